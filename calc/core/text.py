@@ -1,0 +1,95 @@
+"""Wording: every message exists in both languages and is filled in only when it is shown."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal, Protocol, runtime_checkable
+
+Lang = Literal["en", "ru"]
+
+
+@runtime_checkable
+class Worded(Protocol):
+    """Anything that can say itself in either language."""
+
+    def render(self, lang: Lang = "en") -> str: ...
+
+
+@dataclass(frozen=True, slots=True)
+class Text:
+    """A sentence with `{placeholders}`. Calling it attaches the data: `TOO_THIN(value=mm.of(h))`.
+
+    A text that is the reason for a status has a `code`, which programs may rely on. Data is hashable: strings,
+    numbers, quantities, other texts, or tuples of those.
+    """
+
+    en: str
+    ru: str
+    code: str = ""
+    data: tuple[tuple[str, object], ...] = ()
+
+    def __call__(self, **data: object) -> Text:
+        return Text(self.en, self.ru, self.code, tuple(data.items()))
+
+    def render(self, lang: Lang = "en") -> str:
+        template = self.ru if lang == "ru" else self.en
+        return template.format_map({key: word(value, lang) for key, value in self.data}) if self.data else template
+
+    def __str__(self) -> str:
+        return self.render()
+
+
+def reason(code: str, en: str, ru: str) -> Text:
+    """A text with a stable code."""
+    return Text(en, ru, code)
+
+
+def word(value: object, lang: Lang = "en") -> str:
+    """Any piece of message data as it is shown."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, float):
+        return number(value, lang)
+    if isinstance(value, Worded):
+        return value.render(lang)
+    if isinstance(value, Iterable):
+        return ", ".join(word(item, lang) for item in value)
+    return str(value)
+
+
+_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def number(value: float, lang: Lang = "en", digits: int = 4) -> str:
+    """A number to `digits` significant figures, whole numbers below a million unrounded."""
+    if not math.isfinite(value):
+        return "—" if math.isnan(value) else "∞" if value > 0 else "-∞"
+    size = abs(value)
+    if size == 0:
+        return "0"
+    if 1e-4 <= size < 1e6:
+        shown = f"{value:.{max(0, digits - 1 - math.floor(math.log10(size)))}f}"
+        shown = shown.rstrip("0").rstrip(".") if "." in shown else shown
+    else:
+        mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+        shown = f"{float(mantissa):.{digits}g}·10{str(int(exponent)).translate(_SUPERSCRIPT)}"
+    return shown.replace(".", ",") if lang == "ru" else shown
+
+
+class InputError(ValueError):
+    """Input that cannot be used at all. The command prints the text on one line and exits 2."""
+
+    def __init__(self, text: Text) -> None:
+        super().__init__(text.render())
+        self.text = text
+
+
+class CannotCheck(Exception):
+    """Data is missing or outside a method's range. Whoever catches it reports `not_checked` with the reason."""
+
+    def __init__(self, reason: Text, fix: str = "") -> None:
+        super().__init__(reason.render())
+        self.reason = reason
+        self.fix = fix

@@ -1,0 +1,1 @@
+"""Shapes: cuts, section polygons, bar axes, panels. Knows no IFC and no code clause. Lengths are in metres."""

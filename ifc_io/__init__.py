@@ -1,0 +1,1 @@
+"""IFC to plain members, bars and materials; property sets and BCF out."""

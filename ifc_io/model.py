@@ -1,0 +1,166 @@
+"""What was read from IFC, as plain data in world coordinates and metres."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from pathlib import Path
+
+from geometry.frame import Array, Frame
+from geometry.rod import Rod
+from geometry.solid import Solid
+
+
+class Kind(StrEnum):
+    """The structural role, from the class and the shape together."""
+
+    BEAM = "beam"
+    COLUMN = "column"
+    WALL = "wall"
+    SLAB = "slab"
+    PILE = "pile"
+    FOOTING = "footing"
+    OTHER = "other"
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    """A reason code and its data. `mapping.reading` words it."""
+
+    code: str
+    data: Mapping[str, str | int | float] = field(default_factory=dict)
+
+
+class UnusableFile(Exception):
+    """A file that cannot be used at all."""
+
+    def __init__(self, path: Path, problem: Problem) -> None:
+        super().__init__(f"{path}: {problem.code}")
+        self.path = path
+        self.problem = problem
+
+
+@dataclass(frozen=True, slots=True)
+class Material:
+    """One material or layer, named as written. `stated` holds (property, text) pairs that may give its grade."""
+
+    name: str
+    category: str = ""
+    thickness: float | None = None
+    stated: tuple[tuple[str, str], ...] = ()
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Element:
+    """`stated` holds (property or attribute, text) pairs of the element and its type that may give a grade.
+
+    `source` is the index of its file in `Model.files`, and `step_id` its entity number there.
+    """
+
+    guid: str
+    ifc_class: str
+    name: str = ""
+    tag: str = ""
+    type_name: str = ""
+    materials: tuple[Material, ...] = ()
+    stated: tuple[tuple[str, str], ...] = ()
+    source: int = 0
+    step_id: int = 0
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Member(Element):
+    """A body with its axes.
+
+    A linear member has an `area`: its frame starts on the axis at one end, x runs along it for `length`, and the
+    axis passes through the centroid of the section at mid-length. A plate has a `thickness`: its frame lies in the
+    mid-plane at the corner of least x and y, z is the normal, and it spans `length` along x and `width` along y.
+    A wall's y is up; a slab's z is up. A block has neither.
+    """
+
+    kind: Kind
+    solid: Solid
+    frame: Frame
+    length: float | None = None
+    area: float | None = None
+    width: float | None = None
+    thickness: float | None = None
+    profile_name: str = ""
+    description: str = ""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Bar(Element):
+    """One physical bar. The bars of a group share their `guid`."""
+
+    rod: Rod
+
+
+@dataclass(frozen=True, slots=True)
+class Embedded:
+    """The part of a bar inside one member: `spans` are (from, to) lengths along its centre line."""
+
+    bar: Bar
+    spans: tuple[tuple[float, float], ...]
+
+    @property
+    def share(self) -> float:
+        return sum(end - start for start, end in self.spans) / self.bar.rod.length
+
+
+@dataclass(frozen=True, slots=True)
+class Remark:
+    """Something that was not read, or that was read with a doubt. `affects` holds the GlobalIds of members."""
+
+    guid: str
+    ifc_class: str
+    name: str
+    problem: Problem
+    affects: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True, slots=True)
+class StructuralResult:
+    """Forces from an IFC analysis result, in SI and in the member's axes and signs.
+
+    `forces` has only the components the file gives, under the names of the forces table; `x` is along the member.
+    """
+
+    guid: str
+    case: str
+    x: float | None
+    forces: Mapping[str, float]
+
+
+@dataclass(frozen=True, slots=True)
+class SourceFile:
+    """`length_unit` is in metres."""
+
+    path: Path
+    sha256: str
+    schema: str
+    length_unit: float
+    project_guid: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """One or more files read as one model.
+
+    `embedded` has, for every member, each bar that runs through it; `hosts` is the same by bar. `accessories` are
+    fasteners and other small steel parts. `select` takes IfcOpenShell's selector syntax and gives GlobalIds; a
+    container stands for its parts.
+    """
+
+    files: tuple[SourceFile, ...]
+    members: tuple[Member, ...]
+    bars: tuple[Bar, ...]
+    embedded: Mapping[Member, tuple[Embedded, ...]]
+    hosts: Mapping[Bar, tuple[tuple[Member, Embedded], ...]]
+    select: Callable[[str], frozenset[str]]
+    near: Callable[[Array, float], list[Member]]  # members whose boxes come within a margin of a (2, 3) box
+    accessories: tuple[Member, ...] = ()
+    unread: tuple[Remark, ...] = ()
+    warnings: tuple[Remark, ...] = ()
+    results: tuple[StructuralResult, ...] = ()

@@ -1,0 +1,1 @@
+"""Checks structures straight from IFC."""

@@ -1,0 +1,1 @@
+"""Members plus the job to `calc` inputs; checks to property sets and topics."""

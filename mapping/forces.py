@@ -1,0 +1,38 @@
+"""Forces on members, in SI, whatever table or model they came from."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from calc.core import Text
+from ifc_io.model import Member
+
+
+@dataclass(frozen=True, slots=True)
+class ForceRow:
+    """One load case at one place. A component that was not given is absent from the mappings, never zero.
+
+    Linear members take N, My, Mz, Qy, Qz and the torque T. Plates take Nx, Ny, Nxy, Mx, My, Mxy, Qx, Qy per metre.
+    N is positive in tension, My with tension on the -z side, Mz with tension on the -y side. In a plate Mx and My
+    stress the bars along x and y, and are positive with tension on the -z side.
+
+    `long_share` is the long-term part of the load, from 0 to 1. `source` names the row for messages.
+    """
+
+    case: str
+    design: Mapping[str, float]
+    x: float | None = None
+    y: float | None = None
+    long_share: float | None = None
+    characteristic: Mapping[str, float] = field(default_factory=dict)
+    source: str = field(default="", compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Forces:
+    """`unmatched` words each row that fits no member. `unusable` words, by member, each row that cannot be applied."""
+
+    rows: Mapping[Member, tuple[ForceRow, ...]] = field(default_factory=dict)
+    unmatched: tuple[Text, ...] = ()
+    unusable: Mapping[Member, tuple[Text, ...]] = field(default_factory=dict)

@@ -1,0 +1,40 @@
+"""The job: what a model lacks. Each method declares its own tables."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ConfigDict
+
+
+class JobTable(BaseModel):
+    """The base of every table of the job file. Keys carry their unit, and an unknown key is an error."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+
+T = TypeVar("T", bound=JobTable)
+
+
+@dataclass(frozen=True)
+class Job:
+    """`materials` maps a name in the model to its grade. `tables` holds the validated tables by their key."""
+
+    path: Path | None = None
+    materials: Mapping[str, str] = field(default_factory=dict)
+    tables: Mapping[str, Any] = field(default_factory=dict)
+
+    def entries(self, key: str, kind: type[T]) -> list[T]:
+        """The `[[key]]` entries, in the order of the file."""
+        return [entry for entry in self.tables.get(key, ()) if isinstance(entry, kind)]
+
+    def table(self, key: str, kind: type[T]) -> T:
+        """The `[key]` table, or its defaults."""
+        return self.tables.get(key) or kind()
+
+    def file(self, name: str) -> Path:
+        """A file that the job names, relative to the job's own folder."""
+        return (self.path.parent if self.path else Path()) / name

@@ -1,0 +1,50 @@
+"""The one result tree that feeds every output."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from calc.core import Status, Subject, Text
+from ifc_io.model import Model
+
+
+@dataclass(frozen=True, slots=True)
+class InputFile:
+    """`role` is "model", "job", "forces" or "previous"."""
+
+    role: str
+    name: str
+    sha256: str
+
+
+@dataclass(frozen=True, slots=True)
+class Unread:
+    guid: str
+    ifc_class: str
+    name: str
+    reason: Text
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    """`model` is None for a calculation from typed sizes. `unmatched` words the forces that fit no member."""
+
+    subjects: tuple[Subject, ...]
+    inputs: tuple[InputFile, ...] = ()
+    unread: tuple[Unread, ...] = ()
+    unmatched: tuple[Text, ...] = ()
+    warnings: tuple[Text, ...] = ()
+    model: Model | None = field(default=None, repr=False)
+
+    @property
+    def counts(self) -> dict[Status, int]:
+        """How many subjects have each status, the worst first."""
+        found = Counter(subject.status for subject in self.subjects)
+        return {status: found[status] for status in Status}
+
+    def exit_code(self, strict: bool = False) -> int:
+        """1 if a check failed; with `strict`, also if anything is in doubt, unread or unmatched. Otherwise 0."""
+        counts = self.counts
+        doubts = counts[Status.REVIEW] or counts[Status.NOT_CHECKED] or self.unread or self.unmatched
+        return int(bool(counts[Status.FAIL] or (strict and doubts)))

@@ -1,0 +1,1 @@
+"""The worked examples as IFC models with their job files."""
