@@ -1,0 +1,207 @@
+"""One function per command. Each raises `InputError` for input that cannot be used, and then writes nothing."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+from collections.abc import Iterable, Iterator
+from difflib import get_close_matches
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+
+from calc.core import InputError, Lang, Text, reason
+from ifcverdict.folder import write_all
+from mapping.force_rows import load_forces
+from mapping.grades import Grades
+from mapping.job_file import load_job
+from mapping.method import Progress, no_progress
+from mapping.reading import load_model
+from mapping.results import InputFile, Results
+from mapping.run import calculate_job, check_model
+
+if TYPE_CHECKING:
+    from ifc_io.model import Model
+    from ifcverdict.difference import Diff
+
+FilePath = str | os.PathLike[str]
+BcfVersion = Literal["2.1", "3.0"]
+
+READING = Text("Reading the model", "Чтение модели")
+WRITING = Text("Writing the outputs", "Запись результатов")
+BAD_CHOICE = reason(
+    "bad_choice", "{name}={value} is not one of {choices}", "{name}={value}: допустимы только значения {choices}"
+)
+NO_MODEL = reason("no_model", "No model was given", "Не указана модель")
+NO_SAMPLE = reason(
+    "no_sample",
+    "{name}: there is no such sample; choose from {names}",
+    "{name}: такого примера нет; выберите из {names}",
+)
+EXISTS = reason(
+    "file_exists",
+    "{file}: already exists; choose another --out, or add --force to replace it",
+    "{file}: файл уже есть; укажите другую папку в --out или добавьте --force, чтобы заменить его",
+)
+
+
+def check(
+    models: FilePath | Iterable[FilePath],
+    job: FilePath | None = None,
+    forces: FilePath | None = None,
+    out: FilePath | None = None,
+    *,
+    lang: Lang = "en",
+    bcf: BcfVersion = "2.1",
+    previous: FilePath | None = None,
+    docx: bool = False,
+    progress: Progress = no_progress,
+) -> Results:
+    """Checks one model, or several as one. The outputs are written only when `out` names a folder."""
+    _require("lang", lang, ("en", "ru"))
+    _require("bcf", bcf, ("2.1", "3.0"))
+    job_path, forces_path, previous_path = (None if p is None else Path(p) for p in (job, forces, previous))
+    loaded_job = load_job(job_path)
+    model = _read(models, progress)
+    loaded_forces = load_forces(forces_path, model)
+    inputs = [InputFile("model", file.path.name, file.sha256) for file in model.files]
+    inputs += _hashed(job=job_path, forces=forces_path, previous=previous_path)
+    results = check_model(model, loaded_job, loaded_forces, inputs, progress)
+    if out is not None:
+
+        def files() -> Iterator[tuple[str, bytes]]:
+            from ifcverdict.exports import annotated_models, bcf_file
+
+            progress(WRITING, 0, 3)
+            yield "issues.bcf", bcf_file(results, lang, bcf, previous_path)
+            progress(WRITING, 1, 3)
+            yield from annotated_models(results, lang).items()
+            progress(WRITING, 2, 3)
+            yield from _reports(results, lang, docx)
+            progress(WRITING, 3, 3)
+
+        kept = [*(file.path for file in model.files), *filter(None, (job_path, forces_path))]
+        write_all(Path(out), files(), kept)
+    return results
+
+
+def calc(
+    job: FilePath,
+    out: FilePath | None = None,
+    *,
+    lang: Lang = "en",
+    docx: bool = False,
+    progress: Progress = no_progress,
+) -> Results:
+    """Runs any method on the sizes typed in a job file, with no model."""
+    _require("lang", lang, ("en", "ru"))
+    results = calculate_job(load_job(Path(job)), _hashed(job=Path(job)), progress)
+    if out is not None:
+        write_all(Path(out), _reports(results, lang, docx), [Path(job)])
+    return results
+
+
+def inspect(
+    models: FilePath | Iterable[FilePath],
+    job: FilePath | None = None,
+    *,
+    lang: Lang = "en",
+    progress: Progress = no_progress,
+) -> dict[str, Any]:
+    """What was read and what was not, as the document that `inspect --json` prints."""
+    from mapping.inventory import inventory
+
+    _require("lang", lang, ("en", "ru"))
+    grades = Grades(load_job(None if job is None else Path(job)).materials)
+    return inventory(_read(models, progress), grades, lang)
+
+
+def init(
+    models: FilePath | Iterable[FilePath],
+    out: FilePath = ".",
+    *,
+    lang: Lang = "en",
+    force: bool = False,
+    progress: Progress = no_progress,
+) -> list[Path]:
+    """Writes a job file, a forces table and an IDS file for this model. Only `force` replaces existing ones."""
+    from ifcverdict.starter import starter_files
+
+    _require("lang", lang, ("en", "ru"))
+    model = _read(models, progress)
+    files = starter_files(model, Grades({}), lang)
+    for name in files:
+        if not force and (Path(out) / name).exists():
+            raise InputError(EXISTS(file=str(Path(out) / name)))
+    return write_all(Path(out), files.items(), [file.path for file in model.files])
+
+
+def diff(old: FilePath, new: FilePath) -> Diff:
+    """What changed between two `results.json` files."""
+    from ifcverdict import difference
+
+    return difference.diff(Path(old), Path(new))
+
+
+def demo(
+    name: str | None = None,
+    out: FilePath = "ifcverdict-demo",
+    *,
+    lang: Lang = "en",
+    docx: bool = False,
+    progress: Progress = no_progress,
+) -> dict[str, Results]:
+    """Builds one sample, or all, in `out/<name>` and checks it there."""
+    import tempfile
+
+    from samples import catalog
+
+    names = list(catalog.names())
+    if name is not None and name not in names:
+        nearest = get_close_matches(name, names, len(names), 0)
+        raise InputError(NO_SAMPLE(name=name, names=tuple(nearest)))
+    results = {}
+    for sample in names if name is None else [name]:
+        with tempfile.TemporaryDirectory() as scratch:
+            files = catalog.write(sample, Path(scratch))
+            results[sample] = check(
+                files.model, files.job, files.forces, scratch, lang=lang, docx=docx, progress=progress
+            )
+            write_all(Path(out) / sample, ((path.name, path.read_bytes()) for path in sorted(Path(scratch).iterdir())))
+    return results
+
+
+def _require(name: str, value: str, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise InputError(BAD_CHOICE(name=name, value=repr(value), choices=choices))
+
+
+def _read(models: FilePath | Iterable[FilePath], progress: Progress) -> Model:
+    paths = [Path(models)] if isinstance(models, str | os.PathLike) else [Path(path) for path in models]
+    if not paths:
+        raise InputError(NO_MODEL)
+    progress(READING, 0, 1)
+    return load_model(paths, progress)
+
+
+def _hashed(**paths: Path | None) -> list[InputFile]:
+    """A file that cannot be read is left to its own reader, which names the cause."""
+    files = []
+    for role, path in paths.items():
+        if path is not None and path.is_file() and os.access(path, os.R_OK):
+            with path.open("rb") as stream:
+                files.append(InputFile(role, path.name, hashlib.file_digest(stream, "sha256").hexdigest()))
+    return files
+
+
+def _reports(results: Results, lang: Lang, docx: bool) -> Iterator[tuple[str, bytes]]:
+    from ifcverdict.report.html import html_report
+    from ifcverdict.report.json_file import results_json
+    from ifcverdict.report.sheet import xlsx_report
+
+    yield "results.json", results_json(results, lang)
+    yield "report.html", html_report(results, lang)
+    yield "results.xlsx", xlsx_report(results, lang)
+    if docx:
+        from ifcverdict.report.word import docx_report
+
+        yield "report.docx", docx_report(results, lang)
