@@ -6,10 +6,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from geometry.frame import Array, Frame
 from geometry.rod import Rod
 from geometry.solid import Solid
+
+if TYPE_CHECKING:
+    from ifc_io.source import Source
 
 
 class Kind(StrEnum):
@@ -77,6 +81,9 @@ class Member(Element):
     axis passes through the centroid of the section at mid-length. A plate has a `thickness`: its frame lies in the
     mid-plane at the corner of least x and y, z is the normal, and it spans `length` along x and `width` along y.
     A wall's y is up; a slab's z is up. A block has neither.
+
+    A `curved` member bends, kinks or turns a corner, so its frame follows only its chord and a cut across x is not
+    its true section. Its `length`, `area` and `thickness` are measured along the curve where that has a meaning.
     """
 
     kind: Kind
@@ -88,6 +95,7 @@ class Member(Element):
     thickness: float | None = None
     profile_name: str = ""
     description: str = ""
+    curved: bool = False
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -135,13 +143,14 @@ class StructuralResult:
 
 @dataclass(frozen=True, slots=True)
 class SourceFile:
-    """`length_unit` is in metres."""
+    """`length_unit` is in metres. `source` is the opened file, for those who write a copy of it."""
 
     path: Path
     sha256: str
     schema: str
     length_unit: float
     project_guid: str = ""
+    source: Source | None = field(default=None, repr=False, compare=False)
 
 
 @dataclass(frozen=True, eq=False)

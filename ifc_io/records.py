@@ -1,0 +1,82 @@
+"""Finds the malformed records of a repaired STEP file.
+
+At a bad token the parser stops, or runs records together, and still reports success. So bad records are taken out
+before it sees them, and whatever used them is then known to be damaged.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Container
+from dataclasses import dataclass
+
+from ifc_io import limits
+from ifc_io.text_repair import unescape
+
+_ALL_BUT_MARKS = bytes(set(range(256)) - set(b"()';"))
+_ATOM = rb"""\#\d{1,9}+|'[^']*+'|[$*]|\.\w++\.|"[0-9A-F]*+"|[-+]?(?:\d++\.?\d*+|\.\d++)(?:[Ee][-+]?\d{1,3}+)?"""
+_START = re.compile(rb"'[^']*+'|(?=#\d++\s*+=)")
+_HEAD = re.compile(rb"#(\d{1,9})=(\w*)")
+_SPACE = re.compile(rb"('[^']*+')|\s++")
+_IDENTITY = re.compile(rb"\('([0-9A-Za-z_$]{22})',(?:[^,]*,'([^']*)')?")
+_LIST = re.compile(rb"\w*+\((?:(?:%b|@)(?:,(?:%b|@))*+)?\)" % (_ATOM, _ATOM))
+_STRINGS = re.compile(rb"'[^']*+'")
+
+
+@dataclass(frozen=True, slots=True)
+class Dropped:
+    """A record that was taken out. `guid` is empty unless it had one; `uses` are the records it points to."""
+
+    step_id: int
+    ifc_class: str
+    guid: str
+    name: str
+    uses: tuple[int, ...]
+
+
+def balanced(data: bytes) -> bool:
+    """Whether every record closes its quotes and brackets, and nests them within the limit."""
+    pieces = data.translate(None, _ALL_BUT_MARKS).replace(b"''", b"").split(b"'")
+    marks = b"".join(pieces[::2])
+    for _ in range(limits.LIST_NESTING):
+        marks = marks.replace(b"()", b"")
+    return len(pieces) % 2 == 1 and not marks.strip(b";")
+
+
+def sift(data: bytes, classes: Container[str]) -> tuple[bytes, list[Dropped]]:
+    """The sound records of a data section, and the others. `classes` are the schema's names in upper case."""
+    starts = [found.start() for found in _START.finditer(data) if not found[0]]
+    spans = zip(starts, [*starts[1:], len(data)], strict=False)
+    records = dict.fromkeys(_SPACE.sub(rb"\1", data[start:end]) for start, end in spans)
+    heads = [(record, _HEAD.match(record)) for record in records]
+    uses_of_id = Counter(int(head[1]) for _, head in heads if head)
+    sound, dropped = [], []
+    for record, head in heads:
+        if head and uses_of_id[int(head[1])] == 1 and head[2].decode().upper() in classes and _well_formed(record):
+            sound.append(record)
+        else:
+            dropped.append(_dropped(record, head))
+    return b"\n".join(sound), dropped
+
+
+def _well_formed(record: bytes) -> bool:
+    rest = _STRINGS.sub(b"$", record.partition(b"=")[2])
+    if b"@" in rest:
+        return False
+    for _ in range(limits.LIST_NESTING):
+        rest, count = _LIST.subn(b"@", rest)
+        if not count:
+            break
+    return rest == b"@;"
+
+
+def _dropped(record: bytes, head: re.Match[bytes] | None) -> Dropped:
+    identity = _IDENTITY.search(record[:400])
+    return Dropped(
+        step_id=int(head[1]) if head else 0,
+        ifc_class=head[2].decode().upper() if head else "",
+        guid=identity[1].decode() if identity else "",
+        name=unescape(identity[2].decode("latin-1")) if identity and identity[2] else "",
+        uses=tuple(map(int, re.findall(rb"#(\d{1,9})", _STRINGS.sub(b"", record.partition(b"=")[2])))),
+    )
