@@ -1,0 +1,148 @@
+"""What the reports say before any calculation: the groups, the worst of them, and the causes of missing checks."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+
+from calc.core import Calculation, Check, Lang, NoteKind, Status, Subject, Text
+from ifc_io.model import Member
+from mapping.methods import methods
+from mapping.results import Results
+
+_WORST = 8
+_NAMES = 3
+
+
+def method_title(key: str, lang: Lang) -> str:
+    method = methods().get(key)
+    return method.title.render(lang) if method else key
+
+
+def left_out(key: str) -> tuple[Text, ...]:
+    """What a pass by this method does not cover."""
+    method = methods().get(key)
+    return method.left_out if method else ()
+
+
+def members_by_guid(results: Results) -> dict[str, list[Member]]:
+    found: dict[str, list[Member]] = {}
+    for member in results.model.members if results.model else ():
+        found.setdefault(member.guid, []).append(member)
+    return found
+
+
+def subject_name(subject: Subject) -> str:
+    return subject.name.strip() or subject.id
+
+
+@dataclass(eq=False)
+class Group:
+    """Subjects that share one calculation. `number` is its place in the report, from 1."""
+
+    method: str
+    calculation: Calculation
+    governing: Check
+    utilisation: float | None
+    subjects: list[Subject] = field(default_factory=list)
+    number: int = 0
+
+    @property
+    def status(self) -> Status:
+        return self.governing.status
+
+    @property
+    def name(self) -> str:
+        names = list(dict.fromkeys(map(subject_name, self.subjects)))
+        return ", ".join(names[:_NAMES]) + (", …" if len(names) > _NAMES else "")
+
+    @property
+    def caveats(self) -> list[NoteKind]:
+        """Whether the calculation rests on a corrected misprint or an unconfirmed value."""
+        calculation = self.calculation
+        kinds = {note.kind for part in (calculation, *calculation.checks, *calculation.inputs) for note in part.notes}  # type: ignore[attr-defined]
+        return [kind for kind in (NoteKind.MISPRINT, NoteKind.UNCONFIRMED) if kind in kinds]
+
+
+def groups(results: Results) -> list[Group]:
+    """The worst first; equals keep the order of the results."""
+    found: dict[tuple[str, Calculation], Group] = {}
+    for subject in results.subjects:
+        key = subject.method, subject.calculation
+        if key not in found:
+            found[key] = Group(*key, subject.calculation.governing, subject.utilisation)
+        found[key].subjects.append(subject)
+    ordered = sorted(found.values(), key=lambda group: group.governing.severity)
+    for number, group in enumerate(ordered, 1):
+        group.number = number
+    return ordered
+
+
+def worst_groups(ordered: list[Group]) -> list[Group]:
+    """The highest utilisations, after any failure that has no number."""
+
+    def size(group: Group) -> float:
+        unmeasured = group.status is Status.FAIL and group.governing.utilisation is None
+        return float("inf") if unmeasured else group.utilisation or 0.0
+
+    doubtful = (Status.FAIL, Status.REVIEW)
+    listed = [group for group in ordered if group.utilisation is not None or group.status in doubtful]
+    return sorted(listed, key=lambda group: (group.status not in doubtful, -size(group)))[:_WORST]
+
+
+def measured(group: Group) -> Check:
+    """The check to name beside the group's utilisation: one that is broken or in doubt, else the one that gives it."""
+    if group.status is not Status.NOT_CHECKED or group.utilisation is None:
+        return group.governing
+    return next(check for check in group.calculation.checks if check.utilisation == group.utilisation)
+
+
+@dataclass(eq=False)
+class Cause:
+    """One reason code among the checks that did not run. `reasons` counts the subjects under each wording."""
+
+    code: str
+    groups: list[Group] = field(default_factory=list)
+    reasons: Counter[str] = field(default_factory=Counter)
+    titles: dict[str, None] = field(default_factory=dict)
+    fixes: dict[str, None] = field(default_factory=dict)
+
+    @property
+    def count(self) -> int:
+        return sum(len(group.subjects) for group in self.groups)
+
+    @property
+    def fix(self) -> str:
+        return merged_fixes(list(self.fixes))
+
+
+def causes(ordered: list[Group], lang: Lang) -> list[Cause]:
+    """Every check that did not run, also in subjects that fail. The widest cause comes first."""
+    found: dict[str, Cause] = {}
+    for group in ordered:
+        worded = {}
+        for check in group.calculation.checks:
+            if check.status is Status.NOT_CHECKED and check.reason:
+                cause = found.setdefault(check.reason.code, Cause(check.reason.code))
+                if group not in cause.groups[-1:]:
+                    cause.groups.append(group)
+                worded[cause, check.reason.render(lang)] = None
+                cause.titles[check.title.render(lang)] = None
+                if check.fix.strip():
+                    cause.fixes[check.fix.strip()] = None
+        for cause, text in worded:
+            cause.reasons[text] += len(group.subjects)
+    return sorted(found.values(), key=lambda cause: -cause.count)
+
+
+def merged_fixes(fixes: list[str]) -> str:
+    """The job lines as one text to paste. TOML allows a `[table]` once, so its entries are gathered under it."""
+    blocks: dict[str, dict[str, None]] = {}
+    for fix in fixes:
+        first, *rest = fix.splitlines()
+        if re.fullmatch(r"\[[\w.]+\]", first) and not any(line.startswith("[") for line in rest):
+            blocks.setdefault(first, {})["\n".join(rest)] = None
+        else:
+            blocks[fix] = {}
+    return "\n\n".join("\n".join([first, *rest]) for first, rest in blocks.items())
