@@ -1,0 +1,150 @@
+"""Stirrups, hoops and spirals, told from other bars by their shape, and the legs they set across a member."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from geometry.boxes import Index
+from geometry.cage import Trace
+from geometry.frame import Array
+from geometry.smear import Smear
+
+_ACROSS = math.cos(math.radians(60))  # a leg leans no further towards the axis than this
+_LEAST_SHARE = 0.4  # of a stirrup lies in its member; the rest may be in a slab
+_LEAST_SPAN = 0.7  # of the distance between the outer bars is tied by a leg
+_ONE_SET = 0.03
+_FIRST_GAP = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Legs:
+    """The legs that cross mid-depth in one direction. `area` is already reduced for a leg that leans or curves."""
+
+    trace: Index
+    x: Array
+    side: Array  # the other coordinate of the section
+    area: Array
+
+
+def is_tie(trace: Trace, size: float) -> bool:
+    """Whether a bar lies mostly across the member and within its girth; `size` is the section's greater side."""
+    if trace.share < _LEAST_SHARE:
+        return False
+    across = np.abs(trace.directions[:, 0]) <= _ACROSS
+    lengths = trace.distances[1:] - trace.distances[:-1]
+    return bool(lengths[across].sum() > 0.6 * trace.length and np.ptp(trace.points[:, 1:], axis=0).max() < 2 * size)
+
+
+def legs_of(traces: Sequence[Trace], ties: Sequence[int], axis: int, low: float, high: float) -> Legs:
+    """The legs along y (`axis` 1) or z (2) that tie the bars at `low` to those at `high`."""
+    shapes: dict[bytes, list[tuple[float, float, float, float]]] = {}
+    rows = []
+    for index in ties:
+        trace = traces[index]
+        start = trace.points[0, 0]
+        key = (np.round(trace.points - (start, 0, 0), 6) + 0.0).tobytes()
+        if key not in shapes:
+            shapes[key] = _legs(trace, axis, low, high)
+        area = math.pi * trace.diameter**2 / 4
+        for distance, x, side, efficiency in shapes[key]:
+            if any(a <= distance <= b for a, b in trace.inside):
+                rows.append((index, start + x, side, area * efficiency))
+    table = np.array(rows).reshape(-1, 4)
+    return Legs(table[:, 0].astype(np.intp), table[:, 1], table[:, 2], table[:, 3])
+
+
+def _legs(trace: Trace, axis: int, low: float, high: float) -> list[tuple[float, float, float, float]]:
+    """For each leg: where it crosses mid-depth (length along the bar, x from the bar's start, side), its efficiency."""
+    slopes = trace.directions[:, axis]
+    ways = np.where((np.abs(slopes) > 0.1) & (np.abs(trace.directions[:, 0]) <= _ACROSS), np.sign(slopes), 0)
+    edges = [0, *(np.flatnonzero(ways[1:] != ways[:-1]) + 1).tolist(), len(ways)]
+    pieces = [list(range(a, b)) for a, b in zip(edges, edges[1:], strict=False) if ways[a]]
+    seam = np.linalg.norm(trace.points[-1] - trace.points[0])
+    if len(pieces) > 1 and ways[0] == ways[-1] != 0 and seam < 10 * trace.diameter:
+        pieces = [pieces[-1] + pieces[0], *pieces[1:-1]]  # a hoop that closes part-way along a leg
+    middle = (low + high) / 2
+    legs = []
+    for piece in map(np.array, pieces):
+        starts, ends = trace.points[piece, axis], trace.points[piece + 1, axis]
+        lower, upper = np.minimum(starts, ends), np.maximum(starts, ends)
+        if min(upper.max(), high) - max(lower.min(), low) < _LEAST_SPAN * (high - low):
+            continue
+        core = np.clip(upper, 0.75 * low + 0.25 * high, 0.25 * low + 0.75 * high)
+        core -= np.clip(lower, 0.75 * low + 0.25 * high, 0.25 * low + 0.75 * high)
+        steep = np.abs(slopes[piece])
+        straight = np.ptp(steep[core > 0]) < 1e-3
+        efficiency = np.average(steep, weights=core if straight else upper - lower)
+        k = int(piece[np.argmin(np.maximum(lower - middle, middle - upper))])
+        distance = trace.distances[k] + (middle - trace.points[k, axis]) / slopes[k]
+        point = trace.at([distance])[0]
+        legs.append((float(distance), point[0] - trace.points[0, 0], point[3 - axis], float(efficiency)))
+    return legs
+
+
+class Spacing:
+    """How legs are set out along a member that runs from 0 to `length`.
+
+    `amounts` is what each leg gives. Within `joints`, which belong to another member, the usual pitch is taken to
+    carry on. An end counts as a gap only when it is wider than the usual pitch.
+    """
+
+    def __init__(self, legs: Legs, amounts: Array, length: float, joints: Sequence[tuple[float, float]] = ()) -> None:
+        self.x, sums = _sets(legs.x, amounts)
+        middle = (legs.side.min() + legs.side.max()) / 2
+        rows = [_sets(legs.x[sign * (legs.side - middle) > -0.01], None)[0] for sign in (1, -1)]
+        self.usual = max(float(np.median(np.diff(row))) if len(row) > 1 else length for row in rows)
+        if joints and len(self.x) > 1:
+            extra = _filling(self.x, joints, float(np.median(np.diff(self.x))))
+            self.x, sums = _sets(np.append(self.x, extra), np.append(sums, np.full(len(extra), np.median(sums))))
+            rows = [np.sort(np.append(row, _filling(row, joints, self.usual))) for row in rows]
+        free = max(self.usual, _FIRST_GAP) + 1e-6
+        self.low = float(self.x[0]) if self.x[0] <= free else free / 2
+        self.high = float(self.x[-1]) if length - self.x[-1] <= free else length - free / 2
+        gaps = [np.column_stack([row[:-1], row[1:]]) for row in rows]
+        gaps += [np.array([end]) for end in ((0, self.x[0]), (self.x[-1], length)) if end[1] - end[0] > free]
+        self.gaps: Array = np.concatenate(gaps) if len(self.x) > 1 else np.array([[0.0, length]])
+        half = self.usual / 2
+        self._smear = Smear(self.x, sums, self.x[0] - half, self.x[-1] + half, math.inf)
+
+    @property
+    def is_regular(self) -> bool:
+        """Whether no gap stands out."""
+        return bool(np.ptp(self.gaps, axis=1).max() <= 1.5 * self.usual and self.x[0] == self.low) and (
+            self.x[-1] == self.high
+        )
+
+    def widest(self, start: float = -math.inf, end: float = math.inf) -> tuple[float, float]:
+        """The widest gap that reaches between `start` and `end`, and the x of its middle."""
+        start, end = min(start, self.high - 1e-6), max(end, self.low + 1e-6)
+        near = self.gaps[(self.gaps[:, 1] > start) & (self.gaps[:, 0] < end)]
+        a, b = (near if len(near) else self.gaps)[np.argmax(np.ptp(near if len(near) else self.gaps, axis=1).round(6))]
+        return float(b - a), float(a + b) / 2
+
+    def least_per_length(self, x: Array, windows: Sequence[float]) -> Array:
+        """At each x, the least mean amount per length over windows of these sizes on either side of it."""
+        means = []
+        for size in (min(window, self.high - self.low) for window in windows):
+            for start in (x - size, x):
+                first = np.clip(start, self.low, self.high - size)
+                means.append(self._smear.total(first, first + size) / size if size > 0 else np.zeros(len(x)))
+        return np.min(means, axis=0)
+
+
+def _sets(x: Array, amounts: Array | None) -> tuple[Array, Array]:
+    """Legs that stand in one plane, or side by side, as one."""
+    order = np.argsort(x)
+    number = np.cumsum(np.diff(x[order], prepend=-math.inf) > _ONE_SET) - 1
+    counts = np.bincount(number)
+    return np.bincount(number, x[order]) / counts, counts * 1.0 if amounts is None else np.bincount(
+        number, amounts[order]
+    )
+
+
+def _filling(x: Array, joints: Sequence[tuple[float, float]], pitch: float) -> Array:
+    """Places at about `pitch` within the joints, where no leg stands near."""
+    places = np.concatenate([np.linspace(a, b, math.ceil((b - a) / pitch) + 1) for a, b in joints])
+    return places[np.abs(places[:, None] - x).min(axis=1) > 0.75 * pitch]

@@ -1,0 +1,34 @@
+"""Bars in a row as an amount per length, so that a window does not jump by a whole bar as it slides."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from geometry.frame import Array
+
+
+class Smear:
+    """Half of each amount is spread to either side, as far as half-way to its neighbour but no further than `reach`.
+
+    The outer halves of the first and last reach to `low` and `high`, under the same cap.
+    """
+
+    def __init__(self, positions: Array, amounts: Array, low: float, high: float, reach: float) -> None:
+        order = np.argsort(positions)
+        self._order = order
+        at = positions[order]
+        gaps = np.clip(np.concatenate([at[:1] - low, (at[1:] - at[:-1]) / 2, high - at[-1:]]), 1e-9, reach)
+        self.nodes: Array = np.maximum.accumulate(np.column_stack([at - gaps[:-1], at, at + gaps[1:]]).ravel())
+        self._amounts = amounts
+
+    def total(self, start: ArrayLike, end: ArrayLike, weights: Array | None = None) -> Array:
+        """The amount between `start` and `end`, each bar's multiplied by its weight."""
+        if not len(self.nodes):
+            return np.zeros(np.broadcast(np.asarray(start), np.asarray(end)).shape)
+        amounts = (self._amounts if weights is None else self._amounts * weights)[self._order]
+        sums = np.cumsum(amounts)
+        running = np.column_stack([sums - amounts, sums - amounts / 2, sums]).ravel()
+        return np.interp(np.asarray(end, float), self.nodes, running) - np.interp(
+            np.asarray(start, float), self.nodes, running
+        )
