@@ -108,7 +108,7 @@ class Points:
         self.strength, self.plateau, self.displaced = sizes[kind].transpose(1, 2, 0)
 
     def caps(self, shares: Array) -> Array:
-        """From shares (n, 2, bars) for compression and tension: (n, 4, bars), the stress bounds and stiffness factors."""
+        """From shares (n, 2, bars), compression first: (n, 4, bars), the stress bounds and stiffness factors."""
         bound = np.maximum(np.where(shares < 1, shares * self.strength, self.plateau) - self.displaced, 0.0)
         bound[:, 0] *= -1
         return np.concatenate([bound, np.minimum(shares / SOFT_SHARE, 1.0)], axis=1)

@@ -50,7 +50,8 @@ class Section:
         self._hosts = self._find_hosts(places)
         laws = [bar.law for bar in self.bars]
         self._areas = self._integrator(range(len(self.parts)))
-        self._points = Points(self._places, self._bar_areas / self._jacobian, laws, [h and h.law for h in self._hosts])
+        displaced = [host.law if host else None for host in self._hosts]
+        self._points = Points(self._places, self._bar_areas / self._jacobian, laws, displaced)
         self._limits = Limits([(c, p.law) for c, p in zip(self._corners, self.parts, strict=True)], self._places, laws)
 
     def _choose_coordinates(self, outlines: list[Array], places: Array) -> None:
@@ -312,7 +313,7 @@ def _rows(values: ArrayLike) -> Array:
 
 def _finite(rows: Array) -> tuple[Array, Mask]:
     """The rows with zeros in place of those that hold no numbers, and which were sound."""
-    finite = np.isfinite(rows).all(axis=1)
+    finite = np.asarray(np.isfinite(rows).all(axis=1))
     return np.where(finite[:, None], rows, 0.0), finite
 
 

@@ -66,7 +66,7 @@ def concrete_law(
         if lines == 2:
             return [(eps_1_red, R)]
         # The long-term modulus of a strong concrete can be too low to reach R by eps_0; the line then runs straight.
-        return [(0.6 * R / E, 0.6 * R), (eps_0, R)] if 0.6 * R / E < eps_0 else [(R / E, R)]
+        return [(0.6 * R / E, 0.6 * R), (eps_0, R)] if eps_0 > 0.6 * R / E else [(R / E, R)]
 
     R_b, R_bt = (concrete.R_b_n, concrete.R_bt_n) if service else (concrete.R_b, concrete.R_bt)
     compressed = [(-e, -s) for e, s in reversed(branch(factor * R_b, eps.eps_b0, eps.eps_b1_red))] + [(0.0, 0.0)]
