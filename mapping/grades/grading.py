@@ -1,0 +1,239 @@
+"""An element's family and grade, from everything that the model and the job say about it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+from calc.core import CannotCheck, Note, NoteKind, Origin, Text, reason
+from ifc_io.model import Bar, Element, Material, Model
+from mapping.grades.names import COMPOSITION, Family, Reading, read_label, read_material
+from mapping.grades.overrides import Override, Overrides
+from mapping.spelling import fold, shown, toml_string
+
+NO_MATERIAL = reason(
+    "grade_no_material",
+    "{ifc_class} has no material; assign one in the model, or give its grade in [materials]",
+    "У {ifc_class} нет материала; назначьте его в модели или задайте класс (марку) в [materials]",
+)
+NO_GRADE = reason(
+    "grade_missing",
+    'Material "{material}" does not give {what}; name it in the model or in [materials]',
+    "Для материала «{material}» не определяется {what}; укажите значение в модели или в [materials]",
+)
+NOT_HEAVY = reason(
+    "grade_not_heavy_concrete",
+    '"{material}" is lightweight, cellular or other special concrete, and only heavy concrete is covered',
+    "«{material}» — лёгкий, ячеистый или иной специальный бетон, а расчёт охватывает только тяжёлый бетон",
+)
+CONFLICT = reason(
+    "grade_conflict",
+    'The model gives "{material}" different grades ({grades}); correct it, or choose one in [materials]',
+    "В модели для «{material}» указаны разные классы или марки ({grades}); исправьте модель или задайте в [materials]",
+)
+FROM_LABEL = Text(
+    'The grade is taken from the name "{label}", as the material gives none.',
+    "Класс (марка) взят из имени «{label}», так как в материале он не указан.",
+)
+REPLACED = Text(
+    "The job gives {grade} where the model says {stated}.", "В задании указан {grade}, а в модели — {stated}."
+)
+
+_WHAT = {
+    Family.CONCRETE: Text("a class of concrete", "класс бетона"),
+    Family.REBAR: Text("a class of reinforcement", "класс арматуры"),
+    Family.STEEL: Text("a Russian grade of steel", "марка стали по ГОСТ 27772"),
+}
+EXAMPLES = {Family.CONCRETE: "B25", Family.REBAR: "A500", Family.STEEL: "C255"}
+
+_GRADE_PROPERTY = re.compile(
+    fold("strength|grade|materia|quality|güte|festigkeit|concrete.?class|прочност|материал|бетон|стали|арматур")
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Grading:
+    """`written` is the name of the material that decides, and `doubt` says why a grade in it cannot be used.
+
+    `layered` says that the body holds more than that material. `concrete_layer` is then the place of the concrete in
+    `Element.materials`, and `concrete_thickness` that of its thickest unbroken run of layers, if the model gives it.
+    """
+
+    family: Family
+    grade: str | None = None
+    written: str = ""
+    origin: Origin = Origin.MODEL
+    notes: tuple[Note, ...] = ()
+    doubt: Text | None = None
+    layered: bool = False
+    concrete_layer: int | None = None
+    concrete_thickness: float | None = None
+
+    @property
+    def light(self) -> bool:
+        return self.doubt is not None and self.doubt.code == NOT_HEAVY.code
+
+
+class Grades:
+    """`materials` is the job's table. Its keys are material names or GlobalIds, which override the model, and type
+    names, element names or IFC classes, which serve elements that the model leaves without a grade."""
+
+    def __init__(self, materials: Mapping[str, str] | None = None) -> None:
+        self._job = Overrides(materials or {})
+        self._known: dict[tuple[object, ...], Grading] = {}
+
+    def of(self, element: Element) -> Grading:
+        own = self._job.exact.get(element.guid)
+        key = own, element.ifc_class, element.name, element.type_name, element.materials, element.stated
+        known = self._known.get(key)
+        if known is None:
+            materials = element.materials or (Material(""),)
+            known = self._known[key] = _combined([self._grade(element, each, own) for each in materials], materials)
+        return known
+
+    def require(self, element: Element, family: Family) -> str:
+        """The element's grade, which has to be of this family. Raises `CannotCheck` otherwise."""
+        grading = self.of(element)
+        if grading.family is not family or grading.grade is None:
+            raise self.missing(element, family)
+        return grading.grade
+
+    def missing(self, element: Element, family: Family | None = None) -> CannotCheck:
+        """Why an element has no usable grade, with the job lines that would supply one. Equal causes are equal."""
+        grading = self.of(element)
+        family = family or (grading.family if grading.family in EXAMPLES else Family.CONCRETE)
+        if grading.doubt:
+            why = grading.doubt
+        elif grading.written.strip():
+            why = NO_GRADE(material=shown(grading.written), what=_WHAT[family])
+        else:
+            why = NO_MATERIAL(ifc_class=element.ifc_class)
+        line = f'{toml_string(self.key_for(element))} = "{EXAMPLES[family]}"'
+        return CannotCheck(why, "" if grading.light else f"[materials]\n{line}")
+
+    def key_for(self, element: Element) -> str:
+        """The key of `[materials]` that would grade this element and those like it."""
+        grading = self.of(element)
+        if isinstance(element, Bar) and read_material(grading.written).family in (Family.CONCRETE, Family.STEEL):
+            return element.ifc_class  # members may share the material
+        return grading.written if grading.written.strip() else element.ifc_class
+
+    def unused(self, model: Model) -> tuple[str, ...]:
+        """The keys of `[materials]` that name nothing in the model."""
+        if not self._job.exact:
+            return ()
+        elements: list[Element] = [*model.members, *model.accessories, *model.bars]
+        names = {name for each in elements for name in (*_general_keys(each), *(m.name for m in each.materials))}
+        used = {override.key for name in names if (override := self._job.get(name))} | {each.guid for each in elements}
+        return tuple(key for key in self._job.exact if key not in used)
+
+    def _grade(self, element: Element, material: Material, own: Override | None) -> Grading:
+        modelled, light = _from_model(element, material)
+        if len(element.materials) > 1 and modelled.family is Family.OTHER:
+            own = None
+        named = self._job.get(material.name) if material.name.strip() else None
+        for override in (own, named):
+            if override and _suits(override, element):
+                return _from_job(override, modelled, light)
+        if modelled.grade is None and modelled.doubt is None:
+            for override in filter(None, map(self._job.get, _general_keys(element))):
+                fits = modelled.family in (Family.UNKNOWN, override.designation.family)
+                if _suits(override, element) and fits and (len(element.materials) < 2 or modelled.family in EXAMPLES):
+                    return _from_job(override, modelled, light)
+        return modelled
+
+
+def _general_keys(element: Element) -> list[str]:
+    """From the most particular. The empty key stands for every element with no material."""
+    ifc_class = element.ifc_class
+    keys = [element.name, element.type_name, ifc_class, re.sub("(Standard|Elemented)Case$", "", ifc_class)]
+    return [key for key in keys if key.strip()] + ([] if any(m.name.strip() for m in element.materials) else [""])
+
+
+def _suits(override: Override, element: Element) -> bool:
+    """Bars and members may share a material such as "Undefined"; a grade reaches only those it can describe."""
+    family = override.designation.family
+    return family is Family.OTHER or (family is Family.REBAR) == isinstance(element, Bar)
+
+
+def _from_job(override: Override, modelled: Grading, light: bool) -> Grading:
+    given, written = override.designation, modelled.written
+    if given.family is Family.CONCRETE and light and not override.heavy:
+        return Grading(Family.CONCRETE, written=written, doubt=NOT_HEAVY(material=shown(written or override.key)))
+    notes = given.notes
+    if given.grade and modelled.grade not in (None, given.grade):
+        notes += (Note(NoteKind.ASSUMPTION, REPLACED(grade=given.grade, stated=modelled.grade)),)
+    return Grading(given.family, given.grade, written, Origin.JOB, notes)
+
+
+def _statements(element: Element, material: Material) -> Iterator[tuple[Reading, str]]:
+    """What is said of one material, the surest first. Each comes with the label it was read from, if it was one."""
+    yield read_material(material.name, material.category), ""
+    for name, text in (*material.stated, *element.stated):
+        yield (read_material(text), "") if _GRADE_PROPERTY.search(fold(name)) else (read_label(text), text)
+    if len(element.materials) < 2:  # the name of a layered type speaks of all its layers
+        for label in (element.type_name, element.name):
+            yield read_label(label), label
+
+
+def _from_model(element: Element, material: Material) -> tuple[Grading, bool]:
+    """The grading, and whether anything calls the material lightweight."""
+    statements = list(_statements(element, material))
+    # What is stated of a layered element does not tell which layer is meant.
+    deciding = statements if len(element.materials) < 2 else statements[: 1 + len(material.stated)]
+    families = [reading.family for reading, _ in deciding]
+    if isinstance(element, Bar):
+        family = Family.OTHER if families[0] is Family.OTHER else Family.REBAR
+    else:
+        families[1:] = [family for family in families[1:] if family is not Family.REBAR]
+        family = next((family for family in families if family is not Family.UNKNOWN), Family.UNKNOWN)
+    light = any(reading.light for reading, _ in statements)
+    blank, called = Grading(family, written=material.name), shown(material.name.strip() or element.ifc_class)
+    if family is Family.CONCRETE and light:
+        return replace(blank, doubt=NOT_HEAVY(material=called)), light
+    found = [(each, label) for reading, label in statements for each in reading.found if each.family is family]
+    grades = sorted({each.grade for each, _ in found if each.grade})
+    # A declared class outranks a composition, and C255B is a kind of C255.
+    grades = [grade for grade in grades if f"{grade}B" not in grades and (grade != COMPOSITION or len(grades) == 1)]
+    if len(grades) > 1:
+        return replace(blank, doubt=CONFLICT(material=called, grades=tuple(grades))), light
+    if not grades:
+        return blank, light
+    best, label = min(
+        (pair for pair in found if pair[0].grade == grades[0]), key=lambda p: (bool(p[1]), len(p[0].notes))
+    )
+    notes = (Note(NoteKind.ASSUMPTION, FROM_LABEL(label=shown(label))),) if label else ()
+    return replace(blank, grade=best.grade, notes=best.notes + notes), light
+
+
+def _rank(grading: Grading) -> int:
+    """Which of an element's materials speaks for it. An unknown one may be the concrete."""
+    if grading.family is Family.CONCRETE:
+        return int(grading.light)
+    if grading.family in (Family.STEEL, Family.REBAR):
+        return 2 if grading.grade else 4
+    return 3 if grading.family is Family.UNKNOWN else 5
+
+
+def _combined(parts: Sequence[Grading], materials: Sequence[Material]) -> Grading:
+    if len(parts) == 1:
+        return parts[0]
+    first = min(parts, key=_rank)
+    alike = [part.family is first.family and part.light == first.light for part in parts]
+    core = [part for part, same in zip(parts, alike, strict=True) if same]
+    whole = next((part for part in core if part.grade is None), first)
+    if len(grades := sorted({part.grade for part in core if part.grade})) > 1:
+        whole = Grading(
+            first.family, written=first.written, doubt=CONFLICT(material=first.written, grades=tuple(grades))
+        )
+    layered = any(
+        not same and material.thickness != 0 and part.family is not Family.REBAR
+        for same, material, part in zip(alike, materials, parts, strict=True)
+    )
+    if first.family is not Family.CONCRETE:
+        return replace(whole, layered=layered)
+    runs = [list(run) for same, run in groupby(range(len(parts)), alike.__getitem__) if same]
+    thickness, start = max((sum(materials[i].thickness or 0.0 for i in run), -run[0]) for run in runs)
+    return replace(whole, layered=layered, concrete_layer=-start, concrete_thickness=thickness or None)
