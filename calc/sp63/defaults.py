@@ -1,0 +1,26 @@
+"""The verdict when the job leaves a value out: try the cautious one, then the most favourable."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from calc.core import Check, Status, Text, reason
+
+ONLY_IF_FAVOURABLE = reason(
+    "depends_on_default",
+    "{broken} with {assumed}. It would hold with a more favourable value, which only you can give",
+    "{broken} при допущении: {assumed}. При более благоприятном значении условие выполняется; задать его можете только вы",
+)
+
+
+def cautiously(cautious: Check, favourable: Callable[[], Check], assumed: Text, fix: str = "") -> Check:
+    """`pass` if the cautious check holds, `review` if only the favourable one does, otherwise the latter's failure."""
+    if cautious.status is Status.PASS:
+        return cautious
+    best = favourable()
+    if best.status is Status.FAIL:
+        return replace(best, fix=fix)
+    if best.status is not Status.PASS or cautious.status is Status.NOT_CHECKED:
+        return cautious if best.status is Status.PASS else best
+    return cautious.with_status(Status.REVIEW, ONLY_IF_FAVOURABLE(broken=cautious.reason, assumed=assumed), fix)

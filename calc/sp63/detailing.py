@@ -1,0 +1,198 @@
+"""Detailing (10.3): the rules that need no forces. Each function takes the measured worst case."""
+
+from __future__ import annotations
+
+from enum import StrEnum
+from typing import Annotated
+
+from calc.core import Check, Clause, Origin, Rule, Sheet, Text, formula
+from calc.core.maths import maximum, minimum
+from calc.core.units import Area, Length, Size, count, mm, percent
+from calc.sp63.anchorage import l_l_min
+from calc.sp63.materials import SP63
+
+Percent = Annotated[float, percent]
+
+
+class Exposure(StrEnum):
+    DRY = "dry"
+    HUMID = "humid"
+    OUTDOORS = "outdoors"
+    SOIL = "soil"
+
+
+TABLE_10_1 = {Exposure.DRY: 20 * mm, Exposure.HUMID: 25 * mm, Exposure.OUTDOORS: 30 * mm, Exposure.SOIL: 40 * mm}
+COVER_RELIEF = 5 * mm  # for precast members, and for stirrups
+GAP_BOTTOM, GAP_TOP, GAP_VERTICAL = 25 * mm, 30 * mm, 50 * mm
+COLUMN_PITCH_ACROSS, COLUMN_PITCH_ALONG = 400 * mm, 500 * mm
+SLIM_BEAM = 150 * mm  # up to this width one tension bar will do, and below this depth stirrups may be left out
+HEAVY_FACE = 0.015  # the steel ratio on one face above which ties stand closer
+
+
+def _rule(name: str, clause: str, en: str, ru: str, unconfirmed: bool = False) -> Rule:
+    return Rule(f"rc.{name}", Clause(SP63, clause), Text(en, ru), unconfirmed, detailing=True)
+
+
+INSIDE = _rule("bars_inside", "10.3.1", "Bars lie inside the concrete", "Стержни расположены в бетоне")
+COVER = _rule("cover", "10.3.2", "Cover against bar size", "Защитный слой по диаметру стержня")
+COVER_EXPOSURE = _rule("cover_exposure", "10.3.2", "Cover for the exposure", "Защитный слой по условиям среды", True)
+CLEAR_GAP = _rule("clear_gap", "10.3.5", "Clear gap between bars", "Расстояние в свету между стержнями")
+MIN_STEEL = _rule("min_steel", "10.3.6", "Minimum steel", "Минимальное армирование")
+BAR_PITCH = _rule("bar_pitch", "10.3.8", "Greatest bar pitch", "Наибольший шаг стержней", True)
+BAR_COUNT = _rule("bar_count", "10.3.9", "Number of tension bars", "Число растянутых стержней")
+TIE_SIZE = _rule("tie_diameter", "10.3.12", "Diameter of ties", "Диаметр хомутов", True)
+STIRRUP_PITCH = _rule("stirrup_pitch", "10.3.13", "Stirrup pitch", "Шаг хомутов")
+TIE_PITCH = _rule("tie_pitch", "10.3.14", "Pitch of ties", "Шаг хомутов сжатого элемента", True)
+LAP = _rule("lap", "10.3.30", "Least lap length", "Минимальная длина нахлёстки", True)
+
+MEASURED = Text("Measured in the model", "Измерено по модели")
+LIMIT = Text("Limit", "Предельное значение")
+MINIMUM_RATIO = Text("Least steel ratio", "Минимальный процент армирования")
+GREATEST_PITCH = Text("Greatest pitch", "Наибольший допустимый шаг")
+
+
+@formula(COVER.clause, Text("Least cover", "Минимальный защитный слой"))
+def c_min(d_s: Size) -> Size:
+    return maximum(d_s, 10 * mm)
+
+
+@formula(CLEAR_GAP.clause, Text("Least clear gap", "Минимальное расстояние в свету"))
+def a_min(d_s: Size, a_0: Size) -> Size:
+    return maximum(d_s, a_0)
+
+
+@formula(MIN_STEEL.clause, Text("Steel ratio", "Процент армирования"))
+def mu_s(A_s: Area, b: Size, h_0: Size) -> Percent:
+    return A_s / (b * h_0)
+
+
+@formula(
+    MIN_STEEL.clause,
+    Text("Half the steel ratio of the whole section", "Половина общего процента армирования"),
+    symbol="mu_s",
+)
+def mu_s_perimeter(A_s_tot: Area, A: Area) -> Percent:
+    return A_s_tot / (2 * A)
+
+
+@formula(MIN_STEEL.clause, MINIMUM_RATIO)
+def mu_min(l_0: Length, h: Size) -> Percent:
+    return 0.001 + 0.0015 * (minimum(maximum(l_0 / h, 5), 25) - 5) / 20
+
+
+MU_MIN_BENDING = 0.001
+
+
+@formula(BAR_PITCH.clause, GREATEST_PITCH)
+def s_max(h: Size) -> Size:
+    """For h above 150 mm."""
+    return minimum(1.5 * h, 400 * mm)
+
+
+@formula(STIRRUP_PITCH.clause, GREATEST_PITCH, symbol="s_w_max")
+def s_w_needed(h_0: Size) -> Size:
+    """Where the concrete alone does not carry the shear."""
+    return minimum(0.5 * h_0, 300 * mm)
+
+
+@formula(STIRRUP_PITCH.clause, GREATEST_PITCH, symbol="s_w_max")
+def s_w_nominal(h_0: Size) -> Size:
+    return minimum(0.75 * h_0, 500 * mm)
+
+
+@formula(TIE_PITCH.clause, GREATEST_PITCH, symbol="s_w_max")
+def s_tie(d_s: Size) -> Size:
+    return minimum(15 * d_s, 500 * mm)
+
+
+@formula(TIE_PITCH.clause, GREATEST_PITCH, symbol="s_w_max")
+def s_tie_heavy(d_s: Size) -> Size:
+    return minimum(10 * d_s, 300 * mm)
+
+
+@formula(TIE_SIZE.clause, Text("Least tie diameter", "Минимальный диаметр хомута"))
+def d_w_min(d_s: Size) -> Size:
+    return maximum(d_s / 4, 6 * mm)
+
+
+def _measured(rule: Rule, sheet: Sheet, symbol: str, value: float, limit: float, least: bool, where: Text) -> Check:
+    """A model is measured to 0.1 mm, so that a size drawn at its limit is not failed by the file's rounding."""
+    value = sheet.put(symbol, round(value, 4) + 0.0, mm, MEASURED, Origin.MODEL)
+    return (rule.at_least if least else rule.at_most)(value, round(limit, 9), mm, sheet, where)
+
+
+def _limit(sheet: Sheet, rule: Rule, symbol: str, value: float, given: bool) -> float:
+    return sheet.put(symbol, value, mm, LIMIT, Origin.JOB if given else Origin.TABLE, None if given else rule.clause)
+
+
+def _unless_given(rule: Rule, given: float | None) -> Rule:
+    """A limit from the job is the engineer's own, so breaking it is a failure."""
+    return rule if given is None else Rule(rule.id, rule.clause, rule.title, detailing=True)
+
+
+def check_cover(cover: float, diameter: float, where: Text) -> Check:
+    sheet = Sheet()
+    return _measured(COVER, sheet, "c", cover, sheet.apply(c_min, diameter), True, where)
+
+
+def exposure_cover(exposure: Exposure, precast: bool, stirrup: bool, given: float | None) -> float:
+    """The job's own value holds for every bar."""
+    return TABLE_10_1[exposure] - COVER_RELIEF * (precast or stirrup) if given is None else given
+
+
+def check_exposure_cover(cover: float, least: float, given: float | None, where: Text) -> Check:
+    sheet = Sheet()
+    _limit(sheet, COVER_EXPOSURE, "c_min", least, given is not None)
+    return _measured(_unless_given(COVER_EXPOSURE, given), sheet, "c", cover, least, True, where)
+
+
+def check_gap(gap: float, diameter: float, least: float, where: Text) -> Check:
+    sheet = Sheet()
+    return _measured(CLEAR_GAP, sheet, "a", gap, sheet.apply(a_min, diameter, least), True, where)
+
+
+def check_pitch(pitch: float, depth: float, fixed: float | None, given: float | None, where: Text) -> Check:
+    """`fixed` is a limit that does not depend on the depth, as in a column."""
+    sheet = Sheet()
+    limit = given or fixed or (200 * mm if round(depth, 4) <= 0.15 else None)
+    limit = (
+        _limit(sheet, BAR_PITCH, "s_max", limit, given is not None) if limit else sheet.apply(s_max, round(depth, 4))
+    )
+    return _measured(_unless_given(BAR_PITCH, given), sheet, "s", pitch, limit, False, where)
+
+
+def check_count(bars: int, where: Text) -> Check:
+    return BAR_COUNT.at_least(bars, 2, count, where=where)
+
+
+def check_stirrup_pitch(pitch: float, h_0: float, needed: bool, where: Text) -> Check:
+    sheet = Sheet()
+    limit = sheet.apply(s_w_needed if needed else s_w_nominal, round(h_0, 4))
+    return _measured(STIRRUP_PITCH, sheet, "s_w", pitch, limit, False, where)
+
+
+def check_tie_pitch(pitch: float, diameter: float, face_ratio: float, given: float | None, where: Text) -> Check:
+    sheet = Sheet()
+    rule = s_tie_heavy if face_ratio > HEAVY_FACE else s_tie
+    limit = _limit(sheet, TIE_PITCH, "s_w_max", given, True) if given else sheet.apply(rule, diameter)
+    return _measured(_unless_given(TIE_PITCH, given), sheet, "s_w", pitch, limit, False, where)
+
+
+def check_tie_size(tie: float, diameter: float, given: float | None, where: Text) -> Check:
+    sheet = Sheet()
+    limit = _limit(sheet, TIE_SIZE, "d_w_min", given, True) if given else sheet.apply(d_w_min, diameter)
+    return _measured(_unless_given(TIE_SIZE, given), sheet, "d_w", tie, limit, True, where)
+
+
+def check_lap(length: float, factor: float, basic: float, diameter: float, where: Text) -> Check:
+    sheet = Sheet()
+    return _measured(LAP, sheet, "l_l", length, sheet.apply(l_l_min, factor, basic, diameter), True, where)
+
+
+def check_min_steel(sheet: Sheet, ratio: float, slender: tuple[float, float] | None, where: Text) -> Check:
+    """`slender` is (l_0, h) for a compressed member; `sheet` holds how `ratio` was found."""
+    if slender is None:
+        limit = sheet.put("mu_min", MU_MIN_BENDING, percent, MINIMUM_RATIO, Origin.TABLE, MIN_STEEL.clause)
+    else:
+        limit = sheet.apply(mu_min, *slender)
+    return MIN_STEEL.at_least(ratio, limit, percent, sheet, where)

@@ -1,0 +1,232 @@
+"""Shear: the strut between inclined cracks and the worst inclined section (8.1.32-8.1.34)."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from calc.core import Check, Clause, Note, NoteKind, Origin, Rule, Sheet, Text, formula
+from calc.core.maths import maximum, minimum, sqrt
+from calc.core.units import Area, Force, LineForce, Size, Stress, kN, mm, mm2, one
+from calc.sp63.design import WEAKEST, WHERE, Basis
+from calc.sp63.materials import SP63
+from calc.sp63.strength import R_b_d
+from geometry.frame import Array
+
+PHI_N_MAX = 1.25
+_STRUT = Clause(SP63, "8.1.32")
+_SECTION = Clause(SP63, "8.1.33")
+_AXIAL = Clause(SP63, "8.1.34")
+SHEAR = Clause(SP63, "8.1.32–8.1.34")
+
+FORCE = Text("Shear force", "Поперечная сила")
+WIDTH = Text("Least width over the middle of the depth", "Наименьшая ширина в средней части высоты")
+DEPTH = Text("Effective depth", "Рабочая высота")
+LEGS = Text(
+    "Area of the legs per pitch, mean over the crack", "Площадь ветвей хомутов на шаг, средняя на длине трещины"
+)
+PITCH = Text("Greatest stirrup pitch here", "Наибольший шаг хомутов на участке")
+AXIAL_EFFECT = Text("Effect of the axial force", "Влияние продольной силы")
+CAPACITY = Text("Shear capacity", "Предельная поперечная сила")
+CAPPED = Note(
+    NoteKind.UNCONFIRMED,
+    Text(
+        "The cap on the gain from compression is a cautious, unconfirmed value; the job can set max_phi_n.",
+        "Ограничение повышающего коэффициента при сжатии принято в запас и не сверено; задаётся ключом max_phi_n.",
+    ),
+)
+ROUND = Note(
+    NoteKind.ASSUMPTION,
+    Text(
+        "The code gives no shear rule for a round section. It is taken as a rectangle 0.8 D wide, with the depth to "
+        "the centroid of the tension bars, and a hoop counts π/4 of its two legs.",
+        "Для круглого сечения нормы не дают расчёта на поперечную силу. Оно заменено прямоугольником шириной 0,8 D "
+        "с рабочей высотой до центра растянутых стержней; кольцевой хомут учтён с коэффициентом π/4.",
+    ),
+)
+
+
+@formula(Clause(SP63, "6.1.12"), Text("Design tensile strength", "Расчётное сопротивление бетона растяжению"))
+def R_bt_d(gamma_b1: float, R_bt: Stress) -> Stress:
+    return gamma_b1 * R_bt
+
+
+@formula(_AXIAL, AXIAL_EFFECT, symbol="phi_n", notes=(CAPPED,))
+def phi_n_compression(N: Force, A: Area, R_b_d: Stress, phi_n_max: float) -> float:
+    return maximum(minimum(1 + N / (A * R_b_d), phi_n_max, 5 * (1 - N / (A * R_b_d))), 0)
+
+
+@formula(_AXIAL, AXIAL_EFFECT, symbol="phi_n")
+def phi_n_tension(N: Force, A: Area, R_bt_d: Stress) -> float:
+    return maximum(1 - N / (A * R_bt_d), 0)
+
+
+@formula(_STRUT, Text("Strength of the strut between cracks", "Прочность полосы между наклонными сечениями"))
+def Q_strut(phi: float, R_b_d: Stress, b: Size, h_0: Size) -> Force:
+    return 0.3 * phi * R_b_d * b * h_0
+
+
+@formula(_SECTION, Text("Shear carried by the concrete alone", "Поперечная сила, воспринимаемая одним бетоном"))
+def Q_b_min(phi_n: float, R_bt_d: Stress, b: Size, h_0: Size) -> Force:
+    return 0.5 * phi_n * R_bt_d * b * h_0
+
+
+@formula(_SECTION, Text("Force in the stirrups per length", "Усилие в хомутах на единицу длины"))
+def q_sw(R_sw: Stress, A_sw: Area, s_w: Size) -> LineForce:
+    return R_sw * A_sw / s_w
+
+
+@formula(_SECTION, Text("Concrete term, reduced where stirrups are light", "Вклад бетона с учётом малого q_sw"))
+def q_bt(phi_n: float, R_bt_d: Stress, b: Size, q_sw: LineForce) -> LineForce:
+    return phi_n * minimum(R_bt_d * b, 4 * q_sw)
+
+
+@formula(_SECTION, Text("Worst projection of the crack", "Наиболее опасная проекция наклонного сечения"))
+def C(q_bt: LineForce, q_sw: LineForce, h_0: Size) -> Size:
+    return h_0 * minimum(maximum(sqrt(2 * q_bt / q_sw), 1), 2)
+
+
+@formula(_SECTION, Text("Concrete and stirrups over that crack", "Бетон и хомуты в этом сечении"))
+def Q_1(q_bt: LineForce, h_0: Size, C: Size, q_sw: LineForce) -> Force:
+    return 1.5 * q_bt * h_0**2 / C + 0.75 * q_sw * C
+
+
+@formula(_SECTION, Text("The same over a crack of 3·h0", "То же при проекции 3·h0"))
+def Q_2(q_bt: LineForce, h_0: Size, q_sw: LineForce) -> Force:
+    return 0.5 * q_bt * h_0 + 0.75 * q_sw * 2 * h_0
+
+
+@formula(_SECTION, Text("Shear up to which this pitch counts", "Поперечная сила, до которой учитывается такой шаг"))
+def Q_3(R_bt_d: Stress, b: Size, h_0: Size, s_w: Size) -> Force:
+    return R_bt_d * b * h_0**2 / s_w
+
+
+@formula(SHEAR, CAPACITY)
+def Q_ult(Q_strut: Force, Q_b_min: Force, Q_1: Force, Q_2: Force, Q_3: Force) -> Force:
+    return minimum(Q_strut, maximum(Q_b_min, minimum(Q_1, Q_2, Q_3)))
+
+
+@formula(SHEAR, CAPACITY, symbol="Q_ult")
+def Q_ult_plain(Q_strut: Force, Q_b_min: Force) -> Force:
+    return minimum(Q_strut, Q_b_min)
+
+
+@formula(SHEAR, Text("Both directions together", "Совместное действие двух поперечных сил"), symbol="k")
+def both_in_a_bar(k_1: float, k_2: float) -> float:
+    return sqrt(k_1**2 + k_2**2)
+
+
+@formula(SHEAR, Text("Both directions together", "Совместное действие двух поперечных сил"), symbol="k")
+def both_in_a_plate(k_1: float, k_2: float) -> float:
+    return k_1 + k_2
+
+
+@dataclass(frozen=True, slots=True)
+class Web:
+    """A section as shear sees it. `A_sw` is zero where there are no stirrups."""
+
+    place: Text
+    b: float
+    h_0: float
+    area: float
+    R_sw: float = 0.0
+    A_sw: float = 0.0
+    s_w: float = 1.0
+    notes: tuple[Note, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Shear:
+    """A shear force with its axial force, on one web. `row` is the caller's number for the load case."""
+
+    row: int
+    case: str | Text
+    web: Web
+    Q: float
+    N: float = 0.0
+    long_term: bool = False
+    located: bool = True
+
+    @property
+    def where(self) -> Text:
+        return WHERE(case=self.case, place=self.web.place)
+
+
+def capacities(basis: Basis, shears: Sequence[Shear], phi_n_max: float = PHI_N_MAX) -> tuple[Array, Array]:
+    """For each shear: the capacity, and that of the concrete alone."""
+    rows = [(s.web.b, s.web.h_0, s.web.area, s.web.R_sw, s.web.A_sw, s.web.s_w, s.N, s.long_term) for s in shears]
+    b, h_0, A, R_sw, A_sw, s_w, N, long_term = np.array(rows, dtype=float).T
+    gamma_b1 = np.where(long_term, basis.gamma_b1(True), 1.0)
+    R_b, R_bt = R_b_d.each(gamma_b1, basis.gamma_b3, basis.concrete.R_b), R_bt_d.each(gamma_b1, basis.concrete.R_bt)
+    phi_n = np.where(N < 0, phi_n_compression.each(-N, A, R_b, phi_n_max), phi_n_tension.each(N, A, R_bt))
+    strut = Q_strut.each(np.where(N < 0, np.minimum(phi_n, 1), 1), R_b, b, h_0)
+    alone = Q_b_min.each(phi_n, R_bt, b, h_0)
+    with np.errstate(invalid="ignore", divide="ignore"):
+        tied = _with_stirrups(lambda f, *args: f.each(*args), strut, alone, phi_n, R_bt, b, h_0, R_sw, A_sw, s_w)
+    return np.where(R_sw * A_sw > 0, tied, Q_ult_plain.each(strut, alone)), alone
+
+
+def _with_stirrups(apply: Callable[..., Any], *values: Any) -> Any:
+    """One chain of formulas, for arrays and for the sheet."""
+    strut, alone, phi_n, R_bt, b, h_0, R_sw, A_sw, s_w = values
+    stirrups = apply(q_sw, R_sw, A_sw, s_w)
+    concrete = apply(q_bt, phi_n, R_bt, b, stirrups)
+    worst = apply(Q_1, concrete, h_0, apply(C, concrete, stirrups, h_0), stirrups)
+    return apply(Q_ult, strut, alone, worst, apply(Q_2, concrete, h_0, stirrups), apply(Q_3, R_bt, b, h_0, s_w))
+
+
+def utilisations(shears: Sequence[Shear], capacity: Array) -> Array:
+    forces = np.abs([shear.Q for shear in shears])
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(forces == 0, 0.0, forces / capacity)
+
+
+def check_shear(rule: Rule, basis: Basis, shear: Shear, phi_n_max: float = PHI_N_MAX) -> Check:
+    """One shear, step by step."""
+    web = shear.web
+    sheet = Sheet(notes=web.notes if shear.located else (*web.notes, WEAKEST))
+    Q = sheet.put("Q", abs(shear.Q), kN, FORCE, Origin.FORCES)
+    b, h_0 = sheet.put("b", web.b, mm, WIDTH, Origin.MODEL), sheet.put("h_0", web.h_0, mm, DEPTH, Origin.MODEL)
+    R_b = sheet.apply(R_b_d, basis.gamma_b1(shear.long_term), basis.gamma_b3, basis.concrete.R_b)
+    R_bt = sheet.apply(R_bt_d, basis.gamma_b1(shear.long_term), basis.concrete.R_bt)
+    phi_n = 1.0
+    if shear.N < 0:
+        phi_n = sheet.apply(phi_n_compression, -shear.N, web.area, R_b, phi_n_max)
+    elif shear.N > 0:
+        phi_n = sheet.apply(phi_n_tension, shear.N, web.area, R_bt)
+    strut = sheet.apply(Q_strut, min(phi_n, 1.0) if shear.N < 0 else 1.0, R_b, b, h_0)
+    alone = sheet.apply(Q_b_min, phi_n, R_bt, b, h_0)
+    if not web.R_sw * web.A_sw > 0:
+        return rule.at_most(Q, sheet.apply(Q_ult_plain, strut, alone), kN, sheet, shear.where)
+    sheet.put("s_w", web.s_w, mm, PITCH, Origin.MODEL)
+    sheet.put("A_sw", web.A_sw, mm2, LEGS, Origin.MODEL)
+    capacity = _with_stirrups(sheet.apply, strut, alone, phi_n, R_bt, b, h_0, web.R_sw, web.A_sw, web.s_w)
+    return rule.at_most(Q, capacity, kN, sheet, shear.where)
+
+
+BOTH = Rule(
+    "rc.shear_both",
+    SHEAR,
+    Text("Shear in both directions together", "Совместное действие поперечных сил"),
+    unconfirmed=True,
+)
+
+
+def check_both(first: dict[int, tuple[float, Text]], second: dict[int, tuple[float, Text]], plate: bool) -> list[Check]:
+    """Each mapping has, by row, the utilisation in one direction and where it is. Rows that fail alone are left out."""
+    rows = [row for row in first if row in second and 0 < first[row][0] <= 1 and 0 < second[row][0] <= 1]
+    if not rows:
+        return []
+    together = both_in_a_plate if plate else both_in_a_bar
+    row = max(rows, key=lambda row: together(first[row][0], second[row][0]))
+    sheet = Sheet()
+    return [BOTH.at_most(sheet.apply(together, first[row][0], second[row][0]), 1.0, one, sheet, first[row][1])]
+
+
+def worst_by_row(shears: Sequence[Shear], usage: Array) -> dict[int, tuple[float, Text]]:
+    order = np.argsort(usage, kind="stable").tolist()
+    last = {shears[i].row: i for i in order}
+    return {row: (float(usage[i]), shears[i].where) for row, i in last.items()}
