@@ -8,8 +8,9 @@ from dataclasses import dataclass, field
 
 from calc.core import Calculation, Check, Lang, NoteKind, Status, Subject, Text
 from ifc_io.model import Member
+from ifcverdict.report.labels import INCOMPLETE, ROLES, VERDICTS
 from mapping.methods import methods
-from mapping.results import Results
+from mapping.results import InputFile, Results
 
 _WORST = 8
 _NAMES = 3
@@ -61,7 +62,12 @@ class Group:
     def caveats(self) -> list[NoteKind]:
         """Whether the calculation rests on a corrected misprint or an unconfirmed value."""
         calculation = self.calculation
-        kinds = {note.kind for part in (calculation, *calculation.checks, *calculation.inputs) for note in part.notes}  # type: ignore[attr-defined]
+        notes = [
+            calculation.notes,
+            *(c.notes for c in calculation.checks),
+            *(step.notes for step in calculation.inputs),
+        ]
+        kinds = {note.kind for some in notes for note in some}
         return [kind for kind in (NoteKind.MISPRINT, NoteKind.UNCONFIRMED) if kind in kinds]
 
 
@@ -80,7 +86,7 @@ def groups(results: Results) -> list[Group]:
 
 
 def worst_groups(ordered: list[Group]) -> list[Group]:
-    """The highest utilisations, after any failure that has no number."""
+    """Failures, then doubts, then the rest, each from the highest utilisation. A failure with no number leads."""
 
     def size(group: Group) -> float:
         unmeasured = group.status is Status.FAIL and group.governing.utilisation is None
@@ -88,7 +94,7 @@ def worst_groups(ordered: list[Group]) -> list[Group]:
 
     doubtful = (Status.FAIL, Status.REVIEW)
     listed = [group for group in ordered if group.utilisation is not None or group.status in doubtful]
-    return sorted(listed, key=lambda group: (group.status not in doubtful, -size(group)))[:_WORST]
+    return sorted(listed, key=lambda group: (min(group.status.rank, len(doubtful)), -size(group)))[:_WORST]
 
 
 def measured(group: Group) -> Check:
@@ -111,6 +117,16 @@ class Cause:
     @property
     def count(self) -> int:
         return sum(len(group.subjects) for group in self.groups)
+
+    @property
+    def wordings(self) -> list[str]:
+        if len(self.reasons) == 1:
+            return list(self.reasons)
+        return [f"{text} (×{count})" if count > 1 else text for text, count in self.reasons.most_common()]
+
+    @property
+    def checks(self) -> str:
+        return "; ".join(self.titles)
 
     @property
     def fix(self) -> str:
@@ -146,3 +162,37 @@ def merged_fixes(fixes: list[str]) -> str:
         else:
             blocks[fix] = {}
     return "\n\n".join("\n".join([first, *rest]) for first, rest in blocks.items())
+
+
+def file_role(file: InputFile, lang: Lang) -> str:
+    return ROLES[file.role].render(lang) if file.role in ROLES else file.role
+
+
+class Overview:
+    """The verdict part of the page and of the Word file."""
+
+    def __init__(self, results: Results, lang: Lang) -> None:
+        self.groups = groups(results)
+        self.counts = results.counts
+        self.status = next((status for status, count in self.counts.items() if count), Status.NOT_APPLICABLE)
+        self.headline = VERDICTS[self.status](count=self.counts[self.status], total=len(results.subjects)).render(lang)
+        lost = INCOMPLETE(unread=len(results.unread), unmatched=len(results.unmatched))
+        self.incomplete = lost.render(lang) if results.unread or results.unmatched else ""
+        if self.incomplete and self.status is Status.PASS:
+            self.status = Status.NOT_CHECKED  # the headline is not green while input is unused
+        self.about = ", ".join(file.name for file in results.inputs if file.role == "model") or ", ".join(
+            file.name for file in results.inputs
+        )
+        self.worst = [(group, measured(group)) for group in worst_groups(self.groups)]
+        self.causes = causes(self.groups, lang)
+        used = dict.fromkeys(group.method for group in self.groups if group.status is not Status.NOT_APPLICABLE)
+        self.left_out = {key: "; ".join(text.render(lang) for text in left_out(key)) for key in used if left_out(key)}
+        self.files = [(file_role(file, lang), file.name, file.sha256) for file in results.inputs]
+        self.remarks = {
+            "unread": [
+                f"{' '.join(filter(None, (item.ifc_class, item.name, item.guid)))}: {item.reason.render(lang)}"
+                for item in results.unread
+            ],
+            "unmatched": [text.render(lang) for text in results.unmatched],
+            "warnings": [text.render(lang) for text in results.warnings],
+        }

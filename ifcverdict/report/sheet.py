@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from calc.core import Check, Lang, Note, Subject
-from ifcverdict.report.digest import Group, groups, left_out, method_title
-from ifcverdict.report.labels import NOTES, ROLES, labels
+from ifcverdict.report.digest import Group, file_role, groups, left_out, method_title
+from ifcverdict.report.labels import NOTES, labels
 from ifcverdict.report.workbook import Cell, Workbook
 from ifcverdict.version import __version__
 from mapping.results import Results
@@ -120,7 +120,7 @@ def _run(results: Results, lang: Lang) -> Iterator[list[Cell]]:
     words = labels(lang)
     yield [words["program"], f"ifcverdict {__version__}"]
     for file in results.inputs:
-        yield [ROLES[file.role].render(lang) if file.role in ROLES else file.role, file.name, f"SHA-256 {file.sha256}"]
+        yield [file_role(file, lang), file.name, f"SHA-256 {file.sha256}"]
     for status, count in results.counts.items():
         yield [(status.render(lang), status), count]
     for item in results.unread:

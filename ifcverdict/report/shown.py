@@ -21,21 +21,26 @@ COLOURS = {
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _INDEX = "[A-Za-z0-9α-ωа-я]{1,7}"
-INDEXED = re.compile(rf"(?<![\w`.])([ΔΣ]?[A-Za-zΑ-ωЕМНРТ][′″\u0304]?)_({_INDEX}(?:,{_INDEX})*)(?![\w`])")
+_INDEXED = re.compile(rf"(?<![\w`.])([ΔΣ]?[A-Za-zΑ-ωЕМНРТ][′″\u0304]?)_({_INDEX}(?:,{_INDEX})*)(?![\w`])")
+
+
+def legible(text: str) -> str:
+    """A character that XML cannot hold becomes U+FFFD."""
+    return text if text.isprintable() else _NOT_XML.sub("\ufffd", text)
 
 
 def escape(text: str) -> str:
-    """Text as XML or HTML content. A character that XML cannot hold becomes U+FFFD."""
-    text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace('"', "&quot;")
-    return text if text.isprintable() else _NOT_XML.sub("\ufffd", text)
+    """Text as XML or HTML content."""
+    return legible(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace('"', "&quot;")
 
 
 @lru_cache(maxsize=4096)
 def runs(text: str) -> tuple[tuple[str, bool], ...]:
     """A title as (text, is a subscript) runs, so that "R_b" reads as a symbol."""
+    text = legible(text)
     if "_" not in text:
         return ((text, False),)
-    parts = INDEXED.split(text)
+    parts = _INDEXED.split(text)
     found = []
     for i in range(0, len(parts) - 1, 3):
         found += [(parts[i] + parts[i + 1], False), (parts[i + 2], True)]
@@ -69,7 +74,3 @@ def ratio(utilisation: float | None, lang: Lang) -> str:
 def heading(caption: Caption, unit: Unit, lang: Lang) -> str:
     """The name of a column or an axis, with its unit."""
     return ", ".join(part for part in (word(caption, lang), unit.render(lang)) if part)
-
-
-def capital(text: str) -> str:
-    return text[:1].upper() + text[1:]

@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
-from calc.core import Calculation, Check, Note, Step
+from calc.core import Calculation, Check, Clause, Lang, Note, Origin, Step, Value
+from ifcverdict.report.labels import ORIGINS
+from ifcverdict.report.typeset.boxes import quantity
 
 
 def step_form(step: Step) -> Hashable:
     """Equal for steps that differ only in their numbers. It holds while the steps live, and is quick to make."""
     title, clause = step.title, step.clause
     place = clause and (id(clause.document), clause.number)
-    return step.symbol, title.en, title.data, step.origin, step.unit, step.formula, place, step.notes
+    return step.symbol, title.en, title.ru, title.data, step.origin, step.unit, step.formula, place, step.notes
 
 
 class Working(NamedTuple):
@@ -39,3 +41,30 @@ def workings(calculation: Calculation) -> Iterator[Working]:
                 seen.add(key)
         shown = [note for step in steps for note in step.notes]
         yield Working(check, carried, steps, [note for note in check.notes if note not in shown])
+
+
+def source(step: Step, under: Clause | None, lang: Lang) -> str:
+    """Where a step comes from. The document is left out while it is that of the check it stands `under`."""
+    clause = step.clause
+    if clause is None:
+        return ORIGINS[step.origin].render(lang)
+    place = clause.number if under and under.document == clause.document and clause.number else clause.render(lang)
+    return place if step.origin in (Origin.FORMULA, Origin.TABLE) else f"{ORIGINS[step.origin].render(lang)}; {place}"
+
+
+def value_text(value: Value, lang: Lang) -> str:
+    """A headline result with its unit."""
+    if value.shown is None or value.si is None:
+        return "—"
+    return value.si if isinstance(value.si, str) else quantity(value.si, value.unit, lang)
+
+
+def says_more(calculation: Calculation) -> bool:
+    """Whether the checks hold anything beyond the verdict line, which quotes the governing one."""
+    check, *others = calculation.checks
+    return bool(others or check.steps or check.notes or check.comparison or check.fix or check.advice or check.where)
+
+
+def starts_page(calculation: Calculation) -> bool:
+    """On paper, a calculation long enough to fill a page begins one."""
+    return sum(len(check.steps) + 2 for check in calculation.checks) >= 30

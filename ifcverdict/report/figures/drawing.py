@@ -173,7 +173,7 @@ class _Board:
             way = -way[0], -way[1]
         up = way[1], -way[0]
         cramped = 0 < gap < LINE + 3 and up[0] * outwards[0] + up[1] * outwards[1] < 0
-        lifts = (-LINE / 2 - 2.5, LINE / 2 + 1.5) if cramped else (LINE / 2 + 1.5, -LINE / 2 - 2.5)
+        lifts = (-LINE / 2 - 2.5, LINE / 2 + 1.8) if cramped else (LINE / 2 + 1.8, -LINE / 2 - 2.5)
         middle, length = ((a[0] + b[0]) / 2, (a[1] + b[1]) / 2), math.dist(a, b)
         beyond, spare = (length + width(text)) / 2 + 5, (length - width(text)) / 2 - 2
         shifts = (0.0, spare / 2, -spare / 2, beyond, -beyond) if spare > -2 else (beyond, -beyond, 0.0)

@@ -1,0 +1,1 @@
+"""Typesets a formula's tree once, as boxes that `mathml` and `omml` write out."""

@@ -1,0 +1,96 @@
+"""WordprocessingML as strings. Text enters only through `run`, which escapes it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from calc.core import Lang, Status
+from ifcverdict.report.shown import COLOURS, escape, runs
+
+TEXT_WIDTH = 10090  # twentieths of a point: A4 less the margins
+FAINT = "5B6570"
+WARNING = "9A5B00"
+TAB = "<w:r><w:tab/></w:r>"
+KEEP = "<w:keepNext/>"
+NEW_PAGE = "<w:pageBreakBefore/>"
+RIGHT = '<w:jc w:val="right"/>'
+
+
+def run(text: str, bold: bool = False, colour: str = "", low: bool = False, style: str = "") -> str:
+    marks = (
+        (f'<w:rStyle w:val="{style}"/>' if style else "")
+        + ("<w:b/>" if bold else "")
+        + (f'<w:color w:val="{colour}"/>' if colour else "")
+        + ('<w:vertAlign w:val="subscript"/>' if low else "")
+    )
+    lines = "<w:br/>".join(f'<w:t xml:space="preserve">{line}</w:t>' for line in escape(text).split("\n"))
+    return f"<w:r><w:rPr>{marks}</w:rPr>{lines}</w:r>" if marks else f"<w:r>{lines}</w:r>"
+
+
+def titled(text: str, style: str = "") -> str:
+    """Runs in which "R_b" has its subscript."""
+    return "".join(run(part, low=low, style=style) for part, low in runs(text))
+
+
+def aside(text: str) -> str:
+    return run(text, style="Aside")
+
+
+def code(text: str) -> str:
+    return run(text, style="Code")
+
+
+def status_run(status: Status, lang: Lang) -> str:
+    return run(status.render(lang), bold=True, colour=COLOURS[status][0])
+
+
+def paragraph(content: str, style: str = "", more: str = "") -> str:
+    """`more` holds paragraph properties, in the order of the schema."""
+    named = f'<w:pStyle w:val="{style}"/>' if style else ""
+    return f"<w:p><w:pPr>{named}{more}</w:pPr>{content}</w:p>"
+
+
+def heading(text: str, level: int = 2) -> str:
+    return paragraph(run(text), f"Heading{level}")
+
+
+def panel(lines: Iterable[str], status: Status) -> str:
+    """Paragraphs on the tint of a status, kept on one page."""
+    ink, tint = COLOURS[status]
+    look = (
+        f'<w:pBdr><w:left w:val="single" w:sz="18" w:space="5" w:color="{ink}"/></w:pBdr>'
+        f'<w:shd w:val="clear" w:color="auto" w:fill="{tint}"/>'
+    )
+    *first, last = filter(None, lines)
+    return "".join(paragraph(line, "Panel", KEEP + look) for line in first) + paragraph(last, "Panel", look)
+
+
+def job_lines(title: str, fix: str) -> str:
+    return paragraph(aside(title), more=KEEP) + paragraph(code(fix), "JobLines") if fix else ""
+
+
+def table(
+    shares: Sequence[float], rows: Iterable[Sequence[str]], head: Sequence[str] = (), right: Iterable[int] = ()
+) -> str:
+    """`shares` are the columns' parts of the width. Cells hold runs; `head` holds plain headings."""
+    widths = [round(TEXT_WIDTH * share / sum(shares)) for share in shares]
+    to_right = set(right)
+
+    def row(cells: Iterable[str], style: str, marks: str = "") -> str:
+        content = "".join(
+            f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/></w:tcPr>'
+            f"{paragraph(cell, style, RIGHT if i in to_right else '')}</w:tc>"
+            for i, (width, cell) in enumerate(zip(widths, cells, strict=True))
+        )
+        return f"<w:tr><w:trPr><w:cantSplit/>{marks}</w:trPr>{content}</w:tr>"
+
+    grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
+    body = (row(map(titled, head), "ColumnHeading", "<w:tblHeader/>") if head else "") + "".join(
+        row(cells, "Cell") for cells in rows
+    )
+    return (
+        f'<w:tbl><w:tblPr><w:tblStyle w:val="Ruled"/><w:tblW w:w="{sum(widths)}" w:type="dxa"/>'
+        f'<w:tblLayout w:type="fixed"/></w:tblPr><w:tblGrid>{grid}</w:tblGrid>{body}</w:tbl>'
+        if body and widths
+        else ""
+    )
