@@ -6,6 +6,7 @@ import re
 from functools import lru_cache
 
 from calc.core import units
+from ifc_io.model import Member
 from mapping.spelling import fold
 from mapping.table_file import Column
 from mapping.table_file.header import splits
@@ -50,6 +51,10 @@ COLUMNS = (
 
 _SYMBOL = re.compile(r"(?:[nmqvf][xyz123k]{0,2}|[pt]|[ptr][xyz]{1,2})(?:[_ ]?(?:max|min|ed|long|l|дл))?")
 _WORD = re.compile(fold("force|moment|shear|axial|torsion|torque|усили|момент|сила|кручен"))
+
+
+def is_plate(member: Member) -> bool:
+    return member.area is None and member.thickness is not None
 
 
 @lru_cache(maxsize=1024)

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from calc.core import InputError, Text, reason, units
 from ifc_io.model import Member, Model
-from mapping.force_columns import COLUMNS, COMPONENTS, LINEAR, PLATE, looks_like_force
+from mapping.force_columns import COLUMNS, COMPONENTS, LINEAR, PLATE, is_plate, looks_like_force
 from mapping.force_targets import IDENTIFIERS, Target, Targets
 from mapping.forces import ForceRow, Forces
 from mapping.spelling import shown
@@ -110,9 +110,9 @@ class _Sorter:
                 self.unmatched.append(NO_MEMBER(where=where, given=result.guid, hint=""))
             for member in target.members:
                 try:
-                    forces = _of_kind(member, {_is_plate(member): result.forces})
-                    row = ForceRow(result.case, forces, result.x, source=f"IFC: {result.case}")
-                    self.rows[member].append(_placed(row, member))
+                    forces = _of_kind(member, {is_plate(member): result.forces})
+                    row = _placed(ForceRow(result.case, forces, result.x, source=f"IFC: {result.case}"), member)
+                    self.rows[member].append(row)
                 except _Unusable as bad:
                     self.unusable[member].append(AT(where=where, cause=bad.cause))
 
@@ -133,7 +133,7 @@ class _Sorter:
                     self.rows[member].append(made)
                 if strange:
                     raise _Unusable(
-                        UNKNOWN_FORCE(header=strange[0], known=tuple(PLATE if _is_plate(member) else LINEAR))
+                        UNKNOWN_FORCE(header=strange[0], known=tuple(PLATE if is_plate(member) else LINEAR))
                     )
             except _Unusable as bad:
                 self.unusable[member].append(AT(where=row.where, cause=bad.cause))
@@ -143,17 +143,13 @@ def _has_value(text: str) -> bool:
     return not re.fullmatch(r"[-+]?0*[.,]?0*", text)
 
 
-def _is_plate(member: Member) -> bool:
-    return member.area is None and member.thickness is not None
-
-
 def _loaded(target: Target, row: Row) -> tuple[Member, ...]:
     """Of a container's parts, those of the kind that the row's forces are for, if it has any."""
     if not target.parts:
         return target.members
     kinds = {COMPONENTS[key][0] for key in row.numbers if key in COMPONENTS}
     shaped = [member for member in target.members if member.area is not None or member.thickness is not None]
-    return tuple(member for member in shaped if _is_plate(member) in kinds) or target.members
+    return tuple(member for member in shaped if is_plate(member) in kinds) or target.members
 
 
 def _force_row(row: Row, member: Member, earlier: int) -> ForceRow:
@@ -182,7 +178,7 @@ def _of_kind(member: Member, forces: Mapping[bool, Mapping[str, float]]) -> dict
     """The components for this member's kind. Those of the other kind may only be zeros that pad a mixed table."""
     if member.area is None and member.thickness is None:
         raise _Unusable(BLOCK)
-    plate = _is_plate(member)
+    plate = is_plate(member)
     known, given = PLATE if plate else LINEAR, forces.get(plate, {})
     own = {name: value for name, value in given.items() if name in known}
     foreign = {**forces.get(not plate, {}), **{name: value for name, value in given.items() if name not in known}}
@@ -196,8 +192,8 @@ def _of_kind(member: Member, forces: Mapping[bool, Mapping[str, float]]) -> dict
 def _placed(row: ForceRow, member: Member) -> ForceRow:
     if row.x is None and row.y is None:
         return row
-    y = _inside("y", row.y, member.width if _is_plate(member) else 0.0)
-    return replace(row, x=_inside("x", row.x, member.length), y=y if _is_plate(member) else None)
+    y = _inside("y", row.y, member.width if is_plate(member) else 0.0)
+    return replace(row, x=_inside("x", row.x, member.length), y=y if is_plate(member) else None)
 
 
 def _inside(axis: str, value: float | None, size: float | None) -> float | None:

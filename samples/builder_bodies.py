@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 import shapely
@@ -73,7 +74,7 @@ class IShape:
         return Polygon(np.vstack([half, -half]))
 
 
-Section = Polygon | Rectangle | Circle | Pipe | IShape
+Section: TypeAlias = Polygon | Rectangle | Circle | Pipe | IShape
 
 
 def _profile(step: StepFile, section: Section) -> str:

@@ -110,15 +110,18 @@ class Grades:
             why = NO_GRADE(material=shown(grading.written), what=_WHAT[family])
         else:
             why = NO_MATERIAL(ifc_class=element.ifc_class)
-        line = f'{toml_string(self.key_for(element))} = "{EXAMPLES[family]}"'
+        line = f'{toml_string(self.key_for(element, family))} = "{EXAMPLES[family]}"'
         return CannotCheck(why, "" if grading.light else f"[materials]\n{line}")
 
-    def key_for(self, element: Element) -> str:
-        """The key of `[materials]` that would grade this element and those like it."""
+    def key_for(self, element: Element, family: Family) -> str:
+        """The key of `[materials]` that would give this element, and those like it, a grade of this family."""
         grading = self.of(element)
-        if isinstance(element, Bar) and read_material(grading.written).family in (Family.CONCRETE, Family.STEEL):
-            return element.ifc_class  # members may share the material
-        return grading.written if grading.written.strip() else element.ifc_class
+        # Bars and members may share a material such as "Undefined", and a key holds one grade.
+        shared = isinstance(element, Bar) and read_material(grading.written).family not in (Family.REBAR, Family.OTHER)
+        if grading.written.strip() and not shared and element.guid not in self._job.exact:
+            return grading.written
+        is_open = grading.grade is None and grading.doubt is None and grading.family in (Family.UNKNOWN, family)
+        return element.ifc_class if is_open and len(element.materials) < 2 else element.guid
 
     def unused(self, model: Model) -> tuple[str, ...]:
         """The keys of `[materials]` that name nothing in the model."""

@@ -177,7 +177,7 @@ def _steel_grades(text: str) -> Iterator[tuple[re.Match[str], Designation]]:
 
 def _family(text: str, found: tuple[Designation, ...]) -> Family:
     classes = [float(each.grade[1:]) for each in found if each.family is Family.CONCRETE and each.grade]
-    structural = bool(classes) and min(classes) >= _LEAST_STRUCTURAL
+    structural = min(classes, default=0) >= _LEAST_STRUCTURAL or words.REINFORCED.search(text)
     families = [each.family for each in found]
     if classes and max(classes) < _LEAST_ALONE:
         families = [family for family in families if family is not Family.CONCRETE]

@@ -53,7 +53,7 @@ class Overrides:
     def get(self, name: str) -> Override | None:
         if not self.exact or name in self.exact:
             return self.exact.get(name)
-        alike = self._alike.get(_squeezed(name), ())
+        alike = self._alike.get(_squeezed(name), [])
         return alike[0] if len({override.designation for override in alike}) == 1 else None
 
 

@@ -11,7 +11,7 @@ from calc.core.units import Unit
 from mapping.spelling import fold
 from mapping.table_file.cells import Cell
 from mapping.table_file.numbers import is_number
-from mapping.table_file.units import is_unit
+from mapping.table_file.units import is_force_unit, is_unit
 
 _LONGEST_HEADER = 120
 
@@ -81,5 +81,10 @@ class Vocabulary:
         if any(isinstance(cell, float) or (isinstance(cell, str) and is_number(cell)) for cell in reversed(cells)):
             return 0
         named = [columns for columns, _ in map(self.match, cells) if columns]
-        numeric = any(column.unit for columns in named for column in columns)
-        return len(named) if len(named) >= self._least and numeric == self._has_numbers else 0
+        if not named:
+            return 0
+        # Forces under names that are not declared still make a header, so that they are reported and not skipped.
+        strange = any(is_force_unit(unit) for cell in cells if not self.match(cell)[0] for _, unit in splits(str(cell)))
+        numeric = strange or any(column.unit for columns in named for column in columns)
+        count = len(named) + strange
+        return count if count >= self._least and (numeric or not self._has_numbers) else 0

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain, pairwise, repeat
 from pathlib import Path
 
 from calc.core import InputError, Text, reason
 from mapping.spelling import fold, shown
 from mapping.table_file.cells import Cell, Grid, Uncalculated, read_grids
 from mapping.table_file.header import Column, Vocabulary
-from mapping.table_file.numbers import NOT_A_NUMBER, BadNumber, Notation
+from mapping.table_file.numbers import NOT_A_NUMBER, BadNumber, Notation, is_number
 from mapping.table_file.units import is_unit, scale_of
 
 ROW = Text("{file}, row {row}", "{file}, строка {row}")
@@ -48,6 +49,11 @@ RAGGED = reason(
     "{where}: the row has more cells than the header; a decimal comma or a name may have been split at the delimiter",
     "{where}: в строке больше ячеек, чем в заголовке; возможно, число с запятой или имя разбито разделителем",
 )
+UNNAMED = reason(
+    "table_unnamed_column",
+    '{where}: {value} stands next to column "{header}" in a column with no header; name that column or clear it',
+    "{where}: число {value} стоит рядом со столбцом «{header}» в столбце без заголовка; назовите или очистите его",
+)
 EMPTY = Text("the cell is empty", "ячейка пуста")
 NO_VALUE = Text(
     "the formula has no stored value; open the workbook in a spreadsheet program and save it",
@@ -67,9 +73,9 @@ class Row:
     file: str
     sheet: str
     number: int
-    numbers: Mapping[str, float]
-    texts: Mapping[str, str]
-    others: Mapping[str, str]
+    numbers: dict[str, float]
+    texts: dict[str, str]
+    others: dict[str, str]
 
     @property
     def where(self) -> Text:
@@ -111,8 +117,11 @@ def read_table(path: Path, columns: Sequence[Column], *, every_sheet: bool = Fal
 def _blocks(grid: Grid, vocabulary: Vocabulary) -> list[list[tuple[int, list[Cell]]]]:
     """Each header with the rows below it. Titles above the first and comment lines are left out."""
     blocks: list[list[tuple[int, list[Cell]]]] = []
-    for number, cells in grid.rows:
-        if vocabulary.score(cells):
+    for (number, cells), (_, below) in pairwise([*grid.rows, (0, [])]):
+        # Below the first header, members named "N" or "x" could make a row look like another; units tell them apart.
+        if vocabulary.score(cells) and (
+            not blocks or _holds_units(below) or any(vocabulary.match(c)[1] for c in cells)
+        ):
             blocks.append([(number, cells)])
         elif blocks and not (str(cells[0]).startswith("#") and cells.count("") == len(cells) - 1):
             blocks[-1].append((number, cells))
@@ -157,35 +166,40 @@ def _heading(text: str, columns: list[Column], unit: str, where: Text) -> _Headi
 
 def _rows(file: str, grid: Grid, headings: list[_Heading], body: list[tuple[int, list[Cell]]]) -> Iterator[Row]:
     numeric = [place for place, heading in enumerate(headings) if heading.column and heading.column.unit]
-    typed = {
-        cell for _, cells in body for place in numeric if place < len(cells) and isinstance(cell := cells[place], str)
-    }
-    notation = Notation((text.rstrip("% ") for text in typed), grid.delimiter == ";")
-    named = max(place for place, heading in enumerate(headings) if heading.text) + 1
+    typed = {cells[place] for _, cells in body for place in numeric if place < len(cells)}
+    notation = Notation((cell.rstrip("% ") for cell in typed if isinstance(cell, str)), grid.delimiter == ";")
+    beside = [place + 1 for place in numeric if place + 1 == len(headings) or not headings[place + 1].text]
+    # A decimal comma between commas shifts the cells after it, and shows as a longer row even if those are empty.
     uneven = grid.delimiter == "," and len({len(cells) for _, cells in body}) > 1
     for number, cells in body:
-        beyond = any(cell != "" for cell in cells[named if grid.delimiter == "," else len(headings) :])
-        if grid.delimiter and (beyond or (uneven and len(cells) > len(headings))):
+        extra = cells[len(headings) :] if grid.delimiter else []
+        if any(extra) or (extra and uneven):
             raise InputError(RAGGED(where=_where(file, "", number)))
-        numbers, texts, others = {}, {}, {}
-        for heading, cell in zip(headings, cells + [""] * (len(headings) - len(cells)), strict=False):
-            column = heading.column
-            try:
-                if cell in _BLANKS:
-                    if column and column.required:
-                        raise BadNumber(EMPTY)
-                elif column is None:
-                    others[heading.text + " " * (heading.text in others)] = _text(cell)
-                elif isinstance(cell, Uncalculated):
-                    raise BadNumber(NO_VALUE)
-                elif column.unit:
-                    numbers[column.key] = _number(cell, heading, notation)
-                else:
-                    texts[column.key] = _text(cell)
-            except BadNumber as bad:
+        for place in beside:
+            if place < len(cells) and is_number(text := _text(cells[place])):
                 where = _where(file, grid.sheet, number)
-                raise InputError(BAD_CELL(where=where, header=heading.text, cause=bad.cause)) from None
-        yield Row(file, grid.sheet, number, numbers, texts, others)
+                raise InputError(UNNAMED(where=where, value=text, header=headings[place - 1].text))
+        yield _row(Row(file, grid.sheet, number, {}, {}, {}), headings, cells, notation)
+
+
+def _row(row: Row, headings: list[_Heading], cells: list[Cell], notation: Notation) -> Row:
+    for heading, cell in zip(headings, chain(cells, repeat("")), strict=False):
+        column = heading.column
+        try:
+            if cell in _BLANKS:
+                if column and column.required:
+                    raise BadNumber(EMPTY)
+            elif column is None:
+                row.others[heading.text] = f"{row.others.get(heading.text, '')} {_text(cell)}".lstrip()
+            elif isinstance(cell, Uncalculated):
+                raise BadNumber(NO_VALUE)
+            elif column.unit:
+                row.numbers[column.key] = _number(cell, heading, notation)
+            else:
+                row.texts[column.key] = _text(cell)
+        except BadNumber as bad:
+            raise InputError(BAD_CELL(where=row.where, header=heading.text, cause=bad.cause)) from None
+    return row
 
 
 def _text(cell: Cell) -> str:

@@ -57,7 +57,9 @@ def _moments() -> dict[str, float]:
     forces, lengths = _each(_FORCES).items(), _each(_LENGTHS).items()
     moments = {f"{force}{sign}{length}": a * b for force, a in forces for length, b in lengths for sign in ("*", "")}
     # Run together, "тсм" is by custom тс·м, while "кгсм" is written for both кгс·м and кг·см.
-    return {name: scale for name, scale in moments.items() if name not in ("кгсм", "tcm")} | {"тсм": 1e3 * _G}
+    return {name: scale for name, scale in moments.items() if fold(name) not in fold("кгсм тсм").split()} | {
+        "тсм": 1e3 * _G
+    }
 
 
 def _per_length(numerators: dict[str, float], power: int) -> dict[str, float]:
