@@ -1,0 +1,111 @@
+"""Edits the text of an IFC file in place, so that whatever is not edited stays byte for byte."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterable, Iterator, Sequence
+
+_STRING = rb"'(?:[^'\\]++|\\\\|\\S\\.|\\)*+'"
+_COMMENT = rb"/\*.*?\*/"
+_GAP = rb"(?:\s|" + _COMMENT + rb")*+"
+_WHOLE_TOKENS = re.compile(rb"(?:[^'/]++|%b|%b|/(?!\*))*+" % (_STRING, _COMMENT), re.DOTALL)
+_REST_OF_ENTITY = re.compile(rb"(?:[^'/;]++|%b|%b|/)*+;" % (_STRING, _COMMENT), re.DOTALL)
+_LISTS = re.compile(rb"%b|%b|\(((?:%b#\d+%b,?)++)\)" % (_STRING, _COMMENT, _GAP, _GAP), re.DOTALL)
+_DEFINITION = re.compile(rb"#(\d+)%b=" % _GAP, re.DOTALL)
+_LAST_SECTION = re.compile(rb"ENDSEC%b;%b(?:END-ISO-10303-21|\Z)" % (_GAP, _GAP), re.DOTALL | re.IGNORECASE)
+_LINE_END = re.compile(rb"\r\n|\n|\r")
+_NOT_ASCII = re.compile(r"([^ -~\U00010000-\U0010ffff]+)|([\U00010000-\U0010ffff]+)")
+_SURROGATE = re.compile("[\ud800-\udfff]")
+_TAIL = 1 << 16
+
+
+def string(text: str) -> str:
+    """A STEP string in plain ASCII, which reads the same in a file of any encoding."""
+
+    def escape(run: re.Match[str]) -> str:
+        marker, codec = ("X2", "utf-16-be") if run[1] else ("X4", "utf-32-be")
+        return f"\\{marker}\\{run[0].encode(codec).hex().upper()}\\X0\\"
+
+    quoted = _SURROGATE.sub("\ufffd", text).replace("\\", "\\\\").replace("'", "''")
+    return f"'{_NOT_ASCII.sub(escape, quoted)}'"
+
+
+def real(value: float) -> str:
+    """A STEP real, which always has a point. Twelve figures hide the noise of unit conversion."""
+    mantissa, e, exponent = f"{value + 0.0:.12G}".partition("E")
+    return f"{mantissa}{'' if '.' in mantissa else '.'}{e}{exponent}"
+
+
+def references(numbers: Iterable[int]) -> str:
+    return f"({','.join(f'#{number}' for number in numbers)})"
+
+
+def _in_code(pattern: re.Pattern[bytes], text: bytes, wanted: Collection[int] | range) -> Iterator[re.Match[bytes]]:
+    """The matches with a wanted number that stand in no string or comment."""
+    known = 0
+    for match in pattern.finditer(text):
+        if int(match[1][:20]) in wanted:
+            tokens = _WHOLE_TOKENS.match(text, known, match.start())
+            known = tokens.end() if tokens else known
+            if known == match.start():
+                yield match
+
+
+def greatest_number(text: bytes) -> int:
+    """The greatest entity number in use. A reference to an entity that is missing counts too."""
+    tail = re.findall(rb";\s*#(\d{1,9})\s*=\s*[A-Za-z]+\w*\s*\(", text[-_TAIL:])
+    seen = str(max(map(int, tail), default=0))
+    higher = [
+        rf"{seen[:place]}[{int(digit) + 1}-9]\d{{{len(seen) - place - 1}}}"
+        for place, digit in enumerate(seen)
+        if digit != "9"
+    ]
+    pattern = re.compile(rf"#0*({'|'.join([rf'[0-9]{{{len(seen) + 1},}}', *higher])})".encode())
+    return max([int(seen), *(int(match[1]) for match in _in_code(pattern, text, range(2**31 - 2**24)))])
+
+
+def without(text: bytes, removed: Collection[int], users: Collection[int]) -> bytes:
+    """Takes out the `removed` entities, and the references to them from the lists of their `users`."""
+
+    def shorten(token: re.Match[bytes]) -> bytes:
+        if token[1] is None:
+            return token[0]
+        listed = [int(number) for number in re.findall(rb"#(\d+)", re.sub(_COMMENT, b"", token[1], flags=re.DOTALL))]
+        kept = [number for number in listed if number not in removed]
+        return token[0] if kept == listed else references(kept).encode() if kept else b"$"
+
+    pieces, done = [], 0
+    for match in _in_code(_DEFINITION, text, {*removed, *users}):
+        rest = _REST_OF_ENTITY.match(text, match.end())
+        if rest is None:
+            continue
+        start, end = match.start(), rest.end()
+        pieces.append(text[done:start])
+        if int(match[1]) not in removed:
+            pieces.append(_LISTS.sub(shorten, text[start:end]))
+        elif text[start - 1] in b"\r\n" and (line_end := _LINE_END.match(text, end)):
+            end = line_end.end()
+        done = end
+    return b"".join([*pieces, text[done:]])
+
+
+def _end_of_data(text: bytes) -> int:
+    for start in (max(0, len(text) - _TAIL), 0):
+        if ends := list(_LAST_SECTION.finditer(text, start)):
+            return ends[0].start()
+    return max(text.rfind(b"ENDSEC"), text.rfind(b"endsec"))
+
+
+def appended(text: bytes, lines: Sequence[str]) -> bytes:
+    """Adds entity lines at the end of the data section, with the file's own line ends."""
+    if not lines:
+        return text
+    at = _end_of_data(text)
+    line_start = max(text.rfind(b"\n", 0, at), text.rfind(b"\r", 0, at)) + 1
+    if not text[line_start:at].strip():
+        at = line_start
+    found = _LINE_END.search(text, max(0, line_start - 2)) or _LINE_END.search(text)
+    line_end = found[0] if found else b"\n"
+    added = line_end.join(line.encode("ascii") for line in lines) + line_end
+    view = memoryview(text)
+    return b"".join([view[:at], b"" if at == line_start else line_end, added, view[at:]])
