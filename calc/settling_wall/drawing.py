@@ -1,0 +1,230 @@
+"""For each position: the section with its water and pressure diagrams, each force with its arm, and their table."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+import shapely
+
+from calc.core import Text
+from calc.core.expression import plain_symbol
+from calc.core.figure import Arrow, Dimension, Disc, Drawing, Figure, Label, Line, Pen, Point, Region, Shape, Table
+from calc.core.units import kN_per_m, kNm_per_m, kPa, m, one
+from calc.settling_wall import earth
+from calc.settling_wall.design import Design
+from calc.settling_wall.document import WATER
+from calc.settling_wall.forces import Force, Loading
+from calc.settling_wall.position import Position
+from calc.settling_wall.stability import STAGES, Stability, weight_factor
+from geometry import triangles
+from geometry.frame import Array
+
+PRESSURES = Text("Section and pressures, {stage}", "Сечение и эпюры давлений, {stage}")
+ARMS = Text(
+    "Design forces in kN/m × arms about F in m, {stage}, {combination}",
+    "Расчётные силы, кН/м × плечи относительно точки F, м; {stage}, {combination}",
+)
+FORCES = Text("Forces and moments, {stage}, {combination}", "Силы и моменты, {stage}, {combination}")
+EQUALS = Text("{symbol} = {value}", "{symbol} = {value}")
+TIMES = Text("{symbol} {force} × {arm}", "{symbol} {force} × {arm}")
+EARTH = Text("earth {value}", "грунт {value}")
+WATER_PRESSURE = Text("water {value}", "вода {value}")
+HOLDING = Text("Holding forces", "Удерживающие силы")
+DRIVING = Text("Driving forces", "Опрокидывающие силы")
+SUM = Text("{group}: sum", "{group}: сумма")
+WAYS = {
+    (True, True): Text("up", "вверх"),
+    (True, False): Text("down", "вниз"),
+    (False, True): Text("to the river", "к реке"),
+    (False, False): Text("to the bank", "к берегу"),
+}
+COLUMNS = (
+    (Text("Force", "Сила"), one),
+    (Text("Symbol", "Обозн."), one),
+    (Text("Positive", "Направление"), one),
+    (Text("Design value", "Расчётное значение"), kN_per_m),
+    (Text("Arm about F", "Плечо, F"), m),
+    (Text("Moment about F", "Момент, F"), kNm_per_m),
+    (Text("Arm about O", "Плечо, O"), m),
+    (Text("Moment about O", "Момент, O"), kNm_per_m),
+)
+
+F = (0.0, 0.0)
+
+
+def figures_of(stabilities: Mapping[tuple[str, bool], Stability], design: Design) -> list[Figure]:
+    """Each position is drawn under the combination that governs its overturning; every one that governs is listed."""
+    figures: list[Figure] = []
+    for stage, words in STAGES.items():
+        balances = [
+            (mode, each)
+            for (when, _), case in stabilities.items()
+            if when == stage
+            for mode, each in case.balances.items()
+        ]
+        if not balances:
+            continue
+        loading = min((each for mode, each in balances if mode != "sliding"), key=lambda each: each.ratio).loading
+        figures.append(Drawing(PRESSURES(stage=words), list(_pressures(loading, design))))
+        figures.append(Drawing(ARMS(stage=words, combination=loading.combination.title), list(_arms(loading))))
+        for each in dict.fromkeys(balance.loading for _, balance in balances):
+            figures.append(Table(FORCES(stage=words, combination=each.combination.title), COLUMNS, list(_rows(each))))
+    return figures
+
+
+def _rows(loading: Loading) -> Iterator[Sequence[float | Text | str | None]]:
+    for drives, group in ((False, HOLDING), (True, DRIVING)):
+        sums = np.zeros(2)
+        for force in loading.forces:
+            if force.drives == drives:
+                arms = [force.arm(pivot) for pivot in (F, loading.at.O)]
+                sizes = [force.size * weight_factor(force, pivot) for pivot in (F, loading.at.O)]
+                moments = np.multiply(arms, sizes).tolist()
+                sums += moments
+                way = WAYS[force.vertical, drives]
+                yield force.title, plain_symbol(force.symbol), way, sizes[0], arms[0], moments[0], arms[1], moments[1]
+        yield SUM(group=group), None, None, None, None, float(sums[0]), None, float(sums[1])
+
+
+def _regions(region: triangles.Region, pen: Pen) -> Iterator[Region]:
+    for part in shapely.get_parts(triangles.areas_of(region)):
+        if not part.is_empty:
+            yield Region([list(ring.coords) for ring in shapely.get_rings(part)], pen)
+
+
+def _structure(at: Position) -> Iterator[Shape]:
+    for body in at.bodies.values():
+        yield from _regions(body.outline, Pen.CONCRETE)
+    yield Line([F, at.N, at.M], Pen.AXIS)
+    points: dict[Point, str] = {at.O: "O", at.N: "N", at.M: "M", F: "F"}
+    for point, name in points.items():
+        yield Disc(point, at.M[1] / 200, Pen.OUTLINE)
+        yield Label(point, name, "end" if name == "O" else "start")
+
+
+def _pressures(loading: Loading, design: Design) -> Iterator[Shape]:
+    at, (crest, H) = loading.at, loading.at.M
+    bodies = shapely.union_all([body.outline for body in at.bodies.values()])
+    highest = max(pressure for _, pressure in loading.earth.diagram)
+    scale = 0.3 * H / max(highest, WATER * loading.h_b)
+    bank = bodies.bounds[0] - 0.45 * H
+    face = max(crest, bodies.bounds[2])
+    extent = max(loading.earth.reach + 0.1 * H, face - crest + scale * highest + 0.1 * H, 0.35 * H)
+    line = earth.ground_line(design)
+    distances = np.array([*line[line[:, 0] < extent, 0], extent])
+    ground = [
+        (crest + x, H + z) for x, z in zip(distances.tolist(), np.interp(distances, *line.T).tolist(), strict=True)
+    ]
+    right = crest + extent
+    soil = shapely.Polygon([F, *_inner(at), *ground, (right, 0.0)])
+    yield from _regions(shapely.make_valid(soil).buffer(0).difference(bodies), Pen.SOIL)
+    yield Line(ground)
+    yield Line([(bank, 0.0), (right + 0.4 * H, 0.0)], Pen.GHOST)
+    yield from _structure(at)
+    yield from _water(loading, bodies, bank, right + 0.08 * H, scale)
+    yield from _earth(loading, face, scale)
+    yield from _surcharges(loading, line, extent)
+    if at.travel[1]:
+        yield from _as_built(at)
+    yield Dimension((right + 0.4 * H, 0.0), (right + 0.4 * H, H), -0.1 * H, EQUALS(symbol="H", value=m.of(H)))
+    if at.base:
+        yield Line([at.N, (right, at.base)], Pen.GHOST)
+        yield Dimension((bank, 0.0), (bank, at.base), 0.08 * H, EQUALS(symbol="h_s", value=m.of(at.base)))
+
+
+def _inner(at: Position) -> list[Point]:
+    """Points just inside the wall from its base up to the ground, which close the backfill on the river's side."""
+    wall = at.bodies["wall"].outline
+    points = []
+    for level in np.linspace(at.base + 0.002, at.M[1] - 0.002, 12).tolist():
+        cut = wall.intersection(shapely.LineString([(wall.bounds[0] - 1, level), (wall.bounds[2] + 1, level)]))
+        points += [] if cut.is_empty else [(cut.bounds[0], level)]
+    return points
+
+
+def _as_built(at: Position) -> Iterator[Shape]:
+    for name, body in at.bodies.items():
+        if name != "wall":
+            for part in shapely.get_parts(body.moved(*at.travel).outline):
+                yield Line(list(part.exterior.coords), Pen.GHOST)
+
+
+def _water(loading: Loading, bodies: triangles.Region, left: float, right: float, scale: float) -> Iterator[Shape]:
+    """The river's diagram stands to the left of the wall, and that of the water behind it to the right."""
+    at, H = loading.at, loading.at.M[1]
+    crossing = bodies.intersection(shapely.LineString([(left, loading.h_f), (right, loading.h_f)]))
+    shore = at.O[0] if crossing.is_empty else crossing.bounds[0]
+    rear = at.N[0] + (at.M[0] - at.N[0]) * max(0.0, loading.h_b - at.base) / (H - at.base)
+    for symbol, level, start, end, base, way in (
+        ("h_f", loading.h_f, left, shore, left + 0.35 * H, -1),
+        ("h_b", loading.h_b, rear, right + 0.3 * H, right, 1),
+    ):
+        if level > 0:
+            foot = base + way * scale * WATER * level
+            yield Region([[(base, 0.0), (foot, 0.0), (base, level)]], Pen.WATER)
+            yield Line([(start, level), (end, level)], Pen.WATER)
+            at_end = (start if way < 0 else end, level + 0.035 * H)
+            yield Label(at_end, EQUALS(symbol=symbol, value=m.of(level)), "start" if way < 0 else "end", Pen.WATER)
+            yield Label(((base + foot) / 2, -0.04 * H), WATER_PRESSURE(value=kPa.of(WATER * level)), pen=Pen.WATER)
+
+
+def _earth(loading: Loading, face: float, scale: float) -> Iterator[Shape]:
+    (bottom, p_0), (top, p_top) = loading.earth.diagram
+    crest, H = loading.at.M
+    corners = [(face, bottom), (face + scale * p_0, bottom), (face + scale * p_top, top), (face, top)]
+    yield Region([corners], Pen.LOAD)
+    yield Label((face + scale * p_0, -0.04 * H), EARTH(value=kPa.of(p_0)), "end", Pen.LOAD)
+    if loading.earth.theta is None:
+        yield Label((face, top + 0.04 * H), EQUALS(symbol="H_c", value=m.of(top)), "start", Pen.LOAD)
+    else:
+        reach = loading.earth.reach
+        yield Line([(crest, H), (crest, 0.0), (crest + reach, reach * np.tan(loading.earth.theta))], Pen.ALERT)
+
+
+def _surcharges(loading: Loading, line: Array, extent: float) -> Iterator[Shape]:
+    crest, H = loading.at.M
+    for number, load in enumerate(loading.combination.surcharges):
+        start, end = load.strip or (0.0, extent)
+        if start < extent:
+            distances = np.linspace(start, min(end, extent), 5)
+            heads = np.column_stack([crest + distances, H + np.interp(distances, *line.T) + 0.1 * H * number]).tolist()
+            yield Line([(x, z + 0.08 * H) for x, z in heads], Pen.LOAD)
+            yield from (Arrow((x, z + 0.08 * H), (x, z)) for x, z in heads)
+            caption = EQUALS(symbol="q", value=kPa.of(load.pressure))
+            yield Label((heads[-1][0], heads[-1][1] + 0.08 * H), caption, "start", Pen.LOAD)
+
+
+def _arms(loading: Loading) -> Iterator[Shape]:
+    """Arms of vertical forces are stacked under the section, and those of horizontal ones beside it."""
+    at, H = loading.at, loading.at.M[1]
+    yield from _structure(at)
+    right = max(body.outline.bounds[2] for body in at.bodies.values()) + 0.1 * H
+    vertical = sorted((force for force in loading.forces if force.vertical), key=lambda force: abs(force.arm(F)))
+    level = sorted((force for force in loading.forces if not force.vertical), key=lambda force: force.arm(F))
+    step = H * (0.055 + 0.002 * len(vertical))
+    for row, force in enumerate(vertical, 3):
+        x, z = force.point
+        yield Line([(x, z), (x, -row * step)], Pen.GHOST)
+        yield Dimension((min(0.0, x), -row * step), (max(0.0, x), -row * step), 0.0, "")
+        yield Label((max(0.0, x) + step / 4, -row * step), _caption(force), "start", _pen(force))
+    yield Line([F, (0.0, -(len(vertical) + 2) * step)], Pen.AXIS)
+    for column, force in enumerate(level, 1):
+        x, z = right + column * step, force.point[1]
+        yield Line([force.point, (x, z)], Pen.GHOST)
+        yield Dimension((x, 0.0), (x, z), 0.0, "")
+        yield Label((right + (len(level) + 0.5) * step, z), _caption(force), "start", _pen(force))
+    yield Line([F, (right + len(level) * step, 0.0)], Pen.AXIS)
+    for force in loading.forces:
+        sign = 1 if force.drives == (force.size > 0) else -1
+        dx, dz = (0, sign * 0.1 * H) if force.vertical else (-sign * 0.1 * H, 0)
+        yield Arrow((force.point[0] - dx, force.point[1] - dz), force.point, plain_symbol(force.symbol), _pen(force))
+
+
+def _pen(force: Force) -> Pen:
+    return Pen.LOAD if force.drives else Pen.CAPACITY
+
+
+def _caption(force: Force) -> Text:
+    size = force.size * weight_factor(force, F) / kN_per_m.scale
+    return TIMES(symbol=plain_symbol(force.symbol), force=round(size, 1), arm=round(force.arm(F), 2))

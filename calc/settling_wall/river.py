@@ -1,0 +1,285 @@
+"""What the river does: run-up, scour, riprap and ice."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Annotated
+
+from calc.core import CannotCheck, Check, Note, NoteKind, Origin, Rule, Sheet, Status, Text, formula, reason
+from calc.core.maths import cos, maximum, sin, sqrt, tan
+from calc.core.units import Angle, Force, Length, Pressure, UnitWeight, deg, kN, kN_m3, kPa, m, m_s, one, percent
+from calc.settling_wall import document
+from calc.settling_wall.data import Ice, Riprap, Site
+from calc.settling_wall.design import HIGH_WATER, NO_WATER, WATER_FIX, bed_friction, factor, given, require_range
+from calc.settling_wall.document import GRAVITY, WATER, clause
+from calc.settling_wall.formulas import SectionArea
+
+Velocity = Annotated[float, m_s]
+
+
+@formula(clause("(2)"), Text("Run-up on the bank", "Набег воды на откос"), notes=(document.RUN_UP_READING,))
+def h_run(V_p: Velocity, a: Angle, c: float, g: float) -> Length:
+    return V_p**2 * sin(a) / (c * g)
+
+
+@formula(clause("(1)"), Text("Required freeboard", "Требуемое возвышение над водой"), symbol="ΔH")
+def freeboard(h_run: Length) -> Length:
+    return h_run + 0.5 * m
+
+
+@formula(
+    clause("(3)"), Text("Required stone", "Расчётный диаметр камня"), symbol="d_k", notes=(document.STONE_READING,)
+)
+def stone_size(V: Velocity, A: float, c: float, g: float, gamma_k: UnitWeight, gamma_w: UnitWeight, s: Angle) -> Length:
+    return V**2 / (A**c * 2 * g * (gamma_k - gamma_w) / gamma_w * cos(s))
+
+
+@formula(
+    clause("(62)"),
+    Text("Scour depth", "Глубина размыва"),
+    symbol="h_r",
+    notes=(document.SCOUR_READING,),
+    empirical=True,
+)
+def scour_depth(V_p: Velocity, h: Length, g: float, d: Length, c: float) -> Length:
+    return maximum(0, 0.93 * (V_p * h / (sqrt(g) * d**c)) ** 0.77 - h)
+
+
+@formula(clause("(66)"), Text("Distance to the break in the ice", "Расстояние до излома льда"), symbol="l")
+def break_distance(c: float, t: Length) -> Length:
+    return c * t
+
+
+@formula(clause("(65)"), Text("Ice force, vertical", "Вертикальная составляющая давления льда"), symbol="P_v")
+def ice_vertical(sigma: Pressure, b: Length, t: Length, l: Length) -> Force:
+    return sigma * b * t**2 / (6 * l)
+
+
+@formula(clause("(67)"), Text("Ice force, horizontal", "Горизонтальная составляющая давления льда"), symbol="P_h")
+def ice_horizontal(P_v: Force, alpha_m: Angle) -> Force:
+    return P_v * tan(alpha_m)
+
+
+@formula(clause("(64)"), Text("Ice force", "Равнодействующая ледового воздействия"), symbol="P")
+def ice_force(P_v: Force, P_h: Force) -> Force:
+    return sqrt(P_v**2 + P_h**2)
+
+
+@formula(clause("3.24"), Text("Weight of one block", "Вес одного массива"), symbol="G")
+def block_weight(A: SectionArea, b_m: Length, gamma: UnitWeight) -> Force:
+    return A * b_m * gamma
+
+
+@formula(clause("3.24"), Text("Its weight under water", "Его вес под водой"), symbol="G_prime")
+def flooded_weight(G: Force, gamma: UnitWeight, gamma_w: UnitWeight) -> Force:
+    return G * (1 - gamma_w / gamma)
+
+
+@formula(clause("(63)"), Text("Friction under the block", "Сила трения под массивом"), symbol="R")
+def ice_resistance(G: Force, phi_b: Angle) -> Force:
+    return G * tan(phi_b)
+
+
+FREEBOARD = Rule(
+    "settling_wall.freeboard", clause("1.5"), Text("Block top above high water", "Возвышение верха массивов над водой")
+)
+SETTLEMENT = Rule(
+    "settling_wall.settlement",
+    clause("1.8, 3.23"),
+    Text("Settlement covers the scour", "Расчётная осадка не меньше глубины размыва"),
+    detailing=True,
+)
+STONE = Rule("settling_wall.riprap_stone", clause("1.11"), Text("Size of the riprap stone", "Крупность камня наброски"))
+STONE_SHARE = Rule(
+    "settling_wall.riprap_share",
+    clause("1.11"),
+    Text("Share of stone of that size", "Доля камня расчётной крупности"),
+    detailing=True,
+)
+ICE_DRY = Rule(
+    "settling_wall.ice.dry",
+    clause("3.24, (63)"),
+    Text("Ice on a dry block", "Воздействие льда на незатопленный массив"),
+)
+ICE_FLOODED = Rule(
+    "settling_wall.ice.submerged",
+    clause("3.24, (63)"),
+    Text("Ice on a submerged block", "Воздействие льда на затопленный массив"),
+)
+
+NO_VELOCITY = reason(
+    "settling_wall_no_velocity", "The job does not give the design velocity", "В задании нет расчётной скорости течения"
+)
+NO_ANGLE = reason(
+    "settling_wall_no_angle",
+    "The freeboard is enough only for some angles between the current and the bank, and the job gives none",
+    "Возвышения достаточно не при любом угле между течением и берегом, а этот угол не задан",
+)
+NO_DEPTH = reason(
+    "settling_wall_no_depth",
+    "The job gives neither the flow depth at the toe nor a high water above the block's lowest point",
+    "В задании нет ни глубины потока у подошвы, ни уровня воды выше нижней точки массива",
+)
+NO_STONE = reason(
+    "settling_wall_no_stone",
+    "The job does not give the size of the stone; it must be at least {size}",
+    "В задании нет крупности камня; она должна быть не менее {size}",
+)
+NO_SHARE = reason(
+    "settling_wall_no_stone_share",
+    "The job does not give the share of the riprap that has the design size",
+    "В задании нет доли камня расчётной крупности в наброске",
+)
+NO_BEND = reason(
+    "settling_wall_no_bend",
+    "The stone is large enough only away from sharp bends, and the job gives no radius",
+    "Крупности камня достаточно только вне крутых поворотов, а радиус поворота не задан",
+)
+NO_ICE = reason(
+    "settling_wall_no_ice",
+    "The job does not give the thickness of the ice; give 0 for a river with none",
+    "В задании нет толщины льда; если ледохода нет, укажите 0",
+)
+NO_FORECAST = Note(
+    NoteKind.ASSUMPTION,
+    Text(
+        "The job gives no settlement and no data for a forecast of scour (river.velocity_m_s and river.bed_grain_m), "
+        "so the settlement is the 2 m that 1.8 allows when no forecast is possible.",
+        "В задании нет ни осадки, ни данных для прогноза размыва (river.velocity_m_s и river.bed_grain_m), поэтому "
+        "осадка принята равной 2 м, как допускает п. 1.8 при невозможности прогноза.",
+    ),
+)
+FRICTIONLESS = Note(
+    NoteKind.INFO,
+    Text(
+        "Formula (67) takes the face as frictionless; friction of the ice would add to the force.",
+        "Формула (67) не учитывает трение льда о грань; с трением сила была бы больше.",
+    ),
+)
+NEVER_FLOODED = Text(
+    "The job says that the block is not flooded while ice runs. Under water it would resist only {force}.",
+    "По заданию массив при ледоходе не затапливается. Под водой он выдержал бы только {force}.",
+)
+
+VELOCITY = Text("Design velocity at the toe", "Расчётная скорость течения у подошвы")
+ANGLE = Text("Angle between the current and the bank", "Угол между течением и берегом")
+DEPTH = Text("Flow depth at the toe", "Глубина потока у подошвы")
+GRAIN_SIZE = Text("Mean grain of the bed", "Средний диаметр частиц грунта русла")
+DESIGN_SETTLEMENT = Text("Design settlement", "Расчётная осадка массивов")
+BLOCK_TOP = Text("Block top above the wall's base", "Верх массива над подошвой стены")
+ERECTION_VELOCITY = Text("Velocity during erection", "Скорость течения в период монтажа")
+STONE_WEIGHT = Text("Unit weight of the stone", "Удельный вес камня")
+RIPRAP_SLOPE = Text("Slope of the riprap", "Угол откоса наброски")
+BEND_FACTOR = Text("Factor for bends", "Коэффициент устойчивости камня на откосе")
+ICE_THICKNESS = Text("Thickness of the ice", "Толщина льда")
+ICE_STRENGTH = Text("Bending strength of the ice", "Предел прочности льда на изгиб")
+BREAK_RATIO = Text("Distance to the break, in thicknesses", "Расстояние до излома в толщинах льда")
+ERECTION_UNIT = Text("Weight of one erection unit", "Вес одного монтажного элемента")
+FACE = Text("Outer face of the block, to the horizontal", "Наклон внешней грани массива к горизонту")
+
+VELOCITY_FIX = "river.velocity_m_s = 5.0"
+
+
+@dataclass(frozen=True, slots=True)
+class Settlement:
+    """`scour` is None where no forecast could be made."""
+
+    depth: float
+    scour: float | None
+
+
+def _velocity(sheet: Sheet, site: Site) -> float:
+    if site.river.velocity is None:
+        raise CannotCheck(NO_VELOCITY, VELOCITY_FIX)
+    return require_range(VELOCITY, sheet.put("V_p", site.river.velocity, m_s, VELOCITY, Origin.JOB), 0, 20, m_s)
+
+
+def settlement_of(sheet: Sheet, site: Site, toe: float) -> Settlement:
+    """The job's settlement, else the scour, else 2 m. `toe` is the level of the block's lowest point."""
+    scour = _scour(sheet, site, toe)
+    if site.settlement is None and scour is not None:
+        return Settlement(sheet.put("s", scour, m, DESIGN_SETTLEMENT, Origin.FORMULA, clause("3.23")), scour)
+    depth = given(sheet, "s", site.settlement, 2.0, m, DESIGN_SETTLEMENT, NO_FORECAST)
+    return Settlement(require_range(DESIGN_SETTLEMENT, depth, 0, math.inf, m), scour)
+
+
+def _scour(sheet: Sheet, site: Site, toe: float) -> float | None:
+    river = site.river
+    if river.scour is not None:
+        return require_range(
+            scour_depth.title, sheet.put("h_r", river.scour, m, scour_depth.title, Origin.JOB), 0, math.inf, m
+        )
+    if river.grain is None:
+        return None
+    velocity = _velocity(sheet, site)
+    depth = given(sheet, "h", river.depth, 0.0 if river.high_water is None else river.high_water - toe, m, DEPTH)
+    if depth <= 0:
+        raise CannotCheck(NO_DEPTH, "river.flow_depth_m = 9.0")
+    grain = require_range(GRAIN_SIZE, sheet.put("d", river.grain, m, GRAIN_SIZE, Origin.JOB), 1e-5, 3, m)
+    return sheet.apply(scour_depth, velocity, depth, GRAVITY, grain, site.readings.grain_exponent or 0.25)
+
+
+def check_freeboard(site: Site, top: float, origin: Origin) -> Check:
+    """`top` is the level of the block as built. With no angle given, the current may meet the bank at any."""
+    river, sheet = site.river, Sheet()
+    if river.high_water is None:
+        raise CannotCheck(NO_WATER, WATER_FIX)
+    clear = sheet.put("z_t", top, m, BLOCK_TOP, origin) - sheet.put("h_w", river.high_water, m, HIGH_WATER, Origin.JOB)
+    velocity = _velocity(sheet, site)
+    unknown = 90 * deg if clear >= freeboard(0.0) else 0.0
+    angle = require_range(ANGLE, given(sheet, "a", river.angle, unknown, deg, ANGLE), 0, 90 * deg, deg)
+    run_up = sheet.apply(h_run, velocity, angle, site.readings.run_up_divisor or 1.0, GRAVITY)
+    check = FREEBOARD.at_least(clear, sheet.apply(freeboard, run_up), m, sheet)
+    if check.status is Status.FAIL and river.angle is None and unknown:
+        return check.with_status(Status.REVIEW, NO_ANGLE, "river.current_angle_deg = 30")
+    return check
+
+
+def check_riprap(riprap: Riprap, site: Site) -> Iterator[Check]:
+    sheet, radius, power = Sheet(), site.river.bend_radius, site.readings.stone_exponent or 1.0
+    velocity = sheet.put("V", riprap.velocity, m_s, ERECTION_VELOCITY, Origin.JOB)
+    gamma = sheet.put("gamma_k", riprap.unit_weight, kN_m3, STONE_WEIGHT, Origin.JOB)
+    slope = sheet.put("s", riprap.slope, deg, RIPRAP_SLOPE, Origin.JOB)
+    require_range(ERECTION_VELOCITY, velocity, 0.1, 20, m_s)
+    require_range(STONE_WEIGHT, gamma, 15 * kN_m3, 40 * kN_m3, kN_m3)
+    require_range(RIPRAP_SLOPE, slope, 0, 60 * deg, deg)
+    if radius is None:
+        A = sheet.put("A", 1.0, one, BEND_FACTOR, Origin.DEFAULT)
+    else:
+        A = factor(sheet, "A", None, 1.0 if radius < 300 else 1.15, BEND_FACTOR, "1.11")
+    size = sheet.apply(stone_size, velocity, A, power, GRAVITY, gamma, WATER, slope)
+    if riprap.stone is None:
+        yield STONE.not_checked(NO_STONE(size=m.of(size)), sheet, fix=f"riprap.stone_m = {math.ceil(size * 20) / 20}")
+    else:
+        check = STONE.at_least(riprap.stone, size, m, sheet)
+        if radius is None and stone_size(velocity, 1.15, power, GRAVITY, gamma, WATER, slope) <= riprap.stone < size:
+            check = check.with_status(Status.REVIEW, NO_BEND, "river.bend_radius_m = 1000")
+        yield check
+    if riprap.share is None:
+        yield STONE_SHARE.not_checked(NO_SHARE, fix="riprap.share_percent = 50")
+    else:
+        yield STONE_SHARE.at_least(riprap.share, 50 * percent, percent)
+
+
+def check_ice(sheet: Sheet, ice: Ice, site: Site, face_angle: float, weight: float, gamma: float) -> Iterator[Check]:
+    """`weight` is that of one block in air, and `gamma` its mean unit weight. No factors apply."""
+    t = require_range(ICE_THICKNESS, sheet.put("t", ice.thickness, m, ICE_THICKNESS, Origin.JOB), 0, 5, m)
+    sigma = given(sheet, "sigma", ice.strength, 600 * kPa, kPa, ICE_STRENGTH)
+    require_range(ICE_STRENGTH, sigma, 50 * kPa, 5000 * kPa, kPa)
+    ratio = require_range(BREAK_RATIO, given(sheet, "c", ice.break_ratio, 3.0, one, BREAK_RATIO), 3, 6, one)
+    require_range(FACE, face_angle, 0, 89 * deg, deg)
+    vertical = sheet.apply(ice_vertical, sigma, 1.0, t, sheet.apply(break_distance, ratio, t))
+    force = sheet.apply(ice_force, vertical, sheet.apply(ice_horizontal, vertical, face_angle))
+    if ice.block_weight is not None:
+        weight = min(weight, sheet.put("G_e", ice.block_weight, kN, ERECTION_UNIT, Origin.JOB))
+    phi_b = bed_friction(sheet, site)
+    sheet.note(FRICTIONLESS)
+    wet = sheet.copy()
+    dry = ICE_DRY.at_most(force, sheet.apply(ice_resistance, weight, phi_b), kN, sheet)
+    resistance = wet.apply(ice_resistance, wet.apply(flooded_weight, weight, gamma, WATER), phi_b)
+    if ice.flooded:
+        yield from (dry, ICE_FLOODED.at_most(force, resistance, kN, wet))
+    else:
+        yield replace(dry, notes=(*dry.notes, Note(NoteKind.INFO, NEVER_FLOODED(force=kN.of(resistance)))))
