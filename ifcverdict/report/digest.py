@@ -137,7 +137,7 @@ def causes(ordered: list[Group], lang: Lang) -> list[Cause]:
     """Every check that did not run, also in subjects that fail. The widest cause comes first."""
     found: dict[str, Cause] = {}
     for group in ordered:
-        worded = {}
+        worded: dict[tuple[Cause, str], None] = {}
         for check in group.calculation.checks:
             if check.status is Status.NOT_CHECKED and check.reason:
                 cause = found.setdefault(check.reason.code, Cause(check.reason.code))
@@ -158,7 +158,8 @@ def merged_fixes(fixes: list[str]) -> str:
     for fix in fixes:
         first, *rest = fix.splitlines()
         if re.fullmatch(r"\[[\w.]+\]", first) and not any(line.startswith("[") for line in rest):
-            blocks.setdefault(first, {})["\n".join(rest)] = None
+            entries = re.split(r"\n(?=[^\n=]+=)(?![ \t])", "\n".join(rest))  # an entry may run over several lines
+            blocks.setdefault(first, {}).update(dict.fromkeys(entries))
         else:
             blocks[fix] = {}
     return "\n\n".join("\n".join([first, *rest]) for first, rest in blocks.items())

@@ -98,7 +98,7 @@ class PageData:
             self._text(check.clause),
             check.status.rank,
             ratio(check.utilisation, self.lang),
-            self._text(check.comparison and check.comparison.render(self.lang)),
+            self._text(check.comparison.render(self.lang) if check.comparison else None),
             self._text(check.reason),
             self._title(check.where),
             self._title(check.advice),

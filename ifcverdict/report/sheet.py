@@ -88,14 +88,14 @@ def _check(check: Check, group: Group, lang: Lang) -> list[Cell]:
         *compared,
         check.clause.document.render(lang),
         check.clause.number,
-        *(text and text.render(lang) for text in (check.where, check.reason, check.advice)),
+        *(text.render(lang) if text else None for text in (check.where, check.reason, check.advice)),
         check.fix,
         "\n".join(_note(note, lang) for note in check.notes),
         method_title(group.method, lang),
         (group.status.render(lang), group.status),
         group.number,
         check.id,
-        check.reason and check.reason.code,
+        check.reason.code if check.reason else None,
     ]
 
 
@@ -109,7 +109,7 @@ def _verdict(group: Group, lang: Lang) -> list[Cell]:
         (group.status.render(lang), group.status),
         group.utilisation,
         check.title.render(lang),
-        check.reason and check.reason.render(lang),
+        check.reason.render(lang) if check.reason else None,
         method_title(group.method, lang),
         group.number,
         "; ".join(text.render(lang) for text in left_out(group.method)),
@@ -126,4 +126,5 @@ def _run(results: Results, lang: Lang) -> Iterator[list[Cell]]:
     for item in results.unread:
         yield [words["unread"], f"{item.ifc_class} {item.name} {item.guid}", item.reason.render(lang)]
     for key, texts in (("unmatched", results.unmatched), ("warnings", results.warnings)):
-        yield from ([words[key], None, text.render(lang)] for text in texts)
+        for text in texts:
+            yield [words[key], None, text.render(lang)]

@@ -30,7 +30,8 @@ def workings(calculation: Calculation) -> Iterator[Working]:
     """Checks often start from the same steps. Each is worked once; later checks only quote its result."""
     seen = {(step_form(step), step.value, step.arguments) for step in calculation.inputs}
     for check in calculation.checks:
-        carried, steps = [], []
+        carried: list[Step] = []
+        steps: list[Step] = []
         for step in check.steps:
             key = step_form(step), step.value, step.arguments
             # Once the check has steps of its own, order matters: a symbol may be given a second value.

@@ -25,13 +25,14 @@ _WAYS = ((0, -1), (0, 1), (1, 0), (-1, 0), (1, -1), (-1, -1), (1, 1), (-1, 1))
 
 
 @cache
-def _advances() -> dict[str, float]:
+def advances() -> dict[str, float]:
+    """The width of each letter of the font, in ems."""
     return json.loads(FONT.with_suffix(".json").read_bytes())
 
 
 @lru_cache(maxsize=4096)
 def width(text: str) -> float:
-    advance = _advances().get
+    advance = advances().get
     return sum(sum(advance(c, 1.0) for c in part) * (SUBSCRIPT_SIZE if low else SIZE) for part, low in runs(text))
 
 

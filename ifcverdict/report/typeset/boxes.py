@@ -149,6 +149,12 @@ def _opened(row: Row) -> list[Box]:
     return boxes
 
 
+def _starts_with_minus(node: Node, flat: bool) -> bool:
+    if node.op in ("add", "sub", "mul") or (flat and node.op == "div"):
+        return _starts_with_minus(node.args[0], flat)
+    return node.op == "neg" or (node.op == "num" and node.value < 0)
+
+
 class _Setter:
     def __init__(self, formula: Formula[Any], lang: Lang, numbers: bool) -> None:
         self.formula, self.lang, self.numbers = formula, lang, numbers
@@ -180,13 +186,13 @@ class _Setter:
 
     def _bracketed(self, parent: Node, position: int, flat: bool) -> bool:
         child = parent.args[position]
-        signed = child.op == "neg" or (child.op == "num" and child.value < 0)
+        signed = _starts_with_minus(child, flat)
         if parent.op == "pow" or (parent.op == "div" and position == 1):
             with_unit = child.unit is not None or (self.numbers and child.name in self.formula.with_units)
             scaled = child.op == "num" and "·" in number(child.value)
             return signed or with_unit or scaled or (bool(child.args) and child.name != "abs")
-        if signed:
-            return position == 1 or parent.op == "neg"
+        if signed and (position == 1 or parent.op == "neg"):
+            return True
         if child.op in ("add", "sub"):
             return parent.op not in ("add", "sub") or (parent.op == "sub" and position == 1)
         return flat and child.op == "div" and parent.op == "mul"

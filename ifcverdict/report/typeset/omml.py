@@ -36,7 +36,7 @@ def _box(box: Box) -> str:
     if box.kind == "root":
         degree = f"<m:deg>{rest[0]}</m:deg>" if rest else '<m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/>'
         return f"<m:rad>{degree}<m:e>{first}</m:e></m:rad>"
-    left, right = box.fences
+    left, right = box.fences[0], box.fences[1]
     return f'<m:d><m:dPr><m:begChr m:val="{left}"/><m:endChr m:val="{right}"/></m:dPr><m:e>{first}</m:e></m:d>'
 
 

@@ -8,7 +8,8 @@ from itertools import groupby
 from typing import Any
 
 from calc.core import Clause, Formula, Lang, Note, NoteKind, Origin, Status, Step, Text
-from calc.core.figure import Table
+from calc.core.expression import split_symbol
+from calc.core.figure import Figure, Table
 from ifcverdict.report.digest import Group, Overview, measured, method_title, subject_name
 from ifcverdict.report.figures import lay_out
 from ifcverdict.report.figures.lettering import width
@@ -24,9 +25,10 @@ from ifcverdict.report.word.markup import KEEP, TAB, aside, code, heading, parag
 from ifcverdict.report.word.package import Package
 
 _LINE = 38.0  # ems of an equation; LibreOffice never breaks one, so lines are broken here
-_PAGE = (660.0, 860.0)  # pixels
-_FIGURE_SCALE = 0.88
-_CENTRED = '<w:jc w:val="center"/>'
+_PAGE = (650.0, 860.0)  # pixels
+_FIGURE_SCALE = 0.85
+_FIGURE_GAP = 12.0
+_NARROWEST_CAPTION = 150.0
 
 
 class CalculationWriter:
@@ -102,21 +104,29 @@ class CalculationWriter:
         figures = group.calculation.figures()
         if figures:
             yield heading(self.words["figures"])
-        for i, figure in enumerate((figure for figure in figures if not isinstance(figure, Table)), 1):
-            scene = lay_out(figure, self.lang)
-            if (key := repr(scene)) not in self._pictures:
-                self._pictures[key] = scene_png(scene)
-            wide, high = scene.box[2] - scene.box[0], scene.box[3] - scene.box[1]
-            scale = min(_FIGURE_SCALE, _PAGE[0] / wide, _PAGE[1] / high)
-            picture = self.package.picture(
-                self._pictures[key], wide * scale, high * scale, figure.title.render(self.lang)
-            )
-            yield paragraph(picture, more=KEEP + _CENTRED)
-            caption = run(f"{self.words['figure']} {group.number}.{i}. ") + self._title(figure.title)
-            yield paragraph(caption, "Caption", _CENTRED)
-        for i, figure in enumerate((figure for figure in figures if isinstance(figure, Table)), 1):
-            caption = run(f"{self.words['table']} {group.number}.{i}. ") + self._title(figure.title)
-            yield paragraph(caption, "Caption", KEEP) + _data_table(figure, self.lang)
+        row: list[tuple[float, str, str]] = []
+        for i, drawn in enumerate((figure for figure in figures if not isinstance(figure, Table)), 1):
+            wide, picture = self._picture(drawn)
+            room = max(wide, _NARROWEST_CAPTION) + _FIGURE_GAP
+            if row and sum(share for share, _, _ in row) + room > _PAGE[0] + _FIGURE_GAP:
+                yield markup.side_by_side(row)
+                row = []
+            row.append((room, picture, run(f"{self.words['figure']} {group.number}.{i}. ") + self._title(drawn.title)))
+        if row:
+            yield markup.side_by_side(row)
+        for i, listed in enumerate((figure for figure in figures if isinstance(figure, Table)), 1):
+            caption = run(f"{self.words['table']} {group.number}.{i}. ") + self._title(listed.title)
+            yield paragraph(caption, "Caption", KEEP) + _data_table(listed, self.lang)
+
+    def _picture(self, figure: Figure) -> tuple[float, str]:
+        """Its width on the page, and its run."""
+        scene = lay_out(figure, self.lang)
+        if (key := repr(scene)) not in self._pictures:
+            self._pictures[key] = scene_png(scene)
+        wide, high = scene.box[2] - scene.box[0], scene.box[3] - scene.box[1]
+        scale = min(_FIGURE_SCALE, _PAGE[0] / wide, _PAGE[1] / high)
+        title = figure.title.render(self.lang)
+        return wide * scale, self.package.picture(self._pictures[key], wide * scale, high * scale, title)
 
     def _check(self, working: Working, number: str) -> Iterator[str]:
         lang, words, check = self.lang, self.words, working.check
@@ -155,14 +165,12 @@ class CalculationWriter:
         return run(source(step, under, self.lang), colour=colour, style="Aside")
 
     def _stated(self, step: Step) -> str:
-        """`symbol = result`. The space keeps Word from centring an equation that is alone in its cell."""
+        """`symbol = result` as ordinary text."""
         shown = boxes.result(step, self.lang)
         if not step.symbol:
             return run(shown)
-        if isinstance(step.value, str | Text):
-            return f"<m:oMath>{omml((boxes.symbol(step.symbol),))}</m:oMath>{run(f' = {shown}')}"
-        row = boxes.symbol(step.symbol), boxes.operator("="), boxes.upright(shown)
-        return f"<m:oMath>{omml(row)}</m:oMath>{run(' ')}"
+        letter, subscript = split_symbol(step.symbol)
+        return run(letter, style="Letter") + run(subscript, low=True, style="Value") + run(f" = {shown}", style="Value")
 
     def _worked(self, step: Step, under: Clause | None) -> str:
         assert step.formula is not None

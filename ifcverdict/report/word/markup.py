@@ -14,6 +14,8 @@ TAB = "<w:r><w:tab/></w:r>"
 KEEP = "<w:keepNext/>"
 NEW_PAGE = "<w:pageBreakBefore/>"
 RIGHT = '<w:jc w:val="right"/>'
+CENTRED = '<w:jc w:val="center"/>'
+_SPACER = '<w:p><w:pPr><w:spacing w:before="0" w:after="0" w:line="40" w:lineRule="exact"/></w:pPr></w:p>'
 
 
 def run(text: str, bold: bool = False, colour: str = "", low: bool = False, style: str = "") -> str:
@@ -73,7 +75,7 @@ def table(
     shares: Sequence[float], rows: Iterable[Sequence[str]], head: Sequence[str] = (), right: Iterable[int] = ()
 ) -> str:
     """`shares` are the columns' parts of the width. Cells hold runs; `head` holds plain headings."""
-    widths = [round(TEXT_WIDTH * share / sum(shares)) for share in shares]
+    widths = _widths(shares)
     to_right = set(right)
 
     def row(cells: Iterable[str], style: str, marks: str = "") -> str:
@@ -84,13 +86,30 @@ def table(
         )
         return f"<w:tr><w:trPr><w:cantSplit/>{marks}</w:trPr>{content}</w:tr>"
 
-    grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
-    body = (row(map(titled, head), "ColumnHeading", "<w:tblHeader/>") if head else "") + "".join(
-        row(cells, "Cell") for cells in rows
+    heads = row(map(titled, head), "ColumnHeading", "<w:tblHeader/>") if head else ""
+    return _grid(widths, heads + "".join(row(cells, "Cell") for cells in rows), '<w:tblStyle w:val="Ruled"/>')
+
+
+def side_by_side(pictures: Sequence[tuple[float, str, str]]) -> str:
+    """One row of (share of the width, picture, caption)."""
+    widths = _widths([share for share, _, _ in pictures])
+    cells = (
+        f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/><w:vAlign w:val="bottom"/></w:tcPr>'
+        f"{paragraph(picture, more=CENTRED)}{paragraph(caption, 'Caption', CENTRED)}</w:tc>"
+        for width, (_, picture, caption) in zip(widths, pictures, strict=True)
     )
+    return _grid(widths, f"<w:tr><w:trPr><w:cantSplit/></w:trPr>{''.join(cells)}</w:tr>", "") + _SPACER
+
+
+def _widths(shares: Sequence[float]) -> list[int]:
+    return [round(TEXT_WIDTH * share / sum(shares)) for share in shares]
+
+
+def _grid(widths: list[int], rows: str, style: str) -> str:
+    if not rows or not widths:
+        return ""
+    columns = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
     return (
-        f'<w:tbl><w:tblPr><w:tblStyle w:val="Ruled"/><w:tblW w:w="{sum(widths)}" w:type="dxa"/>'
-        f'<w:tblLayout w:type="fixed"/></w:tblPr><w:tblGrid>{grid}</w:tblGrid>{body}</w:tbl>'
-        if body and widths
-        else ""
+        f'<w:tbl><w:tblPr>{style}<w:tblW w:w="{sum(widths)}" w:type="dxa"/><w:tblLayout w:type="fixed"/></w:tblPr>'
+        f"<w:tblGrid>{columns}</w:tblGrid>{rows}</w:tbl>"
     )

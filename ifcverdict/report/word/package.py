@@ -77,13 +77,15 @@ class Package:
             f'<wp:docPr {names} descr="{escape(description)}"/><a:graphic {nsdecls("a", "pic")}>'
             '<a:graphicData uri="http://schemas.openxmlformats.org/drawingml/2006/picture">'
             f"<pic:pic><pic:nvPicPr><pic:cNvPr {names}/><pic:cNvPicPr/></pic:nvPicPr>"
-            f'<pic:blipFill><a:blip r:embed="{self._pictures[png]}"/><a:stretch><a:fillRect/></a:stretch></pic:blipFill>'
+            f'<pic:blipFill><a:blip r:embed="{self._pictures[png]}"/>'
+            "<a:stretch><a:fillRect/></a:stretch></pic:blipFill>"
             f'<pic:spPr><a:xfrm><a:off x="0" y="0"/><a:ext {size}/></a:xfrm><a:prstGeom prst="rect"/></pic:spPr>'
             "</pic:pic></a:graphicData></a:graphic></wp:inline></w:drawing></w:r>"
         )
 
     def save(self) -> bytes:
         """The same report gives the same bytes."""
+        self.add(paragraph(""))  # Word wants a paragraph after a last table
         empty, file = io.BytesIO(), io.BytesIO()
         self._document.save(empty)
         with zipfile.ZipFile(empty) as source, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as target:

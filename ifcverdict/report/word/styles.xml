@@ -31,6 +31,10 @@
     <w:rPr><w:color w:val="5B6570"/><w:sz w:val="16"/></w:rPr></w:style>
   <w:style w:type="character" w:customStyle="1" w:styleId="Code"><w:name w:val="Code"/>
     <w:rPr><w:rFonts w:ascii="Courier New" w:hAnsi="Courier New" w:cs="Courier New"/><w:noProof/><w:sz w:val="16"/></w:rPr></w:style>
+  <w:style w:type="character" w:customStyle="1" w:styleId="Value"><w:name w:val="Value"/>
+    <w:rPr><w:rFonts w:ascii="Times New Roman" w:hAnsi="Times New Roman"/><w:noProof/><w:sz w:val="20"/></w:rPr></w:style>
+  <w:style w:type="character" w:customStyle="1" w:styleId="Letter"><w:name w:val="Letter"/><w:basedOn w:val="Value"/>
+    <w:rPr><w:i/></w:rPr></w:style>
   <w:style w:type="character" w:customStyle="1" w:styleId="Verdict"><w:name w:val="Verdict"/>
     <w:rPr><w:sz w:val="24"/></w:rPr></w:style>
   <w:style w:type="table" w:customStyle="1" w:styleId="Ruled"><w:name w:val="Ruled"/>

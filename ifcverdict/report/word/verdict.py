@@ -80,7 +80,7 @@ def _gaps(overview: Overview, words: dict[str, str], lang: Lang) -> Iterator[str
 
 def _files(overview: Overview, words: dict[str, str], lang: Lang) -> Iterator[str]:
     yield heading(words["files"])
-    rows = [[aside(role), run(name) + code(f"\nSHA-256 {sha256}")] for role, name, sha256 in overview.files]
+    rows = [[aside(role), run(f"{name}\n") + code(f"SHA-256 {sha256}")] for role, name, sha256 in overview.files]
     yield table([18, 82], [*rows, [aside(words["program"]), run(f"ifcverdict {__version__}")]])
     yield paragraph("")
     blanks = [aside(f"\n\n{words[key]}") for key in ("signer", "signature", "date")]
