@@ -104,7 +104,7 @@ _WORDS = {
     "show_more": Text("Show more", "Показать ещё"),
     "show_members": Text("List the identical members", "Показать одинаковые элементы"),
     "show_these": Text("List them", "Показать в таблице"),
-    "clear": Text("Clear the filter", "Сбросить фильтр"),
+    "clear_filter": Text("Clear the filter", "Сбросить фильтр"),
     "copy": Text("Copy", "Копировать"),
     "print_all": Text("Print the report", "Печать отчёта"),
     "print_listed": Text("Print the listed", "Печать отобранных"),
