@@ -1,96 +1,74 @@
-"""Measures of a section's outline in (y, z)."""
+"""Directions that belong to a plane figure."""
 
 from __future__ import annotations
-
-from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import shapely
 
 from geometry.frame import Array
-from geometry.triangles import Region
+from geometry.triangles import Region, dot, unit
 
 
-@dataclass(frozen=True, eq=False)
-class Outline:
-    """Wherever a method takes `axis`, 0 is y and 1 is z."""
+def quarter_turn(direction: Array) -> Array:
+    return np.array([-direction[1], direction[0]])
 
-    shape: Region
 
-    @cached_property
-    def edges(self) -> Array:
-        """(n, 2, 2), with the material on the left."""
-        rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(self.shape)))
-        lines = [shapely.get_coordinates(ring) for ring in rings]
-        return np.concatenate([np.stack([line[:-1], line[1:]], axis=1) for line in lines])
+def least_rectangle(points: Array, preferred: Array) -> Array:
+    """The side of the least bounding rectangle of (n, 2) points nearest to `preferred`, which also settles ties."""
+    hull = shapely.get_coordinates(shapely.convex_hull(shapely.linestrings(points - points[0])))
+    if is_round(hull[:-1]):
+        return preferred
+    sides = unit(hull[1:] - hull[:-1])
+    along, across = hull @ sides.T, hull @ (sides[:, ::-1] * (-1, 1)).T
+    areas = np.ptp(along, axis=0) * np.ptp(across, axis=0)
+    return nearest_side(sides[areas <= areas.min() * (1 + 1e-5)], preferred)
 
-    @cached_property
-    def area(self) -> float:
-        return self.shape.area
 
-    @cached_property
-    def centroid(self) -> Array:
-        return shapely.get_coordinates(self.shape.centroid)[0]
+def nearest_side(sides: Array, preferred: Array) -> Array:
+    """Of these unit vectors and their quarter turns, the nearest to `preferred`; of two, the one anticlockwise of it."""
+    turned = sides[:, ::-1] * (-1, 1)
+    choices = np.concatenate([sides, turned, -sides, -turned])
+    return choices[(choices @ (preferred + 1e-4 * quarter_turn(preferred))).argmax()]
 
-    @cached_property
-    def bounds(self) -> Array:
-        """[[least y, least z], [greatest y, greatest z]]."""
-        return np.reshape(self.shape.bounds, (2, 2))
 
-    @cached_property
-    def size(self) -> Array:
-        return self.bounds[1] - self.bounds[0]
+def is_round(ring: Array) -> bool:
+    """Whether the corners of a convex ring are those of a circle drawn with ten or more like chords."""
+    if len(ring) < 10:
+        return False
+    chords = np.roll(ring, -1, axis=0) - ring
+    lengths = np.sqrt(dot(chords, chords))
+    centre = lengths @ (ring + chords / 2) / lengths.sum()
+    radii = np.linalg.norm(ring - centre, axis=1)
+    return bool(radii.min() > 0.94 * radii.max() and lengths.max() < 0.65 * radii.max())
 
-    @cached_property
-    def second_moments(self) -> Array:
-        """The 2 x 2 integral of (y, z) times (y, z) about the centroid."""
-        a, b = (self.edges - self.centroid).transpose(1, 0, 2)
-        twice_area = a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]
-        return sum(np.einsum("n,ni,nj->ij", twice_area, p, p) for p in (a, b, a + b)) / 24 + np.zeros((2, 2))
 
-    @cached_property
-    def is_convex(self) -> bool:
-        return self.shape.convex_hull.area < 1.02 * self.area
+def section_axis(section: Region, preferred: Array) -> tuple[Array, bool]:
+    """The direction of a section's web, else of its longer side, else nearest to `preferred`; and if it is a web."""
+    points = shapely.get_coordinates(section)
+    hull = section.convex_hull
+    ring = shapely.get_coordinates(hull)[:-1]
+    if is_round(ring):
+        return preferred, False
+    side = _edge_direction(section, preferred)
+    axes = np.array([side, quarter_turn(side)])
+    sizes = np.ptp(points @ axes.T, axis=0)
+    if section.area < 0.8 * hull.area:
+        centre = shapely.get_coordinates(section.centroid)[0]
+        lines = shapely.linestrings(centre + 2 * sizes.max() * np.stack([-axes, axes], axis=1))
+        full = shapely.length(shapely.intersection(section, lines)) / sizes
+        if full.max() > 0.98 and full.min() < 0.5:
+            return axes[full.argmax()], True
+    return axes[int(sizes[1] - sizes[0] > 5e-4)], False
 
-    @cached_property
-    def is_round(self) -> bool:
-        hull = self.shape.convex_hull
-        return 4 * np.pi * hull.area / hull.length**2 > 0.94  # an octagon and beyond
 
-    def widths(self, axis: int, levels: Array) -> Array:
-        """The total width of material at each level of the coordinate `axis`."""
-        a, b = self.edges[:, 0], self.edges[:, 1]
-        rise = b[:, axis] - a[:, axis]
-        at = np.asarray(levels)[:, None]
-        crossed = (a[:, axis] <= at) != (b[:, axis] <= at)
-        where = a[:, 1 - axis] + (at - a[:, axis]) / np.where(rise == 0, 1, rise) * (b - a)[:, 1 - axis]
-        return np.abs((where * crossed * np.sign(rise)).sum(axis=1))
-
-    def width_range(self, axis: int, start: float, end: float) -> tuple[float, float]:
-        """The least and greatest width between two fractions of the depth."""
-        low, high = self.bounds[0, axis] + self.size[axis] * np.array([start, end])
-        corners = self.edges[:, 0, axis]
-        levels = np.concatenate([[low + 1e-7, high - 1e-7], corners - 1e-6, corners + 1e-6])
-        widths = self.widths(axis, levels[(levels > low) & (levels < high)])
-        return float(widths.min()), float(widths.max())
-
-    @cached_property
-    def webs(self) -> tuple[float, float]:
-        """For each axis, the least width over the middle three fifths of the depth."""
-        return self.width_range(0, 0.2, 0.8)[0], self.width_range(1, 0.2, 0.8)[0]
-
-    def depths(self, points: Array) -> Array:
-        """The distance from each point to the boundary, positive inside."""
-        distance = shapely.distance(self.shape.boundary, shapely.points(points))
-        return np.where(shapely.intersects_xy(self.shape, points[:, 0], points[:, 1]), distance, -distance)
-
-    def strip(self, normal: Array, depth: float) -> Region:
-        """The part within `depth` of the extreme point in the direction of the unit vector `normal`."""
-        corners = self.edges[:, 0]
-        top = corners[np.argmax(corners @ normal)]
-        wide = 2 * float(self.size.sum()) * np.array([-normal[1], normal[0]])
-        base = top - depth * normal
-        return self.shape.intersection(
-            shapely.Polygon([base - wide, base + wide, top + normal + wide, top + normal - wide])
-        )
+def _edge_direction(section: Region, preferred: Array) -> Array:
+    """The direction that most of the outline follows or is square to."""
+    rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(section))]
+    edges = np.concatenate([ring[1:] - ring[:-1] for ring in rings])
+    lengths = np.sqrt(dot(edges, edges))
+    sides = unit(edges[np.argsort(-lengths)[:64]])
+    cosines = sides @ unit(edges).T
+    followed = ((cosines**2 * (1 - cosines**2)) < 1e-6) @ lengths
+    if followed.max() < 0.25 * lengths.sum():
+        return least_rectangle(np.concatenate(rings), preferred)
+    return nearest_side(sides[followed > followed.max() * (1 - 1e-3)], preferred)

@@ -57,6 +57,11 @@ class Solid:
         return self.vertices[self.faces]
 
     @cached_property
+    def facets(self) -> tuple[Array, Array]:
+        """Flat pieces of the surface: each one's outward normal times its area, and a point of it."""
+        return area_vectors(self.surface), self.surface.mean(axis=1)
+
+    @cached_property
     def volume(self) -> float:
         return triangles.enclosed_volume(self.surface)
 
@@ -144,12 +149,15 @@ class Prism(Solid):
         if not (length > 0 and polygon.area > 0):
             raise ValueError(f"a prism needs a length and an area: length={length!r}, area={polygon.area!r}")
         self.polygon: Region = shapely.orient_polygons(shapely.remove_repeated_points(polygon))
-        self.frame = frame
         self.length = float(length)
         simple = isinstance(self.polygon, Polygon) and not shapely.get_num_interior_rings(self.polygon)
         outlines = [self.polygon] if simple else shapely.get_rings(shapely.get_parts(self.polygon))
         self.rings: list[Array] = [shapely.get_coordinates(outline) for outline in outlines]
         self.outline: Array = np.concatenate([ring[:-1] for ring in self.rings])
+        self._place(frame)
+
+    def _place(self, frame: Frame) -> None:
+        self.frame = frame
         base = self.outline @ frame.axes[1:] + frame.origin
         self.vertices = np.concatenate([base, base + self.length * frame.axes[0]])
 
@@ -164,6 +172,14 @@ class Prism(Solid):
         return np.concatenate([cap[:, ::-1], cap + count, *sides])
 
     @cached_property
+    def facets(self) -> tuple[Array, Array]:
+        axes, count = self.frame.axes, len(self.outline)
+        edges = np.concatenate([ring[1:] - ring[:-1] for ring in self.rings])
+        cap = self.polygon.area * axes[:1]
+        sides = (edges[:, ::-1] * (self.length, -self.length)) @ axes[1:]
+        return np.concatenate([sides, cap, -cap]), np.concatenate([self.vertices[: count + 1], self.vertices[:1]])
+
+    @cached_property
     def volume(self) -> float:
         return self.polygon.area * self.length
 
@@ -174,16 +190,18 @@ class Prism(Solid):
         edges = unit(self.rings[0][1:] - self.outline)
         outward = edges[:, ::-1] * (1, -1)
         offsets = dot(outward, self.outline - self.outline[0])
-        if ((self.outline - self.outline[0]) @ outward.T - offsets).max() > TOUCH:
+        if len(edges) > _MOST_PLANES or ((self.outline - self.outline[0]) @ outward.T - offsets).max() > TOUCH:
             return None
         axes = self.frame.axes
         return np.concatenate([outward @ axes[1:], [-axes[0], axes[0]]]), np.concatenate([offsets, [0, self.length]])
 
     def moved(self, matrix: Array) -> Solid:
-        axes = self.frame.axes @ matrix[:3, :3].T
-        if np.abs(axes @ axes.T - np.eye(3)).max() > 1e-9 or np.linalg.det(axes) < 0:
+        if not is_rigid(matrix):
             return super().moved(matrix)
-        return Prism(self.polygon, Frame(matrix[:3, :3] @ self.frame.origin + matrix[:3, 3], axes), self.length)
+        twin = Prism.__new__(Prism)
+        twin.polygon, twin.length, twin.rings, twin.outline = self.polygon, self.length, self.rings, self.outline
+        twin._place(moved_frame(self.frame, matrix))
+        return twin
 
     def section(self, frame: Frame, x: float = 0.0) -> Region:
         turn = self.frame.axes @ frame.axes.T
@@ -265,6 +283,21 @@ class Union(Solid):
         for part in self.parts:
             found[~found] = part._contains(points[~found], max(slack, TOUCH))
         return found
+
+
+def is_rigid(matrix: Array) -> bool:
+    """Whether a 4 x 4 transformation neither scales nor mirrors."""
+    (a, b, c), (d, e, f), (g, h, i) = matrix[:3, :3].tolist()
+    determinant = a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g)
+    squares = a * a + b * b + c * c + d * d + e * e + f * f + g * g + h * h + i * i
+    skew = abs(a * d + b * e + c * f) + abs(a * g + b * h + c * i) + abs(d * g + e * h + f * i)
+    stretch = abs(a * a + b * b + c * c - 1)
+    return abs(determinant - 1) + abs(squares - 3) + skew + stretch < 1e-9
+
+
+def moved_frame(frame: Frame, matrix: Array) -> Frame:
+    """A frame under a rigid 4 x 4 transformation."""
+    return Frame(matrix[:3, :3] @ frame.origin + matrix[:3, 3], frame.axes @ matrix[:3, :3].T)
 
 
 def _distinct(values: Array) -> Array:

@@ -14,11 +14,12 @@ Region = Polygon | MultiPolygon
 # Rays run along this frame's x, a direction that no modelled edge or face follows.
 _RAY = Frame.along((0, 0, 0), (0.0137219, 0.0291873, 1.0), (1.0, 0.00713, 0.0)).axes
 _CELLS = 400_000
+_NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
 
 
 def cross(a: Array, b: Array) -> Array:
     """`np.cross` without its overhead, which dominates on small arrays."""
-    return a[..., [1, 2, 0]] * b[..., [2, 0, 1]] - a[..., [2, 0, 1]] * b[..., [1, 2, 0]]
+    return a.take(_NEXT, -1) * b.take(_LAST, -1) - a.take(_LAST, -1) * b.take(_NEXT, -1)
 
 
 def dot(a: Array, b: Array) -> Array:

@@ -45,6 +45,23 @@ class UnusableFile(Exception):
         self.problem = problem
 
 
+class Unreadable(Exception):
+    """One element, or a part of one, that cannot be read."""
+
+    def __init__(self, code: str, **data: str | int | float) -> None:
+        super().__init__(code)
+        self.problem = Problem(code, data)
+
+
+def problem_of(error: Exception) -> Problem:
+    """Why reading an element failed. Attributes of the wrong type or count raise all kinds of errors."""
+    if isinstance(error, MemoryError):
+        raise error
+    if isinstance(error, Unreadable):
+        return error.problem
+    return Problem("element_malformed", {"cause": f"{type(error).__name__}: {error}"[:160]})
+
+
 @dataclass(frozen=True, slots=True)
 class Material:
     """One material or layer, named as written. `stated` holds (property, text) pairs that may give its grade."""

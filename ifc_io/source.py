@@ -21,6 +21,7 @@ _SCHEMA = re.compile(rb"FILE_SCHEMA\s*\(\s*\(\s*'([^']{0,80})'", re.IGNORECASE)
 _DATA = re.compile(rb"ENDSEC\s*;\s*DATA\s*(?:\([^;]{0,400}\)\s*)?;", re.IGNORECASE)
 _END = re.compile(rb"ENDSEC\s*;\s*END-ISO-10303-21", re.IGNORECASE)
 _DANGLING = re.compile(r"Instance reference #(\d+) used by instance #(\d+) at attribute index (\d+)")
+_HARMLESS = re.compile(r"enumeration literal|Requested type|guid", re.IGNORECASE)
 _SCHEMAS = {"IFC2X3": "IFC2X3", "IFC4X3": "IFC4X3_ADD2", "IFC4X1": "IFC4X3_ADD2", "IFC4X2": "IFC4X3_ADD2"}
 _HEADER = "ISO-10303-21;HEADER;FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');"
 
@@ -137,10 +138,10 @@ def _sections(raw: bytes) -> tuple[str, bytes]:
 
 def _parsed(schema: str, data: bytes) -> tuple[Any, list[records.Dropped], list[tuple[int, int, int]]]:
     dropped: list[records.Dropped] = []
-    ifc, dangling = _parse(schema, data) if data.isascii() and records.balanced(data) else (None, [])
+    ifc, dangling = _parse(schema, data) if records.look_sound(data) else (None, [])
     if ifc is None:
-        classes = {entity.name().upper() for entity in ifcopenshell.schema_by_name(schema).entities()}
-        data, dropped = records.sift(data, classes)
+        declared = ifcopenshell.schema_by_name(schema).declarations()
+        data, dropped = records.sift(data, {item.name().upper(): item.as_entity() is not None for item in declared})
         ifc, dangling = _parse(schema, data)
     if ifc is None:
         raise _Refused("file_syntax")
@@ -161,6 +162,6 @@ def _parse(schema: str, data: bytes) -> tuple[Any, list[tuple[int, int, int]]]:
     for line in ifcopenshell.get_log().splitlines():
         if found := _DANGLING.search(line):
             dangling.append((int(found[2]), int(found[3]), int(found[1])))
-        elif "Overwriting instance with name" in line or ("[error]" in line and "guid" not in line.lower()):
+        elif "Overwriting instance with name" in line or ("[error]" in line and not _HARMLESS.search(line)):
             return None, []
     return ifc, dangling

@@ -1,0 +1,59 @@
+"""Openings that run right through a prism, cut in two dimensions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from geometry.frame import Array, Frame
+from geometry.solid import TOUCH, Prism, Solid
+from geometry.triangles import areas_of, square_to, unit
+
+
+def cut_through(body: Solid, voids: Sequence[Solid]) -> list[Solid] | None:
+    """What is left of a body, if it and the voids are prisms along one direction and each void passes through it."""
+    for direction in _directions(body):
+        frame = Frame(body.vertices[0], square_to(direction))
+        span = _span(body, frame)
+        if span is None:
+            continue
+        spans = [_span(void, frame) for void in voids]
+        if all(s is not None and s[0] < span[0] + 10 * TOUCH and s[1] > span[1] - 10 * TOUCH for s in spans):
+            middle = (span[0] + span[1]) / 2
+            holes = shapely.buffer([void.section(frame, middle) for void in voids], 1e-8, join_style="mitre")
+            left = areas_of(body.section(frame, middle).difference(shapely.union_all(holes)))
+            pieces = [piece for piece in shapely.get_parts(left) if piece.area > TOUCH * piece.length]
+            start = Frame(frame.origin + span[0] * direction, frame.axes)
+            return [Prism(areas_of(shapely.union_all(pieces)), start, span[1] - span[0])] if pieces else []
+    return None
+
+
+def inner_points(solid: Solid) -> Array:
+    """A few points well inside a solid."""
+    corners = solid.surface
+    vectors = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    largest = np.argsort(-np.linalg.norm(vectors, axis=1))[:12]
+    on_faces = corners[largest].mean(axis=1)
+    towards = solid.vertices.mean(axis=0) - on_faces
+    points = np.concatenate([on_faces + share * towards for share in (0.1, 0.5, 1.0)])
+    points = np.concatenate([points, on_faces - 0.003 * unit(vectors[largest])])
+    return points[solid.contains(points, -0.001)]
+
+
+def _directions(body: Solid) -> list[Array]:
+    """The normal of the largest face, and a prism's own axis."""
+    vectors = body.facets[0]
+    largest = unit(vectors[np.linalg.norm(vectors, axis=1).argmax()])
+    return [largest, body.frame.axes[0]] if isinstance(body, Prism) else [largest]
+
+
+def _span(solid: Solid, frame: Frame) -> tuple[float, float] | None:
+    """Where a solid starts and ends along the frame's x, if it is a right prism along it."""
+    x = (solid.vertices - frame.origin) @ frame.axes[0]
+    first, last = float(x.min()), float(x.max())
+    if (np.minimum(x - first, last - x) > TOUCH).any():
+        return None
+    tilt = np.abs(unit(solid.facets[0]) @ frame.axes[0])
+    return (first, last) if (np.minimum(tilt, 1 - tilt) < 1e-7).all() else None

@@ -1,0 +1,144 @@
+"""IfcOpenShell's geometry kernel, for curved surfaces and cuts. Input that would crash it never reaches it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import Any
+
+import ifcopenshell
+import ifcopenshell.geom
+import numpy as np
+import shapely
+
+from geometry.boxes import Index
+from geometry.frame import Array
+from geometry.solid import Prism, Solid
+from ifc_io import limits
+from ifc_io.model import Unreadable
+from ifc_io.placements import axes_of, normalised, vector
+from ifc_io.profiles import CIRCLE_CHORDS
+
+Mesh = tuple[Array, Index]
+
+_MOST_RECORDS = 5_000_000
+
+
+class Mesher:
+    """`chords` is the number of sides that a circle gets."""
+
+    def __init__(self, ifc: Any, chords: int = CIRCLE_CHORDS) -> None:
+        self._ifc = ifc
+        self._chords = chords
+        self._checked: dict[int, tuple[int, int]] = {}
+
+    @cached_property
+    def _log(self) -> Any:
+        log = ifcopenshell.logger()
+        log.output_format(log.FMT_INMEMORY)
+        return log
+
+    @cached_property
+    def _kernel(self) -> Any:
+        settings = ifcopenshell.geom.settings()
+        settings.set("mesher-angular-deflection", 2 * math.tau / self._chords * 1.001)
+        settings.set("no-normals", True)
+        return ifcopenshell.geom.kernel(settings, self._ifc, logger=self._log)
+
+    def mesh(self, item: Any) -> Mesh:
+        """A representation item in its own coordinates, in metres."""
+        shape = self._shape(item)
+        vertices = np.frombuffer(shape.verts_buffer, dtype=float).reshape(-1, 3)
+        faces = np.frombuffer(shape.faces_buffer, dtype=np.int32).reshape(-1, 3).astype(np.intp)
+        if not len(faces) or not np.isfinite(vertices).all():
+            raise Unreadable("element_geometry", entity=item.is_a())
+        return vertices, faces
+
+    def placement(self, placement: Any) -> Array:
+        """A placement on a grid or an alignment."""
+        matrix = np.array(self._shape(placement).matrix).reshape(4, 4).T
+        if not np.isfinite(matrix).all():
+            raise Unreadable("element_geometry", entity=placement.is_a())
+        return matrix
+
+    def _shape(self, entity: Any) -> Any:
+        self._check(entity)
+        self._log.clear()
+        try:
+            shape = self._kernel.create_shape(entity)
+        except RuntimeError:
+            shape = None
+        # After an error the kernel goes on without the face or the cut that caused it.
+        if shape is None or any(message.severity >= self._log.LOG_ERROR for message in self._log):
+            raise Unreadable("element_geometry", entity=entity.is_a())
+        return shape
+
+    def _check(self, root: Any) -> None:
+        """Refuses loops, null directions, and trees too deep or too large. Walks without recursion."""
+        path = [(root.id(), _used_by(root), [1, 1])]
+        open_ = {root.id()}
+        while path:
+            number, children, totals = path[-1]
+            child = next(children, None)
+            if child is None:
+                path.pop()
+                open_.discard(number)
+                size, depth = self._checked[number] = totals[0], totals[1]
+            elif child.id() in open_:
+                raise Unreadable("element_circular_shape")
+            elif child.id() in self._checked:
+                size, depth = self._checked[child.id()]
+            else:
+                open_.add(child.id())
+                path.append((child.id(), _used_by(child), [1, 1]))
+                continue
+            if size > _MOST_RECORDS or depth > limits.BOOLEANS:
+                raise Unreadable("element_too_complex")
+            if path:
+                above = path[-1][2]
+                above[:] = above[0] + size, max(above[1], depth + 1)
+
+
+def _used_by(entity: Any) -> Iterator[Any]:
+    kind = entity.is_a()
+    if kind == "IfcDirection":
+        normalised(vector(entity))
+    elif kind.startswith("IfcAxis2Placement") and kind[-1] == "D":
+        axes_of(entity)
+    elif not kind.startswith("IfcCartesianPoint"):
+        values = [entity.get_argument(index) for index in range(len(entity))]
+        while values:
+            value = values.pop()
+            if isinstance(value, tuple):
+                values += value if value and not isinstance(value[0], int | float) else ()
+            elif isinstance(value, ifcopenshell.entity_instance) and value.id():
+                yield value
+
+
+def subtracted(body: Solid, voids: Sequence[Solid]) -> Mesh:
+    """The mesh of what the voids leave of a body."""
+    scratch = ifcopenshell.file(schema="IFC4")
+    origin = body.vertices[0]
+    result = _as_item(scratch, body, origin)
+    for void in voids:
+        result = scratch.create_entity("IfcBooleanResult", "DIFFERENCE", result, _as_item(scratch, void, origin))
+    vertices, faces = Mesher(scratch).mesh(result)
+    return vertices + origin, faces
+
+
+def _as_item(scratch: Any, solid: Solid, origin: Array) -> Any:
+    new = scratch.create_entity
+    if not isinstance(solid, Prism) or shapely.get_num_geometries(solid.polygon) > 1:
+        points = new("IfcCartesianPointList3D", (solid.vertices - origin).tolist())
+        return new("IfcTriangulatedFaceSet", points, None, True, (solid.faces + 1).tolist())
+    outer, *inner = (new("IfcIndexedPolyCurve", new("IfcCartesianPointList2D", ring.tolist())) for ring in solid.rings)
+    if inner:
+        profile = new("IfcArbitraryProfileDefWithVoids", "AREA", None, outer, inner)
+    else:
+        profile = new("IfcArbitraryClosedProfileDef", "AREA", None, outer)
+    along, across = (new("IfcDirection", axis.tolist()) for axis in solid.frame.axes[:2])
+    position = new(
+        "IfcAxis2Placement3D", new("IfcCartesianPoint", (solid.frame.origin - origin).tolist()), along, across
+    )
+    return new("IfcExtrudedAreaSolid", profile, position, new("IfcDirection", (0.0, 0.0, 1.0)), solid.length)

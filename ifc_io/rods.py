@@ -1,0 +1,131 @@
+"""The centre lines and diameters of bars. Swept disks are never meshed."""
+
+from __future__ import annotations
+
+import math
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import shapely
+
+from geometry.arcs import rounded, without_repeats
+from geometry.outline import is_round
+from geometry.rod import Rod
+from geometry.tubes import NotATube, joined, rods_from_mesh
+from ifc_io import limits
+from ifc_io.curves import Curves, Unsupported
+from ifc_io.mesher import Mesher
+from ifc_io.model import Unreadable
+from ifc_io.placements import IDENTITY, compose, normalised, transformed, vector
+from ifc_io.relations import by_type
+from ifc_io.shapes import Placed, Shapes
+
+SAG = 0.0002
+"""How far a chord may stray from its arc."""
+
+_DISKS = ("IfcSweptDiskSolid", "IfcSweptDiskSolidPolygonal")
+_DIAMETERS = (0.001, 0.25)
+
+
+class Rods:
+    def __init__(self, shapes: Shapes) -> None:
+        self._shapes = shapes
+        self._curves = Curves(shapes.scale, shapes.angle, SAG, math.pi / 4)
+        self._mesher = Mesher(shapes.ifc, chords=24)
+        self._known: dict[int, list[Rod]] = {}
+        self.room = limits.BAR_POINTS
+
+    def of(self, placed: list[Placed], world: Any, stated_length: float | None = None) -> list[Rod]:
+        """The bars that these items draw, in world coordinates."""
+        whole, pieces = [], []
+        for item, matrix in placed:
+            own = self._known.get(item.id())
+            if own is None:
+                own = self._known[item.id()] = self._read(item, stated_length)
+            moved = compose(world, matrix)
+            rods = [Rod(transformed(rod.points, moved), rod.diameter * _thickening(rod, matrix)) for rod in own]
+            for rod in rods:
+                self.room -= len(rod.points)
+                if self.room < 0:
+                    raise Unreadable("file_too_many_bars")
+                if not _DIAMETERS[0] <= rod.diameter <= _DIAMETERS[1]:
+                    raise Unreadable("bar_diameter_range", diameter=rod.diameter)
+            if item.is_a() in _DISKS:
+                whole += rods
+            else:
+                pieces += rods
+        return whole + joined(pieces) if len(pieces) > 1 else whole + pieces
+
+    @cached_property
+    def _unit_is_whole(self) -> bool:
+        """Whether this file writes 0 and 1 for every whole directrix, and so does not follow the schema."""
+        ends = (disk.get_argument(4) for disk in by_type(self._shapes.ifc, "IfcSweptDiskSolid"))
+        return all(end is None or end == 1 for end in ends)
+
+    def _read(self, item: Any, stated_length: float | None) -> list[Rod]:
+        kind = item.is_a()
+        try:
+            if kind in _DISKS:
+                return [self._swept_disk(item, kind, stated_length)]
+            if kind == "IfcExtrudedAreaSolid":
+                return self._extruded(item)
+        except Unsupported:
+            pass
+        try:
+            return rods_from_mesh(*self._shapes.mesh(item, self._mesher))
+        except NotATube:
+            raise Unreadable("bar_not_round") from None
+
+    def _swept_disk(self, item: Any, kind: str, stated_length: float | None) -> Rod:
+        get, scale = item.get_argument, self._shapes.scale
+        start, end = get(3), get(4)
+        if get(2):
+            raise Unreadable("bar_not_round")
+        points = self._curves.swept(get(0), start, end, end == 1 and self._unit_is_whole)
+        if end == 1 and not start and stated_length and len(points) > 1:
+            other = self._curves.swept(get(0), start, end, not self._unit_is_whole)
+            points = min(points, other, key=lambda way: abs(sum(map(math.dist, way, way[1:])) * scale - stated_length))
+        if len(points) < 2:
+            raise Unreadable("element_size")
+        if kind == "IfcSweptDiskSolidPolygonal" and get(5):
+            if len(points) > 3 and points[0] == points[-1]:  # a closed one is rounded at its start too
+                middle = tuple((a + b) / 2 for a, b in zip(points[0], points[1], strict=True))
+                points = [middle, *points[1:], middle]
+            points = without_repeats(rounded(points, [get(5)] * len(points), self._curves.fineness), 1e-7 / scale)
+        return Rod(np.array(points) * scale, round(2 * get(1) * scale, 9))
+
+    def _extruded(self, item: Any) -> list[Rod]:
+        """A straight bar for each circle of the profile."""
+        way = np.array(normalised(vector(item.get_argument(2))))
+        if abs(way[2]) < 0.999:
+            raise Unreadable("bar_not_round")
+        run = way * item.get_argument(3) * self._shapes.scale
+        position = self._shapes.placements.local(item.get_argument(1))
+        rods = []
+        for part in shapely.get_parts(self._shapes.profiles.region(item.get_argument(0))):
+            ring, centre = shapely.get_coordinates(part)[:-1], shapely.get_coordinates(part.centroid)[0]
+            radii = np.linalg.norm(ring - centre, axis=1)
+            regular = len(ring) > 4 and np.ptp(radii) < 0.02 * radii.max() and part.area > 2.3 * radii.max() ** 2
+            if part.interiors or not (regular or (is_round(ring) and np.ptp(radii) < 0.03 * radii.max())):
+                raise Unreadable("bar_not_round")
+            if np.linalg.norm(run) < 1e-6:
+                raise Unreadable("element_size")
+            start = np.append(centre, 0.0)
+            rods.append(Rod(transformed(np.array([start, start + run]), position), round(2 * float(radii.mean()), 6)))
+        return rods
+
+
+def _thickening(rod: Rod, matrix: Any) -> float:
+    """How much a mapped item's scale changes a diameter."""
+    if matrix is IDENTITY:
+        return 1.0
+    (a, b, c, _), (d, e, f, _), (g, h, i, _), _ = matrix.tolist()
+    scales = math.hypot(a, d, g), math.hypot(b, e, h), math.hypot(c, f, i)
+    if max(scales) - min(scales) < 1e-6 and abs(a * b + d * e + g * h) + abs(a * c + d * f + g * i) < 1e-6:
+        return round(scales[0], 9)
+    along = np.abs(np.diff(rod.points, axis=0)).sum(axis=0)
+    across = np.delete(scales, along.argmax())
+    if np.sort(along)[1] > 1e-6 or np.ptp(across) > 1e-6:
+        raise Unreadable("bar_not_round")
+    return round(float(across[0]), 9)

@@ -1,0 +1,90 @@
+"""What was read, and what was not: the document of `inspect --json`."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from calc.core.text import Lang
+from ifc_io.model import Bar, Member, Model, Remark
+from mapping.reading import word_problem
+
+if TYPE_CHECKING:
+    from mapping.grades import Grades
+
+MOSTLY = 0.6
+"""A bar is counted in a member that holds more than this share of its centre line."""
+
+_PARTLY = 0.02
+
+
+def inventory(model: Model, grades: Grades, lang: Lang = "en") -> dict[str, Any]:
+    by_grade = Counter(grades.of(bar).grade or "unknown" for bar in model.bars)
+    return {
+        "format": 1,
+        "files": [
+            {"name": file.path.name, "schema": file.schema, "length_unit_m": file.length_unit, "sha256": file.sha256}
+            for file in model.files
+        ],
+        "members": [_member(member, model, grades) for member in model.members],
+        "bars": {
+            **_tally(model.bars),
+            "by_grade": dict(sorted(by_grade.items())),
+            "unhosted": sum(not model.hosts.get(bar) for bar in model.bars),
+        },
+        "accessories": {"count": len(model.accessories)},
+        "analysis_results": {"count": len(model.results)},
+        "unread": [_remark(remark, lang) for remark in model.unread],
+        "warnings": [_remark(remark, lang) for remark in model.warnings],
+    }
+
+
+def _member(member: Member, model: Model, grades: Grades) -> dict[str, Any]:
+    names = [material.name for material in member.materials]
+    shares = [(part.bar, part.share) for part in model.embedded[member]]
+    return {
+        "guid": member.guid,
+        "ifc_class": member.ifc_class,
+        "name": member.name,
+        "kind": member.kind.value,
+        "material": names[0] if len(set(names)) == 1 else None,
+        "materials": names,
+        "grade": grades.of(member).grade or None,
+        "profile": member.profile_name or None,
+        "length_m": _rounded(member.length),
+        "area_m2": _rounded(member.area),
+        "width_m": _rounded(member.width),
+        "thickness_m": _rounded(member.thickness),
+        "curved": member.curved,
+        "origin_m": (member.frame.origin.round(6) + 0.0).tolist(),
+        "axes": dict(zip("xyz", (member.frame.axes.round(6) + 0.0).tolist(), strict=True)),
+        "bars": {
+            **_tally(bar for bar, share in shares if share > MOSTLY),
+            "partly_inside": sum(_PARTLY <= share <= MOSTLY for _, share in shares),
+        },
+    }
+
+
+def _rounded(size: float | None) -> float | None:
+    return None if size is None else float(f"{size:.7g}")
+
+
+def _tally(bars: Iterable[Bar]) -> dict[str, Any]:
+    sizes = Counter(round(bar.rod.diameter * 1000, 1) for bar in bars)
+    return {
+        "count": sizes.total(),
+        "by_diameter_mm": {f"{size:g}": count for size, count in sorted(sizes.items())},
+    }
+
+
+def _remark(remark: Remark, lang: Lang) -> dict[str, Any]:
+    words = word_problem(remark.problem)
+    return {
+        "guid": remark.guid,
+        "ifc_class": remark.ifc_class,
+        "name": remark.name,
+        "code": words.code,
+        "reason": words.render(lang),
+        "affects": len(remark.affects),
+    }
