@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -94,7 +95,7 @@ def runs_of(traces: Sequence[Trace], max_angle: float, loop_size: float = 0.0) -
     """The stretches within `max_angle` of x. A closed loop with no side as long as `loop_size` is a tie, not a run."""
     runs = []
     for index, trace in enumerate(traces):
-        own = [run for run in _stretches(index, trace, math.cos(max_angle))]
+        own = list(_stretches(index, trace, math.cos(max_angle)))
         if own and len(trace.points) > 4 and max(np.ptp(run.points[:, 0]) for run in own) < loop_size:
             own = [] if trace.turning > math.radians(260) else own
         runs += own
@@ -112,7 +113,7 @@ def _stretches(index: int, trace: Trace, least_cosine: float) -> Iterator[Run]:
         return abs(along[i]) < _STRAIGHT and distances[i + 1] - distances[i] < 3 * trace.diameter
 
     edges = [0, *(i for i in range(1, len(ways)) if ways[i] != ways[i - 1]), len(ways)]
-    for first, last in zip(edges, edges[1:], strict=False):
+    for first, last in pairwise(edges):
         way = ways[first]
         while way and first < last and starts_a_bend(first):
             first += 1
@@ -143,6 +144,10 @@ class Cage:
     def __len__(self) -> int:
         return len(self.runs)
 
+    def reach_to(self, chosen: Mask, start: float | Array, end: float | Array) -> None:
+        """Lets the chosen (start, end) of runs count in every section up to these x."""
+        self.span = np.where(chosen, np.stack(np.broadcast_arrays(start, end), axis=-1), self.span)
+
     def at(self, x: float) -> tuple[Mask, Array, Array]:
         """For each run: whether it crosses the section at `x`, its (y, z) there, and its cosine to the axis."""
         present = (self.span[:, 0] <= x) & (x <= self.span[:, 1])
@@ -150,7 +155,7 @@ class Cage:
         for i in self.bent:
             if present[i]:
                 points = self.runs[i].points
-                k = min(int(np.searchsorted(points[:, 0], x, side="right")), len(points) - 1)
+                k = min(max(int(np.searchsorted(points[:, 0], x, side="right")), 1), len(points) - 1)
                 step = points[k] - points[k - 1]
                 places[i] = points[k - 1, 1:] + step[1:] * (x - points[k - 1, 0]) / step[0]
                 cosines[i] = step[0] / math.sqrt(step @ step)

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -39,14 +40,17 @@ def is_tie(trace: Trace, size: float) -> bool:
     return bool(lengths[across].sum() > 0.6 * trace.length and np.ptp(trace.points[:, 1:], axis=0).max() < 2 * size)
 
 
-def legs_of(traces: Sequence[Trace], ties: Sequence[int], axis: int, low: float, high: float) -> Legs:
-    """The legs along y (`axis` 1) or z (2) that tie the bars at `low` to those at `high`."""
-    shapes: dict[bytes, list[tuple[float, float, float, float]]] = {}
+def legs_of(
+    traces: Sequence[Trace], ties: Sequence[int], axis: int, band: Callable[[float], tuple[float, float]]
+) -> Legs:
+    """The legs along y (`axis` 1) or z (2) that tie the outer bars, whose levels at any x `band` gives."""
+    shapes: dict[tuple[bytes, float, float], list[tuple[float, float, float, float]]] = {}
     rows = []
     for index in ties:
         trace = traces[index]
         start = trace.points[0, 0]
-        key = (np.round(trace.points - (start, 0, 0), 6) + 0.0).tobytes()
+        low, high = band(start)
+        key = (np.round(trace.points - (start, 0, 0), 5) + 0.0).tobytes(), low, high
         if key not in shapes:
             shapes[key] = _legs(trace, axis, low, high)
         area = math.pi * trace.diameter**2 / 4
@@ -62,7 +66,7 @@ def _legs(trace: Trace, axis: int, low: float, high: float) -> list[tuple[float,
     slopes = trace.directions[:, axis]
     ways = np.where((np.abs(slopes) > 0.1) & (np.abs(trace.directions[:, 0]) <= _ACROSS), np.sign(slopes), 0)
     edges = [0, *(np.flatnonzero(ways[1:] != ways[:-1]) + 1).tolist(), len(ways)]
-    pieces = [list(range(a, b)) for a, b in zip(edges, edges[1:], strict=False) if ways[a]]
+    pieces = [list(range(a, b)) for a, b in pairwise(edges) if ways[a]]
     seam = np.linalg.norm(trace.points[-1] - trace.points[0])
     if len(pieces) > 1 and ways[0] == ways[-1] != 0 and seam < 10 * trace.diameter:
         pieces = [pieces[-1] + pieces[0], *pieces[1:-1]]  # a hoop that closes part-way along a leg

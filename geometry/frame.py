@@ -35,3 +35,7 @@ class Frame:
 
     def to_world(self, points: ArrayLike) -> Array:
         return np.asarray(points, dtype=float) @ self.axes + self.origin
+
+    def moved(self, x: float = 0.0, y: float = 0.0, z: float = 0.0) -> Frame:
+        """The same axes, starting from this local point."""
+        return Frame(self.to_world((x, y, z)), self.axes)

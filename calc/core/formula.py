@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import re
 import typing
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -112,14 +113,17 @@ class Formula(Generic[P]):
         for name, value in zip(self.names, values, strict=True):
             unit = self.units[name]
             text = (unit.of(value) if name in self.with_units else one.of(value / unit.scale)).render(lang)
-            shown[name] = f"({text})" if value < 0 or "·10" in text else text
+            bracketed = value < 0 or "·10" in text
+            shown[name], shown[f"({name})"] = f"({text})" if bracketed else text, f"({text})"
         return self._template(lang, numbers=True).format_map(shown)
 
     def _template(self, lang: Lang, numbers: bool = False) -> str:
         key: Any = (lang, numbers)
         if key not in self._templates:
             with_units = self.with_units if numbers else frozenset()
-            self._templates[key] = expression.one_line(self.tree, "{{{}}}".format, lang, with_units)
+            line = expression.one_line(self.tree, "{{{}}}".format, lang, with_units)
+            # A number that stands alone in brackets needs no second pair.
+            self._templates[key] = re.sub(r"\(\{(\w+)\}\)", r"{(\1)}", line) if numbers else line
         return self._templates[key]
 
 

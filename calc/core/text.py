@@ -5,16 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal, Protocol, runtime_checkable
+from typing import Literal
 
 Lang = Literal["en", "ru"]
-
-
-@runtime_checkable
-class Worded(Protocol):
-    """Anything that can say itself in either language."""
-
-    def render(self, lang: Lang = "en") -> str: ...
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,8 +45,8 @@ def word(value: object, lang: Lang = "en") -> str:
         return value
     if isinstance(value, float):
         return number(value, lang)
-    if isinstance(value, Worded):
-        return value.render(lang)
+    if render := getattr(value, "render", None):
+        return render(lang)
     if isinstance(value, Iterable):
         return ", ".join(word(item, lang) for item in value)
     return str(value)

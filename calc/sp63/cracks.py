@@ -22,6 +22,12 @@ _FORMING = Clause(SP63, "8.2.11")
 _WIDTH = Clause(SP63, "8.2.15")
 _STRESS = Clause(SP63, "8.2.16")
 
+CRACKS = (
+    Rule(
+        "rc.crack_short", Clause(SP63, "8.2.6"), Text("Crack width, short-term", "Непродолжительное раскрытие трещин")
+    ),
+    Rule("rc.crack_long", Clause(SP63, "8.2.6"), Text("Crack width, long-term", "Продолжительное раскрытие трещин")),
+)
 CHARACTERISTIC = Text("Characteristic force", "Нормативное усилие")
 TRANSFORMED = Text("Transformed area", "Площадь приведённого сечения")
 BENDING_STRESS = Text("Edge tension from bending, uncracked", "Краевое растяжение от изгиба без трещин")

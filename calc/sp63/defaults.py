@@ -9,8 +9,8 @@ from calc.core import Check, Status, Text, reason
 
 ONLY_IF_FAVOURABLE = reason(
     "depends_on_default",
-    "{broken} with {assumed}. It would hold with a more favourable value, which only you can give",
-    "{broken} при допущении: {assumed}. При более благоприятном значении условие выполняется; задать его можете только вы",
+    "{broken} with {assumed}. It would hold with a more favourable value, so give the real one",
+    "{broken} при допущении: {assumed}. При более благоприятном значении условие выполняется; укажите фактическое",
 )
 
 

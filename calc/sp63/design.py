@@ -8,11 +8,11 @@ from functools import cached_property
 
 import numpy as np
 
-from calc.core import Note, NoteKind, Text
+from calc.core import Note, NoteKind, Step, Text
 from calc.sp63.anchorage import Embedment
 from calc.sp63.materials import GAMMA_B1_LONG, Concrete, Humidity, Rebar
 from geometry.frame import Array
-from geometry.outline import Outline
+from geometry.section_outline import Outline
 
 WHERE = Text("case {case}, {place}", "загружение {case}, {place}")
 LONG_PART = Text("{case} (long-term part)", "{case} (длительная часть)")
@@ -51,6 +51,15 @@ class SectionBar:
     embedment: Embedment | None = field(default=None, compare=False)
 
 
+@dataclass(frozen=True, slots=True)
+class Face:
+    """The bars towards one face. `h_0` runs from the other face to the centroid of the outer ones."""
+
+    area: float
+    h_0: float
+    count: int
+
+
 @dataclass(frozen=True, eq=False)
 class Station:
     """One cross-section, in the member's axes. `place` says where it is."""
@@ -58,6 +67,7 @@ class Station:
     place: Text
     outline: Outline
     bars: tuple[SectionBar, ...]
+    _faces: dict[tuple[int, int], Face | None] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def places(self) -> Array:
@@ -68,12 +78,26 @@ class Station:
         """Of the bars; zero for one that develops nothing here."""
         return np.array([bar.area if bar.tension or bar.compression else 0.0 for bar in self.bars])
 
+    def face(self, axis: int, side: int) -> Face | None:
+        """The steel towards one face: `axis` is 0 for y and 1 for z, `side` -1 or 1. A central layer serves both."""
+        key = axis, side
+        if key not in self._faces:
+            depth = self.outline.size[axis]
+            level = side * (self.places[:, axis] - self.outline.bounds[:, axis].mean()) / depth
+            own = self.areas * (level > 0.02)
+            own = own if own.any() else self.areas * (level > -0.1)
+            outer = own if self.outline.is_round or not own[level > 0.25].any() else own * (level > 0.25)
+            h_0 = float(depth * (0.5 + outer @ level / outer.sum())) if own.any() else 0.0
+            self._faces[key] = Face(float(own.sum()), h_0, int(np.count_nonzero(own))) if own.any() else None
+        return self._faces[key]
+
 
 @dataclass(frozen=True, slots=True)
 class Load:
     """Design forces of one case and the sections that they meet.
 
     `characteristic` holds those of N, My and Mz that are known. `located` is False for a force with no position.
+    `steps` show how the forces follow from those that were given.
     """
 
     case: str | Text
@@ -84,6 +108,7 @@ class Load:
     long_share: float = 0.0
     characteristic: Mapping[str, float] = field(default_factory=dict)
     located: bool = True
+    steps: tuple[Step, ...] = ()
 
     def where(self, place: Text) -> Text:
         return WHERE(case=self.case, place=place)

@@ -13,7 +13,7 @@ from calc.sp63.design import Basis, SectionBar, Station
 from calc.sp63.diagrams import concrete_law, rebar_law
 from geometry.boxes import Index, Mask
 from geometry.frame import Array
-from geometry.outline import Outline
+from geometry.section_outline import Outline
 
 
 @dataclass(frozen=True, slots=True)

@@ -139,7 +139,7 @@ def _moment_pairs(basis: Basis, load: Load, planes: Sequence[Plane]) -> list[tup
 def _explain(rule: Rule, basis: Basis, trial: Trial) -> Check:
     load, station = trial.load, trial.station
     where = load.where(station.place)
-    sheet = Sheet(notes=() if load.located else (WEAKEST,))
+    sheet = Sheet(load.steps, () if load.located else (WEAKEST,))
     for symbol, value in (("N", load.N), ("M_y", load.My), ("M_z", load.Mz)):
         if value:
             sheet.put(symbol, value, *((kN, AXIAL) if symbol == "N" else (kNm, MOMENT)), Origin.FORCES)

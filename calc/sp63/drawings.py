@@ -1,0 +1,110 @@
+"""Figures of a reinforced concrete member."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from calc.core import Text
+from calc.core.figure import Arrow, Chart, Dimension, Disc, Drawing, Line, Pen, Point, Region, Series, Shape, Table
+from calc.core.units import kN, kNm, m, mm, one
+from calc.sp63.design import Basis, Station
+from calc.sp63.sections import engine, shares_of, strains
+from calc.sp63.strength import Trial
+from geometry import triangles
+
+_CASES_SHOWN = 30
+
+SECTION = Text("Section at {place}, seen against x", "Сечение при {place}, вид навстречу оси x")
+AT_FAILURE = Text(
+    "Section at {place}, seen against x, with the compressed zone at failure",
+    "Сечение при {place}, вид навстречу оси x, со сжатой зоной в предельном состоянии",
+)
+ALONG = Text("Moment capacity along the member at N = 0", "Эпюра материалов при N = 0")
+SAGGING = Text("sagging capacity", "предельный положительный момент")
+HOGGING = Text("hogging capacity", "предельный отрицательный момент")
+ACTING = Text("acting", "действующие усилия")
+ACTING_ANYWHERE = Text("acting, with no position", "усилия без привязки к сечению")
+INTERACTION = Text("N–M capacity in the plane of the governing moment", "Область прочности N–M в плоскости момента")
+CAPACITY = Text("capacity", "несущая способность")
+CASES = Text(
+    "Load cases, the worst first; moments include eccentricity and deflection",
+    "Загружения по убыванию использования; моменты даны с учётом эксцентриситета и прогиба",
+)
+CASE, PLACE, USAGE = Text("Case", "Загружение"), Text("Place", "Сечение"), Text("Utilisation", "Использование")
+
+
+def regions(shape: triangles.Region, pen: Pen) -> list[Shape]:
+    """Any polygons as shapes of a drawing."""
+    parts = [part for part in shapely.get_parts(shape) if part.geom_type == "Polygon" and not part.is_empty]
+    return [Region([list(ring.coords) for ring in shapely.get_rings(part)], pen) for part in parts]
+
+
+def section(station: Station, trial: Trial | None = None) -> Drawing:
+    """Bars that develop nothing at this section are drawn hollow."""
+    outline = station.outline
+    (y0, z0), (y1, z1) = outline.bounds.tolist()
+    margin = 0.15 * float(outline.size.max())
+    shapes = regions(outline.shape, Pen.CONCRETE)
+    failure = trial is not None and trial.plane is not None and 0 < trial.factor < math.inf
+    if trial and trial.plane is not None and failure:
+        slope = trial.plane[:0:-1]
+        size, extreme = math.hypot(*slope), -strains(trial.plane, outline.edges[:, 0]).min()
+        if extreme > 0:
+            depth = min(extreme / size, 2 * float(outline.size.sum())) if size else 0.0
+            shapes += regions(outline.strip(slope / size, depth) if size else outline.shape, Pen.COMPRESSION)
+    shapes += [Disc((b.y, b.z), b.diameter / 2, Pen.BAR if b.tension else Pen.GHOST) for b in station.bars]
+    shapes += [Line([(y0 - margin / 3, 0), (0, 0), (0, z0 - margin / 3)], Pen.AXIS)]
+    shapes += [Arrow((0, 0), (y1 + margin, 0), "y", Pen.AXIS), Arrow((0, 0), (0, z1 + margin), "z", Pen.AXIS)]
+    shapes += [Dimension((y1, z0), (y0, z0), margin, mm.of(round(y1 - y0, 4)))]
+    shapes += [Dimension((y0, z0), (y0, z1), margin, mm.of(round(z1 - z0, 4)))]
+    return Drawing((AT_FAILURE if failure else SECTION)(place=station.place), shapes)
+
+
+def capacity_along(
+    along: Sequence[tuple[float, float, float]], acting: Sequence[tuple[float | None, float]], zone: tuple[float, float]
+) -> Chart:
+    """`along` holds (x, sagging, hogging). A moment with no x is drawn over the zone that it was checked in."""
+    series = [
+        Series(SAGGING, [(x, M) for x, M, _ in along if math.isfinite(M)], Pen.CAPACITY, "area"),
+        Series(HOGGING, [(x, -M) for x, _, M in along if math.isfinite(M)], Pen.COMPRESSION, "area"),
+    ]
+    if located := [(x, M) for x, M in acting if x is not None]:
+        series.append(Series(ACTING, located, Pen.LOAD, "dots"))
+    if anywhere := [M for x, M in acting if x is None]:
+        low, high = min(anywhere), max(anywhere)
+        box: list[Point] = [(zone[0], high), (zone[1], high), (zone[1], low), (zone[0], low), (zone[0], high)]
+        series.append(Series(ACTING_ANYWHERE, box, Pen.LOAD, "line" if zone[0] < zone[1] else "dots"))
+    return Chart(ALONG, ("x", m), ("My", kNm), series)
+
+
+def interaction(basis: Basis, trials: Sequence[Trial]) -> list[Chart]:
+    """For the governing section, if it has an axial force."""
+    first = trials[0]
+    N, My, Mz = first.forces
+    if not N or not first.station.areas.any():
+        return []
+    angle = math.atan2(Mz, My)
+    solver = engine(first.station.outline, first.station.bars, basis, first.long_term)
+    curve = solver.interaction(angle, 24, shares_of(first.station))
+    points = np.column_stack([curve.M, curve.N])[curve.converged]
+    series = [
+        Series(CAPACITY, [(M, N) for M, N in points.tolist()], Pen.CAPACITY),
+        Series(ACTING, [(math.hypot(My, Mz), N)], Pen.LOAD, "dots"),
+    ]
+    return [Chart(INTERACTION, ("M", kNm), ("N", kN), series)]
+
+
+def cases(trials: Sequence[Trial]) -> Table:
+    """The worst trial of each case."""
+    worst: dict[str | Text, Trial] = {}
+    for trial in trials:
+        worst.setdefault(trial.load.case, trial)
+    rows = [
+        (case, trial.station.place, *trial.forces, 1 / trial.least_factor if trial.least_factor else None)
+        for case, trial in list(worst.items())[:_CASES_SHOWN]
+    ]
+    return Table(CASES, [(CASE, one), (PLACE, one), ("N", kN), ("My", kNm), ("Mz", kNm), (USAGE, one)], rows)

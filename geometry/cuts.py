@@ -1,0 +1,64 @@
+"""The sections of a body along x. Equal sections are one object, and a constant stretch is cut once."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from geometry.frame import Frame
+from geometry.section_outline import Outline
+from geometry.solid import Solid
+from geometry.triangles import areas_of
+
+STEP = 2e-4
+"""How far beside a change a section is taken."""
+
+
+class Cuts:
+    """`stretches` holds (from, to, outline), with no outline where the section varies or there is none."""
+
+    def __init__(self, solid: Solid, frame: Frame) -> None:
+        self._solid, self._frame = solid, frame
+        self._known: dict[bytes, Outline] = {}
+        self._made: dict[float, Outline | None] = {}
+        breaks = solid.breaks(frame).round(6).tolist()
+        self.start, self.end = breaks[0], breaks[-1]
+        self.stretches: list[tuple[float, float, Outline | None]] = []
+        for a, b in pairwise(breaks):
+            if b - a > 2 * STEP:
+                first = self._cut(a + STEP)
+                self.stretches.append((a, b, first if first is self._cut(b - STEP) else None))
+        self._starts = [a for a, _, _ in self.stretches]
+
+    @property
+    def only(self) -> Outline | None:
+        """The section of a prism."""
+        found = {outline for _, _, outline in self.stretches}
+        return found.pop() if len(found) == 1 else None
+
+    def places(self) -> list[float]:
+        """Either side of every change, and the middle of each stretch that varies."""
+        return [
+            x
+            for a, b, same in self.stretches
+            for x in ((a + STEP, b - STEP) if same else (a + STEP, (a + b) / 2, b - STEP))
+        ]
+
+    def at(self, x: float) -> Outline | None:
+        """None where the body has no material."""
+        if not self.stretches:
+            return None
+        a, b, same = self.stretches[max(bisect_right(self._starts, x) - 1, 0)]
+        return same or self._cut(min(max(x, a + STEP), b - STEP))
+
+    def _cut(self, x: float) -> Outline | None:
+        if x not in self._made:
+            shape = shapely.transform(
+                self._solid.section(self._frame, x).simplify(2e-6), lambda p: np.round(p, 6) + 0.0
+            )
+            shape = shapely.normalize(shape if shape.is_valid else areas_of(shapely.make_valid(shape)))
+            self._made[x] = self._known.setdefault(shape.wkb, Outline(shape)) if shape.area > 1e-9 else None
+        return self._made[x]

@@ -1,0 +1,130 @@
+"""The bars of a wall or slab as steel per metre, in windows across one section."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from geometry.boxes import Index
+from geometry.frame import Array
+from geometry.section_outline import Outline
+from geometry.smear import Smear
+from geometry.triangles import Region
+
+STRIP = 1.0
+_REACH = 0.25  # a bar serves no concrete further away than this
+_NARROWEST = 0.3
+_CENTRAL = 0.001
+_SAMPLES = np.linspace(0.1, 0.9, 5)
+
+
+@dataclass(frozen=True, slots=True)
+class Windows:
+    """Per window: its middle, thickness and whether it has voids. Per window and face (-z, +z): the developed and
+    the whole steel per metre, its distance from that face, and its greatest diameter."""
+
+    y: Array
+    thickness: Array
+    hollow: Array
+    steel: Array
+    whole: Array
+    cover: Array
+    diameter: Array
+
+
+def faces(piece: Outline, places: Array) -> tuple[Index, Array]:
+    """For bars at (y, z): 0 for the -z face or 1 for the +z face, and the distance from it."""
+    low, high = piece.extents(0, places[:, 0])
+    upper = places[:, 1] > (low + high) / 2 + _CENTRAL
+    return upper.astype(np.intp), np.where(upper, high - places[:, 1], places[:, 1] - low)
+
+
+def windows(
+    piece: Outline, places: Array, areas: Array, shares: Array, diameters: Array, ranges: Sequence[tuple[float, float]]
+) -> Windows:
+    """Every window that can be the weakest within the ranges of y. A range with no width asks for the one there."""
+    low, high = piece.bounds[:, 0].tolist()
+    face, cover = faces(piece, places)
+    reached = [_served(places[face == side, 0], low, high) for side in (0, 1)]
+    inner_low, inner_high = max(a for a, _ in reached), min(b for _, b in reached)
+    if inner_high - inner_low < STRIP:
+        inner_low, inner_high = low, high
+    live = [(face == side) & (shares > 0) for side in (0, 1)]
+    smears = [Smear(places[each, 0], areas[each], low, high, _REACH) for each in live]
+    nodes = np.concatenate([piece.edges[:, 0, 0], *(smear.nodes for smear in smears)])
+    start, width = np.concatenate([_starts(a, b, inner_low, inner_high, nodes) for a, b in ranges]).T
+    end = start + width
+    levels = (start[:, None] + width[:, None] * _SAMPLES).ravel()
+    bottom, top = piece.extents(0, levels)
+    thickness = np.median((top - bottom).reshape(-1, len(_SAMPLES)), axis=1)
+    hollow = np.full(len(start), bool(shapely.get_num_interior_rings(piece.shape)))
+    steel, whole, depth, diameter = np.zeros((4, len(start), 2))
+    for side, (chosen, smear) in enumerate(zip(live, smears, strict=True)):
+        developed = smear.total(start, end, shares[chosen])
+        steel[:, side], whole[:, side] = developed / width, smear.total(start, end) / width
+        some = developed > 1e-9
+        moment = smear.total(start, end, (shares * cover)[chosen])
+        depth[:, side] = np.where(some, moment / np.where(some, developed, 1), thickness)
+        for size in np.unique(diameters[chosen]):
+            diameter[smear.total(start, end, 1.0 * (diameters[chosen] == size)) > 1e-9, side] = size
+    return Windows(start + width / 2, thickness, hollow, steel, whole, depth, diameter)
+
+
+def _served(y: Array, low: float, high: float) -> tuple[float, float]:
+    """An edge no further from the last bar than the usual pitch is not a gap in the steel."""
+    if len(y) < 2:
+        return low, high
+    gaps = np.diff(np.sort(y))
+    gaps = gaps[gaps > 0.04]
+    pitch = min(float(np.median(gaps)), 2 * _REACH) if len(gaps) else 0.0
+    first, last = float(y.min()), float(y.max())
+    slack = 1.25 * pitch + 1e-6
+    return (
+        max(low, first - pitch / 2) if first - low <= slack else low,
+        min(high, last + pitch / 2) if high - last <= slack else high,
+    )
+
+
+def _starts(a: float, b: float, low: float, high: float, nodes: Array) -> Array:
+    """(start, width) rows. A running total is straight between nodes, so a window is weakest with an end on one."""
+    width = min(STRIP, high - low)
+    if a < b:
+        a, b = max(a, low), min(b, high)
+        if b - a < min(_NARROWEST, width - 1e-6):
+            return np.zeros((0, 2))
+    if b - a <= width:
+        return np.array([[min(max((a + b - width) / 2, low), high - width), width]])
+    starts = np.unique(np.clip(np.concatenate([nodes, nodes - width, [a, b]]), a, b - width).round(6))
+    return np.column_stack([starts, np.full(len(starts), width)])
+
+
+def away_from_edges(plan: Region, distance: float) -> Region:
+    """The part of a plan that is at least `distance` along x from every edge and opening."""
+    edges = Outline(plan).edges
+    edges = edges[np.abs(edges[:, 1, 1] - edges[:, 0, 1]) > 1e-6]
+    shift = np.array([distance, 0.0])
+    corners = np.stack([edges[:, 0] - shift, edges[:, 0] + shift, edges[:, 1] + shift, edges[:, 1] - shift], axis=1)
+    return plan.difference(shapely.union_all(shapely.polygons(corners)))
+
+
+def ranges_at(plan: Region, x: float) -> list[tuple[float, float]]:
+    """The stretches of y in which the line at `x` crosses a plan."""
+    if plan.is_empty:
+        return []
+    _, low, _, high = plan.bounds
+    lines = shapely.get_parts(plan.intersection(shapely.LineString([(x, low - 1), (x, high + 1)])))
+    return [(line.bounds[1], line.bounds[3]) for line in lines if line.length > 0]
+
+
+def weakest(table: Array, most: int) -> tuple[Index, Array]:
+    """The rows that no other row is below in every column. Beyond `most`, neighbours merge into their least values."""
+    rows, first = np.unique(table, axis=0, return_index=True)
+    kept: list[int] = []
+    for index, row in enumerate(rows):  # in lexical order, a row can only be beaten by an earlier one
+        if not kept or not (rows[kept] <= row).all(axis=1).any():
+            kept.append(index)
+    groups = np.array_split(np.array(kept), min(most, len(kept)))
+    return first[[group[0] for group in groups]], np.array([rows[group].min(axis=0) for group in groups])

@@ -1,0 +1,113 @@
+"""What each run of a cage develops along the member, from its embedment and its laps."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from calc.sp63 import anchorage as an
+from calc.sp63.materials import Concrete, Rebar, rebar
+from geometry.boxes import Index, Mask
+from geometry.cage import Cage
+from geometry.cuts import STEP
+from geometry.frame import Array
+from mapping.rc.body import Body
+
+STAND_IN = rebar("A500")
+"""For a bar with no class, in the rules that are geometry alone. No strength is ever computed with it."""
+
+_STAND_IN_DIAMETERS = 40
+_LAP_REACH = 0.11  # bars this far apart still lap: half a usual pitch
+_LONGEST_LAP = 3.0  # basic lengths
+_ONE_PLACE = 0.65  # laps whose centres are within this part of a lap length count as one place
+_FAR = 1e3
+
+
+@dataclass(frozen=True, slots=True)
+class Lap:
+    """Run `ends` stops beside run `begins`. A lap shorter than `least` is two separate anchorages."""
+
+    ends: int
+    begins: int
+    x: float
+    length: float
+    factor: float
+    least: float
+
+
+class Development:
+    """`groups` gives each run's face, within which the share of lapped steel is counted.
+
+    `anchored` marks the (start, end) of runs that the job declares fully anchored.
+    """
+
+    def __init__(self, body: Body, cage: Cage, groups: Index, anchored: Mask, same_face_laps: bool = False) -> None:
+        self.cage = cage
+        materials = [body.rebars[index].material for index in cage.trace]
+        self.rebars: list[Rebar] = [each if isinstance(each, Rebar) else STAND_IN for each in materials]
+        self._given = body.settings.anchorage_diameters
+        concrete = body.concrete.material
+        if self._given is None and isinstance(concrete, Concrete):
+            sizes = list(zip(self.rebars, cage.diameter.tolist(), strict=True))
+            lengths = {size: an.basic_length(*size, concrete) for size in set(sizes)}
+            self.basic: Array = np.array([lengths[size] for size in sizes])
+        else:
+            self.basic = (self._given or _STAND_IN_DIAMETERS) * cage.diameter
+        self.least: Array = an.l_an_min.each(self.basic, cage.diameter)
+        self.tips: Array = np.where(anchored, (-_FAR, _FAR), cage.tips)
+        self._lap = np.zeros((len(cage), 2))
+        self._factors = np.ones((len(cage), 2, 2))  # by run, end, and tension or compression
+        reach = np.maximum(5 * cage.diameter, _LAP_REACH)
+        pairs = cage.laps(reach, _LONGEST_LAP * self.basic, groups if same_face_laps else None)
+        self.laps = self._rate(pairs, groups, body.settings.lap_factor)
+
+    def _rate(self, pairs: list[tuple[int, int]], groups: Index, given: float | None) -> list[Lap]:
+        if not pairs:
+            return []
+        cage = self.cage
+        ends, begins = np.array(pairs).T
+        lengths = cage.tips[ends, 1] - cage.tips[begins, 0]
+        centres = (cage.span[ends, 1] + cage.span[begins, 0]) / 2
+        laps = []
+        for i, (a, b) in enumerate(pairs):
+            basic, diameter = max(self.basic[[a, b]]), max(cage.diameter[[a, b]])
+            here = (groups[ends] == groups[a]) & (
+                np.abs(centres - centres[i]) <= _ONE_PLACE * max(lengths[i], 1.2 * basic)
+            )
+            crossing = (groups == groups[a]) & (cage.span[:, 0] <= centres[i]) & (centres[i] <= cage.span[:, 1])
+            crossing[begins[here]], crossing[ends[here]] = False, True  # a lapped pair counts as one bar
+            share = cage.area[ends[here]].sum() / cage.area[crossing].sum()
+            factors = (given, given) if given else (an.alpha_l(share), an.alpha_l_c(share))
+            lap = Lap(a, b, centres[i], lengths[i], factors[0], an.l_l_min(factors[0], basic, diameter))
+            self._lap[a, 1] = self._lap[b, 0] = lap.length if round(lap.length, 4) >= lap.least else 0.0
+            self._factors[a, 1] = self._factors[b, 0] = factors
+            laps.append(lap)
+        return laps
+
+    def lengths(self, x: Array) -> Array:
+        """(x, runs, 2): the embedded length to the start and to the end of each bar."""
+        return np.maximum((x[:, None, None] - self.tips) * (1, -1), 0)
+
+    def by_end(self, x: Array) -> Array:
+        """(x, runs, ends, tension or compression)."""
+        length, basic = self.lengths(x)[..., None], self.basic[:, None, None]
+        alpha = np.array([an.ALPHA_TENSION, an.ALPHA_COMPRESSION])
+        shares = an.gamma_s.each(length, alpha, basic) * (length >= self.least[:, None, None])
+        if self.laps:
+            lap = self._lap[..., None]
+            shares = np.where(lap > 0, an.gamma_s_lapped.each(length, lap, self._factors, alpha, basic), shares)
+        return shares
+
+    def embedment(self, run: int, end: int, length: float) -> an.Embedment:
+        given = None if self._given is None else float(self.basic[run])
+        lap, factor = float(self._lap[run, end]), float(self._factors[run, end, 0])
+        return an.Embedment(self.rebars[run], float(self.cage.diameter[run]), length, lap, factor, given)
+
+    def changes(self) -> list[float]:
+        """The x beside which the developed steel is least, and those at which a bar becomes whole."""
+        inward = np.array([1, -1])
+        least, basic = self.least[:, None], self.basic[:, None]
+        places = [self.cage.span - STEP, self.cage.span + STEP, self.tips + inward * (basic + STEP)]
+        places += [self.tips + inward * (least - STEP), self.tips + inward * (least + STEP)]
+        return [*np.ravel(places).tolist(), *self.cage.bends()]

@@ -1,0 +1,138 @@
+"""A subject for every member that no other method has claimed. Equal designs under equal forces are solved once."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Hashable, Iterator, Sequence
+
+from calc.core import Calculation, CannotCheck, Check, Clause, Rule, Subject, Text, reason
+from calc.sp63.materials import SP63
+from calc.sp63.strength import STRENGTH
+from ifc_io.model import Kind, Member
+from mapping.forces import ForceRow
+from mapping.grades import Family
+from mapping.method import Context
+from mapping.rc.body import Body
+from mapping.rc.cover import check_inside
+from mapping.rc.intake import Intake, design_key
+from mapping.rc.linear import NO_MAIN_BARS, LinearMember
+from mapping.rc.loads import cannot_start
+from mapping.rc.plate import Plate
+from mapping.rc.settings import MemberSettings, settings_by_member
+
+CHECKING = Text("Checking members", "Проверка элементов")
+SCOPE = Rule("rc.scope", Clause(SP63, "1"), Text("Reinforced concrete", "Железобетонный элемент"))
+NOT_CONCRETE = reason("not_concrete", "Not concrete: {material}", "Не бетон: {material}")
+NOT_STRUCTURAL = reason(
+    "not_structural",
+    "It has no structural role, no bars and no known material",
+    "У элемента нет конструктивной роли, арматуры и известного материала",
+)
+FORCES_ON_OTHER = reason(
+    "forces_on_other_material",
+    "Forces are given, but the member is not concrete and is not checked here: {material}",
+    "Усилия заданы, но элемент не бетонный и здесь не проверяется: {material}",
+)
+RESULTS_IN_OTHER_AXES = reason(
+    "rc_results_axes",
+    "The job turns this member's axes, while the model's own analysis results are in the default ones",
+    "Задание поворачивает оси элемента, а результаты расчёта из модели заданы в осях по умолчанию",
+)
+FAULT = reason(
+    "internal_fault",
+    "A fault in ifcverdict stopped this member's calculation ({error})",
+    "Расчёт элемента прерван из-за ошибки в ifcverdict ({error})",
+)
+
+Design = LinearMember | Plate | Calculation
+
+
+def design_of(body: Body) -> Design:
+    """A member that cannot be laid out already has its whole result."""
+    try:
+        return Plate(body) if body.plate else LinearMember(body)
+    except CannotCheck as error:
+        inside = [check for check in [check_inside(body)] if check.reason]
+        return _stopped([(error.reason, error.fix), *body.missing(())], inside)
+
+
+def calculate(design: Design, rows: Sequence[ForceRow]) -> Calculation:
+    if isinstance(design, Calculation):
+        return design
+    try:
+        return design.calculate(rows)
+    except CannotCheck as error:  # a row at a place with no concrete; what needs no forces still stands
+        rest = design.calculate(())
+        kept = [check for check in rest.checks if check.detailing]
+        checks = (STRENGTH.not_checked(error.reason, fix=error.fix), *kept)
+        return Calculation(checks, rest.results, rest.inputs, rest.notes, rest.figures)
+
+
+def _stopped(causes: Sequence[tuple[Text, str]], more: Sequence[Check] = ()) -> Calculation:
+    return Calculation((*cannot_start(STRENGTH, causes, has_forces=True), *more))
+
+
+class _Run:
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._settings: dict[Member, MemberSettings] = settings_by_member(context)
+        self._intake = Intake(context, self._settings)
+        self._with_results = {result.guid for result in context.model.results}
+        self._designs: dict[Hashable, Design] = {}
+        self._calculations: dict[Hashable, Calculation] = {}
+
+    def calculation(self, member: Member) -> Calculation:
+        rows = self._context.forces.rows.get(member, ())
+        grade, settings = self._intake.concrete(member), self._settings[member]
+        if grade is None:
+            return self._shared(self._other_material(member, bool(rows)))
+        try:
+            if not self._context.model.embedded.get(member) and not self._intake.has_strays(member):
+                raise CannotCheck(NO_MAIN_BARS)
+            if member.guid in self._with_results and (settings.x_axis or settings.z_axis):
+                raise CannotCheck(RESULTS_IN_OTHER_AXES)
+            return self._reinforced(self._intake.body(member), rows)
+        except CannotCheck as error:
+            return self._shared(_stopped([(error.reason, error.fix), *filter(None, [grade.missing])]))
+        except (ArithmeticError, LookupError, ValueError, RuntimeError) as error:
+            if os.environ.get("IFCVERDICT_DEBUG"):
+                raise
+            return _stopped([(FAULT(error=f"{type(error).__name__}: {error}"), "")])
+
+    def _reinforced(self, body: Body, rows: Sequence[ForceRow]) -> Calculation:
+        key = design_key(body)
+        design = self._designs.get(key) or design_of(body)
+        if body.surroundings.asked:
+            return calculate(design, rows)
+        self._designs[key] = design
+        loads = tuple(
+            (r.case, r.x, r.y, r.long_share, *r.design.items(), None, *r.characteristic.items()) for r in rows
+        )
+        if (design, loads) not in self._calculations:
+            self._calculations[design, loads] = calculate(design, rows)
+        return self._calculations[design, loads]
+
+    def _other_material(self, member: Member, has_forces: bool) -> Calculation:
+        grading = self._context.grades.of(member)
+        if grading.family is Family.UNKNOWN:
+            if member.kind is Kind.OTHER and not has_forces:
+                return Calculation((SCOPE.not_applicable(NOT_STRUCTURAL),))
+            error = self._context.grades.missing(member, Family.CONCRETE)
+            return _stopped([(error.reason, error.fix)])
+        material = grading.written or member.ifc_class
+        if has_forces:
+            return Calculation((SCOPE.not_checked(FORCES_ON_OTHER(material=material)),))
+        return Calculation((SCOPE.not_applicable(NOT_CONCRETE(material=material)),))
+
+    def _shared(self, calculation: Calculation) -> Calculation:
+        return self._calculations.setdefault(calculation.checks, calculation)
+
+
+def from_model(context: Context) -> Iterator[Subject]:
+    run, members = _Run(context), context.model.members
+    for done, member in enumerate(members):
+        context.progress(CHECKING, done, len(members))
+        unused_forces = member in context.forces.rows and member not in context.forces_used
+        if member not in context.claimed or unused_forces:
+            name = member.name.strip() or member.tag.strip() or member.ifc_class
+            yield Subject(member.guid, "rc", name, (member.guid,), run.calculation(member))
