@@ -83,12 +83,16 @@ class Trace:
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """A stretch of one trace along x, its points in order of x. `before` and `after` are embedded beyond it."""
+    """A stretch of one trace along x, its points in order of x. `before` and `after` are embedded beyond it.
+
+    A run is `chief` when x is a main direction of its bar, which it is not for a hook that reaches in from a neighbour.
+    """
 
     trace: int
     points: Array
     before: float
     after: float
+    chief: bool
 
 
 def runs_of(traces: Sequence[Trace], max_angle: float, loop_size: float = 0.0) -> list[Run]:
@@ -112,6 +116,8 @@ def _stretches(index: int, trace: Trace, least_cosine: float) -> Iterator[Run]:
     def starts_a_bend(i: int) -> bool:
         return abs(along[i]) < _STRAIGHT and distances[i + 1] - distances[i] < 3 * trace.diameter
 
+    extents = trace.points.max(axis=0) - trace.points.min(axis=0)
+    chief = bool(extents[0] > 0.4 * extents.max())
     edges = [0, *(i for i in range(1, len(ways)) if ways[i] != ways[i - 1]), len(ways)]
     for first, last in pairwise(edges):
         way = ways[first]
@@ -125,7 +131,7 @@ def _stretches(index: int, trace: Trace, least_cosine: float) -> Iterator[Run]:
                 whole = start == distances[first] and end == distances[last]
                 points = trace.points[first : last + 1] if whole else trace.at(trace.between(start, end))
                 ends = trace.embedded(start, forwards=False), trace.embedded(end, forwards=True)
-                yield Run(index, points, *ends) if way > 0 else Run(index, points[::-1], *ends[::-1])
+                yield Run(index, points, *ends, chief) if way > 0 else Run(index, points[::-1], *ends[::-1], chief)
 
 
 class Cage:
@@ -139,6 +145,7 @@ class Cage:
         self.ends: Array = np.array([run.points[[0, -1]] for run in runs]).reshape(-1, 2, 3)
         self.span: Array = self.ends[:, :, 0]
         self.tips: Array = self.span + np.array([(-run.before, run.after) for run in runs]).reshape(-1, 2)
+        self.chief: Mask = np.array([run.chief for run in runs], dtype=bool)
         self.bent = [i for i, run in enumerate(runs) if np.abs(run.points[:, 1:] - run.points[0, 1:]).max() > _PARALLEL]
 
     def __len__(self) -> int:
@@ -177,15 +184,14 @@ class Cage:
         starts = self.ends[order, 0, 1]
         found: list[tuple[float, int, int]] = []
         first, last = self.tips.T
-        for a in np.flatnonzero((last < last.max() - _JOINED) & (first < first.max() - _JOINED)).tolist():
+        for a in np.flatnonzero(self.chief & (last < last.max() - _JOINED) & (first < first.max() - _JOINED)).tolist():
             y = self.ends[a, 1, 1]
             b = order[np.searchsorted(starts, y - reach[a]) : np.searchsorted(starts, y + reach[a], side="right")]
             overlap = last[a] - first[b]
             gap = np.hypot(*(self.ends[b, 0, 1:] - self.ends[a, 1, 1:]).T)
             fits = (first[b] > first[a] + _JOINED) & (last[b] > last[a] + _JOINED) & (self.trace[b] != self.trace[a])
             fits &= (self.span[b, 0] < self.span[a, 1] - _JOINED) & (overlap < longest[a]) & (gap <= reach[a])
-            if groups is not None:
-                fits &= groups[b] == groups[a]
+            fits &= self.chief[b] if groups is None else self.chief[b] & (groups[b] == groups[a])
             found += [(round(g, 5), a, other) for g, other in zip(gap[fits].tolist(), b[fits].tolist(), strict=True)]
         pairs, ended, begun = [], set(), set()
         for _, a, other in sorted(found):

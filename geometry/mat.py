@@ -51,9 +51,9 @@ def windows(
     reached = [_served(places[face == side, 0], low, high) for side in (0, 1)]
     inner_low, inner_high = max(a for a, _ in reached), min(b for _, b in reached)
     if inner_high - inner_low < STRIP:
-        inner_low, inner_high = low, high
+        inner_low, inner_high, reached = low, high, [(low, high)] * 2
     live = [(face == side) & (shares > 0) for side in (0, 1)]
-    smears = [Smear(places[each, 0], areas[each], low, high, _REACH) for each in live]
+    smears = [Smear(places[each, 0], areas[each], *ends, _REACH) for each, ends in zip(live, reached, strict=True)]
     nodes = np.concatenate([piece.edges[:, 0, 0], *(smear.nodes for smear in smears)])
     start, width = np.concatenate([_starts(a, b, inner_low, inner_high, nodes) for a, b in ranges]).T
     end = start + width

@@ -73,7 +73,11 @@ class Calculation:
 
     @property
     def utilisation(self) -> float | None:
-        """The greatest of the checks, leaving out detailing rules that are met."""
+        """The greatest of the checks, leaving out detailing rules that are met. None if a capacity is nil."""
+        if any(
+            c.status is Status.FAIL and c.utilisation is None and c.comparison and not c.detailing for c in self.checks
+        ):
+            return None
         counted = (check for check in self.checks if not (check.detailing and check.status is Status.PASS))
         return max((check.utilisation for check in counted if check.utilisation is not None), default=None)
 

@@ -53,7 +53,7 @@ class SectionBar:
 
 @dataclass(frozen=True, slots=True)
 class Face:
-    """The bars towards one face. `h_0` runs from the other face to the centroid of the outer ones."""
+    """The bars towards one face, anchored or not. `h_0` runs from the other face to the centroid of the outer ones."""
 
     area: float
     h_0: float
@@ -84,8 +84,9 @@ class Station:
         if key not in self._faces:
             depth = self.outline.size[axis]
             level = side * (self.places[:, axis] - self.outline.bounds[:, axis].mean()) / depth
-            own = self.areas * (level > 0.02)
-            own = own if own.any() else self.areas * (level > -0.1)
+            areas = np.array([bar.area for bar in self.bars])
+            own = areas * (level > 0.02)
+            own = own if own.any() else areas * (level > -0.1)
             outer = own if self.outline.is_round or not own[level > 0.25].any() else own * (level > 0.25)
             h_0 = float(depth * (0.5 + outer @ level / outer.sum())) if own.any() else 0.0
             self._faces[key] = Face(float(own.sum()), h_0, int(np.count_nonzero(own))) if own.any() else None

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from calc.core import Check, Clause, Note, NoteKind, Origin, Rule, Sheet, Text, formula
+from calc.core import Check, Clause, Note, NoteKind, Origin, Rule, Sheet, Status, Text, formula, reason
 from calc.core.maths import maximum, minimum, sqrt
 from calc.core.units import Area, Force, LineForce, Size, Stress, kN, mm, mm2, one
 from calc.sp63.design import WEAKEST, WHERE, Basis
@@ -31,6 +31,11 @@ LEGS = Text(
 PITCH = Text("Greatest stirrup pitch here", "Наибольший шаг хомутов на участке")
 AXIAL_EFFECT = Text("Effect of the axial force", "Влияние продольной силы")
 CAPACITY = Text("Shear capacity", "Предельная поперечная сила")
+HIGH_COMPRESSION = reason(
+    "rc_shear_high_compression",
+    "{broken}, only because of an unconfirmed reduction for high compression",
+    "{broken} — только из-за не сверенного с нормами снижения при высоком уровне сжатия",
+)
 CAPPED = Note(
     NoteKind.UNCONFIRMED,
     Text(
@@ -185,7 +190,16 @@ def utilisations(shears: Sequence[Shear], capacity: Array) -> Array:
 
 
 def check_shear(rule: Rule, basis: Basis, shear: Shear, phi_n_max: float = PHI_N_MAX) -> Check:
-    """One shear, step by step."""
+    """One shear, step by step. A shortfall that only the unconfirmed loss under high compression causes is a doubt."""
+    check = _explain(rule, basis, shear, phi_n_max)
+    if check.status is Status.FAIL and shear.N < 0:
+        unloaded = _explain(rule, basis, replace(shear, N=0.0), phi_n_max)
+        if unloaded.status is Status.PASS:
+            return check.with_status(Status.REVIEW, HIGH_COMPRESSION(broken=check.reason))
+    return check
+
+
+def _explain(rule: Rule, basis: Basis, shear: Shear, phi_n_max: float) -> Check:
     web = shear.web
     sheet = Sheet(notes=web.notes if shear.located else (*web.notes, WEAKEST))
     Q = sheet.put("Q", abs(shear.Q), kN, FORCE, Origin.FORCES)

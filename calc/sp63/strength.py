@@ -157,21 +157,28 @@ def _explain(rule: Rule, basis: Basis, trial: Trial) -> Check:
     bends = abs(N) * station.outline.size.min() < M
     demand = (kNm if bends else kN).of(M if bends else abs(N))
     if factor == 0:
-        return rule.fail(NOTHING_CARRIES(force=demand), sheet, where)
+        return rule.at_most(demand.si, 0.0, demand.unit, sheet, where).with_status(
+            Status.FAIL, NOTHING_CARRIES(force=demand)
+        )
     capacity = sheet.apply(M_ult if bends else N_ult, factor, demand.si)
     return rule.at_most(demand.si, capacity, demand.unit, sheet, where)
 
 
 def _materials(sheet: Sheet, basis: Basis, trial: Trial) -> None:
-    """The strengths that the solver used, how the least anchored bar is held, and the strains it ended at."""
+    """The strengths that the solver used, how the most stretched of the partly anchored bars is held, and the strains it ended at."""
     station = trial.station
     sheet.apply(R_b_d, basis.gamma_b1(trial.long_term), basis.gamma_b3, basis.concrete.R_b)
     for rebar in dict.fromkeys(bar.rebar for bar in station.bars):
         sheet.put("R_s", rebar.R_s, MPa, TENSILE, Origin.TABLE, REBAR_TABLES)
         R_sc = rebar.R_sc if trial.long_term else rebar.R_sc_short
         sheet.put("R_sc", R_sc, MPa, COMPRESSIVE, Origin.TABLE, REBAR_TABLES)
-    held = [bar for bar in station.bars if bar.embedment]
-    if held and (embedment := min(held, key=lambda bar: (not bar.tension, bar.tension)).embedment):
+    at_failure = np.zeros(len(station.bars)) if trial.plane is None else strains(trial.plane, station.places)
+    held = [
+        (-strain, bar.tension, i)
+        for i, (bar, strain) in enumerate(zip(station.bars, at_failure.round(5), strict=True))
+        if bar.embedment
+    ]
+    if held and (embedment := station.bars[min(held)[2]].embedment):
         embedment.explain(sheet, basis.concrete)
     if trial.factor and trial.plane is not None:
         extreme = strains(trial.plane, station.outline.edges[:, 0]).min()

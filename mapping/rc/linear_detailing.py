@@ -60,6 +60,7 @@ def tightest_gap(
     lapped = [lap.ends * len(cage) + lap.begins for lap in development.laps]
     lapped += [lap.begins * len(cage) + lap.ends for lap in development.laps]
     free = (cage.trace[runs[i]] != cage.trace[runs[j]]) & ~np.isin(runs[i] * len(cage) + runs[j], lapped)
+    free &= cage.chief[runs[i]] & cage.chief[runs[j]]
     i, j = i[free], j[free]
     if not len(i):
         return None
@@ -116,7 +117,7 @@ def pitches(layout: Layout) -> list[Check]:
 
 def _pitches(body: Body, place: Place) -> Iterator[tuple[float, float | None]]:
     """A beam's widest pitch in its outer rows; a column's along each pair of faces."""
-    places = place.station.places[place.station.areas > 0]
+    places = place.station.places
     if len(places) < 2:
         return
     if not body.is_strut:

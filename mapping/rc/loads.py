@@ -183,7 +183,7 @@ def min_steel_in_compression(restraint: Restraint, stations: Sequence[Station]) 
         for plane in restraint.planes:
             axis = 1 if plane == "y" else 0
             faces = [station.face(axis, side) for side in (-1, 1)]
-            total = float(station.areas.sum())
+            total = sum(bar.area for bar in station.bars)
             if outline.is_round or None in faces or abs(sum(face.area for face in faces if face) - total) > 1e-9:
                 sheet = Sheet()
                 ratios = [(sheet.apply(detailing.mu_s_perimeter, total, outline.area), sheet)]

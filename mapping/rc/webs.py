@@ -29,8 +29,8 @@ WEB_OPEN = reason(
 )
 NO_DEPTH = reason(
     "rc_no_effective_depth",
-    "There is no anchored main bar to give an effective depth ({place})",
-    "Нет заанкеренной продольной арматуры, определяющей рабочую высоту ({place})",
+    "There is no main bar to give an effective depth ({place})",
+    "Нет продольной арматуры, определяющей рабочую высоту ({place})",
 )
 THROUGH_JOINT = Note(
     NoteKind.ASSUMPTION,
@@ -82,7 +82,7 @@ class Webs:
         return float(low + 0.15 * size), float(low + 0.85 * size)
 
     def depth(self, place: Place, side: int = 0) -> float | None:
-        """Near an end, where no bar is developed yet, the bars at the edge of the zone give the depth."""
+        """Near an end, where the bars have not begun, the bars at the edge of the zone give the depth."""
         layout, own = self._layout, place.station
         for station in (own, layout.at(min(max(place.x, layout.zone[0]), layout.zone[1])).station):
             faces = [station.face(self.axis, side)] if side else []
