@@ -1,0 +1,217 @@
+"""A chamber's verdicts: one calculation for each wall and the roof, and one for the chamber as a whole."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from calc.chamber import document as doc
+from calc.chamber import report
+from calc.chamber.advice import advise
+from calc.chamber.document import clause
+from calc.chamber.drawings import charge_overlays, panel_overlays, plan_drawing
+from calc.chamber.inputs import Chamber, Stage
+from calc.chamber.part_requirements import chamber_frost_check, panel_checks, tie_checks
+from calc.chamber.rating import Rater, Rating
+from calc.chamber.requirements import form_checks, rule, site_checks
+from calc.chamber.strength import CROSS_CHECK, IMPULSE, SHEAR, STAGE_ORDER, Strength, stage_text
+from calc.chamber.tie import TieResponse, displacement, tie_response
+from calc.core import Calculation, CannotCheck, Check, Note, NoteKind, Origin, Rule, Sheet, Status, Text, Value, reason
+from calc.core.figure import Overlay
+from calc.core.units import m2, mm, one
+from geometry.chamber.room import Face
+from geometry.frame import Frame
+
+TIE = Rule("chamber.tie", clause("(48)"), Text("Displacement of the tie beam", "Перемещение ригеля"))
+TIE_PRESENT = rule("tie_present", "4.1.2", "Tie beam between the side walls", "Ригель между боковыми стенами")
+STAGE = Rule("chamber.stage", clause("6.1, 11"), Text("Stage of the chamber", "Предельная стадия кабины"))
+PANELS = Rule("chamber.panels", clause("11"), Text("Every panel meets its checks", "Все плиты прошли проверки"))
+
+TIE_NOT_GIVEN = reason(
+    "chamber_tie_not_given", "Tie beam not checked: its section is not given", "Ригель не проверен: не задано сечение"
+)
+NO_TIE = reason(
+    "chamber_no_tie",
+    "No tie beam joins the free corners of the side walls, which figures 5-7 assume to be held",
+    "Свободные углы боковых стен не соединены ригелем, а схемы на рисунках 5-7 считают их закреплёнными",
+)
+NO_SIDE_LOAD = reason(
+    "chamber_no_side_load", "The impulse on a side wall is not known", "Импульс на боковую стену не определён"
+)
+STAGE_MISSED = reason(
+    "chamber_stage_missed",
+    "Stage {required} is required, but for the {part} the result is: {found}",
+    "Требуется стадия {required}, но {part} даёт результат: {found}",
+)
+STAGE_UNKNOWN = reason(
+    "chamber_stage_unknown", "The {part} has no stage: {cause}", "Стадия не определена, {part}: {cause}"
+)
+PANELS_OPEN = reason("chamber_panels_open", "See the verdicts of: {panels}", "См. результаты проверки: {panels}")
+WITHOUT_TIE = Note(
+    NoteKind.INFO,
+    Text(
+        "The stage and the rated load are those of the walls alone: the tie beam is not checked.",
+        "Стадия и допустимая загрузка определены только по стенам: ригель не проверен.",
+    ),
+)
+RATED_ALONE = Note(
+    NoteKind.INFO,
+    Text(
+        "The rated load follows from the impulse, shear and tie checks alone, with all the charges scaled together. "
+        "It holds only once every other check is met.",
+        "Допустимая загрузка найдена только по импульсу, поперечной силе и ригелю при пропорциональном изменении всех "
+        "зарядов. Она действительна, только если выполнены все остальные проверки.",
+    ),
+)
+WIDER_TIE = Text(
+    "Stage {stage} would hold with a tie beam of {area}.", "Стадия {stage} обеспечена при сечении ригеля {area}."
+)
+TIE_STAGE = Text("Stage of the tie beam", "Стадия по ригелю")
+TIE_FIX = "[[chamber]]\ntie = { b_mm = 600, h_mm = 600 }"
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """`whole` holds the chamber's stage and rated load, the tie beam, and the rules of section 4 on no one panel."""
+
+    chamber: Chamber
+    panels: Mapping[Face, Calculation]
+    whole: Calculation
+    strengths: Mapping[Face, Strength]
+
+    def overlays(self, face: Face | None, room: Frame) -> tuple[Overlay, ...]:
+        """Those of a panel, or with None of the whole, where `room` places the room in the model."""
+        return tuple(panel_overlays(self.strengths[face], room) if face else charge_overlays(self.chamber, room))
+
+
+def check_chamber(chamber: Chamber) -> Assessment:
+    """Checks a protective chamber to GOST R 56297-2014."""
+    strengths = {face: Strength.of(chamber, face) for face in chamber.room.panels}
+    form, rater = list(form_checks(chamber)), Rater(chamber)
+    broken = [check for check in form if check.status is not Status.PASS]
+    panels = {face: _panel(strength, broken, rater) for face, strength in strengths.items()}
+    return Assessment(chamber, panels, _whole(chamber, strengths, panels, form, rater), strengths)
+
+
+def _ratings(
+    rater: Rater, strengths: Sequence[Strength], tie: TieResponse | None = None
+) -> tuple[report.Ratings, report.Ratings]:
+    """By the print, and by the print and the cross-check together."""
+
+    def rate(stage: Stage, cross_checked: bool) -> Rating:
+        allowed = {}
+        for each in strengths:
+            capacities = [each.printed, each.virtual] if cross_checked else [each.printed]
+            if None in capacities:
+                return Rating()
+            allowed[each.face] = min(capacity.limit(stage) for capacity in capacities if capacity) / each.factor
+            if tie and each.face in doc.SIDES:
+                allowed[each.face] = min(allowed[each.face], tie.limit(stage))
+        return rater.rate(allowed)
+
+    return {stage: rate(stage, False) for stage in Stage}, {stage: rate(stage, True) for stage in Stage}
+
+
+def _panel(strength: Strength, broken: list[Check], rater: Rater) -> Calculation:
+    chamber, face = strength.chamber, strength.face
+    checks, advice = list(strength.checks()), None
+    if (
+        strength.load
+        and strength.printed
+        and not (strength.keeps(strength.printed) and strength.keeps(strength.virtual))
+    ):
+        advice = advise(strength)
+        strength_ids = (IMPULSE.id, SHEAR.id, CROSS_CHECK.id)
+        checks = [
+            replace(check, advice=advice.text)
+            if check.id in strength_ids and check.status is not Status.PASS
+            else check
+            for check in checks
+        ]
+    if chamber.two_vents and face in doc.SIDES and chamber.tie is None and chamber.origin is Origin.MODEL:
+        checks.append(TIE_PRESENT.not_checked(NO_TIE))
+    ratings = _ratings(rater, [strength])
+    return Calculation(
+        (*checks, *panel_checks(chamber, face), *broken),
+        (*report.panel_values(strength, advice), *report.rating_values(*ratings)),
+        report.panel_inputs(chamber, face),
+        (*strength.panel.notes, RATED_ALONE),
+        lambda: list(report.panel_figures(strength, *ratings)),
+    )
+
+
+def _whole(
+    chamber: Chamber,
+    strengths: Mapping[Face, Strength],
+    panels: Mapping[Face, Calculation],
+    form: list[Check],
+    rater: Rater,
+) -> Calculation:
+    parts = [(doc.FACE_NAMES[face], each.stage(each.printed), each.gaps) for face, each in strengths.items()]
+    virtual = [each.stage(each.virtual) for each in strengths.values()]
+    checks: list[Check] = []
+    tie, tie_stage, notes = None, None, [RATED_ALONE]
+    if chamber.two_vents:
+        tie_check, tie, tie_stage = _tie(chamber, strengths)
+        checks += [tie_check, *(tie_checks(chamber, chamber.tie) if chamber.tie else ())]
+        if tie_stage:
+            parts.append((doc.TIE_NAME, tie_stage, []))
+        if not tie:
+            notes.append(WITHOUT_TIE)
+    part, stage, gaps = max(parts, key=lambda each: STAGE_ORDER.index(each[1]))
+    ratings = _ratings(rater, list(strengths.values()), tie)
+    values = [
+        Value("stage", stage, one, report.FOUND),
+        Value("cross_check_stage", _worst_stage([stage, *virtual]), one, report.FOUND_VIRTUAL),
+        *([Value("tie_stage", tie_stage, one, TIE_STAGE)] if chamber.two_vents else []),
+        *report.rating_values(*ratings),
+        *report.size_values(chamber),
+    ]
+    missed = [each for each in parts if each[1] and STAGE_ORDER.index(each[1]) > STAGE_ORDER.index(chamber.stage)]
+    part, found, gaps = max(missed or [(part, stage, gaps)], key=lambda each: STAGE_ORDER.index(each[1]))
+    if found is None:
+        verdict = STAGE.not_checked(STAGE_UNKNOWN(part=part, cause=gaps[0].reason), fix=gaps[0].fix)
+    else:
+        verdict = STAGE.holds(
+            not missed, STAGE_MISSED(required=chamber.stage.value, part=part, found=stage_text(found))
+        )
+    return Calculation(
+        (verdict, *checks, *form, chamber_frost_check(chamber), *site_checks(chamber), *_panels_met(panels)),
+        tuple(values),
+        tuple(report.chamber_inputs(chamber).steps),
+        tuple(notes),
+        lambda: [plan_drawing(chamber), report.panel_table(strengths), report.rating_table(chamber, *ratings)],
+    )
+
+
+def _worst_stage(stages: Iterable[str | None]) -> str | None:
+    return max(stages, key=STAGE_ORDER.index)
+
+
+def _panels_met(panels: Mapping[Face, Calculation]) -> Iterator[Check]:
+    """The chamber is no better than its worst panel."""
+    status = min((calculation.status for calculation in panels.values()), key=lambda each: each.rank)
+    why = PANELS_OPEN(panels=tuple(doc.FACE_NAMES[face] for face, each in panels.items() if each.status is status))
+    check = PANELS.holds(status is Status.PASS, why)
+    yield check if status is Status.PASS else check.with_status(status, why)
+
+
+def _tie(chamber: Chamber, strengths: Mapping[Face, Strength]) -> tuple[Check, TieResponse | None, str | None]:
+    if chamber.tie is None:
+        absent = chamber.origin is Origin.MODEL
+        return TIE_PRESENT.fail(NO_TIE) if absent else TIE.not_checked(TIE_NOT_GIVEN, fix=TIE_FIX), None, None
+    sheet = Sheet()
+    try:
+        tie = tie_response(chamber, chamber.tie, sheet)
+    except CannotCheck as gap:
+        return TIE.not_checked(gap.reason, sheet, fix=gap.fix), None, None
+    loads = [strengths[face].load for face in doc.SIDES]
+    if None in loads:
+        return TIE.not_checked(NO_SIDE_LOAD, sheet), tie, None
+    i = max(load.i for load in loads if load)
+    moved, allowed = sheet.apply(displacement, i, tie.F, tie.M, tie.omega), tie.allowed[chamber.stage]
+    check = TIE.at_most(moved, allowed, mm, sheet, stage_text(chamber.stage.value))
+    if check.status is Status.FAIL:
+        area = (int(tie.F_p * moved / allowed * 1000) + 1) / 1000
+        check = replace(check, advice=WIDER_TIE(stage=chamber.stage.value, area=m2.of(area)))
+    return check, tie, tie.stage(i)

@@ -1,0 +1,189 @@
+"""The inputs, the headline values and the tables of a chamber's calculations."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+
+from calc.chamber import document as doc
+from calc.chamber.advice import Advice
+from calc.chamber.capacity import framed_axes
+from calc.chamber.drawings import sector_drawing, yield_drawing
+from calc.chamber.inputs import Bars, Chamber, Stage
+from calc.chamber.materials import density
+from calc.chamber.part_requirements import PART
+from calc.chamber.rating import Rating
+from calc.chamber.strength import STAGE, Strength, stage_text
+from calc.core import Origin, Sheet, Step, Text, Value
+from calc.core.figure import Caption, Figure, Table
+from calc.core.units import Pa_s, cm2, count, deg, kg, kg_m2, kN, m, m3, mm, one, percent
+from geometry.chamber.room import Face
+
+Ratings = Mapping[Stage, Rating]
+
+SIZES = {
+    "L": Text("Clear length, rear wall to front", "Длина в свету от задней стены"),
+    "B": Text("Clear width between the side walls", "Ширина в свету между боковыми стенами"),
+    "H": Text("Clear height", "Высота в свету"),
+}
+VOLUME = Text("Inside volume", "Внутренний объём")
+VENT_MASS = Text("Mass per area: {vent}", "Масса единицы площади: {vent}")
+REQUIRED = Text("Required stage", "Требуемая стадия")
+CHARGE_MASS = Text("Mass of charge {number}", "Масса заряда {number}")
+TNT_FACTOR = Text("TNT factor of charge {number}", "Тротиловый эквивалент заряда {number}")
+CHARGE_AT = Text("Centre of charge {number}: x, y, z in the plan's axes", "Центр заряда {number}: x, y, z в осях плана")
+POSITION = Text("{at}", "{at}")
+THICKNESS = Text("Thickness", "Толщина")
+SPANS = (
+    Text("Clear size along X", "Размер в свету вдоль оси X"),
+    Text("Clear size along Y", "Размер в свету вдоль оси Y"),
+)
+STEEL = Text("Steel along {axis}", "Арматура вдоль оси {axis}")
+DEPTH = Text("From the face to the centre of these bars", "Расстояние от грани до центра этих стержней")
+BEAM_H = Text("size normal to the panel", "размер по нормали к плите")
+BEAM_B = Text("size in the panel's plane", "размер в плоскости плиты")
+CORROSION = Text("Bar area lost to corrosion", "Потеря площади арматуры от коррозии")
+ROLE, PANEL = Text("Role of the panel", "Назначение плиты"), Text("Panel", "Плита")
+ACTING = Text("Mean impulse", "Действующий импульс")
+ALLOWABLE = Text("Allowable impulse, stage {stage}", "Допустимый импульс, стадия {stage}")
+VIRTUAL = Text("Cross-check impulse, stage {stage}", "Импульс по контрольному расчёту, стадия {stage}")
+FOUND = Text("Stage that holds", "Обеспеченная стадия")
+FOUND_VIRTUAL = Text("Stage by the cross-check", "Стадия по контрольному расчёту")
+FIGURE, ANGLE = Text("Figure of the scheme", "Рисунок схемы излома"), Text("Angle ψ", "Угол ψ")
+ROTATION = Text("Support rotation at stage III", "Угол поворота на опоре в III стадии")
+DEMAND, SHEAR = Text("Shear demand P1", "Поперечная сила P1"), Text("Shear resistance Q", "Допустимая сила Q")
+OPENINGS = Text("Share of openings", "Доля проёмов")
+RATED = Text("Rated charge, stage {stage}", "Допустимая загрузка, стадия {stage}")
+RATED_VIRTUAL = Text("Rated charge with the cross-check, stage {stage}", "Загрузка с учётом контроля, стадия {stage}")
+NEEDED = Text("{what} that would pass", "{what}: требуемое значение")
+SECTOR_TABLE = Text("Sectors", "Секторы")
+STAGE_TABLE = Text("Allowable impulses", "Допустимые импульсы")
+PANEL_TABLE = Text("Acting and allowable impulses", "Действующие и допустимые импульсы")
+RATING_TABLE = Text("Rated load at the given position (11.5)", "Допустимая загрузка при заданном положении (11.5)")
+SECTOR, STAGE_HEAD = Text("Sector", "Сектор"), Text("Stage", "Стадия")
+AS_PRINTED, BY_WORK = Text("As printed", "По стандарту"), Text("Cross-check", "Контрольный расчёт")
+FROM = Text("Least charge in range", "Наименьший заряд в области применения")
+GREATEST, IN_TNT = Text("Greatest charge", "Наибольший заряд"), Text("As TNT", "По тротилу")
+WITH_WORK, LIMITED = Text("With the cross-check", "С учётом контрольного расчёта"), Text("Limited by", "Ограничение")
+BY_RANGE, BY_STRENGTH = Text("range of the formulas", "область применения формул"), Text("strength", "прочность")
+NO_CHARGE = Text("no charge in range keeps it", "не обеспечена ни при каком заряде из области применения")
+
+
+def chamber_inputs(chamber: Chamber) -> Sheet:
+    sheet = Sheet()
+    for (symbol, title), size in zip(SIZES.items(), chamber.room.size, strict=True):
+        sheet.put(symbol, size, m, title, chamber.origin)
+    for vent, mass in chamber.vents.items():
+        sheet.put("G_1" if vent is Face.ROOF else "G_2", mass, kg_m2, VENT_MASS(vent=doc.VENT_NAMES[vent]), Origin.JOB)
+    for number, charge in enumerate(chamber.charges, 1):
+        sheet.put("C", charge.mass, kg, CHARGE_MASS(number=number), Origin.JOB)
+        sheet.put("alpha", charge.tnt_factor, one, TNT_FACTOR(number=number), Origin.JOB)
+        sheet.state(CHARGE_AT(number=number), POSITION(at=tuple(map(m.of, charge.at))), Origin.JOB)
+    sheet.state(REQUIRED, chamber.stage.value, Origin.JOB)
+    density(chamber, sheet)
+    return sheet
+
+
+def panel_inputs(chamber: Chamber, face: Face) -> tuple[Step, ...]:
+    sheet, panel, origin = chamber_inputs(chamber), chamber.panels[face], chamber.origin
+
+    def put(bars: Bars, mark: str, title: Text) -> None:
+        for side, layer, prime in ((doc.OUTER, bars.outer, ""), (doc.INNER, bars.inner, "_prime")):
+            sheet.put(f"A_s{mark}{prime}", layer.area, cm2, PART(part=title, detail=side), origin)
+            sheet.put(f"a_{mark}{prime}", layer.a, mm, DEPTH, origin)
+
+    for symbol, size, title in zip("WT", chamber.room.outline(face).size, SPANS, strict=True):
+        sheet.put(symbol, size, m, title, origin)
+    sheet.put("h", panel.h, mm, THICKNESS, origin)
+    for axis, bars in zip("xy", panel.bars, strict=True):
+        put(bars, axis, STEEL(axis=axis.upper()))
+    for index in framed_axes(chamber.room.outline(face)):
+        axis, name = "xy"[index], doc.BEAM_NAMES[index]
+        if beam := panel.beams[index]:
+            sheet.put(f"h_{axis}_ob", beam.h, mm, PART(part=name, detail=BEAM_H), origin)
+            sheet.put(f"b_{axis}_ob", beam.b, mm, PART(part=name, detail=BEAM_B), origin)
+            put(beam.bars, f"{axis}_ob", name)
+    if panel.materials.corrosion:
+        sheet.put("delta", panel.materials.corrosion, percent, CORROSION, Origin.JOB)
+    return tuple(sheet.steps)
+
+
+def size_values(chamber: Chamber) -> Iterator[Value]:
+    for (name, title), size in zip(SIZES.items(), chamber.room.size, strict=True):
+        yield Value(name, size, m, title)
+    yield Value("V", chamber.L * chamber.B * chamber.H, m3, VOLUME)
+
+
+def rating_values(printed: Ratings, both: Ratings) -> Iterator[Value]:
+    for stage in Stage:
+        yield Value(f"rated_{stage}", printed[stage].mass, kg, RATED(stage=stage.value))
+    for stage in Stage:
+        yield Value(f"cross_check_rated_{stage}", both[stage].mass, kg, RATED_VIRTUAL(stage=stage.value))
+
+
+def panel_values(strength: Strength, advice: Advice | None) -> Iterator[Value]:
+    load, printed, virtual, panel = strength.load, strength.printed, strength.virtual, strength.panel
+    yield Value("role", doc.ROLES[strength.face], one, ROLE)
+    yield Value("panel", strength.face.value, one, PANEL)
+    yield Value("stage", strength.stage(printed), one, FOUND)
+    yield Value("impulse", load.i if load else None, Pa_s, ACTING)
+    for name, title, capacity in (("allowable", ALLOWABLE, printed), ("cross_check", VIRTUAL, virtual)):
+        for stage in Stage:
+            found = capacity.allowable[stage] if capacity else None
+            yield Value(f"{name}_{stage}", found, Pa_s, title(stage=stage.value))
+    yield Value("cross_check_stage", strength.stage(virtual), one, FOUND_VIRTUAL)
+    yield Value("figure", printed.scheme.figure if printed else None, count, FIGURE)
+    yield Value("psi", printed.values["psi"] if printed else None, deg, ANGLE)
+    yield Value("support_rotation", strength.rotation, deg, ROTATION)
+    yield Value("shear_demand", printed.P_1 if printed else None, kN, DEMAND)
+    yield Value("shear_resistance", printed.Q if printed else None, kN, SHEAR)
+    yield Value("thickness", panel.h, mm, THICKNESS)
+    for axis, bars in zip("xy", panel.bars, strict=True):
+        yield Value(f"As{axis}", bars.lighter, cm2, STEEL(axis=axis.upper()))
+    yield Value("openings", strength.share, percent, OPENINGS)
+    if advice:
+        yield Value("needed_thickness", advice.thickness, mm, NEEDED(what=THICKNESS))
+        for index, axis in enumerate("xy"):
+            area = advice.steel.bars[index].lighter if advice.steel else None
+            yield Value(f"needed_As{axis}", area, cm2, NEEDED(what=STEEL(axis=axis.upper())))
+
+
+def panel_figures(strength: Strength, printed: Ratings, both: Ratings) -> Iterator[Figure]:
+    if strength.load:
+        yield sector_drawing(strength)
+        marks = [f" ({n})" for n in range(1, len(strength.chamber.charges) + 1)]
+        marks = marks if len(marks) > 1 else [""]
+        columns = [*((f"R{n}", m) for n in marks), *((f"η{n}", one) for n in marks), ("k", one), ("i₁", Pa_s)]
+        rows = [[number, *s.R, *s.eta, s.k, s.i_1] for number, s in enumerate(strength.load.sectors, 1)]
+        yield Table(SECTOR_TABLE, [(SECTOR, count), *columns], rows)
+    if strength.mechanism:
+        yield yield_drawing(strength)
+    if strength.printed:
+        both_ways = (strength.printed, strength.virtual)
+        stages: list[list[float | Caption | None]] = [
+            [stage.value, *(each.allowable[stage] if each else None for each in both_ways)] for stage in Stage
+        ]
+        yield Table(STAGE_TABLE, [(STAGE_HEAD, one), (AS_PRINTED, Pa_s), (BY_WORK, Pa_s)], stages)
+        yield rating_table(strength.chamber, printed, both)
+
+
+def panel_table(strengths: Mapping[Face, Strength]) -> Table:
+    rows: list[list[float | Caption | None]] = []
+    for face, each in strengths.items():
+        stages = [each.stage(each.printed), each.stage(each.virtual)]
+        allowable = [each.printed.allowable[stage] if each.printed else None for stage in Stage]
+        words = [stage_text(stage) if stage else None for stage in stages]
+        rows.append([doc.FACE_NAMES[face], each.load.i if each.load else None, *allowable, *words])
+    columns = [(PANEL, one), (ACTING, Pa_s), *((STAGE(stage=stage.value), Pa_s) for stage in Stage)]
+    return Table(PANEL_TABLE, [*columns, (AS_PRINTED, one), (BY_WORK, one)], rows)
+
+
+def rating_table(chamber: Chamber, printed: Ratings, both: Ratings) -> Table:
+    charges = chamber.charges
+    tnt_factor = sum(charge.mass * charge.tnt_factor for charge in charges) / sum(charge.mass for charge in charges)
+    rows: list[list[float | Caption | None]] = []
+    for stage, rating in printed.items():
+        limit = (BY_RANGE if rating.by_range else BY_STRENGTH) if rating.mass else NO_CHARGE if rating.least else None
+        as_tnt = rating.mass * tnt_factor if rating.mass else None
+        rows.append([stage.value, rating.least, rating.mass, as_tnt, limit, both[stage].mass])
+    columns = [(STAGE_HEAD, one), (FROM, kg), (GREATEST, kg), (IN_TNT, kg), (LIMITED, one), (WITH_WORK, kg)]
+    return Table(RATING_TABLE, columns, rows)

@@ -1,0 +1,192 @@
+"""The requirements of section 4 on the chamber as a whole. Their findings stand beside the stage."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from calc.chamber import document as doc
+from calc.chamber.document import TABLE_1, clause
+from calc.chamber.inputs import Chamber, Fibres
+from calc.chamber.load import HEAVY_VENT, LIGHT_VENT, equivalent
+from calc.chamber.materials import density
+from calc.core import Check, Origin, Rule, Sheet, Text, formula, reason, worst
+from calc.core.maths import maximum, minimum
+from calc.core.units import Length, kg, kg_m2, kg_m3, mm, one, percent
+from geometry.chamber.room import Face
+
+SEPARATE_ROOF_FROM = 3.0  # kg of TNT
+LIGHTEST_CLADDING = 50.0  # kg/m³: a vent any lighter for its thickness would be bare foam
+_SAME = 0.95  # a base slab with this share of the roof's thickness and steel is built like it
+
+
+def rule(name: str, number: str, en: str, ru: str) -> Rule:
+    return Rule(f"chamber.{name}", clause(number), Text(en, ru), detailing=True)
+
+
+VENT_MASS = {
+    Face.FRONT: rule("window_mass", "4.1.2, 4.1.3", "Mass of the blow-out window", "Масса вышибного окна"),
+    Face.ROOF: rule("roof_mass", "4.1.2, 4.1.3", "Mass of the blow-out roof", "Масса вышибного покрытия"),
+}
+VENT_COVER = {
+    Face.FRONT: rule("window_cover", "3.2", "The window as modelled is light", "Вышибное окно в модели лёгкое"),
+    Face.ROOF: rule("roof_cover", "3.2", "The roof vent as modelled is light", "Вышибное покрытие в модели лёгкое"),
+}
+VENTS_AGREE = rule("vents", "3.2", "The model has the vents of the job", "Вышибные поверхности задания есть в модели")
+VENT_SHARE = rule("vent_share", "4.1.4", "Table 1: share of the vents", "Таблица 1: доля вышибных поверхностей")
+PROPORTIONS = rule("proportions", "4.1.4", "Table 1: greatest to least size", "Таблица 1: отношение габаритов")
+DENSITY = rule("density", "4.2.2", "Density of the concrete", "Плотность бетона")
+FOOTING = rule("footing", "4.1.2", "Footing under the walls", "Фундамент под стенами")
+BASE_SLAB = rule("base_slab", "4.1.3", "Base slab built like the roof", "Фундаментная плита аналогична покрытию")
+YARD = rule("yard", "4.1.6", "Protective yard before the window", "Защитный дворик перед вышибным окном")
+SEPARATE_ROOF = rule("roof_separate", "4.1.8", "Roof not linked to the building's", "Покрытие не связано со зданием")
+LINING = rule("lining", "4.1.11", "Thickness of the steel lining", "Толщина стальной облицовки")
+FIBRES = rule("fibres", "4.2.3", "Fibres in the concrete", "Фибра в бетоне")
+EMBEDDED = rule("embedded_parts", "4.2.11", "Steel of the embedded parts", "Сталь закладных деталей")
+
+NOT_STATED = reason(
+    "chamber_not_stated", "The job does not say whether this is so: {key}", "В задании это не указано: {key}"
+)
+STATED_OTHERWISE = reason(
+    "chamber_stated_otherwise", "The job says that this is not so: {key}", "По заданию требование не выполнено: {key}"
+)
+NO_FOOTING = reason(
+    "chamber_no_footing",
+    "The model has no concrete under the whole length of the walls. If the footing is in another file, check both",
+    "В модели нет бетона под стенами по всей их длине. Если фундамент в другом файле, проверьте оба файла вместе",
+)
+NO_BASE_SLAB = reason(
+    "chamber_no_base_slab",
+    "No base slab with bars on both faces is given under the whole floor",
+    "Не задана фундаментная плита под всем полом с армированием обеих граней",
+)
+BASE_SLAB_LIGHTER = reason(
+    "chamber_base_slab_lighter",
+    "The base slab has {thickness} of the roof's thickness and {steel} of its steel",
+    "Толщина фундаментной плиты составляет {thickness} толщины покрытия, армирование — {steel}",
+)
+COVER_HEAVIER = reason(
+    "chamber_vent_looks_heavier",
+    "The job gives {mass} for this vent, but the model closes it with {name}, {thickness} thick",
+    "В задании для вышибной поверхности указано {mass}, но в модели её закрывает {name} толщиной {thickness}",
+)
+VENT_CLOSED = reason(
+    "chamber_vent_closed",
+    "The job gives {key}, but the model has concrete there, and is checked as modelled. Remove the key, or leave that "
+    "element out of select if it is the vent",
+    "В задании указан ключ {key}, но в модели на этом месте бетон; расчёт выполнен по модели. Уберите ключ или, если "
+    "это вышибная конструкция, исключите её в select",
+)
+WIRE_SIZES = reason(
+    "chamber_no_wire_sizes", "The wire's length or diameter is not given", "Не указана длина или диаметр проволоки"
+)
+WIRE_LENGTH = reason(
+    "chamber_wire_length", "The wire is {length} long, not 100 mm", "Длина проволоки {length}, а не 100 мм"
+)
+_SHARE = Text("Vents as a share of the whole surface", "Доля вышибных поверхностей во всей поверхности кабины")
+_TNT = Text("Equivalent mass of TNT", "Масса эквивалентного заряда тротила")
+
+
+@formula(TABLE_1, _SHARE, symbol="p")
+def share_of_both(L: Length, B: Length, H: Length) -> float:
+    return (B * H + L * B) / (2 * (L * B + B * H + L * H))
+
+
+@formula(TABLE_1, _SHARE, symbol="p")
+def share_of_window(L: Length, B: Length, H: Length) -> float:
+    return B * H / (2 * (L * B + B * H + L * H))
+
+
+@formula(TABLE_1, _SHARE, symbol="p")
+def share_of_roof(L: Length, B: Length, H: Length) -> float:
+    return L * B / (2 * (L * B + B * H + L * H))
+
+
+@formula(TABLE_1, Text("Greatest to least size", "Отношение наибольшего размера к наименьшему"), symbol="n")
+def proportion(L: Length, B: Length, H: Length) -> float:
+    return maximum(L, B, H) / minimum(L, B, H)
+
+
+def exact(ratio: float) -> float:
+    """A ratio of sizes without the noise of binary fractions, so that 0.7 / 3.5 is 0.2."""
+    return round(ratio, 12)
+
+
+def form_checks(chamber: Chamber) -> Iterator[Check]:
+    """The rules that make a structure the chamber for which the formulas were found. They bear on every panel."""
+    if chamber.closed_vents:
+        yield VENTS_AGREE.review(VENT_CLOSED(key=tuple(doc.VENT_KEYS[vent] for vent in chamber.closed_vents)))
+    for vent, mass in chamber.vents.items():
+        heaviest = HEAVY_VENT if chamber.two_vents and vent is Face.ROOF else LIGHT_VENT
+        yield VENT_MASS[vent].at_most(mass, heaviest, kg_m2)
+        if covers := chamber.covers.get(vent):
+            heaviest, cover = max(((c.mass or c.thickness * LIGHTEST_CLADDING, c) for c in covers), key=lambda c: c[0])
+            why = COVER_HEAVIER(mass=kg_m2.of(mass), name=cover.name, thickness=mm.of(cover.thickness))
+            yield VENT_COVER[vent].review(why) if exact(heaviest) > mass else VENT_COVER[vent].holds(True, why)
+    sheet = Sheet()
+    share = share_of_both if chamber.two_vents else share_of_roof if Face.ROOF in chamber.vents else share_of_window
+    found = exact(sheet.apply(share, *chamber.room.size))
+    yield VENT_SHARE.at_least(found, 0.30 if chamber.two_vents else 0.15, percent, sheet)
+    sheet = Sheet()
+    yield PROPORTIONS.at_most(exact(sheet.apply(proportion, *chamber.room.size)), 2, one, sheet)
+    sheet = Sheet()
+    rho = density(chamber, sheet)
+    yield worst([DENSITY.at_most(rho, 2500, kg_m3, sheet), DENSITY.at_least(rho, 2200, kg_m3, sheet)])
+
+
+def site_checks(chamber: Chamber) -> Iterator[Check]:
+    """The rules on what surrounds the panels, most of which only the job can answer."""
+    facts = chamber.facts
+    if Face.ROOF not in chamber.vents:
+        yield _base_slab(chamber)
+    elif chamber.origin is Origin.MODEL and not facts.footing:
+        yield FOOTING.not_checked(NO_FOOTING)
+    else:
+        yield _stated(FOOTING, "footing", facts.footing, chamber.origin)
+    if Face.FRONT in chamber.vents:
+        yield _stated(YARD, "yard", facts.yard)
+    C_e = sum(equivalent(charge.tnt_factor, charge.mass) for charge in chamber.charges)
+    if C_e > SEPARATE_ROOF_FROM:
+        sheet = Sheet()
+        sheet.put("C_e", C_e, kg, _TNT, Origin.FORMULA, equivalent.clause)
+        yield _stated(SEPARATE_ROOF, "roof_separate", facts.roof_separate, sheet=sheet)
+    if facts.lining is not None:
+        yield LINING.at_least(facts.lining, 3 * mm, mm)
+    if facts.fibres:
+        yield _fibres(facts.fibres)
+    if facts.embedded_carbon_steel is not None:
+        yield _stated(EMBEDDED, "embedded_carbon_steel", facts.embedded_carbon_steel)
+
+
+_YES, _NO = Text("yes", "да"), Text("no", "нет")
+
+
+def _stated(each: Rule, key: str, fact: bool | None, origin: Origin = Origin.JOB, sheet: Sheet | None = None) -> Check:
+    sheet = sheet or Sheet()
+    if fact is None:
+        return each.not_checked(NOT_STATED(key=key), sheet, fix=f"[[chamber]]\n{key} = true")
+    sheet.state(each.title, _YES if fact else _NO, origin)
+    return each.holds(fact, STATED_OTHERWISE(key=key), sheet)
+
+
+def _base_slab(chamber: Chamber) -> Check:
+    """The clause sets no figure, so a slab that is clearly lighter than the roof is left to the engineer."""
+    floor, roof = chamber.panels.get(Face.FLOOR), chamber.panels[Face.ROOF]
+    if floor is None or not all(bars.lighter for bars in floor.bars):
+        typed = "[chamber.floor]\nh_mm = 500\na_mm = 40\nAsx_cm2 = 200\nAsy_cm2 = 160"
+        return BASE_SLAB.not_checked(NO_BASE_SLAB, fix="" if chamber.origin is Origin.MODEL else typed)
+    thickness = floor.h / roof.h
+    steel = min(own.lighter / max(its.lighter, 1e-9) for own, its in zip(floor.bars, roof.bars, strict=True))
+    why = BASE_SLAB_LIGHTER(thickness=percent.of(thickness), steel=percent.of(min(steel, 99.0)))
+    return BASE_SLAB.holds(True, why) if min(thickness, steel) >= _SAME else BASE_SLAB.review(why)
+
+
+def _fibres(fibres: Fibres) -> Check:
+    checks = [FIBRES.at_most(fibres.share, 0.05, percent)]
+    if fibres.kind == "steel":
+        checks.append(FIBRES.at_least(fibres.share, 0.01, percent))
+        if fibres.length is None or fibres.diameter is None:
+            checks.append(FIBRES.not_checked(WIRE_SIZES, fix="[chamber.fibres]\nlength_mm = 100\ndiameter_mm = 1"))
+        else:
+            checks.append(FIBRES.at_most(fibres.diameter, 1 * mm, mm))
+            checks.append(FIBRES.holds(exact(fibres.length) == 0.1, WIRE_LENGTH(length=mm.of(fibres.length))))
+    return worst(checks)

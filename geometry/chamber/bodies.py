@@ -1,0 +1,121 @@
+"""The solids round a point, and the rays, cuts and shadows by which a room is found among them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import shapely
+
+from geometry.boxes import Index, Mask
+from geometry.frame import Array, Frame
+from geometry.solid import Solid
+from geometry.triangles import Region, area_vectors, areas_of, cross, dot, unit
+
+JOINT = 0.003
+"""A gap no wider than this between two bodies is not a gap, and planes this close are one plane."""
+
+SQUARE = 0.99996
+"""The cosine of half a degree: faces within it of an axis are square to that axis."""
+
+
+def joined(regions: Iterable[Region]) -> Region:
+    """Regions as one, with the joints between them closed."""
+    grown = shapely.buffer(list(regions), JOINT / 2, join_style="mitre")
+    return areas_of(shapely.union_all(grown).buffer(-JOINT / 2, join_style="mitre"))
+
+
+def levels(values: Array) -> list[Index]:
+    """The indices of values in groups that lie within a joint of each other, in rising order."""
+    order = np.argsort(values)
+    return np.split(order, np.flatnonzero(np.diff(values[order]) > JOINT) + 1) if len(values) else []
+
+
+def turned(frame: Frame, axes: Sequence[int]) -> Frame:
+    """The same frame with its axes in another order."""
+    return Frame(frame.origin, frame.axes[list(axes)])
+
+
+class Bodies:
+    """Solids by their index. Every frame here has a plane's two axes first and its depth last, and may be mirrored."""
+
+    def __init__(self, solids: Sequence[Solid]) -> None:
+        self.solids = tuple(solids)
+        surfaces = [solid.surface for solid in solids]
+        self.corners: Array = np.concatenate([*surfaces, np.empty((0, 3, 3))])
+        self.owner: Index = np.repeat(np.arange(len(solids)), [len(surface) for surface in surfaces])
+        self.normals: Array = unit(area_vectors(self.corners))
+        self._boxes = np.array([solid.bounds for solid in solids]).reshape(-1, 2, 3)
+
+    def among(self, indices: Iterable[int]) -> Mask:
+        """Which triangles belong to these bodies."""
+        return np.isin(self.owner, list(indices))
+
+    def first_hits(self, origin: Array, directions: Array, among: Mask) -> tuple[Array, Array]:
+        """Where rays from one point first meet a face that looks at it, and the normals there."""
+        spokes = self.corners - origin
+        heights = dot(spokes[:, 0], self.normals)
+        facing = np.flatnonzero(among & (heights < -1e-9))
+        spokes, inside = spokes[facing], np.ones((len(directions), len(facing)), dtype=bool)
+        for corner in range(3):
+            inside &= directions @ cross(spokes[:, corner], spokes[:, (corner + 1) % 3]).T <= 0
+        ray, face = np.nonzero(inside)
+        face = facing[face]
+        distance = heights[face] / np.minimum(dot(directions[ray], self.normals[face]), -1e-12)
+        order = np.lexsort((distance, ray))
+        first = order[np.unique(ray[order], return_index=True)[1]]
+        return origin + directions[ray[first]] * distance[first, None], self.normals[face[first]]
+
+    def _extents(self, frame: Frame) -> tuple[Array, Array]:
+        """Boxes in the frame that hold each body."""
+        centres = frame.to_local(self._boxes.mean(axis=1))
+        halves = (self._boxes[:, 1] - self._boxes[:, 0]) / 2 @ np.abs(frame.axes).T
+        return centres - halves, centres + halves
+
+    def cut(self, frame: Frame, depth: float, window: Sequence[float] | None = None) -> dict[int, Region]:
+        """Each body's section at a depth. Those clear of the window (least x, y, greatest x, y) may be left out."""
+        low, high = self._extents(frame)
+        near = (low[:, 2] <= depth) & (depth <= high[:, 2])
+        if window is not None:
+            near &= (low[:, :2] <= window[2:]).all(axis=1) & (high[:, :2] >= window[:2]).all(axis=1)
+        across = turned(frame, (2, 0, 1))
+        sections = ((index, self.solids[index].section(across, depth)) for index in np.flatnonzero(near).tolist())
+        return {index: section for index, section in sections if not section.is_empty}
+
+    def facing(self, frame: Frame, cosine: float = SQUARE) -> tuple[Array, Index]:
+        """The triangles that look back along the frame's depth, in the frame, and their bodies."""
+        chosen = self.normals @ frame.axes[2] < -cosine
+        return frame.to_local(self.corners[chosen]), self.owner[chosen]
+
+    def thickness(self, frame: Frame, points: Array) -> float | None:
+        """The usual depth of the bodies whose face lies in the frame's plane, probed at points of that plane.
+
+        A body behind them is not counted, even where it touches: a neighbour's wall adds nothing to this one.
+        """
+        local = frame.to_local(self.corners)
+        lean = self.normals @ frame.axes[2]
+        near = (local[..., :2].min(axis=1) <= points.max(axis=0)) & (local[..., :2].max(axis=1) >= points.min(axis=0))
+        kept = near.all(axis=1) & (np.abs(lean) > 0.1) & (local[..., 2].max(axis=1) > -JOINT)
+        local, lean, owner = local[kept], lean[kept], self.owner[kept]
+        spokes = local[None, :, :, :2] - points[:, None, None]
+        weights = spokes[..., [1, 2, 0], 0] * spokes[..., [2, 0, 1], 1]
+        weights -= spokes[..., [1, 2, 0], 1] * spokes[..., [2, 0, 1], 0]
+        found = []
+        for weight in weights:
+            met = ((weight >= -1e-12).all(axis=1) | (weight <= 1e-12).all(axis=1)) & (
+                np.abs(weight.sum(axis=1)) > 1e-12
+            )
+            depth = dot(weight[met], local[met, :, 2]) / weight[met].sum(axis=1)
+            entered = set(owner[met][(lean[met] < 0) & (np.abs(depth) < 2 * JOINT)].tolist())
+            exits = [depth[(owner[met] == body) & (lean[met] > 0) & (depth > 2 * JOINT)] for body in entered]
+            if depths := [each.min() for each in exits if len(each)]:
+                found.append(min(depths))
+        return round(float(np.sort(found)[(len(found) - 1) // 2]), 4) if found else None
+
+
+def shadow(triangles: Array, window: Region) -> Region:
+    """What triangles in a frame cover of a window in its plane."""
+    x0, y0, x1, y1 = window.bounds
+    flat = triangles[..., :2]
+    flat = flat[((flat.max(axis=1) > (x0, y0)) & (flat.min(axis=1) < (x1, y1))).all(axis=1)]
+    return areas_of(joined(shapely.polygons(flat)).intersection(window)) if len(flat) else shapely.Polygon()

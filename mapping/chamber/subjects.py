@@ -1,0 +1,94 @@
+"""For each job entry, a subject for every wall and the roof, and one for the chamber as a whole."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+
+from calc.chamber import Assessment, Face, check_chamber
+from calc.chamber.document import clause
+from calc.core import Calculation, CannotCheck, Rule, Subject, Text
+from geometry.chamber.parts import haunches
+from geometry.frame import Frame
+from ifc_io.model import Member
+from mapping.chamber.entry import KEY, ChamberEntry
+from mapping.chamber.modelled import has_base_slab, modelled_chamber
+from mapping.chamber.site import Site, find_site
+from mapping.chamber.typed import typed_chamber
+from mapping.job import Job
+from mapping.method import Context, Progress
+
+CHECKING = Text("Checking chambers", "Проверка защитных кабин")
+FORM = Rule(
+    "chamber.form", clause("1, 4.1"), Text("A chamber that the standard covers", "Кабина по области применения")
+)
+TYPED_UNUSED = Text(
+    "Chamber {name}: the model gives the sizes and bars, so these keys of the job were not used: {keys}",
+    "Кабина {name}: размеры и арматура взяты из модели, поэтому не использованы ключи задания: {keys}",
+)
+
+
+def _named(job: Job, progress: Progress) -> Iterator[tuple[str, ChamberEntry]]:
+    entries = job.entries(KEY, ChamberEntry)
+    for index, entry in enumerate(entries):
+        progress(CHECKING, index, len(entries))
+        yield entry.name.strip() or f"K-{index + 1}", entry
+    progress(CHECKING, len(entries), len(entries))
+
+
+def from_job(job: Job, progress: Progress) -> Iterator[Subject]:
+    for name, entry in _named(job, progress):
+        try:
+            yield from _subjects(name, check_chamber(typed_chamber(entry)), {}, None)
+        except CannotCheck as gap:
+            yield _unchecked(name, gap, ())
+
+
+def from_model(context: Context) -> Iterator[Subject]:
+    for name, entry in _named(context.job, context.progress):
+        if entry.typed_keys:
+            context.warnings.append(TYPED_UNUSED(name=name, keys=entry.typed_keys))
+        named = context.select(entry.select) if entry.select else []
+        try:
+            site = find_site(context, entry)
+            members = _members(site)
+            named = [member for each in members.values() for member in each]
+            context.claimed.update(named)
+            assessment = check_chamber(modelled_chamber(context, entry, site))
+        except CannotCheck as gap:
+            yield _unchecked(name, gap, named)
+        else:
+            yield from _subjects(name, assessment, members, site.found.frame)
+
+
+def _members(site: Site) -> dict[Face | None, list[Member]]:
+    """Those of each panel, beams included, and under None those of the whole.
+
+    A member has one property set, that of its worst subject. So the whole leaves the walls and slabs to their panels.
+    """
+    plates = {face: site.plates[face] for face in site.found.room.panels}
+    fields = {index for plate in plates.values() for index in plate.bodies}
+    whole = {index for plate in plates.values() for index in plate.all_bodies}
+    whole.update(haunches(site.bodies, site.found), site.tie.bodies if site.tie else ())
+    whole.update(site.plates[Face.FLOOR].bodies if has_base_slab(site) else ())
+    by_face: dict[Face | None, list[Member]] = {
+        face: site.of(plate.bodies) + site.of(plate.all_bodies - plate.bodies) for face, plate in plates.items()
+    }
+    return by_face | {None: site.of(whole - fields or whole)}
+
+
+def _guids(members: Iterable[Member]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(member.guid for member in members))
+
+
+def _subjects(
+    name: str, assessment: Assessment, members: Mapping[Face | None, list[Member]], room: Frame | None
+) -> Iterator[Subject]:
+    for face, calculation in (*assessment.panels.items(), (None, assessment.whole)):
+        overlays = assessment.overlays(face, room) if room else ()
+        key, title = (f"{KEY}:{name}:{face}", f"{name} / {face}") if face else (f"{KEY}:{name}", name)
+        yield Subject(key, KEY, title, _guids(members.get(face, ())), calculation, overlays)
+
+
+def _unchecked(name: str, gap: CannotCheck, members: Iterable[Member]) -> Subject:
+    calculation = Calculation((FORM.not_checked(gap.reason, fix=gap.fix),))
+    return Subject(f"{KEY}:{name}", KEY, name, _guids(members), calculation)
