@@ -6,8 +6,8 @@ import numpy as np
 import shapely
 
 from geometry.frame import Array, Frame
-from geometry.outline import section_axis
 from geometry.shape import PARALLEL, Shape, Survey, X, Y, Z, forwards, frame_of, square
+from geometry.sides import section_axis
 from geometry.triangles import Region
 
 _STATIONS = (0.1, 0.3, 0.5, 0.7, 0.9)

@@ -6,8 +6,8 @@ import numpy as np
 import shapely
 
 from geometry.frame import Array, Frame
-from geometry.outline import least_rectangle
 from geometry.shape import PARALLEL, Shape, Survey, X, Y, Z, forwards, frame_of, square
+from geometry.sides import least_rectangle
 from geometry.triangles import area_vectors, cross, dot, unit
 
 _FLAT = 0.002

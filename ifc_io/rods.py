@@ -10,8 +10,8 @@ import numpy as np
 import shapely
 
 from geometry.arcs import rounded, without_repeats
-from geometry.outline import is_round
 from geometry.rod import Rod
+from geometry.sides import is_round
 from geometry.tubes import NotATube, joined, rods_from_mesh
 from ifc_io import limits
 from ifc_io.curves import Curves, Unsupported
