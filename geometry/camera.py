@@ -15,7 +15,7 @@ FIELD_OF_VIEW = 45.0
 _FILL = 0.92  # of the view, at most
 _SWING = math.radians(35)  # away from square-on, so that two sides show
 _RISE, _RISE_OVER_FLAT = math.radians(22), math.radians(38)
-_LEAST_DISTANCE = 0.5
+_LEAST_DISTANCE = 1.5
 
 
 @dataclass(frozen=True, slots=True, eq=False)

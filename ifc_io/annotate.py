@@ -12,12 +12,14 @@ from typing import Any
 import ifcopenshell.guid
 
 from ifc_io.annotate_earlier import AUTHOR, earlier_entities
-from ifc_io.annotate_text import appended, greatest_number, real, references, string, without
+from ifc_io.annotate_text import appended, real, references, string, without
 from ifc_io.annotate_units import MEASURES, SI_UNITS, Measure, declared_scale
 from ifc_io.model import SourceFile
-from ifc_io.source import open_source
+from ifc_io.source import Source, open_source
 
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_URL, "ifcverdict:property-set")
+_UTF16 = {codecs.BOM_UTF16_LE: "utf-16-le", b"I\0": "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be", b"\0I": "utf-16-be"}
+_GREATEST_NUMBER = 2**31 - 2**24  # parsers keep entity numbers in 32 bits
 _LABEL_LENGTH = 255
 _TEXT_LENGTH = 2000  # a STEP string holds 32,767 bytes, and an escaped character takes up to 16
 
@@ -54,8 +56,9 @@ def annotate(file: SourceFile, sets: Mapping[int, Sequence[PropertySet]], replac
     """The file with `sets` on the objects of those numbers, less any earlier sets of the names in `replaces`."""
     source = file.source or open_source(file.path)
     raw, ifc = source.raw, source.ifc
-    codec = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}.get(raw[:2])
-    text = raw.decode(codec, "surrogatepass").encode("utf-8", "surrogatepass") if codec else raw
+    codec = _UTF16.get(raw[:2])
+    whole = len(raw) // 2 * 2
+    text = raw[:whole].decode(codec, "surrogatepass").encode("utf-8", "surrogatepass") if codec else raw
     removed, users = earlier_entities(ifc, replaces)
     if removed:
         text = without(text, removed, users)
@@ -64,11 +67,19 @@ def annotate(file: SourceFile, sets: Mapping[int, Sequence[PropertySet]], replac
     for number in sorted(sets):
         for property_set in sets[number]:
             holders.setdefault(property_set, []).append(number)
-    writer = _Writer(ifc, greatest_number(text), removed)
+    writer = _Writer(ifc, _last_number(source, removed), removed)
     for property_set, numbers in holders.items():
         writer.add_set(property_set, numbers)
     text = appended(text, writer.lines)
-    return text.decode("utf-8", "surrogatepass").encode(codec, "surrogatepass") if codec else text
+    return text.decode("utf-8", "surrogatepass").encode(codec, "surrogatepass") + raw[whole:] if codec else text
+
+
+def _last_number(source: Source, removed: Collection[int]) -> int:
+    """Our earlier numbers are used again, so a second run gives the same bytes. Those of lost entities are not."""
+    number = source.last_id if source.last_id < _GREATEST_NUMBER else source.ifc.get_max_id()
+    while number in removed:
+        number -= 1
+    return number
 
 
 def _by_guid(ifc: Any, guid: str) -> Any:
@@ -140,7 +151,9 @@ class _Writer:
         organisation = self._add(f"IFCORGANIZATION($,{name},$,$,$)")
         person = self._add(f"IFCPERSON($,{name},$,$,$,$,$,$)")
         user = self._add(f"IFCPERSONANDORGANIZATION(#{person},#{organisation},$)")
-        application = self._add(f"IFCAPPLICATION(#{organisation},'1',{name},{name})")
+        application = self._add(
+            f"IFCAPPLICATION(#{organisation},'1',{string(AUTHOR + ' verdicts')},{string(AUTHOR + '.verdicts')})"
+        )
         return f"#{self._add(f'IFCOWNERHISTORY(#{user},#{application},$,.NOCHANGE.,$,$,$,0)')}"
 
     def _property(self, each: Property) -> int | None:

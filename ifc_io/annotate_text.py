@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
-_STRING = rb"'(?:[^'\\]++|\\\\|\\S\\.|\\)*+'"
+_NEXT_ENTITY = rb"\)\s*;\s*(?:#\d+\s*=|\Z)"  # ends a string that has lost its closing quote
+_STRING = rb"'(?:[^'\\)]++|\\\\|\\S\\.|\\|(?!%b)\))*+(?:'|(?=%b))" % (_NEXT_ENTITY, _NEXT_ENTITY)
 _COMMENT = rb"/\*.*?\*/"
 _GAP = rb"(?:\s|" + _COMMENT + rb")*+"
 _WHOLE_TOKENS = re.compile(rb"(?:[^'/]++|%b|%b|/(?!\*))*+" % (_STRING, _COMMENT), re.DOTALL)
@@ -40,28 +41,15 @@ def references(numbers: Iterable[int]) -> str:
     return f"({','.join(f'#{number}' for number in numbers)})"
 
 
-def _in_code(pattern: re.Pattern[bytes], text: bytes, wanted: Collection[int] | range) -> Iterator[re.Match[bytes]]:
-    """The matches with a wanted number that stand in no string or comment."""
+def _definitions(text: bytes, wanted: Collection[int]) -> Iterator[re.Match[bytes]]:
+    """The starts of the wanted entities, passing over look-alikes in strings and comments."""
     known = 0
-    for match in pattern.finditer(text):
-        if int(match[1][:20]) in wanted:
+    for match in _DEFINITION.finditer(text):
+        if int(match[1][-20:]) in wanted:
             tokens = _WHOLE_TOKENS.match(text, known, match.start())
             known = tokens.end() if tokens else known
             if known == match.start():
                 yield match
-
-
-def greatest_number(text: bytes) -> int:
-    """The greatest entity number in use. A reference to an entity that is missing counts too."""
-    tail = re.findall(rb";\s*#(\d{1,9})\s*=\s*[A-Za-z]+\w*\s*\(", text[-_TAIL:])
-    seen = str(max(map(int, tail), default=0))
-    higher = [
-        rf"{seen[:place]}[{int(digit) + 1}-9]\d{{{len(seen) - place - 1}}}"
-        for place, digit in enumerate(seen)
-        if digit != "9"
-    ]
-    pattern = re.compile(rf"#0*({'|'.join([rf'[0-9]{{{len(seen) + 1},}}', *higher])})".encode())
-    return max([int(seen), *(int(match[1]) for match in _in_code(pattern, text, range(2**31 - 2**24)))])
 
 
 def without(text: bytes, removed: Collection[int], users: Collection[int]) -> bytes:
@@ -75,7 +63,7 @@ def without(text: bytes, removed: Collection[int], users: Collection[int]) -> by
         return token[0] if kept == listed else references(kept).encode() if kept else b"$"
 
     pieces, done = [], 0
-    for match in _in_code(_DEFINITION, text, {*removed, *users}):
+    for match in _definitions(text, {*removed, *users}):
         rest = _REST_OF_ENTITY.match(text, match.end())
         if rest is None:
             continue

@@ -127,7 +127,8 @@ class _Update:
         was_done = _status(topic) in _DONE
         pending = self._revision.pending(old) if old and _status(topic) not in _CLOSED else []
         # An engineer who closes a topic for review has made the decision that it asked for.
-        decided = finding.status is Status.REVIEW and old and old.state == "open" and old.text == text
+        state = f"raised {digest(finding.gist)}"
+        decided = finding.status is Status.REVIEW and old and old.state == state
         if not _status(topic) or (was_done and not decided):
             topic["TopicStatus"] = self._archive.spelt("TopicStatus", "Open")
         if was_done and not decided:
@@ -141,7 +142,7 @@ class _Update:
             topic["Title"] = finding.title
         self._classify(topic, finding)
         traces = self._revision.traces(finding, pending)
-        store(topic, Record(finding.kind, finding.code, traces, "open", title, text), finding.description)
+        store(topic, Record(finding.kind, finding.code, traces, state, title, text), finding.description)
         self._shown.append((topic, Request(finding.guids, COLOURS[finding.status])))
 
     def _classify(self, topic: Topic, finding: Finding) -> None:

@@ -47,7 +47,10 @@ _UNREAD = Text(
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Finding:
-    """`code` is the method of a subject or the reason code of a cause. `raised` pairs subjects with check ids."""
+    """`code` is the method of a subject or the reason code of a cause. `raised` pairs subjects with check ids.
+
+    `gist` is the part of a subject's description that holds no name or GlobalId.
+    """
 
     kind: Kind
     code: str
@@ -57,6 +60,7 @@ class Finding:
     description: str
     guids: tuple[str, ...]
     raised: tuple[tuple[Subject, tuple[str, ...]], ...] = ()
+    gist: str = ""
 
 
 def findings(results: Results, lang: Lang) -> list[Finding]:
@@ -73,7 +77,7 @@ def findings(results: Results, lang: Lang) -> list[Finding]:
         description = f"{name_of(subject)}\n{_listed(subject.guids, lang)}".strip() + f"\n\n{body}"
         guid, raised = subject_guid(subject, project), ((subject, ids),)
         found.append(
-            Finding("subject", subject.method, guid, subject.status, title, description, subject.guids, raised)
+            Finding("subject", subject.method, guid, subject.status, title, description, subject.guids, raised, body)
         )
     found += [_cause(code, affected, project, lang) for code, affected in _causes(results.subjects).items()]
     if results.unread:

@@ -24,6 +24,7 @@ _FOCAL = HEIGHT / 2 / math.tan(math.radians(FIELD_OF_VIEW) / 2)
 _LIGHT = np.array([-0.45, 0.75, -0.48])  # towards it: right, up, forward
 _NEAR = 0.2  # of the camera's distance; surroundings closer than this are cut away
 _SHADES = 24
+_FEW_BARS, _FEW_EDGES = 80, 400
 _PAPER, _GHOST_EDGE, _WIRE, _EDGE, _HIDDEN_EDGE, _MAIN_BAR, _THIN_BAR, _GHOST = range(8)
 _BODY = _GHOST + _SHADES
 
@@ -63,7 +64,7 @@ def _palette(colour: str) -> bytes:
     ramp = np.linspace(0, 1, _SHADES)[:, None]
     ghost = (206, 211, 218) + ramp * (38, 35, 30)
     body = own * 0.80 + ramp * (255 - (255 - own) * 0.55 - own * 0.80)
-    lines = [(255, 255, 255), (166, 173, 184), (200, 205, 213), own * 0.35, own * 0.62, (24, 26, 34), own * 0.45 + 14]
+    lines = [(255, 255, 255), (166, 173, 184), (200, 205, 213), own * 0.35, own * 0.62, (24, 26, 34), (70, 73, 84)]
     return np.vstack([lines, ghost, body]).astype(np.uint8).tobytes()
 
 
@@ -91,7 +92,7 @@ def _draw_members(pixels: NDArray[np.uint8], camera: Camera, members: Facets | N
         colours = raster.colours
         np.copyto(pixels, colours, where=colours > 0)
         front, back = members.outline(camera.position)
-        see_through = len(members.edges) < 400
+        see_through = len(members.edges) < _FEW_EDGES
         lines = members.edges[front | back if see_through else front]
         traced, seen = raster.trace(_on_screen(camera.to_view(lines)), 1e-3)
         if see_through:
@@ -103,7 +104,7 @@ def _draw_members(pixels: NDArray[np.uint8], camera: Camera, members: Facets | N
 
 
 def _draw_bars(flat: NDArray[np.uint8], raster: Raster, camera: Camera, rods: Sequence[Rod]) -> None:
-    """The thickest bars are drawn last, darker and two pixels wide."""
+    """The thickest bars are drawn last, darker, and two pixels wide if there is room."""
     counts = [len(rod.points) for rod in rods]
     points = camera.to_view(np.concatenate([rod.points for rod in rods]))
     diameters = np.repeat([rod.diameter for rod in rods], counts)
@@ -116,7 +117,7 @@ def _draw_bars(flat: NDArray[np.uint8], raster: Raster, camera: Camera, rods: Se
     flat[raster.pixels_along(lines[shown & ~main])] = _THIN_BAR
     traced = raster.pixels_along(lines[shown & main])
     flat[traced] = _MAIN_BAR
-    if diameters.max(initial=0) * _FOCAL / camera.distance > 1.5:
+    if len(rods) <= _FEW_BARS and diameters.max(initial=0) * _FOCAL / camera.distance > 1.5:
         flat[traced + 1] = flat[traced + WIDTH] = _MAIN_BAR
 
 

@@ -42,7 +42,8 @@ def parse(data: bytes, entry: str, root_tag: str) -> Element:
 
 
 def to_bytes(root: Element) -> bytes:
-    return etree.tostring(root, encoding="UTF-8", xml_declaration=True, pretty_print=True)
+    etree.indent(root)
+    return etree.tostring(root, encoding="UTF-8", xml_declaration=True)
 
 
 def guid_of(*seed: str) -> str:
