@@ -78,33 +78,34 @@ class _Slice:
 
 def cuts_from(stations: Sequence[Station], mean_area: float) -> Reading:
     """`mean_area` is the block's volume over its width."""
-    whole = _without_joints([station for station in stations if station.whole])
+    whole = [station for station in stations if station.whole]
     blocks = [_Slice(each, cut := _joined(each.block), filled(cut)) for each in whole]
-    walls = [_Slice(each.station, cut := _joined(each.station.wall), _touching(cut, each.cut)) for each in blocks]
+    every_wall = [_Slice(each.station, cut := _joined(each.station.wall), _touching(cut, each.cut)) for each in blocks]
+    blocks, walls = _without_joints(blocks), _without_joints(every_wall)
     backed = [index for index, wall in enumerate(walls) if not wall.outline.is_empty]
     if _width(walls[index] for index in backed) < _width(walls) / 2:
         return Reading()
-    telling = [index for index in backed if whole[index].square] or backed
+    telling = [index for index in backed if walls[index].station.square] or backed
     stretches: dict[tuple[int, int], list[int]] = defaultdict(list)
     block_forms, wall_forms = (_forms([body[index] for index in telling]) for body in (blocks, walls))
     for index, block_form, wall_form in zip(telling, block_forms, wall_forms, strict=True):
         stretches[telling[block_form], telling[wall_form]].append(index)
     widths = {forms: _width(walls[index] for index in indices) for forms, indices in stretches.items()}
     kept = [forms for forms, width in widths.items() if width >= min(_LEAST_STRETCH, max(widths.values()))]
-    rest = sorted(set(range(len(whole))).difference(*(stretches[forms] for forms in kept)))
+    rest = sorted(set(range(len(walls))).difference(*(stretches[forms] for forms in kept)))
     cuts = []
     for forms in kept:
         indices = stretches[forms] + rest
         block = _mean(blocks[forms[0]].outline, [blocks[index] for index in indices])
-        if len(kept) == 1 and (share := mean_area / block.outline.area) < block.solid - 0.005:
+        if len(kept) == 1 and (share := mean_area / block.outline.area) < block.solid - _volume_slack(stations):
             block = replace(block, solid=share)
         wall = _mean(walls[forms[1]].outline, [walls[index] for index in indices])
-        cuts.append(Cut(whole[forms[1]].x, block, wall, _load(stations, block.outline)))
+        cuts.append(Cut(walls[forms[1]].station.x, block, wall, _load(stations, block.outline)))
     return Reading(
         tuple(cuts),
         _within([station.wall for station in stations], [cut.wall for cut in cuts]),
         _within([station.load for station in stations], [cut.load for cut in cuts if cut.load]),
-        any(_has_drain(walls, cut.wall.outline) for cut in cuts),
+        any(_has_drain(every_wall, cut.wall.outline) for cut in cuts),
     )
 
 
@@ -112,10 +113,16 @@ def _width(slices: Iterable[_Slice]) -> float:
     return sum(each.station.width for each in slices)
 
 
-def _without_joints(stations: list[Station]) -> list[Station]:
+def _without_joints(slices: list[_Slice]) -> list[_Slice]:
     """A few narrow stretches between plane ends are joints, and the section runs on through them."""
-    kept = [station for station in stations if station.width > JOINT + GRAIN or not station.square]
-    return kept if sum(each.width for each in kept) > 0.8 * sum(each.width for each in stations) else stations
+    kept = [each for each in slices if each.station.width > JOINT + GRAIN or not each.station.square]
+    return kept if _width(kept) > 0.8 * _width(slices) else slices
+
+
+def _volume_slack(stations: Sequence[Station]) -> float:
+    """Volume over width shows the round holes that whole cuts miss, but is rough for a block with mitred ends."""
+    whole = [index for index, station in enumerate(stations) if station.whole]
+    return 0.1 if len(stations) > len(whole) == whole[-1] - whole[0] + 1 else 0.005
 
 
 def _joined(regions: Sequence[Region]) -> Region:
@@ -200,6 +207,7 @@ def _mean(outline: Region, slices: Sequence[_Slice]) -> Profile:
 def _load(stations: Sequence[Station], block: Region) -> Profile | None:
     """What stands on the block, as its fullest cut and the share of the block's width that it takes up."""
     slices = [_Slice(each, cut := _joined(each.load), _touching(cut, block)) for each in stations]
+    slices = [each for each in slices if each.station.whole or _has_bare_top(each, block)]
     present = [each for each in slices if each.outline.area > _SPECK]
     width, whole_width = _width(present), _width(slices)
     if width <= JOINT + GRAIN:
@@ -208,6 +216,12 @@ def _load(stations: Sequence[Station], block: Region) -> Profile | None:
     return replace(
         _mean(outline, present), presence=1.0 if whole_width - width <= JOINT + GRAIN else width / whole_width
     )
+
+
+def _has_bare_top(load: _Slice, block: Region) -> bool:
+    """A cut through a mitre says nothing of the counterweight, unless it finds the block's top with nothing on it."""
+    cut = _joined(load.station.block)
+    return load.outline.is_empty and not cut.is_empty and cut.bounds[3] > block.bounds[3] - _ALIKE
 
 
 def _within(cuts: Sequence[tuple[Region, ...]], bodies: Sequence[Profile]) -> tuple[int, ...]:

@@ -19,6 +19,7 @@ Span = tuple[float, float]
 _BOND = 0.1
 _MORTAR = 0.005
 _OFFSET = 3.0
+_APART = 0.5
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,11 +39,12 @@ class Place:
 
 @dataclass(frozen=True, slots=True)
 class _Side:
-    """The next block on one side, the `gap` to it, and which side of that block faces this one."""
+    """The next block on one side, the `gap` to it, which of its sides faces this one, and the `turn` in plan."""
 
     neighbour: int
     gap: float
     facing: int
+    turn: float
 
 
 def places_of(row: Sequence[Found], shortest: float, longest: float) -> list[Place]:
@@ -87,7 +89,8 @@ def _sides(row: Sequence[Found]) -> list[tuple[_Side | None, _Side | None]]:
             others = np.flatnonzero(in_row & (sign * ahead > JOINT))
             other = int(others[np.argmin((np.abs(ahead) + distances / 10)[others])]) if len(others) else index
             gap = float(abs(ahead[other]) - (widths[index] + widths[other]) / 2)
-            found.append(None if other == index else _Side(other, gap, int(sign < 0)))
+            turn = float(np.hypot(*(along[other] - along[index])))
+            found.append(None if other == index else _Side(other, gap, int(sign < 0), turn))
         sides.append((found[0], found[1]))
     return sides
 
@@ -139,13 +142,13 @@ def _lining(
 def _abutments(
     bays: Sequence[dict[Piece, Span]], sides: Sequence[tuple[_Side | None, _Side | None]], ends: Sequence[Ends]
 ) -> Iterator[tuple[Piece, Piece, float]]:
-    """Bays that follow one another, and the width of the joint between them."""
+    """Bays that follow one another, and the joint between them where it is narrowest: at a bend it is a wedge."""
     for own, (_, right), (_, (last, overrun)) in zip(bays, sides, ends, strict=True):
         for (first, (a0, a1)), (second, (b0, b1)) in combinations(own.items(), 2):
             yield first, second, max(a0, b0) - min(a1, b1)
         if right is not None:
             following, its_overrun = ends[right.neighbour][right.facing]
-            yield last, following, right.gap - overrun - its_overrun
+            yield last, following, right.gap - overrun - its_overrun - _OFFSET * right.turn
 
 
 def _sections(
@@ -165,11 +168,16 @@ def _sections(
         for a, b, gap in closed:
             if {a, b} <= short:
                 totals[chain_of[a]] += max(gap, 0.0)
-        beside_longer = {chain_of[bay] for a, b, _ in closed if len({a, b} & short) == 1 for bay in {a, b} & short}
+        in_company = {
+            chain_of[bay]
+            for a, b, gap in joints
+            if gap < _APART and chain_of.get(a) is not chain_of.get(b)
+            for bay in {a, b} & short
+        }
         for bay, chain in chain_of.items():
             if shortest - JOINT <= totals[chain] <= longest + JOINT:
                 sections[bay] = chain, totals[chain]
             elif widest > _MORTAR:
-                too_short = totals[chain] < shortest and chain not in beside_longer
+                too_short = totals[chain] < shortest and chain not in in_company
                 sections[bay] = chain, totals[chain] if too_short else None
     return sections

@@ -172,6 +172,7 @@ def design_values(sheet: Sheet, section: Section, site: Site, layout: Layout) ->
     phi_bed = bed_friction(sheet, site)
     earth_factor = sheet.put("n_E", 1.0 if soil.design_values else 1.2, one, EARTH_FACTOR, Origin.TABLE, clause("3.3"))
     high_water = sheet.put("h_w", river.high_water, m, HIGH_WATER, Origin.JOB)
+    require_range(HIGH_WATER, high_water, -1000, 1000, m)
     drop = require_range(DROP, given(sheet, "Δh", river.drop, 0.5, m, DROP), 0, math.inf, m)
     ground = _ground(sheet, section, site, phi, high_water)
     if not site.surcharges:

@@ -21,13 +21,17 @@ from geometry import triangles
 from geometry.frame import Array
 
 PRESSURES = Text("Section and pressures, {stage}", "Сечение и эпюры давлений, {stage}")
-ARMS = Text(
-    "Design forces in kN/m × arms about F in m, {stage}, {combination}",
-    "Расчётные силы, кН/м × плечи относительно точки F, м; {stage}, {combination}",
+VERTICAL = Text(
+    "Vertical design forces (kN/m) × arms about F (m), {stage}, {combination}",
+    "Вертикальные расчётные силы (кН/м) × плечи относительно точки F (м); {stage}, {combination}",
+)
+HORIZONTAL = Text(
+    "Horizontal design forces (kN/m) × arms about F (m), {stage}, {combination}",
+    "Горизонтальные расчётные силы (кН/м) × плечи относительно точки F (м); {stage}, {combination}",
 )
 FORCES = Text("Forces and moments, {stage}, {combination}", "Силы и моменты, {stage}, {combination}")
 EQUALS = Text("{symbol} = {value}", "{symbol} = {value}")
-TIMES = Text("{symbol} {force} × {arm}", "{symbol} {force} × {arm}")
+TIMES = Text("{symbol}: {force} × {arm}", "{symbol}: {force} × {arm}")
 EARTH = Text("earth {value}", "грунт {value}")
 WATER_PRESSURE = Text("water {value}", "вода {value}")
 HOLDING = Text("Holding forces", "Удерживающие силы")
@@ -67,7 +71,8 @@ def figures_of(stabilities: Mapping[tuple[str, bool], Stability], design: Design
             continue
         loading = min((each for mode, each in balances if mode != "sliding"), key=lambda each: each.ratio).loading
         figures.append(Drawing(PRESSURES(stage=words), list(_pressures(loading, design))))
-        figures.append(Drawing(ARMS(stage=words, combination=loading.combination.title), list(_arms(loading))))
+        for title, arms in ((VERTICAL, _vertical_arms), (HORIZONTAL, _horizontal_arms)):
+            figures.append(Drawing(title(stage=words, combination=loading.combination.title), list(arms(loading))))
         for each in dict.fromkeys(balance.loading for _, balance in balances):
             figures.append(Table(FORCES(stage=words, combination=each.combination.title), COLUMNS, list(_rows(each))))
     return figures
@@ -195,30 +200,42 @@ def _surcharges(loading: Loading, line: Array, extent: float) -> Iterator[Shape]
             yield Label((heads[-1][0], heads[-1][1] + 0.08 * H), caption, "start", Pen.LOAD)
 
 
-def _arms(loading: Loading) -> Iterator[Shape]:
-    """Arms of vertical forces are stacked under the section, and those of horizontal ones beside it."""
+def _vertical_arms(loading: Loading) -> Iterator[Shape]:
+    """The arms are stacked under the section, the shortest first."""
     at, H = loading.at, loading.at.M[1]
+    forces = sorted((force for force in loading.forces if force.vertical), key=lambda force: force.arm(F))
+    step, left = H * (0.05 + 0.002 * len(forces)), min(0.0, *(force.arm(F) for force in forces))
     yield from _structure(at)
-    right = max(body.outline.bounds[2] for body in at.bodies.values()) + 0.1 * H
-    vertical = sorted((force for force in loading.forces if force.vertical), key=lambda force: abs(force.arm(F)))
-    level = sorted((force for force in loading.forces if not force.vertical), key=lambda force: force.arm(F))
-    step = H * (0.055 + 0.002 * len(vertical))
-    for row, force in enumerate(vertical, 3):
-        x, z = force.point
-        yield Line([(x, z), (x, -row * step)], Pen.GHOST)
-        yield Dimension((min(0.0, x), -row * step), (max(0.0, x), -row * step), 0.0, "")
-        yield Label((max(0.0, x) + step / 4, -row * step), _caption(force), "start", _pen(force))
-    yield Line([F, (0.0, -(len(vertical) + 2) * step)], Pen.AXIS)
-    for column, force in enumerate(level, 1):
-        x, z = right + column * step, force.point[1]
-        yield Line([force.point, (x, z)], Pen.GHOST)
-        yield Dimension((x, 0.0), (x, z), 0.0, "")
-        yield Label((right + (len(level) + 0.5) * step, z), _caption(force), "start", _pen(force))
-    yield Line([F, (right + len(level) * step, 0.0)], Pen.AXIS)
-    for force in loading.forces:
-        sign = 1 if force.drives == (force.size > 0) else -1
-        dx, dz = (0, sign * 0.1 * H) if force.vertical else (-sign * 0.1 * H, 0)
-        yield Arrow((force.point[0] - dx, force.point[1] - dz), force.point, plain_symbol(force.symbol), _pen(force))
+    for row, force in enumerate(forces):
+        (x, z), level, arrow = force.point, -0.25 * H - row * step, _arrow(force, H)
+        yield Line([(x, z - 0.17 * H if arrow.tail[1] < z else z), (x, level)], Pen.GHOST)
+        yield Dimension((0.0, level), (x, level), 0.0, "")
+        yield Label((left - step / 2, level), _caption(force), "end", _pen(force))
+        yield arrow
+    yield Line([(0.0, -0.2 * H), (0.0, -0.25 * H - (len(forces) - 1) * step)], Pen.AXIS)
+
+
+def _horizontal_arms(loading: Loading) -> Iterator[Shape]:
+    """The arms stand beside the section, the shortest first."""
+    at, H = loading.at, loading.at.M[1]
+    forces = sorted((force for force in loading.forces if not force.vertical), key=lambda force: force.arm(F))
+    step, first = 0.04 * H, max(body.outline.bounds[2] for body in at.bodies.values()) + 0.2 * H
+    last = first + len(forces) * step
+    yield from _structure(at)
+    for column, force in enumerate(forces):
+        (x, z), place, arrow = force.point, first + column * step, _arrow(force, H)
+        yield Line([(x + 0.24 * H if arrow.tail[0] > x else x, z), (place, z)], Pen.GHOST)
+        yield Dimension((place, 0.0), (place, z), 0.0, "")
+        yield Label((last, z), _caption(force), "start", _pen(force))
+        yield arrow
+    yield Line([(at.N[0] + 0.1 * H, 0.0), (last - step, 0.0)], Pen.AXIS)
+
+
+def _arrow(force: Force, height: float) -> Arrow:
+    length = 0.1 * height if force.drives == (force.size > 0) else -0.1 * height
+    x, z = force.point
+    tail = (x, z - length) if force.vertical else (x + length, z)
+    return Arrow(tail, force.point, plain_symbol(force.symbol), _pen(force))
 
 
 def _pen(force: Force) -> Pen:
