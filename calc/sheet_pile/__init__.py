@@ -1,0 +1,58 @@
+"""Tubular sheet-pile walls and abutments to ODM 218.2.090-2017. See docs/sheet-pile.md."""
+
+from calc.sheet_pile.data import (
+    Bearing,
+    Cage,
+    CapForces,
+    Combination,
+    Continuum,
+    Design,
+    Elasticity,
+    Fill,
+    Filling,
+    Infill,
+    Layer,
+    Lock,
+    Pads,
+    Pair,
+    Pipe,
+    Role,
+    Site,
+    Soil,
+    Span,
+    Wall,
+)
+from calc.sheet_pile.details import Cap, Details, Pile, Reading, Survey
+from calc.sheet_pile.loads import CapLoad, combine
+from calc.sheet_pile.wall import check_wall
+
+__all__ = [
+    "Bearing",
+    "Cage",
+    "Cap",
+    "CapForces",
+    "CapLoad",
+    "Combination",
+    "Continuum",
+    "Design",
+    "Details",
+    "Elasticity",
+    "Fill",
+    "Filling",
+    "Infill",
+    "Layer",
+    "Lock",
+    "Pads",
+    "Pair",
+    "Pile",
+    "Pipe",
+    "Reading",
+    "Role",
+    "Site",
+    "Soil",
+    "Span",
+    "Survey",
+    "Wall",
+    "check_wall",
+    "combine",
+]

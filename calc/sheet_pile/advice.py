@@ -1,0 +1,115 @@
+"""What would pass: the shortest embedment, or the lightest pipe of table А1."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from calc.core import CannotCheck, Check, Status, Text
+from calc.core.units import m
+from calc.sheet_pile.analysis import Analysis
+from calc.sheet_pile.bearing import check_bearing
+from calc.sheet_pile.data import Design, Pipe
+from calc.sheet_pile.pipes import A_D, SAME_LEVEL, TABLE_A1
+
+LONGEST_PILE = 48 * m
+
+DEEPER = Text(
+    "The shortest embedment that passes appendix В is {embedment}, with the toe at level {toe}.",
+    "Наименьшая глубина погружения, при которой выполнены проверки приложения В, — {embedment}, отметка низа {toe}.",
+)
+OTHER_PIPE = Text(
+    "The lightest pipe of table А1 that passes appendix В at the present embedment, with the same locks, is {pipe}.",
+    "Самая лёгкая труба таблицы А1, проходящая по приложению В при той же глубине и тех же замках, — {pipe}.",
+)
+BOTH = Text(
+    "No change of length or of pipe alone passes appendix В. The lightest that does is {pipe} embedded {embedment}.",
+    "Одного удлинения или замены трубы мало. По приложению В проходит {pipe} с погружением {embedment}.",
+)
+EITHER = Text("{first} {second}", "{first} {second}")
+NEITHER = Text(
+    "No pipe of table А1 passes appendix В at any embedment within the given layers.",
+    "Ни одна труба таблицы А1 не проходит по приложению В при погружении в пределах заданных слоёв.",
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Advice:
+    """If both are given, either is enough, unless they go `together`."""
+
+    embedment: float | None
+    pipe: Pipe | None
+    together: bool
+    text: Text
+
+
+def structural_checks(analysis: Analysis) -> list[Check]:
+    bearing = check_bearing(analysis.design, analysis.zones).check
+    return [*analysis.checks(), *([bearing] if bearing else [])]
+
+
+def with_embedment(design: Design, embedment: float) -> Design:
+    """The infill that reached the old toe reaches the new one."""
+    wall, toe = design.wall, design.site.ground - embedment
+    infill = tuple(
+        replace(x, bottom=min(toe, x.bottom)) if x.bottom <= wall.toe + SAME_LEVEL else x for x in wall.infill
+    )
+    return replace(design, wall=replace(wall, toe=toe, infill=infill))
+
+
+def with_pipe(design: Design, pipe: Pipe) -> Design:
+    """The locks keep their width and the bars their cover."""
+    wall, wider = design.wall, pipe.D - design.wall.pipe.D
+    cages = tuple(replace(cage, radius=max(cage.radius + wider / 2, cage.diameter)) for cage in wall.cages)
+    return replace(design, wall=replace(wall, pipe=pipe, pitch=wall.pitch + wall.pipes_per_pitch * wider, cages=cages))
+
+
+class _Search:
+    """A design passes if no check fails and each that could be made before still can, by both spring models."""
+
+    def __init__(self, design: Design, checks: Sequence[Check]) -> None:
+        self.design = design
+        self.excused = {check.id for check in checks if check.status is Status.NOT_CHECKED and check.fix}
+
+    def passes(self, design: Design) -> bool:
+        try:
+            return all(
+                check.status is Status.PASS or (check.status is Status.NOT_CHECKED and check.id in self.excused)
+                for cautious in (False, True)
+                for check in structural_checks(Analysis(design, cautious))
+            )
+        except CannotCheck:
+            return False
+
+    def embedment(self, design: Design) -> float | None:
+        """By whole metres, then by tenths within the first metre that passes."""
+        deepest = min(design.site.ground - design.site.layers[-1].bottom, LONGEST_PILE - design.exposed)
+
+        def first(tenths: Sequence[int]) -> int | None:
+            return next((n for n in tenths if self.passes(with_embedment(design, n / 10))), None)
+
+        limit = int(deepest * 10 + 1e-6)
+        coarse = first([*range(50, limit, 10), limit])
+        return None if coarse is None else (first(range(max(coarse - 9, 50), coarse)) or coarse) / 10
+
+    def by_weight(self) -> Iterator[Design]:
+        """Lightest first, in steel per metre of wall."""
+        designs = [with_pipe(self.design, pipe) for pipe in TABLE_A1]
+        yield from sorted(
+            designs, key=lambda x: A_D(x.wall.pipe.D, x.wall.pipe.D - 2 * x.wall.pipe.delta) / x.wall.pitch
+        )
+
+
+def advise(design: Design, checks: Sequence[Check]) -> Advice:
+    """`checks` are the wall's structural checks as it stands."""
+    search = _Search(design, checks)
+    embedment = search.embedment(design)
+    pipe = next((each.wall.pipe for each in search.by_weight() if search.passes(each)), None)
+    texts = [DEEPER(embedment=m.of(embedment), toe=m.of(design.site.ground - embedment))] if embedment else []
+    texts += [OTHER_PIPE(pipe=str(pipe))] if pipe else []
+    if texts:
+        return Advice(embedment, pipe, False, texts[0] if len(texts) == 1 else EITHER(first=texts[0], second=texts[1]))
+    for each in search.by_weight():
+        if embedment := search.embedment(each):
+            return Advice(embedment, each.wall.pipe, True, BOTH(pipe=str(each.wall.pipe), embedment=m.of(embedment)))
+    return Advice(None, None, False, NEITHER)

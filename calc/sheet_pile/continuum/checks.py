@@ -1,0 +1,225 @@
+"""The checks of appendix Г: stability by strength reduction, and section В5 on the beam's forces."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from calc.core import NOT_CONVERGED, CannotCheck, Check, Note, NoteKind, Origin, Rule, Sheet, Status, Text, reason
+from calc.core.units import count, m, one, percent
+from calc.sheet_pile.analysis import DISPLACEMENT, NO_FORCES, check_diagrams, combinations
+from calc.sheet_pile.bearing import face_resistance
+from calc.sheet_pile.continuum.solver import HIGHEST_FACTOR, Condition, Limit, Outcome, find_limit
+from calc.sheet_pile.continuum.stages import FILL, StagedWall
+from calc.sheet_pile.data import Combination, Continuum, Design, Role, State
+from calc.sheet_pile.document import CASE, odm
+from calc.sheet_pile.ground import Ground
+from calc.sheet_pile.pipes import Zone
+from calc.sheet_pile.springs import Diagram
+
+Progress = Callable[[Text, int, int], None]
+
+REQUIRED = {Role.ROAD: 1.20, Role.SEPARATE: 1.25, Role.COMBINED: 1.25}
+STEP = 0.2
+STRONGER = 0.4  # a wall that falls while it is built is built again with this factor, to find how far short it is
+MESH_ERROR = 0.05
+EDGE_SHARE = 0.25
+TRIALS = 12  # about as many as a search takes, for the progress bar
+
+STABILITY = Rule("sheet_pile.stability", odm("Г.5"), Text("Stability by strength reduction", "Устойчивость по МКЭ"))
+
+BY_ELEMENTS = Text("{title} (appendix Г)", "{title} (приложение Г)")
+BUILDING = Text("Sheet-pile wall: construction stages", "Шпунтовая стенка: стадии возведения")
+REDUCING = Text("Sheet-pile wall: strength reduction", "Шпунтовая стенка: снижение прочности")
+ELEMENTS = Text("Eight-node soil elements", "Число восьмиузловых элементов грунта")
+WIDTH = Text("Width of the domain", "Ширина расчётной области")
+BASE = Text("Level of its base", "Отметка низа расчётной области")
+HELD = Text("Highest factor with equilibrium", "Наибольший коэффициент, при котором есть равновесие")
+LOST = Text("Factor at which a mechanism ran away", "Коэффициент, при котором перемещения растут неограниченно")
+ASSUMED = Text(
+    "The deformation moduli of {names} are assumed, not measured. They set the forces and displacements of "
+    "appendix Г, and hardly affect its stability factor.",
+    "Модули деформации ({names}) приняты по допущению, а не по изысканиям. От них зависят усилия и перемещения "
+    "по приложению Г и почти не зависит коэффициент устойчивости.",
+)
+AT_LEAST = Note(
+    NoteKind.INFO,
+    Text("The search stopped at this factor with the wall still standing.", "Поиск остановлен: стенка ещё устойчива."),
+)
+FALLS = reason(
+    "sheet_pile_falls_in_construction",
+    "The wall and its soil collapse under the design loads before any strength is reduced",
+    "Стенка с грунтом теряет устойчивость от расчётных нагрузок без снижения прочности",
+)
+BREAKDOWN = reason(
+    "sheet_pile_continuum_breakdown",
+    "The iteration neither converged nor ran away at a factor of {factor}, so stability is not established",
+    "При коэффициенте {factor} итерации не сошлись, но и механизм разрушения не выявлен; устойчивость не установлена",
+)
+WITHIN_MESH_ERROR = reason(
+    "sheet_pile_within_mesh_error",
+    "The factor {factor} is within {error} of the required {required}, and it falls as the mesh is refined",
+    "Коэффициент {factor} превышает требуемый {required} менее чем на {error} и снижается при сгущении сетки",
+)
+REACHES_EDGE = reason(
+    "sheet_pile_mechanism_at_edge",
+    "The slip surface reaches the side of the domain, which props it up; enlarge the domain",
+    "Поверхность скольжения доходит до границы расчётной области; увеличьте область",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Findings:
+    """`service` is the first limit state's governing combination at full strength, and `limit` its search."""
+
+    checks: tuple[Check, ...]
+    factor: float | None = None
+    model: StagedWall | None = None
+    service: Condition | None = None
+    limit: Limit | None = None
+    diagrams: tuple[Diagram, ...] = ()
+    top_displacement: float | None = None
+
+
+def assumed_moduli(design: Design) -> tuple[Note, ...]:
+    site = design.site
+    soils = [(FILL, site.fill.elasticity if site.fill else None), *((x.name, x.elasticity) for x in site.layers)]
+    names = tuple(name for name, elasticity in soils if elasticity and elasticity.assumed)
+    return (Note(NoteKind.ASSUMPTION, ASSUMED(names=names)),) if names else ()
+
+
+def _in_service(model: StagedWall, progress: Progress, factor: float = 1.0) -> tuple[Outcome, list[Condition]]:
+    """Builds the wall and loads it with each combination. The first outcome that is not settled ends it."""
+    cases = combinations(model.design)
+    total = len(model.stages()) + 1 + len(cases)
+    for done, (outcome, built) in enumerate(model.build(factor), 1):
+        progress(BUILDING, done, total)
+        if outcome is not Outcome.SETTLED:
+            return outcome, [built]
+    loaded = []
+    for done, case in enumerate(cases, total - len(cases) + 1):
+        outcome, condition = model.system.load(built, *model.loads(case.at(model.ground.state)), factor, steps=2)
+        progress(BUILDING, done, total)
+        if outcome is not Outcome.SETTLED:
+            return outcome, [condition]
+        loaded.append(condition)
+    return Outcome.SETTLED, loaded
+
+
+def _search(model: StagedWall, case: Combination, start: Condition, factor: float, progress: Progress) -> Limit:
+    loads, trials = model.loads(case.design), list[float]()
+
+    def attempt(condition: Condition, trial: float) -> tuple[Outcome, Condition]:
+        progress(REDUCING, min(len(trials), TRIALS - 1), TRIALS)
+        trials.append(trial)
+        return model.system.settle(condition, *loads, trial)
+
+    limit = find_limit(attempt, start, factor, STEP)
+    required = REQUIRED[model.design.role]
+    if limit.factor < required and (limit.collapse is None or limit.collapse > required):
+        outcome, condition = model.system.settle(limit.last, *loads, required, patience=6)
+        if outcome is Outcome.SETTLED:
+            limit = find_limit(attempt, condition, required, STEP / 8)
+        elif outcome is Outcome.COLLAPSED:
+            limit = replace(limit, collapse=required, mechanism=condition)
+    progress(REDUCING, TRIALS, TRIALS)
+    return limit
+
+
+def _weakest(model: StagedWall, loaded: list[Condition], factor: float, progress: Progress) -> tuple[int, Limit]:
+    """Searches under the combination that moves the wall most, and under each other that falls 2 % short of that."""
+    cases = combinations(model.design)
+    first, *others = np.argsort([-abs(model.diagram("", condition).y[0]) for condition in loaded]).tolist()
+    limit = _search(model, cases[first], loaded[first], factor, progress)
+    required = REQUIRED[model.design.role] * (1 + MESH_ERROR)
+    for index in others:
+        proof = max(0.98 * limit.factor, min(required, limit.factor))
+        if model.system.settle(loaded[index], *model.loads(cases[index].design), proof)[0] is not Outcome.SETTLED:
+            other = _search(model, cases[index], loaded[index], factor, progress)
+            first, limit = (index, other) if other.factor < limit.factor else (first, limit)
+    return first, limit
+
+
+def _stability(model: StagedWall, limit: Limit, case: Combination) -> Check:
+    sheet, required, where = Sheet(), REQUIRED[model.design.role], CASE(name=case.name)
+    sheet.put("n", len(model.body.elements), count, ELEMENTS, Origin.SOLVER)
+    sheet.put("B", model.domain.back - model.domain.front, m, WIDTH, Origin.DEFAULT, odm("Г.2"))
+    sheet.put("z", model.domain.base, m, BASE, Origin.DEFAULT, odm("Г.2"))
+    sheet.put("gamma_st", limit.factor, one, HELD, Origin.SOLVER, notes=(AT_LEAST,) * (limit.factor >= HIGHEST_FACTOR))
+    if limit.collapse is not None:
+        sheet.put("gamma_u", limit.collapse, one, LOST, Origin.SOLVER)
+    if limit.factor < required and (limit.collapse is None or limit.collapse > required):
+        return STABILITY.not_checked(BREAKDOWN(factor=one.of(required)), sheet, where)
+    check = STABILITY.at_least(limit.factor, required, one, sheet, where)
+    if check.status is not Status.PASS:
+        return check
+    error = MESH_ERROR / model.settings.refinement
+    if limit.factor < required * (1 + error):
+        why = WITHIN_MESH_ERROR(factor=one.of(limit.factor), error=percent.of(error), required=one.of(required))
+        return check.with_status(
+            Status.REVIEW, why, f"[sheet_pile.continuum]\nrefinement = {2 * model.settings.refinement:g}"
+        )
+    if limit.factor < HIGHEST_FACTOR and model.share_at_sides(limit.mechanism) > EDGE_SHARE:
+        return check.with_status(
+            Status.REVIEW, REACHES_EDGE, f"[sheet_pile.continuum]\nextent = {1.5 * model.settings.extent:g}"
+        )
+    return check
+
+
+def _fallen(model: StagedWall, outcome: Outcome, last: Condition, progress: Progress) -> Findings:
+    """Equilibrium was lost at full strength. A stronger soil shows whether that is a collapse, and by how much."""
+    again, loaded = _in_service(model, progress, STRONGER)
+    if again is Outcome.SETTLED:
+        index, limit = _weakest(model, loaded, STRONGER, progress)
+        check = _stability(model, limit, combinations(model.design)[index])
+        if check.status is Status.FAIL:
+            return Findings((check,), limit.factor, model, limit=limit)
+    if outcome is Outcome.COLLAPSED:
+        return Findings((STABILITY.fail(FALLS),), None, model, limit=Limit(0.0, 1.0, last, last, ()))
+    return Findings((STABILITY.not_checked(BREAKDOWN(factor=one.of(1))),))
+
+
+def _diagrams(model: StagedWall, loaded: list[Condition]) -> list[Diagram]:
+    cases = combinations(model.design)
+    return [model.diagram(case.name, state, case.movement) for case, state in zip(cases, loaded, strict=True)]
+
+
+def _by_elements(check: Check) -> Check:
+    """Г.6 asks for the top's displacement but sets no limit on it, so that of 9.9 is a cross-check here."""
+    if check.id == DISPLACEMENT.id and check.status is Status.FAIL and check.reason:
+        check = check.with_status(Status.REVIEW, check.reason)
+    if check.reason is NO_FORCES:
+        check = check.with_status(Status.NOT_CHECKED, NOT_CONVERGED)
+    return replace(check, id=check.id.replace(".", ".continuum.", 1), title=BY_ELEMENTS(title=check.title))
+
+
+def _run(design: Design, zones: tuple[Zone, ...], settings: Continuum, progress: Progress) -> Findings:
+    def staged(state: State) -> StagedWall:
+        return StagedWall(design, zones, settings, state, partial(face_resistance, design, Ground(design.site, state)))
+
+    model = staged(State.ULS)
+    outcome, loaded = _in_service(model, progress)
+    if outcome is not Outcome.SETTLED:
+        return _fallen(model, outcome, loaded[0], progress)
+    normative = staged(State.SLS)
+    outcome, in_use = _in_service(normative, progress)
+    ultimate, service = _diagrams(model, loaded), _diagrams(normative, in_use) if outcome is Outcome.SETTLED else []
+    index, limit = _weakest(model, loaded, 1.0, progress)
+    stability = _stability(model, limit, combinations(design)[index])
+    on_beam = map(_by_elements, check_diagrams(design, ultimate, service))
+    factor = None if stability.status is Status.NOT_CHECKED else limit.factor
+    top = max((abs(diagram.y[0]) for diagram in service), default=None)
+    return Findings((stability, *on_beam), factor, model, loaded[index], limit, tuple(ultimate), top)
+
+
+def check_continuum(design: Design, zones: tuple[Zone, ...], settings: Continuum, progress: Progress) -> Findings:
+    try:
+        with np.errstate(over="ignore", invalid="ignore"):
+            findings = _run(design, zones, settings, progress)
+    except CannotCheck as refusal:
+        return Findings((STABILITY.not_checked(refusal.reason, fix=refusal.fix),))
+    notes = assumed_moduli(design)
+    return replace(findings, checks=tuple(replace(check, notes=(*check.notes, *notes)) for check in findings.checks))

@@ -1,0 +1,140 @@
+"""The mesh of figure Г1 with the wall in it. x is zero at the wall and grows into the retained soil; z is the level."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from calc.core import CannotCheck, reason
+from calc.core.units import m
+from calc.sheet_pile.continuum.body import Body, Indices, graded, grid
+from calc.sheet_pile.data import Continuum, Design, Role
+from calc.sheet_pile.pipes import E_S, Zone, zone_at
+from geometry.frame import Array
+
+THINNEST_ROW = 0.1 * m
+ROWS_ALONG_WALL = 20
+GROWTH = 0.22
+
+TOO_SHALLOW = reason(
+    "sheet_pile_layers_too_shallow",
+    "Appendix Г needs the soil down to level {needed}, one wall height under the toe; the layers end at {bottom}",
+    "Для приложения Г нужны грунты до отметки {needed}, на высоту стенки ниже её низа; слои кончаются на {bottom}",
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Domain:
+    """`shelf` is the level at which the meshed soil meets the top of the beam, and `crest` the top of the mesh.
+
+    Behind a combined abutment, the soil above the pipes is a load on the shelf: its thrust is among the cap's loads.
+    """
+
+    front: float
+    back: float
+    base: float
+    shelf: float
+    crest: float
+
+
+def domain_of(design: Design, settings: Continuum) -> Domain:
+    site, wall = design.site, design.wall
+    explored = site.layers[-1].bottom
+    if explored > wall.toe - site.height + 1e-6:
+        raise CannotCheck(TOO_SHALLOW(needed=m.of(wall.toe - site.height), bottom=m.of(explored)))
+    side = settings.extent * max(2 * site.height, 1.5 * (site.height + design.embedment))
+    base = max(explored, wall.toe - settings.extent * max(site.height, design.embedment / 2))
+    if design.role is Role.COMBINED and site.retained > wall.top:
+        return Domain(-side, side + site.slope_run * site.slope_height, base, wall.top, wall.top)
+    return Domain(
+        -side, side + site.slope_run * site.slope_height, base, site.retained, site.retained + site.slope_height
+    )
+
+
+def _breaks(required: list[float], wished: list[float]) -> list[float]:
+    """All of the first list, and those of the second that leave no sliver."""
+    kept = sorted(set(required))
+    for value in wished:
+        if kept[0] < value < kept[-1] and min(abs(value - other) for other in kept) > THINNEST_ROW:
+            kept = sorted([*kept, value])
+    return kept
+
+
+def mesh_of(design: Design, domain: Domain, settings: Continuum, natural: float) -> Body:
+    """A grid that is fine along the wall. In front it reaches the natural level, to be dug away in stages."""
+    site, wall = design.site, design.wall
+    size = (domain.shelf - wall.toe) / ROWS_ALONG_WALL / settings.refinement
+    growth = GROWTH / settings.refinement
+    wished = [
+        wall.top,
+        natural,
+        *(layer.bottom for layer in site.layers),
+        *([] if site.water is None else [site.water]),
+    ]
+    required = [domain.base, wall.toe, site.ground, domain.shelf, domain.crest]
+    z = graded(_breaks(required, wished), size, (wall.toe, domain.crest), growth)
+    x = graded(_breaks([domain.front, 0.0, domain.back], [site.slab / 2, site.slab]), 0.7 * size, (0.0, 0.0), growth)
+    xs, zs = np.meshgrid(x, z)
+    xs = xs + site.slope_run * np.maximum(zs - domain.shelf, 0) * (1 - xs / domain.back)
+    behind, middle = (x[:-1] >= 0)[None, :], ((z[:-1] + z[1:]) / 2)[:, None]
+    return Body(grid(xs, zs, behind | (middle < min(natural, domain.shelf))))
+
+
+class Beam:
+    """The wall, from its toe upwards, with a node at every soil node on its line (Г.2).
+
+    It shares the soil's horizontal unknowns. The soil's two faces and the beam each move on their own vertically,
+    except at the toe. `faces` holds the vertical unknowns of the soil behind and in front.
+    """
+
+    def __init__(self, body: Body, design: Design, domain: Domain, zones: tuple[Zone, ...]) -> None:
+        x, z = body.nodes.T
+        nodes = np.flatnonzero((np.abs(x) < 1e-9) & (z > design.wall.toe - 1e-6) & (z < domain.shelf + 1e-6))
+        nodes = nodes[np.argsort(z[nodes])]
+        self.levels: Array = z[nodes]
+        self.across: Indices = 2 * nodes
+        self.along: Indices = np.append(2 * nodes[0] + 1, body.add_unknowns(len(nodes) - 1))
+        self.turn: Indices = body.add_unknowns(len(nodes))
+        front = np.append(2 * nodes[0] + 1, body.add_unknowns(len(nodes) - 1))
+        self.faces = (2 * nodes + 1, front)
+        renumber = np.arange(body.size)
+        renumber[2 * nodes + 1] = front
+        in_front = body.centres[:, 0] < 0
+        body.z_unknowns[in_front] = renumber[body.z_unknowns[in_front]]
+        self.lengths = np.diff(self.levels)
+        self.zone = zone_at(zones, self.levels[:-1] + self.lengths / 2)
+        self.EA, self.EI = E_S * np.array([(zone.A, zone.I) for zone in zones])[self.zone].T
+        self.size = body.size
+
+    def _bending(self) -> tuple[Array, Indices]:
+        shape = np.array([[12, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2, -6, 4]])
+        scale = self.lengths[:, None] ** np.array([0, 1, 0, 1])
+        matrices = (self.EI / self.lengths**3)[:, None, None] * shape * scale[:, :, None] * scale[:, None, :]
+        return matrices, np.column_stack([self.across[:-1], self.turn[:-1], self.across[1:], self.turn[1:]])
+
+    def stiffness(self) -> Any:
+        axial = (self.EA / self.lengths)[:, None, None] * np.array([[1, -1], [-1, 1]])
+        total = sparse.csr_array((self.size, self.size))
+        for matrices, unknowns in (self._bending(), (axial, np.array(list(pairwise(self.along))))):
+            rows, columns = np.broadcast_arrays(unknowns[:, :, None], unknowns[:, None, :])
+            total = total + sparse.csr_array((matrices.ravel(), (rows.ravel(), columns.ravel())), shape=total.shape)
+        return total
+
+    def shares(self, per_length: Array) -> Array:
+        """What each node takes of a quantity that is given per length of each beam element."""
+        halves = per_length * self.lengths / 2
+        return np.append(halves, 0) + np.append(0, halves)
+
+    def forces(self, u: Array) -> tuple[Array, Array, Array]:
+        """M, Q and N at the nodes, in the signs of the spring model. Q and N are the greater of a node's two sides."""
+        matrices, unknowns = self._bending()
+        ends = np.einsum("eij,ej->ei", matrices, u[unknowns])
+        M = np.append(ends[:, 1], -ends[-1, 3])
+        sides = np.array([ends[:, 0], -self.EA / self.lengths * np.diff(u[self.along])])
+        lower, upper = np.pad(sides, ((0, 0), (1, 0)), "edge"), np.pad(sides, ((0, 0), (0, 1)), "edge")
+        Q, N = np.where(np.abs(lower) > np.abs(upper), lower, upper)
+        return M, Q, N

@@ -1,0 +1,214 @@
+"""Drawings of the wall, and charts and tables of the spring model."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from calc.core import Text
+from calc.core.figure import (
+    Arrow,
+    Chart,
+    Dimension,
+    Disc,
+    Drawing,
+    Figure,
+    Label,
+    Line,
+    Pen,
+    Point,
+    Region,
+    Series,
+    Shape,
+    Table,
+)
+from calc.core.units import deg, kN_m3, kN_m4, kN_per_m, kNm_per_m, kPa, m, mm, one
+from calc.sheet_pile.analysis import Analysis, y_lim
+from calc.sheet_pile.data import Design, Filling, State
+from calc.sheet_pile.details import Details
+from calc.sheet_pile.ground import Ground
+from calc.sheet_pile.springs import Diagram, Run
+from geometry.frame import Array
+
+SECTION = Text("Section through the wall", "Поперечный разрез")
+PLAN = Text("Pipes in plan", "Шпунтовый ряд в плане")
+FILL = Text("fill: φ = {phi}, c = {c}", "засыпка: φ = {phi}, c = {c}")
+LAYER = Text("{name}: φ = {phi}, c = {c}", "{name}: φ = {phi}, c = {c}")
+WATER = Text("water {level}", "УГВ {level}")
+FIXITY = Text("fixity boundary", "граница защемления")
+SLAB = Text("approach slab", "переходная плита")
+LEVEL = Text("Level", "Отметка")
+STATES = {State.ULS: Text("ULS", "первая группа ПС"), State.SLS: Text("SLS", "вторая группа ПС")}
+PRESSURES = Text("Pressures and their limit, {state}: {name}", "Давления и их предел, {state}: {name}")
+STEP_TABLE = Text("Load on the ground by steps, {state}: {name}", "Нагрузка на грунт по шагам, {state}: {name}")
+LOAD = Text("Load per metre", "Погонная нагрузка")
+ACTIVE = Text("active pressure", "активное давление")
+LIMIT = Text("limit", "предельная нагрузка")
+FIRST_STEP = Text("first step", "первый шаг")
+LAST_STEP = Text("last step", "последний шаг")
+STEP = Text("Step {number}", "Шаг {number}")
+NODE = Text("Node", "Узел")
+MOMENT = Text("Bending moment, ULS", "Изгибающий момент, первая группа ПС")
+SHEAR = Text("Shear force, ULS", "Поперечная сила, первая группа ПС")
+AXIS = Text("Displacement, SLS", "Перемещение, вторая группа ПС")
+SPRINGS = Text("springs: {name}", "приложение В: {name}")
+CONTINUUM = Text("appendix Г: {name}", "приложение Г: {name}")
+ALLOWED = Text("allowed at the top", "предел для верха")
+LAYERS = Text(
+    "Soil layers: normative (n) and design (d) values", "Слои грунта: нормативные (n) и расчётные (d) значения"
+)
+LAYER_HEADINGS = Text("Layer", "Слой"), Text("Top", "Кровля"), Text("Bottom", "Подошва")
+LOADS = Text("Loads on the cap: normative (n) and design (d)", "Нагрузки на оголовок: нормативные (n) и расчётные (d)")
+COMBINATION = Text("Combination", "Сочетание")
+
+
+def points(x: Array, y: Array) -> list[Point]:
+    return list(zip(x.tolist(), y.tolist(), strict=True))
+
+
+def _box(left: float, right: float, bottom: float, top: float, pen: Pen) -> Region:
+    return Region([[(left, bottom), (right, bottom), (right, top), (left, top)]], pen)
+
+
+def _soils(design: Design, front: float, back: float, base: float) -> Iterator[Shape]:
+    site, ground = design.site, Ground(design.site, State.ULS)
+
+    def edge(level: float) -> float:
+        return site.slope_run * max(level - site.retained, 0.0)
+
+    def behind(bottom: float, top: float) -> list[Point]:
+        knee = [(0.0, site.retained)] if bottom < site.retained < top else []
+        return [(back, bottom), (back, top), (edge(top), top), *knee, (edge(bottom), bottom)]
+
+    if site.fill and ground.natural < ground.crest:
+        yield Region([behind(ground.natural, ground.crest)], Pen.SOIL)
+        text = FILL(phi=deg.of(site.fill.phi), c=kPa.of(site.fill.c))
+        yield Label((back * 0.98, (ground.natural + site.retained) / 2), text, "end")
+    for index, layer in enumerate(site.layers):
+        top, bottom = min(layer.top, ground.natural) if index else ground.natural, max(layer.bottom, base)
+        if top > bottom:
+            under = min(top, site.ground)
+            ahead = [(0.0, under), (front, under), (front, bottom)] if under > bottom else []
+            outline = behind(bottom, top)
+            yield Region([outline[:-1] + ahead if ahead else outline], Pen.SOIL)
+            text = LAYER(name=layer.name, phi=deg.of(layer.phi.design), c=kPa.of(layer.c.design))
+            yield Label((back * 0.98, (min(top, site.retained) + bottom) / 2), text, "end")
+    if site.water is not None and site.water > base:
+        yield Line([(front, site.water), (back, site.water)], Pen.WATER)
+        yield Label((front * 0.98, site.water - 0.02 * back), WATER(level=m.of(site.water)), "start", Pen.WATER)
+
+
+def section(design: Design, boundary: float | None) -> Drawing:
+    site, wall = design.site, design.wall
+    crest, radius, reach = site.retained + site.slope_height, wall.pipe.D / 2, 0.06 * wall.length
+    front, back = -0.6 * wall.length, max(1.1 * wall.length, 1.5 * site.slope_run * site.slope_height)
+    shapes = [
+        *_soils(design, front, back, wall.toe - 0.12 * wall.length),
+        _box(-radius, radius, wall.toe, wall.top, Pen.STEEL),
+    ]
+    for part in wall.infill:
+        top, bottom = min(part.top, wall.top), max(part.bottom, wall.toe)
+        if top > bottom and part.kind is not Filling.VOID:
+            pen = Pen.CONCRETE if part.kind in (Filling.CONCRETE, Filling.SAND_CEMENT) else Pen.SOIL
+            shapes.append(_box(-0.75 * radius, 0.75 * radius, bottom, top, pen))
+    if site.retained > wall.top:
+        shapes.append(_box(-radius, radius, wall.top, site.retained, Pen.CONCRETE))
+    if site.surcharge.normative:
+        for i, x in enumerate(
+            np.linspace(site.slope_run * site.slope_height + reach / 2, back - reach / 2, 7).tolist()
+        ):
+            shapes.append(Arrow((x, crest + reach), (x, crest), kPa.of(site.surcharge.normative) if i == 3 else ""))
+    if site.slab:
+        shapes += [_box(0, site.slab, crest, crest + 0.3, Pen.CONCRETE), Label((site.slab / 2, crest + reach), SLAB)]
+    if boundary is not None:
+        level = site.ground - boundary
+        shapes.append(Line([(0.85 * front, level), (radius, level)], Pen.ALERT))
+        shapes.append(Label((-radius - reach / 3, level + reach / 2), FIXITY, "end", Pen.ALERT))
+    shapes.append(Dimension((front, site.ground), (front, wall.top), reach, m.of(design.exposed)))
+    shapes.append(Dimension((front, wall.toe), (front, site.ground), reach, m.of(design.embedment)))
+    return Drawing(SECTION, shapes)
+
+
+def plan(design: Design, details: Details) -> Drawing:
+    """Two embedded pipes and whatever stands between them."""
+    wall, shapes = design.wall, list[Shape]()
+    short = next((pile.pipe for pile in details.piles if not pile.bearing), wall.pipe)
+    concreted = any(part.kind is Filling.CONCRETE for part in wall.infill)
+    shapes.append(Line([(-0.7 * wall.pipe.D, 0), (wall.pitch + 0.7 * wall.pipe.D, 0)], Pen.AXIS))
+    shapes.append(_box(0, wall.pitch, -wall.pipe.delta, wall.pipe.delta, Pen.STEEL))  # the locks
+    for index, x in enumerate(np.linspace(0, wall.pitch, wall.pipes_per_pitch + 1).tolist()):
+        bearing = index % wall.pipes_per_pitch == 0
+        pipe = wall.pipe if bearing else short
+        shapes.append(Disc((x, 0), pipe.D / 2, Pen.STEEL))
+        shapes.append(Disc((x, 0), pipe.D / 2 - pipe.delta, Pen.CONCRETE if bearing and concreted else Pen.SOIL))
+        shapes.append(Label((x, 0), str(pipe)))
+        for cage in wall.cages if bearing else ():
+            turn = np.arange(cage.count) * 2 * np.pi / cage.count
+            shapes += [
+                Disc(at, cage.diameter / 2) for at in points(x + cage.radius * np.cos(turn), cage.radius * np.sin(turn))
+            ]
+    return Drawing(PLAN, [*shapes, Dimension((0, 0), (wall.pitch, 0), 0.65 * wall.pipe.D, mm.of(wall.pitch))])
+
+
+def _governing(analysis: Analysis, state: State) -> Run:
+    return max(analysis.runs[state], key=lambda run: (run.boundary, abs(run.diagram.y[0]) if run.diagram else np.inf))
+
+
+def _pressures(analysis: Analysis, state: State) -> Iterator[Figure]:
+    model, run = analysis.models[state], _governing(analysis, state)
+    series = [
+        Series(ACTIVE, points(model.p_a, model.exposed), Pen.LOAD, "area"),
+        Series(LIMIT, points(model.P_lim, model.buried), Pen.CAPACITY),
+        Series(FIRST_STEP, points(run.steps[0], model.buried), Pen.GHOST),
+        Series(LAST_STEP, points(run.steps[-1], model.buried), Pen.COMPRESSION),
+    ]
+    yield Chart(PRESSURES(state=STATES[state], name=run.name), (LOAD, kN_per_m), (LEVEL, m), series)
+    shown = sorted({*range(min(5, len(run.steps))), len(run.steps) - 1})
+    columns = [
+        (NODE, one),
+        ("z₀", m),
+        ("B", kN_per_m),
+        (LIMIT, kN_per_m),
+        *((STEP(number=i + 1), kN_per_m) for i in shown),
+    ]
+    rows = np.column_stack(
+        [np.arange(len(model.B), 0, -1), model.z0, model.B, model.P_lim, *(run.steps[i] for i in shown)]
+    )
+    yield Table(STEP_TABLE(state=STATES[state], name=run.name), columns, rows.tolist())  # type: ignore[arg-type]
+
+
+def _along(name: str, diagrams: Sequence[Diagram], title: Text, pen: Pen) -> list[Series]:
+    """The combination with the greatest value."""
+    if not diagrams:
+        return []
+    most = max(diagrams, key=lambda diagram: np.abs(getattr(diagram, name)).max())
+    style = "line" if title is CONTINUUM else "area"
+    return [Series(title(name=most.name), points(getattr(most, name), most.levels), pen, style)]  # type: ignore[arg-type]
+
+
+def _tables(design: Design) -> Iterator[Table]:
+    name, top, bottom = LAYER_HEADINGS
+    columns = [(f"{symbol} {kind}", unit) for symbol, unit in (("γ", kN_m3), ("φ", deg), ("c", kPa)) for kind in "nd"]
+    rows = [(x.name, x.top, x.bottom, *x.gamma, *x.phi, *x.c, x.K) for x in design.site.layers]
+    yield Table(LAYERS, [(name, one), (top, m), (bottom, m), *columns, ("K", kN_m4)], rows)
+    if design.combinations:
+        forces = (("P", kN_per_m), ("H", kN_per_m), ("M", kNm_per_m))
+        columns = [(f"{symbol} {kind}", unit) for kind in "nd" for symbol, unit in forces]
+        yield Table(
+            LOADS, [(COMBINATION, one), *columns], [(x.name, *x.normative, *x.design) for x in design.combinations]
+        )
+
+
+def spring_figures(analysis: Analysis, details: Details, continuum: Sequence[Diagram]) -> list[Figure]:
+    design, ultimate, service = analysis.design, analysis.diagrams(State.ULS), analysis.diagrams(State.SLS)
+    boundary = _governing(analysis, State.ULS).boundary if ultimate else None
+    drawn: list[Figure] = [section(design, boundary), plan(design, details), *_tables(design)]
+    drawn += [figure for state in State for figure in _pressures(analysis, state)]
+    for name, title, unit in (("M", MOMENT, kNm_per_m), ("Q", SHEAR, kN_per_m)):
+        if series := _along(name, ultimate, SPRINGS, Pen.TENSION) + _along(name, continuum, CONTINUUM, Pen.COMPRESSION):
+            drawn.append(Chart(title, (name, unit), (LEVEL, m), series))
+    if service:
+        limit = Series(ALLOWED, [(y_lim(design.exposed), design.wall.top)], Pen.CAPACITY, "dots")
+        drawn.append(Chart(AXIS, ("y", mm), (LEVEL, m), [*_along("y", service, SPRINGS, Pen.TENSION), limit]))
+    return drawn

@@ -1,0 +1,280 @@
+"""Vertical, active and passive pressures on the wall (В1.3, В1.8, В2)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calc.core import CannotCheck, Note, NoteKind, Origin, Sheet, Text, formula, reason
+from calc.core.maths import maximum, minimum, tan
+from calc.core.units import Angle, Length, LineForce, Pressure, UnitWeight, deg, kN_m3, kPa, m, mm
+from calc.sheet_pile.data import Layer, Pair, Site, State
+from calc.sheet_pile.document import odm
+from geometry.frame import Array
+
+WATER_WEIGHT = 9.8 * kN_m3
+FILL_WEIGHT_FACTOR = 1.1
+FILL_PRESSURE_FACTOR = 1.4
+SLAB_LOAD = Pair(75.6 * kPa, 1.1 * 75.6 * kPa)
+TRAFFIC_FACTOR = 1.25
+JOINED = 1 * mm
+
+# Table В2: the vertical stress in kPa by length of the approach slab and by depth. A dash is zero.
+SLAB_LENGTHS = (4.0, 6.0, 8.0)
+SLAB_DEPTHS = (0.0, 1.0, 2.0, 4.0, 6.0, 8.0, 10.0, 15.0, 20.0)
+_SLAB_STRESS = (
+    (0.0, 1.9, 6.9, 9.8, 7.7, 5.5, 4.0, 2.0, 1.2),
+    (0.0, 0.0, 2.7, 6.6, 6.9, 5.9, 4.7, 2.7, 1.7),
+    (0.0, 0.0, 1.1, 4.0, 5.3, 5.3, 4.7, 3.1, 2.0),
+)
+
+NO_LAYERS = reason("sheet_pile_no_layers", "The job gives no soil layers", "В задании нет слоёв грунта")
+LAYERS_APART = reason(
+    "sheet_pile_layer_gap",
+    "Layer “{upper}” ends at level {bottom}, but the next one, “{lower}”, starts at {top}",
+    "Подошва слоя «{upper}» на отметке {bottom}, а кровля следующего слоя «{lower}» на отметке {top}",
+)
+LAYER_INVERTED = reason(
+    "sheet_pile_layer_inverted",
+    "The bottom of layer “{name}”, {bottom}, is not below its top, {top}; both are levels, not depths",
+    "Подошва слоя «{name}» ({bottom}) не ниже его кровли ({top}); задаются отметки, а не глубины",
+)
+LAYERS_START_LOW = reason(
+    "sheet_pile_layers_start_low",
+    "The first layer starts at level {top}, below the ground in front at {ground}",
+    "Кровля первого слоя на отметке {top}, ниже планировочной поверхности {ground}",
+)
+NOTHING_RETAINED = reason(
+    "sheet_pile_no_retained_soil",
+    "No soil is given between levels {top} and {retained}: add the fill, or extend the first layer for a cutting",
+    "Не задан грунт между отметками {top} и {retained}: задайте засыпку или, для выемки, продлите первый слой",
+)
+TOE_BELOW_LAYERS = reason(
+    "sheet_pile_toe_below_layers",
+    "The toe at level {toe} is below the last layer, which ends at {bottom}",
+    "Низ шпунта на отметке {toe}, ниже подошвы последнего слоя {bottom}",
+)
+NOT_RETAINING = reason(
+    "sheet_pile_not_retaining",
+    "The retained level {retained} is not above the ground in front at {ground}",
+    "Отметка удерживаемого грунта {retained} не выше планировочной поверхности {ground}",
+)
+WATER_PRESSURE = reason(
+    "sheet_pile_water_pressure",
+    "Water stands at level {water}, above the {limit} in front. The document has no method for water pressure",
+    "Уровень воды {water} выше отметки {limit} перед стенкой. Расчёта на давление воды в документе нет",
+)
+NO_BUOYANT_WEIGHT = reason(
+    "sheet_pile_no_buoyant_weight",
+    "Layer “{name}” lies under water, but has no buoyant weight or void ratio and is not marked as an aquitard",
+    "Слой «{name}» ниже уровня воды, но не задан ни вес во взвешенном состоянии, ни e, и он не отмечен как водоупор",
+)
+SLAB_OUTSIDE_TABLE = reason(
+    "sheet_pile_slab_outside_table",
+    "An approach slab of {length} is outside table В2, which covers 4 to 8 m",
+    "Переходная плита длиной {length} вне таблицы В2 (от 4 до 8 м)",
+)
+FILL_FACTORS = Note(
+    NoteKind.ASSUMPTION,
+    Text(
+        "As in the worked example, the fill's weight takes 1.4 alone above the ground and 1.1 below it.",
+        "Как в примере расчёта, вес насыпи взят с коэффициентом 1,4 в давлении на надземную часть и 1,1 ниже неё.",
+    ),
+)
+BELOW_SLAB_TABLE = Note(
+    NoteKind.ASSUMPTION,
+    Text(
+        "Table В2 ends at a depth of 20 m. Its last value is kept below that, although the stress goes on falling.",
+        "Таблица В2 кончается на глубине 20 м. Ниже в запас сохранено её последнее значение.",
+    ),
+)
+NATURAL = Text("Natural pressure in front, (В2) to (В5)", "Природное давление перед стенкой, (В2)–(В5)")
+COLUMN = Text("Weight of the retained soil above, factored", "Вес вышележащего удерживаемого грунта")
+SLAB = Text("Stress from the approach slab", "Давление от нагрузки на переходной плите")
+
+
+@formula(odm("(В4)"), Text("Buoyant unit weight", "Удельный вес с учётом взвешивания"))
+def gamma_sw(e: float) -> UnitWeight:
+    return (27 * kN_m3 - 9.8 * kN_m3) / (1 + e)
+
+
+@formula(odm("(В8), (В9)"), Text("Stress from the slope and the traffic", "Давление от откоса и временной нагрузки"))
+def p_slope(z: Length, gamma: UnitWeight, d: Length, q: Pressure, m: float) -> Pressure:
+    return 2 * z * (gamma * d + q) / (m * d + 2 * z)
+
+
+@formula(odm("(В6)–(В9)"), Text("Vertical pressure behind the wall", "Вертикальное давление за стенкой"))
+def p_v(p_h: Pressure, p_slope: Pressure, p_slab: Pressure, p_zg: Pressure) -> Pressure:
+    return p_h + p_slope + p_slab + p_zg
+
+
+@formula(odm("(В10)"), Text("Active pressure", "Активное давление"))
+def p_a(p_v: Pressure, phi: Angle, c: Pressure) -> Pressure:
+    return maximum(0, p_v * tan(45 * deg - phi / 2) ** 2 - 2 * c * tan(45 * deg - phi / 2))
+
+
+@formula(odm("(В11)"), Text("Passive pressure", "Пассивное давление"))
+def p_p(p_zg: Pressure, phi: Angle, c: Pressure) -> Pressure:
+    return p_zg * tan(45 * deg + phi / 2) ** 2 + 2 * c * tan(45 * deg + phi / 2)
+
+
+@formula(odm("(В16)"), Text("Limiting load on the ground", "Предельная погонная нагрузка на основание"))
+def P_lim(p_p: Pressure, p_a: Pressure) -> LineForce:
+    return p_p - p_a
+
+
+@formula(odm("(В14)"), Text("Factor for widely spaced pipes", "Коэффициент условий работы при a > 1 м"))
+def gamma_d(D: Length, a: Length) -> float:
+    return minimum(1, (D + 1 * m) / (D + a))
+
+
+def verify(site: Site, toe: float) -> None:
+    """Raises `CannotCheck` unless the site is described from the retained level down to the toe."""
+    layers = site.layers
+    if site.height <= 0:
+        raise CannotCheck(NOT_RETAINING(retained=m.of(site.retained), ground=m.of(site.ground)))
+    if not layers:
+        raise CannotCheck(NO_LAYERS, '[[sheet_pile]]\nlayers_file = "layers.csv"')
+    for layer in layers:
+        if layer.bottom >= layer.top:
+            raise CannotCheck(LAYER_INVERTED(name=layer.name, top=m.of(layer.top), bottom=m.of(layer.bottom)))
+    for upper, lower in pairwise(layers):
+        if abs(upper.bottom - lower.top) > JOINED:
+            bottom, top = m.of(upper.bottom), m.of(lower.top)
+            raise CannotCheck(LAYERS_APART(upper=upper.name, lower=lower.name, bottom=bottom, top=top))
+    top = m.of(layers[0].top)
+    if layers[0].top < site.ground - JOINED:
+        raise CannotCheck(LAYERS_START_LOW(top=top, ground=m.of(site.ground)))
+    if site.fill is None and layers[0].top < site.retained - JOINED:
+        raise CannotCheck(
+            NOTHING_RETAINED(top=top, retained=m.of(site.retained)), '[sheet_pile.fill]\nkind = "draining"'
+        )
+    if toe < layers[-1].bottom - JOINED:
+        raise CannotCheck(TOE_BELOW_LAYERS(toe=m.of(toe), bottom=m.of(layers[-1].bottom)))
+    if site.slab and not SLAB_LENGTHS[0] <= site.slab <= SLAB_LENGTHS[-1]:
+        raise CannotCheck(SLAB_OUTSIDE_TABLE(length=m.of(site.slab)))
+    for water, limit in ((site.water, site.ground), (site.water_behind, site.water)):
+        limit = toe if limit is None else limit
+        if water is not None and water > limit + JOINED:
+            raise CannotCheck(WATER_PRESSURE(water=m.of(water), limit=m.of(limit)))
+
+
+def slab_stress(length: float, depths: Array) -> Array:
+    """Table В2, normative."""
+    if not length:
+        return np.zeros(len(depths))
+    by_depth = [np.interp(length, SLAB_LENGTHS, column) for column in zip(*_SLAB_STRESS, strict=True)]
+    return np.interp(depths, SLAB_DEPTHS, by_depth) * kPa.scale
+
+
+def thickness_within(top: float, bottom: float, levels: Array) -> Array:
+    """How much of a stratum lies above each level."""
+    return np.clip(top - levels, 0, max(top - bottom, 0))
+
+
+@dataclass(frozen=True, slots=True)
+class Ground:
+    """A verified site in one limit state."""
+
+    site: Site
+    state: State
+
+    @property
+    def crest(self) -> float:
+        return self.site.retained + self.site.slope_height
+
+    @property
+    def natural(self) -> float:
+        """The top of the natural soil behind the wall. In a cutting the first layer also forms the slope."""
+        site = self.site
+        return self.crest if site.fill is None else min(max(site.layers[0].top, site.ground), self.crest)
+
+    def layer_index(self, levels: Array) -> NDArray[np.intp]:
+        return np.searchsorted([-layer.bottom for layer in self.site.layers[:-1]], -levels)
+
+    def strength(self, levels: Array) -> tuple[Array, Array]:
+        """φ and c behind the wall, which below the ground are also those in front."""
+        values = np.array([(layer.phi.at(self.state), layer.c.at(self.state)) for layer in self.site.layers])
+        phi, c = values[self.layer_index(levels)].T
+        fill, filled = self.site.fill, levels > self.natural
+        return (np.where(filled, fill.phi, phi), np.where(filled, fill.c, c)) if fill else (phi, c)
+
+    def overburden(self, levels: Array, fill_factor: float = FILL_WEIGHT_FACTOR) -> Array:
+        """The weight of all that lies between the crest and each level, down to the ground in front."""
+        site, total = self.site, np.zeros(len(levels))
+        for index, layer in enumerate(site.layers):
+            top = min(layer.top, self.natural) if index else self.natural
+            total += layer.gamma.at(self.state) * thickness_within(top, max(layer.bottom, site.ground), levels)
+        if site.fill:
+            factor = fill_factor if self.state is State.ULS else 1.0
+            total += factor * site.fill.gamma * thickness_within(self.crest, self.natural, levels)
+        return total
+
+    def p_zg(self, levels: Array) -> Array:
+        """(В2) to (В5): the total stress in an aquitard, and the total less the water pressure in permeable soil."""
+        site = self.site
+        water = -np.inf if site.water is None else site.water
+        soil, column = np.zeros(len(levels)), np.zeros(len(levels))
+        for layer in site.layers:
+            top = min(layer.top, site.ground)
+            under = thickness_within(min(top, water), layer.bottom, levels) * (not layer.aquitard)
+            soil += layer.gamma.at(self.state) * (thickness_within(top, layer.bottom, levels) - under)
+            if under.any():
+                soil += self._buoyant(layer) * under
+                column += under
+        sealed = np.array([layer.aquitard for layer in site.layers])[self.layer_index(levels)]
+        factor = site.water_factor if self.state is State.ULS else 1.0
+        return soil + WATER_WEIGHT * np.where(sealed, factor * column, column - np.maximum(water - levels, 0))
+
+    def _buoyant(self, layer: Layer) -> float:
+        if layer.gamma_sw is not None:
+            return layer.gamma_sw.at(self.state)
+        if layer.e is None:
+            raise CannotCheck(NO_BUOYANT_WEIGHT(name=layer.name), "[[sheet_pile.layers]]\ne = 0.65")
+        return gamma_sw(layer.e)
+
+    def _terms(
+        self, levels: Array, fill_factor: float
+    ) -> tuple[Array, tuple[Array, float, float, float, float], Array]:
+        """The retained soil's weight, the arguments of `p_slope`, and the stress from the slab."""
+        site = self.site
+        z = np.maximum(site.retained - levels, 1e-9)
+        slope = float(self.overburden(np.array([site.retained]), fill_factor)[0])
+        gamma = slope / site.slope_height if site.slope_height else 0.0
+        arguments = (z, gamma, site.slope_height, site.surcharge.at(self.state), site.slope_run)
+        slab = slab_stress(site.slab, z) * SLAB_LOAD.at(self.state) / SLAB_LOAD.normative
+        return self.overburden(levels, fill_factor) - slope, arguments, slab
+
+    def vertical(self, levels: Array, fill_factor: float) -> Array:
+        column, slope, slab = self._terms(levels, fill_factor)
+        return p_v.each(column, p_slope.each(*slope), slab, self.p_zg(levels))
+
+    def active(self, levels: Array) -> Array:
+        """On the exposed part; zero above the retained level."""
+        pressure = p_a.each(self.vertical(levels, FILL_PRESSURE_FACTOR), *self.strength(levels))
+        return np.where(levels < self.site.retained, pressure, 0.0)
+
+    def limits(self, levels: Array) -> tuple[Array, Array]:
+        """On the buried part: what the ground can resist in front, and what it can resist behind."""
+        strength, front = self.strength(levels), self.p_zg(levels)
+        forward = P_lim.each(p_p.each(front, *strength), p_a.each(self.vertical(levels, FILL_WEIGHT_FACTOR), *strength))
+        column = self._terms(levels, 1.0)[0]
+        return forward, P_lim.each(p_p.each(front + column, *strength), p_a.each(front, *strength))
+
+    def record(self, level: float, sheet: Sheet) -> None:
+        """Writes out the pressures at one level."""
+        at, buried = np.array([level]), level < self.site.ground
+        column, (z, *slope), slab = self._terms(at, FILL_WEIGHT_FACTOR if buried else FILL_PRESSURE_FACTOR)
+        phi, c = (float(value[0]) for value in self.strength(at))
+        natural = sheet.put("p_zg", self.p_zg(at)[0], kPa, NATURAL, Origin.FORMULA, odm("В1.8")) if buried else 0.0
+        weight = sheet.put("p_h", column[0], kPa, COLUMN, Origin.FORMULA, odm("В1.3"))
+        spread = sheet.apply(p_slope, float(z[0]), *slope) if slope[1] or slope[2] else 0.0
+        traffic = sheet.put("p_slab", slab[0], kPa, SLAB, Origin.TABLE, odm("В2.1")) if self.site.slab else 0.0
+        active = sheet.apply(p_a, sheet.apply(p_v, weight, spread, traffic, natural), phi, c)
+        if buried:
+            sheet.apply(P_lim, sheet.apply(p_p, natural, phi, c), active)
+        if self.site.fill and self.state is State.ULS:
+            sheet.note(FILL_FACTORS)

@@ -1,0 +1,200 @@
+"""Strength of the pipes under the diagrams of the first limit state (В5.2 to В5.5)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from calc.core import CannotCheck, Check, Note, NoteKind, Origin, Rule, Sheet, Status, Text, formula, reason, worst
+from calc.core.maths import cos, sin, sqrt
+from calc.core.units import (
+    Angle,
+    Inertia,
+    LineForce,
+    LineMoment,
+    Modulus,
+    MPa,
+    Size,
+    Stress,
+    kN_per_m,
+    kNm_per_m,
+    m,
+    one,
+)
+from calc.sheet_pile import filled, pipes
+from calc.sheet_pile.data import Wall
+from calc.sheet_pile.document import AreaPerMetre, ModulusPerMetre, odm
+from calc.sheet_pile.pipes import Zone
+from calc.sheet_pile.springs import Diagram
+from geometry.frame import Array
+
+PRINTED_SHARE = 0.9
+
+BENDING = Rule("sheet_pile.bending", odm("В5.2"), Text("Pipe in bending and compression", "Изгиб и сжатие трубы"))
+SHEAR = Rule("sheet_pile.shear", odm("В5.3"), Text("Pipe in shear", "Поперечная сила в трубе"))
+COMBINED = Rule(
+    "sheet_pile.combined", odm("В5.4"), Text("Pipe under combined stress", "Приведённые напряжения в трубе")
+)
+FILLED = Rule("sheet_pile.filled", odm("В5.5"), Text("Strength of the filled pipe", "Прочность трубы с бетоном"))
+
+WHERE = Text("combination “{name}”, level {level}", "сочетание «{name}», отметка {level}")
+MOMENT = Text("Bending moment", "Изгибающий момент")
+SHEAR_FORCE = Text("Shear force", "Поперечная сила")
+AXIAL = Text("Axial force, with the wall's weight", "Продольная сила с весом стенки")
+CAPACITY = Text("Ultimate moment under the least and the greatest N", "Предельный момент при наименьшей и наибольшей N")
+NO_STEEL = reason(
+    "sheet_pile_no_steel", "The design strength of the pipes' steel is not known", "Не задано сопротивление стали труб"
+)
+FILLED_IN_SHEAR = reason(
+    "sheet_pile_filled_in_shear",
+    "The moment is carried, but not with the steel weakened by the shear there: the two together use {used}",
+    "Момент воспринимается, но не с учётом ослабления стали поперечной силой: совместно использовано {used}",
+)
+NEAR_PRINTED = reason(
+    "sheet_pile_filled_near_capacity",
+    "Over 90 % of the capacity is used. The document's one filled section, printed with no working, is 8 % weaker "
+    "than this model finds it",
+    "Использовано более 90 % несущей способности. Для единственного такого сечения в документе она напечатана без "
+    "расчёта и на 8 % меньше, чем по этой модели",
+)
+PRINTED_SHEAR = Note(
+    NoteKind.MISPRINT,
+    Text(
+        "For the 820×13 wall the document prints a shear capacity 4 % above what (В25) gives. The formula is followed.",
+        "Для стенки из труб 820×13 в документе напечатана предельная поперечная сила на 4 % выше, чем по (В25). "
+        "Принято по формуле.",
+    ),
+)
+
+
+@formula(odm("(В24)"), Text("Normal stress", "Нормальное напряжение"))
+def sigma(N: LineForce, A: AreaPerMetre, M: LineMoment, kappa: float, W: ModulusPerMetre) -> Stress:
+    return abs(N) / A + abs(M) / (kappa * W)
+
+
+@formula(odm("(В25)"), Text("Shear capacity", "Предельная поперечная сила"), notes=(PRINTED_SHEAR,))
+def Q_lim(R_y: Stress, I_D: Inertia, delta_calc: Size, S_D: Modulus, D: Size, a: Size) -> LineForce:
+    return 0.58 * R_y * I_D * 2 * delta_calc / (S_D * (D + a))
+
+
+@formula(odm("В5.3"), Text("Shear stress at the neutral axis", "Касательное напряжение на нейтральной оси"))
+def tau(Q: LineForce, Q_lim: LineForce, R_y: Stress) -> Stress:
+    return 0.58 * R_y * abs(Q) / Q_lim
+
+
+@formula(odm("(В26)"), Text("Combined stress at the worst point of the ring", "Приведённое напряжение в худшей точке"))
+def sigma_red(sigma_N: Stress, sigma_M: Stress, tau: Stress, alpha: Angle) -> Stress:
+    """`alpha` runs round the ring from the extreme fibre."""
+    return sqrt((sigma_N + sigma_M * cos(alpha)) ** 2 + 3 * (tau * sin(alpha)) ** 2)
+
+
+@dataclass(frozen=True, eq=False)
+class Stations:
+    """The forces of every combination at the nodes of one zone and at its two ends."""
+
+    names: list[str | Text]
+    levels: Array
+    M: Array
+    Q: Array
+    N: Array
+
+    @staticmethod
+    def within(diagrams: Sequence[Diagram], top: float, bottom: float) -> Stations:
+        names, columns = list[str | Text](), []
+        for diagram in diagrams:
+            levels = np.concatenate(
+                [[top], diagram.levels[(diagram.levels < top) & (diagram.levels > bottom)], [bottom]]
+            )
+            forces = [np.interp(-levels, -diagram.levels, each) for each in (diagram.M, np.abs(diagram.Q), diagram.N)]
+            names += [diagram.name] * len(levels)
+            columns.append([levels, *forces])
+        return Stations(names, *np.concatenate(columns, axis=1))
+
+    def record(self, usage: Array, sheet: Sheet) -> tuple[int, Text]:
+        """Writes down the forces where `usage` is greatest."""
+        i = int(np.argmax(usage))
+        sheet.put("M", self.M[i], kNm_per_m, MOMENT, Origin.SOLVER)
+        sheet.put("Q", self.Q[i], kN_per_m, SHEAR_FORCE, Origin.SOLVER)
+        sheet.put("N", self.N[i], kN_per_m, AXIAL, Origin.SOLVER)
+        return i, WHERE(name=self.names[i], level=m.of(round(self.levels[i], 3)))
+
+
+class Strength:
+    """The capacities of one wall. Raises `CannotCheck` where a material is not known."""
+
+    def __init__(self, wall: Wall) -> None:
+        if wall.R_y is None:
+            raise CannotCheck(NO_STEEL, "[[sheet_pile]]\nRy_MPa = 295")
+        self.wall, self.R_y, self.zones = wall, wall.R_y, filled.working_zones(wall)
+        D, a = wall.pipe.D, wall.gap
+        self._section = Sheet(notes=wall.steel_notes)
+        self.ring = ring = pipes.ring(wall.pipe, wall.corrosion, self._section)
+        self._shear = sheet = self._section.copy()
+        self.A = self._section.apply(pipes.area_per_metre, ring.A, D, a)
+        self.W = self._section.apply(pipes.modulus_per_metre, ring.W, D, a)
+        thickness = sheet.apply(pipes.delta_calc, wall.pipe.delta, wall.corrosion)
+        self.Q_lim = sheet.apply(
+            Q_lim, self.R_y, ring.I, thickness, sheet.apply(pipes.S_D, ring.outer, ring.inner), D, a
+        )
+
+    def checks(self, diagrams: Sequence[Diagram]) -> list[Check]:
+        """The worst place and combination for each rule."""
+        found = [self._in_shear(Stations.within(diagrams, self.wall.top, self.wall.toe))]
+        for zone in self.zones:
+            at = Stations.within(diagrams, zone.top, zone.bottom)
+            found += self._bare(at) if zone.grade is None else [self._filled(zone, at)]
+        by_rule = ([check for check in found if check.id == rule.id] for rule in (BENDING, SHEAR, COMBINED, FILLED))
+        return [worst(checks) for checks in by_rule if checks]
+
+    def usage_at(self, diagrams: Sequence[Diagram], level: float) -> float:
+        """The share of the capacity in bending or in shear that is used at one level."""
+        zone = self.zones[int(pipes.zone_at(self.zones, np.array([level]))[0])]
+        at = Stations.within(diagrams, level, level)
+        with np.errstate(divide="ignore"):
+            bending = np.abs(at.M) / self._M_ult(zone, at) if zone.grade else self._normal(at) / self.R_y
+        return float(max(bending.max(), at.Q.max() / self.Q_lim))
+
+    def _normal(self, at: Stations) -> Array:
+        return sigma.each(at.N, self.A, at.M, self.wall.plastic_factor, self.W)
+
+    def _in_shear(self, at: Stations) -> Check:
+        """The pipe alone, whatever is in it."""
+        sheet = self._shear.copy()
+        i, where = at.record(at.Q, sheet)
+        return SHEAR.at_most(at.Q[i], self.Q_lim, kN_per_m, sheet, where)
+
+    def _bare(self, at: Stations) -> Iterator[Check]:
+        sheet, normal = self._section.copy(), self._normal(at)
+        i, where = at.record(normal, sheet)
+        stress = sheet.apply(sigma, at.N[i], self.A, at.M[i], self.wall.plastic_factor, self.W)
+        yield BENDING.at_most(stress, self.R_y, MPa, sheet, where)
+        axial, shear = np.abs(at.N) / self.A, tau.each(at.Q, self.Q_lim, self.R_y)
+        bending = normal - axial
+        alpha = np.arccos(np.clip(axial * bending / np.maximum(3 * shear**2 - bending**2, 1e-9), 0, 1))
+        alpha[3 * shear**2 <= bending**2] = 0
+        sheet = self._section.copy()
+        i, where = at.record(sigma_red.each(axial, bending, shear, alpha), sheet)
+        stress = sheet.apply(sigma_red, axial[i], bending[i], sheet.apply(tau, at.Q[i], self.Q_lim, self.R_y), alpha[i])
+        yield COMBINED.at_most(stress, self.R_y, MPa, sheet, where)
+
+    def _M_ult(self, zone: Zone, at: Stations) -> float:
+        assert zone.grade is not None
+        pitch = self.wall.pitch
+        N = float(at.N.min() * pitch), float(at.N.max() * pitch)
+        return filled.ultimate_moment(self.ring, self.R_y, zone.grade, zone.cages, N) / pitch
+
+    def _filled(self, zone: Zone, at: Stations) -> Check:
+        sheet = Sheet(zone.sheet.steps, (*self.wall.steel_notes, filled.MODEL))
+        i, where = at.record(np.abs(at.M), sheet)
+        try:
+            capacity = sheet.put("M_ult", self._M_ult(zone, at), kNm_per_m, CAPACITY, Origin.SOLVER, odm("В5.5"))
+        except CannotCheck as refusal:
+            return FILLED.not_checked(refusal.reason, sheet, where)
+        check = FILLED.at_most(max(abs(at.M[i]), 1e-9), capacity, kNm_per_m, sheet, where)
+        if check.status is Status.PASS and (used := np.hypot(at.M / capacity, at.Q / self.Q_lim).max()) > 1:
+            return check.with_status(Status.REVIEW, FILLED_IN_SHEAR(used=one.of(used)))
+        if check.status is Status.PASS and abs(at.M[i]) > PRINTED_SHARE * capacity:
+            return check.with_status(Status.REVIEW, NEAR_PRINTED)
+        return check

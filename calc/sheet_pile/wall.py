@@ -1,0 +1,178 @@
+"""Every check of one wall, gathered into a calculation."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from calc.core import Calculation, CannotCheck, Check, Note, NoteKind, Rule, Status, Step, Text, Value
+from calc.core.figure import Figure
+from calc.core.units import kN, kN_per_m, kNm_per_m, m, mm, one
+from calc.sheet_pile import figures
+from calc.sheet_pile.advice import Advice, advise
+from calc.sheet_pile.analysis import Analysis, cross_checked
+from calc.sheet_pile.bearing import check_bearing
+from calc.sheet_pile.data import Design, Role, State
+from calc.sheet_pile.details import Details
+from calc.sheet_pile.document import odm, rad
+from calc.sheet_pile.ground import BELOW_SLAB_TABLE, SLAB_DEPTHS
+from calc.sheet_pile.rules import check_pipes
+from calc.sheet_pile.soil_rules import check_ground
+from calc.sheet_pile.survey import check_survey
+from calc.sheet_pile.works import check_works
+
+if TYPE_CHECKING:
+    from calc.sheet_pile.continuum.checks import Findings
+
+DATA = Rule("sheet_pile.data", odm("В3"), Text("Data for the calculation", "Данные для расчёта"), detailing=True)
+
+RESULTS = {
+    "top_displacement": (mm, Text("Displacement of the top, SLS", "Перемещение верха, вторая группа ПС")),
+    "fixity_depth": (m, Text("Depth of the fixity boundary, ULS", "Глубина границы защемления, первая группа ПС")),
+    "M_max": (kNm_per_m, Text("Greatest moment, ULS", "Наибольший момент, первая группа ПС")),
+    "Q_max": (kN_per_m, Text("Greatest shear force, ULS", "Наибольшая поперечная сила, первая группа ПС")),
+    "top_rotation": (rad, Text("Rotation of the top, SLS", "Угол поворота верха, вторая группа ПС")),
+    "bearing_capacity": (kN, Text("Bearing capacity of a pile", "Несущая способность сваи по грунту")),
+    "stability_factor": (one, Text("Stability factor, appendix Г", "Коэффициент устойчивости, приложение Г")),
+    "diameter": (mm, Text("Diameter of the pipes", "Диаметр труб")),
+    "wall": (mm, Text("Wall of the pipes", "Толщина стенки труб")),
+    "pitch": (m, Text("Pitch of the embedded pipes", "Шаг заглублённых труб")),
+    "exposed_height": (m, Text("Exposed height", "Высота надземной части")),
+    "embedment": (m, Text("Embedment", "Глубина погружения")),
+}
+CONTINUUM_TOP = Text("Displacement of the top, appendix Г", "Перемещение верха, приложение Г")
+ADVISED_DEPTH = Text("Embedment that would pass", "Достаточная глубина погружения")
+ADVISED_PIPE = Text("Pipe that would pass", "Достаточная труба")
+
+WIDE_SPACING = Note(
+    NoteKind.ASSUMPTION,
+    Text(
+        "The embedded pipes stand over 1 m apart. As in the worked example, γd of (В14), whose denominator is "
+        "illegible, reduces the springs but not the ground's limiting resistance; a cross-check reduces both.",
+        "Зазор между заглублёнными трубами более 1 м. Как в примере расчёта, γd по (В14), знаменатель которой не "
+        "читается, снижает жёсткость связей, но не предельное сопротивление; в контрольном расчёте снижено и оно.",
+    ),
+)
+DRIVING_LIMIT = Note(
+    NoteKind.INFO,
+    Text(
+        "Near the surface the limiting load is negative. It acts as a driving force, as in the worked examples.",
+        "У поверхности предельная нагрузка отрицательна и, как в примерах расчёта, приложена как активная.",
+    ),
+)
+EARTH_ON_CAP = Note(
+    NoteKind.ASSUMPTION,
+    Text(
+        "The earth pressure above the top of the pipes is taken to be among the cap's loads (load 7 of table В1).",
+        "Давление грунта выше верха труб считается включённым в нагрузки на оголовок (нагрузка 7 таблицы В1).",
+    ),
+)
+CONTINUUM_ADVISED = Note(
+    NoteKind.INFO,
+    Text(
+        "Clause 9.1 recommends appendix Г for a combined abutment. Add [sheet_pile.continuum] to the job to run it.",
+        "Для такого устоя п. 9.1 рекомендует расчёт по приложению Г: добавьте [sheet_pile.continuum].",
+    ),
+)
+
+
+def results(**found: float | None) -> tuple[Value, ...]:
+    """Every headline value, with None for those that were not found."""
+    return tuple(Value(name, found.get(name), unit, title) for name, (unit, title) in RESULTS.items())
+
+
+def refused(refusal: CannotCheck) -> Calculation:
+    """For a wall whose data cannot even be put together."""
+    return Calculation((DATA.not_checked(refusal.reason, fix=refusal.fix),), results())
+
+
+def check_wall(
+    design: Design,
+    details: Details | None = None,
+    inputs: Sequence[Step] = (),
+    notes: Sequence[Note] = (),
+    progress: Callable[[Text, int, int], None] = lambda task, done, total: None,
+) -> Calculation:
+    """Checks a tubular sheet-pile wall to ODM 218.2.090-2017. All values are SI, with angles in radians."""
+    details, wall = details or Details(), design.wall
+    sizes = {"diameter": wall.pipe.D, "wall": wall.pipe.delta, "pitch": wall.pitch}
+    sizes |= {"exposed_height": design.exposed, "embedment": design.embedment}
+    try:
+        analysis = Analysis(design)
+        bearing = check_bearing(design, analysis.zones)
+        checks = [*cross_checked(design, analysis.checks()), *([bearing.check] if bearing.check else [])]
+    except CannotCheck as refusal:
+        checks = [*refused(refusal).checks, *_rules(design, details, None)]
+        return Calculation(tuple(checks), results(**sizes), tuple(inputs), tuple(notes))
+    more: list[Value] = []
+    if any(check.status is Status.FAIL for check in checks):
+        advice = advise(design, checks)
+        checks = [replace(check, advice=advice.text) if check.status is Status.FAIL else check for check in checks]
+        more += _advised(advice)
+    findings = None
+    if design.continuum:
+        from calc.sheet_pile.continuum.checks import check_continuum
+
+        findings = check_continuum(design, analysis.zones, design.continuum, progress)
+        checks += findings.checks
+        more.append(Value("continuum_top_displacement", findings.top_displacement, mm, CONTINUUM_TOP))
+    factor = findings.factor if findings else None
+    values = results(**sizes, **_extremes(analysis), bearing_capacity=bearing.F_d, stability_factor=factor)
+    return Calculation(
+        (*checks, *_rules(design, details, analysis), DATA.holds(True, DATA.title)),
+        (*values, *more),
+        (*inputs, *analysis.zones[0].sheet.steps),
+        (*notes, *_notes(analysis)),
+        partial(_figures, analysis, details, findings),
+    )
+
+
+def _rules(design: Design, details: Details, analysis: Analysis | None) -> Iterator[Check]:
+    yield from check_ground(design, details)
+    yield from check_pipes(design, details)
+    yield from check_works(design, details, analysis.diagrams(State.ULS) if analysis else ())
+    if details.survey:
+        yield from check_survey(design.role, details.survey)
+
+
+def _extremes(analysis: Analysis) -> dict[str, float | None]:
+    ultimate, service = analysis.diagrams(State.ULS), analysis.diagrams(State.SLS)
+    return {
+        "top_displacement": max((abs(float(diagram.y[0])) for diagram in service), default=None),
+        "top_rotation": max((abs(diagram.rotation) for diagram in service), default=None),
+        "fixity_depth": max(run.boundary for run in analysis.runs[State.ULS]) if ultimate else None,
+        "M_max": max((float(abs(diagram.M).max()) for diagram in ultimate), default=None),
+        "Q_max": max((float(abs(diagram.Q).max()) for diagram in ultimate), default=None),
+    }
+
+
+def _advised(advice: Advice) -> list[Value]:
+    pipe = str(advice.pipe) if advice.pipe else None
+    return [
+        Value("advised_embedment", advice.embedment, m, ADVISED_DEPTH),
+        Value("advised_pipe", pipe, one, ADVISED_PIPE),
+    ]
+
+
+def _notes(analysis: Analysis) -> Iterator[Note]:
+    design, site = analysis.design, analysis.design.site
+    combined = design.role is Role.COMBINED
+    applies = {
+        WIDE_SPACING: design.wall.gap > 1 * m,
+        DRIVING_LIMIT: (analysis.models[State.ULS].P_lim < 0).any(),
+        BELOW_SLAB_TABLE: site.slab and site.retained - design.wall.toe > SLAB_DEPTHS[-1],
+        EARTH_ON_CAP: combined and site.retained > design.wall.top,
+        CONTINUUM_ADVISED: combined and design.continuum is None,
+    }
+    return (note for note, holds in applies.items() if holds)
+
+
+def _figures(analysis: Analysis, details: Details, findings: Findings | None) -> list[Figure]:
+    drawn = figures.spring_figures(analysis, details, findings.diagrams if findings else ())
+    if findings is None:
+        return drawn
+    from calc.sheet_pile.continuum.figures import continuum_figures
+
+    return [*drawn, *continuum_figures(findings)]
