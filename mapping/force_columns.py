@@ -9,8 +9,7 @@ from calc.core import units
 from ifc_io.model import Member
 from mapping.spelling import fold
 from mapping.table_file import Column
-from mapping.table_file.header import splits
-from mapping.table_file.units import is_force_unit
+from mapping.table_file.header import has_force_unit, splits
 
 LINEAR = {"N": units.kN, "My": units.kNm, "Mz": units.kNm, "Qy": units.kN, "Qz": units.kN, "T": units.kNm}
 PLATE = {
@@ -63,6 +62,4 @@ def looks_like_force(header: str) -> bool:
     text = fold(header)
     if re.search("п/?п", text):  # "N п/п" numbers the rows
         return False
-    return bool(_WORD.search(text)) or any(
-        is_force_unit(unit) or _SYMBOL.fullmatch(name) for name, unit in splits(text)
-    )
+    return bool(_WORD.search(text)) or has_force_unit(text) or any(_SYMBOL.fullmatch(name) for name, _ in splits(text))

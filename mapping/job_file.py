@@ -31,7 +31,10 @@ OTHER_FORMAT = Text(
 )
 DOTTED_NAME = Text("a name with a dot in it has to be in quotes", "имя с точкой нужно взять в кавычки")
 TWICE = Text("this key or table is given twice", "этот ключ или раздел задан дважды")
+TOO_DEEP = Text("a key has more than 100 parts", "в ключе больше 100 частей")
 NOT_TOML = Text("not valid TOML ({cause})", "нарушен синтаксис TOML ({cause})")
+# The parser's time and memory grow with the square of the parts of a dotted key.
+_DEEP_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+){100}""")
 _HINTS = {
     r"[«»“”„‘’]": Text('only straight quotes (") are allowed', 'допустимы только прямые кавычки (")'),
     r"=\s*[-+]?\d+,\d+\s*(#|$)": Text("write numbers with a decimal point", "дробную часть отделяют точкой"),
@@ -56,6 +59,9 @@ def load_job(path: Path | None) -> Job:
 
 
 def _parsed(text: str, path: Path) -> dict[str, Any]:
+    if deep := _DEEP_KEY.search(text):
+        line = text.count("\n", 0, deep.start()) + 1
+        raise InputError(BAD_SYNTAX(file=str(path), line=line, text=shown(deep[0]), cause=TOO_DEEP))
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:

@@ -58,6 +58,7 @@ _CONFIRMED_PAIRS = {"8/10": 10, "12/15": 15, "16/20": 20, "20/25": 25, "25/30": 
 _OTHER_PAIRS = {"28/35": 35, "30/37": 35, "32/40": 40, "35/45": 45, "40/50": 50, "45/55": 55, "50/60": 60}
 _OTHER_PAIRS |= {"55/67": 60, "60/75": 70, "70/85": 80, "80/95": 90, "100/115": 110}
 _ROMAN = {"i": 240, "ii": 300, "iii": 400, "ш": 400, "iv": 600, "v": 800, "vi": 1000}
+_LONGEST_NAME = 1000  # a longer text is no name, and gives no grade
 _LEAST_STRUCTURAL = 15  # a block of a lower class, or of none, is masonry
 _LEAST_ALONE = 7.5  # with no word for concrete beside it, "B1" or "B2" is a mark or a fire class
 _WORDS = {Family.REBAR: words.REBAR, Family.CONCRETE: words.CONCRETE, Family.STEEL: words.STEEL}
@@ -132,6 +133,8 @@ def _is_announced(match: re.Match[str], designation: Designation) -> bool:
 
 
 def _designations(text: str) -> Iterator[tuple[re.Match[str], Designation]]:
+    if len(text) > _LONGEST_NAME:
+        return
     if re.search(r"\d|a ?-? ?[ivш]|bp", text):
         yield from _concrete_classes(text)
         if "astm" not in text:  # ASTM A500 is a steel for tubes
@@ -176,6 +179,7 @@ def _steel_grades(text: str) -> Iterator[tuple[re.Match[str], Designation]]:
 
 
 def _family(text: str, found: tuple[Designation, ...]) -> Family:
+    text = text[:_LONGEST_NAME]
     classes = [float(each.grade[1:]) for each in found if each.family is Family.CONCRETE and each.grade]
     structural = min(classes, default=0) >= _LEAST_STRUCTURAL or words.REINFORCED.search(text)
     families = [each.family for each in found]

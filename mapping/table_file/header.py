@@ -6,6 +6,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from calc.core.units import Unit
 from mapping.spelling import fold
@@ -14,6 +15,7 @@ from mapping.table_file.numbers import is_number
 from mapping.table_file.units import is_force_unit, is_unit
 
 _LONGEST_HEADER = 120
+_LONGEST_UNIT = 20
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +42,11 @@ def splits(header: str) -> list[tuple[str, str]]:
     """The ways to cut a header into a name and a unit, the longest name first."""
     cuts = [match.start() for match in re.finditer(r"[\s,;_\[(°%]", header[:_LONGEST_HEADER])]
     return [(header[:cut], header[cut:].lstrip(" \t\n_")) for cut in [len(header), *reversed(cuts)] if cut]
+
+
+@lru_cache(maxsize=4096)
+def has_force_unit(header: str) -> bool:
+    return any(is_force_unit(unit) for _, unit in splits(header) if len(unit) <= _LONGEST_UNIT)
 
 
 def _squeezed(name: str) -> str:
@@ -84,7 +91,7 @@ class Vocabulary:
         if not named:
             return 0
         # Forces under names that are not declared still make a header, so that they are reported and not skipped.
-        strange = any(is_force_unit(unit) for cell in cells if not self.match(cell)[0] for _, unit in splits(str(cell)))
+        strange = any(has_force_unit(str(cell)) for cell in cells if not self.match(cell)[0])
         numeric = strange or any(column.unit for columns in named for column in columns)
         count = len(named) + strange
         return count if count >= self._least and (numeric or not self._has_numbers) else 0

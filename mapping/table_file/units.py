@@ -32,11 +32,16 @@ def scale_of(spelling: str, unit: Unit) -> float | None:
 
 
 def is_force_unit(spelling: str) -> bool:
-    return any(_plain(spelling) in _spellings(measure) for measure in _FORCE_MEASURES)
+    return _plain(spelling) in _all_spellings(_FORCE_MEASURES)
 
 
 def is_unit(spelling: str) -> bool:
-    return any(_plain(spelling) in _spellings(measure) for measure in {unit.measure for unit in _own_units()})
+    return _plain(spelling) in _all_spellings()
+
+
+@cache
+def _all_spellings(measures: tuple[str, ...] = ()) -> set[str]:
+    return {each for measure in measures or {unit.measure for unit in _own_units()} for each in _spellings(measure)}
 
 
 def _own_units() -> list[Unit]:
