@@ -59,6 +59,12 @@ class Group:
         return ", ".join(names[:_NAMES]) + (", …" if len(names) > _NAMES else "")
 
     @property
+    def caption(self) -> Text:
+        """What a list says beside the status: the governing check, or why there is nothing to check."""
+        check = self.governing
+        return check.reason if check.reason and self.status is Status.NOT_APPLICABLE else check.title
+
+    @property
     def caveats(self) -> list[NoteKind]:
         """Whether the calculation rests on a corrected misprint or an unconfirmed value."""
         calculation = self.calculation
@@ -85,23 +91,19 @@ def groups(results: Results) -> list[Group]:
     return ordered
 
 
-def worst_groups(ordered: list[Group]) -> list[Group]:
-    """Failures, then doubts, then the rest, each from the highest utilisation. A failure with no number leads."""
-
-    def size(group: Group) -> float:
-        unmeasured = group.status is Status.FAIL and group.governing.utilisation is None
-        return float("inf") if unmeasured else group.utilisation or 0.0
-
-    doubtful = (Status.FAIL, Status.REVIEW)
-    listed = [group for group in ordered if group.utilisation is not None or group.status in doubtful]
-    return sorted(listed, key=lambda group: (min(group.status.rank, len(doubtful)), -size(group)))[:_WORST]
+def worst_checks(ordered: list[Group]) -> list[tuple[Group, Check]]:
+    """What fails or is in doubt, in the report's order; then the highest utilisations of the rest."""
+    broken = [group for group in ordered if group.status in (Status.FAIL, Status.REVIEW)]
+    rest = [group for group in ordered[len(broken) :] if group.utilisation is not None]
+    rest.sort(key=lambda group: -(group.utilisation or 0.0))
+    listed = [(group, group.governing) for group in broken] + [(group, measured(group)) for group in rest[:_WORST]]
+    return listed[:_WORST]
 
 
 def measured(group: Group) -> Check:
-    """The check to name beside the group's utilisation: one that is broken or in doubt, else the one that gives it."""
-    if group.status is not Status.NOT_CHECKED or group.utilisation is None:
-        return group.governing
-    return next(check for check in group.calculation.checks if check.utilisation == group.utilisation)
+    """The check that gives the group's utilisation, which need not be the one that gives its status."""
+    checks = (group.governing, *group.calculation.checks) if group.utilisation is not None else ()
+    return next((check for check in checks if check.utilisation == group.utilisation), group.governing)
 
 
 @dataclass(eq=False)
@@ -120,9 +122,7 @@ class Cause:
 
     @property
     def wordings(self) -> list[str]:
-        if len(self.reasons) == 1:
-            return list(self.reasons)
-        return [f"{text} (×{count})" if count > 1 else text for text, count in self.reasons.most_common()]
+        return list(self.reasons) if len(self.reasons) == 1 else _counted(self.reasons)
 
     @property
     def checks(self) -> str:
@@ -165,6 +165,19 @@ def merged_fixes(fixes: list[str]) -> str:
     return "\n\n".join("\n".join([first, *rest]) for first, rest in blocks.items())
 
 
+def _counted(reasons: Counter[str]) -> list[str]:
+    return [f"{text} (×{count})" if count > 1 else text for text, count in reasons.most_common()]
+
+
+def _set_aside(ordered: list[Group], lang: Lang) -> list[str]:
+    """Why subjects are not applicable, so that a concrete member taken for something else is noticed."""
+    reasons: Counter[str] = Counter()
+    for group in ordered:
+        if group.status is Status.NOT_APPLICABLE:
+            reasons[group.caption.render(lang)] += len(group.subjects)
+    return _counted(reasons)
+
+
 def file_role(file: InputFile, lang: Lang) -> str:
     return ROLES[file.role].render(lang) if file.role in ROLES else file.role
 
@@ -184,7 +197,7 @@ class Overview:
         self.about = ", ".join(file.name for file in results.inputs if file.role == "model") or ", ".join(
             file.name for file in results.inputs
         )
-        self.worst = [(group, measured(group)) for group in worst_groups(self.groups)]
+        self.worst = worst_checks(self.groups)
         self.causes = causes(self.groups, lang)
         used = dict.fromkeys(group.method for group in self.groups if group.status is not Status.NOT_APPLICABLE)
         self.left_out = {key: "; ".join(text.render(lang) for text in left_out(key)) for key in used if left_out(key)}
@@ -196,4 +209,5 @@ class Overview:
             ],
             "unmatched": [text.render(lang) for text in results.unmatched],
             "warnings": [text.render(lang) for text in results.warnings],
+            "not_applicable": _set_aside(self.groups, lang),
         }

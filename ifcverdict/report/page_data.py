@@ -15,7 +15,17 @@ from ifcverdict.report.digest import Group, Overview, measured, method_title, su
 from ifcverdict.report.figures.table import table_cells
 from ifcverdict.report.labels import NOTES
 from ifcverdict.report.shown import escape, ratio, with_subscripts
-from ifcverdict.report.steps import Working, says_more, source, starts_page, step_form, value_text, workings
+from ifcverdict.report.steps import (
+    Working,
+    notes_once,
+    says_more,
+    source,
+    starts_page,
+    step_form,
+    usual_document,
+    value_text,
+    workings,
+)
 from ifcverdict.report.svg import figure_svg
 from ifcverdict.report.typeset import boxes
 from ifcverdict.report.typeset.mathml import mathml
@@ -68,12 +78,14 @@ class PageData:
 
     def _group(self, group: Group, members: dict[str, list[int]]) -> dict[str, Any]:
         calculation, lang = group.calculation, self.lang
+        document = usual_document(calculation.inputs)
         return {
             "name": escape(group.name),
             "method": escape(group.method),
             "status": group.status.rank,
             "utilisation": group.utilisation,
             "ratio": ratio(group.utilisation, lang),
+            "caption": self._title(group.caption),
             "governing": calculation.checks.index(group.governing),
             "measured": calculation.checks.index(measured(group)),
             "saysMore": says_more(calculation),
@@ -84,7 +96,8 @@ class PageData:
                 for s in group.subjects
             ],
             "results": [(self._title(value.title), escape(value_text(value, lang))) for value in calculation.results],
-            "inputs": self._sheet(calculation.inputs, None),
+            "inputs": self._sheet(notes_once(calculation.inputs), document),
+            "document": self._text(document),
             "notes": self._notes(calculation.notes),
             "figures": [self._figure(figure) for figure in calculation.figures()],
             "checks": [self._check(working) for working in workings(calculation)],
@@ -109,10 +122,10 @@ class PageData:
         )
 
     def _sheet(self, steps: Iterable[Step], under: Clause | None) -> list[int]:
-        document = under and under.document.en
+        place = under and (under.document.en, under.number)
         found = []
         for step in steps:
-            form = self._forms.place((step_form(step), document), self._form, step, under)
+            form = self._forms.place((step_form(step), place), self._form, step, under)
             found.append(self._steps.place((form, step.value, step.arguments), self._step, form, step))
         return found
 
@@ -148,12 +161,8 @@ def _table(table: Table, lang: Lang) -> str:
     cells = table_cells(table, lang)
     sides = [' class="num"' if numeric else "" for numeric in cells.numeric]
 
-    def row(texts: list[str], tag: str, show: Callable[[str], str]) -> str:
-        return (
-            f"<tr>{''.join(f'<{tag}{side}>{show(text)}</{tag}>' for side, text in zip(sides, texts, strict=True))}</tr>"
-        )
+    def row(texts: list[str], tag: str) -> str:
+        return f"<tr>{''.join(f'<{tag}{side}>{with_subscripts(text)}</{tag}>' for side, text in zip(sides, texts, strict=True))}</tr>"
 
-    body = "".join(row(texts, "td", escape) for texts in cells.rows)
-    return (
-        f'<table class="data"><thead>{row(cells.headings, "th", with_subscripts)}</thead><tbody>{body}</tbody></table>'
-    )
+    body = "".join(row(texts, "td") for texts in cells.rows)
+    return f'<table class="data"><thead>{row(cells.headings, "th")}</thead><tbody>{body}</tbody></table>'

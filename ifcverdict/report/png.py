@@ -96,7 +96,7 @@ def _write(image: Image.Image, words: Words, centre: Point) -> None:
     """The text over a pale halo, which keeps it legible across lines."""
     size = math.ceil((width(words.text) + 8) * _SCALE), math.ceil((LINE + 6) * _SCALE)
     pieces = [(part, _font(SUBSCRIPT_SIZE if low else SIZE), low) for part, low in runs(words.text)]
-    for colour, halo, strength in (("white", _SCALE, 190), (words.colour, 0, 255)):
+    for colour, halo, strength in (("white", _SCALE, 150), (words.colour, 0, 255)):
         mask = Image.new("L", size)
         pen = ImageDraw.Draw(mask)
         x = (size[0] - sum(font.getlength(part) for part, font, _ in pieces)) / 2

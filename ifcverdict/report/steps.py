@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from calc.core import Calculation, Check, Clause, Lang, Note, Origin, Step, Value
@@ -41,13 +43,30 @@ def workings(calculation: Calculation) -> Iterator[Working]:
                 steps.append(step)
                 seen.add(key)
         shown = [note for step in steps for note in step.notes]
-        yield Working(check, carried, steps, [note for note in check.notes if note not in shown])
+        yield Working(check, carried, notes_once(steps), [note for note in check.notes if note not in shown])
+
+
+def notes_once(steps: Iterable[Step]) -> list[Step]:
+    """A note that several steps share stays under the first of them."""
+    said: list[Note] = []
+    found = []
+    for step in steps:
+        fresh = tuple(note for note in step.notes if note not in said) if step.notes else ()
+        said += fresh
+        found.append(step if len(fresh) == len(step.notes) else replace(step, notes=fresh))
+    return found
+
+
+def usual_document(steps: Iterable[Step]) -> Clause | None:
+    """The document that most of the steps cite, to be named once above them."""
+    cited = Counter(step.clause.document for step in steps if step.clause)
+    return Clause(cited.most_common(1)[0][0], "") if cited else None
 
 
 def source(step: Step, under: Clause | None, lang: Lang) -> str:
-    """Where a step comes from. The document is left out while it is that of the check it stands `under`."""
+    """Where a step comes from. The document is left out while it is that of the heading it stands `under`."""
     clause = step.clause
-    if clause is None:
+    if clause is None or (clause == under and step.origin not in (Origin.FORMULA, Origin.TABLE)):
         return ORIGINS[step.origin].render(lang)
     place = clause.number if under and under.document == clause.document and clause.number else clause.render(lang)
     return place if step.origin in (Origin.FORMULA, Origin.TABLE) else f"{ORIGINS[step.origin].render(lang)}; {place}"

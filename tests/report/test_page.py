@@ -100,7 +100,7 @@ def test_a_calculation_shows_symbols_numbers_result_and_sources(open_page):
     assert line == "Mult=Rb·b·x·(h0−0,5·x)=14,5МПа·300мм·150мм·(550мм−0,5·150мм)=309,9кН·м"
     for expected in ("(8.4)", "Нормы 1, 8.1.8", "Исправленная опечатка", "400 кН·м > 309,9 кН·м", "не выполнено"):
         expect(moment).to_contain_text(expected)
-    expect(calculation.locator(".inputs .source")).to_have_text(["модель", "модель", "задание", "Нормы 1, 6.8"])
+    expect(calculation.locator(".inputs .source")).to_have_text(["модель", "модель", "задание", "6.8"])
     expect(calculation.locator(".left-out")).to_contain_text(methods()["rc"].left_out[0].render("ru"))
     expect(calculation.locator("svg")).to_have_count(2)
     assert "300мм−(−400мм)" in "".join(calculation.text_content().split())

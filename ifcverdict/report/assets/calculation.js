@@ -48,11 +48,11 @@ function checkHtml(check, number) {
   const copy = `<button class="link copy">${WORDS.copy}</button>`;
   return `<section class="check" data-check="${number}">
     <h3><span>${number}</span><span>${check.title}</span><span class="clause">${check.clause}</span></h3>
-    ${check.where && `<p class="faint">${WORDS.where}: ${check.where}</p>`}
+    ${check.where && `<p class="clause">${WORDS.where}: ${check.where}</p>`}
     ${carried && `<p class="carried"><span class="faint">${WORDS.carried}:</span> ${carried}</p>`}
     ${each(check.steps, stepHtml)}${notesHtml(check.notes)}
     <div class="outcome ${STATUSES[check.status].key}">
-      <p class="line">${check.comparison ? `<b>${check.comparison}</b>` : check.reason && `<span>${check.reason}</span>`}
+      <p class="line">${check.comparison ? `<b>${check.comparison}</b>` : `<span>${check.reason || WORDS.met}</span>`}
         ${check.ratio === "—" ? "" : `<span>${WORDS.utilisation} <b>${check.ratio}</b></span>`}${badge(check.status)}</p>
       ${check.comparison && check.reason && `<p>${check.reason}</p>`}
       ${check.advice && `<p><b>${WORDS.advice}:</b> ${check.advice}</p>`}
@@ -115,16 +115,16 @@ function headlineHtml(group, checks) {
 function calculationHtml(group, { chosen = null, onPaper = false } = {}) {
   const checks = group.checks.map(readCheck);
   const [method, leftOut] = DATA.methods[group.method];
-  const section = (name, body) => body && `<h3>${WORDS[name]}</h3>${body}`;
-  const result = ([title, value]) => `<tr><td>${TEXTS[title]}</td><td class="num"><b>${value}</b></td></tr>`;
+  const section = (name, body, aside = "") => body && `<h3>${WORDS[name]}<span class="clause">${aside}</span></h3>${body}`;
+  const result = ([title, value]) => `<p><span>${TEXTS[title]}</span><b>${value}</b></p>`;
   return `<article class="calculation${group.startsPage ? " full" : ""}"${onPaper ? ` id="c${group.number}"` : ""}>
     <header><h2>${group.number}. ${group.name}</h2><span class="faint">${method}</span></header>
     ${headlineHtml(group, checks)}
     ${leftOut && group.status !== NOT_APPLICABLE ? `<p class="left-out"><b>${WORDS.left_out}:</b> ${leftOut}</p>` : ""}
     ${membersHtml(group, chosen, !onPaper)}${onPaper ? "" : othersHtml(group, chosen)}${notesHtml(group.notes)}
     ${section("checks", checks.length > 1 ? checksTableHtml(group, checks) : "")}
-    ${section("results", group.results.length ? `<table class="data wide">${each(group.results, result)}</table>` : "")}
-    ${section("inputs", group.inputs.length ? `<div class="inputs">${each(group.inputs, stepHtml)}</div>` : "")}
+    ${section("results", group.results.length ? `<div class="results">${each(group.results, result)}</div>` : "")}
+    ${section("inputs", group.inputs.length ? `<div class="inputs">${each(group.inputs, stepHtml)}</div>` : "", TEXTS[group.document])}
     ${section("figures", group.figures.length ? figuresHtml(group) : "")}
     ${group.saysMore ? each(checks, (check, i) => checkHtml(check, `${group.number}.${i + 1}`)) : ""}
   </article>`;

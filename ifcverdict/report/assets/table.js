@@ -2,7 +2,7 @@
 
 const PAGE_OF_ROWS = 200;
 const COLLATOR = new Intl.Collator(document.documentElement.lang, { numeric: true });
-const governingTitle = (group) => TEXTS[group.checks[group.governing][0]];
+const governingTitle = (group) => TEXTS[group.caption];
 const sortedUtilisation = (group) => group.utilisation ?? (group.status === FAIL ? Number.MAX_VALUE : -1);
 const ORDERS = {
   number: (a, b) => a.number - b.number,
@@ -129,7 +129,7 @@ class Table {
     return `<tr data-group="${group.number}" data-link="${link}"${group === this.chosen.group ? ' class="chosen"' : ""}>
       <td class="num faint">${group.number}</td><td title="${name}"><a href="${link}">${name}</a></td>
       <td class="num">${subjects.length > 1 ? unfold : 1}</td><td>${badge(group.status)}</td>
-      <td class="num">${group.ratio}</td><td>${governingTitle(group)}</td></tr>${open ? each(subjects, member) : ""}`;
+      <td class="num">${group.ratio}</td><td title="${readCheck(group.checks[group.governing]).reason}">${governingTitle(group)}</td></tr>${open ? each(subjects, member) : ""}`;
   }
 }
 

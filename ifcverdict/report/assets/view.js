@@ -16,9 +16,9 @@ class View {
     model.members.forEach((member, i) => (member.subjects = SUBJECTS_OF.get(i) ?? []));
     this.outlined = sum(model.shapes, (shape) => shape.faces.length / 3) <= MOST_OUTLINED;
     this.renderer = new THREE.WebGLRenderer({ canvas, context, alpha: true });
-    this.camera = new THREE.PerspectiveCamera(28);
+    this.camera = new THREE.PerspectiveCamera(20);
     this.camera.up.set(0, 0, 1);
-    this.camera.position.set(-0.9, -1.5, 0.95);
+    this.camera.position.set(0.85, -1.5, 0.9);
     this.content = new THREE.Group();
     const lamp = new THREE.DirectionalLight("#fff", 1.5);
     lamp.position.set(0.5, 0.7, 0.3);
@@ -69,6 +69,12 @@ class View {
     return [...new Set(subjects.flatMap((subject) => subject.members))].map((i) => this.model.members[i]);
   }
 
+  /** The subjects, and those that lie wholly within their members, as a panel lies within its structure. */
+  withParts(subjects, members) {
+    const near = new Set([...members].flatMap((member) => member.subjects));
+    return [...subjects, ...[...near].filter((other) => other.members.every((i) => members.has(this.model.members[i])))];
+  }
+
   /** All but strays that lie so far off that the rest would shrink to a dot. */
   mainMembers() {
     const reach = (member) => boxOf(member).min.length() + boxOf(member).max.length();
@@ -92,14 +98,14 @@ class View {
     const inFront = new Set(front);
     const layers = this.layers.filter((layer) => layer.box.checked);
     const allBars = byId("layer-bars").checked;
-    const inside = allBars || chosen.length ? new Set(front.flatMap((member) => [...member.bars])) : [];
+    const inside = allBars || (chosen.length && !layers.length) ? new Set(front.flatMap((member) => [...member.bars])) : [];
     const bars = allBars && front === this.model.members ? this.model.bars : [...inside].map((i) => this.model.bars[i]);
     if (byId("layer-members").checked) {
       this.addBodies(front, layers.length ? 0.14 : bars.length ? 0.38 : 1, chosen.length ? 1 : 0.55, chosen.length > 0);
       this.addBodies(this.model.members.filter((member) => !inFront.has(member)), 0.1, 0.13, false);
     }
     if (bars.length) this.content.add(barsObject(bars, "#4a3b32"));
-    this.addOverlays(layers, chosen.length ? this.chosen : this.listed);
+    this.addOverlays(layers, chosen.length ? this.withParts(this.chosen, inFront) : this.listed);
     this.pickable = listed;
     byId("zoom").hidden = !chosen.length;
     byId("stage").dataset.chosen = chosen.length;
@@ -129,9 +135,12 @@ class View {
     const wanted = subjects && new Set(subjects);
     byId("tags").replaceChildren();
     this.tags = [];
+    this.screens = [];
     for (const layer of layers) {
       const items = layer.items.filter((item) => !wanted || wanted.has(item.subject));
-      this.content.add(overlayObject(items, layer.colour));
+      const overlay = overlayObject(items, layer.colour);
+      this.content.add(overlay);
+      this.screens.push(overlay.children[0]);
       for (const { points, label } of items.filter((item) => item.label)) {
         const at = new THREE.Vector3();
         for (let i = 0; i < points.length; i += 3) at.add(new THREE.Vector3().fromArray(points, i));
@@ -207,7 +216,13 @@ class View {
     });
   }
 
-  /** The nearest labels are placed first, and one that would cover another is hidden. */
+  isScreened(point) {
+    const way = point.clone().sub(this.camera.position);
+    const reach = way.length() - 0.02;
+    return new THREE.Raycaster(this.camera.position, way.normalize(), 0, reach).intersectObjects(this.screens).length > 0;
+  }
+
+  /** The nearest labels are placed first, and one that would cover another, or lies behind an overlay, is hidden. */
   placeTags() {
     const { clientWidth: width, clientHeight: height } = byId("stage");
     const taken = [];
@@ -215,10 +230,10 @@ class View {
       tag.size ??= [tag.element.offsetWidth, tag.element.offsetHeight];
       tag.seen = tag.at.clone().project(this.camera);
     }
-    for (const { element, size, seen } of [...this.tags].sort((a, b) => a.seen.z - b.seen.z)) {
+    for (const { element, size, seen, at } of [...this.tags].sort((a, b) => a.seen.z - b.seen.z)) {
       const [x, y] = [((seen.x + 1) / 2) * width, ((1 - seen.y) / 2) * height];
       const covers = ([u, v, wide]) => Math.abs(u - x) < (wide + size[0]) / 2 + 2 && Math.abs(v - y) < size[1] + 1;
-      element.hidden = Math.abs(seen.z) > 1 || taken.some(covers);
+      element.hidden = Math.abs(seen.z) > 1 || taken.some(covers) || this.isScreened(at);
       if (!element.hidden) taken.push([x, y, size[0]]);
       Object.assign(element.style, { left: `${x}px`, top: `${y}px` });
     }

@@ -27,9 +27,9 @@ from ifcverdict.report.figures.scene import (
 )
 
 _WIDTH = 540.0
-_HEIGHT = 250.0
-_BUSY_HEIGHT = 420.0
-_BUSY_FROM = 12  # captions
+_LEAST_HEIGHT, _GREATEST_HEIGHT = 250.0, 520.0
+_HEIGHT_PER_CAPTION = 16.0
+_FREE_CAPTIONS = 5
 _SMALLEST_DISC = 1.3
 _TICK = Style(INK, 1.2)
 _SIDES = {"start": 1.0, "middle": 0.0, "end": -1.0}
@@ -44,7 +44,7 @@ def drawing_scene(drawing: Drawing, lang: Lang) -> Scene:
     shapes = [shape for shape, _ in kept]
     left, bottom, right, top = around([box for _, box in kept], 0.0)
     captions = sum(isinstance(shape, Label | Dimension | Arrow) and shape.text != "" for shape in shapes)
-    height = _BUSY_HEIGHT if captions >= _BUSY_FROM else _HEIGHT
+    height = min(_LEAST_HEIGHT + _HEIGHT_PER_CAPTION * max(captions - _FREE_CAPTIONS, 0), _GREATEST_HEIGHT)
     scale = 1 / (max((right - left) / _WIDTH, (top - bottom) / height) or 1.0)
     board = _Board(left, top, scale, lang)
     for shape in shapes:

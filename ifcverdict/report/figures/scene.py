@@ -9,7 +9,7 @@ from calc.core.figure import Pen, Point
 Box = tuple[float, float, float, float]
 INK = "#20262d"
 FAINT = "#5b6570"
-SHADES = ((253, 246, 221), (250, 214, 140), (240, 160, 96), (217, 102, 79))
+SHADES = ((253, 246, 221), (251, 222, 158), (246, 181, 122), (235, 138, 112))
 
 
 class Style(NamedTuple):

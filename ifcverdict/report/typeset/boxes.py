@@ -16,7 +16,7 @@ from ifcverdict.report.shown import figures
 _LETTER = 0.52
 _OPERATOR = 1.2
 _USUAL_DIGITS = 5
-_WIDEST_FENCE = 16.0  # a wider one gets plain brackets, so that it can break
+_WIDEST_FENCE = 26.0  # a wider one gets plain brackets, so that it can break
 _SLOT = re.compile(r"\{(\d+)(!?)\}")
 _NEEDS_BRACKETS = re.compile("^−|·10")
 
@@ -171,6 +171,9 @@ class _Setter:
             return self._call(node, flat)
         if node.op == "neg":
             return Token("bracket", "−", 0.6), *self._operand(node, 0, flat)
+        if node.op == "pow" and args[0].op == "call" and args[0].name in ("sin", "cos", "tan") and args[1].value > 0:
+            name, angle = self._call(args[0], flat)
+            return Built("power", ((name,), self.row(args[1]))), angle
         if node.op == "pow":
             return (Built("power", (self._operand(node, 0, flat), self.row(args[1], flat=True))),)
         if node.op == "div" and not flat:

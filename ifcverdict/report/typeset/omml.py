@@ -30,14 +30,19 @@ def _box(box: Box) -> str:
         return _symbol(box)
     first, *rest = map(omml, box.rows)
     if box.kind == "fraction":
-        return f"<m:f><m:num>{first}</m:num><m:den>{rest[0]}</m:den></m:f>"
+        # Empty brackets, without which LibreOffice sets normal text to the left of the bar.
+        above, below = (_fenced(part, "", "") for part in (first, *rest))
+        return f"<m:f><m:num>{above}</m:num><m:den>{below}</m:den></m:f>"
     if box.kind == "power":
         return f"<m:sSup><m:e>{first}</m:e><m:sup>{rest[0]}</m:sup></m:sSup>"
     if box.kind == "root":
         degree = f"<m:deg>{rest[0]}</m:deg>" if rest else '<m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/>'
         return f"<m:rad>{degree}<m:e>{first}</m:e></m:rad>"
-    left, right = box.fences[0], box.fences[1]
-    return f'<m:d><m:dPr><m:begChr m:val="{left}"/><m:endChr m:val="{right}"/></m:dPr><m:e>{first}</m:e></m:d>'
+    return _fenced(first, box.fences[0], box.fences[1])
+
+
+def _fenced(content: str, left: str, right: str) -> str:
+    return f'<m:d><m:dPr><m:begChr m:val="{left}"/><m:endChr m:val="{right}"/></m:dPr><m:e>{content}</m:e></m:d>'
 
 
 def _symbol(symbol: Symbol) -> str:

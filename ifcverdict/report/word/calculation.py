@@ -17,7 +17,16 @@ from ifcverdict.report.figures.table import table_cells
 from ifcverdict.report.labels import NOTES, labels
 from ifcverdict.report.png import scene_png
 from ifcverdict.report.shown import escape, ratio
-from ifcverdict.report.steps import Working, says_more, source, starts_page, value_text, workings
+from ifcverdict.report.steps import (
+    Working,
+    notes_once,
+    says_more,
+    source,
+    starts_page,
+    usual_document,
+    value_text,
+    workings,
+)
 from ifcverdict.report.typeset import boxes
 from ifcverdict.report.typeset.omml import omml
 from ifcverdict.report.word import markup
@@ -98,7 +107,9 @@ class CalculationWriter:
             ]
             yield heading(words["results"]) + table([75, 25], rows, right=[1])
         if calculation.inputs:
-            yield heading(words["inputs"]) + self._steps(calculation.inputs, None)
+            document = usual_document(calculation.inputs)
+            yield heading(words["inputs"]) + (paragraph(aside(document.render(lang)), more=KEEP) if document else "")
+            yield self._steps(notes_once(calculation.inputs), document)
 
     def _figures(self, group: Group) -> Iterator[str]:
         figures = group.calculation.figures()
@@ -137,9 +148,10 @@ class CalculationWriter:
             yield paragraph(aside(f"{words['carried']}: ") + run("; ").join(map(self._stated, working.carried)))
         yield self._steps(working.steps, check.clause) + self._notes(working.notes)
         compared = run(f"{check.comparison.render(lang)}     ", bold=True) if check.comparison else ""
+        why = run(f"{check.reason.render(lang) if check.reason else words['met']}  ")
         lines = [
-            compared + self._ratio(check.utilisation) + (compared and TAB) + status_run(check.status, lang),
-            run(check.reason.render(lang)) if check.reason else "",
+            (compared or why) + self._ratio(check.utilisation) + TAB + status_run(check.status, lang),
+            why if compared and check.reason else "",
             run(f"{words['advice']}: ", bold=True) + self._title(check.advice) if check.advice else "",
         ]
         yield markup.panel(lines, check.status) + markup.job_lines(words["fix"], check.fix.strip())
@@ -170,7 +182,7 @@ class CalculationWriter:
         if not step.symbol:
             return run(shown)
         letter, subscript = split_symbol(step.symbol)
-        return run(letter, style="Letter") + run(subscript, low=True, style="Value") + run(f" = {shown}", style="Value")
+        return run(letter, style="Letter") + run(subscript, low=True) + run(f"\u00a0=\u00a0{shown}")
 
     def _worked(self, step: Step, under: Clause | None) -> str:
         assert step.formula is not None
@@ -220,8 +232,8 @@ def _data_table(figure: Table, lang: Lang) -> str:
     """Each column is as wide as its longest cell, or the longest word of its heading."""
     cells = table_cells(figure, lang)
     shares = [
-        10 + max([0.0, *map(width, title.split()), *(min(width(row[i]), 220.0) for row in cells.rows)])
+        14 + max([0.0, *map(width, title.split()), *(min(width(row[i]), 220.0) for row in cells.rows)])
         for i, title in enumerate(cells.headings)
     ]
-    rows = ([run(text) for text in row] for row in cells.rows)
+    rows = ([titled(text) for text in row] for row in cells.rows)
     return table(shares, rows, cells.headings, [i for i, numeric in enumerate(cells.numeric) if numeric])

@@ -31,13 +31,11 @@
     <w:rPr><w:color w:val="5B6570"/><w:sz w:val="16"/></w:rPr></w:style>
   <w:style w:type="character" w:customStyle="1" w:styleId="Code"><w:name w:val="Code"/>
     <w:rPr><w:rFonts w:ascii="Courier New" w:hAnsi="Courier New" w:cs="Courier New"/><w:noProof/><w:sz w:val="16"/></w:rPr></w:style>
-  <w:style w:type="character" w:customStyle="1" w:styleId="Value"><w:name w:val="Value"/>
-    <w:rPr><w:rFonts w:ascii="Times New Roman" w:hAnsi="Times New Roman"/><w:noProof/><w:sz w:val="20"/></w:rPr></w:style>
-  <w:style w:type="character" w:customStyle="1" w:styleId="Letter"><w:name w:val="Letter"/><w:basedOn w:val="Value"/>
+  <w:style w:type="character" w:customStyle="1" w:styleId="Letter"><w:name w:val="Letter"/>
     <w:rPr><w:i/></w:rPr></w:style>
   <w:style w:type="character" w:customStyle="1" w:styleId="Verdict"><w:name w:val="Verdict"/>
     <w:rPr><w:sz w:val="24"/></w:rPr></w:style>
   <w:style w:type="table" w:customStyle="1" w:styleId="Ruled"><w:name w:val="Ruled"/>
     <w:tblPr><w:tblBorders><w:bottom w:val="single" w:sz="4" w:space="0" w:color="DDE1E6"/><w:insideH w:val="single" w:sz="4" w:space="0" w:color="DDE1E6"/></w:tblBorders>
-    <w:tblCellMar><w:left w:w="50" w:type="dxa"/><w:right w:w="50" w:type="dxa"/></w:tblCellMar></w:tblPr></w:style>
+    <w:tblCellMar><w:left w:w="70" w:type="dxa"/><w:right w:w="50" w:type="dxa"/></w:tblCellMar></w:tblPr></w:style>
 </w:styles>

@@ -93,7 +93,7 @@ def _schedule(overview: Overview, words: dict[str, str], lang: Lang) -> Iterator
         [
             run(str(group.number)),
             run(group.name),
-            titled(group.governing.title.render(lang)),
+            titled(group.caption.render(lang)),
             status_run(group.status, lang),
             run(str(len(group.subjects))),
             run(ratio(group.utilisation, lang)),
