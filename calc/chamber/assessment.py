@@ -25,7 +25,7 @@ from geometry.frame import Frame
 TIE = Rule("chamber.tie", clause("(48)"), Text("Displacement of the tie beam", "Перемещение ригеля"))
 TIE_PRESENT = rule("tie_present", "4.1.2", "Tie beam between the side walls", "Ригель между боковыми стенами")
 STAGE = Rule("chamber.stage", clause("6.1, 11"), Text("Stage of the chamber", "Предельная стадия кабины"))
-PANELS = Rule("chamber.panels", clause("11"), Text("Every panel meets its checks", "Все плиты прошли проверки"))
+PANELS = Rule("chamber.panels", clause("11"), Text("Checks of the panels", "Проверки стен и покрытия"))
 
 TIE_NOT_GIVEN = reason(
     "chamber_tie_not_given", "Tie beam not checked: its section is not given", "Ригель не проверен: не задано сечение"

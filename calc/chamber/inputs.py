@@ -243,7 +243,8 @@ class Chamber:
 
     `panels` has every other wall, and the roof unless it is a vent; `Face.FLOOR` is the base slab. `origin` says where
     sizes and bars came from: a part that a model lacks is absent, and one that typed sizes lack is only unknown.
-    `closed_vents` are those that the job expects where the model has a concrete panel.
+    `closed_vents` are those that the job expects where the model has a concrete panel, and `roof_overhang` is
+    how far the model's roof slab runs on beyond the room.
     """
 
     L: float
@@ -258,6 +259,7 @@ class Chamber:
     facts: Facts = Facts()
     readings: Readings = Readings()
     covers: Mapping[Face, tuple[Cover, ...]] = field(default_factory=dict)
+    roof_overhang: float = 0.0
     closed_vents: tuple[Face, ...] = ()
     origin: Origin = Origin.JOB
 

@@ -35,7 +35,7 @@ FROST = rule("frost_grade", "4.2.2", "Frost grade, at least F100", "Марка �
 REBAR = rule("rebar_class", "4.2.7", "Class of the bars", "Класс арматуры")
 ANCHORAGE = rule("anchorage", "7.2", "Bars anchored into the supports", "Анкеровка арматуры в опорах")
 LAPS = rule("laps", "7.2", "Bars continuous or lapped in the span", "Непрерывность или нахлёстка арматуры в пролёте")
-EVEN_MESH = rule("even_mesh", "7.1", "Bars spread over the whole panel", "Арматура распределена по всей плите")
+EVEN_MESH = rule("even_mesh", "7.1", "Bars spread over the whole panel", "Равномерность армирования")
 
 BARE_BAND = reason(
     "chamber_bare_band",

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise
 
 from calc.chamber.document import Scratch
@@ -14,10 +14,8 @@ from calc.chamber.load import panel_load, scale_limits
 from calc.core import CannotCheck
 from geometry.chamber.room import Face
 
-Excess = Callable[[float], float]
-
 _INSIDE = 1e-7  # how far from a jump, relatively, each side of it is tried
-_PRECISION = 1e-7
+_PRECISION = 1e-5
 
 
 @dataclass(frozen=True)
@@ -60,31 +58,35 @@ class Rater:
         return Rating(mass, by_range, smallest)
 
     def _search(self, stops: list[float], allowed: Mapping[Face, float]) -> tuple[float | None, bool]:
-        def excess(scale: float) -> float:
-            return max(self._impulse(face, scale) - limit for face, limit in allowed.items())
-
+        excesses = [partial(self._excess, face, limit) for face, limit in allowed.items()]
         kept = None
         for start, end in pairwise(stops):
             low, high = start * (1 + _INSIDE), end * (1 - _INSIDE)
             if low >= high:
                 continue
-            if excess(low) > 0:
+            if any(excess(low) > 0 for excess in excesses):
                 return kept, False
-            if excess(high) > 0:
-                while high - low > _PRECISION * low:
-                    low, high = self._narrow(low, high, excess(low), excess(high), excess)
-                return low, False
             kept = high
+            for excess in excesses:
+                if excess(kept) > 0:
+                    kept = _last_within(excess, low, kept)
+            if kept < high:
+                return kept, False
         return kept, True
 
-    @staticmethod
-    def _narrow(low: float, high: float, below: float, above: float, excess: Excess) -> tuple[float, float]:
-        """Tries a short stretch about the straight-line estimate, and keeps the part that holds the root."""
-        guess, reach = low - below * (high - low) / (above - below), (high - low) / 50
+    def _excess(self, face: Face, limit: float, scale: float) -> float:
+        return self._impulse(face, scale) - limit
+
+
+def _last_within(excess: Callable[[float], float], low: float, high: float) -> float:
+    """Just short of the root. The impulse is nearly linear, so trials either side of its chord's root close in."""
+    while (width := high - low) > _PRECISION * low:
+        guess = low - excess(low) * width / (excess(high) - excess(low))
+        reach = max(width * min(width / low, 0.2) / 10, _PRECISION * low / 4)
         for trial in (guess - reach, guess + reach):
             if low < trial < high:
                 low, high = (low, trial) if excess(trial) > 0 else (trial, high)
-        return low, high
+    return low
 
 
 def _round_down(mass: float) -> float:

@@ -9,13 +9,14 @@ from calc.chamber.document import TABLE_1, clause
 from calc.chamber.inputs import Chamber, Fibres
 from calc.chamber.load import HEAVY_VENT, LIGHT_VENT, equivalent
 from calc.chamber.materials import density
-from calc.core import Check, Origin, Rule, Sheet, Text, formula, reason, worst
+from calc.core import Check, Origin, Rule, Sheet, Status, Text, formula, reason, worst
 from calc.core.maths import maximum, minimum
-from calc.core.units import Length, kg, kg_m2, kg_m3, mm, one, percent
+from calc.core.units import Length, kg, kg_m2, kg_m3, m, mm, one, percent
 from geometry.chamber.room import Face
 
 SEPARATE_ROOF_FROM = 3.0  # kg of TNT
 LIGHTEST_CLADDING = 50.0  # kg/m³: a vent any lighter for its thickness would be bare foam
+_EAVES = 2.0  # m: a roof that runs further beyond the room is more than its wall and an overhang
 _SAME = 0.95  # a base slab with this share of the roof's thickness and steel is built like it
 
 
@@ -28,17 +29,17 @@ VENT_MASS = {
     Face.ROOF: rule("roof_mass", "4.1.2, 4.1.3", "Mass of the blow-out roof", "Масса вышибного покрытия"),
 }
 VENT_COVER = {
-    Face.FRONT: rule("window_cover", "3.2", "The window as modelled is light", "Вышибное окно в модели лёгкое"),
-    Face.ROOF: rule("roof_cover", "3.2", "The roof vent as modelled is light", "Вышибное покрытие в модели лёгкое"),
+    Face.FRONT: rule("window_cover", "3.2", "The window as modelled", "Конструкция вышибного окна в модели"),
+    Face.ROOF: rule("roof_cover", "3.2", "The roof vent as modelled", "Конструкция вышибного покрытия в модели"),
 }
-VENTS_AGREE = rule("vents", "3.2", "The model has the vents of the job", "Вышибные поверхности задания есть в модели")
+VENTS_AGREE = rule("vents", "3.2", "Vents of the job and of the model", "Вышибные поверхности в задании и в модели")
 VENT_SHARE = rule("vent_share", "4.1.4", "Table 1: share of the vents", "Таблица 1: доля вышибных поверхностей")
 PROPORTIONS = rule("proportions", "4.1.4", "Table 1: greatest to least size", "Таблица 1: отношение габаритов")
 DENSITY = rule("density", "4.2.2", "Density of the concrete", "Плотность бетона")
 FOOTING = rule("footing", "4.1.2", "Footing under the walls", "Фундамент под стенами")
-BASE_SLAB = rule("base_slab", "4.1.3", "Base slab built like the roof", "Фундаментная плита аналогична покрытию")
+BASE_SLAB = rule("base_slab", "4.1.3", "Base slab built like the roof", "Фундаментная плита, аналогичная покрытию")
 YARD = rule("yard", "4.1.6", "Protective yard before the window", "Защитный дворик перед вышибным окном")
-SEPARATE_ROOF = rule("roof_separate", "4.1.8", "Roof not linked to the building's", "Покрытие не связано со зданием")
+SEPARATE_ROOF = rule("roof_separate", "4.1.8", "Roof not linked to the building's", "Отделение покрытия от здания")
 LINING = rule("lining", "4.1.11", "Thickness of the steel lining", "Толщина стальной облицовки")
 FIBRES = rule("fibres", "4.2.3", "Fibres in the concrete", "Фибра в бетоне")
 EMBEDDED = rule("embedded_parts", "4.2.11", "Steel of the embedded parts", "Сталь закладных деталей")
@@ -75,6 +76,11 @@ VENT_CLOSED = reason(
     "element out of select if it is the vent",
     "В задании указан ключ {key}, но в модели на этом месте бетон; расчёт выполнен по модели. Уберите ключ или, если "
     "это вышибная конструкция, исключите её в select",
+)
+ROOF_RUNS_ON = reason(
+    "chamber_roof_runs_on",
+    "In the model the roof slab runs on {length} beyond the room with no joint, so it may be the building's roof",
+    "В модели плита покрытия продолжается без шва на {length} за пределы кабины и может быть покрытием здания",
 )
 WIRE_SIZES = reason(
     "chamber_no_wire_sizes", "The wire's length or diameter is not given", "Не указана длина или диаметр проволоки"
@@ -148,7 +154,9 @@ def site_checks(chamber: Chamber) -> Iterator[Check]:
     if C_e > SEPARATE_ROOF_FROM:
         sheet = Sheet()
         sheet.put("C_e", C_e, kg, _TNT, Origin.FORMULA, equivalent.clause)
-        yield _stated(SEPARATE_ROOF, "roof_separate", facts.roof_separate, sheet=sheet)
+        check = _stated(SEPARATE_ROOF, "roof_separate", facts.roof_separate, sheet=sheet)
+        runs_on = chamber.roof_overhang > _EAVES and check.status is not Status.FAIL
+        yield check.with_status(Status.REVIEW, ROOF_RUNS_ON(length=m.of(chamber.roof_overhang))) if runs_on else check
     if facts.lining is not None:
         yield LINING.at_least(facts.lining, 3 * mm, mm)
     if facts.fibres:

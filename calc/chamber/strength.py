@@ -22,7 +22,9 @@ from geometry.chamber.room import Face
 OPENINGS_COUNT_FROM, MOST_OPENINGS = 0.10, 0.25
 MOST_ROTATION = 0.035
 
-IMPULSE = Rule("chamber.impulse", clause("11.1, 11.2"), Text("Impulse for the required stage", "Импульс по стадии"))
+IMPULSE = Rule(
+    "chamber.impulse", clause("11.1, 11.2"), Text("Impulse for the required stage", "Импульс для требуемой стадии")
+)
 SHEAR = Rule("chamber.shear", clause("(69), (72)"), Text("Shear at the supports", "Поперечная сила на опорах"))
 OPENINGS = Rule("chamber.openings", clause("11.2"), Text("Share of openings", "Доля проёмов"), detailing=True)
 CROSS_CHECK = Rule(

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from geometry.boxes import Mask
+from geometry.boxes import Index, Mask
 from geometry.cage import Cage, Trace, runs_of
 from geometry.chamber.parts import Plate, Rib
 from geometry.chamber.room import ENDS
@@ -19,7 +19,13 @@ _BESIDE = 0.001  # sections are taken this far either side of a bar's end
 _COVER = 0.06  # a bar this near an opening's side is cut by it
 _FACE_ZONE, _BEAM_FACE_ZONE = 0.4, 0.25  # shares of the depth that belong to each face
 _NEARLY_ALL = 0.9
-_LONGEST_LAP = 3.0  # anchorage lengths
+_NOTHING = 0.02  # a share of a bar's strength that is only the rounding of its end
+_LONGEST_LAP = 4.0  # anchorage lengths
+_LAP_REACH = 0.15  # bars this far apart still lap
+_ONE_PLACE = 0.65  # laps whose centres are within this part of their length are in one place
+
+Lengths = Callable[[Index, Array | None], Array]
+"""What some traces need: to be anchored for None, else to be lapped where these shares are lapped in one place."""
 
 
 @dataclass(frozen=True)
@@ -65,24 +71,23 @@ class Span:
 
 
 class Runs:
-    """The straight stretches along x of bars given in (along, across, depth). Smaller loops than `tie_size` are ties.
+    """The straight stretches along x of bars given in (along, across, depth). Loops under `tie_size` are ties."""
 
-    `lengths` gives what each trace needs: to be anchored for None, and else to be lapped where that share of the
-    steel is lapped in one place.
-    """
-
-    def __init__(self, traces: Sequence[Trace], tie_size: float, lengths: Callable[[float | None], Array]) -> None:
+    def __init__(self, traces: Sequence[Trace], tie_size: float, lengths: Lengths) -> None:
         cage = Cage(traces, runs_of(traces, _ALONG, tie_size))
+        self._traces, self._runs, self.lengths = traces, cage.runs, lengths
         self.trace, self.area, self.diameter = cage.trace, cage.area, cage.diameter
         self.span, self.tips = cage.span, cage.tips
         middles = [
             [np.interp(run.points[[0, -1], 0].mean(), *run.points.T[[0, k]]) for k in (1, 2)] for run in cage.runs
         ]
         self.across, self.depth = np.array(middles).reshape(-1, 2).T
-        self._lengths = lengths
 
-    def needed(self, lapped: float | None) -> Array:
-        return self._lengths(lapped)[self.trace]
+    def laps(self, kept: Mask) -> Index:
+        """Among these runs, the pairs of one that ends and one that has begun beside it."""
+        cage = Cage(self._traces, [self._runs[index] for index in np.flatnonzero(kept)])
+        longest = _LONGEST_LAP * self.lengths(cage.trace, None)
+        return np.array(cage.laps(np.maximum(5 * cage.diameter, _LAP_REACH), longest), dtype=np.intp).reshape(-1, 2)
 
     def within(self, across: tuple[float, float], depth: tuple[float, float]) -> Mask:
         inside = (across[0] - 1e-4 <= self.across) & (self.across <= across[1] + 1e-4)
@@ -161,7 +166,9 @@ def measure(runs: Runs, weights: Array, span: Span) -> Steel:
         anchored = layer.anchored(at, even)
         if section.developed < least and anchored >= _NEARLY_ALL * least:
             least = anchored
-    sections.append(layer.weakest(layer.stations(supports[0], supports[-1] if span.free is None else last), even, None))
+    in_span = layer.weakest(layer.stations(supports[0], supports[-1] if span.free is None else last), even, None)
+    if in_span.at not in supports or in_span.developed >= least:  # else it says again what the support's section does
+        sections.append(in_span)
     entering = 1.0
     if span.free:
         beam = np.array([span.end - span.free + min(span.free / 4, 0.1)])
@@ -176,17 +183,33 @@ class _Layer:
         kept = weights > 0
         self.runs, self.kept, self.span = runs, kept, span
         self.area, self.depth, self.across = (runs.area * weights)[kept], runs.depth[kept], runs.across[kept]
-        self.ends, self.tips, self.anchorage = runs.span[kept], runs.tips[kept], runs.needed(None)[kept]
+        self.ends, self.tips, self.anchorage = runs.span[kept], runs.tips[kept], runs.lengths(runs.trace[kept], None)
         self.holes = span.holes + np.array([(-span.margin, -_COVER), (span.margin, _COVER)])
         self.natural = self._cut_by_holes()
         if span.free is not None:
             self.natural[:, 1] |= self.ends[:, 1] >= span.end - span.free - span.margin
         self.in_span = (self.tips > span.start + _BESIDE) & (self.tips < span.end - _BESIDE)
-        stations = self.stations(span.start, span.end)
-        lapped = self._lapped(stations, ~self.natural)
-        single = np.maximum(self.crossing(stations) @ self.area - lapped, 1e-12)
-        self.lap = runs.needed(min(float((lapped / single).max()), 1.0))[kept]
-        self.needed = np.where(self.in_span, self.lap[:, None], self.anchorage[:, None])
+        self.laps = runs.laps(kept)
+        self.lap = np.column_stack([runs.lengths(runs.trace[kept], share) for share in self._lapped_together().T])
+        self.needed = np.where(self.in_span, self.lap, self.anchorage[:, None])
+
+    def _lapped_together(self) -> Array:
+        """For both ends of each run, the share of the steel that is lapped at that place: all, where it laps none."""
+        shares = np.ones((len(self.area), 2))
+        ending, begun = self.laps.T
+        centres = (self.ends[ending, 1] + self.ends[begun, 0]) / 2
+        reach = _ONE_PLACE * np.maximum(self.tips[ending, 1] - self.tips[begun, 0], self.anchorage[ending])
+        together = (np.abs(centres[:, None] - centres) <= reach[:, None]) @ self._pair_areas()
+        shares[ending, 1] = shares[begun, 0] = np.minimum(together / np.maximum(self._single(centres), 1e-12), 1)
+        return shares
+
+    def _pair_areas(self) -> Array:
+        return self.area[self.laps].min(axis=1)
+
+    def _single(self, stations: Array) -> Array:
+        """The area at each station, with two lapped bars counted once."""
+        crossing = self.crossing(stations)
+        return crossing @ self.area - crossing[:, self.laps].all(axis=2) @ self._pair_areas()
 
     def _cut_by_holes(self) -> Mask:
         """For both ends of each run, whether it stops at an opening that lies ahead of it."""
@@ -240,25 +263,15 @@ class _Layer:
         developed = shares @ self.area + self.credit(self.cut_share(stations), even)
         worst = int(developed.argmin())
         there = shares[worst] > 0 if shares[worst].any() else np.ones(len(self.area), dtype=bool)
-        lengths = (self.lap if support is None else self.anchorage)[there]
+        lengths = self.anchorage[there]
+        if support is None and self.in_span[there].any():
+            lengths = self.lap[there][self.in_span[there]]
         diameter = float(self.runs.diameter[self.kept][there].max())
-        found = float(developed[worst]) if shares[worst].any() else 0.0
+        found = float(developed[worst]) if shares[worst].max() > _NOTHING else 0.0
         return Section(float(stations[worst]), support, found, diameter, float(lengths.max()))
 
-    def _lapped(self, stations: Array, may_lap: Mask) -> Array:
-        """The area that is about to end at each station, where as much has just begun at an end that `may_lap`."""
-        crossing = self.crossing(stations)
-        near = np.abs(self.tips - stations[:, None, None]) < _LONGEST_LAP * self.anchorage[:, None]
-        lapped = np.zeros(len(stations))
-        for end in (0, 1):
-            ending = crossing & near[..., end] & self.in_span[:, end] & ~self.natural[:, end]
-            begun = crossing & near[..., 1 - end] & may_lap[:, 1 - end] & ~ending
-            lapped = np.maximum(lapped, np.minimum(ending @ self.area, begun @ self.area))
-        return lapped
-
     def most(self, stations: Array) -> float:
-        """The greatest area, with two lapped bars counted once."""
-        return float((self.crossing(stations) @ self.area - self._lapped(stations, np.ones_like(self.natural))).max())
+        return float(self._single(stations).max())
 
     def band(self, stations: Array) -> float:
         """The widest strip with no bar and no opening."""

@@ -23,6 +23,7 @@ _SLIVER = 0.015  # half the width of a strip that is a chamfer or a tolerance, n
 _THICKER = 0.02  # what a beam stands out of its wall at least
 _PARAPET = 0.3  # how far from the free edge a framing beam may begin
 _VENT_DEPTH = 0.6  # how far either side of a vent's plane something closes it
+_BROAD, _FAR = 0.5, 3.0  # half the width of what is a slab, and how far round the room one is looked for
 _STATIONS = np.linspace(0.14, 0.86, 7)
 
 
@@ -239,6 +240,18 @@ def stands_on_footing(bodies: Bodies, plate: Plate) -> bool:
         if not other and ground.bounds[3] - ground.bounds[1] < plate.h + _THICKER:
             return False
     return True
+
+
+def overhang(bodies: Bodies, plate: Plate) -> float:
+    """How far a slab runs on beyond the clear rectangle, leaving out walls and beams that only meet it."""
+    clear = box(0, 0, *plate.outline.size)
+    slab = joined(bodies.cut(plate.frame, plate.h / 2, clear.buffer(_FAR).bounds).values())
+    broad = shapely.buffer(slab, -_BROAD, join_style="mitre")
+    own = shapely.union_all([part for part in shapely.get_parts(broad) if part.intersects(clear)])
+    if own.is_empty:
+        return 0.0
+    x0, y0, x1, y1 = own.bounds
+    return round(max(-x0, -y0, x1 - plate.outline.W, y1 - plate.outline.T) + _BROAD, 3)
 
 
 def haunches(bodies: Bodies, found: Enclosure) -> Iterator[int]:

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from enum import StrEnum
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -88,6 +88,7 @@ class Outline:
         return Frame(room.to_world(self.frame.origin), self.frame.axes @ room.axes)
 
 
+@cache
 def sector_edges(index: int) -> tuple[Edge, ...]:
     """The edges that the sector with this index, from 0, touches."""
     row, column = divmod(index, 3)

@@ -16,6 +16,7 @@ from calc.chamber.materials import TABLE_4
 from calc.core import CannotCheck, Origin, reason
 from calc.sp63 import anchorage
 from calc.sp63.materials import CONCRETE_CLASSES, REBAR_CLASSES, Concrete, concrete, rebar
+from geometry.boxes import Index
 from geometry.cage import Trace
 from geometry.chamber.bodies import JOINT, turned
 from geometry.chamber.layers import Runs
@@ -78,11 +79,12 @@ class Cages:
         steel = rebar(name if name in REBAR_CLASSES else "A500", 2012)
         return anchorage.basic_length(replace(steel, R_s=self._given.R_s or steel.R_s), diameter, self._bond)
 
-    def _lengths(self, lapped: float | None) -> Array:
+    def _lengths(self, bars: Index, lapped: Array | None) -> Array:
+        basic, diameters = self._basic[bars], self._diameters[bars]
         if lapped is None:
-            return np.maximum(self._basic, anchorage.l_an_min.each(self._basic, self._diameters))
-        factor = self._entry.lap_factor or anchorage.alpha_l(lapped)
-        return np.maximum(factor * self._basic, anchorage.l_l_min.each(factor, self._basic, self._diameters))
+            return np.maximum(basic, anchorage.l_an_min.each(basic, diameters))
+        factor = self._entry.lap_factor or anchorage.alpha_l.each(lapped)
+        return np.maximum(factor * basic, anchorage.l_l_min.each(factor, basic, diameters))
 
     def runs(self, frame: Frame, axis: int, tie_size: float) -> Runs:
         """The bars along one of the first two axes of a frame. A run is cut wherever the bar leaves the concrete."""

@@ -17,7 +17,7 @@ from calc.core.units import m, mm, percent
 from geometry.chamber import layers
 from geometry.chamber.bodies import turned
 from geometry.chamber.layers import Span, Steel
-from geometry.chamber.parts import Plate, stands_on_footing
+from geometry.chamber.parts import Plate, overhang, stands_on_footing
 from geometry.chamber.room import ENDS
 from mapping.chamber import stated
 from mapping.chamber.cages import Cages
@@ -75,6 +75,7 @@ def modelled_chamber(context: Context, entry: ChamberEntry, site: Site) -> Chamb
         ),
         readings=stated.readings(entry),
         covers={vent: tuple(site.covers(context, vent, density)) for vent in room.vents},
+        roof_overhang=overhang(site.bodies, site.plates[Face.ROOF]) if Face.ROOF in room.panels else 0.0,
         closed_vents=tuple(vent for vent in entry.vents if vent not in room.vents),
         origin=Origin.MODEL,
     )
@@ -100,15 +101,15 @@ def _panel(context: Context, entry: ChamberEntry, site: Site, plate: Plate) -> P
     beams: list[Beam | None] = [None, None]
     for axis, rib in plate.ribs.items():
         faces = shares[axis][1]
-        made_of, gap = cages.materials(site.of(rib.bodies) or own, [(runs[axis], face) for face in faces])
+        made_of, _ = cages.materials(site.of(rib.bodies) or own, [(runs[axis], face) for face in faces])
         span = replace(spans[axis], width=rib.across, holes=_NO_HOLES)
         rib_steel = [layers.measure(runs[axis], face, span) for face in faces]
         joined = min(each.entering for each in steel[1 - axis]) >= _JOINED
-        made_of = replace(made_of, rebar=made_of.rebar or (() if gap else materials.rebar))
+        if not any(each.area for each in rib_steel):
+            made_of = replace(made_of, rebar=materials.rebar)
         beams[axis] = Beam(rib.h, rib.b, _bars(rib_steel, rib.depth), made_of, joined)
         if len(site.found.room.vents) == 2:  # only then do the formulas count the beams
             sections += _sections(rib_steel, plate, axis, doc.BEAM_NAMES[axis])
-            obstacle = obstacle or gap
     if plate.thinner > _EVEN:
         obstacle = CannotCheck(UNEVEN(share=percent.of(plate.thinner), h=mm.of(plate.h)))
     return Panel(

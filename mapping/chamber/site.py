@@ -23,6 +23,7 @@ from mapping.grades import Family
 from mapping.method import Context
 
 _LINEAR = (Kind.BEAM, Kind.COLUMN)
+_A_MESH = 4  # a panel has at least this many bars that lie mostly in no other member
 _LEAST_COVER = 0.05  # a member that closes less of a vent is a purlin or a frame
 
 NOTHING_NEAR = reason(
@@ -143,8 +144,11 @@ def _is_ground(member: Member, point: Array) -> bool:
 
 
 def _is_doubtful(context: Context, member: Member) -> bool:
-    unknown = context.grades.of(member).family is Family.UNKNOWN
-    return unknown and member.kind not in _LINEAR and not any(e.share > 0.5 for e in context.model.embedded[member])
+    if member.kind in _LINEAR or context.grades.of(member).family is not Family.UNKNOWN:
+        return False
+    hosts = (context.model.hosts[each.bar] for each in context.model.embedded[member])
+    elsewhere = (sum(part.share for host, part in each if host is not member) for each in hosts)
+    return sum(share < 0.5 for share in elsewhere) < _A_MESH
 
 
 def _site(members: list[Member], near: list[Member], selected: set[Member], point: Array) -> Site:

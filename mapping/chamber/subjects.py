@@ -19,7 +19,7 @@ from mapping.method import Context, Progress
 
 CHECKING = Text("Checking chambers", "Проверка защитных кабин")
 FORM = Rule(
-    "chamber.form", clause("1, 4.1"), Text("A chamber that the standard covers", "Кабина по области применения")
+    "chamber.form", clause("1, 4.1"), Text("A chamber that the standard covers", "Область применения стандарта")
 )
 TYPED_UNUSED = Text(
     "Chamber {name}: the model gives the sizes and bars, so these keys of the job were not used: {keys}",
@@ -50,7 +50,7 @@ def from_model(context: Context) -> Iterator[Subject]:
         named = context.select(entry.select) if entry.select else []
         try:
             site = find_site(context, entry)
-            members = _members(site)
+            members = _members(site, {guid for remark in context.model.unread for guid in remark.affects})
             named = [member for each in members.values() for member in each]
             context.claimed.update(named)
             assessment = check_chamber(modelled_chamber(context, entry, site))
@@ -60,16 +60,18 @@ def from_model(context: Context) -> Iterator[Subject]:
             yield from _subjects(name, assessment, members, site.found.frame)
 
 
-def _members(site: Site) -> dict[Face | None, list[Member]]:
+def _members(site: Site, in_doubt: set[str]) -> dict[Face | None, list[Member]]:
     """Those of each panel, beams included, and under None those of the whole.
 
-    A member has one property set, that of its worst subject. So the whole leaves the walls and slabs to their panels.
+    A member has one property set, that of its worst subject. So the whole leaves the walls and slabs to their panels,
+    but for those that something unread puts `in_doubt`: the whole must not pass either.
     """
     plates = {face: site.plates[face] for face in site.found.room.panels}
     fields = {index for plate in plates.values() for index in plate.bodies}
     whole = {index for plate in plates.values() for index in plate.all_bodies}
     whole.update(haunches(site.bodies, site.found), site.tie.bodies if site.tie else ())
     whole.update(site.plates[Face.FLOOR].bodies if has_base_slab(site) else ())
+    fields = {index for index in fields if site.members[index].guid not in in_doubt}
     by_face: dict[Face | None, list[Member]] = {
         face: site.of(plate.bodies) + site.of(plate.all_bodies - plate.bodies) for face, plate in plates.items()
     }

@@ -46,6 +46,7 @@ class Box:
     material: str | None = CONCRETE
     steel: str | None = "A400"
     b: float = 0.4
+    end: float = 0.04  # from a panel's bars to its free edge
 
     def build(self, model=None, **options):
         self.model = model or Builder("variant", **{"bars": "group"} | options)
@@ -152,13 +153,13 @@ class Box:
                 lines = []
                 for depth in (inner + BEAM_A, outer - BEAM_A):
                     for across in np.linspace(edge - b + 0.05, edge - 0.05, 4):
-                        line = self._bent(length, free[axis], depth, 0.5)
+                        line = self._bent(length, free[axis], depth, 0.5, 0.04)
                         lines.append(origin + np.insert(line, 1, across, axis=1) @ ordered)
                 self.lay(lines, BEAM_BAR)
 
-    def _bent(self, length, free, depth, leg=0.4):
+    def _bent(self, length, free, depth, leg, end):
         reach, turn = self.h - 0.07, depth - leg
-        far = [(length - 0.04, depth)] if free else [(length + reach, depth), (length + reach, turn)]
+        far = [(length - end, depth)] if free else [(length + reach, depth), (length + reach, turn)]
         return np.array([(-reach, turn), (-reach, depth), *far])
 
     def _bars(self, face, origin, axes, size, free):
@@ -177,7 +178,7 @@ class Box:
         """(sideways shift, (along, depth) corners) of the bars of both faces at one place."""
         h, style = self.h, self.bars
         for depth in (a, h - a):
-            bent = self._bent(length, free, depth)
+            bent = self._bent(length, free, depth, 0.4, self.end)
             if style in ("plain", "hairpins", "short hairpins"):
                 yield 0, np.array([(0.02, depth), (length - 0.04, depth)])
             elif style == "straight" or (style == "one loose" and number == 3):
