@@ -174,12 +174,19 @@ class SubjectFinder:
         named = named or [index for index in fitting if _is_member(old) and _is_member(self._new[index])]
         if len(named) == 1:
             return named[0]
-        return None if same is None or self._is_other_member(old, same) else same
+        return None if same is None or _stand_apart(old, self._new[same]) else same
 
-    def _is_other_member(self, old: Identity, index: int) -> bool:
-        """Whether the id has passed to a different single member, as a mark or a serial number may."""
-        new = self._new[index]
-        return len(old.marks) == len(new.marks) == 1 and bool(old.marks[0].shape and new.marks[0].shape)
+
+def _stand_apart(old: Identity, new: Identity) -> bool:
+    """Whether an id has passed to a structure in another place, as a serial number may."""
+    boxes = []
+    for identity in (old, new):
+        shapes = np.array([(mark.shape.centre, mark.shape.size) for mark in identity.marks if mark.shape])
+        if not len(shapes):
+            return False
+        boxes.append(((shapes[:, 0] - shapes[:, 1] / 2).min(axis=0), (shapes[:, 0] + shapes[:, 1] / 2).max(axis=0)))
+    (low, high), (new_low, new_high) = boxes
+    return math.dist((low + high) / 2, (new_low + new_high) / 2) > math.dist(low, high) / 5
 
 
 def _is_member(identity: Identity) -> bool:

@@ -20,9 +20,9 @@ from mapping.topics import Kind
 
 _PREFIX = "urn:ifcverdict:1:"
 _LINK = re.compile(re.escape(_PREFIX) + r"([0-9a-f]{8}):(\d{1,6}):([\w-]+)", re.ASCII)
-_FOOTER = re.compile(r"\s*\[ifcverdict\s+([0-9a-f]{8})\s+(subject|cause|unread)\s*([^\s\]]*)\s*([^\]]*)\]")
+_FOOTER = re.compile(r"\[ifcverdict\s++([0-9a-f]{8})\s++(subject|cause|unread)\s*+([^\s\[\]]*+)([^\[\]]*+)\]")
 _LINK_LENGTH = 1900
-_MOST_BYTES, _MOST_SHRINKAGE = 32 << 20, 60
+_MOST_BYTES, _MOST_SHRINKAGE = 32 << 20, 20
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,19 +53,17 @@ def digest(text: str) -> int:
 
 def body_of(topic: Topic) -> str:
     """The description without our last line."""
-    return (
-        _FOOTER.sub("", topic["Description"]).strip() if "[ifcverdict" in topic["Description"] else topic["Description"]
-    )
+    return _FOOTER.sub("", topic["Description"]).strip()
 
 
 def store(topic: Topic, record: Record, body: str) -> None:
     ids = ", ".join(dict.fromkeys(check for trace in record.traces for check in trace.checks))
     footer = " ".join(filter(None, ("ifcverdict", topic.guid[:8], record.kind, record.code, ids)))
+    footer = footer.replace("[", "(").replace("]", ")")
     if digest(topic["Description"]) != digest(description := f"{body}\n\n[{footer}]"):
         topic["Description"] = description
     rows = [[*_identity_row(trace.subject), trace.checks, trace.ran] for trace in record.traces]
-    text = json.dumps([record.kind, record.code, record.state, record.title, record.text, rows], separators=(",", ":"))
-    packed = base64.urlsafe_b64encode(zlib.compress(text.encode(), 3)).decode().rstrip("=")
+    packed = _packed([record.kind, record.code, record.state, record.title, record.text, rows])
     starts = range(0, len(packed), _LINK_LENGTH)
     links = [f"{_PREFIX}{topic.guid[:8]}:{n}:{packed[at : at + _LINK_LENGTH]}" for n, at in enumerate(starts)]
     topic.replace_texts("links", [link for link in topic.texts("links") if link.startswith(_PREFIX)], links)
@@ -92,10 +90,23 @@ def recall(topic: Topic) -> Record | None:
 
 def _identity_row(subject: Identity) -> list[Any]:
     marks = [
-        [mark.guid, mark.name, mark.kind, shape and [shape.centre, shape.size, shape.volume, shape.axis]]
+        [
+            mark.guid,
+            None if mark.name == subject.name else mark.name,
+            mark.kind,
+            shape and [shape.centre, shape.size, shape.volume, shape.axis],
+        ]
         for mark, shape in ((mark, mark.shape) for mark in subject.marks)
     ]
     return [subject.id, subject.method, subject.name, marks]
+
+
+def _packed(values: list[Any]) -> str:
+    text = json.dumps(values, ensure_ascii=False, separators=(",", ":")).encode("utf-8", "backslashreplace")
+    small = zlib.compress(text, 3)
+    if len(text) > _MOST_SHRINKAGE * len(small):  # reading would refuse it
+        small = zlib.compress(text, 0)
+    return base64.urlsafe_b64encode(small).decode().rstrip("=")
 
 
 def _unpacked(packed: str) -> Record:
@@ -107,16 +118,20 @@ def _unpacked(packed: str) -> Record:
     kind, code, state, title, body, rows = json.loads(text)
     traces = tuple(
         Trace(
-            Identity(str(id_), str(method), str(name), tuple(map(_mark, marks))), tuple(map(str, checks)), _whole(ran)
+            Identity(str(id_), str(method), str(name), tuple(_mark(mark, name) for mark in marks)),
+            tuple(map(str, checks)),
+            _whole(ran),
         )
         for id_, method, name, marks, checks, ran in rows
     )
     return Record(_kind(kind), str(code), traces, str(state), _whole(title), _whole(body))
 
 
-def _mark(row: Any) -> Mark:
+def _mark(row: Any, subject_name: str) -> Mark:
     guid, name, kind, shape = row
-    return Mark(str(guid), str(name), str(kind), shape_from(*shape) if shape else None)
+    return Mark(
+        str(guid), str(subject_name if name is None else name), str(kind), shape_from(*shape) if shape else None
+    )
 
 
 def shape_from(centre: Any, size: Any, volume: Any, axis: Any = None) -> Shape:

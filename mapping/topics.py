@@ -26,15 +26,19 @@ _MOST_LINES, _MOST_NAMES = 25, 8
 _TABLE_HEADER = re.compile(r"\[[^\[\]]+\]")
 
 _HEADINGS = {Status.FAIL: Text("Fails", "Не выполнено"), Status.REVIEW: Text("To review", "Требует решения")}
+_HEADLINES = {
+    Status.FAIL: Text("fails “{title}”", "не выполнено «{title}»"),
+    Status.REVIEW: Text("review “{title}”", "требует решения «{title}»"),
+}
 _AND_MORE = Text("… and {count} more", "… и ещё {count}")
 _UTILISATION = Text("Utilisation: {value}", "Коэффициент использования: {value}")
 _WHERE = Text("Where: {where}", "Где: {where}")
 _WOULD_PASS = Text("To pass: {advice}", "Чтобы выполнить: {advice}")
-_AT_MOST = Text("no more than {limit}", "не более {limit}")
-_AT_LEAST = Text("at least {limit}", "не менее {limit}")
+_AT_MOST = Text("bring {value} down to {limit} or less", "уменьшить {value} до {limit} или ниже")
+_AT_LEAST = Text("bring {value} up to {limit} or more", "увеличить {value} до {limit} или выше")
 _ALSO_NOT_CHECKED = Text("Not checked: {titles}", "Не проверено: {titles}")
 _CAUSE_TITLE = Text("Not checked ({count}): {cause}", "Не проверено ({count}): {cause}")
-_CHECKS = Text("Checks that did not run:", "Невыполненные из-за этого проверки:")
+_CHECKS = Text("Checks that did not run:", "Проверки, которые не удалось провести:")
 _APPLIES_TO = Text("Applies to ({count}): {names}", "Относится к ({count}): {names}")
 _JOB_LINES = Text("Add to the job file:", "Добавьте в файл задания:")
 _UNREAD_TITLE = Text("Elements that could not be read ({count})", "Непрочитанные элементы ({count})")
@@ -103,7 +107,9 @@ def _word_calculation(calculation: Calculation, lang: Lang) -> tuple[str, str, t
     """The headline, the description, and the ids of the checks that raise the topic."""
     broken = sorted((check for check in calculation.checks if check.status in _HEADINGS), key=lambda c: c.severity)
     first = broken[0]
-    headline = first.title.render(lang) + ("" if first.utilisation is None else f" — {ratio(first.utilisation, lang)}")
+    headline = _HEADLINES[first.status](title=first.title).render(lang)
+    if first.utilisation is not None:
+        headline += f" — {ratio(first.utilisation, lang)}"
     if len(broken) > 1:
         headline += f" (+{len(broken) - 1})"
     parts = _limited([_word_check(check, lang) for check in broken], _MOST_LINES, lang)
@@ -124,7 +130,7 @@ def _word_check(check: Check, lang: Lang) -> str:
     lines = [f"{_HEADINGS[check.status].render(lang)}: {check.title.render(lang)} ({check.clause.render(lang)})"]
     advice = check.advice
     if advice is None and (compared := check.comparison):
-        advice = (_AT_MOST if compared.sign == "<=" else _AT_LEAST)(limit=compared.limit)
+        advice = (_AT_MOST if compared.sign == "<=" else _AT_LEAST)(value=compared.value, limit=compared.limit)
     texts = [
         check.reason,
         None if check.utilisation is None else _UTILISATION(value=ratio(check.utilisation, lang)),

@@ -21,7 +21,7 @@ MOST_BYTES = 1 << 30
 """Of the file, and of its content unpacked."""
 MOST_ENTRIES = 200_000
 MOST_XML_BYTES = 32 << 20
-"""Of one XML file."""
+"""Of one XML file. The markup files together may be four times that."""
 MOST_XML_NODES = 6_000_000
 """Tags and attributes, in all the markup files together or in any other one XML file."""
 
@@ -167,6 +167,8 @@ def _entries(archive: zipfile.ZipFile) -> dict[str, zipfile.ZipInfo]:
             raise Damaged("bcf_packing", entry=name)
         if _is_xml(name) and entry.file_size > MOST_XML_BYTES:
             raise Damaged("bcf_entry_too_large", entry=name, limit=MOST_XML_BYTES >> 20)
+    if sum(entry.file_size for name, entry in named.items() if name.lower().endswith(MARKUP)) > 4 * MOST_XML_BYTES:
+        raise Damaged("bcf_entry_too_large", entry=f"*/{MARKUP}", limit=4 * MOST_XML_BYTES >> 20)
     if sum(entry.file_size for entry in named.values()) > MOST_BYTES:
         raise Damaged("bcf_too_large", limit=MOST_BYTES >> 20)
     named = {name: entry for name, entry in named.items() if name and name[-1] != "/" and "__MACOSX/" not in name}

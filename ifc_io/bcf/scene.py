@@ -18,6 +18,7 @@ from ifc_io.model import Bar, Member, Model
 _CORNERS = np.array(list(product((0, 1), repeat=3)))
 _SAMPLES = np.array(list(product(np.linspace(0.15, 0.85, 7), (0.2, 0.5, 0.8), (0.5,))))  # shares of a member's box
 _MOST_BARS = 1500
+_OWN_SHARE = 0.3  # of its length: a bar with less inside belongs to a neighbour
 _MEMBERS_WITH_BARS = 6
 _NEIGHBOURS, _NEIGHBOUR_FACES = 40, 2500
 _OVERVIEW, _OVERVIEW_FACES = 1000, 40_000
@@ -97,9 +98,11 @@ class _Scene:
         points = [member.solid.vertices for member in members] if len(own) <= _NEIGHBOURS else []
         camera = framing(np.concatenate([*points, _corners(boxes)]), self._middle)
 
-        bars = []
-        if len(own) <= _MEMBERS_WITH_BARS:
-            bars = list(dict.fromkeys(each.bar for one in members for each in self._model.embedded.get(one, ())))
+        inside: dict[Bar, float] = {}
+        for member in members if len(own) <= _MEMBERS_WITH_BARS else ():
+            for each in self._model.embedded.get(member, ()):
+                inside[each.bar] = inside.get(each.bar, 0.0) + each.share
+        bars = [bar for bar, share in inside.items() if share >= _OWN_SHARE]
         reach = 0.6 * float(np.linalg.norm(box[1] - box[0]))
         near = np.array([self._index[each] for each in self._model.near(box, reach) if each in self._index], np.intp)
         near = np.setdiff1d(near, own)

@@ -24,7 +24,8 @@ _FOCAL = HEIGHT / 2 / math.tan(math.radians(FIELD_OF_VIEW) / 2)
 _LIGHT = np.array([-0.45, 0.75, -0.48])  # towards it: right, up, forward
 _NEAR = 0.2  # of the camera's distance; surroundings closer than this are cut away
 _SHADES = 24
-_FEW_BARS, _FEW_EDGES = 80, 400
+_FEW_EDGES = 400
+_DENSE = 0.5  # pixels of bars to a pixel of concrete
 _PAPER, _GHOST_EDGE, _WIRE, _EDGE, _HIDDEN_EDGE, _MAIN_BAR, _THIN_BAR, _GHOST = range(8)
 _BODY = _GHOST + _SHADES
 
@@ -104,7 +105,7 @@ def _draw_members(pixels: NDArray[np.uint8], camera: Camera, members: Facets | N
 
 
 def _draw_bars(flat: NDArray[np.uint8], raster: Raster, camera: Camera, rods: Sequence[Rod]) -> None:
-    """The thickest bars are drawn last, darker, and two pixels wide if there is room."""
+    """The thickest bars are drawn last, darker, and two pixels wide if there is room. A dense cage is only tinted."""
     counts = [len(rod.points) for rod in rods]
     points = camera.to_view(np.concatenate([rod.points for rod in rods]))
     diameters = np.repeat([rod.diameter for rod in rods], counts)
@@ -114,10 +115,13 @@ def _draw_bars(flat: NDArray[np.uint8], raster: Raster, camera: Camera, rods: Se
     lines, diameters = _in_frame(_on_screen(lines[kept])), diameters[starts[kept]]
     shown = ~np.isnan(lines[:, 0, 0])
     main = diameters >= 0.7 * diameters.max(initial=0)
-    flat[raster.pixels_along(lines[shown & ~main])] = _THIN_BAR
-    traced = raster.pixels_along(lines[shown & main])
-    flat[traced] = _MAIN_BAR
-    if len(rods) <= _FEW_BARS and diameters.max(initial=0) * _FOCAL / camera.distance > 1.5:
+    thin, traced = raster.pixels_along(lines[shown & ~main]), raster.pixels_along(lines[shown & main])
+    ink = (len(thin) + len(traced)) / max(1, int(np.count_nonzero(flat >= _BODY)))
+    if ink > _DENSE and flat.max() >= _BODY:
+        flat[thin] = flat[traced] = _HIDDEN_EDGE
+        return
+    flat[thin], flat[traced] = _THIN_BAR, _MAIN_BAR
+    if ink < _DENSE / 2 and diameters.max(initial=0) * _FOCAL / camera.distance > 1.5:
         flat[traced + 1] = flat[traced + WIDTH] = _MAIN_BAR
 
 

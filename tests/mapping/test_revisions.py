@@ -6,8 +6,12 @@ import pytest
 from lxml import etree
 
 from calc.core import Calculation, Subject
+from ifc_io.bcf.topic import Topic
+from ifc_io.bcf.xml import guid_of as guid_from
 from ifcverdict.exports import bcf_file
 from mapping.results import Unread
+from mapping.revisions_match import Identity, Mark, Shape
+from mapping.revisions_record import Record, Trace, body_of, recall, store
 from mapping.run import READ_WHOLE
 from tests.mapping.verdicts import (
     BENDING,
@@ -251,3 +255,14 @@ def test_statuses_follow_the_projects_spelling(models, history, shared):
     assert history.run(judged(models[1]), "3.0", "ru")[1].status == "CLOSED"
     extensions = etree.fromstring(entries(history.path.read_bytes())["extensions.xml"])
     assert [each.text for each in extensions.iter("TopicStatus")] == ["OPEN", "IN_PROGRESS", "SOLVED", "CLOSED"]
+
+
+@pytest.mark.parametrize("name", ["Б{}", "Балка " * 400 + "{}"], ids=["short names", "long names"])
+def test_a_record_of_many_members_is_split_and_comes_back(name):
+    marks = [Mark(f"{i:022d}", name.format(i), "beam", Shape((i**0.5, 0, 0), (6, 0.3, 0.5), 0.9)) for i in range(200)]
+    traces = tuple(Trace(Identity(mark.guid, "rc", mark.name, (mark,)), ("rc.a[1]",), 3) for mark in marks)
+    record, topic = Record("cause", "no_forces", traces, "raised", 1, 2), Topic.new("3.0", guid_from("x"), "me", "")
+    store(topic, record, "Text [1]")
+    assert len(topic.texts("links")) > 1
+    assert max(map(len, topic.texts("links"))) < 2000
+    assert (recall(topic), body_of(topic)) == (record, "Text [1]")

@@ -70,6 +70,7 @@ def test_subjects_follow_their_members_and_their_method():
     assert finder.find(Identity(f"chamber:{old.guid}", "chamber", "B1", (old,))) is None
 
 
-def test_an_id_that_passed_to_another_member_is_not_followed():
-    finder = SubjectFinder([Identity("rc:B1", "rc", "B1", (beam("new", y=9),))], {})
-    assert finder.find(Identity("rc:B1", "rc", "B1", (beam("old"),))) is None
+@pytest.mark.parametrize(("y", "found"), [(0.6, 0), (9, None)])
+def test_a_named_structure_may_move_a_little_but_its_id_may_not_pass_to_another(y, found):
+    finder = SubjectFinder([Identity("wall:1", "wall", "1", (beam("c", y=y), beam("d", y=y + 1)))], {})
+    assert finder.find(Identity("wall:1", "wall", "1", (beam("a"), beam("b", y=1)))) == found

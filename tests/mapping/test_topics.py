@@ -74,12 +74,12 @@ def test_a_topic_per_broken_subject_and_per_cause(mixed, version, lang, shared, 
 
 def test_a_topic_says_what_by_how_much_under_which_clause_and_what_would_pass(mixed, model):
     topic = titled(bcf_file(mixed, "en", "2.1", None), "B1")
-    assert topic.title == "B1: Cover — 1.33 (+1)"
+    assert topic.title == "B1: fails “Cover” — 1.33 (+1)"
     for words in (
         "Bending strength (SP 63.13330.2018, 8.1.8)",
         "250 kN·m exceeds the limit of 200 kN·m by 25 %",
         "To pass: 3 bars of 20 mm",
-        "To pass: at least 20 mm",
+        "To pass: bring 15 mm up to 20 mm or more",
     ):
         assert words in topic.description
     assert topic.selected == [guid_of(model, "B1")]

@@ -121,9 +121,10 @@ def test_nested_entities_are_refused(files, results, folder):
     [
         ("MOST_BYTES", {"big.bin": bytes(200_000)}, "bcf_too_large"),
         ("MOST_XML_BYTES", {"a/markup.bcf": b" " * 200_000}, "bcf_entry_too_large"),
+        ("MOST_XML_BYTES", {f"{name}/markup.bcf": b" " * 90_000 for name in "abcde"}, "bcf_entry_too_large"),
         ("MOST_XML_NODES", {"a/markup.bcf": b"<a/>" * 100_001}, "bcf_too_much_xml"),
     ],
-    ids=["bytes", "one file", "tags"],
+    ids=["bytes", "one file", "all markup", "tags"],
 )
 def test_limits(limit, extra, code, files, results, folder, monkeypatch):
     monkeypatch.setattr(archive, limit, 100_000)
