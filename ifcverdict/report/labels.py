@@ -10,7 +10,7 @@ ORIGINS = {
     Origin.FORCES: Text("forces table", "таблица усилий"),
     Origin.DEFAULT: Text("default", "по умолчанию"),
     Origin.TABLE: Text("document", "по нормам"),
-    Origin.SOLVER: Text("numerical solution", "численное решение"),
+    Origin.SOLVER: Text("solver", "численно"),
     Origin.FORMULA: Text("formula", "по формуле"),
 }
 NOTES = {

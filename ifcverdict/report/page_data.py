@@ -162,7 +162,8 @@ def _table(table: Table, lang: Lang) -> str:
     sides = [' class="num"' if numeric else "" for numeric in cells.numeric]
 
     def row(texts: list[str], tag: str) -> str:
-        return f"<tr>{''.join(f'<{tag}{side}>{with_subscripts(text)}</{tag}>' for side, text in zip(sides, texts, strict=True))}</tr>"
+        pairs = zip(sides, texts, strict=True)
+        return "<tr>" + "".join(f"<{tag}{side}>{with_subscripts(text)}</{tag}>" for side, text in pairs) + "</tr>"
 
     body = "".join(row(texts, "td") for texts in cells.rows)
     return f'<table class="data"><thead>{row(cells.headings, "th")}</thead><tbody>{body}</tbody></table>'

@@ -1,6 +1,6 @@
 // The table of members: sorting, filters and search. Identical members share a row, which unfolds.
 
-const PAGE_OF_ROWS = 200;
+const PAGE_OF_ROWS = 100;
 const COLLATOR = new Intl.Collator(document.documentElement.lang, { numeric: true });
 const governingTitle = (group) => TEXTS[group.caption];
 const sortedUtilisation = (group) => group.utilisation ?? (group.status === FAIL ? Number.MAX_VALUE : -1);
@@ -34,7 +34,7 @@ class Table {
     byId("more").onclick = () => this.draw(this.limit + 5 * PAGE_OF_ROWS);
     for (const chip of document.querySelectorAll(".chip")) chip.onclick = () => this.toggle(+chip.dataset.status);
     for (const button of document.querySelectorAll("[data-sort]")) button.onclick = () => this.sort(button);
-    this.body.onclick = (event) => this.click(event.target);
+    this.body.onclick = (event) => this.click(event);
     this.update();
   }
 
@@ -60,13 +60,16 @@ class Table {
     this.update();
   }
 
-  click(target) {
+  click(event) {
+    const { target } = event;
+    event.preventDefault();
     const row = target.closest("tr");
     if (!row) return;
     if (!target.closest("button")) return openLink(row.dataset.link);
     const group = GROUPS[row.dataset.group - 1];
     if (!this.unfolded.delete(group)) this.unfolded.add(group);
     this.draw(this.limit);
+    this.body.querySelector(`[data-group="${group.number}"] button`).focus();
   }
 
   matches(group, words) {
@@ -105,17 +108,22 @@ class Table {
   choose(group, subject) {
     this.chosen = { group, subject };
     const place = this.listed.findIndex((item) => item.group === group);
-    const focused = this.body.contains(document.activeElement);
-    this.draw(Math.max(this.limit, place + 1));
-    const row = [...this.body.querySelectorAll(".chosen")].at(-1);
+    if (place >= this.limit) this.draw(place + 1);
+    const row = this.mark().at(-1);
     if (row && matchMedia("(min-width: 981px)").matches) row.scrollIntoView({ block: "nearest" });
-    if (focused) row?.querySelector("a").focus({ preventScroll: true });
+  }
+
+  mark() {
+    const { group, subject } = this.chosen;
+    const isChosen = ({ dataset }) => (dataset.group ? +dataset.group === group?.number : dataset.link === subject?.link);
+    return [...this.body.rows].filter((row) => row.classList.toggle("chosen", isChosen(row)));
   }
 
   draw(limit) {
     this.limit = limit;
     this.body.innerHTML = each(this.listed.slice(0, limit), (item) => this.rowsHtml(item));
     byId("more").hidden = this.listed.length <= limit;
+    this.mark();
   }
 
   rowsHtml({ group, subjects }) {
@@ -124,9 +132,9 @@ class Table {
     const name = whole ? group.name : [...new Set(subjects.map((subject) => subject.name))].slice(0, 3).join(", ");
     const open = this.unfolded.has(group) && subjects.length > 1;
     const unfold = `<button title="${WORDS.show_members}" aria-expanded="${open}">${subjects.length} ${open ? "▴" : "▾"}</button>`;
-    const member = (subject) => `<tr class="member${subject === this.chosen.subject ? " chosen" : ""}" data-link="${subject.link}">
+    const member = (subject) => `<tr class="member" data-link="${subject.link}">
       <td></td><td><a href="${subject.link}">${subject.name}</a></td><td colspan="4" class="faint"><code>${subject.guids}</code></td></tr>`;
-    return `<tr data-group="${group.number}" data-link="${link}"${group === this.chosen.group ? ' class="chosen"' : ""}>
+    return `<tr data-group="${group.number}" data-link="${link}">
       <td class="num faint">${group.number}</td><td title="${name}"><a href="${link}">${name}</a></td>
       <td class="num">${subjects.length > 1 ? unfold : 1}</td><td>${badge(group.status)}</td>
       <td class="num">${group.ratio}</td><td title="${readCheck(group.checks[group.governing]).reason}">${governingTitle(group)}</td></tr>${open ? each(subjects, member) : ""}`;

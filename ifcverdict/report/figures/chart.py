@@ -27,7 +27,7 @@ from ifcverdict.report.figures.scene import (
 )
 from ifcverdict.report.shown import heading
 
-_PLOT = (350.0, 210.0)
+_PLOT = (282.0, 205.0)
 _DEPTH_PLOT = (250.0, 290.0)
 _KEY = 22.0
 _DASHES = ((), (6, 3), (2, 2.5), (9, 3, 2, 3))  # tell apart lines that share a pen

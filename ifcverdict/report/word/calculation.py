@@ -33,7 +33,7 @@ from ifcverdict.report.word import markup
 from ifcverdict.report.word.markup import KEEP, TAB, aside, code, heading, paragraph, run, status_run, table, titled
 from ifcverdict.report.word.package import Package
 
-_LINE = 38.0  # ems of an equation; LibreOffice never breaks one, so lines are broken here
+_LINE = 42.0  # ems of an equation; LibreOffice never breaks one, so lines are broken here
 _PAGE = (650.0, 860.0)  # pixels
 _FIGURE_SCALE = 0.85
 _FIGURE_GAP = 12.0
