@@ -19,6 +19,8 @@ LUG = 0.03  # what stands this far out of a pipe's face is a lock
 BUTT = 0.05  # pieces that overlap or stand apart by less than this meet
 HOLE = 0.5  # the height of the tallest hole in a pipe's wall
 _SAME_RADIUS = 0.0004
+_STRAIGHT = 0.003  # rad
+_OUTERMOST = 0.9  # the quantile of the corners' radii that is taken for the circle's
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,35 +53,40 @@ class _Round:
 
 def _corners(ring: shapely.Geometry) -> Array:
     """Without the points that a cut through a triangulated face leaves along a side."""
-    return shapely.get_coordinates(shapely.simplify(ring, 2e-5))[:-1]
+    points = shapely.get_coordinates(ring)
+    sides = np.diff(points, axis=0)
+    long = np.hypot(*sides.T) > 1e-5
+    headings = np.arctan2(*sides[long].T)
+    return points[:-1][long][np.abs(np.sin((headings - np.roll(headings, 1)) / 2)) > _STRAIGHT / 2]
 
 
-def _circle(ring: shapely.Geometry) -> tuple[Array, float] | None:
-    """The circle through the corners of a ring, if it is one drawn with eight or more chords."""
+def _circle(ring: shapely.Geometry) -> tuple[Array, float, float] | None:
+    """The centre, radius and scatter of a ring that is a circle drawn with eight or more chords."""
     corners = _corners(ring)
     if len(corners) < 8:
         return None
     near = corners - corners[0]
     centre = np.linalg.lstsq(np.column_stack([2 * near, np.ones(len(near))]), (near**2).sum(axis=1))[0][:2]
     radii = np.hypot(*(near - centre).T)
-    radius = float(np.quantile(radii, 0.9))
+    radius = float(np.quantile(radii, _OUTERMOST))
     is_round = np.ptp(radii) < 0.025 * radius and Polygon(corners).area > 0.88 * np.pi * radius**2
-    return (centre + corners[0], radius) if is_round else None
+    return (centre + corners[0], radius, float(np.ptp(radii))) if is_round else None
 
 
-def _around(centre: Array, bore: float, corners: Array) -> _Round | None:
+def _around(centre: Array, bore: float, scatter: float, corners: Array) -> _Round | None:
     """The pipe round a hole. Its outer face is the radius that most corners share, whatever locks interrupt it."""
     offsets = corners - centre
     radii = np.hypot(*offsets.T)
     near = np.sort(radii[(radii > bore + 0.001) & (radii < bore + THICKEST_WALL)])
     if len(near) < 6:
         return None
-    start = near[np.argmax(np.searchsorted(near, near + _SAME_RADIUS) - np.arange(len(near)))]
-    on_face = (radii >= start) & (radii <= start + _SAME_RADIUS)
+    spread = _SAME_RADIUS + 1.2 * scatter
+    start = near[np.argmax(np.searchsorted(near, near + spread) - np.arange(len(near)))]
+    on_face = (radii >= start) & (radii <= start + spread)
     turns = np.sort(np.arctan2(*offsets[on_face].T))
     if len(turns) < 6 or np.diff(turns, append=turns[0] + 2 * np.pi).max() > 2 * np.pi / 3:
         return None
-    outer = float(np.median(radii[on_face]))
+    outer = float(np.quantile(radii[on_face], _OUTERMOST))
     return _Round(centre, 2 * outer, outer - bore, bool(radii.max() > outer + LUG))
 
 
@@ -92,7 +99,9 @@ def _rounds(region: shapely.Geometry) -> Iterator[_Round]:
         if bores:
             others = [polygon.exterior, *(ring for index, ring in enumerate(polygon.interiors) if index not in bores)]
             corners = np.concatenate([_corners(ring) for ring in others])
-            yield from filter(None, (_around(*bore, corners) for bore in bores.values()))
+            yield from filter(
+                None, (_around(centre, bore, scatter, corners) for centre, bore, scatter in bores.values())
+            )
         elif (circle := _circle(polygon.exterior)) and SMALLEST <= 2 * circle[1] < 1.25 * np.sqrt(polygon.area):
             yield _Round(circle[0], 2 * circle[1], None, False)
 

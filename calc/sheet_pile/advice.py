@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 
 from calc.core import CannotCheck, Check, Status, Text
 from calc.core.units import m
-from calc.sheet_pile.analysis import Analysis
+from calc.sheet_pile.analysis import Analysis, verify
 from calc.sheet_pile.bearing import check_bearing
 from calc.sheet_pile.data import Design, Pipe
-from calc.sheet_pile.pipes import A_D, SAME_LEVEL, TABLE_A1
+from calc.sheet_pile.locks import lock_mass
+from calc.sheet_pile.pipes import A_D, SAME_LEVEL, TABLE_A1, zones
 
 LONGEST_PILE = 48 * m
 
@@ -28,8 +29,8 @@ BOTH = Text(
 )
 EITHER = Text("{first} {second}", "{first} {second}")
 NEITHER = Text(
-    "No pipe of table А1 passes appendix В at any embedment within the given layers.",
-    "Ни одна труба таблицы А1 не проходит по приложению В при погружении в пределах заданных слоёв.",
+    "Not even the largest pipe of table А1 passes appendix В at any embedment within the given layers.",
+    "Даже наибольшая труба таблицы А1 не проходит по приложению В при погружении в пределах заданных слоёв.",
 )
 
 
@@ -43,9 +44,12 @@ class Advice:
     text: Text
 
 
-def structural_checks(analysis: Analysis) -> list[Check]:
-    bearing = check_bearing(analysis.design, analysis.zones).check
-    return [*analysis.checks(), *([bearing] if bearing else [])]
+def structural_checks(design: Design) -> Iterator[Check]:
+    """The checks of appendix В, the quickest first, and then again by the cautious model."""
+    verify(design)
+    yield from filter(None, [check_bearing(design, zones(design.wall, lock_mass(design.wall.lock))).check])
+    for cautious in (False, True):
+        yield from Analysis(design, cautious).checks()
 
 
 def with_embedment(design: Design, embedment: float) -> Design:
@@ -75,8 +79,7 @@ class _Search:
         try:
             return all(
                 check.status is Status.PASS or (check.status is Status.NOT_CHECKED and check.id in self.excused)
-                for cautious in (False, True)
-                for check in structural_checks(Analysis(design, cautious))
+                for check in structural_checks(design)
             )
         except CannotCheck:
             return False
@@ -109,7 +112,8 @@ def advise(design: Design, checks: Sequence[Check]) -> Advice:
     texts += [OTHER_PIPE(pipe=str(pipe))] if pipe else []
     if texts:
         return Advice(embedment, pipe, False, texts[0] if len(texts) == 1 else EITHER(first=texts[0], second=texts[1]))
-    for each in search.by_weight():
+    hopeless = search.embedment(with_pipe(design, TABLE_A1[-1])) is None
+    for each in () if hopeless else search.by_weight():
         if embedment := search.embedment(each):
             return Advice(embedment, each.wall.pipe, True, BOTH(pipe=str(each.wall.pipe), embedment=m.of(embedment)))
     return Advice(None, None, False, NEITHER)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -141,11 +141,13 @@ class Analysis:
         found = [run.diagram for run in self.runs[state] if run.diagram]
         return found if len(found) == len(self.runs[state]) else []
 
-    def checks(self) -> list[Check]:
-        fixity = [worst(self._fixity(state, run) for run in self.runs[state]) for state in State]
+    def checks(self) -> Iterator[Check]:
+        for state in State:
+            yield self._fixity(state, max(self.runs[state], key=lambda run: (run.diagram is None, run.boundary)))
         ultimate, service = self.diagrams(State.ULS), self.diagrams(State.SLS)
-        back = [worst(self._back(run) for run in self.runs[State.ULS])] if ultimate else []
-        return [*fixity, *check_diagrams(self.design, ultimate, service), *back]
+        yield from check_diagrams(self.design, ultimate, service)
+        if ultimate:
+            yield worst(self._back(run) for run in self.runs[State.ULS])
 
     def _fixity(self, state: State, run: Run) -> Check:
         model, sheet, length = self.models[state], Sheet(), self.design.embedment
@@ -193,7 +195,7 @@ def check_diagrams(design: Design, ultimate: Sequence[Diagram], service: Sequenc
     ]
 
 
-def cross_checked(design: Design, checks: Sequence[Check]) -> list[Check]:
+def cross_checked(design: Design, checks: Iterable[Check]) -> list[Check]:
     """A pass that the cautious model misses becomes `review`."""
     missed = {c.id: c for c in Analysis(design, cautious=True).checks() if c.status in (Status.FAIL, Status.REVIEW)}
 

@@ -104,7 +104,7 @@ class ModelPile:
 
 
 class Finder:
-    """Looks at each member of a model once, whichever entries of the job ask."""
+    """Cuts each member that it is asked about once."""
 
     def __init__(self, context: Context) -> None:
         self.context = context

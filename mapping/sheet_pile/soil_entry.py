@@ -7,7 +7,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from calc.core import InputError, Text, reason
+from calc.core import InputError, Note, NoteKind, Text, reason
 from calc.core.units import MPa, deg, kN_m3, kN_m4, kPa, m, one
 from calc.sheet_pile.data import Elasticity, Fill, Layer, Pair, Soil
 from mapping.job import JobTable
@@ -27,6 +27,7 @@ SWAPPED = Text(
 )
 TOGETHER = Text("{keys} have to be given together", "{keys} задаются вместе")
 BAD_ROW = reason("sheet_pile_bad_row", "{where}, {key}: {cause}", "{where}, {key}: {cause}")
+UNUSED = Text("{file}: these columns were not used: {headers}.", "{file}: не использованы столбцы: {headers}.")
 NOT_YES_OR_NO = Text("“{value}” is neither yes nor no", "«{value}» — не «да» и не «нет»")
 
 
@@ -164,9 +165,15 @@ COLUMNS = (
 _FLAGS = ("aquitard", "moduli_assumed")
 
 
-def read_layers(path: Path) -> list[LayerEntry]:
+def unused_columns(rows: list[Row]) -> tuple[Note, ...]:
+    headers = tuple(dict.fromkeys(header for row in rows for header in row.others))
+    return (Note(NoteKind.ASSUMPTION, UNUSED(file=rows[0].file, headers=headers)),) if headers else ()
+
+
+def read_layers(path: Path) -> tuple[list[LayerEntry], tuple[Note, ...]]:
     """The rows of a CSV or XLSX table, held to the same rules as typed layers. Raises `InputError`."""
-    return [_entry(row) for row in read_table(path, COLUMNS)]
+    rows = read_table(path, COLUMNS)
+    return [_entry(row) for row in rows], unused_columns(rows)
 
 
 def _entry(row: Row) -> LayerEntry:

@@ -3,23 +3,24 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 
-from calc.core import CannotCheck, Subject, Text, reason
+from calc.core import Calculation, CannotCheck, Note, Subject, Text, reason
 from calc.core.units import mm
 from calc.sheet_pile import Reading, Survey
 from calc.sheet_pile.wall import refused
 from mapping.job import Job
 from mapping.method import Context, Progress
-from mapping.sheet_pile.design import calculate
+from mapping.sheet_pile.design import Found, calculate
 from mapping.sheet_pile.entry import SurveyEntry, WallEntry
 from mapping.sheet_pile.overlays import overlays, retained_side
 from mapping.sheet_pile.piles import Finder, ModelPile
 from mapping.sheet_pile.soil_entry import LayerEntry, read_layers
 from mapping.sheet_pile.survey_table import read_survey, survey_of
 from mapping.sheet_pile.typed import typed_wall
-from mapping.sheet_pile.walls import ModelRow, find_rows
+from mapping.sheet_pile.walls import ModelRow, Part, find_rows
 
 KEY = "sheet_pile"
 
@@ -44,68 +45,74 @@ SIDE_UNCLEAR = Text(
 WALLS = Text("Sheet-pile walls", "Шпунтовые стенки")
 
 
-def _entries(job: Job) -> Iterator[tuple[str, WallEntry, list[LayerEntry], list[Reading]]]:
+@dataclass(frozen=True)
+class Request:
+    """An entry of the job with the tables that it names."""
+
+    name: str
+    entry: WallEntry
+    layers: list[LayerEntry]
+    readings: list[Reading]
+    notes: tuple[Note, ...]
+
+    def calculate(self, find: Callable[[], Found], progress: Progress) -> Calculation:
+        try:
+            found = find()
+        except CannotCheck as refusal:
+            return refused(refusal)
+        return calculate(self.entry, self.layers, replace(found, notes=found.notes + self.notes), progress)
+
+
+def _requests(job: Job) -> Iterator[Request]:
     for number, entry in enumerate(job.entries(KEY, WallEntry), 1):
-        layers = read_layers(job.file(entry.layers_file)) if entry.layers_file else entry.layers
-        readings = read_survey(job.file(entry.survey.file)) if entry.survey else []
-        yield entry.name or f"SP-{number}", entry, layers, readings
+        layers, notes = read_layers(job.file(entry.layers_file)) if entry.layers_file else (entry.layers, ())
+        readings, more = read_survey(job.file(entry.survey.file)) if entry.survey else ([], ())
+        yield Request(entry.name or f"SP-{number}", entry, layers, readings, notes + more)
 
 
 def from_job(job: Job, progress: Progress) -> Iterator[Subject]:
-    for name, entry, layers, readings in _entries(job):
-        try:
-            calculation = calculate(entry, layers, typed_wall(entry, readings), progress)
-        except CannotCheck as refusal:
-            calculation = refused(refusal)
-        yield Subject(f"{KEY}:{name}", KEY, name, (), calculation)
+    for request in _requests(job):
+        calculation = request.calculate(partial(typed_wall, request.entry, request.readings), progress)
+        yield Subject(f"{KEY}:{request.name}", KEY, request.name, (), calculation)
 
 
 def from_model(context: Context) -> Iterator[Subject]:
-    finder = Finder(context)
-    for name, entry, layers, readings in _entries(context.job):
-        selected, typed = context.select(entry.select), entry.pipes
-        if typed and typed.model_fields_set - {"wall_mm"}:
-            context.warnings.append(SIZES_IGNORED(name=name))
-        rows, stray = find_rows(finder.piles(selected, typed.wall_mm * mm if typed and typed.wall_mm else None))
-        if not rows:
-            yield Subject(f"{KEY}:{name}", KEY, name, (), refused(CannotCheck(NO_ROW(count=len(selected)))))
-            continue
-        short = (
-            None
-            if entry.short_piles is None
-            else frozenset(context.model.select(entry.short_piles) if entry.short_piles else ())
-        )
-        yield from _walls(context, name, entry, layers, readings, [ModelRow(finder, entry, row, short) for row in rows])
-        if stray:
-            why = STRAY(name=name, count=len(stray), piles=tuple(pile.name for pile in stray[:10]))
-            guids = tuple(dict.fromkeys(member.guid for pile in stray for member in pile.members))
-            if entry.select:
-                yield Subject(f"{KEY}:{name}/stray", KEY, name, guids, refused(CannotCheck(why)))
-            else:
-                context.warnings.append(why)
+    for request in _requests(context.job):
+        yield from _entry_in_model(Finder(context), request)
 
 
-def _walls(
-    context: Context,
-    name: str,
-    entry: WallEntry,
-    layers: Sequence[LayerEntry],
-    readings: Sequence[Reading],
-    rows: Sequence[ModelRow],
-) -> Iterator[Subject]:
-    parts = [(row, part) for row in rows for part in row.parts()]
+def _entry_in_model(finder: Finder, request: Request) -> Iterator[Subject]:
+    context, name, entry = finder.context, request.name, request.entry
+    selected, typed = context.select(entry.select), entry.pipes
+    if typed and typed.model_fields_set - {"wall_mm"}:
+        context.warnings.append(SIZES_IGNORED(name=name))
+    rows, stray = find_rows(finder.piles(selected, typed.wall_mm * mm if typed and typed.wall_mm else None))
+    if not rows:
+        yield Subject(f"{KEY}:{name}", KEY, name, (), refused(CannotCheck(NO_ROW(count=len(selected)))))
+        return
+    short = context.model.select(entry.short_piles) if entry.short_piles else None
+    yield from _walls(context, request, [ModelRow(finder, entry, row, short) for row in rows])
+    why = STRAY(name=name, count=len(stray), piles=tuple(pile.name for pile in stray[:10]))
+    if stray and entry.select:
+        guids = tuple(dict.fromkeys(member.guid for pile in stray for member in pile.members))
+        yield Subject(f"{KEY}:{name}:stray", KEY, name, guids, refused(CannotCheck(why)))
+    elif stray:
+        context.warnings.append(why)
+
+
+def _walls(context: Context, request: Request, rows: Sequence[ModelRow]) -> Iterator[Subject]:
+    name, entry, parts = request.name, request.entry, [(row, part) for row in rows for part in row.parts()]
     if (entry.retained_side or entry.retained_at_m) and not all(retained_side(entry, row.row) for row in rows):
         context.warnings.append(SIDE_UNCLEAR(name=name))
+
+    def find(row: ModelRow, part: Part) -> Found:
+        found, here = row.found(part), [row.piles[index] for index in part.indices]
+        survey = _survey(entry.survey, request.readings, rows, here) if entry.survey else None
+        return replace(found, details=replace(found.details, survey=survey))
+
     for number, (row, part) in enumerate(parts, 1):
         context.progress(WALLS, number - 1, len(parts))
-        try:
-            found = row.found(part)
-            if entry.survey:
-                survey = _survey(entry.survey, readings, rows, [row.piles[index] for index in part.indices])
-                found = replace(found, details=replace(found.details, survey=survey))
-            calculation = calculate(entry, layers, found, context.progress)
-        except CannotCheck as refusal:
-            calculation = refused(refusal)
+        calculation = request.calculate(partial(find, row, part), context.progress)
         members = list(dict.fromkeys(row.members(part)))
         context.claimed.update(members)
         guids = tuple(dict.fromkeys(member.guid for member in members))

@@ -5,10 +5,11 @@ from __future__ import annotations
 import math
 from pathlib import Path
 
+from calc.core import Note
 from calc.core.units import mm, one
 from calc.sheet_pile.details import Reading, Survey
 from mapping.sheet_pile.entry import SurveyEntry
-from mapping.sheet_pile.soil_entry import yes_or_no
+from mapping.sheet_pile.soil_entry import unused_columns, yes_or_no
 from mapping.table_file import Column, Row, read_table
 
 COLUMNS = (
@@ -25,9 +26,10 @@ COLUMNS = (
 )
 
 
-def read_survey(path: Path) -> list[Reading]:
+def read_survey(path: Path) -> tuple[list[Reading], tuple[Note, ...]]:
     """Raises `InputError`."""
-    return [_reading(row) for row in read_table(path, COLUMNS)]
+    rows = read_table(path, COLUMNS)
+    return [_reading(row) for row in rows], unused_columns(rows)
 
 
 def _reading(row: Row) -> Reading:

@@ -1,6 +1,9 @@
 """The two worked examples of appendix В as plain data. Levels are measured from the ground in front."""
 
+from dataclasses import replace
+
 from calc.core.units import MPa, deg, kN, kPa, mm
+from calc.sheet_pile import check_wall
 from calc.sheet_pile.data import (
     NOTHING,
     Bearing,
@@ -98,3 +101,25 @@ ABUTMENT = Design(
     (PERMANENT, TRAFFIC, BRAKING),
     Bearing(gamma_cg=1.65),
 )
+
+
+def with_wall(design, **changes):
+    return replace(design, wall=replace(design.wall, **changes))
+
+
+def with_site(design, **changes):
+    return replace(design, site=replace(design.site, **changes))
+
+
+def with_layer(design, index, **changes):
+    layers = list(design.site.layers)
+    layers[index] = replace(layers[index], **changes)
+    return with_site(design, layers=tuple(layers))
+
+
+def by_name(calculation):
+    return {check.id.removeprefix("sheet_pile."): check for check in calculation.checks}
+
+
+def checks_of(design, details=None):
+    return by_name(check_wall(design, details))
