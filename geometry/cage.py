@@ -13,6 +13,7 @@ import numpy as np
 from geometry.boxes import Index, Mask
 from geometry.frame import Array
 
+OWN_SHARE = 0.6  # a bar with more of its length in a member is that member's own
 _JOINED = 0.003  # a joint this narrow between two members does not interrupt a bar's embedment
 _STRAIGHT = math.cos(math.radians(5))
 _SHORTEST_RUN = 5  # diameters
@@ -25,6 +26,7 @@ class Trace:
 
     `inside` holds the (from, to) lengths along it that lie in the member. `held` holds (from, to, grip) for all the
     concrete it lies in, the member's own included; grip is that concrete's bond against the member's, at most 1.
+    `borrowed` marks a bar of a beam or column that passes through a wall or slab.
     """
 
     points: Array
@@ -32,6 +34,7 @@ class Trace:
     diameter: float
     inside: tuple[tuple[float, float], ...]
     held: tuple[tuple[float, float, float], ...]
+    borrowed: bool = False
 
     @property
     def length(self) -> float:
@@ -41,6 +44,10 @@ class Trace:
     def share(self) -> float:
         """How much of the bar is in the member."""
         return sum(end - start for start, end in self.inside) / self.length
+
+    @property
+    def is_own(self) -> bool:
+        return self.share > OWN_SHARE and not self.borrowed
 
     @cached_property
     def directions(self) -> Array:
@@ -58,6 +65,17 @@ class Trace:
         """The lengths of its vertices from `start` to `end`, both included."""
         inner = self.distances[(self.distances > start + 1e-9) & (self.distances < end - 1e-9)]
         return np.concatenate([[start], inner, [end]])
+
+    def pieces(self, ways: Array) -> list[tuple[int, int]]:
+        """(first, beyond last) for each series of segments that go one way, `ways` being -1, 0 or 1 for each.
+
+        A sliver between two arcs, which exporters leave pointing anywhere, does not break a series.
+        """
+        if len(ways) > 2:
+            sliver = (self.distances[2:-1] - self.distances[1:-2] < self.diameter) & (ways[:-2] == ways[2:])
+            ways = np.concatenate([ways[:1], np.where(sliver, ways[:-2], ways[1:-1]), ways[-1:]])
+        edges = [0, *((ways[1:] != ways[:-1]).nonzero()[0] + 1).tolist(), len(ways)]
+        return [(first, last) for first, last in pairwise(edges) if ways[first]]
 
     def embedded(self, start: float, forwards: bool) -> float:
         """The unbroken length in concrete from `start` to one end of the bar, weighted by grip."""
@@ -111,27 +129,30 @@ def _stretches(index: int, trace: Trace, least_cosine: float) -> Iterator[Run]:
     if np.abs(cosines).max() < least_cosine:
         return
     along, distances = cosines.tolist(), trace.distances.tolist()
-    ways = [0 if abs(cosine) < least_cosine else math.copysign(1, cosine) for cosine in along]
 
     def starts_a_bend(i: int) -> bool:
         return abs(along[i]) < _STRAIGHT and distances[i + 1] - distances[i] < 3 * trace.diameter
 
     extents = trace.points.max(axis=0) - trace.points.min(axis=0)
     chief = bool(extents[0] > 0.4 * extents.max())
-    edges = [0, *(i for i in range(1, len(ways)) if ways[i] != ways[i - 1]), len(ways)]
-    for first, last in pairwise(edges):
-        way = ways[first]
-        while way and first < last and starts_a_bend(first):
+    for first, last in trace.pieces(np.sign(cosines) * (np.abs(cosines) >= least_cosine)):
+        way = along[first]
+        while first < last and starts_a_bend(first):
             first += 1
-        while way and first < last and starts_a_bend(last - 1):
+        while first < last and starts_a_bend(last - 1):
             last -= 1
-        for a, b in trace.inside if way else ():
+        for a, b in trace.inside:
             start, end = max(a, distances[first]), min(b, distances[last])
             if end - start >= _SHORTEST_RUN * trace.diameter:
                 whole = start == distances[first] and end == distances[last]
                 points = trace.points[first : last + 1] if whole else trace.at(trace.between(start, end))
+                points = points[_advancing(points[:, 0] * way)] if len(points) > 2 else points
                 ends = trace.embedded(start, forwards=False), trace.embedded(end, forwards=True)
                 yield Run(index, points, *ends, chief) if way > 0 else Run(index, points[::-1], *ends[::-1], chief)
+
+
+def _advancing(x: Array) -> Mask:
+    return np.concatenate([[True], x[1:] > np.maximum.accumulate(x)[:-1]])
 
 
 class Cage:

@@ -18,7 +18,7 @@ _ACROSS = math.cos(math.radians(60))  # a leg leans no further towards the axis 
 _LEAST_SHARE = 0.4  # of a stirrup lies in its member; the rest may be in a slab
 _LEAST_SPAN = 0.7  # of the distance between the outer bars is tied by a leg
 _ONE_SET = 0.03
-_FIRST_GAP = 0.1
+_END_COVER = 0.06
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +55,7 @@ def legs_of(
             shapes[key] = _legs(trace, axis, low, high)
         area = math.pi * trace.diameter**2 / 4
         for distance, x, side, efficiency in shapes[key]:
-            if any(a <= distance <= b for a, b in trace.inside):
+            if any(a - 1e-3 <= distance <= b + 1e-3 for a, b in trace.inside):
                 rows.append((index, start + x, side, area * efficiency))
     table = np.array(rows).reshape(-1, 4)
     return Legs(table[:, 0].astype(np.intp), table[:, 1], table[:, 2], table[:, 3])
@@ -65,8 +65,7 @@ def _legs(trace: Trace, axis: int, low: float, high: float) -> list[tuple[float,
     """For each leg: where it crosses mid-depth (length along the bar, x from the bar's start, side), its efficiency."""
     slopes = trace.directions[:, axis]
     ways = np.where((np.abs(slopes) > 0.1) & (np.abs(trace.directions[:, 0]) <= _ACROSS), np.sign(slopes), 0)
-    edges = [0, *(np.flatnonzero(ways[1:] != ways[:-1]) + 1).tolist(), len(ways)]
-    pieces = [list(range(a, b)) for a, b in pairwise(edges) if ways[a]]
+    pieces = [[i for i in range(a, b) if ways[i] == ways[a]] for a, b in trace.pieces(ways)]
     seam = np.linalg.norm(trace.points[-1] - trace.points[0])
     if len(pieces) > 1 and ways[0] == ways[-1] != 0 and seam < 10 * trace.diameter:
         pieces = [pieces[-1] + pieces[0], *pieces[1:-1]]  # a hoop that closes part-way along a leg
@@ -80,7 +79,7 @@ def _legs(trace: Trace, axis: int, low: float, high: float) -> list[tuple[float,
         core = np.clip(upper, 0.75 * low + 0.25 * high, 0.25 * low + 0.75 * high)
         core -= np.clip(lower, 0.75 * low + 0.25 * high, 0.25 * low + 0.75 * high)
         steep = np.abs(slopes[piece])
-        straight = np.ptp(steep[core > 0]) < 1e-3
+        straight = core.any() and np.ptp(steep[core > 0]) < 1e-3
         efficiency = np.average(steep, weights=core if straight else upper - lower)
         k = int(piece[np.argmin(np.maximum(lower - middle, middle - upper))])
         distance = trace.distances[k] + (middle - trace.points[k, axis]) / slopes[k]
@@ -93,7 +92,7 @@ class Spacing:
     """How legs are set out along a member that runs from 0 to `length`.
 
     `amounts` is what each leg gives. Within `joints`, which belong to another member, the usual pitch is taken to
-    carry on. An end counts as a gap only when it is wider than the usual pitch.
+    carry on. An end counts as a gap only when it is wider than the usual pitch and an end cover.
     """
 
     def __init__(self, legs: Legs, amounts: Array, length: float, joints: Sequence[tuple[float, float]] = ()) -> None:
@@ -105,14 +104,13 @@ class Spacing:
             extra = _filling(self.x, joints, float(np.median(np.diff(self.x))))
             self.x, sums = _sets(np.append(self.x, extra), np.append(sums, np.full(len(extra), np.median(sums))))
             rows = [np.sort(np.append(row, _filling(row, joints, self.usual))) for row in rows]
-        free = max(self.usual, _FIRST_GAP) + 1e-6
-        self.low = float(self.x[0]) if self.x[0] <= free else free / 2
-        self.high = float(self.x[-1]) if length - self.x[-1] <= free else length - free / 2
+        free = self.usual + _END_COVER
+        self.low, self.high = min(float(self.x[0]), free), max(float(self.x[-1]), length - free)
         gaps = [np.column_stack([row[:-1], row[1:]]) for row in rows]
         gaps += [np.array([end]) for end in ((0, self.x[0]), (self.x[-1], length)) if end[1] - end[0] > free]
         self.gaps: Array = np.concatenate(gaps) if len(self.x) > 1 else np.array([[0.0, length]])
         half = self.usual / 2
-        self._smear = Smear(self.x, sums, self.x[0] - half, self.x[-1] + half, math.inf)
+        self._smear = Smear(self.x, sums, self.x[0] - half, self.x[-1] + half)
 
     @property
     def is_regular(self) -> bool:
@@ -149,6 +147,9 @@ def _sets(x: Array, amounts: Array | None) -> tuple[Array, Array]:
 
 
 def _filling(x: Array, joints: Sequence[tuple[float, float]], pitch: float) -> Array:
-    """Places at about `pitch` within the joints, where no leg stands near."""
-    places = np.concatenate([np.linspace(a, b, math.ceil((b - a) / pitch) + 1) for a, b in joints])
-    return places[np.abs(places[:, None] - x).min(axis=1) > 0.75 * pitch]
+    """The places in the joints where legs would stand if the gaps, and the ends, were filled at `pitch`."""
+    low, high = np.array(joints).T
+    inner = [np.linspace(a, b, math.ceil((b - a) / pitch - 0.01) + 1)[1:-1] for a, b in pairwise(x)]
+    ends = np.arange(x[0] - pitch, low.min(), -pitch), np.arange(x[-1] + pitch, high.max(), pitch)
+    places = np.concatenate([*inner, *ends])
+    return places[((places[:, None] >= low - _ONE_SET) & (places[:, None] <= high + _ONE_SET)).any(axis=1)]

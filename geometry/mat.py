@@ -53,7 +53,10 @@ def windows(
     if inner_high - inner_low < STRIP:
         inner_low, inner_high, reached = low, high, [(low, high)] * 2
     live = [(face == side) & (shares > 0) for side in (0, 1)]
-    smears = [Smear(places[each, 0], areas[each], *ends, _REACH) for each, ends in zip(live, reached, strict=True)]
+    smears = [
+        Smear(places[each, 0], areas[each], *ends, _REACH, _pitch(places[each, 0]) / 2)
+        for each, ends in zip(live, reached, strict=True)
+    ]
     nodes = np.concatenate([piece.edges[:, 0, 0], *(smear.nodes for smear in smears)])
     start, width = np.concatenate([_starts(a, b, inner_low, inner_high, nodes) for a, b in ranges]).T
     end = start + width
@@ -73,13 +76,18 @@ def windows(
     return Windows(start + width / 2, thickness, hollow, steel, whole, depth, diameter)
 
 
+def _pitch(y: Array) -> float:
+    """The usual pitch of a row, taking bars side by side as one."""
+    gaps = np.diff(np.sort(y))
+    gaps = gaps[gaps > 0.04]
+    return min(float(np.median(gaps)), 2 * _REACH) if len(gaps) else 2 * _REACH
+
+
 def _served(y: Array, low: float, high: float) -> tuple[float, float]:
     """An edge no further from the last bar than the usual pitch is not a gap in the steel."""
     if len(y) < 2:
         return low, high
-    gaps = np.diff(np.sort(y))
-    gaps = gaps[gaps > 0.04]
-    pitch = min(float(np.median(gaps)), 2 * _REACH) if len(gaps) else 0.0
+    pitch = _pitch(y)
     first, last = float(y.min()), float(y.max())
     slack = 1.25 * pitch + 1e-6
     return (
@@ -95,6 +103,7 @@ def _starts(a: float, b: float, low: float, high: float, nodes: Array) -> Array:
         a, b = max(a, low), min(b, high)
         if b - a < min(_NARROWEST, width - 1e-6):
             return np.zeros((0, 2))
+        width = min(width, b - a)
     if b - a <= width:
         return np.array([[min(max((a + b - width) / 2, low), high - width), width]])
     starts = np.unique(np.clip(np.concatenate([nodes, nodes - width, [a, b]]), a, b - width).round(6))

@@ -9,16 +9,19 @@ from geometry.frame import Array
 
 
 class Smear:
-    """Half of each amount is spread to either side, as far as half-way to its neighbour but no further than `reach`.
+    """Half of each amount is spread to either side, as far as half-way to its neighbour, or to `low` or `high`.
 
-    The outer halves of the first and last reach to `low` and `high`, under the same cap.
+    Where that is further than `reach`, the gap is bare, and the half is spread over `beside_gap` only.
     """
 
-    def __init__(self, positions: Array, amounts: Array, low: float, high: float, reach: float) -> None:
+    def __init__(
+        self, positions: Array, amounts: Array, low: float, high: float, reach: float = np.inf, beside_gap: float = 0.0
+    ) -> None:
         order = np.argsort(positions)
         self._order = order
         at = positions[order]
-        gaps = np.clip(np.concatenate([at[:1] - low, (at[1:] - at[:-1]) / 2, high - at[-1:]]), 1e-9, reach)
+        gaps = np.concatenate([at[:1] - low, (at[1:] - at[:-1]) / 2, high - at[-1:]])
+        gaps = np.maximum(np.where(gaps > reach + 1e-6, beside_gap, gaps), 1e-9)
         self.nodes: Array = np.maximum.accumulate(np.column_stack([at - gaps[:-1], at, at + gaps[1:]]).ravel())
         self._amounts = amounts
 

@@ -46,7 +46,7 @@ def shares_of(station: Station) -> Array:
 def load_factors(basis: Basis, stations: Sequence[Station], loads: Array, long_term: bool = False) -> Solved:
     """Row i of `loads` (N, My, Mz) on `stations[i]`."""
     solved = Solved(np.zeros(len(loads)), np.zeros(len(loads), dtype=bool), np.zeros((len(loads), 3)))
-    for rows, outline, bars, shares in _batches(stations):
+    for rows, outline, bars, shares in batches(stations):
         found = engine(outline, bars, basis, long_term).load_factor(loads[rows], shares=shares)
         solved.factor[rows], solved.converged[rows], solved.planes[rows] = found.factor, found.converged, found.planes
     return solved
@@ -55,7 +55,7 @@ def load_factors(basis: Basis, stations: Sequence[Station], loads: Array, long_t
 def service_planes(basis: Basis, stations: Sequence[Station], loads: Array) -> tuple[Array, Mask]:
     """The strain planes of the cracked sections, and which of them are in equilibrium within the strain limits."""
     planes, sound = np.zeros((len(loads), 3)), np.zeros(len(loads), dtype=bool)
-    for rows, outline, bars, shares in _batches(stations):
+    for rows, outline, bars, shares in batches(stations):
         state = engine(outline, bars, basis, long_term=False, service=True).strain_state(loads[rows], shares)
         planes[rows], sound[rows] = state.planes, state.converged & state.within_limits
     return planes, sound
@@ -66,7 +66,7 @@ def strains(plane: Array, places: Array) -> Array:
     return plane[0] - plane[1] * places[:, 1] - plane[2] * places[:, 0]
 
 
-def _batches(stations: Sequence[Station]) -> Iterator[tuple[Index, Outline, list[SectionBar], Array]]:
+def batches(stations: Sequence[Station]) -> Iterator[tuple[Index, Outline, list[SectionBar], Array]]:
     rows_of: dict[Outline, list[int]] = {}
     for row, station in enumerate(stations):
         rows_of.setdefault(station.outline, []).append(row)

@@ -165,7 +165,7 @@ def _explain(rule: Rule, basis: Basis, trial: Trial) -> Check:
 
 
 def _materials(sheet: Sheet, basis: Basis, trial: Trial) -> None:
-    """The strengths that the solver used, how the most stretched of the partly anchored bars is held, and the strains it ended at."""
+    """The strengths that the solver used, how the most stretched bar is anchored, and the strains it ended at."""
     station = trial.station
     sheet.apply(R_b_d, basis.gamma_b1(trial.long_term), basis.gamma_b3, basis.concrete.R_b)
     for rebar in dict.fromkeys(bar.rebar for bar in station.bars):
@@ -173,11 +173,7 @@ def _materials(sheet: Sheet, basis: Basis, trial: Trial) -> None:
         R_sc = rebar.R_sc if trial.long_term else rebar.R_sc_short
         sheet.put("R_sc", R_sc, MPa, COMPRESSIVE, Origin.TABLE, REBAR_TABLES)
     at_failure = np.zeros(len(station.bars)) if trial.plane is None else strains(trial.plane, station.places)
-    held = [
-        (-strain, bar.tension, i)
-        for i, (bar, strain) in enumerate(zip(station.bars, at_failure.round(5), strict=True))
-        if bar.embedment
-    ]
+    held = [(-round(at_failure[i], 5), bar.tension, i) for i, bar in enumerate(station.bars) if bar.embedment]
     if held and (embedment := station.bars[min(held)[2]].embedment):
         embedment.explain(sheet, basis.concrete)
     if trial.factor and trial.plane is not None:

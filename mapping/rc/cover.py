@@ -16,7 +16,6 @@ from geometry.frame import Array, Frame
 from geometry.section_outline import Outline
 from mapping.rc.body import Body
 
-OWN_SHARE = 0.6  # a bar with more of its length in a member is that member's own
 _TIP = 0.075  # near a cut end, a skew face is end distance and not cover
 _SAMPLE = 0.025
 
@@ -67,7 +66,7 @@ def bend_rows(traces: Sequence[Trace], ties: Sequence[int], convex: bool) -> Arr
     rows, stirrups = [np.zeros((0, 5))], set(ties)
     for index, trace in enumerate(traces):
         tie = index in stirrups
-        if not tie and (len(trace.points) == 2 or trace.share <= OWN_SHARE):
+        if not tie and (len(trace.points) == 2 or not trace.is_own):
             continue
         if tie and convex and trace.share > 0.9999:
             points = trace.points
@@ -168,5 +167,5 @@ def _is_starter(body: Body, trace: Trace, edge: float) -> bool:
     direction = np.abs(after - before) / np.linalg.norm(after - before)
     if body.plate:
         return bool(direction.max() > 0.9)
-    upright = abs(direction @ body.frame.axes[:, 2]) > 0.9 and trace.share < OWN_SHARE
+    upright = abs(direction @ body.frame.axes[:, 2]) > 0.9 and not trace.is_own
     return bool(direction[0] > 0.9 or upright)

@@ -11,7 +11,7 @@ import numpy as np
 from calc.core import CannotCheck, Note, NoteKind, Origin, Text, reason
 from calc.sp63.materials import CONCRETE_CLASSES, Concrete, concrete, rebar
 from geometry.boxes import box_of
-from geometry.cage import Trace
+from geometry.cage import OWN_SHARE, Trace
 from geometry.cage_ties import is_tie
 from geometry.frame import Frame
 from ifc_io.model import Bar, Element, Embedded, Kind, Member
@@ -91,7 +91,7 @@ class Intake:
             grades = [each for other in (member, *rib.slabs) if (each := self.concrete(other))]
             grade = min(grades, key=lambda each: _bond(each) if each.material else 0.0)
             notes.append(WITH_SLAB)
-        traces = tuple(self.trace(each, frame, grade) for each in embedded)
+        traces = tuple(self.trace(each, frame, grade, plate) for each in embedded)
         return Body(
             kind=_kind(member, settings),
             plate=plate,
@@ -119,14 +119,17 @@ class Intake:
             given = [settings.stirrup_rebar if is_tie(trace, size) else settings.rebar for trace in traces]
         return tuple(self.grade(bar, Family.REBAR, name) for bar, name in zip(bars, given, strict=True))
 
-    def trace(self, embedded: Embedded, frame: Frame, own: Grade) -> Trace:
+    def trace(self, embedded: Embedded, frame: Frame, own: Grade, plate: bool) -> Trace:
         """Concrete with no class grips a bar as the weakest class would."""
-        rod, held = embedded.bar.rod, []
+        rod, held, borrowed = embedded.bar.rod, [], False
         for host, part in self._context.model.hosts[embedded.bar]:
             if (grade := self.concrete(host)) is not None:
                 grip = 1.0 if grade is own else min(_bond(grade) / _bond(own), 1.0)
                 held += [(start, end, grip) for start, end in part.spans]
-        return Trace(frame.to_local(rod.points).round(7), rod.distances, rod.diameter, embedded.spans, tuple(held))
+                borrowed |= plate and host.area is not None and part.share > OWN_SHARE
+        return Trace(
+            frame.to_local(rod.points).round(7), rod.distances, rod.diameter, embedded.spans, tuple(held), borrowed
+        )
 
     def neighbours(self, member: Member) -> list[Member]:
         near = self._context.model.near(member.solid.bounds, 0.01)
@@ -151,7 +154,7 @@ class Intake:
 def design_key(body: Body) -> Hashable:
     """Everything of a body that the checks read, to 0.01 mm."""
     traces = (*body.traces, *body.strays)
-    numbers = [value for t in traces for value in (len(t.points), t.diameter, len(t.inside), len(t.held))]
+    numbers = [value for t in traces for value in (len(t.points), t.diameter, len(t.inside), len(t.held), t.borrowed)]
     numbers += [value for t in traces for span in (*t.inside, *t.held) for value in span]
     numbers += [body.length, body.width, body.solid.volume, abs(body.frame.axes[0, 2])]
     points = [body.frame.to_local(body.solid.vertices), *(trace.points for trace in traces)]

@@ -21,7 +21,7 @@ from mapping.forces import ForceRow
 from mapping.rc import linear_detailing as measure
 from mapping.rc import loads as common
 from mapping.rc.body import SHORT_TERM, Body
-from mapping.rc.cover import OWN_SHARE, check_inside
+from mapping.rc.cover import check_inside
 from mapping.rc.layout import Layout, place_at
 from mapping.rc.webs import RULES, Webs, shears_of
 
@@ -76,7 +76,7 @@ class LinearMember:
     @property
     def _has_own_bars(self) -> bool:
         """Bars that only reach in from a neighbour do not make a member reinforced."""
-        return any(self.body.traces[index].share > OWN_SHARE for index in self.layout.cage.trace)
+        return any(self.body.traces[index].is_own for index in self.layout.cage.trace)
 
     def calculate(self, rows: Sequence[ForceRow]) -> Calculation:
         checks = common.cannot_start(STRENGTH, self.missing, bool(rows))

@@ -24,7 +24,7 @@ from mapping.forces import ForceRow
 from mapping.rc import loads as common
 from mapping.rc import plate_detailing
 from mapping.rc.body import SHORT_TERM, Body
-from mapping.rc.cover import OWN_SHARE, check_inside
+from mapping.rc.cover import check_inside
 from mapping.rc.linear import LOAD_FACTOR, NO_MAIN_BARS
 from mapping.rc.linear_detailing import laps
 from mapping.rc.loads import Restraint
@@ -96,7 +96,7 @@ class Plate:
 
     def __init__(self, body: Body) -> None:
         self.body = body
-        own = {index for index, trace in enumerate(body.traces) if trace.share > OWN_SHARE}
+        own = {index for index, trace in enumerate(body.traces) if trace.is_own}
         self._plan = _plan(body)
         self.strips = (Strips(body, "x", self._plan), Strips(body, "y", self._plan))
         used = [index for each in self.strips for index in each.cage.trace.tolist()]
