@@ -11,9 +11,9 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from geometry.bank_section import GRAIN, JOINT, Profile, closed, filled
+from geometry.bank_section import GRAIN, JOINT, Profile, closed, common, filled
 from geometry.frame import Array
-from geometry.triangles import Region, areas_of
+from geometry.triangles import Region
 
 _ALIKE = 0.03
 _LEAST_STRETCH = 0.24
@@ -138,10 +138,6 @@ def _touching(region: Region, block: Region) -> Region:
     return filled(parts[0] if len(parts) == 1 else shapely.multipolygons(parts)) if len(parts) else Polygon()
 
 
-def _inside(region: Region, outline: Region) -> Region:
-    return areas_of(region.intersection(outline))
-
-
 def _alike(first: Region, second: Region) -> bool:
     return first is second or bool(shapely.hausdorff_distance(first, second) <= _ALIKE)
 
@@ -165,7 +161,7 @@ def _forms(slices: Sequence[_Slice]) -> list[int]:
 
 def _pierced(cut: Region, outline: Region) -> bool:
     """Whether a cut spans an outline from edge to edge and only lacks some of its inside."""
-    inside = _inside(cut, outline)
+    inside = common(cut, outline)
     return not inside.is_empty and _alike(inside.convex_hull, outline.convex_hull)
 
 
@@ -179,7 +175,7 @@ def _is_drain(inside: Region, outline: Region) -> bool:
 
 def _has_drain(slices: Sequence[_Slice], outline: Region) -> bool:
     def severed(each: _Slice) -> bool:
-        return not isinstance(each.cut, Polygon) and _is_drain(_inside(each.cut, outline), outline)
+        return not isinstance(each.cut, Polygon) and _is_drain(common(each.cut, outline), outline)
 
     return any(found and _width(run) > _LEAST_DRAIN + GRAIN for found, run in groupby(slices, severed))
 
@@ -193,7 +189,7 @@ def _mean(outline: Region, slices: Sequence[_Slice]) -> Profile:
     for each in slices:
         alike = not each.outline.is_empty and _alike(each.outline, outline)
         frame = each.outline if alike else outline
-        if (inside := _inside(each.cut, frame)).is_empty:
+        if (inside := common(each.cut, frame)).is_empty:
             continue
         share = each.station.width / _width(slices) * min(1.0, inside.area / outline.area)
         solid += share
@@ -234,5 +230,5 @@ def _within(cuts: Sequence[tuple[Region, ...]], bodies: Sequence[Profile]) -> tu
     for body in bodies:
         found |= shapely.intersects(body.outline, spots)
         doubtful = ~found & shapely.intersects(body.outline, regions) & ~found.any(axis=0)
-        found[doubtful] = shapely.area(shapely.intersection(body.outline, regions[doubtful])) > 100 * _SPECK
+        found[doubtful] = [common(body.outline, region).area > 100 * _SPECK for region in regions[doubtful]]
     return tuple(np.flatnonzero(found.any(axis=0)).tolist())

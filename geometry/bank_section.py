@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -22,6 +22,7 @@ GRAIN = 0.001
 """Sizes and levels that differ by less than this are equal."""
 
 _PARALLEL = math.radians(10)
+_GRID = 1e-8
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,10 +62,19 @@ class BlockShape:
     top: tuple[Point, Point]
 
 
+def common(first: Region, second: Region) -> Region:
+    """The overlap. Off a grid, GEOS can give the whole of one shape for two that only share an edge."""
+    return areas_of(shapely.intersection(first, second, grid_size=_GRID))
+
+
+def united(regions: Sequence[Region]) -> Region:
+    return areas_of(shapely.union_all(regions, grid_size=_GRID))
+
+
 def closed(regions: Iterable[Region], gap: float = JOINT) -> Region:
     """The union, with gaps up to `gap` wide filled and every corner kept sharp."""
     grown = [region.buffer(gap / 2 + 1e-5, 1, join_style="mitre", mitre_limit=100) for region in regions]
-    joined = grown[0] if len(grown) == 1 else shapely.union_all(grown)
+    joined = grown[0] if len(grown) == 1 else united(grown)
     return areas_of(joined.buffer(-gap / 2 - 1e-5, 1, join_style="mitre", mitre_limit=100))
 
 
@@ -72,7 +82,7 @@ def filled(region: Region) -> Region:
     """Without its holes."""
     if isinstance(region, Polygon):
         return Polygon(region.exterior) if shapely.get_num_interior_rings(region) else region
-    return areas_of(shapely.union_all([filled(part) for part in region.geoms]))
+    return united([filled(part) for part in region.geoms])
 
 
 def corners(polygon: Polygon) -> Array:

@@ -93,7 +93,7 @@ EARTH_FACTOR = Text("Load factor of earth pressure", "Коэффициент п�
 RELIABILITY = Text("Reliability factor, class {name}", "Коэффициент надёжности, класс {name}")
 WORKING = Text("Working conditions factor", "Коэффициент условий работы")
 INTENSITY = Text("Seismic intensity", "Расчётная сейсмичность, баллы")
-SEISMICITY = Text("Seismic coefficient, intensity {points}", "Коэффициент сейсмичности, {points} баллов")
+SEISMICITY = Text("Seismic coefficient, intensity {points}", "Коэффициент сейсмичности при балльности {points}")
 SURCHARGE = Text("Surcharge on the ground", "Нагрузка на поверхности засыпки")
 NONE = Text("none", "нет")
 

@@ -18,6 +18,7 @@ from calc.settling_wall.forces import Force, Loading
 from calc.settling_wall.position import Position
 from calc.settling_wall.stability import STAGES, Stability, weight_factor
 from geometry import triangles
+from geometry.bank_section import united
 from geometry.frame import Array
 
 PRESSURES = Text("Section and pressures, {stage}", "Сечение и эпюры давлений, {stage}")
@@ -110,7 +111,7 @@ def _structure(at: Position) -> Iterator[Shape]:
 
 def _pressures(loading: Loading, design: Design) -> Iterator[Shape]:
     at, (crest, H) = loading.at, loading.at.M
-    bodies = shapely.union_all([body.outline for body in at.bodies.values()])
+    bodies = united([body.outline for body in at.bodies.values()])
     highest = max(pressure for _, pressure in loading.earth.diagram)
     scale = 0.3 * H / max(highest, WATER * loading.h_b)
     bank = bodies.bounds[0] - 0.45 * H
@@ -123,7 +124,7 @@ def _pressures(loading: Loading, design: Design) -> Iterator[Shape]:
     ]
     right = crest + extent
     soil = shapely.Polygon([F, *_inner(at), *ground, (right, 0.0)])
-    yield from _regions(shapely.make_valid(soil).buffer(0).difference(bodies), Pen.SOIL)
+    yield from _regions(shapely.make_valid(soil).buffer(0).difference(bodies, grid_size=1e-6), Pen.SOIL)
     yield Line(ground)
     yield Line([(bank, 0.0), (right + 0.4 * H, 0.0)], Pen.GHOST)
     yield from _structure(at)

@@ -18,7 +18,7 @@ from calc.settling_wall.design import SURCHARGE, Design, factor
 from calc.settling_wall.document import WATER
 from calc.settling_wall.earth import EarthPressure, Load, Thrust
 from calc.settling_wall.position import BODIES, Position, lean_of
-from geometry.bank_section import GRAIN, Point, Profile
+from geometry.bank_section import GRAIN, Point, Profile, common
 from geometry.triangles import Region
 
 MARKS = {"block": "b", "wall": "w", "counterweight": "c"}
@@ -214,7 +214,7 @@ def _water_above(edges: Sequence[tuple[Point, Point]], level: float) -> tuple[fl
 
 def submerged(region: Region, level: float) -> Region:
     left, bottom, right, _ = region.bounds
-    return region.intersection(shapely.box(left - 1, min(bottom, level) - 1, right + 1, level))
+    return common(region, shapely.box(left - 1, min(bottom, level) - 1, right + 1, level))
 
 
 def _behind_back_face(at: Position, level: float) -> Region:
@@ -224,7 +224,7 @@ def _behind_back_face(at: Position, level: float) -> Region:
     if ((points[:, 0] - x0) * (z1 - z0) - (points[:, 1] - z0) * (x1 - x0)).max() < GRAIN * (z1 - z0):
         return shapely.Polygon()
     far = wall.bounds[2] + 1
-    return submerged(shapely.Polygon([at.N, (far, z0), (far, z1), at.M]), level).intersection(wall)
+    return common(submerged(shapely.Polygon([at.N, (far, z0), (far, z1), at.M]), level), wall)
 
 
 def _seismic(

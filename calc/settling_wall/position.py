@@ -12,7 +12,18 @@ from shapely import Polygon
 from calc.core import CannotCheck, Text, reason
 from calc.core.units import deg, m, mm
 from calc.settling_wall.data import Section
-from geometry.bank_section import GRAIN, JOINT, BlockShape, Point, Profile, block_shape, closed, corners, rear_point
+from geometry.bank_section import (
+    GRAIN,
+    JOINT,
+    BlockShape,
+    Point,
+    Profile,
+    block_shape,
+    closed,
+    common,
+    corners,
+    rear_point,
+)
 from geometry.frame import Array
 
 BAD_OUTLINE = reason(
@@ -113,7 +124,7 @@ def shape_of(section: Section) -> BlockShape:
         if not (load.is_valid and load.area > 0):
             raise CannotCheck(BAD_OUTLINE(body=BODIES["counterweight"]))
         apart = shapely.distance(shapely.get_parts(load), section.block.outline).max() > JOINT + GRAIN
-        if apart or load.intersection(section.block.outline).area > JOINT * shape.thickness:
+        if apart or common(load, section.block.outline).area > JOINT * shape.thickness:
             raise CannotCheck(LOOSE_COUNTERWEIGHT)
     return shape
 
@@ -127,7 +138,7 @@ def _require_contact(section: Section, shape: BlockShape) -> None:
     touching = gaps <= JOINT + GRAIN
     if touching.mean() < _LEAST_CONTACT or levels[-1] - levels[0] < JOINT:
         raise CannotCheck(OFF_THE_WALL(gap=m.of(gaps.max())))
-    depth = section.block.outline.intersection(wall).area * math.cos(shape.lean) / (levels[-1] - levels[0])
+    depth = common(section.block.outline, wall).area * math.cos(shape.lean) / (levels[-1] - levels[0])
     if depth > JOINT / 2:
         raise CannotCheck(IN_THE_WALL(depth=m.of(depth)))
 
@@ -158,7 +169,7 @@ def position_of(section: Section, shape: BlockShape, settlement: float, ground: 
 
 def _require_free_way(moving: dict[str, Profile], wall: Profile, settlement: float) -> None:
     for body in moving.values():
-        overlap = shapely.get_parts(body.outline.intersection(wall.outline))
+        overlap = shapely.get_parts(common(body.outline, wall.outline))
         if (2 * shapely.area(overlap) > JOINT * shapely.length(overlap)).any():
             raise CannotCheck(CANNOT_SLIDE(settlement=m.of(settlement)))
 

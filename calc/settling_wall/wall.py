@@ -12,7 +12,7 @@ from calc.core.units import deg, m, m2, one
 from calc.settling_wall import advice, river, rules
 from calc.settling_wall import formulas as f
 from calc.settling_wall.data import Layout, Section, Site
-from calc.settling_wall.design import Design, design_values, unit_weight
+from calc.settling_wall.design import WATER_ABOVE_GROUND, Design, design_values, unit_weight
 from calc.settling_wall.document import clause
 from calc.settling_wall.forces import AREA
 from calc.settling_wall.position import BODIES, position_of, shape_of
@@ -20,7 +20,10 @@ from calc.settling_wall.stability import MODES, STAGES, Stability, checks_of, ru
 from geometry.bank_section import BlockShape
 
 SCHEME = Rule(
-    "settling_wall.scheme", clause("3.8"), Text("The wall fits the design scheme", "Стена отвечает расчётной схеме")
+    "settling_wall.scheme",
+    clause("3.8"),
+    Text("The block lies on the facing wall", "Массив лежит на одевающей стене"),
+    detailing=True,
 )
 NO_SECTION = reason(
     "settling_wall_no_section", "The job does not give the section of the wall", "В задании нет сечения стены"
@@ -78,6 +81,7 @@ def check_settling_wall(section: Section | None, site: Site, layout: Layout | No
             found.notes += rules.counterweight_remark(section, found.settlement)
     if riprap := site.riprap:
         found.attempt([river.STONE], lambda: river.check_riprap(riprap, site))
+    _doubt_the_water(found)
     stated, open_advice = rules.stated_rules(site, layout)
     notes = (*found.inputs.all_notes(), *found.notes, *open_advice)
     return Calculation(
@@ -92,7 +96,7 @@ def _measure(found: _Findings, section: Section | None) -> Iterable[Check]:
     found.inputs.put("eps", shape.lean, deg, LEAN, section.origin)
     found.inputs.put("alpha_m", shape.face_angle, deg, river.FACE, section.origin)
     found.inputs.put("t_b", shape.thickness, m, rules.THICKNESS.title, section.origin)
-    return ()
+    return [SCHEME.holds(True, NO_SECTION)]
 
 
 def _settle(found: _Findings, sheet: Sheet, site: Site, toe: float) -> Iterable[Check]:
@@ -131,11 +135,23 @@ def _stability(found: _Findings, section: Section, shape: BlockShape, site: Site
             found.checks[index] = replace(found.checks[index], advice=found.remedy.text)
 
 
+def _doubt_the_water(found: _Findings) -> None:
+    """Water over the ground is more often a wrong datum than a low wall, so no rule is judged broken by it."""
+    causes = (check.reason for check in found.checks if check.reason)
+    if cause := next((why for why in causes if why.code == WATER_ABOVE_GROUND.code), None):
+        for index, check in enumerate(found.checks):
+            if (
+                check.id in (river.FREEBOARD.id, rules.LENGTH.id, river.SETTLEMENT.id)
+                and check.status is not Status.PASS
+            ):
+                found.checks[index] = replace(check.with_status(Status.NOT_CHECKED, cause), utilisation=None)
+
+
 def _ice(found: _Findings, section: Section, shape: BlockShape, site: Site, layout: Layout) -> Iterable[Check]:
     if site.ice is None:
         raise CannotCheck(river.NO_ICE, "ice.thickness_m = 0")
     if found.inputs.put("t", site.ice.thickness, m, river.ICE_THICKNESS, Origin.JOB) == 0:
-        return ()
+        return [river.ICE_DRY.holds(True, river.NO_ICE, Sheet(found.inputs.steps[-1:]))]
     if layout.block_width is None:
         raise CannotCheck(rules.WIDTH_UNKNOWN, "section.block_width_m = 2.0")
     sheet = Sheet()

@@ -152,9 +152,7 @@ def _subjects(context: Context, name: str, entry: WallEntry, roles: Roles) -> It
         yield Subject(f"{KEY}:{name}{suffix}", KEY, title, _guids(members), calculation, overlays)
     context.progress(CHECKING, len(groups), len(groups))
     for why, members in _left_over(everything, pieces, roles).items():
-        yield _unchecked(
-            f"{KEY}:{name}:{why.code.removeprefix(f'{KEY}_')}", f"{name}: {_listed(members)}", members, why
-        )
+        yield _unchecked(f"{KEY}:{name}:{min(_guids(members))}", f"{name}: {_listed(members)}", members, why)
 
 
 def _listed(members: Iterable[Member]) -> str:

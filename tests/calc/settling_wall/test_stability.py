@@ -149,7 +149,7 @@ def test_outside_the_method_nothing_stands_as_stable(section, changes, code):
     found = run(section, **changes)
     assert f"settling_wall_{code}" in {each.reason.code for each in found.checks if each.status is Status.NOT_CHECKED}
     assert {each.status for each in stability(found)} <= {Status.NOT_CHECKED}
-    assert found.values["overturning_ratio"] is None
+    assert (found.status, found.values["overturning_ratio"]) == (Status.NOT_CHECKED, None)
     assert found.figures() in ([], ())
 
 
@@ -165,6 +165,13 @@ def test_one_position_may_be_outside_the_method(section, settlement, stage, code
     for each in stability(run(section, settlement=settlement)):
         assert (each.status is Status.NOT_CHECKED) == (stage in each.id)
         assert stage not in each.id or each.reason.code == f"settling_wall_{code}"
+
+
+def test_edges_that_miss_by_the_last_bit_only_touch():
+    heel = (0.519615242, 0.0)
+    block = profile([heel, (5.715767665000001, 9.0), (4.214656965, 9.0), (0.543782217, 2.641858429), (0.0, 0.3)])
+    wall = profile([heel, (5.715767665, 9.0), (6.870468203, 9.0), (1.67431578, 0.0)])
+    assert run(Section(block, wall)).values["overturning_ratio"] == approx(1.047, rel=0.005)
 
 
 def test_flattening_example_2_gives_example_3():
