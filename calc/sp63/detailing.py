@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from enum import StrEnum
 from typing import Annotated
 
@@ -46,6 +47,7 @@ TIE_PITCH = _rule("tie_pitch", "10.3.14", "Pitch of ties", "Шаг хомуто�
 LAP = _rule("lap", "10.3.30", "Least lap length", "Минимальная длина нахлёстки", True)
 
 MEASURED = Text("Measured in the model", "Измерено по модели")
+LAPS_FOUND = Text("Laps found", "Найдено стыков внахлёстку")
 LIMIT = Text("Limit", "Предельное значение")
 MINIMUM_RATIO = Text("Least steel ratio", "Минимальный процент армирования")
 GREATEST_PITCH = Text("Greatest pitch", "Наибольший допустимый шаг")
@@ -127,7 +129,7 @@ def _limit(sheet: Sheet, rule: Rule, symbol: str, value: float, given: bool) -> 
 
 def _unless_given(rule: Rule, given: float | None) -> Rule:
     """A limit from the job is the engineer's own, so breaking it is a failure."""
-    return rule if given is None else Rule(rule.id, rule.clause, rule.title, detailing=True)
+    return rule if given is None else replace(rule, unconfirmed=False)
 
 
 def check_cover(cover: float, diameter: float, where: Text) -> Check:
@@ -187,6 +189,13 @@ def check_tie_size(tie: float, diameter: float, given: float | None, where: Text
 def check_lap(length: float, factor: float, basic: float, diameter: float, where: Text) -> Check:
     sheet = Sheet()
     return _measured(LAP, sheet, "l_l", length, sheet.apply(l_l_min, factor, basic, diameter), True, where)
+
+
+def no_laps() -> Check:
+    """The rule is met, so that an earlier issue about a short lap can close."""
+    sheet = Sheet()
+    sheet.put("n", 0, count, LAPS_FOUND, Origin.MODEL)
+    return replace(LAP, unconfirmed=False).holds(True, LAPS_FOUND, sheet)
 
 
 def check_min_steel(sheet: Sheet, ratio: float, slender: tuple[float, float] | None, where: Text) -> Check:

@@ -26,7 +26,7 @@ _LONGEST_JOINT = 1.5
 _CONTACT = 0.002
 
 CONCRETE = Text("Concrete", "Бетон")
-REBAR = Text("Reinforcement", "Арматура")
+REBAR = Text("Class of the bars {sizes}", "Класс арматуры {sizes}")
 EXPOSURE = Text("Exposure", "Условия эксплуатации")
 HUMIDITY = Text("Air humidity", "Влажность воздуха")
 POUR = Text("Factor for a vertical pour over 1.5 m", "Коэффициент при бетонировании в вертикальном положении")
@@ -144,7 +144,14 @@ class Body:
         def origin(key: str) -> Origin:
             return Origin.JOB if getattr(self.settings, key) else Origin.DEFAULT
 
-        for title, grade in dict.fromkeys([(CONCRETE, self.concrete), *((REBAR, grade) for grade in self.rebars)]):
+        sizes: dict[int, set[float]] = {}
+        for grade, trace in zip(self.rebars, self.traces, strict=True):
+            sizes.setdefault(id(grade), set()).add(trace.diameter)
+        grades = [(CONCRETE, self.concrete)]
+        for key, grade in {id(grade): grade for grade in self.rebars}.items():
+            named = sorted({round(1000 * size, 1) for size in sizes[key]})
+            grades.append((REBAR(sizes=tuple(f"Ø{size:g}" for size in named)), grade))
+        for title, grade in grades:
             if grade.material:
                 sheet.state(title, grade.material.name, grade.origin, grade.notes)
         sheet.state(EXPOSURE, EXPOSURES[self.exposure], origin("exposure"))

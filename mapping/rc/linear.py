@@ -41,7 +41,7 @@ STIRRUPS = Text("Stirrups", "Поперечная арматура")
 LOAD_FACTOR = Text("Least load factor over the cases", "Наименьший коэффициент запаса по загружениям")
 STEEL = Text("Main steel at mid-length", "Площадь продольной арматуры в середине длины")
 WEAKEST_SAGGING = Text("Sagging capacity of the weakest section", "Предельный положительный момент слабейшего сечения")
-SHEAR_CAPACITY = Text("Shear capacity of the weakest section, N = 0", "Предельная поперечная сила при N = 0")
+SHEAR_CAPACITY = Text("Least shear capacity {name} at N = 0", "Наименьшая предельная поперечная сила {name} при N = 0")
 CAPACITIES = (  # at mid-length and short-term: name, unit, title, and the unit loads of which the least counts
     ("My_ult", kNm, Text("Sagging capacity at mid-length", "Предельный положительный момент в середине"), [(0, 1, 0)]),
     ("My_ult_hogging", kNm, Text("Hogging capacity there", "Предельный отрицательный момент там же"), [(0, -1, 0)]),
@@ -168,7 +168,7 @@ class LinearMember:
             Value("My_ult_weakest", float(np.min([along[each][0] for each in self.stations])), kNm, WEAKEST_SAGGING)
         )
         values += [
-            Value(name, self._shear_capacity(webs), kN, SHEAR_CAPACITY)
+            Value(name, self._shear_capacity(webs), kN, SHEAR_CAPACITY(name=name[:2]))
             for name, webs in zip(("Qy_ult", "Qz_ult"), self.webs, strict=True)
         ]
         return [*values, Value("As", sum(bar.area for bar in self.layout.middle.station.bars), mm2, STEEL)]

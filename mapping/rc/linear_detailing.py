@@ -45,7 +45,7 @@ def laps(body: Body, development: Development, turn: Array, length: float) -> li
     cage = development.cage
     found = [lap for lap in development.laps if body.is_strut or _JOINT < lap.x < length - _JOINT]
     if not found:
-        return []
+        return [detailing.no_laps()]
     lap = min(found, key=lambda lap: lap.length / lap.least)
     basic, diameter = (float(values[[lap.ends, lap.begins]].max()) for values in (development.basic, cage.diameter))
     where = bar_at(diameter, np.array([lap.x, *cage.ends[lap.ends, 1, 1:]]) @ turn)
