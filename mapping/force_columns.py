@@ -19,6 +19,7 @@ PLATE = {
 
 _SYNONYMS = {"T": ("Mk", "Mx", "Mt", "Mкр"), "Qx": ("Vx",), "Qy": ("Vy",), "Qz": ("Vz",), "Nxy": ("Txy",)}
 _CHARACTERISTIC = ("_n", "_н", "_ser", "_char", "_characteristic", "_norm", "_норм")
+_LONG_SHARE = ("Long share", "Long-term share", "Доля длительной", "Доля длительной нагрузки", "Длительная доля")
 
 
 def _force_columns() -> dict[Column, tuple[bool, str, bool]]:
@@ -45,11 +46,11 @@ COLUMNS = (
     Column("Member", ("Element", "Mark", "Элемент", "Конструкция", "Марка")),
     Column("x", ("Station",), units.m),
     Column("y", (), units.m),
-    Column("Long share", ("Long share", "Long-term share", "Доля длительной", "Длительная доля"), units.one),
+    Column("Long share", _LONG_SHARE, units.one),
 )
 
 _SYMBOL = re.compile(r"(?:[nmqvf][xyz123k]{0,2}|[pt]|[ptr][xyz]{1,2})(?:[_ ]?(?:max|min|ed|long|l|дл))?")
-_WORD = re.compile(fold("force|moment|shear|axial|torsion|torque|усили|момент|сила|кручен"))
+_WORD = re.compile(fold("force|moment|shear|axial|torsion|torque|усили|момент|сила|кручен|long.?term|sustained|длител"))
 
 
 def is_plate(member: Member) -> bool:

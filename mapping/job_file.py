@@ -36,6 +36,9 @@ NOT_TOML = Text("not valid TOML ({cause})", "нарушен синтаксис T
 # The parser's time and memory grow with the square of the parts of a dotted key.
 _DEEP_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+){100}""")
 _HINTS = {
+    r"^[^\"'#]*[\u00a0\u2007\u202f]": Text(
+        "it has a no-break space; retype it", "в ней неразрывный пробел; наберите её заново"
+    ),
     r"[«»“”„‘’]": Text('only straight quotes (") are allowed', 'допустимы только прямые кавычки (")'),
     r"=\s*[-+]?\d+,\d+\s*(#|$)": Text("write numbers with a decimal point", "дробную часть отделяют точкой"),
     r'"[^"]*\\': Text("write paths with / or in single quotes", "пишите пути через / или в одинарных кавычках"),

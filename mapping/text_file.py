@@ -60,4 +60,7 @@ def _encodings(raw: bytes) -> list[str]:
             return [encoding]
     if b"\0" in raw:
         return ["utf-16-le" if raw[1::2].count(0) > raw[::2].count(0) else "utf-16-be"]
-    return ["utf-8", "cp1251"]
+    # Windows-1251 is valid UTF-8 only here and there by chance. If most of it is, the file is damaged UTF-8.
+    lenient = raw.decode("utf-8", "replace")
+    wrong, wide = lenient.count("\ufffd"), len(lenient) - len(lenient.encode("ascii", "ignore"))
+    return ["utf-8"] if 3 * wrong < wide else ["utf-8", "cp1251"]

@@ -48,8 +48,10 @@ _WHAT = {
 }
 EXAMPLES = {Family.CONCRETE: "B25", Family.REBAR: "A500", Family.STEEL: "C255"}
 
+# Other properties, such as a mark or the material of a finish, are read as warily as names.
 _GRADE_PROPERTY = re.compile(
-    fold("strength|grade|materia|quality|güte|festigkeit|concrete.?class|прочност|материал|бетон|стали|арматур")
+    fold("strength|grade|quality|güte|festigkeit|concrete.?class|прочност|бетон|стали|арматур")
+    + fold("|^(structural ?)?material( ?name)?$|^материал( несущих конструкций)?$")
 )
 
 

@@ -22,7 +22,7 @@ _LONGEST_UNIT = 20
 class Column:
     """A column of text, or of numbers if it has a `unit`.
 
-    The header may give any unit of the same measure; only a ratio or a count needs none. It is matched to `aliases`
+    The header may give any unit of the same measure; only a plain number needs none. It is matched to `aliases`
     and to `key`. Columns may share an alias if their measures differ. A `required` column has no empty cell.
     """
 
@@ -77,8 +77,10 @@ class Vocabulary:
         for name, unit in splits(header):
             columns = self._named.get(_squeezed(name), [])
             if unit:
-                marked = re.fullmatch(r"[,;][^\[(,]*|\[[^\[]*\]|\([^(]*\)", unit) or is_unit(unit)
+                marked = re.fullmatch(r"[,;][^\[(,]*|[\[(].*", unit, re.DOTALL) or is_unit(unit.split(" [")[0])
                 columns = [column for column in columns if column.unit and marked]
+            else:  # with no unit to tell them apart, only letter case separates e from E
+                columns = [column for column in columns if name in (column.key, *column.aliases)] or columns
             if columns:
                 return columns, unit
         return [], ""

@@ -11,9 +11,9 @@ from pathlib import Path
 from calc.core import InputError, Text, reason
 from mapping.spelling import fold, shown
 from mapping.table_file.cells import Cell, Grid, Uncalculated, read_grids
-from mapping.table_file.header import Column, Vocabulary
+from mapping.table_file.header import Column, Vocabulary, splits
 from mapping.table_file.numbers import NOT_A_NUMBER, BadNumber, Notation, is_number
-from mapping.table_file.units import is_unit, scale_of
+from mapping.table_file.units import is_unit, plain_unit, scale_of
 
 ROW = Text("{file}, row {row}", "{file}, строка {row}")
 SHEET_ROW = Text('{file}, sheet "{sheet}", row {row}', "{file}, лист «{sheet}», строка {row}")
@@ -134,8 +134,13 @@ def _holds_units(cells: list[Cell]) -> bool:
 
 
 def _with_units(header: list[Cell], units: list[Cell]) -> list[Cell]:
-    below = {place: unit for place, unit in enumerate(units) if unit not in _BLANKS and is_unit(str(unit))}
-    return [f"{cell} [{below[place]}]" if place in below else cell for place, cell in enumerate(header)]
+    """A unit that the header repeats is not added; one that contradicts it makes the header's unit unreadable."""
+    joined = list(header)
+    for place, (cell, unit) in enumerate(zip(header, map(str, units), strict=False)):
+        own = {plain_unit(spelling) for _, spelling in splits(str(cell))}
+        if unit not in _BLANKS and is_unit(unit) and plain_unit(unit) not in own:
+            joined[place] = f"{cell} [{unit}]"
+    return joined
 
 
 def _headings(header: list[Cell], vocabulary: Vocabulary, columns: Sequence[Column], where: Text) -> list[_Heading]:
@@ -154,8 +159,8 @@ def _headings(header: list[Cell], vocabulary: Vocabulary, columns: Sequence[Colu
 
 def _heading(text: str, columns: list[Column], unit: str, where: Text) -> _Heading:
     for column in columns:
-        if column.unit is None or (not unit.strip(",; ") and column.unit.measure in ("ratio", "count")):
-            return _Heading(text, column, column.unit.scale if column.unit and not column.unit.en else 1.0)
+        if column.unit is None or not (unit.strip(",; ") or column.unit.en):
+            return _Heading(text, column)
         if scale := scale_of(unit, column.unit):
             return _Heading(text, column, scale)
     if columns:

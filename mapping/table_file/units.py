@@ -28,15 +28,15 @@ _FORCE_MEASURES = ("force", "moment", "force_per_length", "moment_per_length", "
 
 def scale_of(spelling: str, unit: Unit) -> float | None:
     """One such unit in SI, if it measures what `unit` does."""
-    return _spellings(unit.measure).get(_plain(spelling))
+    return _spellings(unit.measure).get(plain_unit(spelling))
 
 
 def is_force_unit(spelling: str) -> bool:
-    return _plain(spelling) in _all_spellings(_FORCE_MEASURES)
+    return plain_unit(spelling) in _all_spellings(_FORCE_MEASURES)
 
 
 def is_unit(spelling: str) -> bool:
-    return _plain(spelling) in _all_spellings()
+    return plain_unit(spelling) in _all_spellings()
 
 
 @cache
@@ -48,7 +48,7 @@ def _own_units() -> list[Unit]:
     return [unit for unit in vars(units).values() if isinstance(unit, Unit)]
 
 
-def _plain(spelling: str) -> str:
+def plain_unit(spelling: str) -> str:
     text = re.sub(r"[\[\](){}^]", "", fold(spelling)).strip(" .,;")
     text = re.sub(r" ?/ ?(?:п(?:oг)?\.? ?(?=m))?", "/", text).removesuffix(".п")
     return re.sub(r"(?<=\w)[ *·∙⋅•×x.-]+(?=\w)", "*", text)
@@ -83,4 +83,4 @@ def _spellings(measure: str) -> dict[str, float]:
     elif power := 4 if any(unit.en == "kN/m⁴" for unit in own) else _POWERS.get(measure):
         found |= _per_length(_each(_FORCES), power)
     found |= {spelling: unit.scale for unit in own for spelling in (unit.key, unit.en, unit.ru) if spelling}
-    return {_plain(spelling): scale for spelling, scale in found.items()}
+    return {plain_unit(spelling): scale for spelling, scale in found.items()}

@@ -94,7 +94,16 @@ def test_a_row_that_matches_nothing_is_reported_with_a_near_miss(load):
         (["GlobalId;Tag;N [kN]", f"{FIRST.guid};102;5"], {FIRST, SECOND}, "to another"),
         *(
             ([f"Name;N [kN];{header}", "B1;5;7", "B2;5;0"], {FIRST}, "looks like a force")
-            for header in ("M", "Fx", "M3, тс*м", "My max [kN*m]", "Wind [kN]", "Поперечная сила", "Q (кН)")
+            for header in (
+                "M",
+                "Fx",
+                "M3, тс*м",
+                "My max [kN*m]",
+                "Wind [kN]",
+                "Поперечная сила",
+                "Q (кН)",
+                "Long-term",
+            )
         ),
     ],
 )

@@ -98,6 +98,8 @@ def test_only_an_unconfirmed_equivalent_says_so():
         (beam(stated=(("Grade", "C255"),)), (STEEL, "C255")),
         (beam(stated=(("ReinforcementStrengthClass", "B500B"),)), (UNKNOWN, None)),
         (beam("Beton", stated=(("Марка", "B25"), ("ExposureClass", "XC4"))), (CONCRETE, None)),
+        (beam(stated=(("Finish material", "Paint"),)), (UNKNOWN, None)),
+        (beam(stated=(("Structural Material", "B25"),)), (CONCRETE, "B25")),
         (beam("Wood", stated=(("StrengthClass", "C25/30"),)), (OTHER, None)),
         (beam("Beton", name="B25", type_name="Concrete-Rectangular Beam:B30"), (CONCRETE, None)),
         (beam(name="C255"), (UNKNOWN, None)),

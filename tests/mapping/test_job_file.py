@@ -109,6 +109,7 @@ def test_no_job_and_an_empty_one(load):
             "line 14: room[2].roof.mass: unknown key; the nearest known one is mass_kg",
         ),
         ("count = 2", "a." * 20_000 + "a = 1", "more than 100 parts"),
+        ("count = 2", "count\u00a0= 2", "no-break space"),
         ("35.1", "true", "line 16: room[2].charges[1].mass_kg: a number without quotes is needed, not true"),
         ("35.1", '"35.1"', 'line 16: room[2].charges[1].mass_kg: a number without quotes is needed, not "35.1"'),
         ("35.1", "nan", "line 16: room[2].charges[1].mass_kg:"),

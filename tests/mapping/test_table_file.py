@@ -72,6 +72,7 @@ def test_encodings_and_delimiters(read, encoding, delimiter):
         "sep=;\nУсилия, этаж 1;;\n\n;;\nИМЯ;n, кН;Му, кН*м\nБ-1;−1 234,5;20\n\n;;\nБ-2;,25;-\n# конец",
         'name, "N, kN", my (kNm)\nБ-1, "-1,234.5", +2E1\nБ-2, 0.25\n',
         "Name;N;My\n;кH;кН·м\nБ-1;-1\u00a0234,50;20,0\nБ-2;0,250;",
+        "Name;N [kN];My, kN*m\n;kN;-\nБ-1;-1234,5;20\nБ-2;0,25;",
         "№;Name;My_kNm;N [N];Note\n1;Б-1;20;-1.234.500;a\n2;Б-2;;250;b",
         'Name;"N\nкН";My кН м;\nБ-1;-1234,5;20;\nName;N [kN]\nБ-2;0,25',
         "Name,N [kN],My [kN.m]\nБ-1,-1234.5,20,\nБ-2,0.25,,",
@@ -117,8 +118,11 @@ def test_three_digits_after_a_sign_are_read_only_as_the_table_shows(read, delimi
     ("text", "message"),
     [
         ("", "no header row"),
+        ("Имя;N [кН]\nБалка;1".encode() + b"\n\xeb;2", "damaged"),
         ("a;1;2", "no header row"),
         ("Name;N\na;1", 'row 1: column "N" has no unit'),
+        ("Name;N [kN]\n;тс\na;1", 'the unit of column "N [kN] [тс]"'),
+        ("Name;N, kN\n;тс\na;1", 'the unit of column "N, kN [тс]"'),
         ("Name;N [kN*m]\na;1", 'the unit of column "N [kN*m]"'),
         ("Name;N [kN];n, тс\na;1;2", 'columns "N [kN]" and "n, тс"'),
         ("N [kN];My [kNm]\n1;2", "no column Name"),
@@ -139,6 +143,15 @@ def test_what_cannot_be_read_is_named(read, text, message):
 def test_a_workbook_with_numbers_as_text_and_as_percentages(read):
     rows = [["Усилия"], [], [*CLEAN[0], "Доля, %"], ["Б-1", "-1 234,5", 20], ["Б-2", 0.25], [101, None, None, 0.7]]
     assert read(workbook(notes=[["Name"]], forces=rows)) == [*EXPECTED, ("101", {"share": pytest.approx(0.7)})]
+
+
+def test_a_modulus_with_no_unit_is_not_taken_for_a_void_ratio(tmp_path):
+    path, columns = tmp_path / "soil.csv", [Column("e", unit=units.one), Column("E", unit=units.MPa), *COLUMNS]
+    path.write_text("Name;e;E, MPa\na;0,7;20")
+    assert read_table(path, columns)[0].numbers == {"e": 0.7, "E": 20e6}
+    path.write_text("Name;E\na;20")
+    with pytest.raises(InputError, match="has no unit"):
+        read_table(path, columns)
 
 
 def test_several_sheets(read):
