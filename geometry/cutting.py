@@ -9,7 +9,10 @@ import shapely
 
 from geometry.frame import Array, Frame
 from geometry.solid import TOUCH, Prism, Solid
-from geometry.triangles import areas_of, square_to, unit
+from geometry.triangles import area_vectors, areas_of, square_to, unit
+
+SKIN = 2e-4
+"""What a cut leaves thinner than this is only the rounding of coordinates."""
 
 
 def cut_through(body: Solid, voids: Sequence[Solid]) -> list[Solid] | None:
@@ -20,20 +23,30 @@ def cut_through(body: Solid, voids: Sequence[Solid]) -> list[Solid] | None:
         if span is None:
             continue
         spans = [_span(void, frame) for void in voids]
-        if all(s is not None and s[0] < span[0] + 10 * TOUCH and s[1] > span[1] - 10 * TOUCH for s in spans):
+        if all(s is not None and s[0] < span[0] + SKIN and s[1] > span[1] - SKIN for s in spans):
             middle = (span[0] + span[1]) / 2
-            holes = shapely.buffer([void.section(frame, middle) for void in voids], 1e-8, join_style="mitre")
-            left = areas_of(body.section(frame, middle).difference(shapely.union_all(holes)))
-            pieces = [piece for piece in shapely.get_parts(left) if piece.area > TOUCH * piece.length]
+            holes = shapely.union_all([void.section(frame, middle) for void in voids])
+            left = body.section(frame, middle).difference(holes)
+            for offset in (-SKIN / 2, SKIN / 2):
+                left = left.buffer(offset, join_style="mitre", mitre_limit=1000)
             start = Frame(frame.origin + span[0] * direction, frame.axes)
-            return [Prism(areas_of(shapely.union_all(pieces)), start, span[1] - span[0])] if pieces else []
+            return [] if left.is_empty else [Prism(areas_of(left), start, span[1] - span[0])]
     return None
+
+
+def has_skin(solid: Solid) -> bool:
+    """Whether any face has next to nothing behind it."""
+    corners = solid.vertices[solid.faces]
+    vectors = area_vectors(corners)
+    longest = np.linalg.norm(corners - corners[:, [1, 2, 0]], axis=2).max(axis=1)
+    broad = np.linalg.norm(vectors, axis=1) > 5 * SKIN * longest
+    return not solid.contains(corners[broad].mean(axis=1) - SKIN * unit(vectors[broad])).all()
 
 
 def inner_points(solid: Solid) -> Array:
     """A few points well inside a solid."""
     corners = solid.surface
-    vectors = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    vectors = area_vectors(corners)
     largest = np.argsort(-np.linalg.norm(vectors, axis=1))[:12]
     on_faces = corners[largest].mean(axis=1)
     towards = solid.vertices.mean(axis=0) - on_faces

@@ -11,6 +11,7 @@ from geometry.sides import least_rectangle
 from geometry.triangles import area_vectors, cross, dot, unit
 
 _FLAT = 0.002
+_THICK = 0.6
 _PLAN = np.array([Z, X, Y])
 
 
@@ -39,7 +40,9 @@ def plate(survey: Survey, normal: Array, standing: bool) -> Shape:
     """A `standing` plate has x level and y up; a lying one has z up and x along its least rectangle."""
     back, front = _faces(survey, normal)
     thickness, curved, length = front - back, False, None
-    if survey.extent(normal) > thickness + _FLAT or _is_faceted(survey, normal):
+    if thickness > _THICK and survey.solid.planes is None and _depth_under_faces(survey, normal) < thickness / 3:
+        curved = True  # the two faces belong to different leaves of a shaft, a channel or a box
+    elif survey.extent(normal) > thickness + _FLAT or _is_faceted(survey, normal):
         curved = _turns_in_plan(survey, normal, thickness) if standing else _is_folded(survey, normal)
     if curved:
         thickness = _depth_under_faces(survey, normal, standing)
@@ -130,14 +133,6 @@ def _turns_in_plan(survey: Survey, normal: Array, thickness: float) -> bool:
         points = shapely.get_coordinates(cut)
         across, along = np.ptp(points @ level[:2]), np.ptp(points @ cross(Z, level)[:2])
         if across > max(4 * thickness, 0.15 * along) or (across > 2 * thickness and cut.area < 0.5 * thickness * along):
-            return True
-    return _has_hole(survey)
-
-
-def _has_hole(survey: Survey) -> bool:
-    """Whether the wall closes round a space much wider than itself, as a shaft does."""
-    for cut in _plan_cuts(survey, (0.9,)):
-        if shapely.area(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(cut)))).sum() > 2 * cut.area:
             return True
     return False
 

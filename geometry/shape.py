@@ -95,14 +95,16 @@ class Survey:
         if steep is not None and (fits := (np.abs(choices[:, 2]) > 0.7) == steep).any():
             choices, seen = choices[fits], seen[fits]
         tied = choices[seen <= seen.min() * (1 + 1e-4)]
-        lean = np.abs(tied[:, 2])
-        true = tied[np.minimum(lean, 1 - lean**2) < 1e-9]
-        if len(true):
-            tied = true
         best = tied[np.abs(tied @ (1, 1e-4, 2 if steep else 0)).argmax()] if len(tied) > 1 else tied[0]
-        if np.ptp(np.abs(tied @ best)) < 1e-9:
+        facing = np.abs(self.normals @ best)
+        if self.areas @ ((facing > 1e-3) & (facing < 0.5)) < 0.05 * self.areas.sum():
             return best
-        alike = tied[np.abs(tied @ best) > 0.9]  # the sides of a taper: its axis lies amid them
+        # A taper looks about as small along any of its sides. Its axis is level or plumb, or else lies amid them.
+        alike = choices[(seen <= 1.1 * seen.min()) & (np.abs(choices @ best) > 0.85)]
+        true = alike[np.minimum(np.abs(alike[:, 2]), 1 - alike[:, 2] ** 2) < 1e-9]
+        if len(true):
+            sides = (np.abs(true @ self.normals.T) < 1e-3) @ self.areas
+            alike = true[sides >= 0.9 * sides.max()]
         alike = alike * np.sign(alike @ best)[:, None]
         return unit(alike.min(axis=0) + alike.max(axis=0))
 

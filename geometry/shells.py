@@ -12,7 +12,7 @@ from geometry.topology import Edges, compact, components, groups, proper, stitch
 from geometry.triangles import area_vectors, cross, dot, enclosed_volume, unit
 
 _SEAMS = (2e-6, 2e-4)
-_THINNEST = 1e-6
+_THINNEST = 2e-5
 
 
 class OpenMesh(ValueError):

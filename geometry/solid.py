@@ -254,6 +254,18 @@ class Union(Solid):
         return None
 
     @cached_property
+    def facets(self) -> tuple[Array, Array]:
+        """Leaves out only the triangles that are hidden whole, which is far quicker than `surface`."""
+        corners = self.vertices[self.faces]
+        vectors, centres = area_vectors(corners), corners.mean(axis=1)
+        probes = np.concatenate([centres[:, None], 0.9 * corners + 0.1 * centres[:, None]], axis=1)
+        probes += 20 * TOUCH * unit(vectors)[:, None]
+        hidden = np.arange(len(corners))
+        for probe in probes.swapaxes(0, 1):
+            hidden = hidden[self._contains(probe[hidden], 0.0)]
+        return np.delete(vectors, hidden, axis=0), np.delete(centres, hidden, axis=0)
+
+    @cached_property
     def surface(self) -> Array:
         boxes = grown(np.array([part.bounds for part in self.parts]), 20 * TOUCH)
         shown = []
@@ -280,8 +292,11 @@ class Union(Solid):
 
     def _contains(self, points: Array, slack: float) -> Mask:
         found = np.zeros(len(points), dtype=bool)
+        slack, spots = max(slack, TOUCH), np.stack([points, points], axis=1)
         for part in self.parts:
-            found[~found] = part._contains(points[~found], max(slack, TOUCH))
+            tried = np.flatnonzero(meet(spots, grown(part.bounds, slack)) & ~found)
+            if len(tried):
+                found[tried] = part._contains(points[tried], slack)
         return found
 
 

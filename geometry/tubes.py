@@ -137,11 +137,13 @@ def _by_marching(vertices: Array, faces: Index, rims: list[Index]) -> Array:
         centre, way, radius = slicer.first_cut()
         goal = centre
     line = [centre]
-    for _ in range(_MOST_STEPS):
+    room = 1.3 * np.linalg.norm(area_vectors(vertices[faces]), axis=1).sum() / (2 * np.pi * max(radius, 1e-4))
+    while room > 0 and len(line) < _MOST_STEPS:
         offsets = vertices - centre
         ahead = offsets @ way
         near = (ahead > 1e-6) & (dot(offsets, offsets) - ahead**2 < (1.3 * radius) ** 2)
         step = max(0.4 * radius, float(ahead[near].min()) - 0.2 * radius if near.any() else 0.0)
+        room -= step
         left = goal - centre
         if (rims or len(line) > 4) and np.linalg.norm(left) < step + 0.7 * radius and unit(left) @ way > 0.8:
             return np.array([*line, goal])

@@ -51,7 +51,6 @@ class Bars:
 
     def read(self, element: Any, items: tuple[Any, ...], is_mesh: bool, room: int) -> tuple[list[Bar], Problem | None]:
         """The physical bars of an element, and any doubt about them. They may have `room` points in all."""
-        self._rods.room = room
         placed = self._shapes.unfolded(items)
         if not placed:
             raise Unreadable("element_no_body")
@@ -59,9 +58,9 @@ class Bars:
         grade = text(element.get_argument(8))
         common = self._descriptions.common(element, (("SteelGrade", grade),) if grade else ())
         if is_mesh:
-            rods, doubt = self._mesh(element, placed, world)
+            rods, doubt = self._mesh(element, placed, world, room)
         else:
-            rods = self._rods.of(placed, world, self._length(element.get_argument(11)))
+            rods = self._rods.of(placed, world, room, self._length(element.get_argument(11)))
             doubt = self._diameter_doubt(element, common, rods)
         return [Bar(**common, source=self._source, rod=rod) for rod in rods], doubt
 
@@ -83,9 +82,9 @@ class Bars:
                     return Problem("bar_diameter_differs", {"where": where, "stated": stated, "diameter": diameter})
         return None
 
-    def _mesh(self, element: Any, placed: list[Placed], world: Any) -> tuple[list[Rod], Problem | None]:
+    def _mesh(self, element: Any, placed: list[Placed], world: Any, room: int) -> tuple[list[Rod], Problem | None]:
         try:
-            return self._rods.of(placed, world), None
+            return self._rods.of(placed, world, room), None
         except Unreadable as error:
             if error.problem.code not in ("bar_not_round", "bar_diameter_range"):
                 raise

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
+import shapely
 
-from geometry.boxes import grown, meet
-from geometry.cutting import cut_through, inner_points
+from geometry.boxes import box_of, grown, meet
+from geometry.cutting import cut_through, has_skin, inner_points
 from geometry.frame import Array, Frame
 from geometry.shells import OpenMesh, solid_from_mesh
 from geometry.solid import Prism, Solid
@@ -20,6 +22,7 @@ from ifc_io.placements import IDENTITY, normalised, vector
 from ifc_io.shapes import Placed, Shapes
 
 _BOOLEANS = ("IfcBooleanResult", "IfcBooleanClippingResult")
+_BEYOND = 0.1
 _UP = np.array([[0.0, 0, 1], [1, 0, 0], [0, 1, 0]])
 
 
@@ -58,11 +61,44 @@ class Bodies:
 
     def _solid(self, item: Any) -> Solid:
         if item.is_a() == "IfcExtrudedAreaSolid":
-            try:
+            with suppress(Unsupported):
                 return self._extrusion(item)
-            except Unsupported:
-                pass
+        elif item.is_a() in _BOOLEANS:
+            self._shapes.mesher.check(item)
+            with suppress(Unreadable, RecursionError):
+                return self._boolean(item)
         return _closed(self._shapes.mesh(item))
+
+    def _boolean(self, item: Any) -> Solid:
+        if item[0] == "UNION":
+            return Solid.union([self.solid(item[1]), self.solid(item[2])])
+        cutters = []
+        while item.is_a() in _BOOLEANS and item.get_argument(0) == "DIFFERENCE":
+            cutters.append(item.get_argument(2))
+            item = item.get_argument(1)
+        if not cutters:
+            raise Unsupported(item)
+        body = self.solid(item)
+        voids = [part for cutter in cutters for part in self._cutter(cutter, body)]
+        return Solid.union(cut(body.parts, voids)) if voids else body
+
+    def _cutter(self, item: Any, body: Solid) -> Sequence[Solid]:
+        """The solids of what is cut away. A half-space reaches just beyond the body."""
+        if not item.is_a("IfcHalfSpaceSolid"):
+            return self.solid(item).parts
+        if item[0].is_a() != "IfcPlane":
+            raise Unsupported(item)
+        plane = _along_z(self._shapes.placements.local(item[0][0]))
+        if item.is_a() != "IfcPolygonalBoundedHalfSpace":
+            return _beside(plane, body, below=item[1])
+        frame = _along_z(self._shapes.placements.local(item[2]))
+        heights = frame.to_local(body.vertices)[:, 0]
+        start = Frame(frame.to_world([heights.min() - _BEYOND, 0, 0]), frame.axes)
+        column = Prism(self._shapes.profiles.enclosed(item[3]), start, float(np.ptp(heights)) + 2 * _BEYOND)
+        if not _beside(plane, column, below=item[1]):
+            return []
+        rest = _beside(plane, column, below=not item[1])
+        return cut([column], rest) if rest else [column]
 
     def _extrusion(self, item: Any) -> Solid:
         profile, position, direction, depth = map(item.get_argument, range(4))
@@ -77,6 +113,18 @@ class Bodies:
             shear[:2, 2] = x / z, y / z
             prism = Solid(prism.vertices, prism.faces).moved(shear)
         return moved(prism, self._shapes.placements.local(position))
+
+
+def _along_z(matrix: Array) -> Frame:
+    """The frame whose x is a placement's z."""
+    return Frame(matrix[:3, 3], _UP @ matrix[:3, :3].T)
+
+
+def _beside(plane: Frame, body: Solid, below: bool) -> list[Solid]:
+    """A box on one side of a frame's (y, z) plane that takes in all of the body there; none if nothing is there."""
+    frame = Frame(plane.origin, plane.axes * [[-1], [1], [-1]]) if below else plane
+    low, high = grown(box_of(frame.to_local(body.vertices)), _BEYOND)
+    return [Prism(shapely.box(*low[1:], *high[1:]), frame, high[0])] if high[0] > _BEYOND + 1e-6 else []
 
 
 def moved(solid: Solid, matrix: Array) -> Solid:
@@ -106,17 +154,19 @@ def cut(parts: Sequence[Solid], voids: Sequence[Solid]) -> list[Solid]:
 
 
 def _cut_by_kernel(part: Solid, voids: Sequence[Solid]) -> Solid:
-    try:
-        left = _closed(subtracted(part, voids))
-    except Unreadable:
-        raise Unreadable("opening_not_cut") from None
+    """Manifold is some forty times quicker, and Open CASCADE is there for what it fails on."""
     emptied = np.concatenate([inner_points(void) for void in voids])
     kept = inner_points(part)
     for void in voids:
         kept = kept[~void.contains(kept, 1e-3)]
-    if left.contains(emptied).any() or not left.contains(kept).all():
-        raise Unreadable("opening_not_cut")
-    return left
+    for library in ("manifold", "opencascade"):
+        with suppress(Unreadable):
+            left = _closed(subtracted(part, voids, library))
+            if library == "manifold" and has_skin(left):
+                continue
+            if left.contains(kept).all() and not left.contains(emptied).any():
+                return left
+    raise Unreadable("opening_not_cut")
 
 
 def _closed(mesh: Mesh) -> Solid:

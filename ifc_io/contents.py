@@ -179,6 +179,8 @@ class Contents:
     def _note_damage(self, damaged: dict[int, Problem]) -> None:
         """Lists the lost records that were elements or relationships, and the elements whose data was lost."""
         ifc = self.source.ifc
+        if not (self.source.dropped or self.source.dangling):
+            return
         numbers = {element.id() for element, _ in self.elements}
         for record in self.source.dropped:
             problem = Problem("element_damaged", {"record": record.step_id})

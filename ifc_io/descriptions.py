@@ -41,8 +41,12 @@ class Descriptions:
             self._note_material_properties(properties)
         self._materials: dict[int, tuple[Material, ...]] = defaultdict(tuple)
         self._stated: dict[int, Stated] = defaultdict(tuple)
+        plain_ones: dict[int, tuple[Material, ...]] = defaultdict(tuple)
         for relation in by_type(ifc, "IfcRelAssociatesMaterial"):
-            self._attach(relation, self._materials, self._materials_of)
+            plain = any(given.is_a() == "IfcMaterial" for given in entities(relation.get_argument(5)))
+            self._attach(relation, plain_ones if plain else self._materials, self._materials_of)
+        self.overall = {number: plain_ones[number][0].name for number in plain_ones.keys() & self._materials.keys()}
+        self._materials = {**plain_ones, **self._materials}
         for relation in by_type(ifc, "IfcRelDefinesByProperties"):
             self._attach(relation, self._stated, self._properties_of)
         for kind in by_type(ifc, "IfcTypeProduct"):

@@ -57,6 +57,7 @@ class Members:
         role, inherited = self._role(element, role, ancestors)
         kind, shape = classify(solid, role, f"{common['name']} {common['type_name']}", inherited)
         extra = {"profile_name": profile_name(placed), "description": text(element.get_argument(3))}
+        extra["overall_material"] = self._descriptions.overall.get(element.id(), "")
         return ReadMember(self._member(common | extra, kind, solid, shape), shape.web, uncut)
 
     def accessories(self, element: Any) -> list[Member]:

@@ -26,9 +26,10 @@ _MOST_RECORDS = 5_000_000
 
 
 class Mesher:
-    """`chords` is the number of sides that a circle gets."""
+    """`chords` is the number of sides that a circle gets. `library` is the kernel to use."""
 
-    def __init__(self, ifc: Any, chords: int = CIRCLE_CHORDS) -> None:
+    def __init__(self, ifc: Any, chords: int = CIRCLE_CHORDS, library: str = "opencascade") -> None:
+        self._library = library
         self._ifc = ifc
         self._chords = chords
         self._checked: dict[int, tuple[int, int]] = {}
@@ -44,7 +45,7 @@ class Mesher:
         settings = ifcopenshell.geom.settings()
         settings.set("mesher-angular-deflection", 2 * math.tau / self._chords * 1.001)
         settings.set("no-normals", True)
-        return ifcopenshell.geom.kernel(settings, self._ifc, logger=self._log)
+        return ifcopenshell.geom.kernel(settings, self._ifc, self._library, logger=self._log)
 
     def mesh(self, item: Any) -> Mesh:
         """A representation item in its own coordinates, in metres."""
@@ -63,7 +64,7 @@ class Mesher:
         return matrix
 
     def _shape(self, entity: Any) -> Any:
-        self._check(entity)
+        self.check(entity)
         self._log.clear()
         try:
             shape = self._kernel.create_shape(entity)
@@ -74,7 +75,7 @@ class Mesher:
             raise Unreadable("element_geometry", entity=entity.is_a())
         return shape
 
-    def _check(self, root: Any) -> None:
+    def check(self, root: Any) -> None:
         """Refuses loops, null directions, and trees too deep or too large. Walks without recursion."""
         path = [(root.id(), _used_by(root), [1, 1])]
         open_ = {root.id()}
@@ -116,14 +117,14 @@ def _used_by(entity: Any) -> Iterator[Any]:
                 yield value
 
 
-def subtracted(body: Solid, voids: Sequence[Solid]) -> Mesh:
+def subtracted(body: Solid, voids: Sequence[Solid], library: str) -> Mesh:
     """The mesh of what the voids leave of a body."""
     scratch = ifcopenshell.file(schema="IFC4")
     origin = body.vertices[0]
     result = _as_item(scratch, body, origin)
     for void in voids:
         result = scratch.create_entity("IfcBooleanResult", "DIFFERENCE", result, _as_item(scratch, void, origin))
-    vertices, faces = Mesher(scratch).mesh(result)
+    vertices, faces = Mesher(scratch, library=library).mesh(result)
     return vertices + origin, faces
 
 

@@ -113,6 +113,7 @@ class Member(Element):
     profile_name: str = ""
     description: str = ""
     curved: bool = False
+    overall_material: str = ""  # a material given to the whole member, beside the layers in `materials`
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

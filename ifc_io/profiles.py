@@ -57,8 +57,8 @@ class Profiles:
                 raise Unreadable("element_size")
             return _placed(region, self._placements.local(profile.get_argument(2)))
         if kind in ("IfcArbitraryClosedProfileDef", "IfcArbitraryProfileDefWithVoids"):
-            outer = self._enclosed(profile[2])
-            voids = [self._enclosed(curve) for curve in profile[3] or ()] if len(profile) > 3 else []
+            outer = self.enclosed(profile[2])
+            voids = [self.enclosed(curve) for curve in profile[3] or ()] if len(profile) > 3 else []
             return areas_of(outer.difference(shapely.union_all(voids))) if voids else outer
         if kind == "IfcDerivedProfileDef":
             return _placed(self.region(profile[2], depth + 1), self._placements.operator(profile[3]))
@@ -68,7 +68,7 @@ class Profiles:
             return areas_of(shapely.union_all([self.region(part, depth + 1) for part in profile[2]]))
         raise Unsupported(profile)
 
-    def _enclosed(self, curve: Any) -> Region:
+    def enclosed(self, curve: Any) -> Region:
         points = self._curves.points(curve)
         while len(points) > 3 and math.dist(points[0], points[-1]) * self._scale < 1e-6:
             points.pop()

@@ -10,10 +10,10 @@ import numpy as np
 import shapely
 
 from geometry.arcs import rounded, without_repeats
+from geometry.frame import Array
 from geometry.rod import Rod
 from geometry.sides import is_round
 from geometry.tubes import NotATube, joined, rods_from_mesh
-from ifc_io import limits
 from ifc_io.curves import Curves, Unsupported
 from ifc_io.mesher import Mesher
 from ifc_io.model import Unreadable
@@ -34,21 +34,18 @@ class Rods:
         self._curves = Curves(shapes.scale, shapes.angle, SAG, math.pi / 4)
         self._mesher = Mesher(shapes.ifc, chords=24)
         self._known: dict[int, list[Rod]] = {}
-        self.room = limits.BAR_POINTS
+        self._indexed_shapes: dict[tuple[bytes, str], Array] = {}
 
-    def of(self, placed: list[Placed], world: Any, stated_length: float | None = None) -> list[Rod]:
-        """The bars that these items draw, in world coordinates."""
+    def of(self, placed: list[Placed], world: Array, room: int, stated_length: float | None = None) -> list[Rod]:
+        """The bars that these items draw, in world coordinates. They may have `room` points in all."""
+        shapes = [self._own(item, stated_length, shared=matrix is not IDENTITY) for item, matrix in placed]
+        if sum(len(rod.points) for own in shapes for rod in own) > room:
+            raise Unreadable("file_too_many_bars")
         whole, pieces = [], []
-        for item, matrix in placed:
-            own = self._known.get(item.id())
-            if own is None:
-                own = self._known[item.id()] = self._read(item, stated_length)
+        for (item, matrix), own in zip(placed, shapes, strict=True):
             moved = compose(world, matrix)
             rods = [Rod(transformed(rod.points, moved), rod.diameter * _thickening(rod, matrix)) for rod in own]
             for rod in rods:
-                self.room -= len(rod.points)
-                if self.room < 0:
-                    raise Unreadable("file_too_many_bars")
                 if not _DIAMETERS[0] <= rod.diameter <= _DIAMETERS[1]:
                     raise Unreadable("bar_diameter_range", diameter=rod.diameter)
             if item.is_a() in _DISKS:
@@ -56,6 +53,15 @@ class Rods:
             else:
                 pieces += rods
         return whole + joined(pieces) if len(pieces) > 1 else whole + pieces
+
+    def _own(self, item: Any, stated_length: float | None, shared: bool) -> list[Rod]:
+        """An item's rods in its own coordinates. Keeping every short swept disk would double the memory."""
+        own = self._known.get(item.id())
+        if own is None:
+            own = self._read(item, stated_length)
+            if shared or item.is_a() not in _DISKS or len(own[0].points) > 200:
+                self._known[item.id()] = own
+        return own
 
     @cached_property
     def _unit_is_whole(self) -> bool:
@@ -79,12 +85,14 @@ class Rods:
 
     def _swept_disk(self, item: Any, kind: str, stated_length: float | None) -> Rod:
         get, scale = item.get_argument, self._shapes.scale
-        start, end = get(3), get(4)
+        curve, diameter, start, end = get(0), round(2 * get(1) * scale, 9), get(3), get(4)
         if get(2):
             raise Unreadable("bar_not_round")
-        points = self._curves.swept(get(0), start, end, end == 1 and self._unit_is_whole)
-        if end == 1 and not start and stated_length and len(points) > 1:
-            other = self._curves.swept(get(0), start, end, not self._unit_is_whole)
+        if start is None and end is None and kind == _DISKS[0] and curve.is_a() == "IfcIndexedPolyCurve":
+            return Rod(self._indexed(curve), diameter)
+        points = self._curves.swept(curve, start, end, end == 1 and self._unit_is_whole)
+        if end == 1 and not start and stated_length and (len(points) > 2 or not self._unit_is_whole):
+            other = self._curves.swept(curve, start, end, not self._unit_is_whole)
             points = min(points, other, key=lambda way: abs(sum(map(math.dist, way, way[1:])) * scale - stated_length))
         if len(points) < 2:
             raise Unreadable("element_size")
@@ -93,7 +101,19 @@ class Rods:
                 middle = tuple((a + b) / 2 for a, b in zip(points[0], points[1], strict=True))
                 points = [middle, *points[1:], middle]
             points = without_repeats(rounded(points, [get(5)] * len(points), self._curves.fineness), 1e-7 / scale)
-        return Rod(np.array(points) * scale, round(2 * get(1) * scale, 9))
+        return Rod(np.array(points) * scale, diameter)
+
+    def _indexed(self, curve: Any) -> Array:
+        """Most bars are one of a few shapes, moved. Each shape is worked out once."""
+        given = np.array(curve.get_argument(0).get_argument(0)) * self._shapes.scale
+        key = np.rint((given - given[0]) * 1e8).astype(np.int64).tobytes(), curve.to_string().partition(",")[2]
+        start = given[0] if given.shape[1] == 3 else np.append(given[0], 0.0)
+        if key not in self._indexed_shapes:
+            points = np.array(self._curves.points(curve)) * self._shapes.scale
+            if len(points) < 2:
+                raise Unreadable("element_size")
+            self._indexed_shapes[key] = points - start
+        return self._indexed_shapes[key] + start
 
     def _extruded(self, item: Any) -> list[Rod]:
         """A straight bar for each circle of the profile."""

@@ -48,7 +48,7 @@ def _member(member: Member, model: Model, grades: Grades) -> dict[str, Any]:
         "ifc_class": member.ifc_class,
         "name": member.name,
         "kind": member.kind.value,
-        "material": names[0] if len(set(names)) == 1 else None,
+        "material": member.overall_material or (names[0] if len(set(names)) == 1 else None),
         "materials": names,
         "grade": grades.of(member).grade or None,
         "profile": member.profile_name or None,
