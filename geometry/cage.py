@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -48,6 +48,12 @@ class Trace:
     @property
     def is_own(self) -> bool:
         return self.share > OWN_SHARE and not self.borrowed
+
+    @cached_property
+    def shape(self) -> bytes:
+        """Equal for bars that differ only by a shift along x."""
+        shifted = self.points - (self.points[0, 0], 0, 0) + 1.7e-7  # off the round numbers, where rounding is unsteady
+        return (shifted * 1e5).round().astype(np.int64).tobytes()
 
     @cached_property
     def directions(self) -> Array:
@@ -113,11 +119,11 @@ class Run:
     chief: bool
 
 
-def runs_of(traces: Sequence[Trace], max_angle: float, loop_size: float = 0.0) -> list[Run]:
+def runs_of(traces: Sequence[Trace], max_angle: float, loop_size: float = 0.0, skip: Container[int] = ()) -> list[Run]:
     """The stretches within `max_angle` of x. A closed loop with no side as long as `loop_size` is a tie, not a run."""
     runs = []
     for index, trace in enumerate(traces):
-        own = list(_stretches(index, trace, math.cos(max_angle)))
+        own = [] if index in skip else list(_stretches(index, trace, math.cos(max_angle)))
         if own and len(trace.points) > 4 and max(np.ptp(run.points[:, 0]) for run in own) < loop_size:
             own = [] if trace.turning > math.radians(260) else own
         runs += own
@@ -144,7 +150,7 @@ def _stretches(index: int, trace: Trace, least_cosine: float) -> Iterator[Run]:
         for a, b in trace.inside:
             start, end = max(a, distances[first]), min(b, distances[last])
             if end - start >= _SHORTEST_RUN * trace.diameter:
-                whole = start == distances[first] and end == distances[last]
+                whole = end - start > distances[last] - distances[first] - 1e-9
                 points = trace.points[first : last + 1] if whole else trace.at(trace.between(start, end))
                 points = points[_advancing(points[:, 0] * way)] if len(points) > 2 else points
                 ends = trace.embedded(start, forwards=False), trace.embedded(end, forwards=True)

@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from statistics import median
 
 import numpy as np
 
@@ -40,6 +41,18 @@ def is_tie(trace: Trace, size: float) -> bool:
     return bool(lengths[across].sum() > 0.6 * trace.length and np.ptp(trace.points[:, 1:], axis=0).max() < 2 * size)
 
 
+def ties_of(traces: Sequence[Trace], size: float) -> list[int]:
+    """Which of the traces are ties. Each shape is judged once."""
+    judged: dict[bytes, bool] = {}
+    found = []
+    for index, trace in enumerate(traces):
+        if trace.share >= _LEAST_SHARE:
+            if trace.shape not in judged:
+                judged[trace.shape] = is_tie(trace, size)
+            found += [index] * judged[trace.shape]
+    return found
+
+
 def legs_of(
     traces: Sequence[Trace], ties: Sequence[int], axis: int, band: Callable[[float], tuple[float, float]]
 ) -> Legs:
@@ -50,7 +63,7 @@ def legs_of(
         trace = traces[index]
         start = trace.points[0, 0]
         low, high = band(start)
-        key = (np.round(trace.points - (start, 0, 0), 5) + 0.0).tobytes(), low, high
+        key = trace.shape, low, high
         if key not in shapes:
             shapes[key] = _legs(trace, axis, low, high)
         area = math.pi * trace.diameter**2 / 4
@@ -71,20 +84,22 @@ def _legs(trace: Trace, axis: int, low: float, high: float) -> list[tuple[float,
         pieces = [pieces[-1] + pieces[0], *pieces[1:-1]]  # a hoop that closes part-way along a leg
     middle = (low + high) / 2
     legs = []
-    for piece in map(np.array, pieces):
-        starts, ends = trace.points[piece, axis], trace.points[piece + 1, axis]
-        lower, upper = np.minimum(starts, ends), np.maximum(starts, ends)
-        if min(upper.max(), high) - max(lower.min(), low) < _LEAST_SPAN * (high - low):
+    levels, steep, points = trace.points[:, axis].tolist(), np.abs(slopes).tolist(), trace.points
+    quarters = 0.75 * low + 0.25 * high, 0.25 * low + 0.75 * high
+    for piece in pieces:
+        spans = {i: sorted(levels[i : i + 2]) for i in piece}
+        bottom, top = min(a for a, _ in spans.values()), max(b for _, b in spans.values())
+        if min(top, high) - max(bottom, low) < _LEAST_SPAN * (high - low):
             continue
-        core = np.clip(upper, 0.75 * low + 0.25 * high, 0.25 * low + 0.75 * high)
-        core -= np.clip(lower, 0.75 * low + 0.25 * high, 0.25 * low + 0.75 * high)
-        steep = np.abs(slopes[piece])
-        straight = core.any() and np.ptp(steep[core > 0]) < 1e-3
-        efficiency = np.average(steep, weights=core if straight else upper - lower)
-        k = int(piece[np.argmin(np.maximum(lower - middle, middle - upper))])
-        distance = trace.distances[k] + (middle - trace.points[k, axis]) / slopes[k]
-        point = trace.at([distance])[0]
-        legs.append((float(distance), point[0] - trace.points[0, 0], point[3 - axis], float(efficiency)))
+        core = [steep[i] for i, (a, b) in spans.items() if a < quarters[1] and b > quarters[0]]
+        if core and max(core) - min(core) < 1e-3:  # a straight leg, whatever its corners
+            efficiency = min(core)
+        else:
+            efficiency = sum(steep[i] * (b - a) for i, (a, b) in spans.items()) / sum(b - a for a, b in spans.values())
+        k = min((max(a - middle, middle - b), i) for i, (a, b) in spans.items())[1]
+        along = (middle - levels[k]) / slopes[k]
+        point = points[k] + along * trace.directions[k]
+        legs.append((float(trace.distances[k] + along), point[0] - points[0, 0], point[3 - axis], efficiency))
     return legs
 
 
@@ -99,7 +114,7 @@ class Spacing:
         self.x, sums = _sets(legs.x, amounts)
         middle = (legs.side.min() + legs.side.max()) / 2
         rows = [_sets(legs.x[sign * (legs.side - middle) > -0.01], None)[0] for sign in (1, -1)]
-        self.usual = max(float(np.median(np.diff(row))) if len(row) > 1 else length for row in rows)
+        self.usual = max(median((row[1:] - row[:-1]).tolist()) if len(row) > 1 else length for row in rows)
         if joints and len(self.x) > 1:
             extra = _filling(self.x, joints, float(np.median(np.diff(self.x))))
             self.x, sums = _sets(np.append(self.x, extra), np.append(sums, np.full(len(extra), np.median(sums))))
@@ -109,37 +124,36 @@ class Spacing:
         gaps = [np.column_stack([row[:-1], row[1:]]) for row in rows]
         gaps += [np.array([end]) for end in ((0, self.x[0]), (self.x[-1], length)) if end[1] - end[0] > free]
         self.gaps: Array = np.concatenate(gaps) if len(self.x) > 1 else np.array([[0.0, length]])
+        self._widths = (self.gaps[:, 1] - self.gaps[:, 0]).round(6)
         half = self.usual / 2
         self._smear = Smear(self.x, sums, self.x[0] - half, self.x[-1] + half)
 
     @property
     def is_regular(self) -> bool:
         """Whether no gap stands out."""
-        return bool(np.ptp(self.gaps, axis=1).max() <= 1.5 * self.usual and self.x[0] == self.low) and (
-            self.x[-1] == self.high
-        )
+        return bool(self._widths.max() <= 1.5 * self.usual and self.x[0] == self.low) and (self.x[-1] == self.high)
 
     def widest(self, start: float = -math.inf, end: float = math.inf) -> tuple[float, float]:
         """The widest gap that reaches between `start` and `end`, and the x of its middle."""
         start, end = min(start, self.high - 1e-6), max(end, self.low + 1e-6)
-        near = self.gaps[(self.gaps[:, 1] > start) & (self.gaps[:, 0] < end)]
-        a, b = (near if len(near) else self.gaps)[np.argmax(np.ptp(near if len(near) else self.gaps, axis=1).round(6))]
-        return float(b - a), float(a + b) / 2
+        near = self._widths * ((self.gaps[:, 1] > start) & (self.gaps[:, 0] < end))
+        a, b = self.gaps[(near if near.any() else self._widths).argmax()].tolist()
+        return b - a, (a + b) / 2
 
     def least_per_length(self, x: Array, windows: Sequence[float]) -> Array:
         """At each x, the least mean amount per length over windows of these sizes on either side of it."""
-        means = []
-        for size in (min(window, self.high - self.low) for window in windows):
-            for start in (x - size, x):
-                first = np.clip(start, self.low, self.high - size)
-                means.append(self._smear.total(first, first + size) / size if size > 0 else np.zeros(len(x)))
-        return np.min(means, axis=0)
+        if self.high <= self.low:
+            return np.zeros(len(x))
+        sizes = np.minimum([*windows, *windows], self.high - self.low)[:, None]
+        behind = np.repeat((1, 0), len(windows))[:, None]
+        first = np.minimum(np.maximum(x - behind * sizes, self.low), self.high - sizes)
+        return (self._smear.total(first, first + sizes) / sizes).min(axis=0)
 
 
 def _sets(x: Array, amounts: Array | None) -> tuple[Array, Array]:
     """Legs that stand in one plane, or side by side, as one."""
     order = np.argsort(x)
-    number = np.cumsum(np.diff(x[order], prepend=-math.inf) > _ONE_SET) - 1
+    number = np.concatenate([[0], np.cumsum(x[order[1:]] - x[order[:-1]] > _ONE_SET)])
     counts = np.bincount(number)
     return np.bincount(number, x[order]) / counts, counts * 1.0 if amounts is None else np.bincount(
         number, amounts[order]

@@ -24,14 +24,17 @@ class Smear:
         gaps = np.maximum(np.where(gaps > reach + 1e-6, beside_gap, gaps), 1e-9)
         self.nodes: Array = np.maximum.accumulate(np.column_stack([at - gaps[:-1], at, at + gaps[1:]]).ravel())
         self._amounts = amounts
+        self._running = self._run(amounts)
 
     def total(self, start: ArrayLike, end: ArrayLike, weights: Array | None = None) -> Array:
         """The amount between `start` and `end`, each bar's multiplied by its weight."""
         if not len(self.nodes):
             return np.zeros(np.broadcast(np.asarray(start), np.asarray(end)).shape)
-        amounts = (self._amounts if weights is None else self._amounts * weights)[self._order]
-        sums = np.cumsum(amounts)
-        running = np.column_stack([sums - amounts, sums - amounts / 2, sums]).ravel()
-        return np.interp(np.asarray(end, float), self.nodes, running) - np.interp(
-            np.asarray(start, float), self.nodes, running
-        )
+        running = self._running if weights is None else self._run(self._amounts * weights)
+        before, after = (np.interp(np.asarray(x, dtype=float), self.nodes, running) for x in (start, end))
+        return after - before
+
+    def _run(self, amounts: Array) -> Array:
+        """The total up to each node."""
+        amounts = amounts[self._order]
+        return (amounts.cumsum()[:, None] - amounts[:, None] * (1, 0.5, 0)).ravel()

@@ -62,13 +62,19 @@ def run_rows(cage: Cage, cuts: Cuts) -> Array:
 
 
 def bend_rows(traces: Sequence[Trace], ties: Sequence[int], convex: bool) -> Array:
-    """The bends of the member's own bars, and all of each stirrup that is in the member."""
-    rows, stirrups = [np.zeros((0, 5))], set(ties)
+    """The bends of the member's own bars, and all of each stirrup that is in the member.
+
+    In a `convex` prism only a stirrup's corners matter, and equal stirrups stand for each other.
+    """
+    rows, stirrups, seen = [np.zeros((0, 5))], set(ties), set()
     for index, trace in enumerate(traces):
         tie = index in stirrups
         if not tie and (len(trace.points) == 2 or not trace.is_own):
             continue
         if tie and convex and trace.share > 0.9999:
+            if (trace.shape, trace.diameter) in seen:
+                continue
+            seen.add((trace.shape, trace.diameter))
             points = trace.points
         else:
             spans = [trace.between(*span)[slice(None) if tie else slice(1, -1)] for span in trace.inside]
@@ -147,7 +153,7 @@ def check_inside(body: Body) -> Check:
             touches = any(abs(a - end) < 0.005 or abs(b - start) < 0.005 for a, b in trace.inside)
             if touches:
                 edge = start if start > 0 else end
-                free_end = start == 0 or end == trace.length
+                free_end = start == 0 or end >= trace.length
                 (projecting if free_end and _is_starter(body, trace, edge) else outside).append(
                     (end - start, trace, edge)
                 )

@@ -55,8 +55,8 @@ class Intake:
         """None for a member that is not concrete. One of unknown material is concrete if it holds bars."""
         if member not in self._concrete:
             family, given = self._context.grades.of(member).family, self._settings[member].concrete
-            holds_bars = any(each.share > 0.5 for each in self._context.model.embedded.get(member, ()))
-            found = family is Family.CONCRETE or (family is Family.UNKNOWN and (holds_bars or given is not None))
+            own_bars = (each.share > 0.5 for each in self._context.model.embedded.get(member, ()))
+            found = family is Family.CONCRETE or (family is Family.UNKNOWN and (given is not None or any(own_bars)))
             self._concrete[member] = self.grade(member, Family.CONCRETE, given) if found else None
         return self._concrete[member]
 
@@ -91,7 +91,7 @@ class Intake:
             grades = [each for other in (member, *rib.slabs) if (each := self.concrete(other))]
             grade = min(grades, key=lambda each: _bond(each) if each.material else 0.0)
             notes.append(WITH_SLAB)
-        traces = tuple(self.trace(each, frame, grade, plate) for each in embedded)
+        traces = self.traces(embedded, frame, grade, plate)
         return Body(
             kind=_kind(member, settings),
             plate=plate,
@@ -119,17 +119,31 @@ class Intake:
             given = [settings.stirrup_rebar if is_tie(trace, size) else settings.rebar for trace in traces]
         return tuple(self.grade(bar, Family.REBAR, name) for bar, name in zip(bars, given, strict=True))
 
-    def trace(self, embedded: Embedded, frame: Frame, own: Grade, plate: bool) -> Trace:
+    def traces(self, bars: Sequence[Embedded], frame: Frame, own: Grade, plate: bool) -> tuple[Trace, ...]:
         """Concrete with no class grips a bar as the weakest class would."""
-        rod, held, borrowed = embedded.bar.rod, [], False
-        for host, part in self._context.model.hosts[embedded.bar]:
-            if (grade := self.concrete(host)) is not None:
-                grip = 1.0 if grade is own else min(_bond(grade) / _bond(own), 1.0)
-                held += [(start, end, grip) for start, end in part.spans]
-                borrowed |= plate and host.area is not None and part.share > OWN_SHARE
-        return Trace(
-            frame.to_local(rod.points).round(7), rod.distances, rod.diameter, embedded.spans, tuple(held), borrowed
-        )
+        if not bars:
+            return ()
+        counts = [len(each.bar.rod.points) for each in bars]
+        firsts = np.cumsum([0, *counts[:-1]])
+        world = np.concatenate([each.bar.rod.points for each in bars])
+        points = frame.to_local(world).round(7)
+        steps = np.concatenate([[0.0], np.sqrt(((world[1:] - world[:-1]) ** 2).sum(axis=1))])
+        steps[firsts] = 0.0
+        distances = steps.cumsum()
+        distances -= np.repeat(distances[firsts], counts)
+        traces = []
+        for each, first, count in zip(bars, firsts.tolist(), counts, strict=True):
+            held, borrowed = [], False
+            for host, part in self._context.model.hosts[each.bar]:
+                if (grade := self.concrete(host)) is not None:
+                    grip = 1.0 if grade is own else min(_bond(grade) / _bond(own), 1.0)
+                    held += [(start, end, grip) for start, end in part.spans]
+                    borrowed |= plate and host.area is not None and part.share > OWN_SHARE
+            rows = slice(first, first + count)
+            traces.append(
+                Trace(points[rows], distances[rows], each.bar.rod.diameter, each.spans, tuple(held), borrowed)
+            )
+        return tuple(traces)
 
     def neighbours(self, member: Member) -> list[Member]:
         near = self._context.model.near(member.solid.bounds, 0.01)

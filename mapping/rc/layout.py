@@ -13,7 +13,7 @@ from calc.core.units import m
 from calc.sp63.design import SectionBar, Station
 from geometry.boxes import Index
 from geometry.cage import Cage, runs_of
-from geometry.cage_ties import is_tie
+from geometry.cage_ties import ties_of
 from geometry.cuts import STEP, Cuts
 from mapping.rc.body import Body
 from mapping.rc.development import Development
@@ -48,10 +48,8 @@ class Layout:
         if outline is None:
             raise CannotCheck(NO_SECTION(x=m.of(body.length / 2)))
         size = float(outline.size.max())
-        self.ties = [index for index, trace in enumerate(body.traces) if is_tie(trace, size)]
-        tied = set(self.ties)
-        runs = [run for run in runs_of(body.traces, MAIN_ANGLE, 1.5 * size) if run.trace not in tied]
-        cage = self.cage = Cage(body.traces, runs)
+        self.ties = ties_of(body.traces, size)
+        cage = self.cage = Cage(body.traces, runs_of(body.traces, MAIN_ANGLE, 1.5 * size, set(self.ties)))
         at_end = np.abs(cage.span - (0, body.length)) <= AT_THE_END
         upper = (cage.ends[:, :, 2].mean(axis=1) > outline.bounds[:, 1].mean()).astype(np.intp)
         faces = np.zeros_like(upper) if body.is_strut else upper
@@ -68,10 +66,14 @@ class Layout:
 
     def at(self, x: float) -> Place:
         """Raises `CannotCheck` where there is no concrete."""
-        place = self._at([x])[0]
+        place = self._places.get(x) or self._at([x])[0]
         if place is None:
             raise CannotCheck(NO_SECTION(x=m.of(x)))
         return place
+
+    def within_zone(self, x: float) -> Place:
+        """The place at `x`, or at the nearer edge of the zone."""
+        return self.middle if len(self.inner) == 1 else self.at(min(max(x, self.zone[0]), self.zone[1]))
 
     @cached_property
     def middle(self) -> Place:
@@ -81,10 +83,9 @@ class Layout:
     def places(self) -> list[Place]:
         """From end to end. Raises `CannotCheck` if the body is broken in two."""
         length = self.body.length
-        self.middle  # noqa: B018 - made first, so that a section which is the same all along is named by mid-length
         found = {round(x, 5) for x in (*self.cuts.places(), *self.development.changes()) if 0 < x < length}
         xs = sorted({*found, *self.zone, length / 2})
-        places = self._at(xs)
+        places = self._at([length / 2, *xs])[1:]  # a section that is the same all along is named by mid-length
         for x, place in zip(xs, places, strict=True):
             if place is None and self.zone[0] <= x <= self.zone[1]:
                 raise CannotCheck(NO_SECTION(x=m.of(x)))
@@ -93,14 +94,15 @@ class Layout:
     @cached_property
     def inner(self) -> list[Place]:
         """One place for each distinct station of the zone."""
+        places = self.places
         found = {self.middle.station: self.middle}
-        for place in self.places:
+        for place in places:
             if self.zone[0] <= place.x <= self.zone[1]:
                 found.setdefault(place.station, place)
         return list(found.values())
 
     def _at(self, xs: list[float]) -> list[Place | None]:
-        new = [x for x in xs if x not in self._places]
+        new = [x for x in dict.fromkeys(xs) if x not in self._places]
         inside = np.clip(new, STEP, self.body.length - STEP)
         by_end, lengths = self.development.by_end(inside), self.development.lengths(inside)
         for x, within, shares, length in zip(new, inside.tolist(), by_end, lengths, strict=True):

@@ -62,7 +62,7 @@ class LinearMember:
     def __init__(self, body: Body) -> None:
         self.body = body
         layout = self.layout = Layout(body)
-        if not len(layout.cage) or not (layout.middle.station.bars or self._has_own_bars):
+        if not len(layout.cage) or not (self._has_own_bars or layout.middle.station.bars):
             raise CannotCheck(NO_MAIN_BARS)
         self.stations = tuple(place.station for place in layout.inner)
         self.webs = (Webs(layout, 0), Webs(layout, 1))

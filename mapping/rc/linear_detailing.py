@@ -59,7 +59,9 @@ def tightest_gap(
     cage, (i, j) = development.cage, pairs
     lapped = [lap.ends * len(cage) + lap.begins for lap in development.laps]
     lapped += [lap.begins * len(cage) + lap.ends for lap in development.laps]
-    free = (cage.trace[runs[i]] != cage.trace[runs[j]]) & ~np.isin(runs[i] * len(cage) + runs[j], lapped)
+    free = cage.trace[runs[i]] != cage.trace[runs[j]]
+    if lapped:
+        free &= ~np.isin(runs[i] * len(cage) + runs[j], lapped)
     free &= cage.chief[runs[i]] & cage.chief[runs[j]]
     i, j = i[free], j[free]
     if not len(i):
@@ -91,7 +93,8 @@ def _distinct(places: Sequence[Place]) -> Collection[Place]:
     """Places that differ in where their bars stand, whatever those develop."""
     found: dict[bytes, Place] = {}
     for place in places:
-        found.setdefault(place.station.places[place.station.areas > 0].tobytes(), place)
+        if np.count_nonzero(live := place.station.areas > 0) > 1:
+            found.setdefault(place.station.places[live].tobytes(), place)
     return found.values()
 
 
@@ -157,7 +160,7 @@ def stirrups(layout: Layout, webs: Webs, needed: Sequence[Web]) -> list[Check]:
         return [] if slim else [detailing.STIRRUP_PITCH.not_checked(NO_STIRRUPS)]
     checks = [detailing.check_stirrup_pitch(web.s_w, web.h_0, True, web.place) for web in dict.fromkeys(needed)]
     pitch, x = webs.spacing.widest()
-    for at, place in [(x, layout.at(min(max(x, layout.zone[0]), layout.zone[1]))), *((p.x, p) for p in layout.inner)]:
+    for at, place in [(x, layout.within_zone(x)), *((p.x, p) for p in layout.inner)]:
         faces = [face for side in (-1, 1) if (face := place.station.face(1, side))]
         if faces:
             h_0 = max(faces, key=lambda face: (round(face.area, 9), face.h_0)).h_0

@@ -39,8 +39,10 @@ class Rib:
 
 def rib_of(beam: Member, frame: Frame, length: float, model: Model, usable: Callable[[Member], bool]) -> Rib | None:
     """None unless stirrups tie the beam to slabs that fill the same area above or below it from end to end."""
-    shared = [each for each in model.embedded[beam] if 0.4 <= each.share < 0.98] if beam.kind is Kind.BEAM else []
-    stirrups = [each for each in shared if np.ptp(each.bar.rod.points @ frame.axes[0]) < 0.1]
+    shared = [each for each in model.embedded[beam] if len(model.hosts[each.bar]) > 1] if beam.kind is Kind.BEAM else []
+    stirrups = [
+        each for each in shared if 0.4 <= each.share < 0.98 and np.ptp(each.bar.rod.points @ frame.axes[0]) < 0.1
+    ]
     hosts = (host for each in stirrups for host, _ in model.hosts[each.bar])
     slabs = tuple(host for host in dict.fromkeys(hosts) if host.kind is Kind.SLAB and usable(host))
     if len(stirrups) < 3 or not slabs:

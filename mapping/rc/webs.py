@@ -84,7 +84,7 @@ class Webs:
     def depth(self, place: Place, side: int = 0) -> float | None:
         """Near an end, where the bars have not begun, the bars at the edge of the zone give the depth."""
         layout, own = self._layout, place.station
-        for station in (own, layout.at(min(max(place.x, layout.zone[0]), layout.zone[1])).station):
+        for station in (own, layout.within_zone(place.x).station):
             faces = [station.face(self.axis, side)] if side else []
             faces = [face for face in faces if face] or [station.face(self.axis, each) for each in (-1, 1)]
             if depths := [face.h_0 for face in faces if face]:
@@ -126,9 +126,9 @@ class Webs:
             sparse = xs[np.argmin(self.spacing.least_per_length(xs, (h_0, 2 * h_0)).round(9))]
             outlines = {place.station.outline: place for _, place in places}
             for x in (float(sparse), self.spacing.widest()[1]):
-                places.append((x, layout.at(min(max(x, layout.zone[0]), layout.zone[1]))))
+                places.append((x, layout.within_zone(x)))
                 places += [(x, place) for place in outlines.values() if layout.cuts.at(x) is place.station.outline]
-        return places
+        return list({(x, place.station): (x, place) for x, place in places}.values())
 
     def unless_ungraded(self, check: Check) -> Check:
         """Stirrups with no class were left out, so a shortfall proves nothing."""
