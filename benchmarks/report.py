@@ -1,9 +1,10 @@
 """The reports of a large model: time to write, size, and how soon the page can be used.
 
-    python -m benchmarks.report [MEMBERS] [DISTINCT]
+    python -m benchmarks.report [MEMBERS]
 
-Each member has 25 bars. Each distinct calculation has 12 checks, 64 steps and 3 figures. Exits 1 if the page for up
-to 1,000 members is over 15 MB or takes over 3 s.
+The usual model is checked twice: with no forces, when members of one design share a calculation, and with forces of
+its own for every member, when none do. The time of the page includes making the methods' figures. Exits 1 if a page
+for up to 1,000 members is over 15 MB or takes over 3 s.
 """
 
 import sys
@@ -13,11 +14,11 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
+import ifcverdict
+from benchmarks import usual_model
 from ifcverdict.report.html import html_report
 from ifcverdict.report.json_file import results_json
 from ifcverdict.report.sheet import xlsx_report
-from mapping.methods import methods
-from tests.report import made
 from tests.report.browser import launch
 
 
@@ -37,21 +38,26 @@ def seconds_to_use(path):
         return marks
 
 
-def main(count=1000, distinct=None):
-    results = made.large(count, distinct or count * 2 // 5)
-    methods()
-    files = {}
+def measure(results, path):
+    """Prints the figures, and says whether the page meets its targets."""
+    print(f"{len(results.subjects)} subjects, {len({s.calculation for s in results.subjects})} calculations")
     for write in (results_json, xlsx_report, html_report):
         start = time.process_time()
-        files[write] = write(results, "ru")
-        print(f"{write.__name__:18} {time.process_time() - start:6.2f} s of CPU {len(files[write]) / 1e6:8.2f} MB")
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "report.html")
-        path.write_bytes(files[html_report])
-        marks = seconds_to_use(path)
+        content = write(results, "ru")
+        print(f"  {write.__name__:18} {time.process_time() - start:6.2f} s of CPU {len(content) / 1e6:8.2f} MB")
+    path.write_bytes(content)
+    marks = seconds_to_use(path)
     for name, seconds in marks.items():
-        print(f"{name:18} {seconds:6.2f} s after opening")
-    return int(count <= 1000 and (len(files[html_report]) > 15e6 or max(marks.values()) > 3))
+        print(f"  {name:18} {seconds:6.2f} s after opening")
+    return len(content) <= 15e6 and max(marks.values()) <= 3
+
+
+def main(count=1000):
+    with tempfile.TemporaryDirectory() as folder:
+        model, (_, forces, _, job) = usual_model.write(Path(folder), count)
+        runs = ({}, {"forces": forces, "job": job})
+        met = [measure(ifcverdict.check([model], **tables), Path(folder, "report.html")) for tables in runs]
+    return int(count <= 1000 and not all(met))
 
 
 if __name__ == "__main__":

@@ -17,6 +17,7 @@ from ifcverdict.report.digest import left_out, members_by_guid
 from ifcverdict.report.steps import step_form
 from ifcverdict.version import __version__
 from mapping.results import Results
+from mapping.revisions_match import Mark
 
 FORMAT = 1
 
@@ -64,6 +65,7 @@ def _reason(reason: Text | None, lang: Lang) -> dict[str, str]:
 
 def _member(member: Member) -> dict[str, Any]:
     low, high = member.solid.bounds.tolist()
+    shape = Mark.of(member).shape
     return {
         "guid": member.guid,
         "name": member.name,
@@ -71,6 +73,7 @@ def _member(member: Member) -> dict[str, Any]:
         "centre_m": [_finite((a + b) / 2) for a, b in zip(low, high, strict=True)],
         "size_m": [_finite(b - a) for a, b in zip(low, high, strict=True)],
         "volume_m3": _finite(member.solid.volume),
+        "axis": shape.axis if shape else None,
     }
 
 

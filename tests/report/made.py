@@ -81,7 +81,7 @@ def table():
     return Table(Text("Forces", "Усилия"), columns, [["=1+1", -12500.0, 200e3], [HOSTILE, None, math.nan]])
 
 
-def beam(moment, cover=0.03, repeats=1):
+def beam(moment, cover=0.03):
     """R_s·A_s = 435 MPa · 1500 mm² = 652.5 kN, so x = 150 mm and M_ult = 652.5 kN · 0.475 m = 309.9375 kN·m."""
     inputs = Sheet()
     inputs.state(Text("Concrete", "Бетон"), "B25", Origin.MODEL)
@@ -90,24 +90,23 @@ def beam(moment, cover=0.03, repeats=1):
     R_b = inputs.put(
         "R_b", 14.5e6, MPa, Text("Concrete strength", "Сопротивление бетона"), Origin.TABLE, Clause(CODE, "6.8")
     )
-    checks = []
-    for i in range(repeats):
-        sheet = Sheet()
-        depth = sheet.apply(x, 435e6, A_s + i * moment * 1e-12, R_b, b)
-        first = sheet.copy()
-        for j in range(1 + 11 * (repeats > 1)):
-            first.apply(l_test, 0.3 + (i + j) * moment * 1e-9, -0.4, 2.5)
-        checks.append(DEPTH.at_most(depth, 0.3, mm, first))
-        capacity = sheet.apply(M_ult, R_b, b, depth, 0.55)
-        checks.append(BENDING.at_most(moment, capacity, kNm, sheet, Text("case 1, x = 3 m", "сочетание 1, x = 3 м")))
-        checks.append(COVER.at_least(cover, 0.02, mm))
+    sheet = Sheet()
+    depth = sheet.apply(x, 435e6, A_s, R_b, b)
+    first = sheet.copy()
+    first.apply(l_test, 0.3, -0.4, 2.5)
+    capacity = sheet.apply(M_ult, R_b, b, depth, 0.55)
+    checks = (
+        DEPTH.at_most(depth, 0.3, mm, first),
+        BENDING.at_most(moment, capacity, kNm, sheet, Text("case 1, x = 3 m", "сочетание 1, x = 3 м")),
+        COVER.at_least(cover, 0.02, mm),
+    )
     results = (Value("My_ult", capacity, kNm, Text("Ultimate moment", "Предельный момент")),)
     return Calculation(
-        tuple(checks),
+        checks,
         results,
         tuple(inputs.steps),
         (),
-        lambda: (section(0.6 + moment * 1e-9), chart(capacity), table()),
+        lambda: (section(), chart(capacity), table()),
     )
 
 
@@ -115,17 +114,19 @@ def ungraded(name):
     return Calculation((BENDING.not_checked(NO_GRADE(name=name), fix=f'[materials]\n"{name}" = "B25"'),))
 
 
-def model_of(names, origin=(0.0, 0.0, 0.0), bars_each=3):
-    """Beams 6 m long, 2 m apart and ten to a storey. Bars beyond the third are stirrups."""
+def model_of(names, origin):
+    """Beams 6 m long and 2 m apart, each with three bars and a round stirrup."""
     members, embedded = [], {}
     hoop = np.array([[0, 0.12 * math.cos(a), 0.27 * math.sin(a)] for a in np.linspace(0, math.tau, 25)])
     for i, name in enumerate(names):
-        start = np.add(origin, (7.0 * (i // 100), 2.0 * (i % 10), 3.0 * (i // 10 % 10)))
+        start = np.add(origin, (0.0, 2.0 * i, 0.0))
         frame = Frame.along(start, (1, 0, 0), (0, 0, 1))
         solid = Solid.extruded(box(-0.15, -0.3, 0.15, 0.3), frame, 6.0)
-        member = Member(guid=f"G{i:021d}", ifc_class="IfcBeam", name=name, kind=Kind.BEAM, solid=solid, frame=frame)
+        member = Member(
+            area=0.18, guid=f"G{i:021d}", ifc_class="IfcBeam", name=name, kind=Kind.BEAM, solid=solid, frame=frame
+        )
         lines = [np.array([[0.05, y, -0.25], [5.95, y, -0.25]]) for y in (-0.1, 0, 0.1)]
-        lines += [hoop + np.array([at, 0, 0]) for at in np.linspace(0.1, 5.9, bars_each - 3)]
+        lines.append(hoop + np.array([3.0, 0, 0]))
         bars = [Bar(guid=f"B{i:021d}", ifc_class="IfcReinforcingBar", rod=Rod(start + line, 0.025)) for line in lines]
         members.append(member)
         embedded[member] = tuple(Embedded(bar, ((0.0, 1.0),)) for bar in bars)
@@ -160,14 +161,3 @@ def results(origin=(0.0, 0.0, 0.0)):
         (Text("A diameter is in doubt", "Диаметр вызывает сомнение"),),
         model,
     )
-
-
-def large(count, distinct):
-    """`count` beams of 25 bars, sharing `distinct` calculations of 12 checks, 64 steps and 3 figures."""
-    calculations = [beam(100e3 + 250e3 * i / distinct, repeats=4) for i in range(distinct)]
-    model = model_of([f"B-{i}" for i in range(count)], bars_each=25)
-    subjects = (
-        Subject(f"rc:{member.guid}", "rc", member.name, (member.guid,), calculations[i % distinct])
-        for i, member in enumerate(model.members)
-    )
-    return Results(tuple(subjects), model=model)

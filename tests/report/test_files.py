@@ -44,6 +44,7 @@ def test_json_has_the_promised_fields_unrounded():
     [member] = subject["members"]
     assert member["centre_m"] + member["size_m"] == pytest.approx([300003, 4, 0, 6, 0.3, 0.6], abs=1e-6)
     assert (member["kind"], member["volume_m3"]) == ("beam", pytest.approx(1.08))
+    assert member["axis"] == [1, 0, 0]
     depth, bending, _ = subject["checks"]
     assert (depth["status"], depth["reason"], depth["reason_code"]) == ("pass", "", "")
     assert (bending["document"], bending["clause"], bending["reason_code"]) == ("Code 1", "8.1.8", "above_limit")
