@@ -12,6 +12,8 @@ from shapely import MultiPolygon, Polygon
 
 from calc.section.law import Array, Law
 
+GRID = 1e-9  # without one, GEOS can lose a whole polygon where two edges differ in the last bit
+
 
 @dataclass(frozen=True, slots=True)
 class Part:
@@ -53,7 +55,7 @@ def net_parts(parts: Sequence[Part]) -> tuple[Part, ...]:
     for index, part in sorted(enumerate(parts), key=lambda item: -item[1].law.modulus):
         shape = part.shape if part.shape.is_valid else shapely.make_valid(part.shape, method="structure")
         for other in net.values():
-            shape = shape.difference(other.shape)
+            shape = shape.difference(other.shape, grid_size=GRID)
         if pieces := polygons(shape):
             net[index] = replace(part, shape=pieces[0] if len(pieces) == 1 else MultiPolygon(pieces))
     return tuple(net[index] for index in sorted(net))

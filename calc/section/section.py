@@ -19,6 +19,7 @@ from calc.section.response import Areas, Points
 from calc.section.results import Interaction, MomentCurvature, StrainState, Ultimate
 from calc.section.ultimate import AT_LIMIT, ultimate
 
+_BRACE = 1e3  # the stiffness of a brace, over the section's own
 _NOTHING = 1e-12  # a force below this strain times the axial rigidity counts as none
 
 
@@ -30,13 +31,19 @@ class Section:
 
     `shares` is (cases, bars), or (cases, bars, 2) for tension and compression: the part of each bar's strength that
     its anchorage develops. Zero means that the bar is absent. One row serves all cases.
+
+    A `braced` section is held against bending about z, as a beam is by its floor: the restraint takes any Mz.
     """
 
     def __init__(
-        self, parts: Sequence[Part], bars: Sequence[BarPoint] = (), origin: tuple[float, float] = (0.0, 0.0)
+        self,
+        parts: Sequence[Part],
+        bars: Sequence[BarPoint] = (),
+        origin: tuple[float, float] = (0.0, 0.0),
+        braced: bool = False,
     ) -> None:
         self.parts = net_parts(parts)
-        self.bars = tuple(bars)
+        self.bars, self.braced = tuple(bars), braced
         self.origin = (float(origin[0]), float(origin[1]))
         if not self.parts and not self.bars:
             raise ValueError("a section needs a part with an area, or a bar")
@@ -50,6 +57,9 @@ class Section:
         self._hosts = self._find_hosts(places)
         laws = [bar.law for bar in self.bars]
         self._areas = self._integrator(range(len(self.parts)))
+        if braced:
+            sideways = self._from_user[:, 2] / length(self._from_user[:, 2])
+            self._areas.linear += _BRACE * self._rigidity * np.outer(sideways, sideways)
         displaced = [host.law if host else None for host in self._hosts]
         self._points = Points(self._places, self._bar_areas / self._jacobian, laws, displaced)
         self._limits = Limits([(c, p.law) for c, p in zip(self._corners, self.parts, strict=True)], self._places, laws)
@@ -177,7 +187,7 @@ class Section:
     def _opens(self, batch: Batch) -> Mask:
         """Cases with nothing to take tension whose load is not a compression within the outline."""
         opens = ~batch.caps[:, 1].any(axis=1) & ~batch.fixed.any(axis=1)
-        if not opens.any() or any(part.law.plateaus[1] for part in self.parts):
+        if self.braced or not opens.any() or any(part.law.plateaus[1] for part in self.parts):
             return np.zeros_like(opens)
         hull = shapely.multipoints(np.concatenate([*self._corners, self._places])).convex_hull
         p, q = batch.way[:, 1:].T / np.minimum(batch.way[:, 0], -1e-100)
@@ -225,7 +235,7 @@ class Section:
     def uncracked(self) -> Section:
         """The same section with the tensile branch of each diagram that has one."""
         parts = [replace(part, law=part.law.uncracked or part.law) for part in self.parts]
-        return Section(parts, self.bars, self.origin)
+        return Section(parts, self.bars, self.origin, self.braced)
 
     def cracking(self, loads: ArrayLike, fixed: ArrayLike | None = None, shares: ArrayLike | None = None) -> Ultimate:
         """The factor at which the concrete cracks, or another limit is reached first. Planes belong to `uncracked`."""
@@ -289,7 +299,7 @@ class Section:
         return _extremes([*found, self.bar_stresses(planes, shares)[:, self._tagged_bars(tag)]], tag)
 
     def resultants(self, planes: ArrayLike, tag: str, shares: ArrayLike | None = None) -> Array:
-        """(n, 3): N, My and Mz about `origin` of the parts and bars with this tag. All tags add up to `forces`."""
+        """(n, 3): N, My and Mz about `origin` of the parts and bars with this tag. Unbraced, all add up to `forces`."""
         e = _rows(planes) @ self._to_user
         own = self.bar_stresses(planes, shares)
         net = self._points.stresses(e, self._points.caps(self._shares(shares, len(e))))[0]

@@ -43,6 +43,13 @@ def test_a_lightly_reinforced_beam_ends_at_the_bars_limit():
     assert section.bar_strains(section.capacity().planes)[0, 0] == pytest.approx(0.025, rel=1e-6)
 
 
+def test_a_braced_ell_bends_like_a_tee():
+    tee, ell = ([Part(RECTANGLE | box(y, 0.2, y + 1, 0.3), B30)] for y in (-0.5, -0.15))
+    expected = Section(tee, BEAM.bars).capacity().factor[0]
+    assert Section(ell, BEAM.bars, braced=True).capacity().factor[0] == pytest.approx(expected, rel=1e-4)
+    assert Section(ell, BEAM.bars).capacity().factor[0] < 0.95 * expected
+
+
 def test_signs_and_elastic_stiffness():
     section = Section([Part(box(1.0, 2.0, 1.1, 2.2), STEEL, "steel")], origin=(1.05, 2.1))
     planes = section.strain_state([(1e5, 0, 0), (0, 1e4, 0), (0, 0, 1e4)]).planes

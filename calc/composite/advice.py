@@ -1,0 +1,69 @@
+"""What would pass: the least bar diameter, or the least class of concrete, that makes a failed check hold."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from calc.composite.section import Cut, Materials, as_cut
+from calc.core import Text
+from calc.core.units import mm
+from calc.sp63.design import Load, SectionBar
+from calc.sp63.materials import CONCRETE_CLASSES, concrete
+
+BAR_SIZES = (8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40)
+
+BARS = Text(
+    "bars of at least Ø{size} in the same places, anchored as fully",
+    "стержнях не менее Ø{size} на тех же местах и с той же степенью анкеровки",
+)
+CLASS = Text("concrete of class {grade}", "бетоне класса {grade}")
+EITHER = Text("{first}, or with {second}", "{first} либо при {second}")
+WOULD_PASS = Text("This check would pass with {change}.", "Условие выполнится при {change}.")
+LARGER_SECTION = Text(
+    "Neither bars up to Ø40 nor concrete up to B100 is enough alone; enlarge the I or the section.",
+    "Ни стержней до Ø40, ни бетона до B100 по отдельности недостаточно; увеличьте двутавр или сечение.",
+)
+
+Holds = Callable[[Materials, Sequence[Load]], bool]
+
+
+def what_would_pass(materials: Materials, loads: Sequence[Load], holds: Holds, worst: Sequence[Load] = ()) -> Text:
+    """The search runs on the `worst` loads, and its answer is then proved on all of them."""
+
+    def least(options: Sequence[Callable[[Sequence[Load]], bool]]) -> int | None:
+        few = worst or loads
+        if not options or not options[-1](few):
+            return None
+        first = bisect_left(options, True, hi=len(options) - 1, key=lambda option: option(few))
+        return next((i for i in range(first, len(options)) if len(few) == len(loads) or options[i](loads)), None)
+
+    def with_size(size: int) -> Callable[[Sequence[Load]], bool]:
+        return lambda some: holds(materials, _thickened(some, size * mm))
+
+    def with_class(name: str) -> Callable[[Sequence[Load]], bool]:
+        return lambda some: holds(replace(materials, basis=replace(materials.basis, concrete=concrete(name))), some)
+
+    cuts = {id(station.bars): station for load in loads for station in load.stations}.values()
+    thinnest = min((bar.diameter for cut in cuts for bar in cut.bars), default=1.0)
+    sizes = [size for size in BAR_SIZES if size * mm > thinnest + 1e-4]
+    classes = CONCRETE_CLASSES[CONCRETE_CLASSES.index(materials.basis.concrete.name) + 1 :]
+    changes = []
+    if (index := least([with_size(size) for size in sizes])) is not None:
+        changes.append(BARS(size=sizes[index]))
+    if (index := least([with_class(name) for name in classes])) is not None:
+        changes.append(CLASS(grade=classes[index]))
+    if not changes:
+        return LARGER_SECTION
+    return WOULD_PASS(change=EITHER(first=changes[0], second=changes[1]) if changes[1:] else changes[0])
+
+
+def _thickened(loads: Sequence[Load], diameter: float) -> list[Load]:
+    def thicker(bar: SectionBar) -> SectionBar:
+        size = max(bar.diameter, diameter)
+        return replace(bar, diameter=size, area=bar.area * (size / bar.diameter) ** 2, embedment=None)
+
+    cuts = {as_cut(station) for load in loads for station in load.stations}
+    new = {cut: Cut.of(cut.shapes, [thicker(bar) for bar in cut.bars], cut.place) for cut in cuts}
+    return [replace(load, stations=tuple(new[as_cut(station)] for station in load.stations)) for load in loads]

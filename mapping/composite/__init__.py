@@ -1,0 +1,55 @@
+"""Composite beams, encased columns and shear connectors to STO ARSS 11251254.001-018-4."""
+
+from calc.core import Text
+from mapping.composite.members import from_model
+from mapping.composite.settings import Composite
+from mapping.composite.typed import from_job
+from mapping.method import Method
+
+_EXAMPLE = """\
+# [[composite]]
+# select = "IfcBeam"
+# deck = {{ height_mm = 75, rib_width_mm = 72.75, rib_pitch_mm = 187.5 }}   # {deck}
+# connectors = [{{ type = "stud", diameter_mm = 19, height_mm = 120, pitch_mm = 187.5, per_row = 2 }}]   # {studs}
+"""
+
+METHOD = Method(
+    key="composite",
+    property_set="Verdict_Composite",
+    title=Text("Composite members, STO ARSS 11251254.001-018-4", "Сталежелезобетон, СТО АРСС 11251254.001-018-4"),
+    left_out=(
+        Text(
+            "the slab as a slab, with its deck, the deck's end anchorage and shear along the slab beside the "
+            "connectors",
+            "плита как самостоятельный элемент: настил, его концевая анкеровка и продольный срез плиты у упоров",
+        ),
+        Text(
+            "stability of the web and the flanges, and lateral buckling (SP 16 8.4, 8.5)",
+            "местная устойчивость стенки и полок и общая устойчивость балки (СП 16, 8.4, 8.5)",
+        ),
+        Text(
+            "the steel's stresses under combined actions and local loads (SP 16 8.2)",
+            "приведённые и местные напряжения в стенке (СП 16, 8.2)",
+        ),
+        Text("erection stages, before the concrete has set", "стадии монтажа до набора прочности бетона"),
+        Text(
+            "welds and bolts of the connectors, their uplift (SP 16), and the elongation of stud steel",
+            "сварные швы и болты упоров, их работа на отрыв (СП 16) и относительное удлинение стали стад-болтов",
+        ),
+        Text(
+            "joints and splices; the introduction of a load unless the job gives introduced_kN",
+            "узлы и стыки; передача нагрузки в узле, если в задании нет introduced_kN",
+        ),
+        Text("deflection and vibration", "прогибы и колебания"),
+        Text("fire and fatigue", "огнестойкость и выносливость"),
+    ),
+    tables={"composite": list[Composite]},
+    from_model=from_model,
+    from_job=from_job,
+    template=Text(
+        "# Steel I-sections in concrete or under a slab are found by their geometry. Add what is not modelled.\n"
+        + _EXAMPLE.format(deck="profiled sheeting", studs="these replace modelled ones"),
+        "# Двутавры в бетоне и под плитой определяются по геометрии. Здесь задаётся то, чего нет в модели.\n"
+        + _EXAMPLE.format(deck="профилированный настил", studs="заменяют упоры из модели"),
+    ),
+)

@@ -1,0 +1,221 @@
+"""A subject for every composite member of a model. Equal designs under equal forces are solved once."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from calc.core import Calculation, CannotCheck, Subject, Text, reason
+from calc.core.units import m
+from geometry.boxes import box_of
+from ifc_io.model import Member
+from mapping.composite.assembling import Assembler
+from mapping.composite.assembly import Assembly, job_rows
+from mapping.composite.design import Design, stopped
+from mapping.composite.finding import DEEPEST_DECK, TOUCHES, Finder, Found
+from mapping.composite.settings import Composite
+from mapping.composite.typed import CHECKING
+from mapping.forces import ForceRow
+from mapping.method import Context
+from mapping.rc.intake import Intake, design_key
+from mapping.rc.members import FAULT, RESULTS_IN_OTHER_AXES
+from mapping.rc.settings import MemberSettings, settings_by_member
+
+_BEYOND = 0.5  # a force on the steel this far beyond the concrete's end still belongs to that end
+_LENGTHS = {"effective_length_factor", "effective_length_m", "effective_length_y_m", "effective_length_z_m"}
+
+OTHER_SHAPE = reason(
+    "composite_other_arrangement",
+    "A steel shape lies within this concrete, but not as the core of a straight beam or column, nor under a slab",
+    "В бетоне расположен стальной профиль, но не как сердечник прямой балки или колонны и не как балка под плитой",
+)
+FINDS_NOTHING = reason(
+    "composite_not_found",
+    "No selected member is a steel I in concrete or at a concrete slab: {select}",
+    "Среди выбранных элементов нет двутавра в бетоне или с железобетонной плитой: {select}",
+)
+TWO_SETS = reason(
+    "composite_forces_twice",
+    "Case {case} gives different forces for {first} and {second}. Give the whole section's forces for one of them",
+    "В загружении {case} для {first} и {second} заданы разные усилия. Задайте усилия всего сечения для одного из них",
+)
+OTHER_AXES = reason(
+    "composite_forces_axes",
+    "The forces are given for {steel}, whose axes are not those of {concrete}. Give them for the latter",
+    "Усилия заданы для {steel}, оси которого не совпадают с осями {concrete}. Задайте их для последнего",
+)
+ON_BARE_STEEL = reason(
+    "composite_forces_outside",
+    "Case {case} has forces at x = {x} of {steel}, where it lies in no concrete",
+    "В загружении {case} заданы усилия при x = {x} элемента {steel}, где он не обетонирован",
+)
+INSERT = Text(
+    "{steel} lies in {concrete} but is too short or too small to be its core; that member is checked without it.",
+    "{steel} расположен в {concrete}, но слишком короток или мал для сердечника; элемент проверен без него.",
+)
+
+
+def _name(member: Member) -> str:
+    return member.name.strip() or member.tag.strip() or member.ifc_class
+
+
+def _guids(*members: Member) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(member.guid for member in members))
+
+
+class _Run:
+    def __init__(self, context: Context, finder: Finder, entries: Sequence[Composite]) -> None:
+        self._context, self._finder, self._entries = context, finder, entries
+        self._selected = [set(context.select(entry.select)) for entry in entries]
+        self._base = settings_by_member(context)
+        self._merged: dict[tuple[int, ...], Composite] = {}
+        self._designs: dict[Hashable, Design] = {}
+        self._calculations: dict[Hashable, Calculation] = {}
+        self.used: set[int] = set()
+        self.found = [self._without_slabs(each) for each in finder.with_hosts()]
+        settings: dict[Member, MemberSettings] = self._base | {each.lead: self.settings(each) for each in self.found}
+        self._assembler = Assembler(context, finder, Intake(context, settings))
+        self.found += [each for steel in finder.bare if (each := self._under_slab(steel))]
+
+    def _without_slabs(self, found: Found) -> Found:
+        settings = self.settings(found)
+        apart = settings.slab_width_m == 0 or settings.precast or any(self._base[slab].precast for slab in found.slabs)
+        layered = any(self._context.grades.of(slab).layered for slab in found.slabs)
+        return replace(found, slabs=()) if apart or layered else found
+
+    def _under_slab(self, steel: Member) -> Found | None:
+        """A slab that lies clear of the beam is on a deck only if the job or the connectors say so."""
+        found = Found((steel,), None, self._finder.slabs_at(steel, steel, DEEPEST_DECK))
+        settings = self.settings(found)
+        if not (settings.deck or settings.connectors or self._assembler.fasteners.rise_from(steel)):
+            found = replace(found, slabs=self._finder.slabs_at(steel, steel, TOUCHES))
+        return found if found.slabs and settings.slab_width_m != 0 else None
+
+    def chosen(self, *members: Member) -> tuple[int, ...]:
+        return tuple(index for index, selected in enumerate(self._selected) if not selected.isdisjoint(members))
+
+    def settings(self, found: Found) -> Composite:
+        """The `[[member]]` keys of the leading member, then every `[[composite]]` entry that selects a part."""
+        base, chosen = self._base[found.lead], self.chosen(found.lead, *found.steels, *found.slabs)
+        if (key := (id(base), *chosen)) not in self._merged:
+            keys: dict[str, Any] = {}
+            for entry in (base, *(self._entries[index] for index in chosen)):
+                given = {name: getattr(entry, name) for name in entry.model_fields_set - {"select"}}
+                if given.keys() & {"effective_length_factor", "effective_length_m"}:
+                    keys = {name: value for name, value in keys.items() if name not in _LENGTHS}
+                keys |= given
+            self._merged[key] = Composite.model_construct(**keys)
+        return self._merged[key]
+
+    def calculation(self, found: Found) -> Calculation:
+        try:
+            assembly = self._assembler.assembly(found, self.settings(found))
+            rows = [*self._rows(found, assembly), *job_rows(assembly.settings, assembly.body.length)]
+            return self._shared(assembly, rows)
+        except CannotCheck as error:
+            return stopped(error)
+        except (ArithmeticError, LookupError, ValueError, RuntimeError) as error:
+            if os.environ.get("IFCVERDICT_DEBUG"):
+                raise
+            return stopped(CannotCheck(FAULT(error=f"{type(error).__name__}: {error}")))
+
+    def _shared(self, assembly: Assembly, rows: Sequence[ForceRow]) -> Calculation:
+        body = assembly.body
+        steel = ((body.frame.to_local(assembly.steel.vertices) + 1.7e-7).round(5) + 0.0).tobytes()
+        widths = tuple(
+            (step.symbol, round(float(step.value), 5)) for step in assembly.steps if isinstance(step.value, float)
+        )
+        key = (
+            design_key(body),
+            steel,
+            assembly.grades,
+            assembly.connection,
+            assembly.slab,
+            assembly.braced,
+            widths,
+            assembly.bare,
+        )
+        design = self._designs.get(key) or Design(assembly)
+        if body.surroundings.asked:
+            return design.calculate(rows)
+        self._designs[key] = design
+        loads = tuple(map(_values, rows))
+        if (design, loads) not in self._calculations:
+            self._calculations[design, loads] = design.calculate(rows)
+        return self._calculations[design, loads]
+
+    def _rows(self, found: Found, assembly: Assembly) -> list[ForceRow]:
+        """Forces on the steel or on its encasement are those of the whole section. The same rows on both count once."""
+        settings, model = assembly.settings, self._context.model
+        turned = bool(settings.x_axis or settings.z_axis)
+        cases: dict[str, tuple[Member, list[ForceRow]]] = {}
+        for member in dict.fromkeys((found.lead, *found.steels)):
+            rows = self._context.forces.rows.get(member, ())
+            if rows and turned and any(result.guid == member.guid for result in model.results):
+                raise CannotCheck(RESULTS_IN_OTHER_AXES)
+            own: dict[str, list[ForceRow]] = {}
+            for row in rows if member is found.lead else self._moved(rows, member, found.lead, turned):
+                own.setdefault(row.case, []).append(row)
+            for case, given in own.items():
+                first, known = cases.setdefault(case, (member, given))
+                if first is found.lead and member is not first:
+                    if {_values(replace(row, x=None)) for row in given} != {
+                        _values(replace(row, x=None)) for row in known
+                    }:
+                        raise CannotCheck(TWO_SETS(case=case, first=_name(first), second=_name(member)))
+                elif member is not first:  # pieces of one core, end to end
+                    known += given
+        return [row for _, rows in cases.values() for row in rows]
+
+    def _moved(self, rows: Sequence[ForceRow], steel: Member, host: Member, turned: bool) -> Iterator[ForceRow]:
+        """A core may run through several storeys, each of which takes the rows that lie in it or nearest to it."""
+        if rows and (turned or np.einsum("ij,ij->i", steel.frame.axes, host.frame.axes).min() < 0.99):
+            raise CannotCheck(OTHER_AXES(steel=_name(steel), concrete=_name(host)))
+        hosts = [each for each, steels in self._finder.encased.items() if steel in steels] if rows else []
+        spans = {each: box_of(steel.frame.to_local(each.solid.vertices))[:, 0] for each in hosts}
+        for row in rows:
+            if row.x is None:
+                yield row
+                continue
+            away = {each: max(low - row.x, row.x - high, 0.0) for each, (low, high) in spans.items()}
+            if away[host] <= min(away.values()) + 1e-3:
+                if away[host] > _BEYOND:
+                    raise CannotCheck(ON_BARE_STEEL(case=row.case, x=m.of(row.x), steel=_name(steel)))
+                yield replace(row, x=min(max(row.x - float(spans[host][0]), 0.0), host.length or 0.0))
+
+
+def _values(row: ForceRow) -> Hashable:
+    return row.case, row.x, row.long_share, *row.design.items(), None, *row.characteristic.items()
+
+
+def from_model(context: Context) -> Iterator[Subject]:
+    """The steel and its encasement are claimed. A slab is not, so that it is also checked as a slab."""
+    finder = Finder(context)
+    entries = [entry for entry in context.job.entries("composite", Composite) if entry.i_section is None]
+    context.warnings += [INSERT(steel=_name(steel), concrete=_name(host)) for steel, host in finder.inserts]
+    if not (finder.encased or finder.bare or finder.others or entries):
+        return
+    run = _Run(context, finder, entries)
+    for done, found in enumerate(run.found):
+        context.progress(CHECKING, done, len(run.found))
+        own = {found.lead, *found.steels}
+        context.claimed |= own
+        context.forces_used |= own
+        run.used.update(run.chosen(*own, *found.slabs))
+        guids = _guids(found.lead, *found.steels, *found.slabs)
+        yield Subject(f"composite:{found.lead.guid}", "composite", _name(found.lead), guids, run.calculation(found))
+    elsewhere = stopped(CannotCheck(OTHER_SHAPE))
+    for steel, hosts in finder.others:
+        context.claimed.add(steel)
+        context.forces_used.add(steel)
+        run.used.update(run.chosen(steel, *hosts))
+        yield Subject(f"composite:{steel.guid}", "composite", _name(steel), _guids(steel, *hosts), elsewhere)
+    for index, entry in enumerate(entries):
+        if index not in run.used:
+            name = entry.name or f"composite {index + 1}"
+            nothing = stopped(CannotCheck(FINDS_NOTHING(select=entry.select or "*")))
+            yield Subject(f"composite:{name}", "composite", name, (), nothing)
