@@ -47,11 +47,6 @@ def meeting_pairs(first: Array, second: Array) -> tuple[Index, Index]:
     return np.concatenate(firsts), np.concatenate(seconds)
 
 
-def ranges(starts: Index, counts: Index) -> Index:
-    """`start, start + 1, ...` for `count` items of each pair, joined."""
-    return np.arange(counts.sum()) + np.repeat(starts - (np.cumsum(counts) - counts), counts)
-
-
 def _most_telling_axes(boxes: Array) -> tuple[int, int]:
     """The two axes along which the boxes are smallest beside their spread."""
     spread = boxes[:, 1].max(axis=0) - boxes[:, 0].min(axis=0)

@@ -9,7 +9,7 @@ import shapely
 
 from geometry.frame import Array, Frame
 from geometry.solid import TOUCH, Prism, Solid
-from geometry.triangles import area_vectors, areas_of, square_to, unit
+from geometry.triangles import area_vectors, areas_of, dot, near_faces, square_to, unit
 
 SKIN = 2e-4
 """What a cut leaves thinner than this is only the rounding of coordinates."""
@@ -32,6 +32,24 @@ def cut_through(body: Solid, voids: Sequence[Solid]) -> list[Solid] | None:
             start = Frame(frame.origin + span[0] * direction, frame.axes)
             return [] if left.is_empty else [Prism(areas_of(left), start, span[1] - span[0])]
     return None
+
+
+def snapped(points: Array, solids: Sequence[Solid]) -> Array:
+    """Each point moved the least way onto all the faces that it nearly lies on.
+
+    A boolean kernel swells its cutters a little so that flush faces leave no skin. This takes that back.
+    """
+    corners = np.concatenate([solid.surface for solid in solids])
+    point, face = near_faces(corners, points, SKIN)
+    normals = unit(area_vectors(corners))[face]
+    stiffness = np.tile(1e-5 * np.eye(3), (len(points), 1, 1))
+    np.add.at(stiffness, point, normals[:, :, None] * normals[:, None, :])
+    moved = points
+    for _ in range(3):
+        pull = np.zeros_like(points)
+        np.add.at(pull, point, normals * dot(corners[face, 0] - moved[point], normals)[:, None])
+        moved = moved + np.linalg.solve(stiffness, pull[..., None])[..., 0]
+    return np.where(np.abs(moved - points).max(axis=1, keepdims=True) < 2 * SKIN, moved, points)
 
 
 def has_skin(solid: Solid) -> bool:

@@ -23,6 +23,10 @@ def plate_normal(survey: Survey, standing: bool | None = None) -> Array:
         if not fits.any():
             return X if standing else Z
         normals, areas = normals[fits], areas[fits]
+    # Ribs, studs and reveals may outweigh the faces, but the body is far longer their way.
+    extents = np.ptp(survey.points @ normals[:3].T, axis=0)
+    if len(thinner := np.flatnonzero((extents < extents[0] / 5) & (areas[:3] > areas[0] / 5))):
+        normals, areas = normals[thinner], areas[thinner]
     tied = normals[areas > areas[0] * (1 - 1e-4)]
     best = tied[np.abs(tied @ (1e-4, 1, 2)).argmax()]
     facing = survey.normals @ best
@@ -84,7 +88,7 @@ def _faces(survey: Survey, normal: Array) -> tuple[float, float]:
     back, front = found
     if front > back:
         return back, front
-    mean = 2 * survey.solid.volume / (survey.areas @ np.abs(facing))
+    mean = 2 * survey.solid.volume / float(survey.areas @ np.abs(facing))
     along = survey.points @ normal
     if np.isnan(back) == np.isnan(front):
         back = (along.min() + along.max() - mean) / 2

@@ -25,7 +25,7 @@ def least_rectangle(points: Array, preferred: Array) -> Array:
 
 
 def nearest_side(sides: Array, preferred: Array) -> Array:
-    """Of these unit vectors and their quarter turns, the nearest to `preferred`; of two, the one anticlockwise of it."""
+    """Of these unit vectors and their quarter turns, the nearest to `preferred`; in a tie, the anticlockwise."""
     turned = sides[:, ::-1] * (-1, 1)
     choices = np.concatenate([sides, turned, -sides, -turned])
     return choices[(choices @ (preferred + 1e-4 * quarter_turn(preferred))).argmax()]

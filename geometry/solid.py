@@ -102,12 +102,9 @@ class Solid:
     def contains(self, points: ArrayLike, slack: float = 0.0) -> Mask:
         """Whether each point is inside, or outside by no more than `slack`. Negative slack asks for that depth."""
         given = np.asarray(points, dtype=float)
-        flat = given.reshape(-1, 3)
         if slack < 0:
-            found = self.clearance(flat) >= -slack - _ON_SURFACE
-        else:
-            found = self._contains(flat, slack + _ON_SURFACE)
-        return found.reshape(given.shape[:-1])
+            return self.clearance(given) >= -slack - _ON_SURFACE
+        return self._contains(given.reshape(-1, 3), slack + _ON_SURFACE).reshape(given.shape[:-1])
 
     def clearance(self, points: ArrayLike) -> Array:
         """The distance from each point to the surface, positive inside."""
@@ -270,7 +267,7 @@ class Union(Solid):
         boxes = grown(np.array([part.bounds for part in self.parts]), 20 * TOUCH)
         shown = []
         for index, part in enumerate(self.parts):
-            others = [(self.parts[j], j < index) for j in np.flatnonzero(meet(boxes, boxes[index])) if j != index]
+            others = [(self.parts[j], bool(j < index)) for j in np.flatnonzero(meet(boxes, boxes[index])) if j != index]
             shown.append(_exposed(part.surface, others) if others else part.surface)
         return np.concatenate(shown)
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from geometry.boxes import Index, grown, meeting_pairs
 from geometry.frame import Array
-from geometry.triangles import dot
+from geometry.triangles import area_vectors, dot
 
 
 def components(count: int, first: Index, second: Index) -> Index:
@@ -42,6 +42,14 @@ def welded(vertices: Array, faces: Index) -> Index:
     """The faces, with equal vertices as one."""
     _, first, same = np.unique(np.round(vertices, 8) + 0.0, axis=0, return_index=True, return_inverse=True)
     return proper(first[same.ravel()][faces])
+
+
+def without_slivers(vertices: Array, faces: Index) -> Index:
+    """Without the faces that have no width. That may leave seams for `stitched` to close."""
+    faces = welded(vertices, faces)
+    corners = vertices[faces]
+    longest = np.linalg.norm(corners - corners[:, [1, 2, 0]], axis=2).max(axis=1, initial=0)
+    return faces[np.linalg.norm(area_vectors(corners), axis=1) > 1e-7 * longest]
 
 
 class Edges:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TypeAlias
+
 import numpy as np
 import shapely
 from shapely import MultiPolygon, Polygon
@@ -9,11 +11,12 @@ from shapely import MultiPolygon, Polygon
 from geometry.boxes import Index, Mask, box_of, grown, meeting_pairs
 from geometry.frame import Array, Frame
 
-Region = Polygon | MultiPolygon
+Region: TypeAlias = Polygon | MultiPolygon
 
 # Rays run along this frame's x, a direction that no modelled edge or face follows.
 _RAY = Frame.along((0, 0, 0), (0.0137219, 0.0291873, 1.0), (1.0, 0.00713, 0.0)).axes
 _CELLS = 400_000
+_COVER = 0.1
 _NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
 
 
@@ -102,11 +105,16 @@ def encloses(corners: Array, points: Array) -> Mask:
     return np.bincount(point[hit], minlength=len(points)) % 2 == 1
 
 
-def within(corners: Array, points: Array, reach: float) -> Mask:
-    """Whether each point is no further than `reach` from a surface."""
+def near_faces(corners: Array, points: Array, reach: float) -> tuple[Index, Index]:
+    """The indices of each point and triangle that are no further apart than `reach`."""
     point, face = meeting_pairs(np.stack([points, points], axis=1), grown(box_of(corners), reach))
     close = _pair_distances(corners[face], points[point]) <= reach
-    return np.bincount(point[close], minlength=len(points)) > 0
+    return point[close], face[close]
+
+
+def within(corners: Array, points: Array, reach: float) -> Mask:
+    """Whether each point is no further than `reach` from a surface."""
+    return np.bincount(near_faces(corners, points, reach)[0], minlength=len(points)) > 0
 
 
 def distances(corners: Array, points: Array) -> Array:
@@ -115,16 +123,24 @@ def distances(corners: Array, points: Array) -> Array:
     corners, points = corners - origin, points - origin
     boxes, normals = box_of(corners), unit(area_vectors(corners))
     offsets = dot(normals, corners[:, 0])
-    found = np.empty(len(points))
+    found = np.full(len(points), np.inf)
+    if len(points) * len(corners) > _CELLS:  # most points are bars near a face, and an index finds those
+        point, face = meeting_pairs(grown(np.stack([points, points], axis=1), _COVER), boxes)
+        close = np.abs(dot(points[point], normals[face]) - offsets[face]) <= _COVER
+        np.minimum.at(found, point[close], _pair_distances(corners[face[close]], points[point[close]]))
+    far = np.flatnonzero(found > _COVER)
     step = max(1, _CELLS // len(corners))
-    for start in range(0, len(points), step):
-        some = points[start : start + step]
-        gaps = np.maximum(np.maximum(boxes[:, 0] - some[:, None], some[:, None] - boxes[:, 1]), 0)
-        at_least = np.maximum(np.sqrt(dot(gaps, gaps)), np.abs(some @ normals.T - offsets))
+    for start in range(0, len(far), step):
+        some = points[far[start : start + step]]
+        squares = np.zeros((len(some), len(corners)))
+        for axis in range(3):
+            at = some[:, axis, None]
+            squares += (at - np.clip(at, boxes[:, 0, axis], boxes[:, 1, axis])) ** 2
+        at_least = np.maximum(np.sqrt(squares), np.abs(some @ normals.T - offsets))
         best = _pair_distances(corners[at_least.argmin(axis=1)], some)
         point, face = np.nonzero(at_least < best[:, None] - 1e-12)
         np.minimum.at(best, point, _pair_distances(corners[face], some[point]))
-        found[start : start + step] = best
+        found[far[start : start + step]] = best
     return found
 
 

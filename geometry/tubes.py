@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from geometry.boxes import Index, grown, meeting_pairs
+from geometry.boxes import Index, Mask, grown, meeting_pairs
 from geometry.frame import Array
 from geometry.rod import Rod
 from geometry.topology import Edges, compact, components, groups, proper, welded
@@ -86,25 +86,26 @@ def _rod(vertices: Array, faces: Index) -> Rod:
     raise NotATube
 
 
-def _caps(vertices: Array, faces: Index) -> Array:
+def _caps(vertices: Array, faces: Index) -> Mask:
     """Which faces close an end: flat, roundish patches with a sharp edge all round."""
     edges = Edges(faces)
     a, b = edges.pairs()
     vectors = area_vectors(vertices[faces])
     areas, normals = np.linalg.norm(vectors, axis=1), unit(vectors)
     cosines = np.abs(dot(normals[a // 3], normals[b // 3]))
-    flat = cosines > 0.995
+    flat = cosines > 0.9
     patch = components(len(faces), a[flat] // 3, b[flat] // 3)
     count = len(faces)
     area = np.bincount(patch, areas, count)
     moments = vertices[faces].mean(axis=1) * areas[:, None]
-    centre = np.stack([np.bincount(patch, moments[:, k], count) for k in range(3)], axis=1)
-    centre /= np.maximum(area, 1e-300)[:, None]
+    sums = np.stack([np.bincount(patch, moments[:, k], count) for k in range(3)], axis=1)
+    centre = sums / np.maximum(area, 1e-300)[:, None]
     reach, bluntest = np.zeros(count), np.zeros(count)
     np.maximum.at(reach, patch, np.linalg.norm(vertices[faces] - centre[patch, None], axis=2).max(axis=1))
     for half in (a, b):
         np.maximum.at(bluntest, patch[half[~flat] // 3], cosines[~flat])
-    return ((area > 1.5 * reach**2) & (bluntest < 0.75) & (np.bincount(patch, minlength=count) > 2))[patch]
+    plane = np.bincount(patch, np.abs(dot(vectors, normals[patch])), count) > 0.9 * area
+    return (plane & (area > 1.5 * reach**2) & (bluntest < 0.75) & (np.bincount(patch, minlength=count) > 2))[patch]
 
 
 def _by_rings(vertices: Array, edges: Edges, rims: list[Index]) -> Array | None:

@@ -27,8 +27,7 @@ _METRIC = re.compile(r"(?:[ØøΦφ⌀∅]|(?<![^\W\d_])[dDфФ]=?)\s?(\d{1,2}(?
 _BEFORE_CLASS = re.compile(r"(?<![\w.,-])(\d{1,2})[\s-][AАBВ]\d{3}")
 _IMPERIAL = re.compile(r"#(\d{1,2})(?!\d)")
 _US_BARS = {3: 9.5, 4: 12.7, 5: 15.9, 6: 19.1, 7: 22.2, 8: 25.4, 9: 28.7, 10: 32.3, 11: 35.8, 14: 43.0, 18: 57.3}
-_GRID = ("LongitudinalBarNominalDiameter", "TransverseBarNominalDiameter", "LongitudinalBarSpacing")
-_GRID += ("TransverseBarSpacing",)
+_GRID = [f"{way}Bar{size}" for size in ("NominalDiameter", "Spacing") for way in ("Longitudinal", "Transverse")]
 
 
 @lru_cache(maxsize=4096)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -10,10 +10,11 @@ import numpy as np
 import shapely
 
 from geometry.boxes import box_of, grown, meet
-from geometry.cutting import cut_through, has_skin, inner_points
+from geometry.cutting import cut_through, has_skin, inner_points, snapped
 from geometry.frame import Array, Frame
 from geometry.shells import OpenMesh, solid_from_mesh
 from geometry.solid import Prism, Solid
+from geometry.topology import without_slivers
 from ifc_io import limits
 from ifc_io.curves import Unsupported
 from ifc_io.mesher import Mesh, subtracted
@@ -143,7 +144,7 @@ def cut(parts: Sequence[Solid], voids: Sequence[Solid]) -> list[Solid]:
     boxes = grown(np.array([void.bounds for void in voids]), -1e-6)
     left: list[Solid] = []
     for part in parts:
-        near = [voids[index] for index in np.flatnonzero(meet(boxes, part.bounds))]
+        near = [voids[index] for index in np.flatnonzero(meet(boxes, part.bounds)).tolist()]
         through = cut_through(part, near) if near else [part]
         if through is None and any(void.planes and void.contains(part.vertices, 1e-6).all() for void in near):
             through = []
@@ -154,19 +155,31 @@ def cut(parts: Sequence[Solid], voids: Sequence[Solid]) -> list[Solid]:
 
 
 def _cut_by_kernel(part: Solid, voids: Sequence[Solid]) -> Solid:
-    """Manifold is some forty times quicker, and Open CASCADE is there for what it fails on."""
     emptied = np.concatenate([inner_points(void) for void in voids])
     kept = inner_points(part)
     for void in voids:
         kept = kept[~void.contains(kept, 1e-3)]
-    for library in ("manifold", "opencascade"):
+    for mesh, may_have_skin in _attempts(part, voids):
         with suppress(Unreadable):
-            left = _closed(subtracted(part, voids, library))
-            if library == "manifold" and has_skin(left):
-                continue
-            if left.contains(kept).all() and not left.contains(emptied).any():
+            left = _closed(mesh)
+            if (
+                not (may_have_skin and has_skin(left))
+                and left.contains(kept).all()
+                and not left.contains(emptied).any()
+            ):
                 return left
     raise Unreadable("opening_not_cut")
+
+
+def _attempts(part: Solid, voids: Sequence[Solid]) -> Iterator[tuple[Mesh, bool]]:
+    """Manifold is some forty times quicker, and Open CASCADE is there for what it fails on."""
+    with suppress(Unreadable):
+        vertices, faces = subtracted(part, voids, "manifold")
+        exact = snapped(vertices, [part, *voids])
+        yield (exact, without_slivers(exact, faces)), True
+        yield (vertices, faces), True
+    with suppress(Unreadable):
+        yield subtracted(part, voids, "opencascade"), False
 
 
 def _closed(mesh: Mesh) -> Solid:

@@ -61,7 +61,10 @@ class Contents:
             if role := roles[element.is_a()]:
                 self.elements.append((element, role))
         self.units = unit_factors(ifc)
-        scale, angle = self.units.get("LENGTHUNIT", math.nan), self.units.get("PLANEANGLEUNIT", 1.0)
+        damage = Damage(source)
+        unit_lost = any(units.id() in damage.holders for units in by_type(ifc, "IfcUnitAssignment"))
+        scale = self.units.get("LENGTHUNIT", math.nan)
+        angle = self.units.get("PLANEANGLEUNIT", math.nan if unit_lost else 1.0)
         if not (1e-7 < scale < 1e4 and angle > 0):
             if self.elements:
                 raise UnusableFile(source.path, Problem("file_no_unit"))
@@ -69,7 +72,7 @@ class Contents:
         project = next((text(project[0]) for project in by_type(ifc, "IfcProject")), "")
         self.file = SourceFile(source.path, source.sha256, ifc.schema_identifier, scale, project, source)
         self.relations = Relations(ifc)
-        self.shapes = Shapes(ifc, scale, angle, Damage(source))
+        self.shapes = Shapes(ifc, scale, angle, damage)
         self.members: list[Member] = []
         self.webs: list[Member] = []
         self.accessories: list[Member] = []
@@ -97,7 +100,7 @@ class Contents:
 
     def _steel_items(self, allowance: Allowance) -> list[tuple[Any, Role, tuple[Any, ...]]]:
         """Counts the bars before any is unfolded, as a small file can map billions."""
-        found = []
+        found: list[tuple[Any, Role, tuple[Any, ...]]] = []
         for element, role in self.elements:
             if role is Role.TENDON:
                 self.add_stray(element, Problem("tendon"))

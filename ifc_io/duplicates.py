@@ -47,16 +47,15 @@ class Duplicates:
         kept, dropped = [0], []
         for index, version in enumerate(versions[1:], 1):
             first = version[0]
-            alike = np.array(kept)[np.abs(boxes[kept] - boxes[index]).max(axis=(1, 2)) < _SAME]
+            misfits = np.abs(boxes[kept] - boxes[index]).max(axis=(1, 2))
+            alike: list[int] = np.array(kept)[misfits < _SAME].tolist()
             if any(_same(versions[other], version) for other in alike):
                 self.warnings.append(remark_about(first, "duplicate_copy"))
                 dropped += version
-            elif len(alike) or (
-                first.source != versions[0][0].source and meet(boxes[kept], grown(boxes[index], 0.5)).any()
-            ):
+            elif alike or (first.source != versions[0][0].source and meet(boxes[kept], grown(boxes[index], 0.5)).any()):
                 dropped += version
                 if isinstance(first, Bar):
-                    both = grown(box_of(boxes[[*alike, index] if len(alike) else [0, index]].reshape(-1, 3)), _SAME)
+                    both = grown(box_of(boxes[[*alike, index] if alike else [0, index]].reshape(-1, 3)), _SAME)
                     self.strays.append(Stray(remark_about(first, "duplicate_differs"), both))
                 else:
                     self.unread.append(remark_about(first, "duplicate_differs", frozenset([first.guid])))

@@ -12,7 +12,7 @@ from geometry.frame import Array
 from geometry.triangles import areas_of, cross, dot, square_to, triangulate, unit
 from ifc_io.curves import Unsupported
 from ifc_io.mesher import Mesh
-from ifc_io.placements import vector
+from ifc_io.placements import Vector, vector
 
 Face = list[Sequence[int]]  # the outer loop, then the holes
 
@@ -49,7 +49,8 @@ def _points(item: Any) -> Array:
 
 def _shells(shells: Iterable[Any]) -> Mesh:
     numbers: dict[int, int] = {}
-    points, faces = [], []
+    points: list[Vector] = []
+    faces: list[Face] = []
     for face in (face for shell in shells for face in shell.get_argument(0)):
         loops: Face = []
         for bound in face.get_argument(0):

@@ -98,7 +98,7 @@ class Members:
         return [(solid, _pin(solid)) for solid in solids]
 
     def _member(self, common: dict[str, Any], kind: Kind, solid: Solid, shape: Shape) -> Member:
-        sizes = {"length": shape.length, "area": shape.area, "width": shape.width, "thickness": shape.thickness}
+        sizes: dict[str, Any] = {name: getattr(shape, name) for name in ("length", "area", "width", "thickness")}
         if not all(size is None or size > 0 for size in sizes.values()):
             raise Unreadable("element_size")
         return Member(

@@ -57,7 +57,7 @@ class Mesher:
         return vertices, faces
 
     def placement(self, placement: Any) -> Array:
-        """A placement on a grid or an alignment."""
+        """A placement on an alignment."""
         matrix = np.array(self._shape(placement).matrix).reshape(4, 4).T
         if not np.isfinite(matrix).all():
             raise Unreadable("element_geometry", entity=placement.is_a())

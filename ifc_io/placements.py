@@ -60,8 +60,23 @@ def transformed(points: Array, matrix: Array) -> Array:
     return points if matrix is IDENTITY else points.dot(matrix[:3, :3].T) + matrix[:3, 3]
 
 
+def _crossing(intersection: Any) -> tuple[Vector, Vector]:
+    """Where two straight grid axes cross, each moved to its left by its offset; and the way of the first."""
+    ways, levels = [], []
+    for (_, curve, same_sense), offset in zip(intersection[0], intersection[1], strict=False):
+        is_polyline = curve.is_a() == "IfcPolyline"
+        if not (is_polyline or curve.is_a() == "IfcIndexedPolyCurve"):
+            raise Unreadable("element_geometry", entity=curve.is_a())
+        a, b = (point[0] for point in curve[0]) if is_polyline else curve[0][0]
+        a, b = (a, b) if same_sense else (b, a)
+        ways.append(normalised((b[0] - a[0], b[1] - a[1], 0.0)))
+        levels.append(ways[-1][0] * a[1] - ways[-1][1] * a[0] + offset)
+    x, y = np.linalg.solve([(-way[1], way[0]) for way in ways], levels).tolist()
+    return (x, y, sum(intersection[1][2:])), ways[0]
+
+
 class Placements:
-    """`special` gives the matrix of a placement on a grid or an alignment."""
+    """`special` gives the matrix of a placement on an alignment."""
 
     def __init__(self, scale: float, damage: Damage, special: Callable[[Any], Array]) -> None:
         self._scale = scale
@@ -89,6 +104,12 @@ class Placements:
         if placement.is_a() == "IfcLocalPlacement":
             own = self.local(placement.get_argument(1))
             matrix = compose(self.world(placement.get_argument(0), (*below, number)), own)
+        elif placement.is_a() == "IfcLinearPlacement" and placement.CartesianPosition:
+            matrix = compose(self.world(placement[0], (*below, number)), self.local(placement.CartesianPosition))
+        elif placement.is_a() == "IfcGridPlacement":
+            axis = placement.PlacementLocation[0][0]
+            (grid,) = axis.PartOfU + axis.PartOfV + axis.PartOfW
+            matrix = compose(self.world(grid[5], (*below, number)), self._on_grid(placement))
         else:
             matrix = self._special(placement)
         if below:
@@ -112,6 +133,16 @@ class Placements:
             raise Unreadable("element_size")
         matrix = self._matrix(vector(origin), (x, y, z))
         return matrix if scales == [1.0, 1.0, 1.0] else matrix * [*scales, 1.0]
+
+    def _on_grid(self, placement: Any) -> Array:
+        origin, x = _crossing(placement.PlacementLocation)
+        towards = placement.PlacementRefDirection
+        if towards is not None and towards.is_a() == "IfcDirection":
+            x = vector(towards)
+        elif towards is not None:
+            other = _crossing(towards)[0]
+            x = (other[0] - origin[0], other[1] - origin[1], 0.0)
+        return self._matrix(origin, basis(None, x))
 
     def _matrix(self, origin: Vector, axes: tuple[Vector, Vector, Vector]) -> Array:
         x, y, z = axes

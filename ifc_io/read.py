@@ -40,7 +40,7 @@ class _Neighbours:
 
     def __call__(self, box: Array, margin: float = 0.0) -> list[Member]:
         near = meet(self.boxes, grown(np.asarray(box, dtype=float), margin))
-        return [self.members[index] for index in np.flatnonzero(near)]
+        return [self.members[index] for index in np.flatnonzero(near).tolist()]
 
 
 def read_model(paths: Sequence[Path | str] | Path | str, progress: Progress | None = None) -> Model:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import math
 from functools import cached_property
 from typing import Any
@@ -9,7 +10,8 @@ from typing import Any
 import numpy as np
 import shapely
 
-from geometry.arcs import rounded, without_repeats
+from geometry.arcs import between, rounded, without_repeats
+from geometry.boxes import Index
 from geometry.frame import Array
 from geometry.rod import Rod
 from geometry.sides import is_round
@@ -34,6 +36,7 @@ class Rods:
         self._curves = Curves(shapes.scale, shapes.angle, SAG, math.pi / 4)
         self._mesher = Mesher(shapes.ifc, chords=24)
         self._known: dict[int, list[Rod]] = {}
+        self._meshed_shapes: dict[bytes, list[Rod]] = {}
         self._indexed_shapes: dict[tuple[bytes, str], Array] = {}
 
     def of(self, placed: list[Placed], world: Array, room: int, stated_length: float | None = None) -> list[Rod]:
@@ -78,10 +81,17 @@ class Rods:
                 return self._extruded(item)
         except Unsupported:
             pass
-        try:
-            return rods_from_mesh(*self._shapes.mesh(item, self._mesher))
-        except NotATube:
-            raise Unreadable("bar_not_round") from None
+        return self._meshed(*self._shapes.mesh(item, self._mesher))
+
+    def _meshed(self, vertices: Array, faces: Index) -> list[Rod]:
+        offsets = vertices - vertices[0]
+        key = hashlib.sha256(_fingerprint(offsets) + faces.tobytes()).digest()
+        if key not in self._meshed_shapes:
+            try:
+                self._meshed_shapes[key] = rods_from_mesh(offsets, faces)
+            except NotATube:
+                raise Unreadable("bar_not_round") from None
+        return [Rod(rod.points + vertices[0], rod.diameter) for rod in self._meshed_shapes[key]]
 
     def _swept_disk(self, item: Any, kind: str, stated_length: float | None) -> Rod:
         get, scale = item.get_argument, self._shapes.scale
@@ -98,7 +108,7 @@ class Rods:
             raise Unreadable("element_size")
         if kind == "IfcSweptDiskSolidPolygonal" and get(5):
             if len(points) > 3 and points[0] == points[-1]:  # a closed one is rounded at its start too
-                middle = tuple((a + b) / 2 for a, b in zip(points[0], points[1], strict=True))
+                middle = between(points[0], points[1], 0.5)
                 points = [middle, *points[1:], middle]
             points = without_repeats(rounded(points, [get(5)] * len(points), self._curves.fineness), 1e-7 / scale)
         return Rod(np.array(points) * scale, diameter)
@@ -106,7 +116,7 @@ class Rods:
     def _indexed(self, curve: Any) -> Array:
         """Most bars are one of a few shapes, moved. Each shape is worked out once."""
         given = np.array(curve.get_argument(0).get_argument(0)) * self._shapes.scale
-        key = np.rint((given - given[0]) * 1e8).astype(np.int64).tobytes(), curve.to_string().partition(",")[2]
+        key = _fingerprint(given - given[0]), curve.to_string().partition(",")[2]
         start = given[0] if given.shape[1] == 3 else np.append(given[0], 0.0)
         if key not in self._indexed_shapes:
             points = np.array(self._curves.points(curve)) * self._shapes.scale
@@ -134,6 +144,10 @@ class Rods:
             start = np.append(centre, 0.0)
             rods.append(Rod(transformed(np.array([start, start + run]), position), round(2 * float(radii.mean()), 6)))
         return rods
+
+
+def _fingerprint(offsets: Array) -> bytes:
+    return (np.rint(offsets * 1e8) + 0.0).tobytes()
 
 
 def _thickening(rod: Rod, matrix: Any) -> float:

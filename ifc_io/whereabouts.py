@@ -9,7 +9,8 @@ import numpy as np
 from geometry.boxes import box_of, grown
 from geometry.frame import Array
 from ifc_io import limits
-from ifc_io.placements import transformed, vector
+from ifc_io.model import Unreadable
+from ifc_io.placements import normalised, transformed, vector
 from ifc_io.shapes import Shapes
 
 _MARGIN = 0.05
@@ -69,13 +70,12 @@ def _reach(item: Any, shapes: Shapes) -> Array:
     radius = float(np.linalg.norm(_spread(item[0], shapes, positioned=True), axis=1).max())
     depth = abs(item[3]) * shapes.scale
     try:
-        way = np.array(vector(item[2]))
-        box = box_of(np.array([np.zeros(3), way * depth / float(np.linalg.norm(way) or None)]))
-    except (AttributeError, TypeError):
+        box = box_of(np.outer((0, depth), normalised(vector(item[2]))))
+    except (AttributeError, TypeError, Unreadable):
         box = grown(np.zeros((2, 3)), depth)
     if item.id() in shapes.damage.holders and item[1] is None:
         raise LookupError
-    return _placed(_corners(box + [[-radius, -radius, 0], [radius, radius, 0]]), item[1], shapes)
+    return _placed(_corners(box + np.outer((-radius, radius), (1, 1, 0))), item[1], shapes)
 
 
 def _spread(root: Any, shapes: Shapes, positioned: bool) -> Array:
@@ -87,7 +87,7 @@ def _spread(root: Any, shapes: Shapes, positioned: bool) -> Array:
         if entity.is_a() == "IfcCartesianPoint":
             points.append(vector(entity))
         elif entity.is_a("IfcCartesianPointList"):
-            points += [(*point, 0.0)[:3] for point in entity[0]]
+            points += [(point[0], point[1], sum(point[2:])) for point in entity[0]]
         else:
             names = entity.get_attribute_names()
             size = max([size, *(abs(entity[k] or 0) for k, name in enumerate(names) if name in (*_SIZES, "Depth"))])

@@ -29,7 +29,7 @@ def word_problem(problem: Problem) -> Text:
 
 
 def load_model(paths: Sequence[Path], progress: Callable[[Text, int, int], None] | None = None) -> Model:
-    """The files as one model. Raises `InputError` for an unusable file, as the model's `select` does for a bad query."""
+    """The files as one model. Raises `InputError` for an unusable file, as its `select` does for a bad query."""
     try:
         model = read_model(paths, (lambda done, total: progress(READING, done, total)) if progress else None)
     except UnusableFile as error:

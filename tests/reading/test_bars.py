@@ -48,7 +48,14 @@ def elbow(f, backwards=False):
     trims = [[typed("IfcParameterValue", angle)] for angle in (270.0, 0.0)]
     arc = f("IfcTrimmedCurve", circle, *trims[:: -1 if backwards else 1], not backwards, enum("PARAMETER"))
     line = f("IfcLine", f.point(1100, 100, 0), f("IfcVector", f.direction((0, 1, 0)), 500.0))
-    tail = f("IfcTrimmedCurve", line, [typed("IfcParameterValue", 0.0)], [typed("IfcParameterValue", 1.0)], True, enum("PARAMETER"))  # fmt: skip
+    tail = f(
+        "IfcTrimmedCurve",
+        line,
+        [typed("IfcParameterValue", 0.0)],
+        [typed("IfcParameterValue", 1.0)],
+        True,
+        enum("PARAMETER"),
+    )
     parts = [(True, f.polyline((0, 0, 0), (1000, 0, 0))), (not backwards, arc), (True, tail)]
     return f("IfcCompositeCurve", [f("IfcCompositeCurveSegment", enum("CONTINUOUS"), *part) for part in parts], False)
 
@@ -142,7 +149,10 @@ def test_an_advanced_brep_cylinder(tmp_path):
         return f("IfcAdvancedFace", [f("IfcFaceOuterBound", loop, True)], surface, sense)
 
     cylinder = f("IfcCylindricalSurface", f.axes(), 10.0)
-    faces = [face(cylinder, True, (arcs[0][k], True), (seams[1 - k], True), (arcs[1][k], False), (seams[k], False)) for k in (0, 1)]  # fmt: skip
+    faces = [
+        face(cylinder, True, (arcs[0][k], True), (seams[1 - k], True), (arcs[1][k], False), (seams[k], False))
+        for k in (0, 1)
+    ]
     faces.append(face(f("IfcPlane", f.axes()), False, (arcs[0][1], False), (arcs[0][0], False)))
     faces.append(face(f("IfcPlane", f.axes((0, 0, 2000))), True, (arcs[1][0], True), (arcs[1][1], True)))
     rod = only_rod(tmp_path, f, f("IfcAdvancedBrep", f("IfcClosedShell", faces)))
@@ -176,14 +186,27 @@ def test_a_bar_counts_in_every_member_it_crosses(tmp_path, form):
 
 @pytest.mark.parametrize(
     ("name", "diameter"),
-    [("Ø12", 12), ("⌀ 8 A240", 8), ("Rebar d=16", 16), ("Арматура:12 А500С:5512", 12), ("bar:#4 : 21", 12.7),
-     ("Ф10", 10), ("B500B", None), ("Grid 12", None), ("ID12", None), ("D600", None), ("Bar #123", None)],
-)  # fmt: skip
+    [
+        ("Ø12", 12),
+        ("⌀ 8 A240", 8),
+        ("Rebar d=16", 16),
+        ("Арматура:12 А500С:5512", 12),
+        ("bar:#4 : 21", 12.7),
+        ("Ф10", 10),
+        ("B500B", None),
+        ("Grid 12", None),
+        ("ID12", None),
+        ("D600", None),
+        ("Bar #123", None),
+    ],
+)
 def test_diameters_in_names(name, diameter):
     assert named_diameter(name) == (diameter and approx(diameter / 1000))
 
 
-@pytest.mark.parametrize(("label", "stated", "where"), [("Ø12", 12.0, None), ("E", 16.0, "NominalDiameter"), ("Ø16", 12.0, "Name")])  # fmt: skip
+@pytest.mark.parametrize(
+    ("label", "stated", "where"), [("Ø12", 12.0, None), ("E", 16.0, "NominalDiameter"), ("Ø16", 12.0, "Name")]
+)
 def test_a_stated_diameter_that_differs_is_a_warning(tmp_path, label, stated, where):
     f = Step("IFC2X3")
     f.element("IfcReinforcingBar", [f.disk(corner(f))], label=label, rest=("A500", stated))

@@ -29,13 +29,18 @@ def bounded(f):
 
 
 def parametric(name, old, new):
-    return lambda f: f.extrusion(f.profile(name, *(old if f.schema == "IFC2X3" else new)), 3000, f.axes((5, 6, 7), (1, 1, 0), (0, 0, 1)))  # fmt: skip
+    return lambda f: f.extrusion(
+        f.profile(name, *(old if f.schema == "IFC2X3" else new)), 3000, f.axes((5, 6, 7), (1, 1, 0), (0, 0, 1))
+    )
 
 
 def with_arc(f):
     circle = f("IfcCircle", f.flat_axes(), 200.0)
     arc = f("IfcTrimmedCurve", circle, [f.point(-200, 0)], [f.point(200, 0)], False, enum("CARTESIAN"))
-    parts = [f("IfcCompositeCurveSegment", enum("CONTINUOUS"), True, c) for c in (arc, f.polyline((200, 0), (0, -300), (-200, 0)))]  # fmt: skip
+    parts = [
+        f("IfcCompositeCurveSegment", enum("CONTINUOUS"), True, c)
+        for c in (arc, f.polyline((200, 0), (0, -300), (-200, 0)))
+    ]
     hole = f("IfcCircle", f.flat_axes((0, 50)), 60.0)
     outline = f("IfcCompositeCurve", parts, False)
     return f.extrusion(f("IfcArbitraryProfileDefWithVoids", enum("AREA"), None, outline, [hole]), 3000)
@@ -43,7 +48,10 @@ def with_arc(f):
 
 def derived(f):
     operator = f("IfcCartesianTransformationOperator2D", f.direction((0, 1)), f.direction((-1, 0)), f.point(50, 0), 2.0)
-    return f.extrusion(f("IfcDerivedProfileDef", enum("AREA"), None, f.profile("IfcRectangleProfileDef", 100, 200), operator, None), 3000)  # fmt: skip
+    return f.extrusion(
+        f("IfcDerivedProfileDef", enum("AREA"), None, f.profile("IfcRectangleProfileDef", 100, 200), operator, None),
+        3000,
+    )
 
 
 def beam(f):
@@ -62,11 +70,13 @@ ITEMS = {
     "clipped above": lambda f: minus(f, beam(f), half_space(f, (3500, 0, 600), (1, 0, 1), False)),
     "clipped below": lambda f: minus(f, beam(f), half_space(f, (500, 0, 0), (1, 0, 1), True)),
     "bounded": lambda f: minus(f, beam(f), bounded(f)),
-    "notched twice": lambda f: minus(f, minus(f, beam(f), f.box((0, 0, 0), (300, 300, 200))), f.box((900, 99, 300), (990, 199, 700))),
+    "notched twice": lambda f: minus(
+        f, minus(f, beam(f), f.box((0, 0, 0), (300, 300, 200))), f.box((900, 99, 300), (990, 199, 700))
+    ),
     "common": lambda f: minus(f, beam(f), f.box((500, -50, 100), (5000, 200, 900)), "INTERSECTION"),
     "mirrored": lambda f: f.mapped(f.map([with_arc(f)], f.axes((100, 0, 0))), (0, 900, 0), (0, 1, 0), (1, 0, 0), 1.5),
     "nested": lambda f: f.mapped(f.map([f.mapped(f.map([beam(f)]), (0, 0, 700), (0, 1, 0), (-1, 0, 0))]), (50, 0, 0)),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("schema", SCHEMAS)
@@ -176,3 +186,24 @@ def test_grades_are_gathered_from_the_element_its_type_and_its_material(tmp_path
     assert [(m.name, m.category, m.stated) for m in member.materials] == [
         ("Beton", "concrete", (("Класс бетона", "В30"),))
     ]
+
+
+@pytest.mark.parametrize("schema", SCHEMAS)
+def test_a_column_placed_on_a_grid(tmp_path, schema):
+    f = Step(schema)
+    lines = {"A": ((0, 5000), (9000, 5000)), "1": ((3000, 0), (3000, 9000))}
+    axes = [f("IfcGridAxis", name, f.polyline(*points), True) for name, points in lines.items()]
+    f.rooted("IfcGrid", None, None, None, f.placement((1000, 0, 0)), None, axes[:1], axes[1:], None)
+    placement = f("IfcGridPlacement", f("IfcVirtualGridIntersection", axes, [100.0, 200.0, 300.0]), None)
+    f.element("IfcColumn", [f.box((0, 0, 0), (400, 500, 3000))], placement)
+    assert read(tmp_path, f).members[0].solid.bounds == approx(np.array([(3.8, 5.1, 0.3), (4.2, 5.6, 3.3)]))
+
+
+def test_the_faces_of_a_recess_lie_exactly_where_it_was_drawn(tmp_path):
+    f = Step()
+    host = f.element("IfcBeam", [beam(f)], f.placement(x=(3, 4, 0)))
+    f.opening(host, [f.box((1000, 0, 400), (1500, 100, 600))], placement=f.placement(x=(3, 4, 0)))
+    (member,) = read(tmp_path, f).members
+    assert member.solid.breaks(member.frame) == approx([0, 1, 1.5, 4], abs=1e-9)
+    assert member.solid.section(member.frame, 1.2).area == approx(0.16, abs=1e-9)
+    assert member.solid.volume == approx(0.71, abs=1e-9)

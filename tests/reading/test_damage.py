@@ -24,7 +24,10 @@ def body(f):
 
 
 def placed_by(text):
-    return lambda f: ([body(f)], f("IfcLocalPlacement", None, f("IfcAxis2Placement3D", f.point(0, 0, 0), f("IfcDirection", Raw(text)), None)))  # fmt: skip
+    return lambda f: (
+        [body(f)],
+        f("IfcLocalPlacement", None, f("IfcAxis2Placement3D", f.point(0, 0, 0), f("IfcDirection", Raw(text)), None)),
+    )
 
 
 def circular_placement(f):
@@ -63,13 +66,27 @@ def doubling(f, item, levels):
 
 
 def outline(*points):
-    return lambda f: ([f.extrusion(f("IfcArbitraryClosedProfileDef", enum("AREA"), None, f.polyline(*points)), 900)], None)  # fmt: skip
+    return lambda f: (
+        [f.extrusion(f("IfcArbitraryClosedProfileDef", enum("AREA"), None, f.polyline(*points)), 900)],
+        None,
+    )
 
 
 BROKEN = {
-    **{text: (placed_by(text), "element_damaged") for text in
-       ("(NAN,0.,1.)", "(0.,1.#QNAN,1.)", "(-nan(ind),0.,1.)", "(1.E999,0.,1.)", "($,0.,1.)", "(0.,'a',1.)", "(0.,0.,1.",
-        "(0.,0.,'1.)", "(" * 100_000 + ")" * 100_000)},
+    **{
+        text: (placed_by(text), "element_damaged")
+        for text in (
+            "(NAN,0.,1.)",
+            "(0.,1.#QNAN,1.)",
+            "(-nan(ind),0.,1.)",
+            "(1.E999,0.,1.)",
+            "($,0.,1.)",
+            "(0.,'a',1.)",
+            "(0.,0.,1.",
+            "(0.,0.,'1.)",
+            "(" * 100_000 + ")" * 100_000,
+        )
+    },
     "zero direction": (placed_by("(0.,0.,0.)"), "element_direction"),
     "parallel axes": (lambda f: ([body(f)], f.placement(z=(1, 0, 0), x=(2, 0, 0))), "element_direction"),
     "circular placement": (circular_placement, "element_circular_placement"),
@@ -84,7 +101,7 @@ BROKEN = {
     "no depth": (lambda f: ([f.extrusion(f.profile("IfcCircleProfileDef", 50), 0)], None), "element_size"),
     "bow tie": (outline((0, 0), (90, 90), (90, 0), (0, 70), (0, 0)), "element_profile_crosses"),
     "far": (lambda f: ([body(f)], f.placement((1e15, 0, 0))), "element_far"),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("schema", SCHEMAS)

@@ -62,7 +62,9 @@ def test_an_ordinary_file_gives_the_clean_result(tmp_path, how):
     assert model.files[0].source.raw == (RAW.encode("cp1251") if how == "zip" else SAVED[how])
 
 
-@pytest.mark.parametrize(("name", "encoding"), [("Stütze groß", "cp1252"), ("В25", "cp1251"), (r"C:\dir\x /* y */", "ascii")])  # fmt: skip
+@pytest.mark.parametrize(
+    ("name", "encoding"), [("Stütze groß", "cp1252"), ("В25", "cp1251"), (r"C:\dir\x /* y */", "ascii")]
+)
 def test_other_raw_text(tmp_path, name, encoding):
     assert read(tmp_path, clean(name).encode(encoding)).members[0].name == name
 

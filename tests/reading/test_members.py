@@ -17,12 +17,32 @@ R = math.sqrt(0.5)
 LINEAR = {
     "beam": ("IfcBeam", Rectangle(0.3, 0.6), (6, 0, 3), (0, 0, 3), None, "beam", (0, 0, 3), X, Z),
     "along y": ("IfcBeam", Rectangle(0.3, 0.6), (0, 5, 0), (0, 1, 0), None, "beam", (0, 1, 0), Y, Z),
-    "falling": ("IfcBeam", Rectangle(0.3, 0.6), (4, 0, 0), (0, 0, 3), None, "beam", (0, 0, 3), (0.8, 0, -0.6), (0.6, 0, 0.8)),
+    "falling": (
+        "IfcBeam",
+        Rectangle(0.3, 0.6),
+        (4, 0, 0),
+        (0, 0, 3),
+        None,
+        "beam",
+        (0, 0, 3),
+        (0.8, 0, -0.6),
+        (0.6, 0, 0.8),
+    ),
     "short": ("IfcBeam", Rectangle(0.3, 0.9), (0, 0, 0), (0.5, 0, 0), None, "beam", (0, 0, 0), X, Z),
     "wide": ("IfcBeam", Rectangle(1.2, 0.3), (0, 0, 0), (6, 0, 0), None, "beam", (0, 0, 0), X, Z),
     "upright": ("IfcBeam", Rectangle(0.3, 0.3), (0, 0, 3), (0, 0, 0), None, "column", (0, 0, 0), Z, X),
     "long side": ("IfcColumn", Rectangle(0.6, 0.3), (1, 1, 3), (1, 1, 0), None, "column", (1, 1, 0), Z, Y),
-    "square": ("IfcColumn", Rectangle(0.4, 0.4), (0, 0, 0), (0, 0, 3), (-0.6, 0.8, 0), "column", (0, 0, 0), Z, (0.8, 0.6, 0)),
+    "square": (
+        "IfcColumn",
+        Rectangle(0.4, 0.4),
+        (0, 0, 0),
+        (0, 0, 3),
+        (-0.6, 0.8, 0),
+        "column",
+        (0, 0, 0),
+        Z,
+        (0.8, 0.6, 0),
+    ),
     "tie": ("IfcColumn", Rectangle(0.4, 0.4), (0, 0, 0), (0, 0, 3), (1, -1, 0), "column", (0, 0, 0), Z, (R, R, 0)),
     "pedestal": ("IfcColumn", Rectangle(0.6, 0.9), (0, 0, 0), (0, 0, 0.4), None, "column", (0, 0, 0), Z, X),
     "round": ("IfcColumn", Circle(0.6), (0, 0, 0), (0, 0, 4), (1, 0.3, 0), "column", (0, 0, 0), Z, X),
@@ -32,9 +52,19 @@ LINEAR = {
     "web": ("IfcColumn", IShape(0.3, 0.31, 0.01, 0.015), (0, 0, 0), (0, 0, 4), (0, -1, 0), "column", (0, 0, 0), Z, Y),
     "slab pile": ("IfcSlab", Circle(0.3), (0, 0, 0), (0, 0, -6), None, "pile", (0, 0, -6), Z, X),
     "strip": ("IfcFooting", Rectangle(1.2, 0.4), (0, 0, 0), (9, 0, 0), None, "footing", (0, 0, 0), X, Z),
-    "proxy": ("IfcBuildingElementProxy", Rectangle(0.3, 0.5), (0, 0, 0), (3, 4, 0), None, "beam", (0, 0, 0), (0.6, 0.8, 0), Z),
+    "proxy": (
+        "IfcBuildingElementProxy",
+        Rectangle(0.3, 0.5),
+        (0, 0, 0),
+        (3, 4, 0),
+        None,
+        "beam",
+        (0, 0, 0),
+        (0.6, 0.8, 0),
+        Z,
+    ),
     "post": ("IfcMember", Pipe(0.1, 0.005), (0, 0, 0), (0, 0, 3), None, "column", (0, 0, 0), Z, X),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("form", BODY_FORMS)
@@ -83,7 +113,9 @@ def test_plates_with_openings_on_a_turned_far_off_site(tmp_path, schema, form):
     assert (wall.length, wall.width, wall.thickness) == approx((6, 3, 0.2), abs=1e-4)
     assert wall.solid.volume == approx(3.6 - 0.42 - 0.1, rel=1e-4)
     assert wall.solid.section(wall.frame, 1.5).area == approx(0.9 * 0.2, rel=1e-3)
-    assert wall.solid.contains(np.array([(1.5, 0.1, 1, 1), (3.5, 0.15, 1.5, 1), (3.5, 0.05, 1.5, 1)]) @ site[:3].T).tolist() == [False, False, True]  # fmt: skip
+    assert wall.solid.contains(
+        np.array([(1.5, 0.1, 1, 1), (3.5, 0.15, 1.5, 1), (3.5, 0.05, 1.5, 1)]) @ site[:3].T
+    ).tolist() == [False, False, True]
     assert slab.frame.axes == approx(np.array([x, y, Z]), abs=1e-6)
     assert (slab.length, slab.width, slab.thickness) == approx((4, 9, 0.25), abs=1e-5)
     assert slab.solid.volume == approx((35 - math.pi / 16) * 0.25, rel=1e-4)

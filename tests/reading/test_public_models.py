@@ -103,7 +103,9 @@ def test_cut_walls_agree_with_open_cascade(shared, name):
         mesh = kernel.create_shape(ifc.by_id(wall.step_id)).geometry
         points = np.reshape(mesh.verts, (-1, 3))
         assert wall.solid.bounds == pytest.approx(np.array([points.min(0), points.max(0)]), abs=1e-3)
-        assert wall.solid.volume == pytest.approx(enclosed_volume(points[np.reshape(mesh.faces, (-1, 3))]), rel=2e-3)
+        assert sum(part.volume for part in wall.solid.parts) == pytest.approx(
+            enclosed_volume(points[np.reshape(mesh.faces, (-1, 3))]), rel=2e-3
+        )
 
 
 def test_piles_exported_as_slabs(shared):

@@ -8,12 +8,26 @@ from tests.reading.step import Step, codes, enum, read
 KN = ("FORCEUNIT", "KILO", "NEWTON")
 
 
-def analysed(rows, start=(0, 0, 0), end=(6000, 0, 0), axes="LOCAL", name=None, linked=True, cases=(("C1", "LOAD_COMBINATION"),), unit=KN):  # fmt: skip
+def analysed(
+    rows,
+    start=(0, 0, 0),
+    end=(6000, 0, 0),
+    axes="LOCAL",
+    name=None,
+    linked=True,
+    cases=(("C1", "LOAD_COMBINATION"),),
+    unit=KN,
+):
     """A 6 m beam along X. Rows are (x in m, Fx, Fy, Fz in kN, Mx, My, Mz in kN m); the file's moments are in kN mm."""
     f = Step("IFC4", *filter(None, [unit]))
     beam = f.element("IfcBeam", [f.box((0, -150, -300), (6000, 150, 300))])
     edge = f("IfcEdge", *(f("IfcVertexPoint", f.point(*point)) for point in (start, end)))
-    shape = f("IfcProductDefinitionShape", None, None, [f("IfcTopologyRepresentation", f.context, "Reference", "Edge", [edge])])  # fmt: skip
+    shape = f(
+        "IfcProductDefinitionShape",
+        None,
+        None,
+        [f("IfcTopologyRepresentation", f.context, "Reference", "Edge", [edge])],
+    )
     item = f.rooted("IfcStructuralCurveMember", *[None] * 4, shape, enum("RIGID_JOINED_MEMBER"), f.direction((0, 0, 1)))
     if linked:
         f.rooted("IfcRelAssignsToProduct", None, None, [item], None, beam)
@@ -76,9 +90,12 @@ def test_end_forces_alone_do_not_cover_a_loaded_span(tmp_path):
         (analysed(SPAN, end=(0, 6000, 0)), "result_misplaced"),
         (analysed([(*row[:3], None, *row[4:]) for row in SPAN]), "result_signs"),
         (analysed([(row[0], None, None, -row[3], None, -row[5], None) for row in SPAN]), "result_signs"),
-        (analysed([(0, 0, 0, 10, 0, -60, 0), (6, 0, 0, -10, 0, 0, 0)], (6000, 0, 0), (0, 0, 0), "GLOBAL"), "result_axes"),
+        (
+            analysed([(0, 0, 0, 10, 0, -60, 0), (6, 0, 0, -10, 0, 0, 0)], (6000, 0, 0), (0, 0, 0), "GLOBAL"),
+            "result_axes",
+        ),
     ],
-)  # fmt: skip
+)
 def test_a_result_in_doubt_is_not_used(tmp_path, f, code):
     model = read(tmp_path, f)
     assert (model.results, codes(model.warnings)) == ((), [code])
