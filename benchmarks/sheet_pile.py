@@ -67,7 +67,7 @@ def abutment():
 def study():
     print("\nRefinement | Prandtl N_c at 0°, 20°, 30° (elements) | Griffiths and Lane | Abutment | Road wall")
     print("exact |", ", ".join(f"{exact_N_c(phi):.2f}" for phi in (0, 20, 30)), "| 1.38 to 1.40 | |")
-    for refinement in (0.5, 1, 1.5, 2, 3):
+    for refinement in (0.5, 1, 1.5, 2):
         footings = [prandtl(phi, refinement) for phi in (0, 20, 30)]
         cells = [", ".join(f"{N_c:.2f}" for N_c, _ in footings) + f" ({footings[0][1]})"]
         cells.append("{:.3f} ({})".format(*griffiths_lane(refinement)))
@@ -96,9 +96,7 @@ def main():
     spring = springs()
     print(f"One spring analysis: {spring:.2f} ms (budget {SPRING_MS})")
     factor, seconds, cpu, memory = abutment()
-    print(
-        f"Abutment with strength reduction: factor {factor:.2f} in {seconds:.1f} s, {cpu:.1f} s of CPU (budget {REDUCTION_S})"
-    )
+    print(f"Abutment: factor {factor:.2f} in {seconds:.1f} s, {cpu:.1f} s of CPU (budget {REDUCTION_S})")
     print(f"Peak memory: {memory:.0f} MB (budget {MEMORY_MB})")
     if arguments.study:
         study()

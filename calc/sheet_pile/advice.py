@@ -8,10 +8,12 @@ from dataclasses import dataclass, replace
 from calc.core import CannotCheck, Check, Status, Text
 from calc.core.units import m
 from calc.sheet_pile.analysis import Analysis, verify
-from calc.sheet_pile.bearing import check_bearing
+from calc.sheet_pile.bearing import BEARING, check_bearing
 from calc.sheet_pile.data import Design, Pipe
 from calc.sheet_pile.locks import lock_mass
+from calc.sheet_pile.movements import NO_SPAN
 from calc.sheet_pile.pipes import A_D, SAME_LEVEL, TABLE_A1, zones
+from calc.sheet_pile.strength import NO_STEEL
 
 LONGEST_PILE = 48 * m
 
@@ -20,8 +22,8 @@ DEEPER = Text(
     "Наименьшая глубина погружения, при которой выполнены проверки приложения В, — {embedment}, отметка низа {toe}.",
 )
 OTHER_PIPE = Text(
-    "The lightest pipe of table А1 that passes appendix В at the present embedment, with the same locks, is {pipe}.",
-    "Самая лёгкая труба таблицы А1, проходящая по приложению В при той же глубине и тех же замках, — {pipe}.",
+    "The lightest pipe of table А1 that passes appendix В at this embedment, with the same locks and Ry, is {pipe}.",
+    "Самая лёгкая труба таблицы А1, проходящая по приложению В при тех же глубине, замках и Ry, — {pipe}.",
 )
 BOTH = Text(
     "No change of length or of pipe alone passes appendix В. The lightest that does is {pipe} embedded {embedment}.",
@@ -73,14 +75,16 @@ class _Search:
 
     def __init__(self, design: Design, checks: Sequence[Check]) -> None:
         self.design = design
-        self.excused = {check.id for check in checks if check.status is Status.NOT_CHECKED and check.fix}
+        self.bearing_known = not any(c.id == BEARING.id and c.status is Status.NOT_CHECKED for c in checks)
+
+    def _excused(self, check: Check) -> bool:
+        """For want of data that no other pipe or depth would supply."""
+        unknown_bearing = check.id == BEARING.id and check.status is Status.NOT_CHECKED and not self.bearing_known
+        return unknown_bearing or check.reason in (NO_STEEL, NO_SPAN)
 
     def passes(self, design: Design) -> bool:
         try:
-            return all(
-                check.status is Status.PASS or (check.status is Status.NOT_CHECKED and check.id in self.excused)
-                for check in structural_checks(design)
-            )
+            return all(check.status is Status.PASS or self._excused(check) for check in structural_checks(design))
         except CannotCheck:
             return False
 
@@ -96,8 +100,8 @@ class _Search:
         return None if coarse is None else (first(range(max(coarse - 9, 50), coarse)) or coarse) / 10
 
     def by_weight(self) -> Iterator[Design]:
-        """Lightest first, in steel per metre of wall."""
-        designs = [with_pipe(self.design, pipe) for pipe in TABLE_A1]
+        """Lightest first, in steel per metre of wall. With no strength of steel there is nothing to choose by."""
+        designs = [with_pipe(self.design, pipe) for pipe in TABLE_A1 if self.design.wall.R_y]
         yield from sorted(
             designs, key=lambda x: A_D(x.wall.pipe.D, x.wall.pipe.D - 2 * x.wall.pipe.delta) / x.wall.pitch
         )

@@ -5,6 +5,7 @@ Levels rise upwards. Displacement, H and M are positive away from the retained s
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal, NamedTuple
@@ -299,3 +300,19 @@ class Design:
     @property
     def embedment(self) -> float:
         return self.site.ground - self.wall.toe
+
+    def validate(self) -> None:
+        """Catches values that are not numbers, and millimetres, degrees or kilopascals given for SI."""
+        wall, site = self.wall, self.site
+        ranges = [("D", wall.pipe.D, 0.05, 20), ("delta", wall.pipe.delta, 1e-4, wall.pipe.D / 2)]
+        ranges += [("pitch", wall.pitch, 0.05, 1e3), ("plastic_factor", wall.plastic_factor, 1, 1.15)]
+        ranges += [("corrosion", wall.corrosion, 0, 0.05), *([("R_y", wall.R_y, 1e7, 2e9)] if wall.R_y else [])]
+        ranges += [("level", level, -1e7, 1e7) for level in (wall.top, wall.toe, site.ground, site.retained)]
+        ranges += [("surcharge", q, 0, 1e10) for q in site.surcharge]
+        ranges += [("slope", size, 0, 1e3) for size in (site.slope_height, site.slope_run)]
+        soils = [(x.gamma[i], x.phi[i], x.c[i]) for x in site.layers for i in (0, 1)]
+        for gamma, phi, c in soils + ([(site.fill.gamma, site.fill.phi, site.fill.c)] if site.fill else []):
+            ranges += [("gamma", gamma, 1e3, 5e4), ("phi", phi, 0, math.radians(60)), ("c", c, 0, 1e8)]
+        for name, value, least, most in ranges:
+            if not least <= value <= most:
+                raise ValueError(f"{name}={value} is outside {least:g} to {most:g}; values are SI, angles in radians")

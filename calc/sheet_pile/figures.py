@@ -84,7 +84,7 @@ def _soils(design: Design, front: float, back: float, base: float) -> Iterator[S
     if site.fill and ground.natural < ground.crest:
         yield Region([behind(ground.natural, ground.crest)], Pen.SOIL)
         text = FILL(phi=deg.of(site.fill.phi), c=kPa.of(site.fill.c))
-        yield Label((back * 0.98, (ground.natural + site.retained) / 2), text, "end")
+        yield Label((back * 0.98, (ground.natural + ground.crest) / 2), text, "end")
     for index, layer in enumerate(site.layers):
         top, bottom = min(layer.top, ground.natural) if index else ground.natural, max(layer.bottom, base)
         if top > bottom:

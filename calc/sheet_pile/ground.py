@@ -52,6 +52,11 @@ NOTHING_RETAINED = reason(
     "No soil is given between levels {top} and {retained}: add the fill, or extend the first layer for a cutting",
     "Не задан грунт между отметками {top} и {retained}: задайте засыпку или, для выемки, продлите первый слой",
 )
+NO_ROOM_FOR_FILL = reason(
+    "sheet_pile_no_room_for_fill",
+    "The job has a fill, but the first layer reaches level {top} and leaves no room for it",
+    "Задана засыпка, но кровля первого слоя на отметке {top} не оставляет для неё места",
+)
 TOE_BELOW_LAYERS = reason(
     "sheet_pile_toe_below_layers",
     "The toe at level {toe} is below the last layer, which ends at {bottom}",
@@ -152,6 +157,8 @@ def verify(site: Site, toe: float) -> None:
         raise CannotCheck(
             NOTHING_RETAINED(top=top, retained=m.of(site.retained)), '[sheet_pile.fill]\nkind = "draining"'
         )
+    if site.fill and layers[0].top >= site.retained + site.slope_height - JOINED:
+        raise CannotCheck(NO_ROOM_FOR_FILL(top=top))
     if toe < layers[-1].bottom - JOINED:
         raise CannotCheck(TOE_BELOW_LAYERS(toe=m.of(toe), bottom=m.of(layers[-1].bottom)))
     if site.slab and not SLAB_LENGTHS[0] <= site.slab <= SLAB_LENGTHS[-1]:

@@ -69,6 +69,13 @@ EARTH_ON_CAP = Note(
         "Давление грунта выше верха труб считается включённым в нагрузки на оголовок (нагрузка 7 таблицы В1).",
     ),
 )
+PART_CUTTING = Note(
+    NoteKind.ASSUMPTION,
+    Text(
+        "The first layer starts above the ground in front, so behind the wall it is natural soil, with the fill on it.",
+        "Кровля первого слоя выше планировочной поверхности: за стенкой до неё принят природный грунт, выше — засыпка.",
+    ),
+)
 CONTINUUM_ADVISED = Note(
     NoteKind.INFO,
     Text(
@@ -95,7 +102,11 @@ def check_wall(
     notes: Sequence[Note] = (),
     progress: Callable[[Text, int, int], None] = lambda task, done, total: None,
 ) -> Calculation:
-    """Checks a tubular sheet-pile wall to ODM 218.2.090-2017. All values are SI, with angles in radians."""
+    """Checks a tubular sheet-pile wall to ODM 218.2.090-2017. All values are SI, with angles in radians.
+
+    Raises `ValueError` for a value that no wall can have.
+    """
+    design.validate()
     details, wall = details or Details(), design.wall
     sizes = {"diameter": wall.pipe.D, "wall": wall.pipe.delta, "pitch": wall.pitch}
     sizes |= {"exposed_height": design.exposed, "embedment": design.embedment}
@@ -113,10 +124,11 @@ def check_wall(
         more += _advised(advice)
     findings = None
     if design.continuum:
-        from calc.sheet_pile.continuum.checks import check_continuum
+        from calc.sheet_pile.continuum.checks import assumed_moduli, check_continuum
 
         findings = check_continuum(design, analysis.zones, design.continuum, progress)
         checks += findings.checks
+        notes = (*notes, *assumed_moduli(design))
         more.append(Value("continuum_top_displacement", findings.top_displacement, mm, CONTINUUM_TOP))
     factor = findings.factor if findings else None
     values = results(**sizes, **_extremes(analysis), bearing_capacity=bearing.F_d, stability_factor=factor)
@@ -163,6 +175,7 @@ def _notes(analysis: Analysis) -> Iterator[Note]:
         WIDE_SPACING: design.wall.gap > 1 * m,
         DRIVING_LIMIT: (analysis.models[State.ULS].P_lim < 0).any(),
         BELOW_SLAB_TABLE: site.slab and site.retained - design.wall.toe > SLAB_DEPTHS[-1],
+        PART_CUTTING: site.fill and site.layers[0].top > site.ground,
         EARTH_ON_CAP: combined and site.retained > design.wall.top,
         CONTINUUM_ADVISED: combined and design.continuum is None,
     }

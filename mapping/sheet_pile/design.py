@@ -79,7 +79,7 @@ TITLES = {
     "R_y": Text("Design strength of the steel", "Расчётное сопротивление стали"),
     "delta_cor": Text("Loss to corrosion", "Коррозионный износ"),
     "kappa": Text("Factor for plastic strain, æ", "Коэффициент развития пластических деформаций æ"),
-    "z_0": Text("Level of the ground in front", "Планировочная отметка"),
+    "z_g": Text("Level of the ground in front", "Планировочная отметка"),
     "z_r": Text("Level of the retained soil", "Отметка удерживаемого грунта"),
     "z_w": Text("Level of the ground water", "Уровень подземных вод"),
     "gamma_w": Text("Load factor of the water on an aquitard", "Коэффициент надёжности для воды над водоупором"),
@@ -251,13 +251,13 @@ class Inputs:
         if absent or found.ground is None:
             lines = "\n".join(["[[sheet_pile]]", *(line for _, line in absent)])
             raise CannotCheck(MISSING(what=tuple(what for what, _ in absent)), lines)
-        ground = self._put("z_0", found.ground, m, Origin.JOB)
+        ground = self._put("z_g", found.ground, m, Origin.JOB)
         level = entry.retained_level_m
         retained = self._put("z_r", found.crown if level is None else level, m, "retained_level_m")
         return Site(
             ground,
             retained,
-            self._layers(ground if entry.fill else retained),
+            self._layers(ground if entry.fill else retained + (entry.slope_height_m or 0)),
             self._water(),
             self._surcharge(),
             self._fill(),
@@ -309,7 +309,7 @@ def _details(entry: WallEntry, details: Details) -> Details:
 
     def completed(index: int, pile: Pile) -> Pile:
         typed = entry.splice_levels_m[index % len(entry.splice_levels_m)] if entry.splice_levels_m else []
-        splices = pile.splices or tuple(level for level in typed if pile.toe < level < pile.top)
+        splices = tuple(z for z in typed if pile.toe < z < pile.top) if entry.splice_levels_m else pile.splices
         return replace(
             pile, splices=splices, infill=with_job_infill(entry, pile.infill, pile.top, pile.toe, pile.bearing)
         )
@@ -317,6 +317,7 @@ def _details(entry: WallEntry, details: Details) -> Details:
     return replace(
         details,
         piles=tuple(completed(index, pile) for index, pile in enumerate(details.piles)),
+        beyond=() if entry.splice_levels_m else details.beyond,
         cap=cap,
         frost_depth=entry.frost_depth_m,
         seam=entry.seam,

@@ -96,12 +96,17 @@ class PipesEntry(JobTable):
 
 
 class ForcesEntry(JobTable):
-    P_kN_per_m: Force = 0
-    H_kN_per_m: Force = 0
-    M_kNm_per_m: Force = 0
+    P_kN_per_m: Force
+    H_kN_per_m: Force
+    M_kNm_per_m: Force
 
 
 class LoadEntry(ForcesEntry):
+    """One load seldom has all three components, so here they default to zero."""
+
+    P_kN_per_m: Force = 0
+    H_kN_per_m: Force = 0
+    M_kNm_per_m: Force = 0
     name: str
     number: int = Field(ge=1, le=12)
     gamma_f: Factor | None = None

@@ -96,7 +96,10 @@ def find_cap(finder: Finder, row: Row, piles: Sequence[ModelPile]) -> Capping:
     held: dict[Member, Mask] = {}
     for member in _near(finder, row, min(tops), max(tops)):
         if member not in pipes and finder.context.grades.of(member).family in (Family.CONCRETE, Family.UNKNOWN):
-            inside = member.solid.contains(probes)
+            low, high = member.solid.bounds
+            close = ((probes >= low) & (probes <= high)).all(axis=-1)
+            inside = np.zeros_like(close)
+            inside[close] = member.solid.contains(probes[close])
             if inside[:, :2].any() if member in infill else inside.any():
                 held[member] = np.asarray(inside.any(axis=1))
     capping = Capping([[] for _ in piles], tops.copy())

@@ -43,8 +43,8 @@ def overlays(row: Row, indices: list[int], side: int, calculation: Calculation) 
     depth = calculation.values["fixity_depth_m"]
     if isinstance(depth, float):
         front = centres - inwards * 0.6 * row.diameters[run, None]
-        yield Overlay(FIXITY, _at(front, levels["z_0"] - depth), label=m.of(levels["z_0"] - depth))
-    for layer, level, way in ((GROUND, levels["z_0"], -1), (RETAINED, levels["z_r"], 1)):
+        yield Overlay(FIXITY, _at(front, levels["z_g"] - depth), label=m.of(levels["z_g"] - depth))
+    for layer, level, way in ((GROUND, levels["z_g"], -1), (RETAINED, levels["z_r"], 1)):
         if not side:
             yield Overlay(layer, _at(centres, level))
         outer = centres + way * WIDTH * inwards

@@ -23,6 +23,7 @@ from mapping.method import Context
 from mapping.sheet_pile.words import Designation, read_designation, read_filling
 
 SHORTEST_PILE = 1.5 * m
+THIN_WALL = 30 * mm  # no pipe of concrete is this thin, whatever material the model gives it
 MOST_LEAN = 0.02
 FILLS_BORE = 0.95
 
@@ -127,10 +128,10 @@ class Finder:
     def _is_pipe(self, piece: Piece) -> bool:
         member = self.members[piece.owner]
         family = self.context.grades.of(member).family
-        if piece.wall is not None and (family is not Family.OTHER and piece.wall < piece.diameter / 20):
+        if family is Family.STEEL or (family is not Family.OTHER and (piece.wall or math.inf) <= THIN_WALL):
             return True
         named = designation_of(member).pipe
-        return family is Family.STEEL or (named is not None and abs(named.D - piece.diameter) <= 5 * mm)
+        return named is not None and named.delta <= THIN_WALL and abs(named.D - piece.diameter) <= 5 * mm
 
     def _pile(self, stack: Stack, wall: float | None) -> ModelPile:
         owners = [self.members[piece.owner] for piece in (*stack.pieces[::-1], *stack.extras)]
@@ -142,8 +143,8 @@ class Finder:
         walls = {snapped(piece.wall) for piece in stack.pieces if piece.wall}
         delta = min(walls, default=wall or (designation.pipe and designation.pipe.delta))
         gradings = [self.context.grades.of(member) for member in owners[: len(stack.pieces)]]
-        steel = min(gradings, key=lambda each: (each.family is Family.STEEL, each.grade or ""))
-        steel = steel if steel.family is Family.STEEL else Grading(Family.UNKNOWN)
+        agreed = {(each.family, each.grade) for each in gradings} == {(Family.STEEL, gradings[0].grade)}
+        steel = gradings[0] if agreed else Grading(Family.UNKNOWN)
         pile = ModelPile(stack, members, steel, designation, Pipe(snapped(stack.diameter), delta or 0.0))
         unlike = len(walls) > 1 or len({snapped(piece.diameter) for piece in stack.pieces}) > 1
         pile.notes = (THINNEST,) * unlike + (SOLID,) * (not walls)

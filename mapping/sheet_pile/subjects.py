@@ -10,7 +10,7 @@ from functools import partial
 from calc.core import Calculation, CannotCheck, Note, Subject, Text, reason
 from calc.core.units import mm
 from calc.sheet_pile import Reading, Survey
-from calc.sheet_pile.wall import refused
+from calc.sheet_pile.wall import DATA, refused
 from mapping.job import Job
 from mapping.method import Context, Progress
 from mapping.sheet_pile.design import Found, calculate
@@ -33,6 +33,11 @@ STRAY = reason(
     "sheet_pile_stray_pipes",
     "{name}: {count} pipe(s) stand in no row and were not checked: {piles}",
     "{name}: труб вне шпунтового ряда (не проверены): {count}: {piles}",
+)
+FORCES_GIVEN = reason(
+    "sheet_pile_forces_given",
+    "The forces table has rows for “{name}”, which this method cannot use; give them as loads on the cap in the job",
+    "В таблице усилий есть строки для «{name}», которые здесь не учитываются; задайте их как нагрузки на оголовок",
 )
 SIZES_IGNORED = Text(
     "{name}: the sizes in [sheet_pile.pipes] are for `calc`; the model's own were used.",
@@ -115,6 +120,10 @@ def _walls(context: Context, request: Request, rows: Sequence[ModelRow]) -> Iter
         calculation = request.calculate(partial(find, row, part), context.progress)
         members = list(dict.fromkeys(row.members(part)))
         context.claimed.update(members)
+        if loaded := [member for member in members if context.forces.rows.get(member)]:
+            context.forces_used.update(loaded)
+            doubt = DATA.not_checked(FORCES_GIVEN(name=loaded[0].name or loaded[0].guid))
+            calculation = replace(calculation, checks=(*calculation.checks, replace(doubt, id=f"{KEY}.forces")))
         guids = tuple(dict.fromkeys(member.guid for member in members))
         key, label = (name, name) if len(parts) == 1 else (f"{name}:{guids[0]}", f"{name}/{number}")
         shown = tuple(overlays(row.row, part.indices, retained_side(entry, row.row), calculation))

@@ -14,7 +14,7 @@ from calc.sheet_pile.analysis import DISPLACEMENT, NO_FORCES, check_diagrams, co
 from calc.sheet_pile.bearing import face_resistance
 from calc.sheet_pile.continuum.solver import HIGHEST_FACTOR, Condition, Limit, Outcome, find_limit
 from calc.sheet_pile.continuum.stages import FILL, StagedWall
-from calc.sheet_pile.data import Combination, Continuum, Design, Role, State
+from calc.sheet_pile.data import Combination, Continuum, Design, Elasticity, Role, State
 from calc.sheet_pile.document import CASE, odm
 from calc.sheet_pile.ground import Ground
 from calc.sheet_pile.pipes import Zone
@@ -26,7 +26,7 @@ REQUIRED = {Role.ROAD: 1.20, Role.SEPARATE: 1.25, Role.COMBINED: 1.25}
 STEP = 0.2
 STRONGER = 0.4  # a wall that falls while it is built is built again with this factor, to find how far short it is
 MESH_ERROR = 0.05
-EDGE_SHARE = 0.25
+EDGE_SHARE = 0.15
 TRIALS = 12  # about as many as a search takes, for the progress bar
 
 STABILITY = Rule("sheet_pile.stability", odm("Г.5"), Text("Stability by strength reduction", "Устойчивость по МКЭ"))
@@ -66,8 +66,8 @@ WITHIN_MESH_ERROR = reason(
 )
 REACHES_EDGE = reason(
     "sheet_pile_mechanism_at_edge",
-    "The slip surface reaches the side of the domain, which props it up; enlarge the domain",
-    "Поверхность скольжения доходит до границы расчётной области; увеличьте область",
+    "The slip surface reaches the edge of the domain, which props it up; enlarge it, and give deeper layers if need be",
+    "Поверхность скольжения доходит до границы расчётной области; увеличьте её и при необходимости задайте слои глубже",
 )
 
 
@@ -84,10 +84,15 @@ class Findings:
     top_displacement: float | None = None
 
 
-def assumed_moduli(design: Design) -> tuple[Note, ...]:
+def moduli(design: Design) -> list[tuple[str | Text, Elasticity]]:
     site = design.site
-    soils = [(FILL, site.fill.elasticity if site.fill else None), *((x.name, x.elasticity) for x in site.layers)]
-    names = tuple(name for name, elasticity in soils if elasticity and elasticity.assumed)
+    soils: list[tuple[str | Text, Elasticity | None]] = [(FILL, site.fill.elasticity)] if site.fill else []
+    soils += [(layer.name, layer.elasticity) for layer in site.layers]
+    return [(name, elasticity) for name, elasticity in soils if elasticity]
+
+
+def assumed_moduli(design: Design) -> tuple[Note, ...]:
+    names = tuple(name for name, elasticity in moduli(design) if elasticity.assumed)
     return (Note(NoteKind.ASSUMPTION, ASSUMED(names=names)),) if names else ()
 
 
@@ -156,15 +161,15 @@ def _stability(model: StagedWall, limit: Limit, case: Combination) -> Check:
     check = STABILITY.at_least(limit.factor, required, one, sheet, where)
     if check.status is not Status.PASS:
         return check
-    error = MESH_ERROR / model.settings.refinement
+    error = MESH_ERROR / model.settings.refinement**0.5
     if limit.factor < required * (1 + error):
         why = WITHIN_MESH_ERROR(factor=one.of(limit.factor), error=percent.of(error), required=one.of(required))
         return check.with_status(
-            Status.REVIEW, why, f"[sheet_pile.continuum]\nrefinement = {2 * model.settings.refinement:g}"
+            Status.REVIEW, why, f"[sheet_pile.continuum]\nrefinement = {min(2 * model.settings.refinement, 4):g}"
         )
-    if limit.factor < HIGHEST_FACTOR and model.share_at_sides(limit.mechanism) > EDGE_SHARE:
+    if limit.factor < HIGHEST_FACTOR and model.share_at_edges(limit.mechanism) > EDGE_SHARE:
         return check.with_status(
-            Status.REVIEW, REACHES_EDGE, f"[sheet_pile.continuum]\nextent = {1.5 * model.settings.extent:g}"
+            Status.REVIEW, REACHES_EDGE, f"[sheet_pile.continuum]\nextent = {min(1.5 * model.settings.extent, 5):g}"
         )
     return check
 

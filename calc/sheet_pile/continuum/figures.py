@@ -7,10 +7,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from calc.core import Text
-from calc.core.figure import Chart, Drawing, Figure, Line, Pen, Point, Region, Series, Shape
-from calc.core.units import mm, one
+from calc.core.figure import Chart, Drawing, Figure, Line, Pen, Point, Region, Series, Shape, Table
+from calc.core.units import MPa, deg, mm, one
 from calc.sheet_pile.continuum.body import POINTS
-from calc.sheet_pile.continuum.checks import REQUIRED, Findings
+from calc.sheet_pile.continuum.checks import REQUIRED, Findings, moduli
 from calc.sheet_pile.continuum.solver import Condition
 from calc.sheet_pile.continuum.stages import StagedWall
 from calc.sheet_pile.figures import points
@@ -18,6 +18,9 @@ from geometry.frame import Array
 
 MOVING = 0.05  # of the greatest movement: the edge of the sliding body
 
+MODULI = Text("Deformation properties for appendix Г", "Деформационные характеристики для приложения Г")
+SOIL, SOURCE = Text("Soil", "Грунт"), Text("Source", "Источник")
+ASSUMED, GIVEN = Text("assumed", "по допущению"), Text("given", "задано")
 PLASTIC = Text("Plastic zones under the design loads", "Пластические области при расчётных нагрузках")
 SLIP = Text(
     "Plastic shear strain and slip surface beyond a factor of {factor}",
@@ -60,6 +63,8 @@ def continuum_figures(findings: Findings) -> Iterator[Figure]:
     model, limit = findings.model, findings.limit
     if model is None or limit is None:
         return
+    rows = [(name, x.E, x.nu, x.psi, ASSUMED if x.assumed else GIVEN) for name, x in moduli(model.design)]
+    yield Table(MODULI, [(SOIL, one), ("E", MPa), ("ν", one), ("ψ", deg), (SOURCE, one)], rows)
     if findings.service is not None:
         yielding = model.soil.yielding(findings.service.stress).reshape(-1, POINTS).mean(axis=1)
         yield Drawing(PLASTIC, [*_cells(model, yielding), _wall(model)])

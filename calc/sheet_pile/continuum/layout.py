@@ -47,7 +47,12 @@ def domain_of(design: Design, settings: Continuum) -> Domain:
     if explored > wall.toe - site.height + 1e-6:
         raise CannotCheck(TOO_SHALLOW(needed=m.of(wall.toe - site.height), bottom=m.of(explored)))
     side = settings.extent * max(2 * site.height, 1.5 * (site.height + design.embedment))
-    base = max(explored, wall.toe - settings.extent * max(site.height, design.embedment / 2))
+    base = wall.toe - settings.extent * max(site.height, design.embedment / 2)
+    reach = wall.toe - settings.extent * (site.height + design.embedment)
+    for upper, lower in pairwise(site.layers):  # a slip surface may dive into a weaker layer
+        if reach < lower.top < wall.toe and lower.phi.design < upper.phi.design:
+            base = min(base, max(lower.bottom, reach))
+    base = max(base, explored)
     if design.role is Role.COMBINED and site.retained > wall.top:
         return Domain(-side, side + site.slope_run * site.slope_height, base, wall.top, wall.top)
     return Domain(

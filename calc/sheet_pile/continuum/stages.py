@@ -162,8 +162,9 @@ class StagedWall:
         moved = condition.moved
         return np.hypot(moved[self.body.x_unknowns], moved[self.body.z_unknowns]).mean(axis=1) * ~self.dug
 
-    def share_at_sides(self, mechanism: Condition) -> float:
+    def share_at_edges(self, mechanism: Condition) -> float:
         """The greatest movement in the outermost elements against the greatest anywhere."""
-        x, moved = self.body.nodes[self.body.elements, 0], self.movement(mechanism)
+        (x, z), moved = self.body.nodes[self.body.elements].transpose(2, 0, 1), self.movement(mechanism)
         outermost = (x.min(axis=1) < self.domain.front + 1e-6) | (x.max(axis=1) > self.domain.back - 1e-6)
+        outermost |= z.min(axis=1) < self.domain.base + 1e-6
         return float(moved[outermost].max() / max(moved.max(), 1e-12))

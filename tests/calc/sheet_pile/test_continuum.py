@@ -93,6 +93,7 @@ def test_the_abutment_with_progress_notes_and_drawings():
     assert calculation.values["stability_factor"] == checks["stability"].comparison.value.si
     assert any(note.kind is NoteKind.ASSUMPTION and "assumed" in note.text.en for note in checks["stability"].notes)
     assert checks["continuum.filled"].status == checks["continuum.displacement"].status == "pass"
+    assert set(checks["stability"].notes) & set(calculation.notes)
     assert len(seen) > 10 and seen[-1][0] == seen[-1][1]
     *_, plastic, slip = (figure for figure in calculation.figures() if isinstance(figure, Drawing))
     assert any(getattr(shape, "shade", None) for shape in plastic.shapes)
@@ -126,3 +127,11 @@ def test_numbers_that_overflow_are_not_checked():
 def test_missing_soil(design, code):
     (check,) = findings(design).checks
     assert (check.status, check.reason.code) == ("not_checked", f"sheet_pile_{code}")
+
+
+def test_soft_clay_deep_under_the_toe_is_found():
+    soft = layer("soft", -18, -40, (17, 17), (0, 0), (3, 3), 2000, E=8, aquitard=True)
+    upper = with_layer(ABUTMENT, 3, bottom=-18.0).site.layers
+    design = with_site(replace(ABUTMENT, combinations=(BRAKING,)), layers=(*upper, soft))
+    assert staged(design).domain.base < -25
+    assert findings(design).factor < 0.95 * findings(with_site(design, layers=ABUTMENT.site.layers)).factor

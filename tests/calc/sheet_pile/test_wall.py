@@ -5,7 +5,20 @@ import pytest
 
 from calc.core import CannotCheck, Sheet, Status
 from calc.core.units import MPa, deg, kN, kPa, mm
-from calc.sheet_pile import Bearing, CapForces, CapLoad, Filling, Infill, Pads, Pipe, Soil, Span, check_wall, combine
+from calc.sheet_pile import (
+    Bearing,
+    CapForces,
+    CapLoad,
+    Filling,
+    Infill,
+    Pads,
+    Pair,
+    Pipe,
+    Soil,
+    Span,
+    check_wall,
+    combine,
+)
 from calc.sheet_pile.advice import structural_checks, with_embedment, with_pipe
 from calc.sheet_pile.bearing import capacity, gamma_a
 from calc.sheet_pile.movements import check_movements
@@ -148,6 +161,7 @@ def test_combinations_that_cannot_be_made(extra, shares, code):
         (with_site(ROAD, ground=7.0), "ground_off_wall"),
         (with_site(ROAD, retained=-1.0), "not_retaining"),
         (with_wall(ROAD, pitch=0.5), "pipes_overlap"),
+        (with_layer(ABUTMENT, 0, top=6.0), "no_room_for_fill"),
         (with_site(ABUTMENT, slab=9.0), "slab_outside_table"),
         (replace(ABUTMENT, combinations=()), "no_cap_loads"),
         (with_wall(ABUTMENT, infill=(Infill(Filling.CONCRETE, 3.8, -11.8),)), "no_concrete_class"),
@@ -209,3 +223,22 @@ def test_every_line_and_figure_can_be_shown(design):
     steps = [*calculation.inputs, *(step for check in calculation.checks for step in check.steps)]
     assert all("{" not in step.render(lang) + step.title.render(lang) for step in steps for lang in ("en", "ru"))
     assert figure_png(calculation.figures()[0], "ru").startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(
+    ("design", "name"),
+    [
+        (with_wall(ROAD, pipe=Pipe(820, 13)), "D=820"),
+        (with_layer(ROAD, 0, phi=Pair(23, 20)), "phi=23"),
+        (with_site(ROAD, ground=float("nan")), "level=nan"),
+    ],
+)
+def test_values_that_are_not_si_are_refused(design, name):
+    with pytest.raises(ValueError, match=name):
+        check_wall(design)
+
+
+def test_advice_does_not_wait_for_data_that_no_depth_supplies():
+    values = check_wall(with_wall(with_embedment(ROAD, 8), R_y=None)).values
+    assert values["advised_pipe"] is None
+    assert passes(with_embedment(ROAD, values["advised_embedment_m"]))

@@ -42,7 +42,7 @@ def test_both_examples_from_typed_sizes(tmp_path):
 def test_each_input_has_its_origin(tmp_path):
     (subject,) = walls(tmp_path, row(3))
     origins = {step.symbol: step.origin for step in subject.calculation.inputs}
-    assert [origins[symbol] for symbol in ("D", "z_0", "R_y", "q", "delta_cor")] == [
+    assert [origins[symbol] for symbol in ("D", "z_g", "R_y", "q", "delta_cor")] == [
         "model",
         "job",
         "job",
@@ -82,7 +82,8 @@ combinations = [{name = "1", loads = {AK = 1}}]"""
         ("plastic_factor = 1.2", "1.15"),
         ("surcharge_design_kPa = 10", "cannot be less"),
         ("ground_points_m = [[0, 0, 0]]", "not both"),
-        ('combinations = [{name = "1", design = {P_kN_per_m = 1}}]', "both `normative` and `design`"),
+        ('combinations = [{name = "1"}]', "both `normative` and `design`"),
+        ('combinations = [{name = "1", design = {P_kN_per_m = 1}}]', "H_kN_per_m: this key is required"),
         ("bearing = {ring_height_m = 1}", "rings"),
         ("continuum = {refinement = 100}", "out of range"),
     ],

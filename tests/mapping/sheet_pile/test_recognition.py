@@ -3,11 +3,24 @@ import pytest
 import shapely
 from scipy.spatial.transform import Rotation
 
+import ifcverdict
 from samples import catalog, pipe_wall
 from samples.builder import Builder, Circle, Pipe, Rectangle
 from tests.calc.sheet_pile.examples import by_name
 from tests.geometry.test_pipe_rows import circle, tube
-from tests.mapping.sheet_pile.walls import ABUTMENT, PIPE, ROAD, add, line, row, run, walls, with_keys, without
+from tests.mapping.sheet_pile.walls import (
+    ABUTMENT,
+    PIPE,
+    ROAD,
+    add,
+    job_file,
+    line,
+    row,
+    run,
+    walls,
+    with_keys,
+    without,
+)
 
 FAR = np.eye(4)
 FAR[:3, :3], FAR[:3, 3] = Rotation.from_euler("z", 37, degrees=True).as_matrix(), (412_345.6, 6_123_456.7, 0)
@@ -31,8 +44,6 @@ def is_the_abutment(subject):
 
 
 def test_the_samples(tmp_path):
-    import ifcverdict
-
     found = []
     for name in ("sheet-pile-road", "sheet-pile-abutment"):
         files = catalog.write(name, tmp_path / name)
@@ -295,3 +306,23 @@ def test_steel_from_the_model(tmp_path):
         check = by_name(subject)["bending"]
         limits.append(check.comparison.limit.shown if check.comparison else check.status)
     assert limits == [320, 295, "not_checked"]
+
+
+def test_concrete_tubes_are_not_sheet_piles(tmp_path):
+    (subject,) = walls(tmp_path, row(section=Pipe(0.82, 0.04), material="B40", name="Свая 820x40"))
+    assert subject.checks[0].reason.code == "sheet_pile_no_row"
+
+
+def test_the_job_may_say_that_pieces_are_no_splices(tmp_path):
+    model = row(3, top=0.0)
+    add(model, line(3), toe=0.0)
+    (subject,) = walls(tmp_path, model, with_keys(ROAD, "splice_levels_m = [[]]"))
+    assert is_the_road_wall(subject) and "splice_stagger" not in by_name(subject)
+
+
+def test_rows_of_the_forces_table_are_not_dropped_in_silence(tmp_path):
+    model = row(3)
+    (guid,) = add(model, line(1, (2.97, 0)))
+    (tmp_path / "forces.csv").write_text(f"GlobalId,Case,N [kN]\n{guid},1,-500\n", encoding="utf-8")
+    results = ifcverdict.check(model.write(tmp_path / "wall.ifc"), job_file(tmp_path, ROAD), tmp_path / "forces.csv")
+    assert by_name(results.subjects[0])["forces"].status == "not_checked"
