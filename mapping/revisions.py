@@ -157,12 +157,12 @@ class _Update:
 
     def _follow_up(self, topic: Topic, record: Record) -> None:
         """A topic that this run does not raise is closed if its checks pass. Otherwise it says why it stays open."""
+        if not record.traces:  # it follows nothing, so its status is for people to set
+            return
         subjects = [subject for trace in record.traces if (subject := self._revision.subject_of(trace))]
         pending = self._revision.pending(record)
         if record.kind == "subject" and subjects and not record.traces[0].checks:  # its checks are unknown
             pending = [] if subjects[0].status is Status.PASS else pending
-        if not record.traces:
-            pending = [(Trace(Identity("", "", "", ())), None)]
         traces, state = tuple(trace for trace, _ in pending), record.state
         if _status(topic) in _CLOSED:
             pass
