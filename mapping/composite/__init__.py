@@ -1,17 +1,42 @@
 """Composite beams, encased columns and shear connectors to STO ARSS 11251254.001-018-4."""
 
-from calc.core import Text
-from mapping.composite.members import from_model
-from mapping.composite.settings import Composite
-from mapping.composite.typed import from_job
-from mapping.method import Method
+from collections.abc import Iterator
 
+from calc.core import Subject, Text
+from mapping.composite.finding import Finder, name_of
+from mapping.composite.settings import Composite
+from mapping.job import Job
+from mapping.method import Context, Method, Progress
+
+INSERT = Text(
+    "{steel} lies in {concrete} but is too short or too small to be its core; that member is checked without it.",
+    "{steel} расположен в {concrete}, но слишком короток или мал для сердечника; элемент проверен без него.",
+)
 _EXAMPLE = """\
 # [[composite]]
 # select = "IfcBeam"
 # deck = {{ height_mm = 75, rib_width_mm = 72.75, rib_pitch_mm = 187.5 }}   # {deck}
 # connectors = [{{ type = "stud", diameter_mm = 19, height_mm = 120, pitch_mm = 187.5, per_row = 2 }}]   # {studs}
 """
+
+
+def from_model(context: Context) -> Iterator[Subject]:
+    """The checks are loaded only for a model that needs them."""
+    finder = Finder(context)
+    entries = [entry for entry in context.job.entries("composite", Composite) if entry.i_section is None]
+    context.warnings += [INSERT(steel=name_of(steel), concrete=name_of(host)) for steel, host in finder.inserts]
+    if finder.encased or finder.bare or finder.others or entries:
+        from mapping.composite.members import subjects
+
+        yield from subjects(context, finder, entries)
+
+
+def from_job(job: Job, progress: Progress) -> Iterator[Subject]:
+    if job.entries("composite", Composite):
+        from mapping.composite.typed import subjects
+
+        yield from subjects(job, progress)
+
 
 METHOD = Method(
     key="composite",

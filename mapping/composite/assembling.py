@@ -20,7 +20,8 @@ from geometry.solid import Solid
 from geometry.strips import Strip, joined_section, solid_of, strips
 from geometry.triangles import Region
 from ifc_io.model import Embedded, Kind, Member
-from mapping.composite.assembly import Assembly, SteelGrade, job_connection, typed_grade
+from mapping.composite.assembly import Assembly, SteelGrade, typed_grade
+from mapping.composite.described import job_connection
 from mapping.composite.fasteners import Fasteners
 from mapping.composite.finding import TOUCHES, Finder, Found, axis_points
 from mapping.composite.flange import Flange, Window, deck_of

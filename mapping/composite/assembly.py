@@ -2,22 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from calc.composite.documents import assumption
-from calc.composite.fixings import Connection, Fixing
+from calc.composite.fixings import Connection
 from calc.composite.section import Arrangement, Shapes
 from calc.core import CannotCheck, Note, Origin, Step, Text, reason
-from calc.core.units import MPa, kN, m, mm, percent
+from calc.core.units import MPa, mm, percent
 from calc.sp16 import Steel, steel
 from calc.sp63.materials import Concrete, Rebar, concrete, rebar
 from geometry.solid import Solid
 from mapping.composite.settings import Composite
-from mapping.forces import ForceRow
 from mapping.rc.body import Body, Grade
 
-STUD_R_Y = 350 * MPa
 _TOUCHING = 0.9  # of an encased I's perimeter
 _ON_THE_FLANGE = 0.03  # a slab this far above the bottom flange still rests on it
 
@@ -33,15 +30,6 @@ IN_A_VOID = reason(
     "composite_core_in_void",
     "At {place} the concrete touches only {share} of the steel's perimeter, so the two do not act together",
     "При {place} бетон касается лишь {share} периметра стального сечения, совместная работа не обеспечена",
-)
-BEYOND_THE_END = reason(
-    "composite_force_beyond_end",
-    "Case {case} has a force at x = {x}, beyond the member's length of {length}",
-    "В загружении {case} усилие задано при x = {x}, за пределами длины элемента {length}",
-)
-STUD_DEFAULT = assumption(
-    "The studs' steel is not stated, so Ry is 350 MPa, the least that 5.2.3 allows. The job can set stud_Ry_MPa.",
-    "Сталь стад-болтов не указана; принято Ry = 350 МПа, наименьшее по п. 5.2.3. В задании можно указать stud_Ry_MPa.",
 )
 PRODUCT_DEFAULT = assumption(
     'The I is taken as a rolled shape; for a welded one the job can set product = "plate".',
@@ -162,33 +150,3 @@ def typed_grade(name: str, edition: int | None = None) -> Grade:
         return Grade(rebar(name, edition) if edition else concrete(name), Origin.JOB)
     except CannotCheck as error:
         return Grade(None, missing=(error.reason, error.fix))
-
-
-def job_connection(settings: Composite, length: float, flange: float, modelled: Connection | None = None) -> Connection:
-    """What the job says, over what the model shows. Connectors in the job replace all modelled ones."""
-    found = modelled or Connection()
-    if settings.connectors:
-        R_y = settings.stud_Ry_MPa * MPa if settings.stud_Ry_MPa else STUD_R_Y
-        fixings: list[Fixing] = [each for group in settings.connectors for each in group.fixings(length, flange, R_y)]
-        assumed = not settings.stud_Ry_MPa and any(
-            each.type == "stud" and not each.Ry_MPa for each in settings.connectors
-        )
-        found = replace(found, fixings=tuple(fixings), unknown=0, doubt=None, notes=(STUD_DEFAULT,) * assumed)
-    return replace(
-        found,
-        deck=settings.deck.deck() if settings.deck else found.deck,
-        rib_factor=settings.rib_factor,
-        S_N=settings.S_N_kN * kN,
-        continues=settings.slab_continues or found.continues,
-        sections=tuple(settings.design_sections_m),
-    )
-
-
-def job_rows(settings: Composite, length: float) -> Sequence[ForceRow]:
-    """Raises `CannotCheck` for a force beyond the member's end."""
-    places = [(each.case, each.x_m or 0.0) for each in settings.forces]
-    for case, x in places + [(each.case, point.x_m) for each in settings.loads for point in each.points]:
-        if x > length + 0.001:
-            raise CannotCheck(BEYOND_THE_END(case=case, x=m.of(x), length=m.of(length)))
-    rows = [replace(each.row(), x=each.x_m) for each in settings.forces]
-    return rows + [row for each in settings.loads for row in each.rows(length)]

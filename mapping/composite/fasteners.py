@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Hashable
+from dataclasses import replace
 from functools import cached_property
 from typing import Literal
 
@@ -20,7 +22,7 @@ from geometry.frame import Array, Frame
 from geometry.section_outline import Outline
 from geometry.solid import Solid
 from ifc_io.model import Member
-from mapping.composite.assembly import STUD_DEFAULT, STUD_R_Y
+from mapping.composite.described import STUD_DEFAULT, STUD_R_Y
 from mapping.composite.settings import Composite
 from mapping.grades import Family
 from mapping.method import Context
@@ -28,6 +30,7 @@ from mapping.method import Context
 _SEATED = 0.006  # a connector's foot is this near to the steel, with a deck sheet between them
 _THINNEST_PIN = 0.006  # thinner ones are nails and screws
 _SHEET = 0.0035  # a connector of thinner steel is cold-formed
+_NUDGE = 1.7e-7  # keeps round sizes away from the edges of rounding
 _UPRIGHT = math.radians(80)
 
 NO_MAKER = reason(
@@ -45,6 +48,7 @@ NO_GRADE = reason(
 class Fasteners:
     def __init__(self, context: Context) -> None:
         self._parts, self._grades = context.model.accessories, context.grades
+        self._known: dict[Hashable, Fixing | CannotCheck | bool] = {}
 
     @cached_property
     def _boxes(self) -> Array:
@@ -63,31 +67,56 @@ class Fasteners:
         self, core: Solid, frame: Frame, length: float, outline: Outline, concrete: Solid | None, settings: Composite
     ) -> Connection:
         """The connectors on the top flange; or, given the `concrete` round the steel, all that lie in it."""
-        fixings, unknown, doubt, assumed = [], 0, None, False
         (y0, _), (y1, top) = outline.bounds.tolist()
-        for part in self.near(core):
-            local = frame.to_local(part.solid.vertices)
-            low, high = box_of(local)
-            x, y, z = ((low + high) / 2).tolist()
-            placed = concrete.contains(frame.to_world([x, y, z])) if concrete else z > top and y0 - 0.05 < y < y1 + 0.05
-            depths = core.clearance(part.solid.vertices) if placed and 0 <= x <= length else None
-            if depths is None or depths.max() < -_SEATED or self._pierces(part, core):
-                continue
-            foot = local[depths >= depths.max() - 0.001].mean(axis=0)
-            try:
-                found = self._pin(part, frame, foot, outline, settings) or self._plate(
-                    part, frame, low, high, outline, settings
-                )
-            except CannotCheck as error:
-                doubt = error.reason, error.fix
-                continue
-            if found is None:
-                unknown += int((high - low)[1:].max() > 0.03)
-            elif not isinstance(found, Stud) or found.diameter >= _THINNEST_PIN:
-                fixings.append(Fixing(round(foot[0], 4), round(y - (y0 + y1) / 2, 4), found, _on_web(foot, outline)))
-                assumed |= isinstance(found, Stud) and found.R_yn is None and not settings.stud_Ry_MPa
-        fixings = sorted(set(fixings), key=lambda each: (each.x, each.y))  # a part that is there twice counts once
-        return Connection(tuple(fixings), doubt=doubt, unknown=unknown, notes=(STUD_DEFAULT,) * assumed)
+        parts = self.near(core)
+        shapes = [frame.to_local(part.solid.vertices) for part in parts]
+        centres = np.array([box_of(local).mean(axis=0) for local in shapes]).reshape(-1, 3)
+        x, y, z = centres.T
+        placed = (
+            concrete.contains(frame.to_world(centres)) if concrete else (z > top) & (y > y0 - 0.05) & (y < y1 + 0.05)
+        )
+        ends = core.breaks(frame)
+        section = (outline.edges[:, 0] + _NUDGE).round(5).tobytes()
+        fixings, unknown, doubt = set(), 0, None  # a part that is there twice counts once
+        for i in np.flatnonzero(placed & (x >= max(ends[0], 0)) & (x <= min(ends[-1], length))).tolist():
+            part, shape = parts[i], ((shapes[i] - (x[i], 0, 0) + _NUDGE).round(5) + 0.0).tobytes()
+            # Like parts on a prism are read once, wherever along it they stand.
+            key = (shape, section, part.stated, self._grades.of(part), id(settings)) if len(ends) == 2 else (part, core)
+            if key not in self._known:
+                self._known[key] = self._read(part, shapes[i], core, frame, outline, settings)
+            found = self._known[key]
+            if isinstance(found, Fixing):
+                fixings.add(replace(found, x=round(found.x + float(x[i]) + _NUDGE, 5)))
+            elif isinstance(found, CannotCheck):
+                doubt = found.reason, found.fix
+            else:
+                unknown += found
+        ungraded = any(isinstance(each.connector, Stud) and each.connector.R_yn is None for each in fixings)
+        notes = (STUD_DEFAULT,) * (ungraded and not settings.stud_Ry_MPa)
+        return Connection(
+            tuple(sorted(fixings, key=lambda each: (each.x, each.y))), doubt=doubt, unknown=unknown, notes=notes
+        )
+
+    def _read(
+        self, part: Member, local: Array, core: Solid, frame: Frame, outline: Outline, settings: Composite
+    ) -> Fixing | CannotCheck | bool:
+        """A connector, its x measured from the part's middle; or a doubt; or else whether it might yet be one."""
+        depths = core.clearance(part.solid.vertices)
+        if depths.max() < -_SEATED or self._pierces(part, core):
+            return False
+        (low, high), foot = box_of(local), local[depths >= depths.max() - 0.001].mean(axis=0)
+        try:
+            found = self._pin(part, frame, foot, outline, settings) or self._plate(
+                part, frame, low, high, outline, settings
+            )
+        except CannotCheck as error:
+            return error
+        if found is None:
+            return bool((high - low)[1:].max() > 0.03)
+        if isinstance(found, Stud) and found.diameter < _THINNEST_PIN:
+            return False
+        x, y, _ = ((low + high) / 2).tolist()
+        return Fixing(round(foot[0] - x, 5), round(y - outline.bounds[:, 0].mean(), 4), found, _on_web(foot, outline))
 
     @staticmethod
     def _pierces(part: Member, core: Solid) -> bool:

@@ -153,6 +153,10 @@ class Finder:
             yield Found(tuple(steels), host, self.slabs_at(host, steels[0], 0.002))
 
 
+def name_of(member: Member) -> str:
+    return member.name.strip() or member.tag.strip() or member.ifc_class
+
+
 def axis_points(frame: Frame, x: Array) -> Array:
     return frame.origin + x[:, None] * frame.axes[0]
 

@@ -9,14 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from calc.core import Calculation, CannotCheck, Subject, Text, reason
+from calc.core import Calculation, CannotCheck, Subject, reason
 from calc.core.units import m
 from geometry.boxes import box_of
 from ifc_io.model import Member
 from mapping.composite.assembling import Assembler
-from mapping.composite.assembly import Assembly, job_rows
+from mapping.composite.assembly import Assembly
+from mapping.composite.described import job_rows
 from mapping.composite.design import Design, stopped
-from mapping.composite.finding import DEEPEST_DECK, TOUCHES, Finder, Found
+from mapping.composite.finding import DEEPEST_DECK, TOUCHES, Finder, Found, name_of
 from mapping.composite.settings import Composite
 from mapping.composite.typed import CHECKING
 from mapping.forces import ForceRow
@@ -53,14 +54,6 @@ ON_BARE_STEEL = reason(
     "Case {case} has forces at x = {x} of {steel}, where it lies in no concrete",
     "В загружении {case} заданы усилия при x = {x} элемента {steel}, где он не обетонирован",
 )
-INSERT = Text(
-    "{steel} lies in {concrete} but is too short or too small to be its core; that member is checked without it.",
-    "{steel} расположен в {concrete}, но слишком короток или мал для сердечника; элемент проверен без него.",
-)
-
-
-def _name(member: Member) -> str:
-    return member.name.strip() or member.tag.strip() or member.ifc_class
 
 
 def _guids(*members: Member) -> tuple[str, ...]:
@@ -166,7 +159,7 @@ class _Run:
                     if {_values(replace(row, x=None)) for row in given} != {
                         _values(replace(row, x=None)) for row in known
                     }:
-                        raise CannotCheck(TWO_SETS(case=case, first=_name(first), second=_name(member)))
+                        raise CannotCheck(TWO_SETS(case=case, first=name_of(first), second=name_of(member)))
                 elif member is not first:  # pieces of one core, end to end
                     known += given
         return [row for _, rows in cases.values() for row in rows]
@@ -174,7 +167,7 @@ class _Run:
     def _moved(self, rows: Sequence[ForceRow], steel: Member, host: Member, turned: bool) -> Iterator[ForceRow]:
         """A core may run through several storeys, each of which takes the rows that lie in it or nearest to it."""
         if rows and (turned or np.einsum("ij,ij->i", steel.frame.axes, host.frame.axes).min() < 0.99):
-            raise CannotCheck(OTHER_AXES(steel=_name(steel), concrete=_name(host)))
+            raise CannotCheck(OTHER_AXES(steel=name_of(steel), concrete=name_of(host)))
         hosts = [each for each, steels in self._finder.encased.items() if steel in steels] if rows else []
         spans = {each: box_of(steel.frame.to_local(each.solid.vertices))[:, 0] for each in hosts}
         for row in rows:
@@ -184,7 +177,7 @@ class _Run:
             away = {each: max(low - row.x, row.x - high, 0.0) for each, (low, high) in spans.items()}
             if away[host] <= min(away.values()) + 1e-3:
                 if away[host] > _BEYOND:
-                    raise CannotCheck(ON_BARE_STEEL(case=row.case, x=m.of(row.x), steel=_name(steel)))
+                    raise CannotCheck(ON_BARE_STEEL(case=row.case, x=m.of(row.x), steel=name_of(steel)))
                 yield replace(row, x=min(max(row.x - float(spans[host][0]), 0.0), host.length or 0.0))
 
 
@@ -192,13 +185,8 @@ def _values(row: ForceRow) -> Hashable:
     return row.case, row.x, row.long_share, *row.design.items(), None, *row.characteristic.items()
 
 
-def from_model(context: Context) -> Iterator[Subject]:
+def subjects(context: Context, finder: Finder, entries: Sequence[Composite]) -> Iterator[Subject]:
     """The steel and its encasement are claimed. A slab is not, so that it is also checked as a slab."""
-    finder = Finder(context)
-    entries = [entry for entry in context.job.entries("composite", Composite) if entry.i_section is None]
-    context.warnings += [INSERT(steel=_name(steel), concrete=_name(host)) for steel, host in finder.inserts]
-    if not (finder.encased or finder.bare or finder.others or entries):
-        return
     run = _Run(context, finder, entries)
     for done, found in enumerate(run.found):
         context.progress(CHECKING, done, len(run.found))
@@ -207,13 +195,13 @@ def from_model(context: Context) -> Iterator[Subject]:
         context.forces_used |= own
         run.used.update(run.chosen(*own, *found.slabs))
         guids = _guids(found.lead, *found.steels, *found.slabs)
-        yield Subject(f"composite:{found.lead.guid}", "composite", _name(found.lead), guids, run.calculation(found))
+        yield Subject(f"composite:{found.lead.guid}", "composite", name_of(found.lead), guids, run.calculation(found))
     elsewhere = stopped(CannotCheck(OTHER_SHAPE))
     for steel, hosts in finder.others:
         context.claimed.add(steel)
         context.forces_used.add(steel)
         run.used.update(run.chosen(steel, *hosts))
-        yield Subject(f"composite:{steel.guid}", "composite", _name(steel), _guids(steel, *hosts), elsewhere)
+        yield Subject(f"composite:{steel.guid}", "composite", name_of(steel), _guids(steel, *hosts), elsewhere)
     for index, entry in enumerate(entries):
         if index not in run.used:
             name = entry.name or f"composite {index + 1}"

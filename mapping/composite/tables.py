@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-import math
 from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 from shapely import Polygon, affinity
 
-from calc.composite.connectors import Block, Connector, Deck, Inclined, NailedAngle, Profile, Stud
-from calc.composite.fixings import Fixing
 from calc.core import InputError, reason
-from calc.core.units import MPa, deg, kN, kNm, mm
+from calc.core.units import kN, kNm, mm
 from geometry.i_section import i_polygon
 from mapping.forces import ForceRow
 from mapping.job import JobTable
@@ -106,10 +103,6 @@ class DeckTable(JobTable):
     rib_pitch_mm: Positive | None = None
     ribs: Literal["across", "along"] = "across"
 
-    def deck(self) -> Deck:
-        pitch = self.rib_pitch_mm * mm if self.rib_pitch_mm else None
-        return Deck(self.height_mm * mm, self.rib_width_mm * mm, self.ribs == "across", pitch)
-
 
 class Connectors(JobTable):
     """Rows at one pitch over a stretch of the member, the first of them half a pitch from its start."""
@@ -144,33 +137,6 @@ class Connectors(JobTable):
         if self.to_m is not None and self.to_m <= self.from_m:
             raise InputError(BACKWARDS)
         return self
-
-    def connector(self, stud_R_y: float) -> Connector:
-        size = {key.removesuffix("_mm"): value * mm for key, value in self if key.endswith("_mm") and value}
-        R_y = self.Ry_MPa * MPa if self.Ry_MPa else None
-        match self.type:
-            case "stud":
-                return Stud(size["diameter"], size["height"], R_y or stud_R_y)
-            case "profile":
-                return Profile(size["t_fr"], size["web"], size["width"])
-            case "block":
-                return Block(size["width"], size["height"])
-            case "nailed_angle":
-                return NailedAngle(
-                    size["height"], (self.resistance_kN or 0) * kN, self.lies, size.get("thickness"), R_y
-                )
-        lean = {"in_tension": 0, "forwards": 1, "backwards": -1}[self.leans]
-        alpha, beta = (self.angle_deg or 0) * deg, self.splay_deg * deg
-        return Inclined(size.get("diameter") or size["thickness"], R_y or 0, alpha, beta, size.get("width"), lean)
-
-    def fixings(self, length: float, flange: float, stud_R_y: float) -> list[Fixing]:
-        """With no gauge, a row is spread evenly over the flange. Studs on the web stand on both its sides in turn."""
-        pitch, each = self.pitch_mm * mm, self.connector(stud_R_y)
-        count = math.floor((min(self.to_m or length, length) - self.from_m) / pitch + 0.5 + 1e-9)
-        gauge = self.gauge_mm * mm if self.gauge_mm else flange / self.per_row
-        ys = (gauge * (np.arange(self.per_row) - (self.per_row - 1) / 2)).tolist()
-        xs = (self.from_m + pitch * (np.arange(max(count, 0)) + 0.5)).tolist()
-        return [Fixing(x, y, each, self.on == "web") for x in xs for y in ys]
 
 
 class Located(Case):

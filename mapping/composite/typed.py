@@ -15,7 +15,8 @@ from calc.core.units import mm
 from geometry.frame import Frame
 from geometry.solid import Solid
 from ifc_io.model import Kind
-from mapping.composite.assembly import Assembly, SteelGrade, job_connection, job_rows, typed_grade
+from mapping.composite.assembly import Assembly, SteelGrade, typed_grade
+from mapping.composite.described import job_connection, job_rows
 from mapping.composite.design import Design, stopped
 from mapping.composite.settings import Composite
 from mapping.composite.tables import SlabSizes
@@ -39,7 +40,7 @@ IN_PIECES = reason(
 )
 
 
-def from_job(job: Job, progress: Progress) -> Iterator[Subject]:
+def subjects(job: Job, progress: Progress) -> Iterator[Subject]:
     entries, edition = job.entries("composite", Composite), job.table("sp63", Sp63).edition
     typed = any(entry.i_section for entry in entries)
     for index, entry in enumerate(entries):

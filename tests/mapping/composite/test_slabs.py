@@ -9,7 +9,7 @@ from pytest import approx
 
 from calc.core import Status
 from samples.builder import Builder, IShape, Rectangle
-from tests.mapping.composite.models import check, composite, floor, named, reasons, ribbed, steps, studs
+from tests.mapping.composite.models import GIRDER, check, composite, floor, named, reasons, ribbed, steps, studs
 
 LOAD = "[[composite]]\nloads = [{ q_kN_per_m = 30 }]\n"
 DECK = "deck = { height_mm = 75, rib_width_mm = 70, rib_pitch_mm = 200 }\n"
@@ -23,6 +23,16 @@ def test_a_beam_passes_but_its_slab_does_not_pass_as_a_slab(tmp_path):
     assert beam.values["P_rd_kN"] == approx(1.9**2 * ROOT)
     assert (slab.method, slab.status) == ("rc", Status.NOT_CHECKED)
     assert slab.guids[0] in beam.guids
+
+
+def test_a_turned_and_far_off_mesh_gives_the_same_result(tmp_path):
+    turned = np.array([[0.8, -0.6, 0, 3e5], [0.6, 0.8, 0, -2e5], [0, 0, 1, 50], [0, 0, 0, 1]])
+    plain, other = (
+        composite(check(tmp_path, studs(floor(**options), 0.4), LOAD))
+        for options in ({}, {"body": "mesh", "transform": turned})
+    )
+    numbers = {key: value for key, value in plain.values.items() if key != "arrangement"}
+    assert {key: other.values[key] for key in numbers} == approx(numbers, rel=1e-3)
 
 
 @pytest.mark.parametrize(
@@ -181,3 +191,15 @@ def test_a_slab_over_part_of_the_beam_is_refused(tmp_path):
     model = studs(floor(slab=False))
     model.box("IfcSlab", (0, -1, 0), (8, 1, 0.15), material="B25")
     assert reasons(composite(check(tmp_path, model, LOAD))) == {"composite_slab_interrupted"}
+
+
+def test_a_step_in_the_flange_is_a_design_section_and_a_web_opening_stops_the_shear_check(tmp_path):
+    model = studs(floor(beams=()))
+    girder = model.prism("IfcBeam", GIRDER, (0, 0, -0.195), (12, 0, -0.195), material="С345")
+    for side in (-1, 1):
+        model.opening(girder, (-0.1, side * 0.05, -0.4), (2.1, side * 0.2, -0.3))
+    model.opening(girder, (8.8, -0.1, -0.27), (9.2, 0.1, -0.12))
+    beam = composite(check(tmp_path, model, LOAD))
+    (table,) = [each for each in beam.calculation.figures() if "Segments" in str(each.title)]
+    assert [row[1] for row in table.rows] == approx([2.1, 6, 12], abs=0.001)
+    assert named(beam, "shear_z").reason.code == "composite_shear_section"

@@ -2,6 +2,7 @@
 
 import math
 import re
+from pathlib import Path
 
 import pytest
 from pytest import approx
@@ -60,7 +61,8 @@ def forces(*rows, **one):
 
 
 def studs(pitch, per_row=2):
-    return f"rib_factor = 1.0\nconnectors = [{{ diameter_mm = 19, height_mm = 120, pitch_mm = {pitch}, per_row = {per_row} }}]\n"
+    group = f"diameter_mm = 19, height_mm = 120, pitch_mm = {pitch}, per_row = {per_row}"
+    return f"rib_factor = 1.0\nconnectors = [{{ {group} }}]\n"
 
 
 def test_example_1(tmp_path):
@@ -261,3 +263,8 @@ def test_progressive_collapse_takes_characteristic_strengths_and_no_cracks(tmp_p
 def test_an_unusable_entry_names_its_key(tmp_path, job, word):
     with pytest.raises(InputError, match=word):
         calc(tmp_path, job)
+
+
+def test_the_manual_s_typed_member_passes(tmp_path):
+    page = (Path(__file__).parents[3] / "docs" / "composite.md").read_text(encoding="utf-8")
+    assert calc(tmp_path, re.findall(r"```toml\n(.*?)```", page, re.S)[1]).status is Status.PASS
