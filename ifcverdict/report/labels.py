@@ -38,6 +38,11 @@ INCOMPLETE = Text(
     "Part of the input was not used: {unread} unread in the model, {unmatched} unmatched in the forces.",
     "Часть исходных данных не учтена: не прочитано в модели — {unread}, не сопоставлено в усилиях — {unmatched}.",
 )
+NO_FIGURES = Text(
+    "The drawings could not be made; the checks do not depend on them",
+    "Схемы построить не удалось; на результаты проверок это не влияет",
+)
+ERROR = Text("Error", "Ошибка")
 MORE = Text("and {count} more", "и ещё {count}")
 
 _WORDS = {

@@ -17,6 +17,7 @@ from ifcverdict.report.labels import NOTES
 from ifcverdict.report.shown import escape, ratio, with_subscripts
 from ifcverdict.report.steps import (
     Working,
+    figures_of,
     notes_once,
     says_more,
     source,
@@ -99,7 +100,7 @@ class PageData:
             "inputs": self._sheet(notes_once(calculation.inputs), document),
             "document": self._text(document),
             "notes": self._notes(calculation.notes),
-            "figures": [self._figure(figure) for figure in calculation.figures()],
+            "figures": [self._figure(figure) for figure in figures_of(calculation)],
             "checks": [self._check(working) for working in workings(calculation)],
         }
 

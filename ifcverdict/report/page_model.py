@@ -6,7 +6,7 @@ The stream is little-endian 32-bit integers in lists, each led by its length. `r
     members as (shape, x, y, z)
     the number of bar shapes, then for each (diameter, x, y, z, x, y, z, ...)
     bars as (shape, x, y, z)
-    for each member, the bars that run through it
+    for each member, its own bars
 """
 
 from __future__ import annotations
@@ -19,13 +19,14 @@ from numpy.typing import ArrayLike
 from calc.core import Lang
 from calc.core.text import word
 from geometry.frame import Array
-from ifc_io.model import Model
+from ifc_io.model import Embedded, Model
 from ifcverdict.report.digest import Group
 from ifcverdict.report.figures.scene import shade_colour
 from ifcverdict.report.shown import escape, with_subscripts
 
 _FARTHEST = 2.0e9  # mm, within 32 bits
 _BARS_AT_ONCE = 4000
+_OWN_LENGTH = 1.0  # m
 
 
 def view_origin(model: Model) -> Array:
@@ -35,7 +36,9 @@ def view_origin(model: Model) -> Array:
 
 def model_stream(model: Model, origin: Array) -> bytes:
     places = {bar: i for i, bar in enumerate(model.bars)}
-    inside = ([places[part.bar] for part in model.embedded.get(member, ())] for member in model.members)
+    inside = (
+        [places[part.bar] for part in model.embedded.get(member, ()) if _belongs(part)] for member in model.members
+    )
     return b"".join([*_bodies(model, origin), *_bars(model, origin), *(_listed(_whole(bars)) for bars in inside)])
 
 
@@ -51,6 +54,11 @@ def overlays(groups: list[Group], origin: Array, lang: Lang) -> list[dict[str, A
                     item = g, s, points, overlay.filled, colour, with_subscripts(word(overlay.label, lang))
                     layers.setdefault(overlay.layer.render(lang), []).append(item)
     return [{"name": escape(name), "items": items} for name, items in layers.items()]
+
+
+def _belongs(part: Embedded) -> bool:
+    """Not a neighbour's bar that is only anchored in the member."""
+    return sum(end - start for start, end in part.spans) >= _OWN_LENGTH or part.share >= 0.5
 
 
 def _millimetres(metres: Array) -> Any:

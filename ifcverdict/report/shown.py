@@ -20,6 +20,7 @@ COLOURS = {
 }
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+_MINUS = re.compile(r"(?:^|(?<== ))-(?=\d)")  # Word breaks lines after a hyphen
 _INDEX = "[A-Za-z0-9α-ωа-я]{1,7}"
 _INDEXED = re.compile(rf"(?<![\w`.])([ΔΣ]?[A-Za-zΑ-ωЕМНРТ][′″\u0304]?)_({_INDEX}(?:,{_INDEX})*)(?![\w`])")
 
@@ -37,7 +38,7 @@ def escape(text: str) -> str:
 @lru_cache(maxsize=4096)
 def runs(text: str) -> tuple[tuple[str, bool], ...]:
     """A title as (text, is a subscript) runs, so that "R_b" reads as a symbol."""
-    text = legible(text)
+    text = _MINUS.sub("−", legible(text))
     if "_" not in text:
         return ((text, False),)
     parts = _INDEXED.split(text)
@@ -49,6 +50,8 @@ def runs(text: str) -> tuple[tuple[str, bool], ...]:
 
 def with_subscripts(text: str) -> str:
     """A title as HTML."""
+    if "_" not in text:
+        return escape(text)
     return "".join(f"<sub>{escape(part)}</sub>" if low else escape(part) for part, low in runs(text))
 
 

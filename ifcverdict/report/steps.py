@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import warnings
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from calc.core import Calculation, Check, Clause, Lang, Note, Origin, Step, Value
-from ifcverdict.report.labels import ORIGINS
+from calc.core.figure import Figure, Table
+from calc.core.units import one
+from ifcverdict.report.labels import ERROR, NO_FIGURES, ORIGINS
 from ifcverdict.report.typeset.boxes import quantity
 
 
@@ -77,6 +80,15 @@ def value_text(value: Value, lang: Lang) -> str:
     if value.shown is None or value.si is None:
         return "—"
     return value.si if isinstance(value.si, str) else quantity(value.si, value.unit, lang)
+
+
+def figures_of(calculation: Calculation) -> Sequence[Figure]:
+    """A fault in one drawing is reported in its place, and does not cost the user every verdict of the run."""
+    try:
+        return calculation.figures()
+    except Exception as error:
+        warnings.warn(f"{NO_FIGURES}: {error!r}", RuntimeWarning, stacklevel=2)
+        return [Table(NO_FIGURES, [(ERROR, one)], [[repr(error)]])]
 
 
 def says_more(calculation: Calculation) -> bool:

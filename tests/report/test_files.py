@@ -100,6 +100,13 @@ def test_identical_members_are_drawn_once(write):
     assert calls == [1]
 
 
+def test_a_drawing_that_cannot_be_made_is_reported_and_the_checks_stand():
+    calculation = replace(made.beam(200e3), figures=lambda: 1 / 0)
+    with pytest.warns(RuntimeWarning, match="ZeroDivisionError"):
+        page = html_report(Results((Subject("1", "rc", "B", (), calculation),))).decode()
+    assert "The drawings could not be made" in page and "Bending strength" in page
+
+
 def test_the_spreadsheet_has_a_row_for_each_check_and_no_formula():
     book = openpyxl.load_workbook(io.BytesIO(xlsx_report(made.results(), "en")))
     head, *values = book["Checks"].values

@@ -1,6 +1,6 @@
 // Joins the parts. The address says what is open: #verdict, #c3 (a calculation), #c3.2 (its second member) or a GlobalId.
 
-const page = { view: null, group: null, listed: null, chosen: [], printing: null };
+const page = { view: null, group: undefined, listed: null, chosen: [], printing: null };
 const table = new Table((listed) => {
   if (listed === null && page.listed === null) return;
   page.listed = listed;
@@ -35,8 +35,7 @@ function showAddressed() {
     const tab = { hidden: false, href: location.hash, innerHTML: `${WORDS.calculation} ${group.number}: ${subject?.name ?? group.name}` };
     Object.assign(byId("tab-calculation"), tab);
   }
-  if (moved) byId("paper").scrollIntoView({ block: "start" });
-  if (moved) document.querySelector("main").scrollTop = 0;
+  if (moved) for (const scroller of [window, document.querySelector("main")]) scroller.scrollTo(0, 0);
   table.choose(group, subject);
   page.view?.set({ chosen: page.chosen });
 }

@@ -19,6 +19,7 @@ from ifcverdict.report.png import scene_png
 from ifcverdict.report.shown import escape, ratio
 from ifcverdict.report.steps import (
     Working,
+    figures_of,
     notes_once,
     says_more,
     source,
@@ -112,7 +113,7 @@ class CalculationWriter:
             yield self._steps(notes_once(calculation.inputs), document)
 
     def _figures(self, group: Group) -> Iterator[str]:
-        figures = group.calculation.figures()
+        figures = figures_of(group.calculation)
         if figures:
             yield heading(self.words["figures"])
         row: list[tuple[float, str, str]] = []
