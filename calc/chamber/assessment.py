@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -10,10 +11,10 @@ from calc.chamber import report
 from calc.chamber.advice import advise
 from calc.chamber.document import clause
 from calc.chamber.drawings import charge_overlays, panel_overlays, plan_drawing
-from calc.chamber.inputs import Chamber, Stage
-from calc.chamber.part_requirements import chamber_frost_check, panel_checks, tie_checks
+from calc.chamber.inputs import FAILS, Chamber, Stage
+from calc.chamber.part_requirements import ANCHORAGE, LAPS, chamber_frost_check, panel_checks, tie_checks
 from calc.chamber.rating import Rater, Rating
-from calc.chamber.requirements import form_checks, rule, site_checks
+from calc.chamber.requirements import FORM, form_checks, rule, site_checks
 from calc.chamber.strength import CROSS_CHECK, IMPULSE, SHEAR, STAGE_ORDER, Strength, stage_text
 from calc.chamber.tie import TieResponse, displacement, tie_response
 from calc.core import Calculation, CannotCheck, Check, Note, NoteKind, Origin, Rule, Sheet, Status, Text, Value, reason
@@ -24,6 +25,7 @@ from geometry.frame import Frame
 
 TIE = Rule("chamber.tie", clause("(48)"), Text("Displacement of the tie beam", "Перемещение ригеля"))
 TIE_PRESENT = rule("tie_present", "4.1.2", "Tie beam between the side walls", "Ригель между боковыми стенами")
+CORNER = rule("corner", "7.2.4", "Free corner held by the tie beam", "Закрепление свободного угла ригелем")
 STAGE = Rule("chamber.stage", clause("6.1, 11"), Text("Stage of the chamber", "Предельная стадия кабины"))
 PANELS = Rule("chamber.panels", clause("11"), Text("Checks of the panels", "Проверки стен и покрытия"))
 
@@ -34,6 +36,11 @@ NO_TIE = reason(
     "chamber_no_tie",
     "No tie beam joins the free corners of the side walls, which figures 5-7 assume to be held",
     "Свободные углы боковых стен не соединены ригелем, а схемы на рисунках 5-7 считают их закреплёнными",
+)
+TIE_LOOSE = reason(
+    "chamber_tie_loose",
+    "The tie beam keeps no stage or its bars are not anchored, and figures 5-7 assume that it holds the corner",
+    "Ригель не обеспечивает ни одной стадии или его арматура не заанкерена, а по рисункам 5-7 он закрепляет угол стены",
 )
 NO_SIDE_LOAD = reason(
     "chamber_no_side_load", "The impulse on a side wall is not known", "Импульс на боковую стену не определён"
@@ -84,13 +91,24 @@ class Assessment:
         return tuple(panel_overlays(self.strengths[face], room) if face else charge_overlays(self.chamber, room))
 
 
+@dataclass(frozen=True)
+class _TieResult:
+    """`loose` says why the tie beam does not hold the side walls' corners, where that is known."""
+
+    checks: tuple[Check, ...] = ()
+    response: TieResponse | None = None
+    stage: str | None = None
+    loose: Text | None = None
+
+
 def check_chamber(chamber: Chamber) -> Assessment:
     """Checks a protective chamber to GOST R 56297-2014."""
     strengths = {face: Strength.of(chamber, face) for face in chamber.room.panels}
     form, rater = list(form_checks(chamber)), Rater(chamber)
-    broken = [check for check in form if check.status is not Status.PASS]
-    panels = {face: _panel(strength, broken, rater) for face, strength in strengths.items()}
-    return Assessment(chamber, panels, _whole(chamber, strengths, panels, form, rater), strengths)
+    tie = _tie(chamber, strengths) if chamber.two_vents else _TieResult()
+    corner = [CORNER.not_checked(tie.loose)] if tie.loose else [CORNER.holds(True, TIE_LOOSE)] if tie.stage else []
+    panels = {face: _panel(each, corner * (face in doc.SIDES) + form, rater) for face, each in strengths.items()}
+    return Assessment(chamber, panels, _whole(chamber, strengths, panels, form, tie, rater), strengths)
 
 
 def _ratings(
@@ -112,7 +130,7 @@ def _ratings(
     return {stage: rate(stage, False) for stage in Stage}, {stage: rate(stage, True) for stage in Stage}
 
 
-def _panel(strength: Strength, broken: list[Check], rater: Rater) -> Calculation:
+def _panel(strength: Strength, shared: list[Check], rater: Rater) -> Calculation:
     chamber, face = strength.chamber, strength.face
     checks, advice = list(strength.checks()), None
     if (
@@ -128,11 +146,9 @@ def _panel(strength: Strength, broken: list[Check], rater: Rater) -> Calculation
             else check
             for check in checks
         ]
-    if chamber.two_vents and face in doc.SIDES and chamber.tie is None and chamber.origin is Origin.MODEL:
-        checks.append(TIE_PRESENT.not_checked(NO_TIE))
     ratings = _ratings(rater, [strength])
     return Calculation(
-        (*checks, *panel_checks(chamber, face), *broken),
+        (*checks, *panel_checks(chamber, face), *shared),
         (*report.panel_values(strength, advice), *report.rating_values(*ratings)),
         report.panel_inputs(chamber, face),
         (*strength.panel.notes, RATED_ALONE),
@@ -145,47 +161,50 @@ def _whole(
     strengths: Mapping[Face, Strength],
     panels: Mapping[Face, Calculation],
     form: list[Check],
+    tie: _TieResult,
     rater: Rater,
 ) -> Calculation:
-    parts = [(doc.FACE_NAMES[face], each.stage(each.printed), each.gaps) for face, each in strengths.items()]
-    virtual = [each.stage(each.virtual) for each in strengths.values()]
-    checks: list[Check] = []
-    tie, tie_stage, notes = None, None, [RATED_ALONE]
-    if chamber.two_vents:
-        tie_check, tie, tie_stage = _tie(chamber, strengths)
-        checks += [tie_check, *(tie_checks(chamber, chamber.tie) if chamber.tie else ())]
-        if tie_stage:
-            parts.append((doc.TIE_NAME, tie_stage, []))
-        if not tie:
-            notes.append(WITHOUT_TIE)
-    part, stage, gaps = max(parts, key=lambda each: STAGE_ORDER.index(each[1]))
-    ratings = _ratings(rater, list(strengths.values()), tie)
+    stages = {doc.FACE_NAMES[face]: each.stage(each.printed) for face, each in strengths.items()}
+    stages |= {doc.TIE_NAME: tie.stage} if tie.stage else {}
+    stage = _worst_stage(stages.values())
+    virtual = _worst_stage([stage, *(each.stage(each.virtual) for each in strengths.values())])
+    ratings = _ratings(rater, list(strengths.values()), tie.response)
     values = [
         Value("stage", stage, one, report.FOUND),
-        Value("cross_check_stage", _worst_stage([stage, *virtual]), one, report.FOUND_VIRTUAL),
-        *([Value("tie_stage", tie_stage, one, TIE_STAGE)] if chamber.two_vents else []),
+        Value("cross_check_stage", virtual, one, report.FOUND_VIRTUAL),
+        *([Value("tie_stage", tie.stage, one, TIE_STAGE)] if chamber.two_vents else []),
         *report.rating_values(*ratings),
         *report.size_values(chamber),
     ]
-    missed = [each for each in parts if each[1] and STAGE_ORDER.index(each[1]) > STAGE_ORDER.index(chamber.stage)]
-    part, found, gaps = max(missed or [(part, stage, gaps)], key=lambda each: STAGE_ORDER.index(each[1]))
-    if found is None:
-        verdict = STAGE.not_checked(STAGE_UNKNOWN(part=part, cause=gaps[0].reason), fix=gaps[0].fix)
-    else:
-        verdict = STAGE.holds(
-            not missed, STAGE_MISSED(required=chamber.stage.value, part=part, found=stage_text(found))
-        )
+    measured = (check for each in panels.values() for check in each.checks if check.id in (IMPULSE.id, SHEAR.id))
+    utilisation = max((check.utilisation for check in measured if check.utilisation), default=None)
+    verdict = replace(_stage_check(chamber, strengths, stages), utilisation=utilisation)
+    form = [FORM.holds(True, FORM.title), *form]  # a `Chamber` is one that has the form
     return Calculation(
-        (verdict, *checks, *form, chamber_frost_check(chamber), *site_checks(chamber), *_panels_met(panels)),
+        (verdict, *tie.checks, *form, chamber_frost_check(chamber), *site_checks(chamber), *_panels_met(panels)),
         tuple(values),
         tuple(report.chamber_inputs(chamber).steps),
-        tuple(notes),
+        (RATED_ALONE, WITHOUT_TIE) if chamber.two_vents and not tie.response else (RATED_ALONE,),
         lambda: [plan_drawing(chamber), report.panel_table(strengths), report.rating_table(chamber, *ratings)],
     )
 
 
 def _worst_stage(stages: Iterable[str | None]) -> str | None:
     return max(stages, key=STAGE_ORDER.index)
+
+
+def _stage_check(chamber: Chamber, strengths: Mapping[Face, Strength], stages: Mapping[Text, str | None]) -> Check:
+    """A part that misses the required stage outranks one that has none."""
+    known = [(part, stage) for part, stage in stages.items() if stage]
+    part, found = max(known, key=lambda each: STAGE_ORDER.index(each[1]), default=(None, chamber.stage))
+    missed = STAGE_MISSED(required=chamber.stage.value, part=part, found=stage_text(found))
+    if STAGE_ORDER.index(found) > STAGE_ORDER.index(chamber.stage):
+        return STAGE.fail(missed)
+    for face, each in strengths.items():
+        if each.gaps:
+            why = STAGE_UNKNOWN(part=doc.FACE_NAMES[face], cause=each.gaps[0].reason)
+            return STAGE.not_checked(why, fix=each.gaps[0].fix)
+    return STAGE.holds(True, missed)
 
 
 def _panels_met(panels: Mapping[Face, Calculation]) -> Iterator[Check]:
@@ -196,22 +215,29 @@ def _panels_met(panels: Mapping[Face, Calculation]) -> Iterator[Check]:
     yield check if status is Status.PASS else check.with_status(status, why)
 
 
-def _tie(chamber: Chamber, strengths: Mapping[Face, Strength]) -> tuple[Check, TieResponse | None, str | None]:
+def _tie(chamber: Chamber, strengths: Mapping[Face, Strength]) -> _TieResult:
+    if chamber.tie is None and chamber.origin is Origin.MODEL:
+        return _TieResult((TIE_PRESENT.fail(NO_TIE),), loose=NO_TIE)
     if chamber.tie is None:
-        absent = chamber.origin is Origin.MODEL
-        return TIE_PRESENT.fail(NO_TIE) if absent else TIE.not_checked(TIE_NOT_GIVEN, fix=TIE_FIX), None, None
-    sheet = Sheet()
-    try:
-        tie = tie_response(chamber, chamber.tie, sheet)
-    except CannotCheck as gap:
-        return TIE.not_checked(gap.reason, sheet, fix=gap.fix), None, None
+        return _TieResult((TIE.not_checked(TIE_NOT_GIVEN, fix=TIE_FIX),))
+    rules, sheet = (TIE_PRESENT.holds(True, NO_TIE), *tie_checks(chamber, chamber.tie)), Sheet()
     loads = [strengths[face].load for face in doc.SIDES]
-    if None in loads:
-        return TIE.not_checked(NO_SIDE_LOAD, sheet), tie, None
-    i = max(load.i for load in loads if load)
-    moved, allowed = sheet.apply(displacement, i, tie.F, tie.M, tie.omega), tie.allowed[chamber.stage]
-    check = TIE.at_most(moved, allowed, mm, sheet, stage_text(chamber.stage.value))
-    if check.status is Status.FAIL:
-        area = (int(tie.F_p * moved / allowed * 1000) + 1) / 1000
-        check = replace(check, advice=WIDER_TIE(stage=chamber.stage.value, area=m2.of(area)))
-    return check, tie, tie.stage(i)
+    response = stage = None
+    try:
+        response = tie_response(chamber, chamber.tie, sheet)
+        if None in loads:
+            raise CannotCheck(NO_SIDE_LOAD)
+        i = max(load.i for load in loads if load)
+        check, stage = _displacement(chamber.stage, response, i, sheet), response.stage(i)
+    except CannotCheck as gap:
+        check = TIE.not_checked(gap.reason, sheet, fix=gap.fix)
+    unanchored = any(each.id in (ANCHORAGE.id, LAPS.id) and each.status is not Status.PASS for each in rules)
+    loose = stage == FAILS or (unanchored and chamber.origin is Origin.MODEL)
+    return _TieResult((check, *rules), response, stage, TIE_LOOSE if loose else None)
+
+
+def _displacement(stage: Stage, tie: TieResponse, i: float, sheet: Sheet) -> Check:
+    moved, allowed = sheet.apply(displacement, i, tie.F, tie.M, tie.omega), tie.allowed[stage]
+    check = TIE.at_most(moved, allowed, mm, sheet, stage_text(stage.value))
+    area = math.ceil(tie.F_p * moved / allowed * 1000) / 1000
+    return replace(check, advice=WIDER_TIE(stage=stage.value, area=m2.of(area))) if moved > allowed else check

@@ -42,7 +42,7 @@ TOO_CLOSE = reason(
 VENT_TOO_HEAVY = reason(
     "chamber_vent_out_of_range",
     "The {vent} weighs {mass}; clause 5.3.5 covers vents up to 150 kg/m²",
-    "{vent}: масса {mass}; пункт 5.3.5 распространяется на вышибные поверхности до 150 кг/м²",
+    "По заданию {vent} имеет массу {mass}; пункт 5.3.5 распространяется на поверхности до 150 кг/м²",
 )
 SUM_OF_CHARGES = Text("Sum over the charges", "Сумма по зарядам")
 _REDUCTION = Text("Load reduction at a vent", "Коэффициент снижения нагрузки")

@@ -47,12 +47,12 @@ BEAM_NOT_GIVEN = reason("chamber_beam_not_given", "The job gives no {beam}", "В
 BEAM_NO_BARS = reason(
     "chamber_beam_no_bars",
     "The {beam} has no bars along its whole length on one of its faces, and adds no resistance",
-    "{beam}: у одной из граней нет стержней по всей длине, сопротивление обвязки не учтено",
+    "У одной из граней нет стержней по всей длине, поэтому не учтена {beam}",
 )
 BEAM_LOOSE = reason(
     "chamber_beam_loose",
     "The panel's bars stop short of the {beam}, so the two may not act together",
-    "{beam}: арматура плиты в неё не заведена, совместная работа не обеспечена",
+    "Арматура плиты не заведена в обвязку, совместная работа не обеспечена: {beam}",
 )
 OTHER_REBAR = reason(
     "chamber_rebar_not_allowed",
@@ -64,6 +64,9 @@ ANCHORAGE_UNKNOWN = reason(
     "chamber_anchorage_unknown",
     "The formulas assume clamped edges, and nothing says that the bars are anchored into the supports",
     "Формулы получены для защемлённых краёв, а сведений об анкеровке арматуры в опорах нет",
+)
+NOTHING_TO_ANCHOR = reason(
+    "chamber_nothing_to_anchor", "The model has no bars along the whole span", "В модели нет стержней по всему пролёту"
 )
 NOT_CLAMPED = reason(
     "chamber_not_clamped",
@@ -103,6 +106,7 @@ LENGTHS_READING = Note(
 )
 PART = Text("{part}: {detail}", "{part}: {detail}")
 ALONG = Text("bars along {axis}", "стержни вдоль оси {axis}")
+NO_OPENINGS = Text("no openings", "проёмов нет")
 STATED = Text("stated in the job", "указано в задании")
 DIAMETER = Text("Greatest bar diameter at the section", "Наибольший диаметр стержня в сечении")
 LENGTH = Text("Length that develops that bar", "Длина заделки, необходимая этому стержню")
@@ -138,8 +142,7 @@ def panel_checks(chamber: Chamber, face: Face) -> Iterator[Check]:
         yield EVEN_MESH.review(why) if panel.bare_band > 2 * panel.h else EVEN_MESH.holds(True, why)
     sheet = Sheet()
     yield THICKNESS.at_most(exact(sheet.apply(slenderness, panel.h, min(outline.size))), MOST_THICKNESS, one, sheet)
-    if panel.openings:
-        yield _opening_distance(outline, panel)
+    yield _opening_distance(outline, panel)
     beams = {axis: beam for axis in framed_axes(outline) if (beam := panel.beams[axis])}
     if outline.free:
         yield worst(_framing(chamber, face, axis) for axis in framed_axes(outline))
@@ -217,6 +220,8 @@ def _framing(chamber: Chamber, face: Face, axis: int) -> Check:
 
 def _opening_distance(outline: Outline, panel: Panel) -> Check:
     """Measured to the adjoining walls only: a door stands on the floor."""
+    if not panel.openings:
+        return OPENING_DISTANCE.holds(True, NO_OPENINGS, where=NO_OPENINGS)
     walls = [edge for edge in outline.clamped if outline.neighbours[edge] not in (Face.FLOOR, Face.ROOF)]
     gaps = []
     for opening in panel.openings:
@@ -232,9 +237,10 @@ def anchorage_checks(anchorage: Sequence[Anchorage] | bool | None) -> Iterator[C
         sheet = Sheet()
         sheet.state(ANCHORAGE.title, STATED, Origin.JOB)
         yield ANCHORAGE.holds(True, ANCHORAGE_UNKNOWN, sheet)
+    elif anchorage is None or anchorage is False:
+        yield ANCHORAGE.not_checked(ANCHORAGE_UNKNOWN, fix="[[chamber]]\nanchored = true")
     elif not anchorage:
-        measured = anchorage is not None and anchorage is not False
-        yield ANCHORAGE.not_checked(ANCHORAGE_UNKNOWN, fix="" if measured else "[[chamber]]\nanchored = true")
+        yield ANCHORAGE.not_checked(NOTHING_TO_ANCHOR)
     else:
         for each in (ANCHORAGE, LAPS):
             if sections := [section for section in anchorage if section.lap == (each is LAPS)]:

@@ -39,8 +39,9 @@ SPANS = (
 )
 STEEL = Text("Steel along {axis}", "Арматура вдоль оси {axis}")
 DEPTH = Text("From the face to the centre of these bars", "Расстояние от грани до центра этих стержней")
-BEAM_H = Text("size normal to the panel", "размер по нормали к плите")
-BEAM_B = Text("size in the panel's plane", "размер в плоскости плиты")
+BEAM_H = Text("Size normal to the panel: {beam}", "Размер по нормали к плите: {beam}")
+BEAM_B = Text("Size in the panel's plane: {beam}", "Размер в плоскости плиты: {beam}")
+BEAM_STEEL = Text("Steel of the {beam}", "Арматура, {beam}")
 CORROSION = Text("Bar area lost to corrosion", "Потеря площади арматуры от коррозии")
 ROLE, PANEL = Text("Role of the panel", "Назначение плиты"), Text("Panel", "Плита")
 ACTING = Text("Mean impulse", "Действующий импульс")
@@ -99,9 +100,9 @@ def panel_inputs(chamber: Chamber, face: Face) -> tuple[Step, ...]:
     for index in framed_axes(chamber.room.outline(face)):
         axis, name = "xy"[index], doc.BEAM_NAMES[index]
         if beam := panel.beams[index]:
-            sheet.put(f"h_{axis}_ob", beam.h, mm, PART(part=name, detail=BEAM_H), origin)
-            sheet.put(f"b_{axis}_ob", beam.b, mm, PART(part=name, detail=BEAM_B), origin)
-            put(beam.bars, f"{axis}_ob", name)
+            sheet.put(f"h_{axis}_ob", beam.h, mm, BEAM_H(beam=name), origin)
+            sheet.put(f"b_{axis}_ob", beam.b, mm, BEAM_B(beam=name), origin)
+            put(beam.bars, f"{axis}_ob", BEAM_STEEL(beam=name))
     if panel.materials.corrosion:
         sheet.put("delta", panel.materials.corrosion, percent, CORROSION, Origin.JOB)
     return tuple(sheet.steps)
@@ -123,7 +124,6 @@ def rating_values(printed: Ratings, both: Ratings) -> Iterator[Value]:
 def panel_values(strength: Strength, advice: Advice | None) -> Iterator[Value]:
     load, printed, virtual, panel = strength.load, strength.printed, strength.virtual, strength.panel
     yield Value("role", doc.ROLES[strength.face], one, ROLE)
-    yield Value("panel", strength.face.value, one, PANEL)
     yield Value("stage", strength.stage(printed), one, FOUND)
     yield Value("impulse", load.i if load else None, Pa_s, ACTING)
     for name, title, capacity in (("allowable", ALLOWABLE, printed), ("cross_check", VIRTUAL, virtual)):

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from calc.chamber import document as doc
 from calc.chamber.document import TABLE_1, clause
-from calc.chamber.inputs import Chamber, Fibres
+from calc.chamber.inputs import Chamber, Cover, Fibres
 from calc.chamber.load import HEAVY_VENT, LIGHT_VENT, equivalent
 from calc.chamber.materials import density
 from calc.core import Check, Origin, Rule, Sheet, Status, Text, formula, reason, worst
@@ -24,6 +24,7 @@ def rule(name: str, number: str, en: str, ru: str) -> Rule:
     return Rule(f"chamber.{name}", clause(number), Text(en, ru), detailing=True)
 
 
+FORM = rule("form", "1, 4.1", "Form that the standard covers", "Форма кабины по области применения")
 VENT_MASS = {
     Face.FRONT: rule("window_mass", "4.1.2, 4.1.3", "Mass of the blow-out window", "Масса вышибного окна"),
     Face.ROOF: rule("roof_mass", "4.1.2, 4.1.3", "Mass of the blow-out roof", "Масса вышибного покрытия"),
@@ -119,15 +120,16 @@ def exact(ratio: float) -> float:
 
 def form_checks(chamber: Chamber) -> Iterator[Check]:
     """The rules that make a structure the chamber for which the formulas were found. They bear on every panel."""
-    if chamber.closed_vents:
-        yield VENTS_AGREE.review(VENT_CLOSED(key=tuple(doc.VENT_KEYS[vent] for vent in chamber.closed_vents)))
+    modelled = chamber.origin is Origin.MODEL
+    if modelled:
+        why = VENT_CLOSED(key=tuple(doc.VENT_KEYS[vent] for vent in chamber.closed_vents))
+        yield VENTS_AGREE.review(why) if chamber.closed_vents else VENTS_AGREE.holds(True, why)
     for vent, mass in chamber.vents.items():
-        heaviest = HEAVY_VENT if chamber.two_vents and vent is Face.ROOF else LIGHT_VENT
-        yield VENT_MASS[vent].at_most(mass, heaviest, kg_m2)
-        if covers := chamber.covers.get(vent):
-            heaviest, cover = max(((c.mass or c.thickness * LIGHTEST_CLADDING, c) for c in covers), key=lambda c: c[0])
-            why = COVER_HEAVIER(mass=kg_m2.of(mass), name=cover.name, thickness=mm.of(cover.thickness))
-            yield VENT_COVER[vent].review(why) if exact(heaviest) > mass else VENT_COVER[vent].holds(True, why)
+        yield VENT_MASS[vent].at_most(
+            mass, HEAVY_VENT if chamber.two_vents and vent is Face.ROOF else LIGHT_VENT, kg_m2
+        )
+        if modelled:
+            yield _cover(VENT_COVER[vent], chamber.covers.get(vent, ()), mass)
     sheet = Sheet()
     share = share_of_both if chamber.two_vents else share_of_roof if Face.ROOF in chamber.vents else share_of_window
     found = exact(sheet.apply(share, *chamber.room.size))
@@ -137,6 +139,13 @@ def form_checks(chamber: Chamber) -> Iterator[Check]:
     sheet = Sheet()
     rho = density(chamber, sheet)
     yield worst([DENSITY.at_most(rho, 2500, kg_m3, sheet), DENSITY.at_least(rho, 2200, kg_m3, sheet)])
+
+
+def _cover(each: Rule, covers: Iterable[Cover], mass: float) -> Check:
+    for cover in covers:
+        if exact(cover.mass or cover.thickness * LIGHTEST_CLADDING) > mass:
+            return each.review(COVER_HEAVIER(mass=kg_m2.of(mass), name=cover.name, thickness=mm.of(cover.thickness)))
+    return each.holds(True, COVER_HEAVIER)
 
 
 def site_checks(chamber: Chamber) -> Iterator[Check]:

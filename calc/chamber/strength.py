@@ -14,7 +14,7 @@ from calc.chamber.document import VIRTUAL_WORK, Surface, clause
 from calc.chamber.formulas import with_openings
 from calc.chamber.inputs import FAILS, Chamber, Panel, Stage
 from calc.chamber.load import Load, panel_load
-from calc.core import CannotCheck, Check, Note, NoteKind, Rule, Sheet, Status, Text, formula, reason
+from calc.core import CannotCheck, Check, Note, NoteKind, Rule, Sheet, Text, formula, reason
 from calc.core.units import Length, Pa_s, deg, kN, percent
 from geometry.chamber.mechanism import Mechanism
 from geometry.chamber.room import Face
@@ -158,10 +158,10 @@ class Strength:
             yield SHEAR.not_checked(self.gaps[-1].reason, fix=self.gaps[-1].fix)
         if self.keeps(self.printed):
             yield self._cross_check()
-        if self.panel.openings:
-            check = OPENINGS.at_most(self.share, MOST_OPENINGS, percent, self.openings_sheet)
-            too_open = OPENINGS.not_checked(TOO_OPEN(share=percent.of(self.share)), self.openings_sheet)
-            yield check if check.status is Status.PASS else too_open
+        if self.share > MOST_OPENINGS:
+            yield OPENINGS.not_checked(TOO_OPEN(share=percent.of(self.share)), self.openings_sheet)
+        else:
+            yield OPENINGS.at_most(self.share, MOST_OPENINGS, percent, self.openings_sheet)
 
     def _impulse(self) -> Check:
         parts = (self.load_sheet, self.openings_sheet, self.capacity_sheet)

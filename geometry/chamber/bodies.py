@@ -18,11 +18,14 @@ JOINT = 0.003
 SQUARE = 0.99996
 """The cosine of half a degree: faces within it of an axis are square to that axis."""
 
+_GRID = 1e-7  # snapping to it removes the doubled corners on which later overlays would fail
+
 
 def joined(regions: Iterable[Region]) -> Region:
     """Regions as one, with the joints between them closed."""
     grown = shapely.buffer(list(regions), JOINT / 2, join_style="mitre")
-    return areas_of(shapely.union_all(grown).buffer(-JOINT / 2, join_style="mitre"))
+    shrunk = shapely.union_all(grown).buffer(-JOINT / 2, join_style="mitre")
+    return areas_of(shapely.set_precision(shapely.set_precision(shrunk, _GRID), 0))
 
 
 def levels(values: Array) -> list[Index]:
@@ -41,7 +44,7 @@ class Bodies:
 
     def __init__(self, solids: Sequence[Solid]) -> None:
         self.solids = tuple(solids)
-        surfaces = [solid.surface for solid in solids]
+        surfaces = [solid.vertices[solid.faces] for solid in solids]  # faces that a body's own parts hide do no harm
         self.corners: Array = np.concatenate([*surfaces, np.empty((0, 3, 3))])
         self.owner: Index = np.repeat(np.arange(len(solids)), [len(surface) for surface in surfaces])
         self.normals: Array = unit(area_vectors(self.corners))
@@ -92,25 +95,30 @@ class Bodies:
 
         A body behind them is not counted, even where it touches: a neighbour's wall adds nothing to this one.
         """
-        local = frame.to_local(self.corners)
-        lean = self.normals @ frame.axes[2]
-        near = (local[..., :2].min(axis=1) <= points.max(axis=0)) & (local[..., :2].max(axis=1) >= points.min(axis=0))
-        kept = near.all(axis=1) & (np.abs(lean) > 0.1) & (local[..., 2].max(axis=1) > -JOINT)
-        local, lean, owner = local[kept], lean[kept], self.owner[kept]
-        spokes = local[None, :, :, :2] - points[:, None, None]
-        weights = spokes[..., [1, 2, 0], 0] * spokes[..., [2, 0, 1], 1]
-        weights -= spokes[..., [1, 2, 0], 1] * spokes[..., [2, 0, 1], 0]
-        found = []
-        for weight in weights:
-            met = ((weight >= -1e-12).all(axis=1) | (weight <= 1e-12).all(axis=1)) & (
-                np.abs(weight.sum(axis=1)) > 1e-12
-            )
-            depth = dot(weight[met], local[met, :, 2]) / weight[met].sum(axis=1)
-            entered = set(owner[met][(lean[met] < 0) & (np.abs(depth) < 2 * JOINT)].tolist())
-            exits = [depth[(owner[met] == body) & (lean[met] > 0) & (depth > 2 * JOINT)] for body in entered]
-            if depths := [each.min() for each in exits if len(each)]:
-                found.append(min(depths))
-        return round(float(np.sort(found)[(len(found) - 1) // 2]), 4) if found else None
+        triangles, owners = self.facing(frame)
+        flat = triangles[..., :2]
+        near = ((flat.min(axis=1) <= points.max(axis=0)) & (flat.max(axis=1) >= points.min(axis=0))).all(axis=1)
+        near &= np.abs(triangles[..., 2]).min(axis=1) < 2 * JOINT
+        depths = [_depths(self.solids[body], frame, points) for body in np.unique(owners[near]).tolist()]
+        found = np.sort(np.min(depths, axis=0)) if depths else np.empty(0)
+        found = found[np.isfinite(found)]
+        return round(float(found[(len(found) - 1) // 2]), 4) if len(found) else None
+
+
+def _depths(solid: Solid, frame: Frame, points: Array) -> Array:
+    """How deep a body is behind each point of the frame's plane; infinite where its face is not at that point."""
+    corners = frame.to_local(solid.surface)
+    lean = unit(area_vectors(solid.surface)) @ frame.axes[2]
+    corners, lean = corners[np.abs(lean) > 0.1], lean[np.abs(lean) > 0.1]
+    spokes = corners[None, :, :, :2] - points[:, None, None]
+    ahead, behind = spokes[:, :, [1, 2, 0]], spokes[:, :, [2, 0, 1]]
+    weights = ahead[..., 0] * behind[..., 1] - ahead[..., 1] * behind[..., 0]
+    total = weights.sum(axis=2)
+    met = (weights * np.sign(total)[..., None] >= -1e-12).all(axis=2) & (np.abs(total) > 1e-12)
+    depth = dot(weights, corners[..., 2]) / np.where(met, total, 1.0)
+    entered = (met & (lean < 0) & (np.abs(depth) < 2 * JOINT)).any(axis=1)
+    exits = met & (lean > 0) & (depth > 2 * JOINT) & entered[:, None]
+    return np.where(exits, depth, np.inf).min(axis=1, initial=np.inf)
 
 
 def shadow(triangles: Array, window: Region) -> Region:
@@ -118,4 +126,6 @@ def shadow(triangles: Array, window: Region) -> Region:
     x0, y0, x1, y1 = window.bounds
     flat = triangles[..., :2]
     flat = flat[((flat.max(axis=1) > (x0, y0)) & (flat.min(axis=1) < (x1, y1))).all(axis=1)]
-    return areas_of(joined(shapely.polygons(flat)).intersection(window)) if len(flat) else shapely.Polygon()
+    polygons = shapely.polygons(flat)
+    covered = shapely.union_all(polygons[shapely.area(polygons) > _GRID], grid_size=_GRID)
+    return areas_of(joined([areas_of(covered)]).intersection(window))

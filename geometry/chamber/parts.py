@@ -162,13 +162,9 @@ def _thickening(section: Region, window: Polygon, h: float) -> tuple[float, floa
 
 def _span(section: shapely.Geometry, at: float, inner: float, outer: float, h: float) -> tuple[float, float]:
     """The unbroken depths of concrete, through the middle of the wall."""
-    line = shapely.line_merge(shapely.multilinestrings(_lines(section, LineString([(at, inner), (at, outer)]))))
-    bounds = (part.bounds for part in shapely.get_parts(line))
+    crossed = shapely.line_merge(section.intersection(LineString([(at, inner), (at, outer)])))
+    bounds = (part.bounds for part in shapely.get_parts(crossed))
     return next(((y0, y1) for _, y0, _, y1 in bounds if y0 <= h / 2 <= y1), (0.0, 0.0))
-
-
-def _lines(section: shapely.Geometry, line: LineString) -> list[LineString]:
-    return [part for part in shapely.get_parts(section.intersection(line)) if part.length]
 
 
 def find_tie(bodies: Bodies, found: Enclosure) -> TieBeam | None:

@@ -30,7 +30,7 @@ SAME_SIZE = 0.1
 
 _UP = np.array([0.0, 0.0, 1.0])
 _AZIMUTHS, _ELEVATIONS = 120, (-25, -8, 0, 10, 25, 45)
-_PLANES_TRIED = 3
+_PLANES_TRIED, _FEWEST_HITS = 3, 4
 _SKIN = 0.025  # a wall is cut this far behind its faces, clear of chamfers
 _MOSTLY, _WHOLE, _LINTEL = 0.5, 0.9, 0.12
 
@@ -165,7 +165,7 @@ def _planes(bodies: Bodies, point: Array, walls: Collection[int]) -> list[list[_
         distances = (own - point) @ out
         groups = sorted(levels(distances), key=len, reverse=True)[:_PLANES_TRIED]
         planes.append([])
-        for group in groups:
+        for group in (each for each in groups if len(each) >= _FEWEST_HITS):
             distance = float(np.median(distances[group]))
             frame = Frame(point + distance * out, np.array([np.cross(_UP, out), _UP, out]))
             planes[-1].append(_Plane(bodies, frame, distance, frame.to_local(own[group])[:, :2]))

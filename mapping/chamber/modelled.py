@@ -119,7 +119,7 @@ def _panel(context: Context, entry: ChamberEntry, site: Site, plate: Plate) -> P
         materials,
         beams[0],
         beams[1],
-        tuple(shapely.set_precision(plate.openings, 1e-4)) if plate.openings else (),
+        tuple(shapely.get_parts(shapely.set_precision(plate.openings, 1e-4))) if plate.openings else (),
         tuple(sections),
         obstacle,
         bare_band=max((each.band for faces in steel for each in faces if each.area), default=None),

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 
+from shapely import GEOSException
+
 from calc.chamber import Assessment, Face, check_chamber
-from calc.chamber.document import clause
-from calc.core import Calculation, CannotCheck, Rule, Subject, Text
+from calc.chamber.requirements import FORM
+from calc.core import Calculation, CannotCheck, Subject, Text, reason
 from geometry.chamber.parts import haunches
 from geometry.frame import Frame
 from ifc_io.model import Member
@@ -18,8 +20,10 @@ from mapping.job import Job
 from mapping.method import Context, Progress
 
 CHECKING = Text("Checking chambers", "Проверка защитных кабин")
-FORM = Rule(
-    "chamber.form", clause("1, 4.1"), Text("A chamber that the standard covers", "Область применения стандарта")
+UNCUT = reason(
+    "chamber_faulty_shape",
+    "The bodies round the charge give no valid section; narrow select to the chamber, or export them again",
+    "Не удалось построить сечения тел вокруг заряда; ограничьте select кабиной или повторите экспорт",
 )
 TYPED_UNUSED = Text(
     "Chamber {name}: the model gives the sizes and bars, so these keys of the job were not used: {keys}",
@@ -56,6 +60,8 @@ def from_model(context: Context) -> Iterator[Subject]:
             assessment = check_chamber(modelled_chamber(context, entry, site))
         except CannotCheck as gap:
             yield _unchecked(name, gap, named)
+        except GEOSException:
+            yield _unchecked(name, CannotCheck(UNCUT), named)
         else:
             yield from _subjects(name, assessment, members, site.found.frame)
 

@@ -206,6 +206,40 @@ class Box:
         return [*[before] * (start > 0.1), np.vstack([(stop + 0.04, line[1, 1]), line[2:]])]
 
 
+class Monolith(Box):
+    """Walls, beams, tie and slabs as one meshed body, its corners up to `noise` out of place."""
+
+    noise = 0.0
+
+    def build(self, model=None, **options):
+        self.boxes = []
+        super().build(model, **options)
+        boxes = np.round(self.boxes, 6)
+        grid = [np.unique(boxes[..., axis]) for axis in range(3)]
+        centres = np.stack(np.meshgrid(*((each[1:] + each[:-1]) / 2 for each in grid), indexing="ij"), axis=-1)
+        filled = np.pad(sum(((low < centres) & (centres < high)).all(axis=-1) for low, high in boxes) > 0, 1)
+        quads = []
+        for axis in range(3):
+            a, b = np.eye(3, dtype=int)[[(axis + 1) % 3, (axis + 2) % 3]]
+            change = np.diff(filled.astype(int), axis=axis)
+            for cell in np.argwhere(change):
+                corners = cell - a - b + np.array([0 * a, a, a + b, b])
+                quads.append(corners[:: -change[tuple(cell)]])
+        nodes, faces = np.unique(np.reshape(quads, (-1, 3)), axis=0, return_inverse=True)
+        points = np.column_stack([grid[axis][nodes[:, axis]] for axis in range(3)])
+        points += np.random.default_rng(1).uniform(-self.noise, self.noise, points.shape)
+        triangles = faces.reshape(-1, 4)[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
+        self.model.mesh("IfcBuildingElementProxy", points, triangles, name=self.name, material=self.material)
+        return self.model
+
+    def box(self, ifc_class, low, high, name, material=""):
+        self.boxes.append(np.sort([low, high], axis=0))
+
+    def plan(self, ifc_class, outline, bottom, top, name):
+        x0, y0, x1, y1 = outline.bounds
+        self.box(ifc_class, (x0, y0, bottom), (x1, y1, top), name)
+
+
 def entry(mass, at, window=True, open_roof=True, more="", name="K-1", stage="II"):
     vents = "window_kg_m2 = 10\n" * window + f"roof_kg_m2 = {120 if window else 10}\n" * open_roof
     charge = f"{{ mass_kg = {mass}, tnt_factor = 1.0, at_m = {[float(each) for each in at]} }}"

@@ -1,11 +1,14 @@
 """Appendix A through `calc` and from the sample model, against the printed values."""
 
 import json
+import re
+from pathlib import Path
 
 import pytest
 
 import ifcverdict
 from calc.core import InputError
+from mapping.property_sets import property_sets
 from samples import catalog
 from tests.mapping.chamber.models import open_checks
 
@@ -151,15 +154,17 @@ def test_typed_anchorage_is_never_assumed(tmp_path):
 
 def test_the_sample_gives_the_example_within_3_percent(tmp_path):
     files = catalog.write("chamber", tmp_path)
-    results = ifcverdict.check(files.model, files.job, out=tmp_path / "out")
+    results = ifcverdict.check(files.model, files.job)
     panels = [each for each in results.subjects if "role" in each.values]
     assert [each.values["role"] for each in panels] == ["side", "side", "rear"]
     for each in panels:
         assert [each.values[key] for key in KEYS] == pytest.approx(IMPULSES[each.values["role"]], rel=0.03)
         assert each.values["stage"] == "II"
         assert open_checks(each) == {"beam_size_x": ("fail", "above_limit")}
-    annotated = (tmp_path / "out" / "chamber.checked.ifc").read_text(encoding="utf-8")
-    assert annotated.count("'impulse_Pa_s'") >= 3
+    sets = property_sets(results, "en")
+    for each in panels:
+        own = {item.name: item.value for item in sets[each.guids[0]][-1].properties}
+        assert (own["Subject"], own["stage"]) == (each.name, "II")
 
 
 def test_the_job_entry_needs_no_more_than_its_charge_and_vents(tmp_path):
@@ -177,3 +182,11 @@ def test_the_one_vent_sample_passes(tmp_path):
     assert [each.values.get("figure") for each in subjects] == [11, 11, 16, 13, None]
     assert {each.status for each in subjects} == {"pass"}
     assert subjects[2].values["openings_percent"] == pytest.approx(100 * 0.9 * 1.9 / (3.8 * 3.2), rel=1e-4)
+
+
+def test_the_typed_entry_of_the_manual_is_the_example(tmp_path):
+    page = (Path(__file__).parents[3] / "docs" / "chamber.md").read_text(encoding="utf-8")
+    survey, typed = re.findall(r"```toml\n(.*?)```", page, re.DOTALL)[1:3]
+    assert calculated(tmp_path, typed)["K-1:left"].values["allowable_II_Pa_s"] == pytest.approx(13340, rel=0.002)
+    rear = calculated(tmp_path, typed + survey)["K-1:rear"].values
+    assert rear["shear_demand_kN"] == pytest.approx(9218 * 340 / 350 * 0.85, rel=0.002)

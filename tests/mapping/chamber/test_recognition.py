@@ -18,6 +18,7 @@ from tests.mapping.chamber.models import (
     ONE_BEAM_BAR,
     SITE,
     Box,
+    Monolith,
     checked,
     entry,
     inputs,
@@ -55,6 +56,7 @@ def assert_as_built(subjects, chamber, status="pass"):
         {"walls": "solid", "haunch": 0.3, "door": (1.0, 2.0, 0, 2.1)},
         {"open_roof": False, "walls": "solid", "haunch": 0.2},
         {"window": False, "walls": "pieces", "H": 3.4, "L": 4.6},
+        {"door": (2.5, 3.4, 2.9, 3.6)},
         {"L": 6.2, "B": 5.0, "H": 6.5, "h": 0.5},
     ],
     ids=str,
@@ -62,6 +64,13 @@ def assert_as_built(subjects, chamber, status="pass"):
 def test_ways_of_modelling(tmp_path, way):
     chamber = Box(**way)
     assert_as_built(checked(tmp_path, chamber, mass=6), chamber)
+
+
+@pytest.mark.parametrize("open_roof", [True, False])
+def test_everything_as_one_slightly_uneven_mesh(tmp_path, open_roof):
+    chamber = Monolith(open_roof=open_roof)
+    chamber.noise = 5e-5
+    assert_as_built(checked(tmp_path, chamber), chamber)
 
 
 def turned(degrees, move=(0, 0, 0), mirror=False):
@@ -88,7 +97,7 @@ def test_results_do_not_change_when_turned_mirrored_or_moved(tmp_path, shape):
             found = moved[f"K-1:{swap.get(face, face)}".rstrip(":")]
             assert found.status == expected.status == "pass"
             for key, value in expected.values.items():
-                same = pytest.approx(value, rel=1e-5) if isinstance(value, float) else swap.get(value, value)
+                same = pytest.approx(value, rel=1e-5) if isinstance(value, float) else value
                 assert found.values[key] == same, key
             here = np.array([point for overlay in expected.overlays for point in overlay.points])
             there = np.array([point for overlay in found.overlays for point in overlay.points])
@@ -272,9 +281,18 @@ def test_missing_beams_tie_and_footing(tmp_path):
     subjects = checked(tmp_path, Box(beams=None, tie=False, floor=None))
     assert open_checks(subjects["rear"])["framing"] == ("fail", "chamber_no_beam")
     assert open_checks(subjects["rear"])["anchorage"] == ("not_checked", "chamber_not_clamped")
-    assert open_checks(subjects["left"])["tie_present"] == ("not_checked", "chamber_no_tie")
+    assert open_checks(subjects["left"])["corner"] == ("not_checked", "chamber_no_tie")
     assert open_checks(subjects[""])["tie_present"] == ("fail", "chamber_no_tie")
     assert open_checks(subjects[""])["footing"] == ("not_checked", "chamber_no_footing")
+
+
+def test_a_tie_beam_with_no_bars_does_not_hold_the_side_walls(tmp_path):
+    chamber = Box(tie=False)
+    model = chamber.build()
+    chamber.box("IfcBeam", (3.5, -0.6, 4.2), (4, 4.2, 4.7), "tie on top")
+    subjects = checked(tmp_path, chamber, model=model)
+    assert open_checks(subjects[""])["anchorage"] == ("not_checked", "chamber_nothing_to_anchor")
+    assert open_checks(subjects["left"]) == {"corner": ("not_checked", "chamber_tie_loose")}
 
 
 def test_a_recess_is_not_taken_for_the_full_thickness(tmp_path):
