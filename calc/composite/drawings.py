@@ -19,8 +19,8 @@ from geometry.section_outline import Outline
 
 SECTION = Text("Section at {place}, seen against x", "Сечение при {place}, вид навстречу оси x")
 AT_FAILURE = Text(
-    "Section at {place}, seen against x, with the neutral axis and the stresses at failure",
-    "Сечение при {place}, вид навстречу оси x, с нейтральной осью и напряжениями в предельном состоянии",
+    "Section at {place}, seen against x, with the neutral axis at failure and the stresses square to it",
+    "Сечение при {place}, вид навстречу оси x, с нейтральной осью и эпюрами по нормали к ней в предельном состоянии",
 )
 IN_CONCRETE, IN_STEEL = Text("concrete", "бетон"), Text("the I", "двутавр")
 PLATES = Text("t_f = {flange}, t_w = {web}", "t_f = {flange}, t_w = {web}")

@@ -148,6 +148,8 @@ class Fasteners:
             return None
         shank, stated = Outline(sections[1]), dict(part.stated).get("NominalDiameter")
         diameter = math.sqrt(4 * shank.area / math.pi)
+        if shank.is_round:  # a faceted shank has its corners on the true circle
+            diameter = min(2 * float(np.hypot(*(shank.edges[:, 0] - shank.centroid).T).max()), 1.06 * diameter)
         is_round = shank.is_convex and (shank.is_round or (stated is not None and np.ptp(shank.size) < 0.2 * diameter))
         diameter = float(stated) if stated and abs(float(stated) / diameter - 1) < 0.15 else round(diameter, 4)
         way = frame.axes @ part.frame.axes[0]

@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 import shapely
+import trimesh
 from pytest import approx
 
 from calc.core import Status
@@ -156,6 +157,17 @@ def test_inclined_bars_count_in_tension_and_only_for_a_quarter_in_compression(tm
     assert beam.values["P_rd_kN"] == approx(34 * math.pi * 0.8 + 4 * ROOT * 0.6, rel=0.002)
     assert named(beam, "connectors").status is status
     assert outwards or named(beam, "connectors").utilisation == approx(4, rel=0.05)
+
+
+def test_faceted_studs_with_heads_on_a_deck_sheet(tmp_path):
+    model = floor(span=2.0)
+    stud = trimesh.creation.revolve(
+        [(0, 0), (0.0095, 0), (0.0095, 0.09), (0.016, 0.09), (0.016, 0.1), (0, 0.1)], sections=12
+    )
+    for x in np.arange(0.1, 2, 0.2):
+        model.mesh("IfcMechanicalFastener", np.add(stud.vertices, (x, 0, 0.0008)), stud.faces)
+    beam = composite(check(tmp_path, model))
+    assert (beam.values["connectors"], beam.values["P_rd_kN"]) == approx((10, 1.9**2 * ROOT))
 
 
 def test_a_haunch_counts(tmp_path):
