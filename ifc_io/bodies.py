@@ -65,7 +65,7 @@ class Bodies:
             with suppress(Unsupported):
                 return self._extrusion(item)
         elif item.is_a() in _BOOLEANS:
-            self._shapes.mesher.check(item)
+            self._shapes.mesher.soundness.check(item)
             with suppress(Unreadable, RecursionError):
                 return self._boolean(item)
         return _closed(self._shapes.mesh(item))

@@ -27,3 +27,6 @@ CURVE_POINTS = 1_000_000
 
 COORDINATE = 1e8
 """Metres from the origin."""
+
+SIZE = 1e5
+"""Metres, for any one radius or depth that the kernel is to mesh."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -15,24 +15,21 @@ import shapely
 from geometry.boxes import Index
 from geometry.frame import Array
 from geometry.solid import Prism, Solid
-from ifc_io import limits
 from ifc_io.model import Unreadable
-from ifc_io.placements import axes_of, normalised, vector
 from ifc_io.profiles import CIRCLE_CHORDS
+from ifc_io.soundness import Soundness
 
 Mesh = tuple[Array, Index]
 
-_MOST_RECORDS = 5_000_000
-
 
 class Mesher:
-    """`chords` is the number of sides that a circle gets. `library` is the kernel to use."""
+    """`scale` is the unit in metres, and `chords` the number of sides that a circle gets. `library` is the kernel to use."""
 
-    def __init__(self, ifc: Any, chords: int = CIRCLE_CHORDS, library: str = "opencascade") -> None:
+    def __init__(self, ifc: Any, scale: float = 1.0, chords: int = CIRCLE_CHORDS, library: str = "opencascade") -> None:
         self._library = library
         self._ifc = ifc
         self._chords = chords
-        self._checked: dict[int, tuple[int, int]] = {}
+        self.soundness = Soundness(ifc.schema_identifier, scale)
 
     @cached_property
     def _log(self) -> Any:
@@ -64,7 +61,7 @@ class Mesher:
         return matrix
 
     def _shape(self, entity: Any) -> Any:
-        self.check(entity)
+        self.soundness.check(entity)
         self._log.clear()
         try:
             shape = self._kernel.create_shape(entity)
@@ -74,47 +71,6 @@ class Mesher:
         if shape is None or any(message.severity >= self._log.LOG_ERROR for message in self._log):
             raise Unreadable("element_geometry", entity=entity.is_a())
         return shape
-
-    def check(self, root: Any) -> None:
-        """Refuses loops, null directions, and trees too deep or too large. Walks without recursion."""
-        path = [(root.id(), _used_by(root), [1, 1])]
-        open_ = {root.id()}
-        while path:
-            number, children, totals = path[-1]
-            child = next(children, None)
-            if child is None:
-                path.pop()
-                open_.discard(number)
-                size, depth = self._checked[number] = totals[0], totals[1]
-            elif child.id() in open_:
-                raise Unreadable("element_circular_shape")
-            elif child.id() in self._checked:
-                size, depth = self._checked[child.id()]
-            else:
-                open_.add(child.id())
-                path.append((child.id(), _used_by(child), [1, 1]))
-                continue
-            if size > _MOST_RECORDS or depth > limits.BOOLEANS:
-                raise Unreadable("element_too_complex")
-            if path:
-                above = path[-1][2]
-                above[:] = above[0] + size, max(above[1], depth + 1)
-
-
-def _used_by(entity: Any) -> Iterator[Any]:
-    kind = entity.is_a()
-    if kind == "IfcDirection":
-        normalised(vector(entity))
-    elif kind.startswith("IfcAxis2Placement") and kind[-1] == "D":
-        axes_of(entity)
-    elif not kind.startswith("IfcCartesianPoint"):
-        values = [entity.get_argument(index) for index in range(len(entity))]
-        while values:
-            value = values.pop()
-            if isinstance(value, tuple):
-                values += value if value and not isinstance(value[0], int | float) else ()
-            elif isinstance(value, ifcopenshell.entity_instance) and value.id():
-                yield value
 
 
 def subtracted(body: Solid, voids: Sequence[Solid], library: str) -> Mesh:

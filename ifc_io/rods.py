@@ -34,7 +34,7 @@ class Rods:
     def __init__(self, shapes: Shapes) -> None:
         self._shapes = shapes
         self._curves = Curves(shapes.scale, shapes.angle, SAG, math.pi / 4)
-        self._mesher = Mesher(shapes.ifc, chords=24)
+        self._mesher = Mesher(shapes.ifc, shapes.scale, chords=24)
         self._known: dict[int, list[Rod]] = {}
         self._meshed_shapes: dict[bytes, list[Rod]] = {}
         self._indexed_shapes: dict[tuple[bytes, str], Array] = {}

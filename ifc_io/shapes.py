@@ -31,7 +31,7 @@ class Shapes:
         self.scale = scale
         self.angle = angle
         self.damage = damage
-        self.mesher = Mesher(ifc)
+        self.mesher = Mesher(ifc, scale)
         self.placements = Placements(scale, damage, self.mesher.placement)
         self.profiles = Profiles(scale, angle, self.placements)
         self._counts: dict[int, int] = {}

@@ -6,17 +6,19 @@ import math
 from typing import Any
 
 from ifc_io import limits
+from ifc_io.relations import by_type, entities
 
 _PREFIXES = {"GIGA": 9, "MEGA": 6, "KILO": 3, "HECTO": 2, "DECA": 1, "DECI": -1, "CENTI": -2, "MILLI": -3, "MICRO": -6}
+_NAMES = {"LENGTHUNIT": "METRE", "PLANEANGLEUNIT": "RADIAN", "FORCEUNIT": "NEWTON"}
 _POWERS = {"SQUARE_METRE": 2, "CUBIC_METRE": 3}
 
 
 def unit_factors(ifc: Any) -> dict[str, float]:
     """By unit type, such as "LENGTHUNIT". A unit that cannot be read is NaN."""
-    assignments = [project[8] for project in ifc.by_type("IfcProject") if project[8]]
+    assignments = [given for project in by_type(ifc, "IfcProject") for given in entities(project[8])]
     factors: dict[str, float] = {}
-    for assignment in assignments[:1] or ifc.by_type("IfcUnitAssignment")[:1]:
-        for unit in assignment[0] or ():
+    for assignment in assignments[:1] or by_type(ifc, "IfcUnitAssignment")[:1]:
+        for unit in entities(assignment[0]):
             if unit.is_a("IfcNamedUnit") or unit.is_a("IfcDerivedUnit"):
                 value = factor(unit)
                 factors[unit[1]] = value if factors.get(unit[1], value) == value else math.nan
@@ -36,6 +38,8 @@ def _factor(unit: Any, depth: int) -> float:
     if not depth:
         raise LookupError
     if unit.is_a("IfcSIUnit"):
+        if _NAMES.get(unit[1], unit[3]) != unit[3]:
+            raise LookupError
         power = _PREFIXES[unit[2]] * _POWERS.get(unit[3], 1) if unit[2] else 0
         return 10.0 ** (power - 3 * (unit[3] == "GRAM"))
     if unit.is_a("IfcDerivedUnit"):

@@ -58,6 +58,13 @@ def circular_curve(f):
     return [f.extrusion(f("IfcArbitraryClosedProfileDef", enum("AREA"), None, curve), 100)], None
 
 
+def curve_on_a_direction(f):
+    """The kernel dies on this one."""
+    curve = f("IfcTrimmedCurve", f.direction((1, 0)), [f.point(0, 0)], [f.point(9, 0)], True, enum("CARTESIAN"))
+    curve = f("IfcCompositeCurve", [f("IfcCompositeCurveSegment", enum("CONTINUOUS"), True, curve)], False)
+    return [f.extrusion(f("IfcArbitraryClosedProfileDef", enum("AREA"), None, curve), 100)], None
+
+
 def doubling(f, item, levels):
     for _ in range(levels):
         source = f.map([item])
@@ -98,6 +105,11 @@ BROKEN = {
     "missing item": (lambda f: ([body(f), Raw("#99999")], None), "element_damaged"),
     "missing placement": (lambda f: ([body(f)], Raw("#99999")), "element_damaged"),
     "wrong type": (lambda f: ([f.extrusion(f.point(0, 0), 100)], None), "element_geometry"),
+    "a curve on a direction": (curve_on_a_direction, "element_geometry"),
+    "a vast radius": (
+        lambda f: ([f.extrusion(f.profile("IfcTShapeProfileDef", 600, 900, 250, 150, 1e12), 9)], None),
+        "element_size",
+    ),
     "no depth": (lambda f: ([f.extrusion(f.profile("IfcCircleProfileDef", 50), 0)], None), "element_size"),
     "bow tie": (outline((0, 0), (90, 90), (90, 0), (0, 70), (0, 0)), "element_profile_crosses"),
     "far": (lambda f: ([body(f)], f.placement((1e15, 0, 0))), "element_far"),
