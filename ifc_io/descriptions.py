@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
@@ -53,12 +54,12 @@ class Descriptions:
             for properties in entities(kind.get_argument(5)):
                 self._stated[kind.id()] += self._properties_of(properties)
 
-    def common(self, element: Any, attributes: Stated = (), wholes: list[Any] | None = None) -> dict[str, Any]:
+    def common(self, element: Any, attributes: Stated = (), wholes: Sequence[Any] = ()) -> dict[str, Any]:
         """The fields of an `Element`, but for its file. `wholes` are the containers that it inherits from."""
         get, number = element.get_argument, element.id()
         kind = self._relations.types.get(number)
         materials, stated = self._own(number, kind)
-        for whole in wholes or ():
+        for whole in wholes:
             if stated and materials:
                 break
             theirs, said = self._own(whole.id(), self._relations.types.get(whole.id()))

@@ -23,7 +23,7 @@ Mesh = tuple[Array, Index]
 
 
 class Mesher:
-    """`scale` is the unit in metres, and `chords` the number of sides that a circle gets. `library` is the kernel to use."""
+    """`scale` is the file's unit in metres, `chords` the sides that a circle gets, and `library` the kernel."""
 
     def __init__(self, ifc: Any, scale: float = 1.0, chords: int = CIRCLE_CHORDS, library: str = "opencascade") -> None:
         self._library = library

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -41,6 +41,10 @@ def structural_results(files: Sequence[Contents], members: Sequence[Member]) -> 
         if reactions := by_type(file.source.ifc, "IfcStructuralReaction"):
             doubts += _Results(file, by_guid).read(reactions, analysis.results)
     loaded = {result.guid for result in analysis.results}
+    for record in (record for file in files for record in file.source.dropped):
+        if record.ifc_class.endswith(("REACTION", "STRUCTURALACTIVITY")) and loaded:
+            problem = Problem("element_damaged", {"record": record.step_id})
+            doubts.append(Remark(record.guid, record.ifc_class, record.name, problem, frozenset(loaded)))
     for doubt in doubts:
         (analysis.unread if doubt.affects & loaded else analysis.warnings).append(doubt)
     return analysis
@@ -141,6 +145,8 @@ class _Results:
                 found.append(StructuralResult(member.guid, case, x, _in_member_axes(force, frame, member)))
         if len(found) < len(points):
             return found, Problem("result_misplaced")
+        reached = Counter(result.guid for result in found)
+        whole = whole and (len(along) == 1 or min(reached[member.guid] for member in along) > 1)
         return found, None if whole else Problem("result_span_unknown")
 
     def _axis(self, item: Any) -> tuple[Frame, float]:

@@ -113,3 +113,10 @@ def test_support_reactions_are_not_member_forces(tmp_path, shared):
     assert [(r.ifc_class, r.problem.code) for r in model.warnings] == [
         ("IfcStructuralCurveReaction", "result_unlinked")
     ] * 3
+
+
+def test_a_lost_result_leaves_the_loaded_members_unchecked(tmp_path):
+    text = analysed(SPAN, cases=(("A", "LOAD_COMBINATION"), ("B", "LOAD_COMBINATION"))).text()
+    model = read(tmp_path, text.replace(".DISCRETE.", "NaN", 1).encode())
+    assert {result.case for result in model.results} == {"B"}
+    assert any(remark.affects == {model.members[0].guid} for remark in model.unread)
