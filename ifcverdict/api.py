@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from difflib import get_close_matches
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
@@ -13,7 +13,8 @@ from calc.core import InputError, Lang, Text, reason
 from ifcverdict.folder import write_all
 from mapping.force_rows import load_forces
 from mapping.grades import Grades
-from mapping.job_file import load_job
+from mapping.job import Job
+from mapping.job_file import job_from, load_job
 from mapping.method import Progress, no_progress
 from mapping.reading import load_model
 from mapping.results import InputFile, Results
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from ifcverdict.difference import Diff
 
 FilePath = str | os.PathLike[str]
+JobSource = FilePath | Mapping[str, Any]
 BcfVersion = Literal["2.1", "3.0"]
 
 READING = Text("Reading the model", "Чтение модели")
@@ -46,12 +48,13 @@ EXISTS = reason(
 
 def check(
     models: FilePath | Iterable[FilePath],
-    job: FilePath | None = None,
+    job: JobSource | None = None,
     forces: FilePath | None = None,
     out: FilePath | None = None,
     *,
     lang: Lang = "en",
-    bcf: BcfVersion = "2.1",
+    bcf: JobSource = FilePath | Mapping[str, Any]
+BcfVersion = "2.1",
     previous: FilePath | None = None,
     docx: bool = False,
     progress: Progress = no_progress,
@@ -59,8 +62,13 @@ def check(
     """Checks one model, or several as one. The outputs are written only when `out` names a folder."""
     _require("lang", lang, ("en", "ru"))
     _require("bcf", bcf, ("2.1", "3.0"))
-    job_path, forces_path, previous_path = (None if p is None else Path(p) for p in (job, forces, previous))
-    loaded_job = load_job(job_path)
+    forces_path, previous_path = (None if path is None else Path(path) for path in (forces, previous))
+    loaded_job = _job(job)
+    job_path = loaded_job.path
+    if previous_path:  # refused before the long work, not after it
+        from mapping.revisions import open_previous
+
+        open_previous(previous_path, bcf)
     model = _read(models, progress)
     loaded_forces = load_forces(forces_path, model)
     inputs = [InputFile("model", file.path.name, file.sha256) for file in model.files]
@@ -85,24 +93,25 @@ def check(
 
 
 def calc(
-    job: FilePath,
+    job: JobSource,
     out: FilePath | None = None,
     *,
     lang: Lang = "en",
     docx: bool = False,
     progress: Progress = no_progress,
 ) -> Results:
-    """Runs any method on the sizes typed in a job file, with no model."""
+    """Runs any method on the sizes typed in a job, with no model."""
     _require("lang", lang, ("en", "ru"))
-    results = calculate_job(load_job(Path(job)), _hashed(job=Path(job)), progress)
+    loaded = _job(job)
+    results = calculate_job(loaded, _hashed(job=loaded.path), progress)
     if out is not None:
-        write_all(Path(out), _reports(results, lang, docx), [Path(job)])
+        write_all(Path(out), _reports(results, lang, docx), filter(None, [loaded.path]))
     return results
 
 
 def inspect(
     models: FilePath | Iterable[FilePath],
-    job: FilePath | None = None,
+    job: JobSource | None = None,
     *,
     lang: Lang = "en",
     progress: Progress = no_progress,
@@ -111,7 +120,7 @@ def inspect(
     from mapping.inventory import inventory
 
     _require("lang", lang, ("en", "ru"))
-    grades = Grades(load_job(None if job is None else Path(job)).materials)
+    grades = Grades(_job(job).materials)
     return inventory(_read(models, progress), grades, lang)
 
 
@@ -173,6 +182,10 @@ def demo(
 def _require(name: str, value: str, choices: tuple[str, ...]) -> None:
     if value not in choices:
         raise InputError(BAD_CHOICE(name=name, value=repr(value), choices=choices))
+
+
+def _job(job: JobSource | None) -> Job:
+    return job_from(job) if isinstance(job, Mapping) else load_job(None if job is None else Path(job))
 
 
 def _read(models: FilePath | Iterable[FilePath], progress: Progress) -> Model:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import tomllib
 from bisect import bisect_left
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -21,6 +22,7 @@ FORMAT = 1
 MAX_MB = 2
 
 BAD_KEY = reason("job_bad_key", "{file}, line {line}: {key}: {cause}", "{file}, строка {line}: {key}: {cause}")
+BAD_ENTRY = reason("job_bad_entry", "job: {key}: {cause}", "задание: {key}: {cause}")
 BAD_SYNTAX = reason(
     "job_bad_syntax",
     "{file}, line {line}: cannot read `{text}`: {cause}",
@@ -61,6 +63,14 @@ def load_job(path: Path | None) -> Job:
         raise InputError(BAD_KEY(file=str(path), line=line, key=_spelt(bad.path), cause=bad.cause)) from None
 
 
+def job_from(document: Mapping[str, Any]) -> Job:
+    """The same from the tables of a job as Python data. Files that it names are relative to the working folder."""
+    try:
+        return _job(None, dict(document))
+    except BadKey as bad:
+        raise InputError(BAD_ENTRY(key=_spelt(bad.path), cause=bad.cause)) from None
+
+
 def _parsed(text: str, path: Path) -> dict[str, Any]:
     if deep := _DEEP_KEY.search(text):
         line = text.count("\n", 0, deep.start()) + 1
@@ -78,16 +88,16 @@ def _parsed(text: str, path: Path) -> dict[str, Any]:
         raise InputError(BAD_SYNTAX(file=str(path), line=line, text=shown(lines[line - 1]), cause=cause)) from None
 
 
-def _job(path: Path, document: dict[str, Any]) -> Job:
+def _job(path: Path | None, document: dict[str, Any]) -> Job:
     version = document.pop("format", FORMAT)
     if type(version) is not int or version != FORMAT:
         raise BadKey(("format",), OTHER_FORMAT(known=FORMAT, value=as_typed(version)))
     materials = _materials(document.pop("materials", {}))
-    kinds = {key: kind for method in methods().values() for key, kind in method.tables.items()}
+    tables = {key: method.tables for method in methods().values() for key in method.tables}
     for key in document:
-        if key not in kinds:
-            raise BadKey((key,), UNKNOWN_KEY(nearest=nearest(key, ["format", "materials", *kinds])))
-    return Job(path, materials, {key: validated(key, kinds[key], raw) for key, raw in document.items()})
+        if key not in tables:
+            raise BadKey((key,), UNKNOWN_KEY(nearest=nearest(key, ["format", "materials", *tables])))
+    return Job(path, materials, {key: validated(key, tables[key][key], raw) for key, raw in document.items()})
 
 
 def _materials(table: object) -> dict[str, str]:

@@ -30,8 +30,8 @@ _DONE = (
 )
 
 
-def bcf_bytes(results: Results, lang: Lang, version: Version, previous: Path | None, date: str) -> bytes:
-    """Raises `InputError` if the previous file cannot be used. `date` stamps whatever this run adds or changes."""
+def open_previous(previous: Path | None, version: Version) -> tuple[Archive, dict[Topic, Record]]:
+    """The earlier topics in this version, and what is recorded in ours. Raises `InputError` for an unusable file."""
     try:
         archive = Archive(version) if previous is None else read_archive(previous)
         convert(archive, version)
@@ -40,6 +40,12 @@ def bcf_bytes(results: Results, lang: Lang, version: Version, previous: Path | N
         cause = words.DAMAGE[damage.problem.code]
         data = {key: " ".join(clean(str(value)).split())[:200] for key, value in damage.problem.data.items()}
         raise InputError(cause(file=str(previous), **data)) from None
+    return archive, records
+
+
+def bcf_bytes(results: Results, lang: Lang, version: Version, previous: Path | None, date: str) -> bytes:
+    """Raises `InputError` if the previous file cannot be used. `date` stamps whatever this run adds or changes."""
+    archive, records = open_previous(previous, version)
     _Update(archive, records, results, lang, date).run()
     name = results.model.files[0].path.stem if results.model and results.model.files else AUTHOR
     return archive.to_bytes(guid_of("project", project_key(results)), name)

@@ -71,7 +71,9 @@ def calculate_job(job: Job, inputs: Sequence[InputFile] = (), progress: Progress
     """Every method on the sizes typed in the job."""
     subjects = [subject for method in methods().values() for subject in method.from_job(job, progress)]
     if not subjects:
-        raise InputError(NOTHING_TO_CALCULATE(file=str(job.path), keys=tuple(f"[[{key}]]" for key in methods())))
+        raise InputError(
+            NOTHING_TO_CALCULATE(file=str(job.path or "job"), keys=tuple(f"[[{key}]]" for key in methods()))
+        )
     return Results(_with_unique_ids(subjects), tuple(inputs))
 
 

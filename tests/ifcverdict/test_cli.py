@@ -141,3 +141,10 @@ def test_the_frame_sample(tmp_path):
     others = {s.name: s.status for s in results.subjects if s.status not in ("fail", "pass")}
     assert others == {"B7": "not_checked", "Post": "not_applicable"}
     assert (tmp_path / "rc-frame" / "rc-frame.checked.ifc").exists()
+
+
+def test_a_job_may_be_a_dictionary(folder):
+    results = ifcverdict.check("beam.ifc", {"member": [{"min_cover_mm": 45}]})
+    assert results.subjects[0].calculation.governing.id == "rc.cover_exposure"
+    with pytest.raises(ifcverdict.InputError, match=r"member\[1\]\.min_covre_mm.*min_cover_mm"):
+        ifcverdict.check("beam.ifc", {"member": [{"min_covre_mm": 45}]})
