@@ -53,8 +53,7 @@ def check(
     out: FilePath | None = None,
     *,
     lang: Lang = "en",
-    bcf: JobSource = FilePath | Mapping[str, Any]
-BcfVersion = "2.1",
+    bcf: BcfVersion = "2.1",
     previous: FilePath | None = None,
     docx: bool = False,
     progress: Progress = no_progress,
