@@ -29,8 +29,7 @@ from mapping.composite.settings import Composite
 from mapping.grades import Family
 from mapping.method import Context
 from mapping.rc.body import Body, Grade
-from mapping.rc.intake import LAYERED, Intake
-from mapping.rc.intake import _axes as axes_of
+from mapping.rc.intake import LAYERED, Intake, axes_of
 from mapping.rc.settings import Sp63
 
 _SHORT_OF_THE_END = 0.3  # a slab may stop this far short of its beam's end, at a column or a wall

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -24,10 +23,9 @@ from mapping.forces import ForceRow
 from mapping.method import Context
 from mapping.rc.intake import Intake, design_key
 from mapping.rc.members import FAULT, RESULTS_IN_OTHER_AXES
-from mapping.rc.settings import MemberSettings, settings_by_member
+from mapping.rc.settings import MemberSettings, merge, settings_by_member
 
 _BEYOND = 0.5  # a force on the steel this far beyond the concrete's end still belongs to that end
-_LENGTHS = {"effective_length_factor", "effective_length_m", "effective_length_y_m", "effective_length_z_m"}
 
 OTHER_SHAPE = reason(
     "composite_other_arrangement",
@@ -95,13 +93,7 @@ class _Run:
         """The `[[member]]` keys of the leading member, then every `[[composite]]` entry that selects a part."""
         base, chosen = self._base[found.lead], self.chosen(found.lead, *found.steels, *found.slabs)
         if (key := (id(base), *chosen)) not in self._merged:
-            keys: dict[str, Any] = {}
-            for entry in (base, *(self._entries[index] for index in chosen)):
-                given = {name: getattr(entry, name) for name in entry.model_fields_set - {"select"}}
-                if given.keys() & {"effective_length_factor", "effective_length_m"}:
-                    keys = {name: value for name, value in keys.items() if name not in _LENGTHS}
-                keys |= given
-            self._merged[key] = Composite.model_construct(**keys)
+            self._merged[key] = merge(Composite, [base, *(self._entries[index] for index in chosen)])
         return self._merged[key]
 
     def calculation(self, found: Found) -> Calculation:

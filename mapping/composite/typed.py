@@ -24,8 +24,7 @@ from mapping.job import Job
 from mapping.method import Progress
 from mapping.rc.body import Body
 from mapping.rc.settings import Sp63
-from mapping.rc.typed import ANCHORED, BAD_OUTLINE, BAR_OUTSIDE, SingleBar, TypedMember
-from mapping.rc.typed import _linear as linear_parts
+from mapping.rc.typed import ANCHORED, BAD_OUTLINE, BAR_OUTSIDE, SingleBar, TypedMember, linear_parts
 
 CHECKING = Text("Checking composite members", "Проверка сталежелезобетонных элементов")
 NO_SIZES = reason(

@@ -83,7 +83,7 @@ class Intake:
         if self._context.grades.of(member).layered:
             raise CannotCheck(LAYERED)
         embedded, notes = self._context.model.embedded.get(member, ()), list[Note]()
-        frame, length, width = _axes(member, settings)
+        frame, length, width = axes_of(member, settings)
         solid = member.solid
         notes += [AXES_FROM_JOB] * (frame is not member.frame)
         if not plate and (rib := rib_of(member, frame, length, self._context.model, self._is_solid_concrete)):
@@ -195,7 +195,7 @@ def _kind(member: Member, settings: MemberSettings) -> Kind:
     return kind if kind not in (Kind.OTHER, Kind.WALL, Kind.SLAB) else Kind.COLUMN if upright else Kind.BEAM
 
 
-def _axes(member: Member, settings: MemberSettings) -> tuple[Frame, float, float]:
+def axes_of(member: Member, settings: MemberSettings) -> tuple[Frame, float, float]:
     """The job can turn a linear member about its axis or end for end, and a plate in its plane or over."""
     frame, plate = member.frame, member.thickness is not None
     if settings.x_axis is None and settings.z_axis is None and member.length and (member.width or not plate):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import AfterValidator, Field
 
@@ -86,6 +86,7 @@ class MemberSettings(Conditions):
     lap_factor: Annotated[float, Field(ge=0.9)] | None = None
 
 
+S = TypeVar("S", bound=MemberSettings)
 _LENGTHS = ("effective_length_factor", "effective_length_m", "effective_length_y_m", "effective_length_z_m")
 
 
@@ -100,15 +101,16 @@ def settings_by_member(context: Context) -> dict[Member, MemberSettings]:
             context.warnings.append(warning)
         for member in members:
             chosen[member] += (index,)
-    merged = {indices: _merged([entries[i] for i in indices]) for indices in set(chosen.values())}
+    merged = {each: merge(MemberSettings, [entries[i] for i in each]) for each in set(chosen.values())}
     return {member: merged[indices] for member, indices in chosen.items()}
 
 
-def _merged(entries: list[MemberSettings]) -> MemberSettings:
+def merge(kind: type[S], entries: list[MemberSettings]) -> S:
+    """Later keys win."""
     keys: dict[str, Any] = {}
     for entry in entries:
         given = {key: getattr(entry, key) for key in entry.model_fields_set - {"select"}}
         if given.keys() & _LENGTHS[:2]:  # a later length replaces an earlier one, in whichever form either was given
             keys = {key: value for key, value in keys.items() if key not in _LENGTHS}
         keys |= given
-    return MemberSettings.model_construct(**keys)
+    return kind.model_construct(**keys)

@@ -191,7 +191,7 @@ def _trace(points: Array, diameter: float) -> Trace:
     return Trace(rod.points, rod.distances, diameter, ((0.0, rod.length),), ((0.0, rod.length, 1.0),))
 
 
-def _linear(entry: TypedMember) -> tuple[Solid, list[Trace], list[Trace]]:
+def linear_parts(entry: TypedMember) -> tuple[Solid, list[Trace], list[Trace]]:
     shape, length = entry.shape(), entry.length_m
     centre = shapely.get_coordinates(shape.centroid)[0]
     places = np.array(entry.places()).reshape(-1, 3) - (*centre, 0)
@@ -254,7 +254,7 @@ def from_job(job: Job, progress: Progress) -> Iterator[Subject]:
     entries, edition = job.entries("rc", TypedMember), job.table("sp63", Sp63).edition
     for index, entry in enumerate(entries):
         progress(CHECKING, index, len(entries))
-        solid, main, ties = _plate(entry) if entry.is_plate else _linear(entry)
+        solid, main, ties = _plate(entry) if entry.is_plate else linear_parts(entry)
         keys = {key: getattr(entry, key) for key in Conditions.model_fields}
         size = float(np.ptp(solid.vertices[:, 0]))
         body = Body(
