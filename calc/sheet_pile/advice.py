@@ -75,6 +75,7 @@ class _Search:
 
     def __init__(self, design: Design, checks: Sequence[Check]) -> None:
         self.design = design
+        self.deepest = min(design.site.ground - design.site.layers[-1].bottom, LONGEST_PILE - design.exposed)
         self.bearing_known = not any(c.id == BEARING.id and c.status is Status.NOT_CHECKED for c in checks)
 
     def _excused(self, check: Check) -> bool:
@@ -90,12 +91,11 @@ class _Search:
 
     def embedment(self, design: Design) -> float | None:
         """By whole metres, then by tenths within the first metre that passes."""
-        deepest = min(design.site.ground - design.site.layers[-1].bottom, LONGEST_PILE - design.exposed)
 
         def first(tenths: Sequence[int]) -> int | None:
             return next((n for n in tenths if self.passes(with_embedment(design, n / 10))), None)
 
-        limit = int(deepest * 10 + 1e-6)
+        limit = int(self.deepest * 10 + 1e-6)
         coarse = first([*range(50, limit, 10), limit])
         return None if coarse is None else (first(range(max(coarse - 9, 50), coarse)) or coarse) / 10
 
@@ -116,8 +116,12 @@ def advise(design: Design, checks: Sequence[Check]) -> Advice:
     texts += [OTHER_PIPE(pipe=str(pipe))] if pipe else []
     if texts:
         return Advice(embedment, pipe, False, texts[0] if len(texts) == 1 else EITHER(first=texts[0], second=texts[1]))
-    hopeless = search.embedment(with_pipe(design, TABLE_A1[-1])) is None
-    for each in () if hopeless else search.by_weight():
-        if embedment := search.embedment(each):
+    least = search.embedment(with_pipe(design, TABLE_A1[-1]))
+    # Each pipe is searched in full only once it passes at one of a few depths.
+    trials = sorted({min(least * share, search.deepest) for share in (1, 1.25, 1.6, 10)}) if least else []
+    for each in search.by_weight():
+        if any(search.passes(with_embedment(each, depth)) for depth in trials) and (
+            embedment := search.embedment(each)
+        ):
             return Advice(embedment, each.wall.pipe, True, BOTH(pipe=str(each.wall.pipe), embedment=m.of(embedment)))
     return Advice(None, None, False, NEITHER)

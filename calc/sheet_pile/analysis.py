@@ -183,7 +183,7 @@ def check_diagrams(design: Design, ultimate: Sequence[Diagram], service: Sequenc
         checks = Strength(design.wall).checks(ultimate) if ultimate else [first.not_checked(NO_FORCES)]
     except CannotCheck as refusal:
         checks = [first.not_checked(refusal.reason, fix=refusal.fix)]
-    if ultimate and design.role is Role.COMBINED:
+    if ultimate and (design.span or design.role is Role.COMBINED):
         checks += check_movements(design.span, ultimate)
     if not service:
         return [*checks, DISPLACEMENT.not_checked(NO_FORCES)]

@@ -12,6 +12,7 @@ from calc.core import CannotCheck, Check, Clause, Note, NoteKind, Origin, Rule, 
 from calc.core.maths import maximum, minimum, pi
 from calc.core.units import Force, Length, LineForce, Pressure, Size, kN, kN_per_m, kPa, m, m2, one
 from calc.sheet_pile import sp24
+from calc.sheet_pile.analysis import combinations
 from calc.sheet_pile.data import Design, Filling, Layer, Soil
 from calc.sheet_pile.document import CASE, SP24, GroundArea, odm
 from calc.sheet_pile.ground import WATER_WEIGHT, Ground, thickness_within
@@ -37,7 +38,7 @@ PERIMETER = Text("Perimeter", "Периметр")
 TOE = Text("Resistance under the toe, “{name}”", "Сопротивление под нижним концом, «{name}»")
 SHAFT = Text("“{name}”, {thickness} at a depth of {depth}", "«{name}», {thickness} на глубине {depth}")
 SUM = Text("Sum of f·h over the slices", "Сумма f·h по слоям")
-INNER = Text("Friction inside, along the rings", "Трение изнутри на высоте колец")
+INNER = Text("Friction on the locks and inside the rings", "Трение по замкам и изнутри на высоте колец")
 WEIGHT = Text("Weight of steel, locks and infill, less buoyancy", "Вес стали, замков и заполнения с учётом взвешивания")
 PLAIN_WEIGHT = Text("Weight of the gross section as infill, with no buoyancy", "Вес сечения брутто без взвешивания")
 EXAMPLE_FACTOR = Note(
@@ -143,8 +144,9 @@ def capacity(design: Design, zones: tuple[Zone, ...], sheet: Sheet) -> float:
     source = (Origin.TABLE, Clause(SP24, "7.2.2" if closed else "7.2.7")) if under.R is None else (Origin.JOB, None)
     R = sheet.put("R", sp24.toe_resistance(under, design.embedment, closed), kPa, TOE(name=under.name), *source)
     area = _toe_area(design, closed or (concreted and toe.toe != "rings"), sheet)
-    u = sheet.put("u", pi * wall.pipe.D + (0 if closed else toe.lock_perimeter), m, PERIMETER, Origin.FORMULA)
-    outside, inside = 0.0, 0.0
+    u = sheet.put("u", pi * wall.pipe.D, m, PERIMETER, Origin.FORMULA)
+    locked = design.embedment if toe.lock_bottom is None else design.site.ground - toe.lock_bottom
+    outside, inside, on_locks = 0.0, 0.0, 0.0
     for layer, thickness, depth in () if under.soil is Soil.ROCK else _slices(design):
         title = SHAFT(name=layer.name, thickness=m.of(thickness), depth=m.of(depth))
         f = sheet.put(
@@ -152,9 +154,11 @@ def capacity(design: Design, zones: tuple[Zone, ...], sheet: Sheet) -> float:
         )
         outside += f * thickness
         inside += f * min(thickness, max(0.0, depth + thickness / 2 - design.embedment + toe.ring_height))
+        on_locks += f * min(thickness, max(0.0, locked - depth + thickness / 2))
     sheet.put("fh", outside, kN_per_m, SUM, Origin.FORMULA)
     rings = inside * pi * d_i(wall.pipe.D, wall.pipe.delta + toe.ring_thickness)
-    inner = sheet.put("F_in", rings, kN, INNER, Origin.FORMULA, odm("9.8.1")) if toe.toe == "rings" else 0.0
+    more = rings * (toe.toe == "rings") + (0.0 if closed else toe.lock_perimeter * on_locks)
+    inner = sheet.put("F_in", more, kN, INNER, Origin.FORMULA, odm("9.8.1")) if more else 0.0
     return sheet.apply(F_d, gamma_c, gamma_R, R, area, gamma_Rf, u, outside, inner)
 
 
@@ -180,7 +184,7 @@ class PileBearing:
 
 def check_bearing(design: Design, zones: tuple[Zone, ...]) -> PileBearing:
     sheet, wall = Sheet(), design.wall
-    loaded = any(combination.design.P for combination in design.combinations)
+    loaded = design.bearing.extra_weight or any(combination.design.P for combination in design.combinations)
     try:
         resistance = capacity(design, zones, sheet)
     except CannotCheck as refusal:
@@ -189,7 +193,7 @@ def check_bearing(design: Design, zones: tuple[Zone, ...]) -> PileBearing:
         return PileBearing(None, BEARING.not_checked(refusal.reason, sheet, fix=refusal.fix) if loaded else None)
     if not loaded:
         return PileBearing(resistance, None)
-    lightest, *_ = by_load = sorted(design.combinations, key=lambda combination: combination.design.P)
+    lightest, *_ = by_load = sorted(combinations(design), key=lambda combination: combination.design.P)
     weights = _weights(design, zones, sheet)
     load = sheet.apply(pile_load, by_load[-1].design.P, wall.pipe.D, wall.gap, *weights, design.bearing.extra_weight)
     allowed = sheet.apply(N_lim, resistance, design.bearing.gamma_n, _factor(design, "gamma_cg", sheet))

@@ -228,7 +228,10 @@ class Combination:
 
 @dataclass(frozen=True, slots=True)
 class Bearing:
-    """The toe and the factors of SP 24. A factor left at None takes its stated default."""
+    """The toe and the factors of SP 24. A factor left at None takes its stated default.
+
+    `lock_perimeter` counts down to the level `lock_bottom`, or to the toe if that is None.
+    """
 
     toe: Literal["open", "closed", "rings"] = "open"
     ring_thickness: float = 0.0
@@ -240,6 +243,7 @@ class Bearing:
     gamma_Rf: float | None = None
     gamma_cg: float | None = None
     gamma_n: float = 1.0
+    lock_bottom: float | None = None
 
 
 @dataclass(frozen=True, slots=True)

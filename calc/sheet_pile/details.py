@@ -75,7 +75,8 @@ class Details:
     """`piles` are in the order of the row. `corners` has each corner pipe's distance from where the planes meet.
 
     `stated` holds the figures and facts that `works.LIMITS` and `works.FACTS` name, in SI. `beyond` are the next
-    piles of the row, in another part of the wall, for the rules that compare neighbours.
+    piles of the row, in another part of the wall, for the rules that compare neighbours. With `splices_stated`,
+    a pile with no splices is known to have none.
     """
 
     piles: tuple[Pile, ...] = ()
@@ -84,10 +85,11 @@ class Details:
     cap: Cap | None = None
     frost_depth: float | None = None
     seam: Literal["seamless", "straight", "spiral"] | None = None
-    used_pipe: bool = False
+    used_pipe: bool | None = None
     drain: Literal["pipe", "prism", "none"] | None = None
     sealed: tuple[float, float] | None = None
     site_splices: tuple[float, ...] = ()
     stated: tuple[tuple[str, float | bool], ...] = ()
     survey: Survey | None = None
     beyond: tuple[Pile, ...] = ()
+    splices_stated: bool = False

@@ -21,6 +21,7 @@ FILL_PRESSURE_FACTOR = 1.4
 SLAB_LOAD = Pair(75.6 * kPa, 1.1 * 75.6 * kPa)
 TRAFFIC_FACTOR = 1.25
 JOINED = 1 * mm
+OTHER_DATUM = 50 * m  # no boundary between layers matters this far under the toe
 
 # Table В2: the vertical stress in kPa by length of the approach slab and by depth. A dash is zero.
 SLAB_LENGTHS = (4.0, 6.0, 8.0)
@@ -61,6 +62,11 @@ TOE_BELOW_LAYERS = reason(
     "sheet_pile_toe_below_layers",
     "The toe at level {toe} is below the last layer, which ends at {bottom}",
     "Низ шпунта на отметке {toe}, ниже подошвы последнего слоя {bottom}",
+)
+LAYERS_FAR_BELOW = reason(
+    "sheet_pile_layers_far_below",
+    "The first layer ends at level {bottom}, far under the toe at {toe}; layers take the same levels as the wall",
+    "Подошва первого слоя на отметке {bottom}, намного ниже низа шпунта {toe}; слои задают в отметках модели",
 )
 NOT_RETAINING = reason(
     "sheet_pile_not_retaining",
@@ -161,6 +167,8 @@ def verify(site: Site, toe: float) -> None:
         raise CannotCheck(NO_ROOM_FOR_FILL(top=top))
     if toe < layers[-1].bottom - JOINED:
         raise CannotCheck(TOE_BELOW_LAYERS(toe=m.of(toe), bottom=m.of(layers[-1].bottom)))
+    if len(layers) > 1 and layers[0].bottom < toe - OTHER_DATUM:
+        raise CannotCheck(LAYERS_FAR_BELOW(bottom=m.of(layers[0].bottom), toe=m.of(toe)))
     if site.slab and not SLAB_LENGTHS[0] <= site.slab <= SLAB_LENGTHS[-1]:
         raise CannotCheck(SLAB_OUTSIDE_TABLE(length=m.of(site.slab)))
     for water, limit in ((site.water, site.ground), (site.water_behind, site.water)):

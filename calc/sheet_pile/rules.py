@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from calc.core import Check, Rule, Text, reason, worst
+from calc.core import Check, Rule, Status, Text, reason, worst
 from calc.core.units import count, m, mm
 from calc.sheet_pile.data import Design, Filling, Role
 from calc.sheet_pile.details import Cap, Details, Pile
@@ -25,6 +25,7 @@ def detailing(name: str, clause: str, en: str, ru: str) -> Rule:
 
 
 DIAMETER = detailing("diameter", "6.1", "Diameter of the pipes", "Диаметр труб")
+CORROSION = detailing("corrosion", "8.3", "Loss to corrosion", "Коррозионный износ")
 DESIGNATION = detailing("designation", "6.1", "Designation agrees with the body", "Соответствие обозначения геометрии")
 SUPPLY = detailing(
     "pipe_kind", "6.1, 6.7", "Spiral-seam and used pipe", "Спиральношовные и бывшие в употреблении трубы"
@@ -35,6 +36,7 @@ SPLICE_END = detailing("splice_end", "6.6", "Splice to the end of a pipe", "Ра
 SPLICE_SPACING = detailing("splice_spacing", "6.6", "Splice to splice", "Расстояние между стыками")
 SPLICE_STAGGER = detailing("splice_stagger", "7.8", "Splices of neighbours", "Разбежка стыков соседних труб")
 SPLICE_REPEAT = detailing("splice_repeat", "7.8", "Splices at one level", "Стыки на одном уровне")
+SPLICE_RULES = SPLICE_COUNT, SPLICE_END, SPLICE_SPACING, SPLICE_STAGGER, SPLICE_REPEAT
 SHORT_PILES = detailing("short_piles", "7.1", "Embedment of short piles", "Погружение незаглублённых свай")
 INFILL = detailing("infill", "7.3", "Infill of the pipes", "Заполнение труб")
 RINGS = detailing("cage_rings", "7.3", "Rings of the cages", "Кольца жёсткости каркасов")
@@ -68,6 +70,11 @@ TOO_LONG = reason(
     "sheet_pile_too_long",
     "Clause 6.6 covers piles up to 48 m, and this one is {length}",
     "Пункт 6.6 охватывает сваи длиной до 48 м, а длина этой сваи {length}",
+)
+OFF_THE_PILE = reason(
+    "sheet_pile_splice_off_pile",
+    "A splice at level {level} is not between the toe at {toe} and the top at {top}; give levels, not lengths",
+    "Стык на отметке {level} не лежит между низом ({toe}) и верхом ({top}) сваи; задаются отметки, а не длины",
 )
 SAME_LEVEL = reason(
     "sheet_pile_splices_repeat",
@@ -121,12 +128,15 @@ def check_pipes(design: Design, details: Details) -> Iterator[Check]:
     piles = details.piles or (Pile("1", wall.pipe, wall.top, wall.toe, infill=wall.infill),)
     sizes = [round(pile.pipe.D, 6) for pile in piles]
     yield worst([DIAMETER.at_least(min(sizes), DIAMETERS[0], mm), DIAMETER.at_most(max(sizes), DIAMETERS[1], mm)])
+    loss = CORROSION.at_least(wall.corrosion, 1 * mm, mm)
+    yield loss.with_status(Status.REVIEW, loss.reason) if loss.reason else loss
     yield check_lock(wall.lock)
     yield worst(_infill(design, pile) for pile in piles)
     yield from _cap(details.cap)
     yield from _designations(piles)
     yield from _supply(design, details)
-    yield from _splices(piles, (*piles, *details.beyond))
+    if details.splices_stated or any(pile.splices for pile in piles):
+        yield from _splices(piles, (*piles, *details.beyond))
     yield from _toes(design, details, piles)
     if details.widest_gap is not None:
         wide = details.widest_gap > WIDEST_LOCK
@@ -150,7 +160,7 @@ def _designations(piles: tuple[Pile, ...]) -> Iterator[Check]:
 
 
 def _supply(design: Design, details: Details) -> Iterator[Check]:
-    if details.seam is None and not details.used_pipe:
+    if details.seam is None and details.used_pipe is None:
         return
     lesser = details.seam == "spiral" or details.used_pipe
     check = SUPPLY.holds(not (lesser and design.role is Role.COMBINED), NOT_FOR_COMBINED)
@@ -195,6 +205,10 @@ def _splices(piles: tuple[Pile, ...], row: tuple[Pile, ...]) -> Iterator[Check]:
     checks = []
     for pile in (pile for pile in piles if pile.splices):
         where, length, levels = PILE(name=pile.name), round(pile.top - pile.toe, 3), sorted(pile.splices)
+        if outside := [z for z in levels if not pile.toe < z < pile.top]:
+            why = OFF_THE_PILE(level=m.of(outside[0]), toe=m.of(pile.toe), top=m.of(pile.top))
+            checks.append(SPLICE_END.not_checked(why, where=where))
+            continue
         most = 1 if length < 12 else 2 if length <= 24 else 4 if length <= 42 else 5
         too_long = SPLICE_COUNT.not_checked(TOO_LONG(length=m.of(length)), where=where)
         checks.append(too_long if length > 48 else SPLICE_COUNT.at_most(len(levels), most, count, where=where))
@@ -208,8 +222,8 @@ def _splices(piles: tuple[Pile, ...], row: tuple[Pile, ...]) -> Iterator[Check]:
         for a, b in ((a, b) for a in first.splices for b in third.splices):
             why = SAME_LEVEL(level=m.of(a))
             checks.append(SPLICE_REPEAT.holds(abs(a - b) > 0.1 * m, why, where=PILE(name=third.name)))
-    for rule_id in dict.fromkeys(check.id for check in checks):
-        yield worst(check for check in checks if check.id == rule_id)
+    for rule in SPLICE_RULES:
+        yield worst([check for check in checks if check.id == rule.id] or [rule.holds(True, rule.title)])
 
 
 def _toes(design: Design, details: Details, piles: tuple[Pile, ...]) -> Iterator[Check]:
@@ -219,6 +233,8 @@ def _toes(design: Design, details: Details, piles: tuple[Pile, ...]) -> Iterator
         check = SHORT_PILES.at_least(round(ground - short.toe, 3), needed, m, where=PILE(name=short.name))
         unknown = SHORT_PILES.not_checked(NO_FROST_DEPTH, fix="[[sheet_pile]]\nfrost_depth_m = 1.6")
         yield worst([check, unknown]) if details.frost_depth is None else check
+    elif details.frost_depth is not None:
+        yield SHORT_PILES.holds(True, SHORT_PILES.title)
     if free := [(pile.lock_free, pile) for pile in piles if pile.lock_free is not None]:
         length, pile = max(free, key=lambda each: each[0])
         limit = max(round(pile.top - ground - 1 * m, 3), 0.0)

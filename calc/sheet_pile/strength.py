@@ -30,7 +30,7 @@ from calc.sheet_pile.pipes import Zone
 from calc.sheet_pile.springs import Diagram
 from geometry.frame import Array
 
-PRINTED_SHARE = 0.9
+PRINTED_SHARE = 0.85
 
 BENDING = Rule("sheet_pile.bending", odm("В5.2"), Text("Pipe in bending and compression", "Изгиб и сжатие трубы"))
 SHEAR = Rule("sheet_pile.shear", odm("В5.3"), Text("Pipe in shear", "Поперечная сила в трубе"))
@@ -54,10 +54,17 @@ FILLED_IN_SHEAR = reason(
 )
 NEAR_PRINTED = reason(
     "sheet_pile_filled_near_capacity",
-    "Over 90 % of the capacity is used. The document's one filled section, printed with no working, is 8 % weaker "
+    "Over 85 % of the capacity is used. The document's one filled section, printed with no working, is 8 % weaker "
     "than this model finds it",
-    "Использовано более 90 % несущей способности. Для единственного такого сечения в документе она напечатана без "
+    "Использовано более 85 % несущей способности. Для единственного такого сечения в документе она напечатана без "
     "расчёта и на 8 % меньше, чем по этой модели",
+)
+ALL_FILLED = Note(
+    NoteKind.INFO,
+    Text(
+        "The pipe holds concrete over its whole length, so В5.5 covers this.",
+        "Труба заполнена бетоном на всю длину, поэтому прочность проверена по п. В5.5.",
+    ),
 )
 PRINTED_SHEAR = Note(
     NoteKind.MISPRINT,
@@ -145,6 +152,8 @@ class Strength:
         for zone in self.zones:
             at = Stations.within(diagrams, zone.top, zone.bottom)
             found += self._bare(at) if zone.grade is None else [self._filled(zone, at)]
+        if all(zone.grade for zone in self.zones):
+            found += [rule.holds(True, rule.title, Sheet(notes=(ALL_FILLED,))) for rule in (BENDING, COMBINED)]
         by_rule = ([check for check in found if check.id == rule.id] for rule in (BENDING, SHEAR, COMBINED, FILLED))
         return [worst(checks) for checks in by_rule if checks]
 

@@ -63,7 +63,7 @@ def _set_reached(survey: Survey, reading: Reading) -> Check:
     where = PILE(name=reading.pile)
     for found, designed in ((reading.final_set, survey.design_set), (reading.amplitude, survey.design_amplitude)):
         if found is not None and designed is not None:
-            return FINAL_SET.at_most(round(found, 9), round(designed, 9), mm, where=where)
+            return FINAL_SET.at_most(round(abs(found), 9), round(designed, 9), mm, where=where)
     return FINAL_SET.not_checked(NO_SET, where=where, fix=SET_LINES)
 
 
@@ -87,7 +87,6 @@ def check_survey(role: Role, survey: Survey) -> Iterator[Check]:
         for each in survey.readings
         if each.here and (combined or (each.under_driving or 0) > 0)
     ]
-    if combined or sets:
-        yield _with_coverage(FINAL_SET, sets, survey, list(survey.readings), float(combined))
+    yield _with_coverage(FINAL_SET, sets, survey, list(survey.readings), float(combined))
     why = UNMATCHED(names=survey.unmatched[:10])
     yield MATCHED.not_checked(why) if survey.unmatched else MATCHED.holds(True, why)

@@ -18,6 +18,7 @@ from calc.sheet_pile.data import Design, Role, State
 from calc.sheet_pile.details import Details
 from calc.sheet_pile.document import odm, rad
 from calc.sheet_pile.ground import BELOW_SLAB_TABLE, SLAB_DEPTHS
+from calc.sheet_pile.loads import check_cap_loads
 from calc.sheet_pile.rules import check_pipes
 from calc.sheet_pile.soil_rules import check_ground
 from calc.sheet_pile.survey import check_survey
@@ -142,6 +143,8 @@ def check_wall(
 
 
 def _rules(design: Design, details: Details, analysis: Analysis | None) -> Iterator[Check]:
+    if analysis and design.combinations:
+        yield check_cap_loads(design)
     yield from check_ground(design, details)
     yield from check_pipes(design, details)
     yield from check_works(design, details, analysis.diagrams(State.ULS) if analysis else ())

@@ -13,7 +13,7 @@ from calc.sheet_pile.data import Design, Role
 from calc.sheet_pile.details import Details
 from calc.sheet_pile.document import m_per_day, years
 from calc.sheet_pile.locks import tear_strength
-from calc.sheet_pile.rules import detailing
+from calc.sheet_pile.rules import OFF_THE_PILE, detailing
 from calc.sheet_pile.springs import Diagram
 from calc.sheet_pile.strength import NO_STEEL, Strength
 
@@ -22,6 +22,11 @@ Bound = float | Callable[[Design, Stated], float] | None
 
 OUT_OF_SCOPE = reason(
     "sheet_pile_out_of_scope", "The document does not cover this: {cause}", "Вне области применения документа: {cause}"
+)
+EARTHQUAKE = reason(
+    "sheet_pile_earthquake",
+    "At intensity {points} clause 9.10 asks for a seismic calculation to SP 14.13330, which is not made here",
+    "При сейсмичности {points} баллов п. 9.10 требует расчёта по СП 14.13330, который здесь не выполняется",
 )
 NOT_SO = reason("sheet_pile_not_so", "The job states otherwise", "По заданию требование не соблюдается")
 NO_DRAIN = reason("sheet_pile_no_drain", "The wall has no drain behind it", "За стенкой нет дренажа")
@@ -159,6 +164,7 @@ FACTS = {
 }
 # fmt: on
 ADVISED = ("splice_cover_plates",)
+CALM = 6  # the highest intensity that needs no seismic calculation
 
 
 def _within(limit: Limit, design: Design, stated: Stated) -> Check:
@@ -173,6 +179,8 @@ def _within(limit: Limit, design: Design, stated: Stated) -> Check:
     check = worst(checks)
     if check.reason and limit.clause == "5.2":
         return rule.not_checked(OUT_OF_SCOPE(cause=check.reason))
+    if limit.name == "seismic_intensity" and value > CALM:
+        return rule.not_checked(EARTHQUAKE(points=count.of(value)))
     return check.with_status(Status.REVIEW, check.reason) if check.reason and limit.name in ADVISED else check
 
 
@@ -194,16 +202,18 @@ def _sealing(design: Design, details: Details) -> Iterator[Check]:
     if site.water_behind is None:
         return
     head = site.water_behind - max(site.ground, site.ground if site.water is None else site.water)
-    if head > 0.5 * m:
-        bottom, top = site.ground - 0.25 * m, site.water_behind + 0.25 * m
-        met = details.sealed is not None and details.sealed[0] <= bottom + 1e-9 and details.sealed[1] >= top - 1e-9
-        yield SEALING.holds(met, UNSEALED(head=m.of(head), bottom=m.of(bottom), top=m.of(top)))
+    bottom, top = site.ground - 0.25 * m, site.water_behind + 0.25 * m
+    met = details.sealed is not None and details.sealed[0] <= bottom + 1e-9 and details.sealed[1] >= top - 1e-9
+    yield SEALING.holds(met or head <= 0.5 * m, UNSEALED(head=m.of(head), bottom=m.of(bottom), top=m.of(top)))
 
 
 def _site_splices(design: Design, levels: Sequence[float], diagrams: Sequence[Diagram]) -> Check:
+    wall = design.wall
+    if outside := [z for z in levels if not wall.toe < z < wall.top]:
+        return SITE_SPLICE.not_checked(OFF_THE_PILE(level=m.of(outside[0]), toe=m.of(wall.toe), top=m.of(wall.top)))
     with suppress(CannotCheck):
         if diagrams:
-            strength = Strength(design.wall)
+            strength = Strength(wall)
             used = {level: strength.usage_at(diagrams, level) for level in levels}
             return worst(SITE_SPLICE.at_most(used[z], 0.5, where=LEVEL(level=m.of(z))) for z in levels)
-    return SITE_SPLICE.not_checked(NO_FORCES if design.wall.R_y else NO_STEEL)
+    return SITE_SPLICE.not_checked(NO_FORCES if wall.R_y else NO_STEEL)

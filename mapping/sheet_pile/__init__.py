@@ -1,9 +1,46 @@
 """Tubular sheet-pile walls and abutments: from rows of pipes in a model, or from typed sizes."""
 
-from calc.core import Text
-from mapping.method import Method
-from mapping.sheet_pile.entry import WallEntry
-from mapping.sheet_pile.subjects import KEY, from_job, from_model
+from collections.abc import Iterable, Iterator, Mapping
+
+from calc.core import Subject, Text
+from mapping.job import Job
+from mapping.method import Context, Method, Progress
+
+KEY = "sheet_pile"
+
+
+class _Tables(Mapping[str, object]):
+    """The entry's keys come from the calculation's own tables, so both load only for a job that has an entry."""
+
+    def __iter__(self) -> Iterator[str]:
+        return iter([KEY])
+
+    def __len__(self) -> int:
+        return 1
+
+    def __getitem__(self, key: str) -> object:
+        if key != KEY:
+            raise KeyError(key)
+        from mapping.sheet_pile.entry import WallEntry
+
+        return list[WallEntry]
+
+
+def _from_model(context: Context) -> Iterable[Subject]:
+    if KEY not in context.job.tables:
+        return ()
+    from mapping.sheet_pile.subjects import from_model
+
+    return from_model(context)
+
+
+def _from_job(job: Job, progress: Progress) -> Iterable[Subject]:
+    if KEY not in job.tables:
+        return ()
+    from mapping.sheet_pile.subjects import from_job
+
+    return from_job(job, progress)
+
 
 LEFT_OUT = (
     Text(
@@ -81,8 +118,8 @@ METHOD = Method(
     property_set="Verdict_SheetPile",
     title=Text("Tubular sheet-pile wall", "Стенка из трубчатого сварного шпунта"),
     left_out=LEFT_OUT,
-    tables={KEY: list[WallEntry]},
-    from_model=from_model,
-    from_job=from_job,
+    tables=_Tables(),
+    from_model=_from_model,
+    from_job=_from_job,
     template=TEMPLATE,
 )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from calc.core import Calculation, CannotCheck, Note, NoteKind, Origin, Sheet, Text, reason
@@ -53,6 +54,10 @@ EXAMPLE_RY = Note(
         "Для стали 09Г2С в примерах документа принято Ry = 295 МПа; большее значение можно задать в Ry_MPa.",
     ),
 )
+ABOVE_GRADE = Text(
+    "The job's Ry is above the {listed} that SP 16 gives for {grade}, the steel of the model.",
+    "Ry в задании больше, чем {listed} по СП 16 для стали {grade}, указанной в модели.",
+)
 ROLES = {
     Role.ROAD: Text("road wall", "дорожная подпорная стенка"),
     Role.SEPARATE: Text("separate abutment", "устой с раздельными функциями"),
@@ -90,6 +95,7 @@ TITLES = {
     "l_slab": Text("Length of the approach slab", "Длина переходной плиты"),
     "gamma_fill": Text("Unit weight of the fill", "Удельный вес засыпки"),
     "phi_fill": Text("Friction angle of the fill", "Угол внутреннего трения засыпки"),
+    "c_fill": Text("Cohesion of the fill", "Удельное сцепление засыпки"),
 }
 
 
@@ -166,11 +172,16 @@ class Inputs:
             wall,
             site,
             combinations_of(entry, wall.top - site.ground + (site.ground - wall.toe) / 3),
-            bearing_of(entry.bearing or BearingEntry()),
+            replace(bearing_of(entry.bearing or BearingEntry()), lock_bottom=self._lock_bottom()),
             span_of(entry.span) if entry.span else None,
             Continuum(**entry.continuum.model_dump()) if entry.continuum else None,
             entry.segments,
         )
+
+    def _lock_bottom(self) -> float | None:
+        """The level that every lock reaches, if any pile is short or has a length without locks."""
+        levels = (pile.toe + (pile.lock_free or 0) for pile in self.found.details.piles)
+        return max((level for level in levels if level > self.found.toe), default=None)
 
     def _wall(self) -> Wall:
         entry, found = self.entry, self.found
@@ -191,7 +202,15 @@ class Inputs:
     def _strength(self) -> tuple[float | None, tuple[Note, ...]]:
         entry, grading = self.entry, self.found.steel
         if entry.Ry_MPa is not None:
-            return self._put("R_y", entry.Ry_MPa * MPa, MPa, Origin.JOB), ()
+            R_y = self._put("R_y", entry.Ry_MPa * MPa, MPa, Origin.JOB)
+            with suppress(CannotCheck):
+                if (
+                    grading
+                    and grading.grade
+                    and (own := steel(grading.grade, self.found.pipe.delta, Product.PLATE).R_y) < R_y
+                ):
+                    return R_y, (Note(NoteKind.ASSUMPTION, ABOVE_GRADE(listed=MPa.of(own), grade=grading.grade)),)
+            return R_y, ()
         if entry.steel:
             grade, origin, notes = grade_of(entry.steel), Origin.JOB, tuple[Note, ...]()
         elif grading and grading.grade:
@@ -293,6 +312,7 @@ class Inputs:
         for symbol, key, value, unit in (
             ("gamma", "gamma_kN_m3", fill.gamma, kN_m3),
             ("phi", "phi_deg", fill.phi, deg),
+            ("c", "c_kPa", fill.c, kPa),
         ):
             self._put(f"{symbol}_fill", value, unit, Origin.JOB if key in given.model_fields_set else Origin.DEFAULT)
         return fill
@@ -309,7 +329,7 @@ def _details(entry: WallEntry, details: Details) -> Details:
 
     def completed(index: int, pile: Pile) -> Pile:
         typed = entry.splice_levels_m[index % len(entry.splice_levels_m)] if entry.splice_levels_m else []
-        splices = tuple(z for z in typed if pile.toe < z < pile.top) if entry.splice_levels_m else pile.splices
+        splices = tuple(z for z in typed if pile.bearing or pile.toe < z) if entry.splice_levels_m else pile.splices
         return replace(
             pile, splices=splices, infill=with_job_infill(entry, pile.infill, pile.top, pile.toe, pile.bearing)
         )
@@ -318,6 +338,7 @@ def _details(entry: WallEntry, details: Details) -> Details:
         details,
         piles=tuple(completed(index, pile) for index, pile in enumerate(details.piles)),
         beyond=() if entry.splice_levels_m else details.beyond,
+        splices_stated=bool(entry.splice_levels_m),
         cap=cap,
         frost_depth=entry.frost_depth_m,
         seam=entry.seam,

@@ -229,7 +229,7 @@ class WallEntry(JobTable):
     corrosion_mm: float = Field(default=1, gt=0, le=20)
     plastic_factor: float = Field(default=1, ge=1, le=1.15)
     seam: Literal["seamless", "straight", "spiral"] | None = None
-    used_pipe: bool = False
+    used_pipe: bool | None = None
     lock: str | None = None
     lock_tear_kN_per_m: Positive | None = None
     lock_head: LockHeadEntry | None = None

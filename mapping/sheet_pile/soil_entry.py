@@ -25,6 +25,11 @@ SWAPPED = Text(
     "the design {name} is above the normative one; the two may be swapped",
     "расчётное значение {name} больше нормативного; возможно, они перепутаны",
 )
+NOT_BUOYANT = Text(
+    "gamma_sw is the weight less buoyancy, about half of gamma, not the saturated weight",
+    "gamma_sw — удельный вес с учётом взвешивания, около половины gamma, а не вес водонасыщенного грунта",
+)
+PERMEABLE = Text("sand and gravel cannot be an aquitard", "песок и гравий не могут быть водоупором")
 TOGETHER = Text("{keys} have to be given together", "{keys} задаются вместе")
 BAD_ROW = reason("sheet_pile_bad_row", "{where}, {key}: {cause}", "{where}, {key}: {cause}")
 UNUSED = Text("{file}: these columns were not used: {headers}.", "{file}: не использованы столбцы: {headers}.")
@@ -110,6 +115,10 @@ class LayerEntry(Deformable):
         for name, normative, design in (("φ", self.phi_deg, self.phi_design_deg), ("c", self.c_kPa, self.c_design_kPa)):
             if design > normative:
                 raise InputError(SWAPPED(name=name))
+        if max(self.gamma_sw_kN_m3 or 0, self.gamma_sw_design_kN_m3 or 0) > 0.8 * self.gamma_kN_m3:
+            raise InputError(NOT_BUOYANT)
+        if self.aquitard and self.soil and self.soil.endswith(("sand", "gravel")):
+            raise InputError(PERMEABLE)
         return self
 
     def layer(self, number: int, top: float) -> Layer:

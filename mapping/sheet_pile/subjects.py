@@ -7,22 +7,21 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from calc.core import Calculation, CannotCheck, Note, Subject, Text, reason
+from calc.core import Calculation, CannotCheck, Note, Status, Subject, Text, reason
 from calc.core.units import mm
 from calc.sheet_pile import Reading, Survey
 from calc.sheet_pile.wall import DATA, refused
 from mapping.job import Job
 from mapping.method import Context, Progress
+from mapping.sheet_pile import KEY
 from mapping.sheet_pile.design import Found, calculate
 from mapping.sheet_pile.entry import SurveyEntry, WallEntry
 from mapping.sheet_pile.overlays import overlays, retained_side
-from mapping.sheet_pile.piles import Finder, ModelPile
+from mapping.sheet_pile.piles import SOLID, Finder, ModelPile
 from mapping.sheet_pile.soil_entry import LayerEntry, read_layers
 from mapping.sheet_pile.survey_table import read_survey, survey_of
 from mapping.sheet_pile.typed import typed_wall
-from mapping.sheet_pile.walls import ModelRow, Part, find_rows
-
-KEY = "sheet_pile"
+from mapping.sheet_pile.walls import ModelRow, Part, find_rows, ground_levels
 
 NO_ROW = reason(
     "sheet_pile_no_row",
@@ -89,14 +88,16 @@ def from_model(context: Context) -> Iterator[Subject]:
 def _entry_in_model(finder: Finder, request: Request) -> Iterator[Subject]:
     context, name, entry = finder.context, request.name, request.entry
     selected, typed = context.select(entry.select), entry.pipes
-    if typed and typed.model_fields_set - {"wall_mm"}:
+    piles = finder.piles(selected, typed.wall_mm * mm if typed and typed.wall_mm else None)
+    if typed and typed.model_fields_set - ({"wall_mm"} if any(SOLID in pile.notes for pile in piles) else set()):
         context.warnings.append(SIZES_IGNORED(name=name))
-    rows, stray = find_rows(finder.piles(selected, typed.wall_mm * mm if typed and typed.wall_mm else None))
+    rows, stray = find_rows(piles)
     if not rows:
         yield Subject(f"{KEY}:{name}", KEY, name, (), refused(CannotCheck(NO_ROW(count=len(selected)))))
         return
     short = context.model.select(entry.short_piles) if entry.short_piles else None
-    yield from _walls(context, request, [ModelRow(finder, entry, row, short) for row in rows])
+    grounds = zip(rows, ground_levels(entry, rows), strict=True)
+    yield from _walls(context, request, [ModelRow(finder, entry, row, levels, short) for row, levels in grounds])
     why = STRAY(name=name, count=len(stray), piles=tuple(pile.name for pile in stray[:10]))
     if stray and entry.select:
         guids = tuple(dict.fromkeys(member.guid for pile in stray for member in pile.members))
@@ -123,7 +124,8 @@ def _walls(context: Context, request: Request, rows: Sequence[ModelRow]) -> Iter
         if loaded := [member for member in members if context.forces.rows.get(member)]:
             context.forces_used.update(loaded)
             doubt = DATA.not_checked(FORCES_GIVEN(name=loaded[0].name or loaded[0].guid))
-            calculation = replace(calculation, checks=(*calculation.checks, replace(doubt, id=f"{KEY}.forces")))
+            checks = (doubt if c.id == DATA.id and c.status is Status.PASS else c for c in calculation.checks)
+            calculation = replace(calculation, checks=tuple(checks))
         guids = tuple(dict.fromkeys(member.guid for member in members))
         key, label = (name, name) if len(parts) == 1 else (f"{name}:{guids[0]}", f"{name}/{number}")
         shown = tuple(overlays(row.row, part.indices, retained_side(entry, row.row), calculation))

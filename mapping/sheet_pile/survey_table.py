@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from pathlib import Path
 
-from calc.core import Note
+from calc.core import InputError, Note
 from calc.core.units import mm, one
 from calc.sheet_pile.details import Reading, Survey
 from mapping.sheet_pile.entry import SurveyEntry
-from mapping.sheet_pile.soil_entry import unused_columns, yes_or_no
+from mapping.sheet_pile.soil_entry import BAD_ROW, TOGETHER, unused_columns, yes_or_no
 from mapping.table_file import Column, Row, read_table
 
 COLUMNS = (
@@ -34,8 +34,10 @@ def read_survey(path: Path) -> tuple[list[Reading], tuple[Note, ...]]:
 
 def _reading(row: Row) -> Reading:
     numbers = row.numbers
+    if ("dx" in numbers) != ("dy" in numbers):
+        raise InputError(BAD_ROW(where=row.where, key=row.texts["pile"], cause=TOGETHER(keys=("dx", "dy"))))
     offsets = [abs(numbers["offset"])] if "offset" in numbers else []
-    offsets += [math.hypot(numbers["dx"], numbers["dy"])] if {"dx", "dy"} <= numbers.keys() else []
+    offsets += [math.hypot(numbers["dx"], numbers["dy"])] if "dx" in numbers else []
     others = (numbers.get(key) for key in ("lean", "fan", "under_driving", "set", "amplitude"))
     lean, fan, under_driving, final_set, amplitude = others
     offset, declutched = max(offsets, default=None), yes_or_no(row, "declutched")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from calc.core import CannotCheck, Origin, reason
-from calc.core.units import mm
+from calc.core.units import m, mm
 from calc.sheet_pile import Details, Pile, Pipe, Reading
 from mapping.sheet_pile.design import Found
 from mapping.sheet_pile.entry import PipesEntry, WallEntry
@@ -19,6 +19,11 @@ NO_COUNT = reason(
     "sheet_pile_no_pile_count",
     "With no model, a survey needs the number of piles in the wall",
     "Без модели для исполнительной съёмки нужно число свай в стенке",
+)
+NO_ROOM = reason(
+    "sheet_pile_no_room_for_short_piles",
+    "A pitch of {pitch} leaves no room for the short piles; pitch_m is that of the embedded pipes alone",
+    "При шаге {pitch} незаглублённые трубы не помещаются; pitch_m — шаг только заглублённых труб",
 )
 SIZE_LINES = '[sheet_pile.pipes]\ndesignation = "ШТС-820x13-ЗСГ1"\npitch_m = 0.99\ntop_m = 6.7\ntoe_m = -16.3'
 
@@ -37,6 +42,10 @@ def typed_wall(entry: WallEntry, readings: list[Reading]) -> Found:
             raise CannotCheck(NO_COUNT, "[sheet_pile.survey]\npiles = 20")
         survey = survey_of(entry.survey, readings, entry.survey.piles)
     pipe, period = Pipe(D, delta), 1 + (given.short_between or 0)
+    if period > 1 and given.pitch_m < period * D - 1e-6:
+        raise CannotCheck(
+            NO_ROOM(pitch=m.of(given.pitch_m)), f"[sheet_pile.pipes]\npitch_m = {period * given.pitch_m:g}"
+        )
     piles = []
     for index in range(period * len(entry.splice_levels_m) + 3):  # enough to show every pair of neighbours
         bearing = index % period == 0

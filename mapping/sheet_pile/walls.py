@@ -21,6 +21,26 @@ from mapping.sheet_pile.piles import Finder, ModelPile
 
 SAME_LEVEL = 0.05 * m
 SAME_PITCH = 0.03
+STAGGERED = 0.85  # of its neighbours' embedment: a pile that reaches this far is no short one
+AS_NEAR = 1 * m
+
+
+def _row(piles: Sequence[ModelPile]) -> Row:
+    return Row(np.array([pile.stack.centre for pile in piles]), np.array([pile.pipe.D for pile in piles]))
+
+
+def ground_levels(entry: WallEntry, rows: Sequence[Sequence[ModelPile]]) -> Iterator[list[float | None]]:
+    """The ground at each pile of each row. A row takes the points that are nearest to it, or all if none is."""
+    if not entry.ground_points_m:
+        yield from ([entry.ground_level_m] * len(piles) for piles in rows)
+        return
+    points, lines = np.array(entry.ground_points_m), [_row(piles) for piles in rows]
+    distances = np.array([line.locate(points, 1e-3)[1] for line in lines])
+    for line, near in zip(lines, distances <= distances.min(axis=0) + AS_NEAR, strict=True):
+        own = points[near] if near.any() else points
+        stations = line.locate(own)[0]
+        order = np.argsort(stations)
+        yield np.interp(line.stations, stations[order], own[order, 2]).round(3).tolist()
 
 
 def find_rows(piles: Sequence[ModelPile]) -> tuple[list[list[ModelPile]], list[ModelPile]]:
@@ -45,42 +65,53 @@ class Part:
 class ModelRow:
     """`short` holds the GlobalIds of the short piles, where the job names them."""
 
-    def __init__(self, finder: Finder, entry: WallEntry, piles: list[ModelPile], short: frozenset[str] | None) -> None:
-        self.piles = piles
-        self.row = row = Row(np.array([pile.stack.centre for pile in piles]), np.array([pile.pipe.D for pile in piles]))
+    def __init__(
+        self,
+        finder: Finder,
+        entry: WallEntry,
+        piles: list[ModelPile],
+        grounds: list[float | None],
+        short: frozenset[str] | None,
+    ) -> None:
+        self.piles, self.grounds = piles, grounds
+        self.row = row = _row(piles)
         for pile in piles:
             finder.look_inside(pile)
         self.locks, self.lock_free = find_locks(finder, row, piles)
         self.capping = find_cap(finder, row, piles)
-        self.grounds = self._grounds(entry)
+        self.toes = [pile.toe for pile in piles]
+        self.depths = [(pile.top if z is None else z) - pile.toe for pile, z in zip(piles, grounds, strict=True)]
         self.deep = ~self._short(short)
+        if short is None and not (entry.loads or entry.combinations):
+            self._level_staggered_toes()
         self.widths = row.widths(self.deep)
         seen = Counter(pile.name for pile in piles)
         self.names = [p.name if seen[p.name] == 1 else f"{p.name} ({i})" for i, p in enumerate(piles, 1)]
-
-    def _grounds(self, entry: WallEntry) -> list[float | None]:
-        if not entry.ground_points_m:
-            return [entry.ground_level_m] * len(self.piles)
-        points = np.array(entry.ground_points_m)
-        stations = self.row.locate(points)[0]
-        order = np.argsort(stations)
-        return np.interp(self.row.stations, stations[order], points[order, 2]).round(3).tolist()
 
     def _short(self, named: frozenset[str] | None) -> Mask:
         if named is not None:
             short = np.array([any(member.guid in named for member in pile.members) for pile in self.piles])
             return short & ~short.all()
-        depths = [(pile.top if z is None else z) - pile.toe for pile, z in zip(self.piles, self.grounds, strict=True)]
-        return short_piles([pile.toe for pile in self.piles], depths)
+        return short_piles(self.toes, self.depths)
+
+    def _level_staggered_toes(self) -> None:
+        """Like piles whose toes alternate by a little all hold the soil, and are checked to the higher toe."""
+        for index in np.flatnonzero(~self.deep).tolist():
+            around = range(max(index - 1, 0), min(index + 2, len(self.piles)))
+            alike = all(self._signature(other)[0] == self._signature(index)[0] for other in around)
+            if alike and self.depths[index] >= STAGGERED * max(self.depths[other] for other in around):
+                self.deep[index] = True
+                for other in around:
+                    self.toes[other] = max(self.toes[other], self.piles[index].toe)
 
     def _signature(self, index: int) -> tuple[object, list[float]]:
         """What has to be equal, and the levels that have to be close, for two piles to be checked as one."""
         pile = self.piles[index]
         infill, cages = [(x.kind, x.grade) for x in pile.infill], [replace(x, top=0, bottom=0) for x in pile.cages]
         same = pile.pipe, pile.steel.grade, pile.designation.lock, pile.refusal and pile.refusal.reason.code
-        levels = [pile.top, pile.toe, self.grounds[index] or 0.0]
-        levels += [level for x in pile.infill for level in (x.top, x.bottom)]
-        return (same, infill, cages), levels + [level for x in pile.cages for level in (x.top, x.bottom)]
+        levels = [pile.top, pile.toe, *(level for x in pile.infill for level in (x.top, x.bottom))]
+        levels += [level for x in pile.cages for level in (x.top, x.bottom)]
+        return (same, infill, cages), [self.grounds[index] or 0.0, *(max(z, self.toes[index]) for z in levels)]
 
     def _alike(self, first: int, second: int) -> bool:
         (a, levels_a), (b, levels_b) = self._signature(first), self._signature(second)

@@ -23,6 +23,7 @@ _FILLINGS = {
     Filling.SOIL_CORE: r"ядро|пробка|грунт|soil|\bcore\b|\bplug\b",
 }
 _SAND = r"пес[ок]|sand(?!y)"
+_ADMIXTURE = re.compile(r"\s(?:с|со|with)\s")
 _SOILS = {
     Soil.MADE_GROUND: r"насыпн|техноген|made.ground",
     Soil.PEAT: r"торф|peat",
@@ -72,6 +73,7 @@ def read_filling(labels: Iterable[str]) -> Filling | None:
 
 
 def read_soil(text: str) -> Soil | None:
-    """A key such as "fine_sand", or a description such as "Песок мелкий"."""
+    """A key such as "fine_sand", or a description such as "Песок мелкий". Of its admixtures only peat decides."""
     plain = text.lower().replace("_", " ")
-    return next((soil for soil, pattern in _SOILS.items() if re.search(pattern, plain)), None)
+    main = plain if re.search(_SOILS[Soil.PEAT], plain) else _ADMIXTURE.split(plain)[0]
+    return next((soil for soil, pattern in _SOILS.items() if re.search(pattern, main)), None)

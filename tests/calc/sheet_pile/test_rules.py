@@ -150,7 +150,7 @@ def test_details(name, details, expected):
 
 
 # For the abutment, in the unit of each key: a figure on the limit, and one beyond it.
-FIGURES = """consequence_class 2 3; geotechnical_category 2 3; seismic_intensity 9 10; lock_weld 4598 4500;
+FIGURES = """consequence_class 2 3; geotechnical_category 2 3; seismic_intensity 6 7; lock_weld 4598 4500;
 reinforced_soil_gap 150 90; reinforced_soil_bed 0.2 0.15; backfill_permeability 2 1; backfill_compaction 0.98 0.97;
 backfill_top_length 8 7.9; backfill_base_length 2 1.9; drain_pipe_diameter 300 150; drain_pipe_run 50 51;
 drain_pipe_fall 0.002 0.004; drain_prism_fall 0.04 0.03; weep_diameter 40 30; weep_spacing 3 3.1; weep_height 0.5 0.4;

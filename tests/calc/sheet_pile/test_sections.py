@@ -92,9 +92,9 @@ def test_combined_stress_is_the_greatest_round_the_ring():
 @pytest.mark.parametrize(
     ("forces", "status"),
     [
-        ({"M": 2000}, "pass"),
-        ({"M": 2250}, "review"),
-        ({"M": 2000, "Q": 1000}, "review"),
+        ({"M": 1900}, "pass"),
+        ({"M": 2100}, "review"),
+        ({"M": 1900, "Q": 1000}, "review"),
         ({"M": 2500}, "fail"),
         ({"N": 2e4}, "fail"),
     ],

@@ -120,11 +120,12 @@ LOADS = (
 
 
 def test_cap_loads_combine_by_table_b1():
-    permanent, lighter, braking, _ = combine(LOADS, {"1": {"AK": 0.8, "braking": 0.7}}, lever=8)
+    permanent, lighter, braking, _, traffic, _ = combine(LOADS, {"1": {"AK": 0.8, "braking": 0.7}}, lever=8)
     assert (permanent.design, permanent.movement) == (pytest.approx((110, 14, -44 + 11.2)), True)
     assert lighter.design == pytest.approx((90, 14, -36 + 11.2))
     assert (braking.normative, braking.movement) == (pytest.approx((140, 15.6, -43.8)), False)
     assert braking.design == pytest.approx((180, 14 + 6.44, -32.8 - 28 + 4.83))
+    assert (traffic.design, traffic.movement) == (pytest.approx((180, 14, -32.8 - 28)), True)
     impact = CapLoad("impact", 12, CapForces(0, 10, 0))
     assert pytest.approx(5.75) == combine([impact], {"1": {"impact": 1}}, 8, 30 * deg)[1].design.H
 

@@ -317,7 +317,7 @@ def test_the_job_may_say_that_pieces_are_no_splices(tmp_path):
     model = row(3, top=0.0)
     add(model, line(3), toe=0.0)
     (subject,) = walls(tmp_path, model, with_keys(ROAD, "splice_levels_m = [[]]"))
-    assert is_the_road_wall(subject) and "splice_stagger" not in by_name(subject)
+    assert is_the_road_wall(subject) and by_name(subject)["splice_stagger"].status == "pass"
 
 
 def test_rows_of_the_forces_table_are_not_dropped_in_silence(tmp_path):
@@ -325,4 +325,4 @@ def test_rows_of_the_forces_table_are_not_dropped_in_silence(tmp_path):
     (guid,) = add(model, line(1, (2.97, 0)))
     (tmp_path / "forces.csv").write_text(f"GlobalId,Case,N [kN]\n{guid},1,-500\n", encoding="utf-8")
     results = ifcverdict.check(model.write(tmp_path / "wall.ifc"), job_file(tmp_path, ROAD), tmp_path / "forces.csv")
-    assert by_name(results.subjects[0])["forces"].status == "not_checked"
+    assert by_name(results.subjects[0])["data"].reason.code == "sheet_pile_forces_given"
