@@ -97,6 +97,7 @@ SEISMICITY = Text("Seismic coefficient, intensity {points}", "Коэффицие
 SURCHARGE = Text("Surcharge on the ground", "Нагрузка на поверхности засыпки")
 NONE = Text("none", "нет")
 
+DEFAULT_DROP = 0.5 * m
 SOIL_FIX = "soil = { unit_weight_kN_m3 = 18, submerged_unit_weight_kN_m3 = 12, friction_deg = 30 }"
 WATER_FIX = "river.high_water_above_base_m = 8.0"
 
@@ -173,7 +174,7 @@ def design_values(sheet: Sheet, section: Section, site: Site, layout: Layout) ->
     earth_factor = sheet.put("n_E", 1.0 if soil.design_values else 1.2, one, EARTH_FACTOR, Origin.TABLE, clause("3.3"))
     high_water = sheet.put("h_w", river.high_water, m, HIGH_WATER, Origin.JOB)
     require_range(HIGH_WATER, high_water, -1000, 1000, m)
-    drop = require_range(DROP, given(sheet, "Δh", river.drop, 0.5, m, DROP), 0, math.inf, m)
+    drop = require_range(DROP, given(sheet, "Δh", river.drop, DEFAULT_DROP, m, DROP), 0, math.inf, m)
     ground = _ground(sheet, section, site, phi, high_water)
     if not site.surcharges:
         sheet.state(SURCHARGE, NONE, Origin.DEFAULT)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Annotated
 
 from calc.core import CannotCheck, Check, Note, NoteKind, Origin, Rule, Sheet, Status, Text, formula, reason
@@ -122,6 +122,11 @@ NO_DEPTH = reason(
     "The job gives neither the flow depth at the toe nor a high water above the block's lowest point",
     "В задании нет ни глубины потока у подошвы, ни уровня воды выше нижней точки массива",
 )
+DRY_BED = reason(
+    "settling_wall_dry_bed",
+    "The design high water is {depth} below the lowest point of the block; its level may be from another datum",
+    "Расчётный уровень воды на {depth} ниже нижней точки массива; возможно, он задан в другой системе отметок",
+)
 NO_STONE = reason(
     "settling_wall_no_stone",
     "The job does not give the size of the stone; it must be at least {size}",
@@ -179,6 +184,7 @@ BREAK_RATIO = Text("Distance to the break, in thicknesses", "Расстояни�
 ERECTION_UNIT = Text("Weight of one erection unit", "Вес одного монтажного элемента")
 FACE = Text("Outer face of the block, to the horizontal", "Наклон внешней грани массива к горизонту")
 
+UNFORECAST_SETTLEMENT = 2.0 * m
 VELOCITY_FIX = "river.velocity_m_s = 5.0"
 
 
@@ -201,7 +207,7 @@ def settlement_of(sheet: Sheet, site: Site, toe: float) -> Settlement:
     scour = _scour(sheet, site, toe)
     if site.settlement is None and scour is not None:
         return Settlement(sheet.put("s", scour, m, DESIGN_SETTLEMENT, Origin.FORMULA, clause("3.23")), scour)
-    depth = given(sheet, "s", site.settlement, 2.0, m, DESIGN_SETTLEMENT, NO_FORECAST)
+    depth = given(sheet, "s", site.settlement, UNFORECAST_SETTLEMENT, m, DESIGN_SETTLEMENT, NO_FORECAST)
     return Settlement(require_range(DESIGN_SETTLEMENT, depth, 0, math.inf, m), scour)
 
 
@@ -221,11 +227,13 @@ def _scour(sheet: Sheet, site: Site, toe: float) -> float | None:
     return sheet.apply(scour_depth, velocity, depth, GRAVITY, grain, site.readings.grain_exponent or 0.25)
 
 
-def check_freeboard(site: Site, top: float, origin: Origin) -> Check:
-    """`top` is the level of the block as built. With no angle given, the current may meet the bank at any."""
+def check_freeboard(site: Site, toe: float, top: float, origin: Origin) -> Check:
+    """The block as built runs from level `toe` to `top`. With no angle given, the current may have any."""
     river, sheet = site.river, Sheet()
     if river.high_water is None:
         raise CannotCheck(NO_WATER, WATER_FIX)
+    if river.high_water <= toe:
+        raise CannotCheck(DRY_BED(depth=m.of(toe - river.high_water)), WATER_FIX)
     clear = sheet.put("z_t", top, m, BLOCK_TOP, origin) - sheet.put("h_w", river.high_water, m, HIGH_WATER, Origin.JOB)
     velocity = _velocity(sheet, site)
     unknown = 90 * deg if clear >= freeboard(0.0) else 0.0
@@ -277,9 +285,11 @@ def check_ice(sheet: Sheet, ice: Ice, site: Site, face_angle: float, weight: flo
     phi_b = bed_friction(sheet, site)
     sheet.note(FRICTIONLESS)
     wet = sheet.copy()
-    dry = ICE_DRY.at_most(force, sheet.apply(ice_resistance, weight, phi_b), kN, sheet)
+    yield ICE_DRY.at_most(force, sheet.apply(ice_resistance, weight, phi_b), kN, sheet)
     resistance = wet.apply(ice_resistance, wet.apply(flooded_weight, weight, gamma, WATER), phi_b)
     if ice.flooded:
-        yield from (dry, ICE_FLOODED.at_most(force, resistance, kN, wet))
+        yield ICE_FLOODED.at_most(force, resistance, kN, wet)
     else:
-        yield replace(dry, notes=(*dry.notes, Note(NoteKind.INFO, NEVER_FLOODED(force=kN.of(resistance)))))
+        yield ICE_FLOODED.holds(
+            True, NO_ICE, Sheet(notes=[Note(NoteKind.INFO, NEVER_FLOODED(force=kN.of(resistance)))])
+        )

@@ -13,10 +13,10 @@ from calc.core import Check, Note, NoteKind, Rule, Sheet, Status, Text, reason, 
 from calc.core.units import Unit, deg, m, m_s, mm
 from calc.settling_wall import document
 from calc.settling_wall.data import Layout, Section, Site
-from calc.settling_wall.design import NO_WATER, WATER_FIX
+from calc.settling_wall.design import DEFAULT_DROP, NO_WATER, WATER_FIX
 from calc.settling_wall.document import clause
 from calc.settling_wall.position import SLID_OFF
-from calc.settling_wall.river import FACE, SETTLEMENT, Settlement
+from calc.settling_wall.river import FACE, SETTLEMENT, UNFORECAST_SETTLEMENT, Settlement
 from geometry.bank_section import GRAIN, JOINT, BlockShape
 
 
@@ -47,6 +47,7 @@ COUNTERWEIGHT = _rule("counterweight_face", "1.12", "Outer face of the counterwe
 UPSTREAM = _rule(
     "upstream_end", "1.13", "Upstream end keyed in or behind a spur", "Заделка или шпора с верховой стороны"
 )
+WATER_DROP = _rule("water_drop", "3.9", "River below the water behind the wall", "Перепад уровней воды")
 DESIGN_SOIL = _rule("soil_values", "3.10", "Design values of the soil", "Расчётные характеристики грунта")
 LEVELLING = _rule("levelling_course", "4.1", "Crushed-stone levelling course", "Выравнивающий слой щебня")
 BITUMEN = _rule("bitumen", "4.1", "Two coats of bitumen on the back", "Обмазка тыловой грани двумя слоями битума")
@@ -87,6 +88,11 @@ SINKS = reason(
     "After settling, the top is {depth} under high water; lengthen the block, or state that this is done in service",
     "После осадки верх оказывается на {depth} ниже уровня высоких вод; удлините массив или укажите, что его "
     "нарастят при эксплуатации",
+)
+NOT_FORECAST = reason(
+    "settling_wall_settlement_not_forecast",
+    "The settlement of {settlement} is under the 2 m that 1.8 asks for when the scour is not forecast",
+    "Осадка {settlement} меньше 2 м, которые п. 1.8 назначает при отсутствии прогноза размыва",
 )
 CHARACTERISTIC = reason(
     "settling_wall_characteristic_soil",
@@ -221,9 +227,13 @@ def counterweight_remark(section: Section, settlement: Settlement) -> Iterator[N
             yield Note(NoteKind.INFO, LOW_COUNTERWEIGHT(height=m.of(height), scour=m.of(scour)))
 
 
-def covers_scour(settlement: Settlement, sheet: Sheet) -> Iterator[Check]:
+def covers_scour(settlement: Settlement, sheet: Sheet) -> Check:
     if settlement.scour is not None:
-        yield _advised(SETTLEMENT.at_least(settlement.depth, settlement.scour, m, sheet))
+        return _advised(SETTLEMENT.at_least(settlement.depth, settlement.scour, m, sheet))
+    if settlement.depth < UNFORECAST_SETTLEMENT:
+        check = SETTLEMENT.review(NOT_FORECAST(settlement=m.of(settlement.depth)), sheet)
+        return replace(check, fix=f"river.scour_m = {settlement.depth:g}")
+    return SETTLEMENT.at_least(settlement.depth, UNFORECAST_SETTLEMENT, m, sheet)
 
 
 def _concrete_wall(site: Site, layout: Layout) -> bool | None:
@@ -264,6 +274,7 @@ def stated_rules(site: Site, layout: Layout) -> tuple[list[Check], list[Note]]:
         if value is not None
     ]
     checks += [_followed(rule, met) for rule, met in flags.items() if met is not None]
+    checks.append(_advised(WATER_DROP.at_least(DEFAULT_DROP if river.drop is None else river.drop, 0.25, m)))
     if site.soil and site.structure_class in ("I", "II"):
         check = _followed(DESIGN_SOIL, site.soil.design_values or site.preliminary, CHARACTERISTIC)
         checks.append(check if check.status is Status.PASS else replace(check, fix="preliminary = true"))

@@ -73,7 +73,7 @@ def check_settling_wall(section: Section | None, site: Site, layout: Layout | No
     if section and (shape := found.shape):
         _stability(found, section, shape, site, layout, scour)
         top = shape.top[0][1] - section.wall.outline.bounds[1]
-        found.attempt([river.FREEBOARD], lambda: [river.check_freeboard(site, top, section.origin)])
+        found.attempt([river.FREEBOARD], lambda: [river.check_freeboard(site, toe, top, section.origin)])
         found.attempt([river.ICE_DRY], lambda: _ice(found, section, shape, site, layout))
         found.checks += rules.shape_rules(section, shape, site, layout)
         if found.settlement:
@@ -102,7 +102,7 @@ def _measure(found: _Findings, section: Section | None) -> Iterable[Check]:
 def _settle(found: _Findings, sheet: Sheet, site: Site, toe: float) -> Iterable[Check]:
     found.settlement = river.settlement_of(sheet, site, toe)
     found.inputs.steps += sheet.steps
-    return rules.covers_scour(found.settlement, sheet)
+    return [rules.covers_scour(found.settlement, sheet)]
 
 
 def _stability(found: _Findings, section: Section, shape: BlockShape, site: Site, layout: Layout, scour: Sheet) -> None:
@@ -151,7 +151,10 @@ def _ice(found: _Findings, section: Section, shape: BlockShape, site: Site, layo
     if site.ice is None:
         raise CannotCheck(river.NO_ICE, "ice.thickness_m = 0")
     if found.inputs.put("t", site.ice.thickness, m, river.ICE_THICKNESS, Origin.JOB) == 0:
-        return [river.ICE_DRY.holds(True, river.NO_ICE, Sheet(found.inputs.steps[-1:]))]
+        return [
+            rule.holds(True, river.NO_ICE, Sheet(found.inputs.steps[-1:]))
+            for rule in (river.ICE_DRY, river.ICE_FLOODED)
+        ]
     if layout.block_width is None:
         raise CannotCheck(rules.WIDTH_UNKNOWN, "section.block_width_m = 2.0")
     sheet = Sheet()

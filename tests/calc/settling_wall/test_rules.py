@@ -124,7 +124,8 @@ def test_the_ice_meets_the_weight_of_one_block():
 
 def test_a_block_that_is_never_flooded_is_checked_dry():
     found = run(EXAMPLE_2, ice=Ice(1.0, flooded=False, block_weight=160e3))
-    assert [each.status for each in found.checks if ".ice." in each.id] == [Status.PASS]
+    assert [each.status for each in found.checks if ".ice." in each.id] == [Status.PASS, Status.PASS]
+    assert check(found, "ice.submerged").comparison is None
 
 
 def test_with_no_forecast_the_settlement_is_two_metres_and_says_so():
@@ -147,3 +148,21 @@ def test_remarks():
     notes = " ".join(str(note.text) for note in run(EXAMPLE_2).notes)
     assert "counterweight is 2.5 m high" in notes
     assert "Roofing felt" in notes
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "code"),
+    [
+        ("freeboard", {"river": {"high_water": -100.0}}, "settling_wall_dry_bed"),
+        ("water_drop", {"river": {"drop": 0.0}}, "below_limit"),
+        ("settlement", {"settlement": 0.5}, "settling_wall_settlement_not_forecast"),
+    ],
+)
+def test_input_that_would_flatter_the_wall_does_not_pass(name, changes, code):
+    assert check(run(EXAMPLE_2, **changes), name).reason.code == code
+    assert check(run(EXAMPLE_2), name).status is Status.PASS
+
+
+def test_both_ice_checks_stay_on_a_river_with_no_ice():
+    found = run(EXAMPLE_2, ice=Ice(0.0))
+    assert [check(found, name).status for name in ("ice.dry", "ice.submerged")] == [Status.PASS] * 2
