@@ -12,7 +12,7 @@ from ifc_io import limits
 from ifc_io.source import open_source
 from mapping.reading import load_model
 from samples.builder import Builder
-from tests.reading.step import Step, codes, read
+from tests.ifc_io.reading.step import Step, codes, read
 
 NAME = "Бетон В30 d'Arc"
 ESCAPED = r"\X2\041104350442043E043D\X0\ \X2\0412\X0\30 d''Arc"

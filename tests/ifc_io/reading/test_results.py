@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from tests.reading.step import Step, codes, enum, read
+from tests.ifc_io.reading.step import Step, codes, enum, read
 
 KN = ("FORCEUNIT", "KILO", "NEWTON")
 

@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 from geometry.triangles import enclosed_volume
-from tests.reading.step import SCHEMAS, Step, codes, enum, floats, read, typed
+from tests.ifc_io.reading.step import SCHEMAS, Step, codes, enum, floats, read, typed
 
 CUBE = [(x, y, z) for x in (0, 1) for y in (0, 1) for z in (0, 1)]
 QUADS = [(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)]

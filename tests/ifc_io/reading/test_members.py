@@ -8,7 +8,7 @@ import shapely
 from pytest import approx
 
 from samples.builder import BODY_FORMS, Builder, Circle, IShape, Pipe, Rectangle
-from tests.reading.step import SCHEMAS, codes, named, placing, read
+from tests.ifc_io.reading.step import SCHEMAS, codes, named, placing, read
 
 X, Y, Z = np.eye(3)
 R = math.sqrt(0.5)

@@ -14,9 +14,9 @@ from ifc_io import limits
 from ifc_io.model import Problem, UnusableFile
 from mapping.reading import word_problem
 from mapping.reading_texts import PROBLEMS
-from tests.reading.step import SCHEMAS, Raw, Step, codes, enum, read
+from tests.ifc_io.reading.step import SCHEMAS, Raw, Step, codes, enum, read
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 
 
 def body(f):

@@ -9,7 +9,7 @@ from pytest import approx
 
 from ifc_io.bars import named_diameter
 from samples.builder import BAR_FORMS, BODY_FORMS, Builder
-from tests.reading.step import SCHEMAS, Step, codes, enum, floats, named, placing, read, typed
+from tests.ifc_io.reading.step import SCHEMAS, Step, codes, enum, floats, named, placing, read, typed
 
 STIRRUP = [(1, 0.1, 0.04), (1, 0.26, 0.04), (1, 0.26, 0.56), (1, 0.04, 0.56), (1, 0.04, 0.1)]
 ELBOW = 1 + math.pi / 2 * 0.1 + 0.5
