@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from statistics import median
 
@@ -17,6 +18,8 @@ from geometry.smear import Smear
 
 _ACROSS = math.cos(math.radians(60))  # a leg leans no further towards the axis than this
 _LEAST_SHARE = 0.4  # of a stirrup lies in its member; the rest may be in a slab
+_MOSTLY = 0.8
+_TURNS_BACK = math.radians(150)
 _LEAST_SPAN = 0.7  # of the distance between the outer bars is tied by a leg
 _ONE_SET = 0.03
 _END_COVER = 0.06
@@ -34,8 +37,16 @@ class Legs:
 
 def is_tie(trace: Trace, size: float) -> bool:
     """Whether a bar lies mostly across the member and within its girth; `size` is the section's greater side."""
-    if trace.share < _LEAST_SHARE:
-        return False
+    return _belongs(trace) and _lies_across(trace, size)
+
+
+def _belongs(trace: Trace) -> bool:
+    """A stirrup that leaves the member comes back; a dowel or a starter bar does not."""
+    share = trace.share
+    return share >= _MOSTLY or (share >= _LEAST_SHARE and trace.turning > _TURNS_BACK)
+
+
+def _lies_across(trace: Trace, size: float) -> bool:
     across = np.abs(trace.directions[:, 0]) <= _ACROSS
     lengths = trace.distances[1:] - trace.distances[:-1]
     return bool(lengths[across].sum() > 0.6 * trace.length and np.ptp(trace.points[:, 1:], axis=0).max() < 2 * size)
@@ -46,9 +57,9 @@ def ties_of(traces: Sequence[Trace], size: float) -> list[int]:
     judged: dict[bytes, bool] = {}
     found = []
     for index, trace in enumerate(traces):
-        if trace.share >= _LEAST_SHARE:
+        if _belongs(trace):
             if trace.shape not in judged:
-                judged[trace.shape] = is_tie(trace, size)
+                judged[trace.shape] = _lies_across(trace, size)
             found += [index] * judged[trace.shape]
     return found
 
@@ -126,12 +137,19 @@ class Spacing:
         self.gaps: Array = np.concatenate(gaps) if len(self.x) > 1 else np.array([[0.0, length]])
         self._widths = (self.gaps[:, 1] - self.gaps[:, 0]).round(6)
         half = self.usual / 2
+        self._sums = sums
         self._smear = Smear(self.x, sums, self.x[0] - half, self.x[-1] + half)
 
     @property
     def is_regular(self) -> bool:
         """Whether no gap stands out."""
         return bool(self._widths.max() <= 1.5 * self.usual and self.x[0] == self.low) and (self.x[-1] == self.high)
+
+    @cached_property
+    def is_uniform(self) -> bool:
+        """Whether equal sets stand at one pitch from end to end, so that any place stands for all."""
+        even = np.ptp(self._widths) < 1e-5 and np.ptp(self._sums) < 1e-6 * self._sums.max()
+        return bool(even and self.is_regular and len(self.x) > 2 and np.ptp(np.diff(self.x)) < 1e-5)
 
     def widest(self, start: float = -math.inf, end: float = math.inf) -> tuple[float, float]:
         """The widest gap that reaches between `start` and `end`, and the x of its middle."""

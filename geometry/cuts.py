@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_right
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -60,5 +61,12 @@ class Cuts:
                 self._solid.section(self._frame, x).simplify(2e-6), lambda p: np.round(p, 6) + 0.0
             )
             shape = shapely.normalize(shape if shape.is_valid else areas_of(shapely.make_valid(shape)))
-            self._made[x] = self._known.setdefault(shape.wkb, Outline(shape)) if shape.area > 1e-9 else None
+            key = shape.wkb
+            self._made[x] = self._known.setdefault(key, _shared(key)) if shape.area > 1e-9 else None
         return self._made[x]
+
+
+@lru_cache(maxsize=4096)
+def _shared(wkb: bytes) -> Outline:
+    """Members of one section share its measures, and whatever is solved for it."""
+    return Outline(shapely.from_wkb(wkb))

@@ -17,7 +17,9 @@ from geometry.triangles import Region
 STRIP = 1.0
 _REACH = 0.25  # a bar serves no concrete further away than this
 _NARROWEST = 0.3
+_PAIRED = 0.04
 _CENTRAL = 0.001
+_LAYERS = 0.075  # the depth that the mat of one face may take up
 _SAMPLES = np.linspace(0.1, 0.9, 5)
 
 
@@ -38,7 +40,9 @@ class Windows:
 def faces(piece: Outline, places: Array) -> tuple[Index, Array]:
     """For bars at (y, z): 0 for the -z face or 1 for the +z face, and the distance from it."""
     low, high = piece.extents(0, places[:, 0])
-    upper = places[:, 1] > (low + high) / 2 + _CENTRAL
+    # In a drop panel the slab's own mats keep their faces, so the plate's mid-plane divides them if it is well inside.
+    middle = np.where(np.minimum(high, -low) >= np.maximum(_LAYERS, 0.15 * (high - low)), 0.0, (low + high) / 2)
+    upper = places[:, 1] > middle + _CENTRAL
     return upper.astype(np.intp), np.where(upper, high - places[:, 1], places[:, 1] - low)
 
 
@@ -48,13 +52,14 @@ def windows(
     """Every window that can be the weakest within the ranges of y. A range with no width asks for the one there."""
     low, high = piece.bounds[:, 0].tolist()
     face, cover = faces(piece, places)
+    local = np.subtract(*piece.extents(0, places[:, 0])[::-1])
     reached = [_served(places[face == side, 0], low, high) for side in (0, 1)]
     inner_low, inner_high = max(a for a, _ in reached), min(b for _, b in reached)
     if inner_high - inner_low < STRIP:
         inner_low, inner_high, reached = low, high, [(low, high)] * 2
     live = [(face == side) & (shares > 0) for side in (0, 1)]
     smears = [
-        Smear(places[each, 0], areas[each], *ends, _REACH, _pitch(places[each, 0]) / 2)
+        Smear(places[each, 0], areas[each], *ends, _REACH, _pitch(places[each, 0]) / 2, _PAIRED)
         for each, ends in zip(live, reached, strict=True)
     ]
     nodes = np.concatenate([piece.edges[:, 0, 0], *(smear.nodes for smear in smears)])
@@ -69,8 +74,9 @@ def windows(
         developed = smear.total(start, end, shares[chosen])
         steel[:, side], whole[:, side] = developed / width, smear.total(start, end) / width
         some = developed > 1e-9
-        moment = smear.total(start, end, (shares * cover)[chosen])
-        depth[:, side] = np.where(some, moment / np.where(some, developed, 1), thickness)
+        # Where the thickness steps within a window, each bar keeps the effective depth of its own place.
+        h_0 = smear.total(start, end, (shares * (local - cover))[chosen]) / np.where(some, developed, 1)
+        depth[:, side] = np.where(some, np.maximum(thickness - h_0, cover[chosen].min(initial=np.inf)), thickness)
         for size in np.unique(diameters[chosen]):
             diameter[smear.total(start, end, 1.0 * (diameters[chosen] == size)) > 1e-9, side] = size
     return Windows(start + width / 2, thickness, hollow, steel, whole, depth, diameter)
@@ -79,7 +85,7 @@ def windows(
 def _pitch(y: Array) -> float:
     """The usual pitch of a row, taking bars side by side as one."""
     gaps = np.diff(np.sort(y))
-    gaps = gaps[gaps > 0.04]
+    gaps = gaps[gaps > _PAIRED]
     return min(float(np.median(gaps)), 2 * _REACH) if len(gaps) else 2 * _REACH
 
 
@@ -130,6 +136,8 @@ def ranges_at(plan: Region, x: float) -> list[tuple[float, float]]:
 
 def weakest(table: Array, most: int) -> tuple[Index, Array]:
     """The rows that no other row is below in every column. Beyond `most`, neighbours merge into their least values."""
+    if len(table) == 1:
+        return np.zeros(1, dtype=np.intp), table
     rows, first = np.unique(table, axis=0, return_index=True)
     kept: list[int] = []
     for index, row in enumerate(rows):  # in lexical order, a row can only be beaten by an earlier one

@@ -11,15 +11,25 @@ from geometry.frame import Array
 class Smear:
     """Half of each amount is spread to either side, as far as half-way to its neighbour, or to `low` or `high`.
 
-    Where that is further than `reach`, the gap is bare, and the half is spread over `beside_gap` only.
+    Where that is further than `reach`, the gap is bare, and the half is spread over `beside_gap` only. Bars no
+    more than `paired` apart stand as one.
     """
 
     def __init__(
-        self, positions: Array, amounts: Array, low: float, high: float, reach: float = np.inf, beside_gap: float = 0.0
+        self,
+        positions: Array,
+        amounts: Array,
+        low: float,
+        high: float,
+        reach: float = np.inf,
+        beside_gap: float = 0.0,
+        paired: float = 0.0,
     ) -> None:
-        order = np.argsort(positions)
-        self._order = order
-        at = positions[order]
+        self._order = np.argsort(positions)
+        at = positions[self._order]
+        self._firsts = np.flatnonzero(np.concatenate([at[:1] < np.inf, at[1:] - at[:-1] > paired]))
+        if 0 < len(self._firsts) < len(at):
+            at = np.add.reduceat(at, self._firsts) / np.diff(self._firsts, append=len(at))
         gaps = np.concatenate([at[:1] - low, (at[1:] - at[:-1]) / 2, high - at[-1:]])
         gaps = np.maximum(np.where(gaps > reach + 1e-6, beside_gap, gaps), 1e-9)
         self.nodes: Array = np.maximum.accumulate(np.column_stack([at - gaps[:-1], at, at + gaps[1:]]).ravel())
@@ -37,4 +47,6 @@ class Smear:
     def _run(self, amounts: Array) -> Array:
         """The total up to each node."""
         amounts = amounts[self._order]
+        if len(self._firsts) < len(amounts):
+            amounts = np.add.reduceat(amounts, self._firsts)
         return (amounts.cumsum()[:, None] - amounts[:, None] * (1, 0.5, 0)).ravel()

@@ -18,6 +18,7 @@ from geometry.frame import Array
 
 GREATEST_LOAD_FACTOR = 1.4  # the most favourable ratio of a design force to its characteristic value
 PHI_1_LONG = 1.4
+_NO_WIDTH = 1e-12
 _FORMING = Clause(SP63, "8.2.11")
 _WIDTH = Clause(SP63, "8.2.15")
 _STRESS = Clause(SP63, "8.2.16")
@@ -113,9 +114,7 @@ def check_cracks(
     A force with no characteristic value is taken as its design value over `load_factor`.
     """
     pairs = [(load, station) for load in loads for station in load.stations]
-    forces = np.array(
-        [[ld.characteristic.get(k, getattr(ld, k) / load_factor) for k in ("N", "My", "Mz")] for ld, _ in pairs]
-    )
+    forces = np.array([each for load in loads for each in [_in_service(load, load_factor)] * len(load.stations)])
     elastic, cracking = _uncracked(basis, [station for _, station in pairs], forces)
     ratios = k_crc.each(*cracking.T, basis.concrete.R_bt_n)
     cracked = np.flatnonzero(ratios > 1)
@@ -139,6 +138,14 @@ def check_cracks(
             check = rule.not_checked(NO_EQUILIBRIUM, where=load.where(station.place))
         checks.append(check)
     return checks
+
+
+def _in_service(load: Load, load_factor: float) -> list[float]:
+    """Compression closes cracks, so beside a known moment the cautious guess at it is the smaller one."""
+    known = load.characteristic
+    relieves = load.N < 0 and ("My" in known or "Mz" in known)
+    N = load.N / (GREATEST_LOAD_FACTOR / load_factor if relieves else load_factor)
+    return [known.get("N", N), known.get("My", load.My / load_factor), known.get("Mz", load.Mz / load_factor)]
 
 
 def _uncracked(basis: Basis, stations: Sequence[Station], forces: Array) -> tuple[Array, Array]:
@@ -178,14 +185,19 @@ def _widest(rule: Rule, basis: Basis, states: Sequence[_State], limits: CrackLim
     def bound(state: _State) -> float:
         whole, first, lasting = (_outer_stress(state.station, plane) for plane in state.planes)
         if long_term and whole and not lasting:
-            return 1e-12
+            return _NO_WIDTH
         opening = [max(stress - 0.8 * first, 0.2 * stress) for stress in (whole, lasting)]
         stress = PHI_1_LONG * opening[1] if long_term else opening[0] + (PHI_1_LONG - 1) * opening[1]
-        return max(0.5, limits.plain_bar_phi_2) * 1.2 * stress / E_S * (400 * mm)
+        bars = state.station.bars
+        phi_2 = max(0.5, limits.plain_bar_phi_2) if any(bar.rebar.plain for bar in bars) else 0.5
+        spacing = min(40 * max((bar.diameter for bar in bars), default=1.0), 400 * mm)
+        return phi_2 * (1.2 if state.forces[0] > 0 else 1.0) * stress / E_S * spacing
 
     widest: Check | None = None
     for most, state in sorted(((bound(state), state) for state in states), key=lambda pair: -pair[0]):
         if widest and widest.comparison and 0 < most <= widest.comparison.value.si:
+            continue
+        if widest and long_term and 0 < most <= _NO_WIDTH:
             continue
         check = _explain(rule, basis, state, limits, long_term)
         widest = check if widest is None or check.severity < widest.severity else widest

@@ -98,6 +98,9 @@ class Rebar:
     eta_1: float
     E_s: float = 200_000 * MPa
 
+    def __hash__(self) -> int:
+        return hash(self.name)
+
     @property
     def plain(self) -> bool:
         return self.name == "A240"

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -14,6 +15,12 @@ from calc.sp63.diagrams import concrete_law, rebar_law
 from geometry.boxes import Index, Mask
 from geometry.frame import Array
 from geometry.section_outline import Outline
+
+BENDING = ((0.0, 1.0, 0.0), (0.0, -1.0, 0.0))
+_MOST_BARS = 96  # in one engine, unless a single station has more
+_MOST_KEPT = 50_000
+
+Units = tuple[tuple[float, float, float], ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +36,11 @@ def engine(
     outline: Outline, bars: Sequence[SectionBar], basis: Basis, long_term: bool, service: bool = False
 ) -> Section:
     """For strength, the three-line diagram. For cracked sections in service, the two-line one of 8.2.16."""
+    return _engine(outline, tuple(bars), basis, long_term, service)
+
+
+@lru_cache(maxsize=512)
+def _engine(outline: Outline, bars: tuple[SectionBar, ...], basis: Basis, long_term: bool, service: bool) -> Section:
     if service:
         law = concrete_law(basis.concrete, service=True, lines=2)
     else:
@@ -52,6 +64,25 @@ def load_factors(basis: Basis, stations: Sequence[Station], loads: Array, long_t
     return solved
 
 
+_capacities: dict[tuple[object, ...], Array] = {}
+
+
+def capacities(basis: Basis, wanted: Sequence[tuple[Station, Units]]) -> list[Array]:
+    """Short-term capacities under unit loads; NaN if unsolved. A section that members share is solved once."""
+    if len(_capacities) > _MOST_KEPT:
+        _capacities.clear()
+    keys = [(basis, station.outline, station.bars, units) for station, units in wanted]
+    found = {key: _capacities.get(key) for key in keys}
+    if new := {key: pair for key, pair in zip(keys, wanted, strict=True) if found[key] is None}:
+        stations = [station for station, units in new.values() for _ in units]
+        solved = load_factors(basis, stations, np.array([unit for _, units in new.values() for unit in units]))
+        ends = np.cumsum([len(units) for _, units in new.values()])
+        parts = np.split(np.where(solved.converged, solved.factor, np.nan), ends[:-1])
+        found.update(zip(new, parts, strict=True))
+        _capacities.update(zip(new, parts, strict=True))
+    return [each for key in keys if (each := found[key]) is not None]
+
+
 def service_planes(basis: Basis, stations: Sequence[Station], loads: Array) -> tuple[Array, Mask]:
     """The strain planes of the cracked sections, and which of them are in equilibrium within the strain limits."""
     planes, sound = np.zeros((len(loads), 3)), np.zeros(len(loads), dtype=bool)
@@ -67,21 +98,32 @@ def strains(plane: Array, places: Array) -> Array:
 
 
 def batches(stations: Sequence[Station]) -> Iterator[tuple[Index, Outline, list[SectionBar], Array]]:
-    rows_of: dict[Outline, list[int]] = {}
+    """Rows that one engine can take, with its outline, the bars of all of them, and each row's shares in those."""
+    rows_of: dict[Station, list[int]] = {}
     for row, station in enumerate(stations):
-        rows_of.setdefault(station.outline, []).append(row)
-    for outline, rows in rows_of.items():
+        rows_of.setdefault(station, []).append(row)
+    groups: dict[Outline, dict[tuple[SectionBar, ...], list[int]]] = {}
+    for station, rows in rows_of.items():
+        groups.setdefault(station.outline, {}).setdefault(station.bars, []).extend(rows)
+    for outline, group in groups.items():
         columns: dict[tuple[object, ...], tuple[int, SectionBar]] = {}
-        own: dict[Station, list[int]] = {}
-        for station in dict.fromkeys(stations[row] for row in rows):
+        taken: list[tuple[list[int], list[int]]] = []
+        for number, (bars, rows) in enumerate(group.items(), 1):
             seen: Counter[tuple[object, ...]] = Counter()
-            own[station] = []
-            for bar in station.bars:
+            taken.append((rows, []))
+            for bar in bars:
                 key = (bar.y, bar.z, bar.area, bar.rebar)
                 seen[key] += 1
-                own[station].append(columns.setdefault((*key, seen[key]), (len(columns), bar))[0])
-        spread = {station: np.zeros((len(columns), 2)) for station in own}
-        for station, taken in own.items():
-            spread[station][taken] = shares_of(station)[0]
-        shares = np.array([spread[stations[row]] for row in rows])
-        yield np.array(rows), outline, [bar for _, bar in columns.values()], shares
+                taken[-1][1].append(columns.setdefault((*key, seen[key]), (len(columns), bar))[0])
+            if len(columns) > _MOST_BARS or number == len(group):
+                spread = np.zeros((len(taken), len(columns), 2))
+                for shares, (own, places) in zip(spread, taken, strict=True):
+                    shares[places] = shares_of(stations[own[0]])[0]
+                whole = [_whole(bar) for _, bar in columns.values()]
+                counts = [len(own) for own, _ in taken]
+                yield np.concatenate([own for own, _ in taken]), outline, whole, spread.repeat(counts, axis=0)
+                columns, taken = {}, []
+
+
+def _whole(bar: SectionBar) -> SectionBar:
+    return bar if bar.tension == bar.compression == 1 else replace(bar, tension=1.0, compression=1.0, embedment=None)

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
@@ -90,7 +92,7 @@ def magnified(N: Force, e_0: Size, eta: float) -> Moment:
     return N * e_0 * eta
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Plane:
     """A plane of bending: the member's length and effective length, and its least stiff section."""
 
@@ -103,6 +105,10 @@ class Plane:
     area: float
     I: float
     I_s: float
+
+    @cached_property
+    def accidental(self) -> float:
+        return e_a(self.length, self.h)
 
 
 def plane_of(
@@ -125,42 +131,53 @@ def plane_of(
 
 @dataclass(frozen=True, slots=True)
 class Magnified:
-    """A design moment. Where N has reached `N_cr` it is not magnified, and the member has failed."""
+    """A design moment. Where N has reached `N_cr` it is not magnified, and the member has failed.
+
+    `explain` works it out again on a sheet.
+    """
 
     moment: float
-    N_cr: float
-    sheet: Sheet
+    N_cr: float = math.inf
+    explain: Callable[[Sheet], object] | None = None
 
 
 def design_moments(
     plane: Plane, concrete: Concrete, N: float, M: float, long_share: float, accidental: bool
 ) -> list[Magnified]:
     """The moments to check in one plane under the compression `N` > 0. The accidental part may act either way."""
-    sheet = Sheet()
+    if M == 0 and not accidental:
+        return [Magnified(0.0)]
     sign = math.copysign(1, M)
-    if not accidental:
-        if M == 0:
-            return [Magnified(0.0, math.inf, sheet)]
-        ways = [(sign, sheet.apply(e_0_static, abs(M), N), sheet)]
-    else:
-        least = sheet.apply(e_a, plane.length, plane.h)
-        combine = e_0_determinate if plane.determinate else e_0_indeterminate
-        other = sheet.copy()
-        ways = [(sign, sheet.apply(combine, abs(M), N, least), sheet)]
-        if abs(M) < N * least:
-            ways.append((-sign, other.apply(combine, -abs(M), N, least), other))
-    return [_magnify(plane, concrete, N, long_share, *way) for way in ways]
+    senses = (1, -1) if accidental and abs(M) < N * plane.accidental else (1,)
+    ways = [partial(_magnify, plane, concrete, N, sense * abs(M), long_share, accidental) for sense in senses]
+    return [
+        Magnified(sign * sense * moment, critical, way)
+        for sense, way in zip(senses, ways, strict=True)
+        for moment, critical in [way(None)]
+    ]
+
+
+def _unrecorded(each: Any, *values: float) -> float:
+    return float(each.function(*values))
 
 
 def _magnify(
-    plane: Plane, concrete: Concrete, N: float, long_share: float, sign: float, e_0: float, sheet: Sheet
-) -> Magnified:
-    sheet.put(f"l_0_{plane.name}", plane.l_0, m, EFFECTIVE_LENGTH, plane.origin)
+    plane: Plane, concrete: Concrete, N: float, M: float, long_share: float, accidental: bool, sheet: Sheet | None
+) -> tuple[float, float]:
+    """The moment and the critical force. `M` is negative where it acts against the accidental eccentricity."""
+    apply: Callable[..., float] = sheet.apply if sheet else _unrecorded
+    if accidental:
+        least = sheet.apply(e_a, plane.length, plane.h) if sheet else plane.accidental
+        e_0 = apply(e_0_determinate if plane.determinate else e_0_indeterminate, M, N, least)
+    else:
+        e_0 = apply(e_0_static, M, N)
+    if sheet:
+        sheet.put(f"l_0_{plane.name}", plane.l_0, m, EFFECTIVE_LENGTH, plane.origin)
     factor, critical = 1.0, math.inf
-    if sheet.apply(slenderness, plane.l_0, plane.I, plane.area) > STOCKY:
-        duration = sheet.apply(phi_l, long_share) if long_share else 1.0
-        softening = sheet.apply(k_b, duration, sheet.apply(delta_e, e_0, plane.h))
-        critical = sheet.apply(N_cr, sheet.apply(D, softening, concrete.E_b, plane.I, E_S, plane.I_s), plane.l_0)
+    if apply(slenderness, plane.l_0, plane.I, plane.area) > STOCKY:
+        softening = apply(k_b, apply(phi_l, long_share) if long_share else 1.0, apply(delta_e, e_0, plane.h))
+        critical = apply(N_cr, apply(D, softening, concrete.E_b, plane.I, E_S, plane.I_s), plane.l_0)
         if critical > N:
-            factor = sheet.apply(eta, N, critical)
-    return Magnified(sign * sheet.apply_as(f"M_{plane.name}", magnified, N, e_0, factor), critical, sheet)
+            factor = apply(eta, N, critical)
+    last = partial(sheet.apply_as, f"M_{plane.name}") if sheet else apply
+    return last(magnified, N, e_0, factor), critical

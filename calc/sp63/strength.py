@@ -105,7 +105,7 @@ def check_strength(rule: Rule, basis: Basis, loads: Sequence[Load], planes: Sequ
         found = load_factors(basis, [t.station for t in batch], np.array([t.forces for t in batch]), long_term)
         for trial, factor, converged, plane in zip(batch, found.factor, found.converged, found.planes, strict=True):
             if converged and not math.isnan(factor):
-                solved.append(replace(trial, factor=float(factor), plane=plane))
+                solved.append(Trial(trial.load, trial.station, long_term, trial.moments, float(factor), plane))
             else:
                 unsolved.append(trial)
     solved.sort(key=lambda trial: (not trial.buckles and trial.factor >= 1, trial.least_factor))
@@ -124,7 +124,7 @@ def _trials(basis: Basis, whole: Load, planes: Sequence[Plane]) -> Iterator[Tria
 def _moment_pairs(basis: Basis, load: Load, planes: Sequence[Plane]) -> list[tuple[Magnified, Magnified]]:
     """In compression, the accidental eccentricity acts in one plane at a time; deflection acts in both."""
     given = (load.My, load.Mz)
-    options = [[Magnified(moment, math.inf, Sheet())] for moment in given]
+    options = [[Magnified(moment)] for moment in given]
     if load.N >= 0:
         return [(options[0][0], options[1][0])]
     pairs = {}
@@ -144,7 +144,8 @@ def _explain(rule: Rule, basis: Basis, trial: Trial) -> Check:
         if value:
             sheet.put(symbol, value, *((kN, AXIAL) if symbol == "N" else (kNm, MOMENT)), Origin.FORCES)
     for moment in trial.moments:
-        sheet.steps += moment.sheet.steps
+        if moment.explain:
+            moment.explain(sheet)
     if trial.buckles and trial.least_factor < trial.factor:
         why = BUCKLES(force=kN.of(-load.N), critical=kN.of(trial.critical))
         return replace(rule.at_most(-load.N, trial.critical, kN, sheet, where), status=Status.FAIL, reason=why)

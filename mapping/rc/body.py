@@ -92,6 +92,23 @@ class Surroundings:
             if len(inside) > 1 and np.ptp(inside) <= _LONGEST_JOINT
         ]
 
+    def abutting(self, frame: Frame, outline: Outline, kinds: tuple[Kind, ...]) -> list[tuple[float, float]]:
+        """The stretches of the axis along which a member of these kinds stops against the side."""
+        found = []
+        for other in self.neighbours:
+            if other.kind in kinds:
+                corners = frame.to_local(other.solid.vertices)
+                x = corners[outline.depths(corners[:, 1:]) > -_CONTACT, 0]
+                found += [(float(x.min()), float(x.max()))] if len(x) and np.ptp(x) <= _LONGEST_JOINT else []
+        return found
+
+    def bearings(self, piece: Outline, frame: Frame, x: float) -> list[tuple[float, float]]:
+        """The stretches of y in which a beam, wall or column meets a plate's section at `x`."""
+        kinds = (Kind.BEAM, Kind.WALL, Kind.COLUMN)
+        cuts = [other.solid.section(frame, x) for other in self.neighbours if other.kind in kinds]
+        parts = [part for part in shapely.get_parts(cuts) if shapely.dwithin(part, piece.shape, _CONTACT)]
+        return [(a, b) for a, _, b, _ in (part.bounds for part in parts) if b - a <= _LONGEST_JOINT]
+
 
 @dataclass(frozen=True, eq=False)
 class Body:
@@ -122,6 +139,11 @@ class Body:
         return self.is_strut and not self.settings.precast
 
     @property
+    def upward(self) -> int:
+        """Which of a wall's axes is its height: y, unless the job has turned them."""
+        return int(abs(self.frame.axes[1, 2]) >= abs(self.frame.axes[0, 2]))
+
+    @property
     def exposure(self) -> Exposure:
         return Exposure(self.settings.exposure or ("soil" if self.kind in (Kind.PILE, Kind.FOOTING) else "dry"))
 
@@ -131,7 +153,7 @@ class Body:
         if not isinstance(self.concrete.material, Concrete):
             assert self.concrete.missing
             raise CannotCheck(*self.concrete.missing)
-        tall = self.cast_upright and round(self.width if self.plate else self.length, 4) > _TALL_POUR
+        tall = self.cast_upright and round(self.width if self.plate and self.upward else self.length, 4) > _TALL_POUR
         gamma_b3 = self.settings.gamma_b3 or (GAMMA_B3_VERTICAL if tall else 1.0)
         return Basis(self.concrete.material, gamma_b3, Humidity(self.settings.humidity or "normal"))
 

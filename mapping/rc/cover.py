@@ -75,13 +75,21 @@ def bend_rows(traces: Sequence[Trace], ties: Sequence[int], convex: bool) -> Arr
             if (trace.shape, trace.diameter) in seen:
                 continue
             seen.add((trace.shape, trace.diameter))
-            points = trace.points
+            points = trace.at(_off_the_tips(trace, trace.distances))
         else:
             spans = [trace.between(*span)[slice(None) if tie else slice(1, -1)] for span in trace.inside]
             spans += [np.arange(*span, _SAMPLE) for span in trace.inside if tie and not convex]
-            points = trace.at(np.concatenate(spans))
+            points = trace.at(_off_the_tips(trace, np.concatenate(spans)))
         rows.append(np.column_stack([points, np.full((len(points), 2), (trace.diameter, tie))]))
     return np.concatenate(rows)
+
+
+def _off_the_tips(trace: Trace, distances: Array) -> Array:
+    """Lengths along a bar, kept a little away from its two cut ends unless they meet."""
+    if np.abs(trace.points[0] - trace.points[-1]).max() < trace.diameter:
+        return distances
+    first, last = trace.distances[1], trace.length - trace.distances[-2]
+    return np.clip(distances, min(_TIP, first / 2), trace.length - min(_TIP, last / 2))
 
 
 def covers(cuts: Cuts, rows: Array) -> Array:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -22,11 +23,16 @@ _LAP_REACH = 0.11  # bars this far apart still lap: half a usual pitch
 _LONGEST_LAP = 3.0  # basic lengths
 _ONE_PLACE = 0.65  # laps whose centres are within this part of a lap length count as one place
 _FAR = 1e3
+_HANGER, _HANGER_SHARE = 0.0121, 0.6  # a top bar no thicker than this, with less than this share of its partner's area
+_BESIDE = 0.15  # an edge bar reaches no further than this beyond the bar that it lies beside
 
 
 @dataclass(frozen=True, slots=True)
 class Lap:
-    """Run `ends` stops beside run `begins`. A lap shorter than `least` is two separate anchorages."""
+    """Run `ends` stops beside run `begins`. A lap shorter than `least` is two separate anchorages.
+
+    It is not a `splice` where one of the two is an edge bar or a hanger.
+    """
 
     ends: int
     begins: int
@@ -34,6 +40,7 @@ class Lap:
     length: float
     factor: float
     least: float
+    splice: bool
 
 
 class Development:
@@ -60,18 +67,19 @@ class Development:
         self._factors = np.ones((len(cage), 2, 2))  # by run, end, and tension or compression
         reach = np.maximum(5 * cage.diameter, _LAP_REACH)
         pairs = cage.laps(reach, _LONGEST_LAP * self.basic, groups if same_face_laps else None)
-        self.laps = self._rate(pairs, groups, body.settings.lap_factor)
+        self._edge_bars: list[tuple[int, int, int]] = []  # the edge bar, its partner, and the partner's end at the edge
+        self.laps = self._rate(body, pairs, groups)
 
-    def _rate(self, pairs: list[tuple[int, int]], groups: Index, given: float | None) -> list[Lap]:
+    def _rate(self, body: Body, pairs: list[tuple[int, int]], groups: Index) -> list[Lap]:
         if not pairs:
             return []
-        cage = self.cage
+        cage, given = self.cage, body.settings.lap_factor
         ends, begins = np.array(pairs).T
         lengths = cage.tips[ends, 1] - cage.tips[begins, 0]
         centres = (cage.span[ends, 1] + cage.span[begins, 0]) / 2
         laps = []
         for i, (a, b) in enumerate(pairs):
-            basic, diameter = max(self.basic[[a, b]]), max(cage.diameter[[a, b]])
+            basic, diameter = min(self.basic[[a, b]]), min(cage.diameter[[a, b]])
             here = (groups[ends] == groups[a]) & (
                 np.abs(centres - centres[i]) <= _ONE_PLACE * max(lengths[i], 1.2 * basic)
             )
@@ -79,29 +87,63 @@ class Development:
             crossing[begins[here]], crossing[ends[here]] = False, True  # a lapped pair counts as one bar
             share = cage.area[ends[here]].sum() / cage.area[crossing].sum()
             factors = (given, given) if given else (an.alpha_l(share), an.alpha_l_c(share))
-            lap = Lap(a, b, centres[i], lengths[i], factors[0], an.l_l_min(factors[0], basic, diameter))
-            self._lap[a, 1] = self._lap[b, 0] = lap.length if round(lap.length, 4) >= lap.least else 0.0
+            edge_bar = self._edge_bar(body, a, b)
+            thin, thick = sorted(cage.area[[a, b]])
+            hanger = not body.is_strut and groups[a] and diameter < _HANGER and thin < _HANGER_SHARE * thick
+            least = an.l_l_min(factors[0], basic, diameter)
+            lap = Lap(a, b, centres[i], lengths[i], factors[0], least, not (edge_bar or hanger))
+            if round(lap.length, 4) >= lap.least:
+                self._lap[a, 1] = self._lap[b, 0] = lap.length
+                self._edge_bars += [edge_bar] if edge_bar else []
             self._factors[a, 1] = self._factors[b, 0] = factors
             laps.append(lap)
         return laps
+
+    def _edge_bar(self, body: Body, a: int, b: int) -> tuple[int, int, int] | None:
+        """A U-bar or L-bar that lies wholly in the member and wholly beside its partner brings no force from afar."""
+        span = self.cage.span
+        for run, partner, end in ((a, b, 0), (b, a, 1)):
+            if abs(span[run, end] - span[partner, end]) < _BESIDE and body.traces[self.cage.trace[run]].share > 0.98:
+                return run, partner, end
+        return None
 
     def lengths(self, x: Array) -> Array:
         """(x, runs, 2): the embedded length to the start and to the end of each bar."""
         return np.maximum((x[:, None, None] - self.tips) * (1, -1), 0)
 
-    def by_end(self, x: Array) -> Array:
+    def by_end(self, x: Array, tension_only: bool = False) -> Array:
         """(x, runs, ends, tension or compression)."""
         length, basic = self.lengths(x)[..., None], self.basic[:, None, None]
-        alpha = np.array([an.ALPHA_TENSION, an.ALPHA_COMPRESSION])
-        shares = an.gamma_s.each(length, alpha, basic) * (length >= self.least[:, None, None])
-        if self.laps:
-            lap = self._lap[..., None]
-            shares = np.where(lap > 0, an.gamma_s_lapped.each(length, lap, self._factors, alpha, basic), shares)
+        senses = slice(1 if tension_only else 2)
+        alpha = np.array([an.ALPHA_TENSION, an.ALPHA_COMPRESSION])[senses]
+        alone = an.gamma_s.each(length, alpha, basic) * (length >= self.least[:, None, None])
+        if not self.laps:
+            return alone
+        shares, runs = alone.copy(), self._lapped
+        lap = self._lap[runs, :, None]
+        lapped = an.gamma_s_lapped.each(length[:, runs], lap, self._factors[runs, :, senses], alpha, basic[runs])
+        shares[:, runs] = np.where(lap > 0, lapped, alone[:, runs])
+        if self._edge_bars:  # the partner keeps its own anchorage, and the edge bar gives what the lap adds to that
+            run, partner, end = self._edge_columns
+            gain = np.maximum(alone[:, partner, end] - shares[:, partner, end], 0)
+            shares[:, partner, end] += gain
+            ratio = (self.cage.area[partner] / self.cage.area[run])[:, None]
+            shares[:, run, 1 - end] = np.maximum(shares[:, run, 1 - end] - gain * ratio, 0)
         return shares
+
+    @cached_property
+    def _lapped(self) -> Index:
+        return np.flatnonzero(self._lap.any(axis=1))
+
+    @cached_property
+    def _edge_columns(self) -> Index:
+        return np.array(self._edge_bars).T
 
     def embedment(self, run: int, end: int, length: float) -> an.Embedment:
         given = None if self._given is None else float(self.basic[run])
         lap, factor = float(self._lap[run, end]), float(self._factors[run, end, 0])
+        if any((run, end) == (partner, own) for _, partner, own in self._edge_bars) and length >= self.least[run]:
+            lap = 0.0
         return an.Embedment(self.rebars[run], float(self.cage.diameter[run]), length, lap, factor, given)
 
     def changes(self) -> list[float]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -71,6 +71,16 @@ class Layout:
             raise CannotCheck(NO_SECTION(x=m.of(x)))
         return place
 
+    def without_least_length(self, x: float) -> Station:
+        """The station at `x`, if a bar embedded less than the least anchorage length still carried in proportion."""
+        place, development = self.at(x), self.development
+        shares = (development.lengths(np.array([x]))[0].min(axis=1) / development.basic)[place.runs].tolist()
+        bars = [
+            bar if bar.tension else replace(bar, tension=share, compression=share, embedment=None)
+            for bar, share in zip(place.station.bars, np.minimum(shares, 1).tolist(), strict=True)
+        ]
+        return Station(place_at(x), place.station.outline, tuple(bars))
+
     def within_zone(self, x: float) -> Place:
         """The place at `x`, or at the nearer edge of the zone."""
         return self.middle if len(self.inner) == 1 else self.at(min(max(x, self.zone[0]), self.zone[1]))
@@ -112,7 +122,10 @@ class Layout:
                 continue
             present, places, cosines = self.cage.at(within)
             runs = np.flatnonzero(present)
-            table = np.column_stack([places.round(6), (self.cage.area * cosines).round(10), shares.min(axis=1)])[runs]
+            table = np.column_stack(
+                [places.round(6), (self.cage.area * cosines).round(10), shares.min(axis=1).round(9)]
+            )
+            table = table[runs]
             key = outline, runs.tobytes(), table.round(6).tobytes()
             if key not in self._stations:
                 bars = []

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -13,7 +14,7 @@ from calc.core.units import kN, kNm, m, mm, mm2, one
 from calc.sp63 import drawings, shear
 from calc.sp63.cracks import CRACKS
 from calc.sp63.design import WEAKEST, Load, Station
-from calc.sp63.sections import load_factors
+from calc.sp63.sections import BENDING, capacities
 from calc.sp63.strength import STRENGTH, Strength, Trial
 from geometry.frame import Array
 from ifc_io.model import Kind
@@ -22,7 +23,7 @@ from mapping.rc import linear_detailing as measure
 from mapping.rc import loads as common
 from mapping.rc.body import SHORT_TERM, Body
 from mapping.rc.cover import check_inside
-from mapping.rc.layout import Layout, place_at
+from mapping.rc.layout import AT_THE_END, Layout, place_at
 from mapping.rc.webs import RULES, Webs, shears_of
 
 COMPONENTS = ("N", "My", "Mz", "Qy", "Qz")
@@ -54,6 +55,7 @@ CAPACITIES = (  # at mid-length and short-term: name, unit, title, and the unit 
     ),
     ("N_ult_tension", kN, Text("Tension capacity there", "Предельное растяжение там же"), [(1, 0, 0)]),
 )
+_UNIT_LOADS = tuple(unit for *_, loads in CAPACITIES for unit in loads)
 
 
 class LinearMember:
@@ -86,7 +88,9 @@ class LinearMember:
         if not checks:
             loads = [self._load(row) for row in rows]
             found = common.strength(STRENGTH, self.restraint, loads, self.stations)
-            checks += [found.check, *self._shear(rows, loads, needed), *common.cracks(CRACKS, self.body, loads)]
+            eased = partial(self._eased, rows, loads)
+            checks.append(common.unless_at_an_end(found, STRENGTH, self.restraint, eased, self.stations))
+            checks += [*self._shear(rows, loads, needed), *common.cracks(CRACKS, self.body, loads)]
         checks += [*common.check_columns(rows, COMPONENTS), *self._detailing, self._min_steel(loads)]
         checks += [] if self.body.is_strut else measure.stirrups(self.layout, self.webs[1], needed)
         values = [Value("load_factor", common.load_factor([found]), one, LOAD_FACTOR)] if found else []
@@ -99,16 +103,31 @@ class LinearMember:
             partial(self._figures, found.trials if found else (), rows),
         )
 
+    @cached_property
+    def _scales(self) -> dict[str, float]:
+        outline = self.layout.middle.station.outline
+        b, h = outline.size.tolist()
+        return {"N": outline.area, "My": outline.area * h / 6, "Mz": outline.area * b / 6}
+
     def _load(self, row: ForceRow) -> Load:
         stations = self.stations
         if row.x is not None:
             station = self.layout.at(row.x).station
             stations = (Station(place_at(row.x), station.outline, station.bars),)
-        outline = self.layout.middle.station.outline
-        scales = {"N": outline.area, "My": outline.area * outline.size[1] / 6, "Mz": outline.area * outline.size[0] / 6}
+        scales = self._scales
         N, My, Mz = (common.significant(row.design.get(name, 0.0), scale) for name, scale in scales.items())
         known = {name: value for name, value in row.characteristic.items() if name in scales}
         return Load(row.case, stations, N, My, Mz, row.long_share or 0.0, known, row.x is not None)
+
+    def _eased(self, rows: Sequence[ForceRow], loads: Sequence[Load]) -> list[Load]:
+        """The loads with no least anchorage length at the member's ends, less those that leave an end uncracked."""
+        eased, reach = [], self.layout.development.least.max() + AT_THE_END
+        for row, load in zip(rows, loads, strict=True):
+            if row.x is None or reach < row.x < self.body.length - reach:
+                eased.append(load)
+            elif not common.stays_uncracked(self.body, load):
+                eased.append(replace(load, stations=(self.layout.without_least_length(row.x),)))
+        return eased
 
     def _shear(self, rows: Sequence[ForceRow], loads: Sequence[Load], needed: list[shear.Web]) -> list[Check]:
         """Also gathers, in `needed`, the webs where Qz relies on the stirrups."""
@@ -142,31 +161,22 @@ class LinearMember:
     def _min_steel_as_strut(self) -> Check:
         return common.min_steel_in_compression(self.restraint, self.stations)
 
-    @cached_property
-    def _capacities(self) -> tuple[Array, dict[Station, Array]]:
-        """The unit loads of `CAPACITIES` at mid-length, then sagging and hogging at each station; NaN if unsolved."""
-        units = [unit for *_, loads in CAPACITIES for unit in loads]
-        stations = list(dict.fromkeys(place.station for place in self.layout.places))
+    def _capacities(self, stations: Sequence[Station]) -> list[Array]:
+        """Sagging and hogging at each station, then the unit loads of `CAPACITIES` at mid-length; NaN if unsolved."""
+        wanted = [*((station, BENDING) for station in stations), (self.layout.middle.station, _UNIT_LOADS)]
         if self.missing:
-            return np.full(len(units), np.nan), dict.fromkeys(stations, np.full(2, np.nan))
-        everywhere = [self.layout.middle.station] * len(units) + [each for each in stations for _ in range(2)]
-        solved = load_factors(
-            self.body.basis, everywhere, np.array(units + [(0, 1, 0), (0, -1, 0)] * len(stations), float)
-        )
-        factors = np.where(solved.converged, solved.factor, np.nan)
-        return factors[: len(units)], dict(zip(stations, factors[len(units) :].reshape(-1, 2), strict=True))
+            return [np.full(len(units), np.nan) for _, units in wanted]
+        return capacities(self.body.basis, wanted)
 
     @cached_property
     def _values(self) -> list[Value]:
-        middle, along = self._capacities
+        *along, middle = self._capacities(self.stations)
         parts = np.split(middle, np.cumsum([len(loads) for *_, loads in CAPACITIES])[:-1])
         values = [
             Value(name, float(part.min()), unit, title)
             for (name, unit, title, _), part in zip(CAPACITIES, parts, strict=True)
         ]
-        values.append(
-            Value("My_ult_weakest", float(np.min([along[each][0] for each in self.stations])), kNm, WEAKEST_SAGGING)
-        )
+        values.append(Value("My_ult_weakest", float(np.min(along, axis=0)[0]), kNm, WEAKEST_SAGGING))
         values += [
             Value(name, self._shear_capacity(webs), kN, SHEAR_CAPACITY(name=name[:2]))
             for name, webs in zip(("Qy_ult", "Qz_ult"), self.webs, strict=True)
@@ -201,8 +211,9 @@ class LinearMember:
             drawings.section(governing.station if governing else self.layout.middle.station, governing)
         ]
         if not self.missing:
-            moments = self._capacities[1]
-            along = [(each.x, moments[each.station][0], moments[each.station][1]) for each in self.layout.places]
+            places = self.layout.places
+            moments = self._capacities([each.station for each in places])
+            along = [(each.x, own[0], own[1]) for each, own in zip(places, moments, strict=False)]
             acting = [(row.x, row.design["My"]) for row in rows if row.design.get("My") and not row.design.get("N")]
             figures.append(drawings.capacity_along(along, acting, self.layout.zone))
         if governing:

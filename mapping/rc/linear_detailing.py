@@ -13,6 +13,7 @@ from calc.sp63 import detailing
 from calc.sp63.shear import Web
 from geometry.boxes import Index
 from geometry.frame import Array
+from ifc_io.model import Kind
 from mapping.rc.body import Body
 from mapping.rc.cover import Probes, bar_at, bend_rows, check_cover, run_rows
 from mapping.rc.development import Development
@@ -43,11 +44,11 @@ def covers(layout: Layout) -> list[Check]:
 def laps(body: Body, development: Development, turn: Array, length: float) -> list[Check]:
     """The lap that is shortest against its limit. `turn` takes the member's axes to the cage's."""
     cage = development.cage
-    found = [lap for lap in development.laps if body.is_strut or _JOINT < lap.x < length - _JOINT]
+    found = [lap for lap in development.laps if lap.splice and (body.is_strut or _JOINT < lap.x < length - _JOINT)]
     if not found:
         return [detailing.no_laps()]
     lap = min(found, key=lambda lap: lap.length / lap.least)
-    basic, diameter = (float(values[[lap.ends, lap.begins]].max()) for values in (development.basic, cage.diameter))
+    basic, diameter = (float(values[[lap.ends, lap.begins]].min()) for values in (development.basic, cage.diameter))
     where = bar_at(diameter, np.array([lap.x, *cage.ends[lap.ends, 1, 1:]]) @ turn)
     return [detailing.check_lap(lap.length, lap.factor, basic, diameter, where)]
 
@@ -157,7 +158,7 @@ def stirrups(layout: Layout, webs: Webs, needed: Sequence[Web]) -> list[Check]:
     """`needed` are the webs at which the concrete alone does not carry the shear."""
     if webs.spacing is None:
         slim = round(layout.middle.station.outline.size[1], 4) < detailing.SLIM_BEAM
-        return [] if slim else [detailing.STIRRUP_PITCH.not_checked(NO_STIRRUPS)]
+        return [] if slim or layout.body.kind is Kind.FOOTING else [detailing.STIRRUP_PITCH.not_checked(NO_STIRRUPS)]
     checks = [detailing.check_stirrup_pitch(web.s_w, web.h_0, True, web.place) for web in dict.fromkeys(needed)]
     pitch, x = webs.spacing.widest()
     for at, place in [(x, layout.within_zone(x)), *((p.x, p) for p in layout.inner)]:

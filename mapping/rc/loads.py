@@ -6,6 +6,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+import numpy as np
+
 from calc.core import Check, Clause, Origin, Rule, Sheet, Status, Text, reason, worst
 from calc.core.units import m, mm
 from calc.sp63 import detailing
@@ -38,6 +40,13 @@ NOT_COVERED = reason(
     "rc_force_not_covered",
     "The forces include {names} (case {case}), which this method does not check",
     "Задано усилие {names} (загружение {case}), которое этот расчёт не проверяет",
+)
+AT_AN_END = reason(
+    "rc_small_force_at_end",
+    "A small force acts next to an end, where the bars are embedded less than the least anchorage length (unconfirmed) "
+    "and count for nothing. At a free end or a simple support that may be sound; at a fixed one, anchor the bars",
+    "Небольшое усилие действует у самого края, где заделка стержней меньше минимальной (не сверено) и они не учтены. "
+    "На свободном конце или шарнирной опоре это может быть допустимо; в защемлении стержни нужно заанкерить",
 )
 ASSUMED_LENGTH = Text("the default effective length of {length}", "расчётная длина по умолчанию {length}")
 ASSUMED_DETERMINATE = Text("a statically determinate structure", "статически определимая система")
@@ -129,6 +138,29 @@ def strength(rule: Rule, restraint: Restraint, loads: Sequence[Load], stations: 
     check = restraint.decide(run)
     shown = found[True] if check.status is Status.FAIL and True in found else found[False]
     return Strength(check, () if check.status is Status.NOT_CHECKED else shown.trials)
+
+
+def stays_uncracked(body: Body, load: Load) -> bool:
+    """Whether the load stresses the concrete alone by no more than its design strength in tension."""
+    for outline in {station.outline for station in load.stations}:
+        slope = np.linalg.solve(outline.second_moments, (-load.Mz, -load.My))
+        bending = ((outline.edges[:, 0] - outline.centroid) @ slope).max()
+        if abs(load.N) / outline.area + bending > body.basis.concrete.R_bt:
+            return False
+    return True
+
+
+def unless_at_an_end(
+    found: Strength, rule: Rule, restraint: Restraint, eased: Callable[[], list[Load]], stations: Sequence[Station]
+) -> Check:
+    """A failure that only the unconfirmed least anchorage length at an end or an edge causes is a doubt."""
+    if found.check.status is not Status.FAIL or not found.trials[0].load.located:
+        return found.check
+    loads = eased()
+    rest = strength(rule, restraint, loads, stations).check if loads else None
+    if rest and rest.status is Status.FAIL:
+        return found.check if rest.where == found.check.where else rest
+    return found.check.with_status(Status.REVIEW, AT_AN_END, job_lines(restraint.body, "anchored_ends = true"))
 
 
 def load_factor(found: Sequence[Strength]) -> float | None:

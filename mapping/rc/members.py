@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import replace
 
 from calc.core import Calculation, CannotCheck, Check, Clause, Rule, Subject, Text, reason
 from calc.sp63.materials import SP63
@@ -22,6 +23,7 @@ from mapping.rc.settings import MemberSettings, settings_by_member
 
 CHECKING = Text("Checking members", "Проверка элементов")
 SCOPE = Rule("rc.scope", Clause(SP63, "1"), Text("Reinforced concrete", "Железобетонный элемент"))
+PLACES = Rule("rc.places", Clause(SP63, "8.1"), Text("Every force acts on concrete", "Все усилия приложены к бетону"))
 NOT_CONCRETE = reason("not_concrete", "Not concrete: {material}", "Не бетон: {material}")
 NOT_STRUCTURAL = reason(
     "not_structural",
@@ -61,11 +63,23 @@ def calculate(design: Design, rows: Sequence[ForceRow]) -> Calculation:
         return design
     try:
         return design.calculate(rows)
-    except CannotCheck as error:  # a row at a place with no concrete; what needs no forces still stands
-        rest = design.calculate(())
+    except CannotCheck as error:  # a row at a place with no concrete; the other rows still stand
+        placed = [row for row in rows if _has_concrete(design, row)]
+        rest = design.calculate(placed if len(placed) < len(rows) else ())
+        if 0 < len(placed) < len(rows):
+            results = tuple(each for each in rest.results if each.name != "load_factor")
+            return replace(rest, checks=(PLACES.not_checked(error.reason), *rest.checks), results=results)
         kept = [check for check in rest.checks if check.detailing]
-        checks = (STRENGTH.not_checked(error.reason, fix=error.fix), *kept)
-        return Calculation(checks, rest.results, rest.inputs, rest.notes, rest.figures)
+        return replace(rest, checks=(STRENGTH.not_checked(error.reason, fix=error.fix), *kept))
+
+
+def _has_concrete(design: LinearMember | Plate, row: ForceRow) -> bool:
+    try:
+        if isinstance(design, Plate):
+            return all(strips.at(row.x, row.y) for strips in design.strips)
+        return row.x is None or bool(design.layout.at(row.x))
+    except CannotCheck:
+        return False
 
 
 def _stopped(causes: Sequence[tuple[Text, str]], more: Sequence[Check] = ()) -> Calculation:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 
@@ -12,27 +12,28 @@ import shapely
 from calc.core import Calculation, CannotCheck, Check, Note, NoteKind, Rule, Sheet, Status, Text, Value, reason, worst
 from calc.core.figure import Arrow, Caption, Dimension, Drawing, Figure, Line, Pen, Table
 from calc.core.units import kNm_per_m, m, mm, mm2_per_m, one
-from calc.sp63 import anchorage, drawings, shear, twisting
+from calc.sp63 import anchorage, detailing, drawings, shear, twisting
 from calc.sp63.cracks import CRACKS
 from calc.sp63.design import WEAKEST, WHERE, Load
-from calc.sp63.sections import load_factors
+from calc.sp63.sections import BENDING, capacities
 from calc.sp63.strength import STRENGTH, Strength
 from geometry.frame import Array, Frame
 from geometry.triangles import Region
 from ifc_io.model import Kind
 from mapping.forces import ForceRow
 from mapping.rc import loads as common
-from mapping.rc import plate_detailing
+from mapping.rc import plate_detailing, plate_steel
 from mapping.rc.body import SHORT_TERM, Body
 from mapping.rc.cover import check_inside
 from mapping.rc.linear import LOAD_FACTOR, NO_MAIN_BARS
 from mapping.rc.linear_detailing import laps
 from mapping.rc.loads import Restraint
-from mapping.rc.strips import Strips
+from mapping.rc.strips import Point, Strips
 from mapping.rc.webs import NO_DEPTH, shears_of
 
 COMPONENTS = ("Nx", "Ny", "Mx", "My", "Mxy", "Qx", "Qy")
 _LINK_SIZE = 0.5
+_LINK_PITCH = 1.01  # of the thickness, at the most
 _BARS_DRAWN = 600
 
 ALONG = Text("{title}, 1 m strip along {axis}", "{title}, полоса 1 м вдоль {axis}")
@@ -51,6 +52,11 @@ IF_IT_WORKS = reason(
     "rc_min_steel_if_working",
     "{broken}. The minimum applies only if this direction carries a force",
     "{broken}. Минимум обязателен, только если арматура этого направления рабочая",
+)
+NOT_WORKING = reason(
+    "rc_distribution_bars",
+    "No force acts in this direction, so its bars are distribution bars and have no minimum",
+    "В этом направлении усилий нет, поэтому арматура распределительная и минимальный процент к ней не относится",
 )
 TWIST = Note(
     NoteKind.ASSUMPTION,
@@ -101,7 +107,7 @@ class Plate:
         self.strips = (Strips(body, "x", self._plan), Strips(body, "y", self._plan))
         used = [index for each in self.strips for index in each.cage.trace.tolist()]
         others = [body.traces[index] for index in own.difference(used)]
-        self._links = any(np.ptp(t.points[:, :2], axis=0).max() < _LINK_SIZE for t in others)
+        self._small = [t for t in others if np.ptp(t.points[:, :2], axis=0).max() < _LINK_SIZE]
         askew = sum(t.length for t in others if np.ptp(t.points[:, :2], axis=0).max() >= _LINK_SIZE)
         if askew > sum(float(np.ptp(each.cage.span, axis=1).sum()) for each in self.strips):
             raise CannotCheck(ASKEW, common.job_lines(body, "x_axis = [1.0, 1.0, 0.0]"))
@@ -109,9 +115,9 @@ class Plate:
             raise CannotCheck(NO_MAIN_BARS)
         self.missing = body.missing(used)
         # A wall stands between floors. How any other strip is held, the shape does not tell.
-        short = min(body.length, body.width)
-        upright = Restraint(body, body.width, ("y",)) if body.kind is Kind.WALL else Restraint(body, short, ("y",), 0.0)
-        self.restraints = (Restraint(body, short, ("y",), 0.0), upright)
+        self.restraints = [Restraint(body, min(body.length, body.width), ("y",), 0.0)] * 2
+        if body.kind is Kind.WALL:
+            self.restraints[body.upward] = Restraint(body, (body.length, body.width)[body.upward], ("y",))
         self._detailing = [check_inside(body), *plate_detailing.cover(body, self.strips)]
         self._detailing += plate_detailing.spacing(body, self.strips)
         lapped = [
@@ -123,14 +129,21 @@ class Plate:
 
     def calculate(self, rows: Sequence[ForceRow]) -> Calculation:
         checks = common.cannot_start(STRENGTH, self.missing, bool(rows))
-        loads: list[list[Load]] = [[], []]
+        loads: list[list[tuple[ForceRow, Load]]] = [[], []]
         found: list[Strength] = []
         if not checks:
-            loads = [[load for row in rows for load in self._loads(row, i)] for i in (0, 1)]
-            for strips, restraint, own in zip(self.strips, self.restraints, loads, strict=True):
-                found.append(common.strength(_along(STRENGTH, strips.axis), restraint, own, strips.at()))
-                rules = _along(CRACKS[0], strips.axis), _along(CRACKS[1], strips.axis)
-                checks += [found[-1].check, *common.cracks(rules, self.body, own)]
+            for strips in self.strips:
+                strips.prepare((row.x, row.y) for row in rows)
+            twisted = self._capacities({(row.x, row.y): None for row in rows if self._force(row, "Mxy")})
+            loads = [[(row, load) for row in rows for load in self._loads(row, i, twisted)] for i in (0, 1)]
+            for strips, restraint, pairs in zip(self.strips, self.restraints, loads, strict=True):
+                own, rule = [load for _, load in pairs], _along(STRENGTH, strips.axis)
+                found.append(common.strength(rule, restraint, own, strips.at()))
+                eased = partial(self._eased, strips, pairs)
+                checks.append(common.unless_at_an_end(found[-1], rule, restraint, eased, strips.at()))
+                checks += common.cracks(
+                    (_along(CRACKS[0], strips.axis), _along(CRACKS[1], strips.axis)), self.body, own
+                )
             checks += [*self._shear(rows), *self._twisting(rows)]
         checks += [*common.check_columns(rows, COMPONENTS), *self._detailing, *self._min_steel(loads)]
         values = [Value("load_factor", common.load_factor(found), one, LOAD_FACTOR)] if found else []
@@ -149,7 +162,12 @@ class Plate:
         h = self._thickness
         return common.significant(row.design.get(name, 0.0), h**2 / 6 if name.startswith("M") else h)
 
-    def _loads(self, row: ForceRow, direction: int) -> list[Load]:
+    def _eased(self, strips: Strips, loads: Sequence[tuple[ForceRow, Load]]) -> list[Load]:
+        """All loads but those that act next to an edge and leave it uncracked."""
+        body = self.body
+        return [ld for r, ld in loads if not (strips.near_an_edge(r.x, r.y) and common.stays_uncracked(body, ld))]
+
+    def _loads(self, row: ForceRow, direction: int, ultimate: dict[Point, Array]) -> list[Load]:
         """One load, or with a twisting moment one for each face."""
         strips = self.strips[direction]
         N, M, twist = (self._force(row, name) for name in (f"N{strips.axis}", f"M{strips.axis}", "Mxy"))
@@ -165,7 +183,7 @@ class Plate:
         loads = []
         for face, sign in enumerate((1, -1)):
             Mx, My = (sign * self._force(row, name) for name in ("Mx", "My"))
-            Mx_ult, My_ult = (self._capacities(each, row.x, row.y)[face] for each in self.strips)
+            Mx_ult, My_ult = ultimate[row.x, row.y][:, face].tolist()
             k = sign * twisting.sharing(Mx, My, twist, Mx_ult, My_ult) ** (-1 if direction else 1)
             sheet = Sheet()
             moment = sheet.apply(twisting.with_twist, M, k, abs(twist))
@@ -175,19 +193,19 @@ class Plate:
             loads.append(replace(load, My=moment, characteristic=service, steps=tuple(sheet.steps)))
         return loads
 
-    def _capacities(self, strips: Strips, x: float | None = None, y: float | None = None) -> Array:
-        """The least moment capacity with the -z face and with the +z face in tension; NaN if unsolved."""
-        key = strips.axis, x, y
-        if key not in self._solved:
-            stations = strips.at(x, y)
-            units = np.tile([(0.0, 1.0, 0.0), (0.0, -1.0, 0.0)], (len(stations), 1))
-            solved = load_factors(self.body.basis, [each for each in stations for _ in range(2)], units)
-            self._solved[key] = np.where(solved.converged, solved.factor, np.nan).reshape(-1, 2).min(axis=0)
-        return self._solved[key]
+    def _capacities(self, points: Collection[Point]) -> dict[Point, Array]:
+        """By direction, the least moment capacity with the -z face and with the +z face in tension; NaN if unsolved."""
+        groups = [strips.at(*point) for point in points for strips in self.strips]
+        solved = iter(capacities(self.body.basis, [(station, BENDING) for group in groups for station in group]))
+        least = np.array([np.min([next(solved) for _ in group], axis=0) for group in groups])
+        return dict(zip(points, least.reshape(-1, 2, 2), strict=True))
 
     @cached_property
-    def _solved(self) -> dict[tuple[str, float | None, float | None], Array]:
-        return {}
+    def _links(self) -> bool:
+        """Whether short bars stand close enough to be shear links. Chairs and a wall's ties stand further apart."""
+        spots = shapely.points(np.array([trace.points[:, :2].mean(axis=0) for trace in self._small]).reshape(-1, 2))
+        a, b = shapely.STRtree(spots).query(spots, "dwithin", _LINK_PITCH * self._thickness)
+        return bool((a != b).any())
 
     def _shear(self, rows: Sequence[ForceRow]) -> list[Check]:
         basis, cap = self.body.basis, self.body.settings.max_phi_n
@@ -206,7 +224,7 @@ class Plate:
             if shears:
                 usage = shear.utilisations(shears, shear.capacities(basis, shears, cap)[0])
                 check = shear.check_shear(rule, basis, shears[int(usage.argmax())], cap)
-                doubt = self._links and check.status is Status.FAIL
+                doubt = check.status is Status.FAIL and self._links
                 checks.append(check.with_status(Status.REVIEW, LINKS(broken=check.reason)) if doubt else check)
                 by_row.append(shear.worst_by_row(shears, usage))
         return checks + (shear.check_both(by_row[0], by_row[1], plate=True) if len(by_row) == 2 else [])
@@ -225,24 +243,29 @@ class Plate:
         return webs
 
     def _twisting(self, rows: Sequence[ForceRow]) -> list[Check]:
-        checks = []
+        worst_of: dict[tuple[float, bool], tuple[float, Text]] = {}
         for row in rows:
-            if twist := self._force(row, "Mxy"):
+            if twist := abs(self._force(row, "Mxy")):
                 thinnest = min(self.strips[0].at(row.x, row.y), key=lambda station: station.outline.area)
-                where = WHERE(case=row.case, place=thinnest.place)
-                h, long_term = float(thinnest.outline.size[1]), bool(row.long_share)
-                checks.append(twisting.check_concrete(self.body.basis, twist, h, long_term, where))
+                key = float(thinnest.outline.size[1]), bool(row.long_share)
+                if key not in worst_of or twist > worst_of[key][0]:
+                    worst_of[key] = twist, WHERE(case=row.case, place=thinnest.place)
+        basis = self.body.basis
+        checks = [twisting.check_concrete(basis, twist, *key, where) for key, (twist, where) in worst_of.items()]
         return [worst(checks)] if checks else []
 
-    def _min_steel(self, loads: Sequence[Sequence[Load]]) -> list[Check]:
+    def _min_steel(self, loads: Sequence[Sequence[tuple[ForceRow, Load]]]) -> list[Check]:
         """A slab may span one way, and a wall's horizontal bars may be nominal, so only the forces make those fail."""
-        checks = [common.min_steel_in_bending(each.at(), own) for each, own in zip(self.strips, loads, strict=True)]
-        if self.body.kind is Kind.WALL:
-            checks[1] = worst([checks[1], common.min_steel_in_compression(self.restraints[1], self.strips[1].at())])
+        checks = [plate_steel.in_bending(each, own) for each, own in zip(self.strips, loads, strict=True)]
+        wall, up = self.body.kind is Kind.WALL, self.body.upward
+        if wall:
+            checks[up] = worst([checks[up], plate_steel.in_compression(self.strips[up], self.restraints[up])])
         for i, check in enumerate(checks):
-            main = i == 1 if self.body.kind is Kind.WALL else checks[1 - i].status is not Status.PASS
-            if check.status is Status.FAIL and not main and not any(load.N or load.My for load in loads[i]):
-                checks[i] = check.with_status(Status.REVIEW, IF_IT_WORKS(broken=check.reason))
+            main = i == up if wall else checks[1 - i].status is not Status.PASS
+            if check.status is Status.FAIL and not main and not any(load.N or load.My for _, load in loads[i]):
+                idle = loads[i] and check.comparison and check.comparison.value.si > 0
+                doubt = check.with_status(Status.REVIEW, IF_IT_WORKS(broken=check.reason))
+                checks[i] = detailing.MIN_STEEL.not_applicable(NOT_WORKING) if idle else doubt
         return [
             replace(check, id=f"{check.id}_{each.axis}", title=ALONG(title=check.title, axis=each.axis))
             for check, each in zip(checks, self.strips, strict=True)
@@ -255,10 +278,10 @@ class Plate:
     @cached_property
     def _values(self) -> list[Value]:
         values = []
-        for strips in self.strips:
+        ultimate = np.full((2, 2), np.nan) if self.missing else self._capacities([(None, None)])[None, None]
+        for strips, own in zip(self.strips, ultimate, strict=True):
             axis = strips.axis
-            capacities = np.full(2, np.nan) if self.missing else self._capacities(strips)
-            for (name, face), steel, capacity in zip(FACES.items(), strips.steel_range[:, 0], capacities, strict=True):
+            for (name, face), steel, capacity in zip(FACES.items(), strips.steel_range[:, 0], own, strict=True):
                 values.append(Value(f"As_{axis}_{name}", float(steel), mm2_per_m, LEAST_STEEL(axis=axis, face=face)))
                 values.append(Value(f"M{axis}_ult_{name}", float(capacity), kNm_per_m, CAPACITY(axis=axis, face=face)))
         return values

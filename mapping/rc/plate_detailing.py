@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from calc.core import Check, worst
+from calc.core import Check, Status, worst
 from calc.sp63 import detailing
 from geometry import mat
 from geometry.boxes import Index
@@ -53,18 +53,32 @@ def spacing(body: Body, both: Sequence[Strips]) -> list[Check]:
         for x, piece, runs, places, face in _rows(strips):
             least = np.where(face, detailing.GAP_TOP, detailing.GAP_BOTTOM)
             if body.is_strut:
-                upright = body.cast_upright and strips.axis == "y"
+                upright = body.cast_upright and strips.axis == "xy"[body.upward]
                 least = np.full(len(runs), detailing.GAP_VERTICAL if upright else detailing.GAP_TOP)
             first = np.concatenate([np.arange(len(runs) - k) for k in range(1, _NEIGHBOURS + 1)])
             second = np.concatenate([np.arange(k, len(runs)) for k in range(1, _NEIGHBOURS + 1)])
             if found := tightest_gap(strips.development, runs, places, least, (first, second)):
                 where = bar_at(found[1], np.array([x, *places[found[3]]]) @ strips.turn)
                 gaps.append(detailing.check_gap(*found[:3], where))
-            for y in (places[face == side, 0] for side in (0, 1)):
-                steps = np.where(np.diff(y) <= _BARE, np.diff(y), 0.0)
-                if steps.any():
-                    k = int(steps.round(5).argmax())
-                    middle = float(y[k] + steps[k] / 2)
-                    depth = float(piece.widths(0, np.array([middle]))[0])
-                    pitches.append(detailing.check_pitch(float(steps[k]), depth, None, given, strips.place(x, middle)))
+            for side in (0, 1):
+                pitches += _pitch(strips, x, piece, places[face == side, 0], given)
     return [worst(checks) for checks in (gaps, pitches) if checks]
+
+
+def _pitch(strips: Strips, x: float, piece: Outline, y: Array, given: float | None) -> list[Check]:
+    """The widest gap of one face. Over a beam or a wall, bars may be left out: only what lies beside it counts."""
+    steps = np.where(np.diff(y) <= _BARE, np.diff(y), 0.0)
+
+    def widest() -> Check:
+        k = int(steps.round(5).argmax())
+        middle = float(y[k] + y[k + 1]) / 2
+        depth = float(piece.widths(0, np.array([middle]))[0])
+        return detailing.check_pitch(float(steps[k]), depth, None, given, strips.place(x, middle))
+
+    if not steps.any():
+        return []
+    if (check := widest()).status is Status.PASS:
+        return [check]
+    for a, b in strips.body.surroundings.bearings(piece, strips.frame, x):
+        steps = np.minimum(steps, np.maximum(np.maximum(a - y[:-1], y[1:] - b), 0))
+    return [widest()]

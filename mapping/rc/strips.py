@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from dataclasses import replace
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +14,7 @@ import shapely
 from calc.core import CannotCheck, Text, reason
 from calc.core.units import m
 from calc.sp63.design import SectionBar, Station
+from calc.sp63.materials import Rebar
 from geometry import mat
 from geometry.boxes import Index
 from geometry.cage import Cage, runs_of
@@ -26,19 +28,48 @@ from mapping.rc.layout import AT_THE_END
 
 MAT_ANGLE = math.radians(10)
 _MOST_STRIPS = 24
+_MOST_BARS = 0.9  # the end zone suits this share of the bars, so that a few thick ones do not widen it for all
+_MAIN_CLASS = 0.25  # the least share of the steel that gives a direction its class
 _TURNS = {"x": np.eye(3), "y": np.array([[0.0, 1, 0], [-1, 0, 0], [0, 0, 1]])}
 
 STRIP_AT = Text("strip along {axis} at x = {x}, y = {y}", "полоса вдоль {axis} при x = {x}, y = {y}")
 OFF_THE_PLATE = reason(
     "rc_point_off_plate",
-    "The forces are given at a point where the member has no concrete",
-    "Усилия заданы в точке, где у элемента нет бетона",
+    "Forces are given at x = {x}, y = {y}, where the member has no concrete",
+    "Усилия заданы в точке x = {x}, y = {y}, где у элемента нет бетона",
+)
+NO_STRIP = reason(
+    "rc_no_strip",
+    "The plate is too narrow or too broken up to hold a strip",
+    "Плита слишком узкая или изрезанная, чтобы выделить в ней расчётную полосу",
 )
 HOLLOW = reason(
     "rc_hollow_plate",
     "The plate has voids, and only solid strips are covered",
     "В плите есть пустоты, а расчёт охватывает только сплошные полосы",
 )
+
+Point = tuple[float | None, float | None]
+_Asked = tuple[int, float, float, float]  # the number of a line, its x, and a range of y on it
+Lines = list[tuple[float, list[tuple[float, float]]]]
+
+
+@dataclass(frozen=True, slots=True)
+class Survey:
+    """A row for each window: its (x, y) in the strips' axes, the columns in which less is weaker, and the whole steel
+    of each face. The columns are the thickness, then for each face the developed steel, -cover and -diameter."""
+
+    where: Array
+    table: Array
+    whole: Array
+
+    def __getitem__(self, rows: Index | slice) -> Survey:
+        return Survey(self.where[rows], self.table[rows], self.whole[rows])
+
+    @staticmethod
+    def joined(surveys: Iterable[Survey]) -> Survey:
+        parts = zip(*((each.where, each.table, each.whole) for each in surveys), strict=True)
+        return Survey(*map(np.concatenate, parts))
 
 
 class Strips:
@@ -59,9 +90,10 @@ class Strips:
         self._zone_length = self._end_zone(at_edge)
         if body.settings.anchored_ends:
             cage.reach_to(at_edge, *beyond[:, :, 0].T)
-        self._rebar = min(self.development.rebars, key=lambda each: (each.R_s, each.R_sc), default=STAND_IN)
+        self._rebar, self._strengths = _as_one_class(self.development.rebars, cage.area * np.ptp(cage.ends[:, :, 0], 1))
         self._outlines: dict[float, Outline] = {}
-        self._known: dict[tuple[float | None, float | None], tuple[Station, ...]] = {}
+        self._surveys: dict[Point, Survey] = {}
+        self._known: dict[Point, tuple[Station, ...]] = {}
 
     def _end_zone(self, at_edge: Array) -> float:
         """From an edge to where the bars that stop at it are whole."""
@@ -75,10 +107,23 @@ class Strips:
             )
         hooks = np.abs(self.cage.tips - self.cage.span)[runs, ends]
         basic = self.development.basic
-        return float(max(basic.max(initial=0.2), (basic[runs] + gaps - hooks).max(initial=0.0))) + 2 * STEP
+        lengths = basic[runs] + np.maximum(gaps - hooks, 0) if len(runs) else basic
+        return max(float(np.quantile([*lengths, 0.0], _MOST_BARS, method="higher")), 0.2) + 2 * STEP
+
+    def near_an_edge(self, x: float | None, y: float | None) -> bool:
+        """Whether a point is so near to an edge, along the strip, that bars may lack their least anchorage there."""
+        if x is None or y is None:
+            return False
+        along, across = self.turn[:2, :2] @ (x, y)
+        return bool(shapely.dwithin(self._by_the_edges, shapely.Point(along, across), 0.005))
 
     @cached_property
-    def lines(self) -> list[tuple[float, list[tuple[float, float]]]]:
+    def _by_the_edges(self) -> Region:
+        reach = float(self.development.least.max(initial=0.0)) + AT_THE_END
+        return self._plan.difference(mat.away_from_edges(self._plan, reach), grid_size=1e-6)
+
+    @cached_property
+    def lines(self) -> Lines:
         """Each x at which something changes, with the stretches across it that lie outside the end zones."""
         zone = mat.away_from_edges(self._plan, self._zone_length)
         corners = shapely.get_coordinates(zone)[:, 0]
@@ -95,60 +140,82 @@ class Strips:
         x = min(max(x, self.cuts.start + STEP), self.cuts.end - STEP)
         outline = self.cuts.at(x)
         present, places, cosines = self.cage.at(x)
-        shares = self.development.by_end(np.array([x]))[0, :, :, 0].min(axis=1)
+        shares = np.minimum(*self.development.by_end(np.array([x]), tension_only=True)[0, :, :, 0].T)
         for piece in outline.pieces if outline else ():
             (y0, z0), (y1, z1) = piece.bounds + np.array([[-0.002], [0.002]])
             y, z = places.T
             runs = np.flatnonzero(present & (y0 <= y) & (y <= y1) & (z0 <= z) & (z <= z1))
             yield piece, runs, places[runs], (self.cage.area * cosines**2)[runs], shares[runs]
 
-    def _windows(self, lines: list[tuple[float, list[tuple[float, float]]]]) -> tuple[Array, Array, Array]:
-        """For every window: (x, y); the columns in which less is weaker; the whole steel of each face."""
-        where, table, whole, seen = [np.zeros((0, 2))], [np.zeros((0, 7))], [np.zeros((0, 2))], set()
-        for x, ranges in lines:
+    def _rows(self, lines: Lines) -> Iterator[tuple[Survey, list[int]]]:
+        """The windows of each distinct row of bars, with the numbers of the lines whose ranges it was asked for."""
+        rows: dict[tuple[object, ...], tuple[tuple[Outline, Array, Array, Array, Array], list[_Asked]]] = {}
+        at: dict[float, list[int]] = {}
+        for number, (x, _) in enumerate(lines):
+            at.setdefault(x, []).append(number)
+        for x, numbers in at.items():
             for piece, runs, places, areas, shares in self.bars_at(x):
                 low, high = piece.bounds[:, 0].tolist()
-                own = [(max(a, low), min(b, high)) for a, b in ranges if b >= low - 1e-3 and a <= high + 1e-3]
-                key = piece, places.tobytes(), shares.round(4).tobytes(), np.round(own, 4).tobytes()
-                if not own or key in seen:
-                    continue
-                seen.add(key)
-                found = mat.windows(piece, places, areas, shares, self.cage.diameter[runs], own)
-                if found.hollow.any():
-                    raise CannotCheck(HOLLOW)
-                where.append(np.column_stack([np.full(len(found.y), x), found.y]))
-                sizes = [found.thickness.round(5), found.steel.round(8), -found.cover.round(5), -found.diameter]
-                table.append(np.column_stack(sizes))
-                whole.append(found.whole)
-        return np.concatenate(where), np.concatenate(table), np.concatenate(whole)
+                ranges = [(n, a, b) for n in numbers for a, b in lines[n][1] if b >= low - 1e-3 and a <= high + 1e-3]
+                if ranges:
+                    shares = shares * self._strengths[runs]
+                    row = piece, places, areas, shares, self.cage.diameter[runs]
+                    key = piece, *(values.round(6).tobytes() for values in (places, areas * 1e4, shares))
+                    asked = rows.setdefault(key, (row, []))[1]
+                    asked += [(n, x, min(max(a, low), high), max(min(b, high), low)) for n, a, b in ranges]
+        for row, asked in rows.values():
+            if all(a == b for *_, a, b in asked):
+                yield self._measure(row, asked), [n for n, *_ in asked]
+            else:
+                for each in {(round(a, 4), round(b, 4)): (n, x, a, b) for n, x, a, b in reversed(asked)}.values():
+                    found = self._measure(row, [each])
+                    yield found, [each[0]] * len(found.where)
 
-    @cached_property
-    def _inner(self) -> tuple[Array, Array, Array]:
-        return self._windows(self.lines)
+    @staticmethod
+    def _measure(row: tuple[Outline, Array, Array, Array, Array], asked: list[_Asked]) -> Survey:
+        found = mat.windows(*row, [(a, b) for *_, a, b in asked])
+        if found.hollow.any():
+            raise CannotCheck(HOLLOW)
+        where = np.column_stack([np.broadcast_to([x for _, x, _, _ in asked], len(found.y)), found.y])
+        sizes = [found.thickness.round(5), found.steel.round(8), -found.cover.round(5), -found.diameter]
+        return Survey(where, np.column_stack(sizes), found.whole)
+
+    def prepare(self, points: Iterable[Point]) -> None:
+        """Measures many points of the member at once, which is far quicker than one by one."""
+        new = [(x, y) for x, y in dict.fromkeys(points) if x is not None and y is not None]
+        places = (np.array(new).reshape(-1, 2) @ self.turn[:2, :2].T).tolist()
+        for found, numbers in self._rows([(along, [(across, across)]) for along, across in places]):
+            for row, number in enumerate(numbers):
+                self._surveys[new[number]] = found[row : row + 1]
+
+    def survey(self, x: float | None = None, y: float | None = None) -> Survey:
+        """The window at a point of the member. Over a coordinate that is not given, every one that can be weakest."""
+        if (x, y) not in self._surveys:
+            along, across = (x, y) if self.axis == "x" else (y, None if x is None else -x)
+            lines = self.lines if along is None else [(along, [(-math.inf, math.inf)])]
+            if across is not None:
+                crossed = (at for at, ranges in lines if any(a - 0.005 <= across <= b + 0.005 for a, b in ranges))
+                lines = [(at, [(across, across)]) for at in crossed]
+            found = [each for each, numbers in self._rows(lines) if numbers]
+            if not found:
+                point = {name: "—" if value is None else m.of(value) for name, value in (("x", x), ("y", y))}
+                raise CannotCheck(NO_STRIP if x is None and y is None else OFF_THE_PLATE(**point))
+            self._surveys[x, y] = Survey.joined(found)
+        return self._surveys[x, y]
 
     @property
     def steel_range(self) -> Array:
         """The least and the greatest steel per metre of each face, outside the end zones."""
-        whole = self._inner[2]
+        whole = self.survey().whole
         return np.array([whole.min(axis=0), whole.max(axis=0)]).T
 
     def at(self, x: float | None = None, y: float | None = None) -> tuple[Station, ...]:
-        """The strip at a point of the member. Over a coordinate that is not given, every strip that can be weakest."""
+        """The strips of `survey` that no other is weaker than."""
         if (x, y) not in self._known:
-            along, across = (x, y) if self.axis == "x" else (y, None if x is None else -x)
-            if along is None and across is None:
-                where, table, _ = self._inner
-            else:
-                lines = self.lines if along is None else [(along, [(-math.inf, math.inf)])]
-                if across is not None:
-                    lines = [
-                        (at, [(across, across)]) for at, ranges in lines if any(a <= across <= b for a, b in ranges)
-                    ]
-                where, table, _ = self._windows(lines)
-            if not len(table):
-                raise CannotCheck(OFF_THE_PLATE)
-            rows, values = mat.weakest(table, _MOST_STRIPS)
-            self._known[x, y] = tuple(self._station(where[row], value) for row, value in zip(rows, values, strict=True))
+            found = self.survey(x, y)
+            rows, values = mat.weakest(found.table, _MOST_STRIPS)
+            pairs = zip(found.where[rows], values, strict=True)
+            self._known[x, y] = tuple(self._station(where, value) for where, value in pairs)
         return self._known[x, y]
 
     def _station(self, where: Array, values: Array) -> Station:
@@ -165,3 +232,14 @@ class Strips:
     def place(self, along: float, across: float) -> Text:
         x, y = (np.array([along, across]) @ self.turn[:2, :2]).round(2) + 0.0
         return STRIP_AT(axis=self.axis, x=m.of(x), y=m.of(y))
+
+
+def _as_one_class(rebars: list[Rebar], amounts: Array) -> tuple[Rebar, Array]:
+    """The class that a direction is checked in, and what each run is worth in it."""
+    totals: Counter[Rebar] = Counter()
+    for each, amount in zip(rebars, amounts.tolist(), strict=True):
+        totals[each] += amount
+    usual = [each for each, total in totals.items() if total >= min(_MAIN_CLASS * amounts.sum(), max(totals.values()))]
+    main = max(usual, key=lambda each: each.R_s, default=STAND_IN)
+    worth = {r: min(r.R_s / main.R_s, r.R_sc / main.R_sc, r.R_sc_short / main.R_sc_short, 1.0) for r in totals}
+    return main, np.array([worth[each] for each in rebars])

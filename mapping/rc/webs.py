@@ -14,6 +14,7 @@ from calc.sp63.design import LONG_PART
 from calc.sp63.materials import Rebar
 from calc.sp63.shear import Shear, Web
 from geometry.cage_ties import Spacing, legs_of
+from geometry.section_outline import Outline
 from ifc_io.model import Kind
 from mapping.forces import ForceRow
 from mapping.rc.layout import Layout, Place, place_at
@@ -61,14 +62,20 @@ class Webs:
         self._notes: tuple[Note, ...] = (shear.ROUND,) * layout.middle.station.outline.is_round
         if len(self.legs.x):
             self.spacing = Spacing(self.legs, self.legs.area, body.length)
-            kinds = (Kind.BEAM, Kind.SLAB, Kind.FOOTING) if body.is_strut else (Kind.COLUMN, Kind.WALL)
-            if not self.spacing.is_regular and (joints := body.surroundings.joints(body.frame, body.length, kinds)):
+            if not self.spacing.is_regular and (joints := self._joints()):
                 self.spacing = Spacing(self.legs, self.legs.area, body.length, joints)
                 self._notes += (THROUGH_JOINT,)
         grades = [body.rebars[index] for index in set(self.legs.trace.tolist())]
         self.missing = next((grade.missing for grade in grades if grade.missing), None)
         self._R_sw = min((g.material.R_sw if isinstance(g.material, Rebar) else 0.0 for g in grades), default=0.0)
         self._known: dict[tuple[float | None, int], list[Web]] = {}
+
+    def _joints(self) -> list[tuple[float, float]]:
+        body, outline = self._layout.body, self._layout.middle.station.outline
+        if not body.is_strut:
+            return body.surroundings.joints(body.frame, body.length, (Kind.COLUMN, Kind.WALL))
+        inside = body.surroundings.joints(body.frame, body.length, (Kind.BEAM, Kind.SLAB, Kind.FOOTING))
+        return inside + body.surroundings.abutting(body.frame, outline, (Kind.BEAM, Kind.SLAB))
 
     def _band(self, x: float) -> tuple[float, float]:
         """The levels of the outer main bars, or of where they would stand."""
@@ -93,7 +100,7 @@ class Webs:
 
     def web(self, x: float, place: Place, side: int) -> Web:
         outline, h_0 = place.station.outline, self.depth(place, side)
-        if outline.webs[self.axis] <= 0 or _split_in_depth(place, self.axis):
+        if _is_open(outline, self.axis):
             raise CannotCheck(WEB_OPEN(x=m.of(round(x, 3))))
         if h_0 is None or h_0 <= 0:
             raise CannotCheck(NO_DEPTH(place=place_at(x)))
@@ -108,10 +115,25 @@ class Webs:
         """The web at `x`; with no x, every distinct one. Stirrups are searched from end to end, where shear peaks."""
         if (x, side) not in self._known:
             places = self._everywhere if x is None else [(x, self._layout.at(x))]
+            for start, end in self._openings:
+                if x is None or start - self._reach <= x <= end + self._reach:
+                    raise CannotCheck(WEB_OPEN(x=m.of(round((start + end) / 2, 3))))
             webs = [self.web(*place, side) for place in places]
             distinct = {(w.b, round(w.h_0, 6), round(w.A_sw, 9), w.s_w): w for w in reversed(webs)}
             self._known[x, side] = list(distinct.values())[::-1]
         return self._known[x, side]
+
+    @property
+    def _reach(self) -> float:
+        """An inclined crack this far from an opening still runs into it."""
+        return float(self._layout.middle.station.outline.size[self.axis])
+
+    @cached_property
+    def _openings(self) -> list[tuple[float, float]]:
+        """The stretches in which the web is cut through, those in the end zones too."""
+        cuts = self._layout.cuts
+        middles = [(a, b, cuts.at((a + b) / 2)) for a, b, _ in cuts.stretches]
+        return [(a, b) for a, b, outline in middles if outline and _is_open(outline, self.axis)]
 
     @cached_property
     def _everywhere(self) -> list[tuple[float, Place]]:
@@ -121,7 +143,7 @@ class Webs:
             if same and not layout.cuts.only:
                 places.append(((a + b) / 2, layout.at((a + b) / 2)))
         h_0 = self.depth(layout.middle)
-        if self.spacing and h_0:
+        if self.spacing and h_0 and not self.spacing.is_uniform:
             xs = np.unique(np.concatenate([self.spacing.gaps.ravel(), self.spacing.gaps.mean(axis=1)]))
             sparse = xs[np.argmin(self.spacing.least_per_length(xs, (h_0, 2 * h_0)).round(9))]
             outlines = {place.station.outline: place for _, place in places}
@@ -137,6 +159,5 @@ class Webs:
         return check
 
 
-def _split_in_depth(place: Place, axis: int) -> bool:
-    outline = place.station.outline
-    return len(outline.pieces) > 1 and outline.width_range(axis, 0, 1)[0] <= 0
+def _is_open(outline: Outline, axis: int) -> bool:
+    return outline.webs[axis] <= 0 or (len(outline.pieces) > 1 and outline.width_range(axis, 0, 1)[0] <= 0)

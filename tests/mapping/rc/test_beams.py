@@ -45,7 +45,7 @@ def test_near_its_end_a_bar_carries_what_its_anchorage_develops(tmp_path):
     subject = verdict(tmp_path, beam(top=False), {"My": 50, "x": 0.025 + L0 / 2})
     assert step(find(subject, "strength"), "gamma_s") == approx(0.5, rel=1e-3)
     assert find(subject, "strength").comparison.limit.shown == approx(block_moment(AS / 2, 0.3, 0.45), rel=0.01)
-    assert verdict(tmp_path, beam(top=False), {"My": 5, "x": 0.2}).status == "fail"  # under 15 diameters
+    assert verdict(tmp_path, beam(top=False), {"My": 50, "x": 0.2}).status == "fail"
 
 
 def test_hooks_neighbours_and_the_job_anchor_a_bar(tmp_path):
