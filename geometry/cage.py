@@ -110,6 +110,7 @@ class Run:
     """A stretch of one trace along x, its points in order of x. `before` and `after` are embedded beyond it.
 
     A run is `chief` when x is a main direction of its bar, which it is not for a hook that reaches in from a neighbour.
+    `beyond` is the length of the bar before and after the run, in concrete or not.
     """
 
     trace: int
@@ -117,6 +118,7 @@ class Run:
     before: float
     after: float
     chief: bool
+    beyond: tuple[float, float] = (0.0, 0.0)
 
 
 def runs_of(traces: Sequence[Trace], max_angle: float, loop_size: float = 0.0, skip: Container[int] = ()) -> list[Run]:
@@ -154,7 +156,10 @@ def _stretches(index: int, trace: Trace, least_cosine: float) -> Iterator[Run]:
                 points = trace.points[first : last + 1] if whole else trace.at(trace.between(start, end))
                 points = points[_advancing(points[:, 0] * way)] if len(points) > 2 else points
                 ends = trace.embedded(start, forwards=False), trace.embedded(end, forwards=True)
-                yield Run(index, points, *ends, chief) if way > 0 else Run(index, points[::-1], *ends[::-1], chief)
+                if way > 0:
+                    yield Run(index, points, *ends, chief, (start, trace.length - end))
+                else:
+                    yield Run(index, points[::-1], *ends[::-1], chief, (trace.length - end, start))
 
 
 def _advancing(x: Array) -> Mask:
@@ -210,11 +215,12 @@ class Cage:
         order = np.argsort(self.ends[:, 0, 1])
         starts = self.ends[order, 0, 1]
         found: list[tuple[float, int, int]] = []
-        first, last = self.tips.T
+        # Which bar carries on is told by the whole bars: a starter's own member may be missing from the model.
+        first, last = (self.ends[:, :, 0] + np.array([run.beyond for run in self.runs]) * (-1, 1)).T
         for a in np.flatnonzero(self.chief & (last < last.max() - _JOINED) & (first < first.max() - _JOINED)).tolist():
             y = self.ends[a, 1, 1]
             b = order[np.searchsorted(starts, y - reach[a]) : np.searchsorted(starts, y + reach[a], side="right")]
-            overlap = last[a] - first[b]
+            overlap = self.tips[a, 1] - self.tips[b, 0]
             gap = np.hypot(*(self.ends[b, 0, 1:] - self.ends[a, 1, 1:]).T)
             fits = (first[b] > first[a] + _JOINED) & (last[b] > last[a] + _JOINED) & (self.trace[b] != self.trace[a])
             fits &= (self.span[b, 0] < self.span[a, 1] - _JOINED) & (overlap < longest[a]) & (gap <= reach[a])

@@ -11,6 +11,8 @@ import shapely
 from geometry.frame import Array
 from geometry.triangles import Region
 
+_CHORDS = 16
+
 
 @dataclass(frozen=True, eq=False)
 class Outline:
@@ -94,9 +96,28 @@ class Outline:
         """For each axis, the least width over the middle three fifths of the depth."""
         return self.width_range(0, 0.2, 0.8)[0], self.width_range(1, 0.2, 0.8)[0]
 
+    @cached_property
+    def _circle(self) -> tuple[Array, float] | None:
+        """The centre and radius, if the outer boundary is a circle drawn as short chords."""
+        if self.shape.geom_type != "Polygon" or len(self.edges) < _CHORDS:
+            return None
+        outer = shapely.get_exterior_ring(self.shape)
+        corners, centre = shapely.get_coordinates(outer), shapely.get_coordinates(shapely.polygons(outer).centroid)[0]
+        radii, chords = np.hypot(*(corners - centre).T), np.hypot(*np.diff(corners, axis=0).T)
+        fits = np.ptp(radii) < 2e-4 and chords.max() < 2 * np.pi * radii.min() / _CHORDS
+        return (centre, float(radii.max())) if fits else None
+
     def depths(self, points: Array) -> Array:
-        """The distance from each point to the boundary, positive inside."""
-        distance = shapely.distance(self.shape.boundary, shapely.points(points))
+        """The distance from each point to the boundary, positive inside. A circle is measured as a true one."""
+        spots = shapely.points(points)
+        if self._circle:
+            centre, radius = self._circle
+            distance = radius - np.hypot(*(points - centre).T)
+            for hole in shapely.polygons(shapely.get_rings(self.shape)[1:]):
+                inside = shapely.intersects(hole, spots)
+                distance = np.minimum(distance, np.where(inside, -1, 1) * shapely.distance(hole.boundary, spots))
+            return np.asarray(distance)
+        distance = shapely.distance(self.shape.boundary, spots)
         return np.where(shapely.intersects_xy(self.shape, points[:, 0], points[:, 1]), distance, -distance)
 
     def strip(self, normal: Array, depth: float) -> Region:

@@ -23,6 +23,7 @@ UNCONFIRMED = Note(
 )
 BASIC = Text("Basic anchorage length", "Базовая длина анкеровки")
 DEVELOPED = Text("Share of the bar's strength that is developed", "Доля сопротивления, обеспеченная анкеровкой")
+EMBEDDED = Text("Length of the bar in concrete beyond the section", "Длина заделки стержня за сечением")
 TOO_SHORT = Text(
     "The bar is embedded less than the least anchorage length and carries nothing",
     "Заделка стержня меньше минимальной длины анкеровки, стержень не учитывается",
@@ -97,6 +98,7 @@ class Embedment:
         if self.lap:
             return sheet.apply(gamma_s_lapped, self.length, self.lap, self.lap_factor, ALPHA_TENSION, basic)
         if self.length < l_an_min(basic, self.diameter):
+            sheet.put("l_s", self.length, mm, EMBEDDED, Origin.MODEL)
             sheet.apply(l_an_min, basic, self.diameter)
             return sheet.put("gamma_s", 0, one, TOO_SHORT, Origin.FORMULA, gamma_s.clause)
         return sheet.apply(gamma_s, self.length, ALPHA_TENSION, basic)

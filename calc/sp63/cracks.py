@@ -214,7 +214,7 @@ def _explain(rule: Rule, basis: Basis, state: _State, limits: CrackLimits, long_
     load, station = state.load, state.station
     where, limit = load.where(station.place), limits.long_term if long_term else limits.short_term
     sheet = Sheet(notes=() if load.located else (WEAKEST,))
-    for key, symbol, value in zip(("N", "My", "Mz"), ("N", "M_y", "M_z"), state.forces, strict=True):
+    for key, symbol, value in zip(("N", "My", "Mz"), load.symbols, state.forces, strict=True):
         if value:
             origin = Origin.FORCES if key in load.characteristic else Origin.DEFAULT
             sheet.put(symbol, value, kN if key == "N" else kNm, CHARACTERISTIC, origin)

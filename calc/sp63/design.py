@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -49,6 +50,12 @@ class SectionBar:
     tension: float = 1.0
     compression: float = 1.0
     embedment: Embedment | None = field(default=None, compare=False)
+
+
+def describe(diameters: Iterable[float]) -> str:
+    """Such as "3Ø20 + 2Ø12"."""
+    numbers = Counter(round(diameter * 1000, 1) for diameter in diameters)
+    return " + ".join(f"{n}Ø{size:g}" for size, n in sorted(numbers.items(), reverse=True)) or "—"
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,7 +105,7 @@ class Load:
     """Design forces of one case and the sections that they meet.
 
     `characteristic` holds those of N, My and Mz that are known. `located` is False for a force with no position.
-    `steps` show how the forces follow from those that were given.
+    `steps` show how the forces follow from those that were given. `strip` is "x" or "y" for a strip of a plate.
     """
 
     case: str | Text
@@ -110,6 +117,12 @@ class Load:
     characteristic: Mapping[str, float] = field(default_factory=dict)
     located: bool = True
     steps: tuple[Step, ...] = ()
+    strip: str = ""
+
+    @property
+    def symbols(self) -> tuple[str, str, str]:
+        """Of N, My and Mz. A strip's forces are named after its direction, as in the table of forces."""
+        return (f"N_{self.strip}", f"M_{self.strip}", "") if self.strip else ("N", "M_y", "M_z")
 
     def where(self, place: Text) -> Text:
         return WHERE(case=self.case, place=place)

@@ -100,11 +100,12 @@ def interaction(basis: Basis, trials: Sequence[Trial]) -> list[Chart]:
 
 def cases(trials: Sequence[Trial]) -> Table:
     """The worst trial of each case."""
-    worst: dict[str | Text, Trial] = {}
+    worst: dict[tuple[str | Text, str], Trial] = {}
     for trial in trials:
-        worst.setdefault(trial.load.case, trial)
+        worst.setdefault((trial.load.case, trial.load.strip), trial)
+    forces = [("N", kN), ("M", kNm)] if trials[0].load.strip else [("N", kN), ("My", kNm), ("Mz", kNm)]
     rows = [
-        (case, trial.station.place, *trial.forces, 1 / trial.least_factor if trial.least_factor else None)
-        for case, trial in list(worst.items())[:_CASES_SHOWN]
+        (case, t.station.place, *t.forces[: len(forces)], 1 / t.least_factor if t.least_factor else None)
+        for (case, _), t in list(worst.items())[:_CASES_SHOWN]
     ]
-    return Table(CASES, [(CASE, one), (PLACE, one), ("N", kN), ("My", kNm), ("Mz", kNm), (USAGE, one)], rows)
+    return Table(CASES, [(CASE, one), (PLACE, one), *forces, (USAGE, one)], rows)

@@ -105,6 +105,7 @@ class Plane:
     area: float
     I: float
     I_s: float
+    strip: str = ""  # a strip's moment is named after its direction
 
     @cached_property
     def accidental(self) -> float:
@@ -172,12 +173,12 @@ def _magnify(
     else:
         e_0 = apply(e_0_static, M, N)
     if sheet:
-        sheet.put(f"l_0_{plane.name}", plane.l_0, m, EFFECTIVE_LENGTH, plane.origin)
+        sheet.put("l_0" if plane.strip else f"l_0_{plane.name}", plane.l_0, m, EFFECTIVE_LENGTH, plane.origin)
     factor, critical = 1.0, math.inf
     if apply(slenderness, plane.l_0, plane.I, plane.area) > STOCKY:
         softening = apply(k_b, apply(phi_l, long_share) if long_share else 1.0, apply(delta_e, e_0, plane.h))
         critical = apply(N_cr, apply(D, softening, concrete.E_b, plane.I, E_S, plane.I_s), plane.l_0)
         if critical > N:
             factor = apply(eta, N, critical)
-    last = partial(sheet.apply_as, f"M_{plane.name}") if sheet else apply
+    last = partial(sheet.apply_as, f"M_{plane.strip or plane.name}") if sheet else apply
     return last(magnified, N, e_0, factor), critical

@@ -10,8 +10,8 @@ from itertools import product
 import numpy as np
 
 from calc.core import NOT_CONVERGED, Check, Clause, Origin, Rule, Sheet, Status, Text, formula, reason
-from calc.core.units import Force, Moment, MPa, Stress, kN, kNm, one
-from calc.sp63.design import WEAKEST, Basis, Load, Station
+from calc.core.units import Force, Moment, MPa, Stress, kN, kNm, mm, mm2, one
+from calc.sp63.design import WEAKEST, Basis, Load, Station, describe
 from calc.sp63.materials import REBAR_TABLES, SP63
 from calc.sp63.sections import load_factors, strains
 from calc.sp63.slenderness import Magnified, Plane, design_moments
@@ -27,6 +27,14 @@ TENSILE = Text("Design strength of the bars in tension", "Расчётное с�
 COMPRESSIVE = Text("Design strength of the bars in compression", "Расчётное сопротивление арматуры сжатию")
 CONCRETE_STRAIN = Text("Extreme concrete strain at failure", "Краевая деформация бетона в предельном состоянии")
 BAR_STRAIN = Text("Greatest bar strain at failure", "Наибольшая деформация арматуры в предельном состоянии")
+DEPTH = Text("Depth of the section", "Высота сечения")
+BARS_HERE = Text("Bars that count in this section", "Стержни, учтённые в этом сечении")
+LAYERS = {
+    -1: Text("Developed steel of the strip, -z face", "Учтённая арматура полосы у грани -z"),
+    1: Text("Developed steel of the strip, +z face", "Учтённая арматура полосы у грани +z"),
+}
+TO_THE_FACE = Text("From its centre to that face", "Расстояние от её центра до этой грани")
+_FORCES = (kN, kNm, kNm), (AXIAL, MOMENT, MOMENT)
 BUCKLES = reason(
     "rc_buckles",
     "The compression of {force} reaches the critical force of {critical}",
@@ -140,9 +148,10 @@ def _explain(rule: Rule, basis: Basis, trial: Trial) -> Check:
     load, station = trial.load, trial.station
     where = load.where(station.place)
     sheet = Sheet(load.steps, () if load.located else (WEAKEST,))
-    for symbol, value in (("N", load.N), ("M_y", load.My), ("M_z", load.Mz)):
+    for symbol, value, unit, title in zip(load.symbols, (load.N, load.My, load.Mz), *_FORCES, strict=True):
         if value:
-            sheet.put(symbol, value, *((kN, AXIAL) if symbol == "N" else (kNm, MOMENT)), Origin.FORCES)
+            derived = load.steps and unit is kNm
+            sheet.put(symbol, value, unit, title, Origin.FORMULA if derived else Origin.FORCES)
     for moment in trial.moments:
         if moment.explain:
             moment.explain(sheet)
@@ -151,6 +160,7 @@ def _explain(rule: Rule, basis: Basis, trial: Trial) -> Check:
         return replace(rule.at_most(-load.N, trial.critical, kN, sheet, where), status=Status.FAIL, reason=why)
     if math.isinf(trial.factor):
         return rule.at_most(0.0, 1.0, one, sheet, where)
+    _section(sheet, trial)
     _materials(sheet, basis, trial)
     factor = sheet.put("gamma_ult", trial.factor, one, FACTOR, Origin.SOLVER, MODEL)
     N, My, Mz = trial.forces
@@ -163,6 +173,18 @@ def _explain(rule: Rule, basis: Basis, trial: Trial) -> Check:
         )
     capacity = sheet.apply(M_ult if bends else N_ult, factor, demand.si)
     return rule.at_most(demand.si, capacity, demand.unit, sheet, where)
+
+
+def _section(sheet: Sheet, trial: Trial) -> None:
+    station, h = trial.station, float(trial.station.outline.size[1])
+    sheet.put("h", h, mm, DEPTH, Origin.MODEL)
+    if not trial.load.strip:
+        sheet.state(BARS_HERE, describe([b.diameter for b in station.bars if b.tension or b.compression]), Origin.MODEL)
+        return
+    for bar in station.bars:
+        side = 1 if bar.z > 0.001 else -1
+        sheet.put("A_s", bar.area, mm2, LAYERS[side], Origin.MODEL)
+        sheet.put("a", h / 2 - side * bar.z, mm, TO_THE_FACE, Origin.MODEL)
 
 
 def _materials(sheet: Sheet, basis: Basis, trial: Trial) -> None:

@@ -18,6 +18,7 @@ from mapping.rc.body import Body
 
 _TIP = 0.075  # near a cut end, a skew face is end distance and not cover
 _SAMPLE = 0.025
+_ASKEW = 0.99  # a straight bar that follows no axis this closely is measured at its middle
 
 BAR_AT = Text("Ø{diameter} at x = {x}, y = {y}, z = {z}", "Ø{diameter} при x = {x}, y = {y}, z = {z}")
 OUTSIDE = reason(
@@ -62,16 +63,19 @@ def run_rows(cage: Cage, cuts: Cuts) -> Array:
 
 
 def bend_rows(traces: Sequence[Trace], ties: Sequence[int], convex: bool) -> Array:
-    """The bends of the member's own bars, and all of each stirrup that is in the member.
+    """The bends of the member's own bars, its skew bars, and all of each stirrup that is in the member.
 
     In a `convex` prism only a stirrup's corners matter, and equal stirrups stand for each other.
     """
     rows, stirrups, seen = [np.zeros((0, 5))], set(ties), set()
     for index, trace in enumerate(traces):
         tie = index in stirrups
-        if not tie and (len(trace.points) == 2 or not trace.is_own):
+        straight = len(trace.points) == 2
+        if not tie and (not trace.is_own or (straight and np.abs(trace.directions).max() > _ASKEW)):
             continue
-        if tie and convex and trace.share > 0.9999:
+        if straight and not tie:
+            points = trace.at([sum(span) / 2 for span in trace.inside])
+        elif tie and convex and trace.share > 0.9999:
             if (trace.shape, trace.diameter) in seen:
                 continue
             seen.add((trace.shape, trace.diameter))

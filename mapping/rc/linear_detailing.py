@@ -10,6 +10,7 @@ import shapely
 from calc.core import Check, Text, reason, worst
 from calc.core.units import mm
 from calc.sp63 import detailing
+from calc.sp63.design import describe as describe
 from calc.sp63.shear import Web
 from geometry.boxes import Index
 from geometry.frame import Array
@@ -192,12 +193,6 @@ def ties(layout: Layout, webs: Sequence[Webs]) -> list[Check]:
         ),
         detailing.check_tie_size(thinnest, max(diameters), millimetres(settings.min_tie_diameter_mm), station.place),
     ]
-
-
-def describe(diameters: Sequence[float]) -> str:
-    """Such as "3Ø20 + 2Ø12"."""
-    sizes, numbers = np.unique(np.round(np.array(diameters) * 1000, 1), return_counts=True)
-    return " + ".join(f"{n}Ø{size:g}" for size, n in zip(sizes[::-1], numbers[::-1], strict=True)) or "—"
 
 
 STIRRUPS_FOUND = Text("Ø{diameter}, usual pitch {pitch}", "Ø{diameter}, основной шаг {pitch}")

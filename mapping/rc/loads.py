@@ -132,6 +132,7 @@ def strength(rule: Rule, restraint: Restraint, loads: Sequence[Load], stations: 
             for name in restraint.planes
             for origin in [Origin.JOB if restraint.given(name) else Origin.DEFAULT]
         ]
+        planes = [replace(plane, strip=loads[0].strip) for plane in planes] if loads[0].strip else planes
         found[favourable] = check_strength(rule, body.basis, loads, planes)
         return found[favourable].check
 

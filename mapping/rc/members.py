@@ -22,6 +22,10 @@ from mapping.rc.plate import Plate
 from mapping.rc.settings import MemberSettings, settings_by_member
 
 CHECKING = Text("Checking members", "Проверка элементов")
+TYPED_ONLY = Text(
+    "The job's [[rc]] entries were not calculated: they are for `ifcverdict calc`. Use [[member]] for a model",
+    "Разделы [[rc]] не рассчитаны: они предназначены для `ifcverdict calc`. Для элементов модели служит [[member]]",
+)
 SCOPE = Rule("rc.scope", Clause(SP63, "1"), Text("Reinforced concrete", "Железобетонный элемент"))
 PLACES = Rule("rc.places", Clause(SP63, "8.1"), Text("Every force acts on concrete", "Все усилия приложены к бетону"))
 NOT_CONCRETE = reason("not_concrete", "Not concrete: {material}", "Не бетон: {material}")
@@ -144,6 +148,8 @@ class _Run:
 
 def from_model(context: Context) -> Iterator[Subject]:
     run, members = _Run(context), context.model.members
+    if context.job.tables.get("rc"):
+        context.warnings.append(TYPED_ONLY)
     for done, member in enumerate(members):
         context.progress(CHECKING, done, len(members))
         unused_forces = member in context.forces.rows and member not in context.forces_used

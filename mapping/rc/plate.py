@@ -53,10 +53,12 @@ IF_IT_WORKS = reason(
     "{broken}. The minimum applies only if this direction carries a force",
     "{broken}. Минимум обязателен, только если арматура этого направления рабочая",
 )
-NOT_WORKING = reason(
-    "rc_distribution_bars",
-    "No force acts in this direction, so its bars are distribution bars and have no minimum",
-    "В этом направлении усилий нет, поэтому арматура распределительная и минимальный процент к ней не относится",
+NOT_WORKING = Note(
+    NoteKind.INFO,
+    Text(
+        "No force acts in this direction, so its bars are distribution bars and have no minimum.",
+        "В этом направлении усилий нет, поэтому арматура распределительная и минимальный процент к ней не относится.",
+    ),
 )
 TWIST = Note(
     NoteKind.ASSUMPTION,
@@ -177,7 +179,9 @@ class Plate:
             if name in row.characteristic
         }
         located = row.x is not None and row.y is not None
-        load = Load(row.case, strips.at(row.x, row.y), N, M, 0.0, row.long_share or 0.0, known, located)
+        load = Load(
+            row.case, strips.at(row.x, row.y), N, M, 0.0, row.long_share or 0.0, known, located, (), strips.axis
+        )
         if not twist:
             return [load]
         loads = []
@@ -265,7 +269,7 @@ class Plate:
             if check.status is Status.FAIL and not main and not any(load.N or load.My for _, load in loads[i]):
                 idle = loads[i] and check.comparison and check.comparison.value.si > 0
                 doubt = check.with_status(Status.REVIEW, IF_IT_WORKS(broken=check.reason))
-                checks[i] = detailing.MIN_STEEL.not_applicable(NOT_WORKING) if idle else doubt
+                checks[i] = detailing.MIN_STEEL.holds(True, IF_IT_WORKS, Sheet(notes=[NOT_WORKING])) if idle else doubt
         return [
             replace(check, id=f"{check.id}_{each.axis}", title=ALONG(title=check.title, axis=each.axis))
             for check, each in zip(checks, self.strips, strict=True)

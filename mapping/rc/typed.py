@@ -222,8 +222,8 @@ def linear_parts(entry: TypedMember) -> tuple[Solid, list[Trace], list[Trace]]:
 
 
 def _plate(entry: TypedMember) -> tuple[Solid, list[Trace], list[Trace]]:
-    """A square of the typed length."""
-    size, h = max(entry.length_m, _PLATE_WIDTH if entry.kind == "slab" else 0.0), (entry.h_mm or 0.0) * mm
+    """A square of the typed length, or a larger one that holds whole strips."""
+    size, h = max(entry.length_m, _PLATE_WIDTH), (entry.h_mm or 0.0) * mm
     traces = []
     for layer, side, order in (
         (entry.bottom_x, -1, 1),
@@ -233,7 +233,7 @@ def _plate(entry: TypedMember) -> tuple[Solid, list[Trace], list[Trace]]:
     ):
         if layer:
             pitch, z = layer.pitch_mm * mm, side * (h / 2 - layer.a_mm * mm)
-            count = max(round(size / pitch), 1)
+            count = max(int(size / pitch + 1e-9), 1)
             for across in size / 2 + pitch * (np.arange(count) - (count - 1) / 2):
                 ends = np.array([(0, across), (size, across)])[:, ::order]
                 traces.append(_trace(np.column_stack([ends, [z, z]]), layer.diameter_mm * mm))
@@ -256,14 +256,13 @@ def from_job(job: Job, progress: Progress) -> Iterator[Subject]:
         progress(CHECKING, index, len(entries))
         solid, main, ties = _plate(entry) if entry.is_plate else linear_parts(entry)
         keys = {key: getattr(entry, key) for key in Conditions.model_fields}
-        size = float(np.ptp(solid.vertices[:, 0]))
         body = Body(
             kind=Kind(entry.kind),
             plate=entry.is_plate,
             solid=solid,
             frame=_AXES,
-            length=size,
-            width=size if entry.is_plate else 0.0,
+            length=entry.length_m,
+            width=entry.length_m if entry.is_plate else 0.0,
             traces=(*main, *ties),
             rebars=(_grade(entry.rebar, edition),) * len(main)
             + (_grade(entry.stirrup_rebar or entry.rebar, edition),) * len(ties),

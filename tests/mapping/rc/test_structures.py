@@ -15,8 +15,10 @@ from tests.mapping.rc.parts import (
     beam,
     block_moment,
     causes,
+    column,
     find,
     hoops,
+    pile,
     slab,
     step,
     verdict,
@@ -108,7 +110,7 @@ def test_a_wall_keeps_its_height_when_the_job_turns_its_axes(tmp_path):
     model.box("IfcWall", (0, -0.1, 0), (2, 0.1, 6), **model.named("M"))
     mats(model, (0, 0), (2, 6), [(-0.068, -0.056), (0.068, 0.056)], place=lambda p: (p[0], p[2], p[1]))
     job = "[[member]]\nx_axis = [0, 0, 1]\neffective_length_factor = 1"
-    assert step(find(plate(tmp_path, model, {"Nx": -300}, job=job), "strength_x"), "l_0_y") == approx(6)
+    assert step(find(plate(tmp_path, model, {"Nx": -300}, job=job), "strength_x"), "l_0") == approx(6)
 
 
 def test_a_row_in_an_opening_does_not_hide_a_failure_elsewhere(tmp_path):
@@ -171,3 +173,21 @@ def test_a_slab_deepens_a_beam_only_where_stirrups_join_them(tmp_path):
 def test_a_design_compression_does_not_close_cracks_beside_a_characteristic_moment(tmp_path):
     subject = verdict(tmp_path, beam(), {"N": -280, "My": 120, "My_n": 110}, job=structures.HELD)
     assert step(find(subject, "crack_short"), "N") == approx(-200e3)
+
+
+def test_starter_bars_lap_though_their_footing_is_not_modelled(tmp_path):
+    model = column()
+    model.bars([[(x, y, -0.5), (x, y, 1.2)] for x in (-0.15, 0.15) for y in (-0.125, 0.125)], 0.025, material="A500")
+    assert causes(verdict(tmp_path, model, {"N": -100})) == {"rc_bars_project"}
+
+
+def test_cover_is_measured_on_skew_bars_and_to_a_true_circle(tmp_path):
+    model = slab()
+    model.bar([(1, 1, 0.09), (2, 2, 0.09)], 0.012, material="A500")
+    assert find(plate(tmp_path, model), "cover").comparison.value.shown == approx(4)
+    assert find(verdict(tmp_path, pile()), "cover").comparison.value.shown == approx(60, abs=0.01)
+
+
+def test_a_strip_names_its_forces_and_its_steel(tmp_path):
+    check = find(plate(tmp_path, slab(), {"Mx": 10}), "strength_x")
+    assert [step(check, symbol) for symbol in ("M_x", "h", "A_s", "a")] == approx([10e3, 0.2, AS, 0.03], rel=1e-4)
