@@ -7,6 +7,7 @@ from typing import Annotated
 
 import numpy as np
 import shapely
+from shapely import affinity
 
 from calc.composite.depths import Depths
 from calc.composite.documents import guide, misprint
@@ -14,6 +15,7 @@ from calc.composite.section import Cut, Materials, elastic
 from calc.core import Origin, Sheet, Text, formula
 from calc.core.maths import cbrt, minimum
 from calc.core.units import Area, Inertia, Moment, Size, Stress, cm4, mm, mm2, one
+from geometry.i_section import i_polygon
 
 PHI_1_LONG = 1.5
 _ONE_ROW = 0.02
@@ -128,6 +130,15 @@ def cracked(sheet: Sheet, cut: Cut, materials: Materials, E_b1: float, side: int
     return Cracked(x, side * (face - x), alpha_s, inertia, alpha_st * abs(steel[1] - x * steel[0]))
 
 
+def _plates(cut: Cut) -> shapely.Geometry:
+    """The I with no fillets, from which example 1 takes the area and the perimeter in (3.15)."""
+    i, steel = cut.shapes.i, cut.shapes.steel
+    if i is None or not i.axis:
+        return steel.shape
+    bottom, top = zip(i.widths, i.flanges, strict=True)
+    return affinity.translate(i_polygon(i.depth, top, bottom, i.web), i.middle, steel.bounds[:, 1].mean())
+
+
 def crack_width(sheet: Sheet, cut: Cut, materials: Materials, M: float, E_b1: float, duration: float) -> float:
     """(3.8) for a cracked section under My = M. `duration` is phi_1."""
     side, outline, steel = 1 if M > 0 else -1, cut.outline, cut.shapes.steel
@@ -140,10 +151,9 @@ def crack_width(sheet: Sheet, cut: Cut, materials: Materials, M: float, E_b1: fl
     )
     far = 1 + float(np.abs(steel.bounds).max())
     zone = shapely.box(-far, section.level, far, section.level - side * 2 * far)
-    A_t = steel.shape.intersection(zone).area + float(cut.areas @ (below > 0))
-    P_s = steel.shape.boundary.intersection(zone).length + np.pi * float(
-        np.dot([b.diameter for b in cut.bars], below > 0)
-    )
+    plates = _plates(cut)
+    A_t = plates.intersection(zone).area + float(cut.areas @ (below > 0))
+    P_s = plates.boundary.intersection(zone).length + np.pi * float(np.dot([b.diameter for b in cut.bars], below > 0))
     sheet.put("A_t", A_t, mm2, IN_TENSION, Origin.MODEL)
     sheet.put("P_s", P_s, mm, PERIMETER, Origin.MODEL)
     ratio = sheet.apply(

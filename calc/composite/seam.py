@@ -136,7 +136,7 @@ def seam_of(
     at = np.concatenate([sections, [end_zone, length - end_zone], (nodes[1:] + nodes[:-1]) / 2])
     cuts, count = [cut_at(x) for x in at.tolist()], len(sections) + 2
     loads = np.column_stack([np.interp(at, diagram.x, diagram.N), np.interp(at, diagram.x, diagram.M), 0 * at])
-    cracked = is_cracked(analysis, cuts, loads)
+    cracked = _by_segment(is_cracked(analysis, cuts, loads), at, sections)
     step = 1e-3 * np.where(loads[count:, 1] == 0, 1.0, loads[count:, 1])
     less = loads[count:] - np.outer(step, (0, 1, 0))
     found = slab_forces(analysis, cuts + cuts[count:], np.vstack([loads, less]), np.append(cracked, cracked[count:]))
@@ -153,6 +153,14 @@ def seam_of(
     if triangular:
         flow = np.maximum(flow, _triangles(sections, forces, loads[: len(sections), 1], x))
     return Seam(diagram.case, sections, forces, end_zone, found[count - 2 : count], edges, flow, bool(triangular))
+
+
+def _by_segment(cracked: Array, at: Array, sections: Array) -> Array:
+    """A slab that cracks within a segment is cracked all along it (3.1.5.2, example 4). `at` starts with `sections`."""
+    count = len(sections)
+    segment = np.clip(np.searchsorted(sections, at[count:]) - 1, 0, count - 2)
+    anywhere = np.bincount(segment, cracked[count:], count - 1) > 0
+    return np.append(cracked[:count], anywhere[segment])
 
 
 def _require_whole(diagram: Diagram, length: float) -> None:

@@ -177,6 +177,8 @@ def test_the_printed_route_of_example_6():
 
     cut, strengths = example_6()
     flanges = box(-185, -219, 185, -179) | box(-185, 179, 185, 219)
+    outer_rows = Cut.of(cut.shapes, [each for each in cut.bars if each.z])
+    assert Plastic(outer_rows, strengths, long_term=True).balance(N).x == approx([0.5166], rel=0.001)
     moments = []
     for axis, steel, x in ((1, cut.shapes.steel.shape, 0.348), (0, flanges, 0.35)):
         bars = [each for each in cut.bars if (each.y, each.z)[axis]]

@@ -10,7 +10,7 @@ from calc.composite.column import check_axial, hand_method
 from calc.composite.cracks import Limits, check_cracks, check_cracks_by_hand
 from calc.composite.deflection import BendingPlane, Support
 from calc.composite.properties import stiffnesses
-from calc.composite.seam import Diagram, seam_of, slab_forces
+from calc.composite.seam import Diagram, seam_of
 from calc.composite.strength import check_strength
 from calc.core import Sheet, Status
 from calc.sp63.design import Load
@@ -41,6 +41,13 @@ def test_strength_of_the_beams(example, x, exact, by_model, printed, to_print):
     assert nonlinear(*example()) == approx(by_model, rel=0.005)
 
 
+@pytest.mark.parametrize(("example", "bars", "by_hand"), [(example_1, 157e-6, 216.6e3), (example_2, 628e-6, 265.7e3)])
+def test_the_hand_layout_takes_moments_about_the_area_of_the_tension_steel(example, bars, by_hand):
+    at = Plastic(*example()).balance()
+    in_steel = (at.T * at.h_0 - at.N_s * 0.375) / 235e6
+    assert at.C * ((in_steel + bars * 0.375) / (at.A_st_t + bars) - at.a_c) == approx([by_hand], rel=0.005)
+
+
 def test_example_1_limit_of_the_compressed_zone():
     assert Plastic(*example_1()).xi_R == approx(0.493, abs=5e-4)
 
@@ -63,30 +70,19 @@ def test_example_1_cracking_moment():
     assert hand.M_crc(1.75e6, 1.3, as_printed, 0.2025) == approx(22.78e3, rel=0.005)
 
 
-def as_in_example_1(rolled, plates):
-    """The example takes the stress from the rolled section, but d_red from three plates."""
-    phi_1, sigma_s, E_s, mu, _ = next(step.arguments for step in rolled.steps if step.symbol == "a_crc")
-    return hand.a_crc(phi_1, sigma_s, E_s, mu, steps(plates, "d_red")[0] / 1e3) * 1e3
-
-
 def test_example_1_crack_width_with_its_own_modulus():
-    rolled, plates = Sheet(), Sheet()
-    hand.crack_width(rolled, *example_1(r=13), 196.2e3, 13_000e6, 1.5)
-    hand.crack_width(plates, *example_1(), 196.2e3, 13_000e6, 1.5)
-    assert [steps(rolled, symbol)[0] for symbol in ("x", "I_red", "sigma_s")] == approx(
-        [166.9, 2.122e5, 296.0], rel=0.01
-    )
-    assert steps(plates, "d_red") == approx([18.04], rel=0.01)
-    assert as_in_example_1(rolled, plates) == approx(0.218, rel=0.01)
+    sheet = Sheet()
+    hand.crack_width(sheet, *example_1(r=13), 196.2e3, 13_000e6, 1.5)
+    found = [steps(sheet, symbol)[0] for symbol in ("x", "I_red", "sigma_s", "d_red", "a_crc")]
+    assert found == approx([166.9, 2.122e5, 296.0, 18.04, 0.218], rel=0.01)
+    assert steps(sheet, "A_t") + steps(sheet, "P_s") == approx([3149 + 157, 733], rel=0.002)
 
 
 @pytest.mark.parametrize(("share", "width"), [(0.0, 0.138), (1.0, 0.222)])
 def test_example_1_crack_width_by_the_formulas(share, width):
-    rolled, plates = (
-        check_cracks_by_hand(materials, [Load("1", (cut,), My=196.2e3, long_share=share)], Limits())[-1]
-        for cut, materials in (example_1(r=13), example_1())
-    )
-    assert as_in_example_1(rolled, plates) == approx(width, rel=0.01)
+    cut, materials = example_1(r=13)
+    check = check_cracks_by_hand(materials, [Load("1", (cut,), My=196.2e3, long_share=share)], Limits())[-1]
+    assert check.comparison.value.shown == approx(width, rel=0.01)
 
 
 @pytest.mark.parametrize(
@@ -126,12 +122,10 @@ def test_example_4_seam():
     seam = seam_of(Analysis(materials), lambda _: cut, Diagram("1", x, 0 * x, R_A * x - q * x**2 / 2, R_A - q * x), L)
     assert seam.sections == approx([0, 4.773, 9.546, 12.15], rel=0.001)
     assert np.abs(np.diff(seam.forces)) == approx([927.3e3, 927.3e3, 704.6e3], rel=0.005)
-    flows = seam.mean_flow(np.array([0, 9.48, 12.14]), np.array([0.15, 9.52, 12.15]))
-    assert flows == approx([382.4e3, 384.8e3, 328.6e3], rel=0.015)
-    # Just past the zero moment the example takes the slab as cracked; 3.1.5.2 does not, below 0.4*Rbt,ser.
-    cracked = slab_forces(Analysis(materials), [cut], np.array([(0, -9.22e3, 0)]), cracked=np.ones(1))
-    assert cracked[0] / 9.22e3 * 173.09e3 == approx(215.0e3, rel=0.015)
-    assert seam.mean_flow(np.array([9.58]), np.array([9.62]))[0] == approx(927.3 / 408.51 * 173.09e3, rel=0.015)
+    flows = seam.mean_flow(np.array([0, 9.48, 9.58, 12.14]), np.array([0.15, 9.52, 9.62, 12.15]))
+    assert flows == approx([382.4e3, 384.8e3, 215.0e3, 328.6e3], rel=0.015)
+    whole = seam.mean_flow(seam.sections[:-1], seam.sections[1:]) * np.diff(seam.sections)
+    assert whole == approx([927.3e3, 927.3e3, 704.6e3], rel=0.005)
 
 
 def test_example_4_studs():
