@@ -11,9 +11,13 @@ from itertools import chain
 from calc.core import Lang, Text
 from ifc_io.model import Element, Model
 from ifcverdict.starter_ids import requirements
+from mapping.composite.finding import Finder
 from mapping.force_columns import LINEAR, PLATE, is_plate
+from mapping.forces import Forces
 from mapping.grades import EXAMPLES, Family, Grades, Grading
+from mapping.job import Job
 from mapping.job_file import FORMAT
+from mapping.method import Context
 from mapping.methods import methods
 from mapping.spelling import shown, toml_string
 
@@ -122,6 +126,8 @@ def _forces(model: Model, grades: Grades, lang: Lang) -> bytes:
             or (grades.of(member).family is Family.UNKNOWN and model.embedded.get(member))
         )
     ]
+    # A steel beam under a slab takes the forces of the composite section.
+    members += [found.shape for found in Finder(Context(model, Job(), grades, Forces())).bare]
     plates = sum(map(is_plate, members))
     components = [*(LINEAR.items() if plates < len(members) or not members else ()), *(PLATE.items() if plates else ())]
     metre = "м" if lang == "ru" else "m"

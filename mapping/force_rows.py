@@ -10,7 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from calc.core import InputError, Text, reason, units
-from ifc_io.model import Member, Model
+from ifc_io.model import Kind, Member, Model, StructuralResult
 from mapping.force_columns import COLUMNS, COMPONENTS, LINEAR, PLATE, is_plate, looks_like_force
 from mapping.force_targets import IDENTIFIERS, Target, Targets
 from mapping.forces import ForceRow, Forces
@@ -74,11 +74,14 @@ def load_forces(path: Path | None, model: Model) -> Forces:
     sorter = _Sorter(model)
     if path is not None:
         sorter.add_table(read_table(path, COLUMNS, every_sheet=True))
-    sorter.add_results(model)
+    tabled = frozenset(sorter.rows if model.results else ())
+    readings = sorter.add_results(model)
     return Forces(
         {member: tuple(rows) for member, rows in sorter.rows.items()},
         tuple(sorter.unmatched),
         {member: tuple(texts) for member, texts in sorter.unusable.items()},
+        readings,
+        tabled,
     )
 
 
@@ -102,7 +105,9 @@ class _Sorter:
                 if member in self.rows:
                     self.unusable[member].append(AT(where=row.where, cause=BLANK_CASE(case=shown(row.texts["Case"]))))
 
-    def add_results(self, model: Model) -> None:
+    def add_results(self, model: Model) -> dict[Member, tuple[tuple[ForceRow, ...], ...]]:
+        """Returns the readings of each member whose results do not simply join its rows."""
+        found: defaultdict[Member, list[list[ForceRow]]] = defaultdict(list)
         for result in model.results:
             where = IN_MODEL(case=shown(result.case))
             target = self._targets.of({"GlobalId": result.guid})
@@ -110,11 +115,19 @@ class _Sorter:
                 self.unmatched.append(NO_MEMBER(where=where, given=result.guid, hint=""))
             for member in target.members:
                 try:
-                    forces = _of_kind(member, {is_plate(member): result.forces})
-                    row = _placed(ForceRow(result.case, forces, result.x, source=f"IFC: {result.case}"), member)
-                    self.rows[member].append(row)
+                    ways = [_result_row(each, member) for each in (result, *result.others)]
+                    found[member].append(ways)
                 except _Unusable as bad:
                     self.unusable[member].append(AT(where=where, cause=bad.cause))
+        readings = {}
+        for member, results in found.items():
+            table, count = tuple(self.rows[member]), max(map(len, results))
+            each = tuple((*table, *(ways[k % len(ways)] for ways in results)) for k in range(count))
+            needed = (PLATE if is_plate(member) else LINEAR).keys() - {"T"}
+            if count > 1 or (table and any(needed - ways[0].design.keys() for ways in results)):
+                readings[member] = each
+            self.rows[member] = list(table if table and member in readings else each[0])
+        return readings
 
     def _add_row(self, row: Row, strange: list[str]) -> None:
         given = [row.texts[column] for column in IDENTIFIERS if column in row.texts]
@@ -137,6 +150,11 @@ class _Sorter:
                     )
             except _Unusable as bad:
                 self.unusable[member].append(AT(where=row.where, cause=bad.cause))
+
+
+def _result_row(result: StructuralResult, member: Member) -> ForceRow:
+    forces = _of_kind(member, {is_plate(member): result.forces})
+    return _placed(ForceRow(result.case, forces, result.x, result.y, source=f"IFC: {result.case}"), member)
 
 
 def _has_value(text: str) -> bool:
@@ -178,7 +196,7 @@ def _of_kind(member: Member, forces: Mapping[bool, Mapping[str, float]]) -> dict
     """The components for this member's kind. Those of the other kind may only be zeros that pad a mixed table."""
     if member.area is None and member.thickness is None:
         raise _Unusable(BLOCK)
-    plate = is_plate(member)
+    plate = is_plate(member) and not (_is_strip(member) and "N" in forces.get(False, {}))
     known, given = PLATE if plate else LINEAR, forces.get(plate, {})
     own = {name: value for name, value in given.items() if name in known}
     foreign = {**forces.get(not plate, {}), **{name: value for name, value in given.items() if name not in known}}
@@ -187,6 +205,12 @@ def _of_kind(member: Member, forces: Mapping[bool, Mapping[str, float]]) -> dict
     if not all(map(math.isfinite, own.values())):
         raise _Unusable(NOT_FINITE)
     return own
+
+
+def _is_strip(member: Member) -> bool:
+    """A long, thin plate may be the web of a girder, and then takes the girder's forces."""
+    long = (member.length or 0.0) >= 2 * (member.width or 0.0)
+    return long and member.kind is Kind.OTHER and (member.thickness or 0.0) <= 0.08
 
 
 def _placed(row: ForceRow, member: Member) -> ForceRow:

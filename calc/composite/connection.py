@@ -76,8 +76,8 @@ PEAK_FACTOR = unconfirmed(
     "Коэффициент 1,15 в (3.21) в источнике не читается и не сверен; в задании можно указать end_peak_factor.",
 )
 UPLIFT_FRACTION = unconfirmed(
-    "The fraction in (3.19) is lost in the source and recalled.",
-    "Дробь в формуле (3.19) в источнике не читается и не сверена.",
+    "The fraction in (3.19) is lost in the source and recalled; the job can set uplift_factor.",
+    "Дробь в формуле (3.19) в источнике не читается и не сверена; в задании можно указать uplift_factor.",
 )
 
 
@@ -116,10 +116,12 @@ def a_ab(h: Size, b_sl: Size) -> Size:
     return 0.024 * (h + b_sl)
 
 
-def uplift(sheet: Sheet, cut: Cut, S_e: float) -> float:
+def uplift(sheet: Sheet, cut: Cut, S_e: float, factor: float | None) -> float:
     shapes = cut.shapes
     h, b_sl = float(shapes.size[1]), float(shapes.concrete.size[0])
     sheet.apply(a_ab, h, b_sl)
+    if factor:
+        return sheet.put("S_ab", factor * S_e, kN, S_ab.title, Origin.JOB)
     return sheet.apply(S_ab, S_e, abs(shapes.net.centroid[1] - shapes.steel.bounds[1, 1]), h, b_sl)
 
 
@@ -228,7 +230,7 @@ def _ends(rows: Rows, demand: Demand, connection: Connection, cut: Cut, peak_fac
         force = sheet.put("S_e", abs(seam.end_forces[int(zone[0] > 0)]), kN, END_FORCE, Origin.SOLVER, END_ZONE.clause)
         force = _with_restraint(sheet, force, connection.S_N)
         peak = sheet.copy()
-        uplift(sheet, cut, force)
+        uplift(sheet, cut, force, connection.uplift_factor)
         yield _carried(END_ZONE, sheet, rows, demand, zone, force)
         peak.note(*[PEAK_FACTOR] * (peak_factor is None))
         flow = peak.apply(s_pQ, peak_factor or END_PEAK, force, seam.a_e)

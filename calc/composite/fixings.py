@@ -42,6 +42,7 @@ class Connection:
     doubt: tuple[Text, str] | None = None
     unknown: int = 0
     notes: tuple[Note, ...] = ()
+    uplift_factor: float | None = None  # S_ab over S_e, in place of (3.19)
 
 
 class Rows:

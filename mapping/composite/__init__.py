@@ -9,8 +9,12 @@ from mapping.job import Job
 from mapping.method import Context, Method, Progress
 
 INSERT = Text(
-    "{steel} lies in {concrete} but is too short or too small to be its core; that member is checked without it.",
-    "{steel} расположен в {concrete}, но слишком короток или мал для сердечника; элемент проверен без него.",
+    "{steel} lies in {concrete} but is too short, too small or too near a face to be its core, and is left out.",
+    "{steel} расположен в {concrete}, но не учтён как сердечник: он короток, мал или лежит у грани.",
+)
+TYPED = Text(
+    "[[composite]] entries with an i_section are not applied to a model; run them with `ifcverdict calc`.",
+    "Разделы [[composite]] с i_section к модели не применяются; их рассчитывает команда `ifcverdict calc`.",
 )
 _EXAMPLE = """\
 # [[composite]]
@@ -23,7 +27,9 @@ _EXAMPLE = """\
 def from_model(context: Context) -> Iterator[Subject]:
     """The checks are loaded only for a model that needs them."""
     finder = Finder(context)
-    entries = [entry for entry in context.job.entries("composite", Composite) if entry.i_section is None]
+    given = context.job.entries("composite", Composite)
+    entries = [entry for entry in given if entry.i_section is None]
+    context.warnings += [TYPED] * (len(entries) < len(given))
     context.warnings += [INSERT(steel=name_of(steel), concrete=name_of(host)) for steel, host in finder.inserts]
     if finder.encased or finder.bare or finder.others or entries:
         from mapping.composite.members import subjects

@@ -26,10 +26,11 @@ from mapping.composite.fasteners import Fasteners
 from mapping.composite.finding import TOUCHES, Finder, Found, axis_points
 from mapping.composite.flange import Flange, Window, deck_of
 from mapping.composite.settings import Composite
+from mapping.composite.slabs import LAYERS, concrete_levels, in_concrete, undescribed_deck
 from mapping.grades import Family
 from mapping.method import Context
 from mapping.rc.body import Body, Grade
-from mapping.rc.intake import LAYERED, Intake, axes_of
+from mapping.rc.intake import Intake, axes_of
 from mapping.rc.settings import Sp63
 
 _SHORT_OF_THE_END = 0.3  # a slab may stop this far short of its beam's end, at a column or a wall
@@ -63,8 +64,6 @@ class Assembler:
 
     def assembly(self, found: Found, settings: Composite) -> Assembly:
         """Raises `CannotCheck` for a shape that the method does not cover."""
-        if any(self._context.grades.of(slab).layered for slab in found.slabs):
-            raise CannotCheck(LAYERED)
         body, steel, sheet = self._body(found, settings), Solid.union([each.solid for each in found.steels]), Sheet()
         core = self._core(steel, body)
         concrete, deck = self._concrete(found, body, steel, core, settings, sheet)
@@ -76,6 +75,10 @@ class Assembler:
         modelled = self.fasteners.on(steel, body.frame, body.length, core, body.solid if surrounded else None, settings)
         modelled = replace(modelled, deck=deck, continues=self._continues(found, body))
         connection = job_connection(settings, body.length, float(core.size[0]), modelled)
+        if not surrounded:
+            connection = in_concrete(connection, found.slabs, body.frame, core)
+            if connection.deck is None and (doubt := undescribed_deck(found, body.frame, core, self._context)):
+                connection = replace(connection, doubt=doubt)
         grades = tuple(dict.fromkeys(self._steel_grade(each) for each in found.steels))
         bare = self._bare(found, body, core) if found.host else 0.0
         return Assembly(
@@ -85,8 +88,8 @@ class Assembler:
     def _body(self, found: Found, settings: Composite) -> Body:
         """The host as reinforced concrete sees it; or, under a slab, the steel's axes with no concrete yet."""
         if found.host is None:
-            frame, length, _ = axes_of(found.lead, settings)
-            return Body(Kind.BEAM, False, found.lead.solid, frame, length, 0.0, (), (), Grade(None), settings)
+            frame, length, _ = axes_of(found.shape, settings)
+            return Body(Kind.BEAM, False, found.shape.solid, frame, length, 0.0, (), (), Grade(None), settings)
         if self._intake.concrete(found.host) is None:
             raise self._context.grades.missing(found.host, Family.CONCRETE)
         return self._intake.body(found.host)
@@ -107,7 +110,11 @@ class Assembler:
         solids = [body.solid] * encased + [slab.solid for slab in found.slabs]
         sections = (joined_section(solids, frame, part * length) for part in (0.5, 0.3, 0.7))
         whole = max(sections, key=lambda shape: round(shape.area, 6))
-        section, deck, floor = _filled(whole, core.shape), None, Window(0, 0).floor
+        section, deck, window = _filled(whole, core.shape), None, Window(-1e3, 1e3)
+        layered = (slab for slab in found.slabs if self._context.grades.of(slab).layered)
+        levels = [concrete_levels(slab, frame, float(core.bounds[1, 1]), self._context) for slab in layered]
+        floors, ceilings = zip((window.floor, window.ceiling), *levels, strict=True)
+        floor, ceiling = max(floors), min(ceilings)
         if not encased:
             deck, floor = deck_of(solids, frame, length, section, core) or (None, floor)
             if settings.deck and section.bounds[1] > core.centroid[1]:
@@ -119,10 +126,12 @@ class Assembler:
                 shapely.box(-1e3, core.centroid[1] - 1e-3, 1e3, core.centroid[1] + 1e-3)
             ).bounds
             centre, rib = (web[0] + web[2]) / 2, web[2] - web[0]
-        window = Window(-1e3, 1e3, floor)
+        window = replace(window, floor=floor, ceiling=ceiling)
         if not body.is_strut and section.bounds[2] - section.bounds[0] > rib + 1e-3:
-            flange = Flange(self._context.model, found.lead, frame, length, settings)
-            window = replace(flange.window(sheet, window.trim(section), centre, rib, encased), floor=floor)
+            flange = Flange(self._context.model, found.shape, frame, length, settings)
+            window = replace(
+                flange.window(sheet, window.trim(section), centre, rib, encased), floor=floor, ceiling=ceiling
+            )
         if not found.slabs and abs(window.trim(section).area - whole.area) < 1e-7:
             return None, None
 
@@ -135,13 +144,16 @@ class Assembler:
     def _with_concrete(self, found: Found, body: Body, solid: Solid, settings: Composite) -> Body:
         """The body with this concrete, the weakest class in it, and the slabs' bars that run along it."""
         intake, embedded, frame = self._intake, self._context.model.embedded, body.frame
-        grades = [each for slab in found.slabs if (each := intake.concrete(slab))] + [body.concrete] * bool(found.host)
+
+        def chosen(own: Grade, name: str | None, edition: int | None) -> Grade:
+            """A class that the job gives to a concrete beam does not replace the one that its slab has."""
+            return self._named(name, edition) if name and not (found.host and own.material) else own
+
+        grades = [body.concrete] * bool(found.host)
+        for slab in found.slabs:
+            own = intake.concrete(slab) or intake.grade(slab, Family.CONCRETE, None)
+            grades.append(own if self._context.grades.of(slab).light else chosen(own, settings.concrete, None))
         grade = min(grades, key=lambda each: getattr(each.material, "R_b", 0.0))
-        grade = (
-            self._named(settings.concrete, None)
-            if settings.concrete and not any(self._context.grades.of(each).light for each in found.slabs)
-            else grade
-        )
         owners = {each.bar: found.host for each in embedded.get(found.host, ())} if found.host else {}
         box = box_of(solid.vertices)
         for slab in found.slabs:
@@ -155,12 +167,11 @@ class Assembler:
         spans = spans_inside(solid, [bar.rod for bar in bars], 1e-4) if bars else {}
         traces = intake.traces([Embedded(bars[i], spans[i]) for i in sorted(spans)], frame, grade, plate=False)
         rebars = [
-            self._named(settings.rebar, self._edition)
-            if settings.rebar
-            else intake.rebars([bars[i]], [trace], owners[bars[i]])[0]
+            chosen(intake.rebars([bars[i]], [trace], owners[bars[i]])[0], settings.rebar, self._edition)
             for i, trace in zip(sorted(spans), traces, strict=True)
         ]
         notes = (*body.notes, *[MONOLITHIC] * bool(found.host and found.slabs), *[ONLY_A_FLANGE] * bool(found.slabs))
+        notes += (LAYERS,) * any(self._context.grades.of(slab).layered for slab in found.slabs)
         return replace(body, solid=solid, traces=tuple(traces), rebars=tuple(rebars), concrete=grade, notes=notes)
 
     def _named(self, name: str, edition: int | None) -> Grade:

@@ -44,6 +44,7 @@ def job_connection(settings: Composite, length: float, flange: float, modelled: 
         found,
         deck=_deck(settings.deck) if settings.deck else found.deck,
         rib_factor=settings.rib_factor,
+        uplift_factor=settings.uplift_factor,
         S_N=settings.S_N_kN * kN,
         continues=settings.slab_continues or found.continues,
         sections=tuple(settings.design_sections_m),

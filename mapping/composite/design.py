@@ -13,7 +13,7 @@ from calc.composite.bond import NO_CAGE
 from calc.composite.cracks import service_forces
 from calc.composite.documents import guide
 from calc.composite.section import Arrangement, Materials
-from calc.composite.shear import Shear, check_shear
+from calc.composite.shear import Shear, ShearLimits, check_shear
 from calc.composite.strength import STRENGTH, Strength, Trial, check_plastic
 from calc.core import Calculation, CannotCheck, Check, Origin, Rule, Text, Value, reason
 from calc.core.figure import Figure
@@ -90,6 +90,7 @@ class Design:
             self.analysis = Analysis.about_centroid(
                 middle, Materials(self.body.basis, steel, *options), assembly.braced
             )
+        self.missing += [(stations.absent, "")] if stations.absent else []
         self._detailing = self._details(self.arrangement) if self.arrangement else []
 
     def _arrangement(self) -> Arrangement:
@@ -141,7 +142,7 @@ class Design:
         values: list[Value] = []
         trials: Sequence[Trial] = ()
         joined = Joined()
-        if self.analysis and self.arrangement:
+        if self.analysis and self.arrangement and not self.missing:
             try:
                 loads = [self._load(row) for row in rows]
             except CannotCheck as error:
@@ -182,7 +183,9 @@ class Design:
         elif not self.body.is_strut and (encased or self.arrangement is Arrangement.SLAB_AT_BOTTOM):
             plastic = partial(check_plastic, nonlinear=strength.check)
             checks += [demands.advised(check, plastic) for check in plastic(materials, loads)]
-        checks += check_shear(materials, shears, encased)
+        settings = self.settings
+        given = ShearLimits(settings.web_shear_factor, settings.flange_shear_factor, settings.shear_bending_factor)
+        checks += check_shear(materials, shears, encased, given)
         if not self.settings.progressive_collapse:
             cracks = demands.cracks(encased_beam=encased and not self.body.is_strut)
             widths = [check.comparison.value.si if check.comparison else np.nan for check in cracks]

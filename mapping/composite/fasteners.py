@@ -57,11 +57,12 @@ class Fasteners:
     def near(self, core: Solid) -> list[Member]:
         return [self._parts[i] for i in np.flatnonzero(meet(self._boxes, grown(core.bounds, _SEATED)))]
 
-    def rise_from(self, beam: Member) -> bool:
-        """Whether several parts stand up from a beam's top flange, higher than a bolt's head."""
+    def rise_from(self, beam: Member) -> float:
+        """How high most parts stand on a beam's top flange; 0 unless several are higher than a bolt's head."""
         top = beam.frame.to_local(beam.solid.vertices)[:, 2].max()
         heights = [box_of(beam.frame.to_local(part.solid.vertices))[:, 2] - top for part in self.near(beam.solid)]
-        return sum(abs(low) <= _SEATED and high > 0.04 for low, high in heights) >= 3
+        standing = [high for low, high in heights if abs(low) <= _SEATED and high > 0.04]
+        return float(np.median(standing)) if len(standing) >= 3 else 0.0
 
     def on(
         self, core: Solid, frame: Frame, length: float, outline: Outline, concrete: Solid | None, settings: Composite

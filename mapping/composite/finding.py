@@ -7,22 +7,25 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from shapely import affinity
 
-from geometry.boxes import box_of
+from geometry.boxes import box_of, meet
 from geometry.frame import Array, Frame
 from geometry.i_section import i_section
 from geometry.section_outline import Outline
 from ifc_io.model import Kind, Member
+from mapping.composite.girders import THICKEST_PLATE, flanges_of, girder_of, is_web
 from mapping.grades import Family
 from mapping.method import Context
 
 DEEPEST_DECK = 0.17
 TOUCHES = 0.02
+_NEAR = DEEPEST_DECK + THICKEST_PLATE
 _LEAST_LENGTH = 0.2  # of the concrete's length: shorter steel is a stub or an insert
 _LEAST_OVERLAP = 0.1  # of the steel's convex hull lies within the concrete's
 _LEAST_STEEL = 0.003  # of the concrete's area: less is a strip or an edge angle
 _SHORTEST_CORE = 0.5
-_THICKEST_PLATE = 0.08
+_MOST_TRIM = 0.02  # of the concrete's area: up to this, steel at its face is an embedded plate or angle
 _LEVEL = 0.5  # the sine of the steepest beam that can carry a slab
 
 
@@ -33,11 +36,16 @@ class Found:
     steels: tuple[Member, ...]
     host: Member | None
     slabs: tuple[Member, ...] = ()
+    girder: Member | None = None  # the pieces of steel as one beam, where they have no host
 
     @property
     def lead(self) -> Member:
-        """The member whose axes, length and name the whole takes."""
+        """The member of the model whose name and settings the whole takes."""
         return self.host or self.steels[0]
+
+    @property
+    def shape(self) -> Member:
+        return self.girder or self.lead
 
 
 class Finder:
@@ -47,11 +55,21 @@ class Finder:
         self._context, self._model = context, context.model
         self._thin: dict[Member, Outline | None] = {}
         self.encased: dict[Member, list[Member]] = {}
-        self.bare: list[Member] = []
+        self.hosts: dict[Member, list[Member]] = {}
+        self.bare: list[Found] = []
         self.others: list[tuple[Member, tuple[Member, ...]]] = []
-        self.inserts: list[tuple[Member, Member]] = []
-        for steel in (each for each in self._model.members if each not in context.claimed and self._is_steel(each)):
-            self._place(steel)
+        self.inserts: dict[tuple[Member, Member], None] = {}
+        steels = [each for each in self._model.members if each not in context.claimed and self._is_steel(each)]
+        near = {steel: found for steel in steels if (found := self.concrete_near(steel.solid.bounds, _NEAR))}
+        for steel, concrete in near.items():
+            self._encase(steel, concrete)
+        self._free = {steel for steel in steels if steel not in self.hosts}
+        for steel, concrete in near.items():
+            if steel in self._free and any(self._is_slab(each, steel) for each in concrete):
+                self._put_under_slab(steel)
+        for steel, concrete in near.items():
+            if steel in self._free:
+                self._look_within(steel, concrete)
 
     def _family(self, member: Member) -> Family:
         return self._context.grades.of(member).family
@@ -62,7 +80,7 @@ class Finder:
             self._thin[member] = None
             if member.area and member.length:
                 shape = member.solid.section(member.frame, member.length / 2)
-                if 0 < shape.area < min(0.45 * shape.convex_hull.area, _THICKEST_PLATE * shape.length / 2):
+                if 0 < shape.area < min(0.45 * shape.convex_hull.area, THICKEST_PLATE * shape.length / 2):
                     self._thin[member] = Outline(shape)
         return self._thin[member]
 
@@ -77,7 +95,11 @@ class Finder:
         family = self._family(member)
         if family in (Family.STEEL, Family.REBAR):
             return True
-        return family is Family.UNKNOWN and not self._holds_bars(member) and self._thin_section(member) is not None
+        if family is not Family.UNKNOWN or self._holds_bars(member):
+            return False
+        if member.ifc_class == "IfcPlate" and (member.thickness or 0.0) <= THICKEST_PLATE:
+            return True
+        return self._thin_section(member) is not None
 
     def concrete_near(self, box: Array, margin: float) -> list[Member]:
         near = self._model.near(box, margin)
@@ -87,31 +109,38 @@ class Finder:
             if self._family(each) in (Family.CONCRETE, Family.UNKNOWN) and not self._is_steel(each)
         ]
 
-    def _place(self, steel: Member) -> None:
-        near, placed = self.concrete_near(steel.solid.bounds, 0.0), False
-        for host in (
-            each for each in near if each.area and each.length and not each.curved and not self._is_slab(each, steel)
-        ):
-            fit = _fit(steel, host)
-            if fit == "core":
-                self.encased.setdefault(host, []).append(steel)
-                placed = True
-            elif fit == "insert":
-                self.inserts.append((steel, host))
-        if placed:
+    def _encase(self, steel: Member, near: list[Member]) -> None:
+        for host in near:
+            if host.area and host.length and not host.curved and meet(host.solid.bounds, steel.solid.bounds):
+                fit = "" if self._is_slab(host, steel) else _fit(steel, host)
+                if fit == "core":
+                    self.encased.setdefault(host, []).append(steel)
+                    self.hosts.setdefault(steel, []).append(host)
+                elif fit == "insert":
+                    self.inserts[steel, host] = None
+
+    def _put_under_slab(self, steel: Member) -> None:
+        """An I, or a web, with the plates on it."""
+        if steel.curved or abs(steel.frame.axes[0, 2]) > _LEVEL or not (self._is_i(steel) or is_web(steel)):
             return
-        if steel.area and not steel.curved and self._is_i(steel) and self.slabs_at(steel, steel, DEEPEST_DECK):
-            self.bare.append(steel)
-        elif steel.area and steel.length and steel.length >= _SHORTEST_CORE:
-            points = (
-                steel.solid.vertices
-                if steel.curved
-                else axis_points(steel.frame, np.linspace(0.05, 0.95, 10) * steel.length)
-            )
-            concrete = [each for each in near if self._family(each) is Family.CONCRETE or self._holds_bars(each)]
-            around = [each for each in concrete if (steel, each) not in self.inserts]
-            if hosts := tuple(each for each in around if each.solid.contains(points, TOUCHES).mean() >= 0.5):
-                self.others.append((steel, hosts))
+        near = [
+            each for each in self._model.near(steel.solid.bounds, 0.001) if each in self._free and each is not steel
+        ]
+        plates = flanges_of(steel, near)
+        girder = girder_of(steel, plates) if plates else None
+        if (girder or self._is_i(steel)) and (slabs := self.slabs_at(girder or steel, girder or steel, DEEPEST_DECK)):
+            self.bare.append(Found((steel, *plates) if girder else (steel,), None, slabs, girder))
+            self._free.difference_update(self.bare[-1].steels)
+
+    def _look_within(self, steel: Member, near: list[Member]) -> None:
+        if not (steel.area and steel.length and steel.length >= _SHORTEST_CORE):
+            return
+        along = np.linspace(0.05, 0.95, 10) * steel.length
+        points = steel.solid.vertices if steel.curved else axis_points(steel.frame, along)
+        concrete = [each for each in near if self._family(each) is Family.CONCRETE or self._holds_bars(each)]
+        around = [e for e in concrete if (steel, e) not in self.inserts and meet(e.solid.bounds, steel.solid.bounds)]
+        if hosts := tuple(each for each in around if each.solid.contains(points, TOUCHES).mean() >= 0.5):
+            self.others.append((steel, hosts))
 
     def _is_slab(self, member: Member, beam: Member) -> bool:
         """A level plate; or a long strip as flat as one, unless it is a tee or a band beam round the steel."""
@@ -131,7 +160,7 @@ class Finder:
         if abs(frame.axes[0, 2]) > _LEVEL or not beam.length:
             return ()
         (_, y0, z0), (_, y1, z1) = box_of(frame.to_local(beam.solid.vertices))
-        window = shapely.box(y0 - 0.002, z0 + 0.1 * (z1 - z0), y1 + 0.002, z1 + DEEPEST_DECK)
+        window = shapely.box(y0 - 0.002, z0 + 0.005, y1 + 0.002, z1 + DEEPEST_DECK)
         near = [
             each
             for each in self.concrete_near(beam.solid.bounds, gap)
@@ -139,7 +168,8 @@ class Finder:
         ]
         places, met, found = (np.arange(8) + 0.5) / 8 * beam.length, np.zeros(8, dtype=bool), []
         for slab in near:
-            if self._family(slab) is Family.CONCRETE and frame.to_local(slab.solid.vertices)[:, 2].min() <= z1 + gap:
+            may_be_concrete = self._family(slab) is Family.CONCRETE or slab.kind is Kind.SLAB
+            if may_be_concrete and frame.to_local(slab.solid.vertices)[:, 2].min() <= z1 + gap:
                 here = np.array(
                     [slab.solid.section(frame, x).intersection(window).area > 1e-5 for x in places.tolist()]
                 )
@@ -174,6 +204,9 @@ def _fit(steel: Member, host: Member) -> str:
         shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(around)))
     ).intersects(own):
         return ""  # beside a tee or within a channel
-    if end - start >= _LEAST_LENGTH * (host.length or 0.0) and own.area >= _LEAST_STEEL * around.area:
+    hull = around.convex_hull
+    at_a_face = own.distance(hull.boundary) < 0.002 and not own.intersects(affinity.scale(hull, 0.5, 0.5))
+    trim = at_a_face and own.area < _MOST_TRIM * around.area and i_section(Outline(own)) is None
+    if end - start >= _LEAST_LENGTH * (host.length or 0.0) and own.area >= _LEAST_STEEL * around.area and not trim:
         return "core"
     return "insert" if end - start >= _SHORTEST_CORE else ""

@@ -32,14 +32,17 @@ GIVEN_WIDTH = Text("Effective slab width", "Расчётная ширина пл
 
 @dataclass(frozen=True, slots=True)
 class Window:
-    """The concrete that counts lies between `left` and `right`, and above `floor`."""
+    """The concrete that counts lies between `left` and `right`, and between `floor` and `ceiling`."""
 
     left: float
     right: float
     floor: float = -_FAR
+    ceiling: float = _FAR
 
     def trim(self, shape: Region) -> Region:
-        return areas_of(shape.intersection(shapely.box(self.left, self.floor, self.right, _FAR)))
+        return areas_of(
+            shape.intersection(shapely.box(self.left, self.floor, self.right, self.ceiling), grid_size=1e-8)
+        )
 
 
 def deck_of(
@@ -118,7 +121,7 @@ class Flange:
         for other in self._model.near(box_of(frame.to_world(corners)), 0.05):
             if (
                 other is not self._beam
-                and other.kind in (Kind.BEAM, Kind.WALL)
+                and other.kind in (Kind.BEAM, Kind.WALL, Kind.OTHER)
                 and abs(other.frame.axes[0] @ frame.axes[0]) > 0.95
             ):
                 low, high = box_of(frame.to_local(other.solid.vertices))

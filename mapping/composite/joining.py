@@ -9,17 +9,19 @@ import numpy as np
 
 from calc.composite import bond, charts
 from calc.composite.analysis import Analysis
+from calc.composite.connection import FLOW as FLOW_RULE
 from calc.composite.connection import SEGMENT, Demand, check_connection, demand_on, required_pitches, uplift
 from calc.composite.connectors import Seat
 from calc.composite.fixings import Rows
 from calc.composite.seam import NO_DIAGRAM, Diagram, Seam, seam_of
 from calc.composite.section import CONTACT, Arrangement
 from calc.composite.shear import Shear
-from calc.core import CannotCheck, Check, Sheet, Status, Text, Value, reason, worst
+from calc.core import CannotCheck, Check, Origin, Sheet, Status, Text, Value, reason, worst
 from calc.core.figure import Figure
 from calc.core.units import kN, kN_per_m, mm, one
 from calc.sp63.design import Load
 from mapping.composite.assembly import Assembly
+from mapping.composite.slabs import FIX_DECK
 from mapping.composite.stations import Stations
 from mapping.forces import ForceRow
 
@@ -27,8 +29,9 @@ _ON_THE_STEEL = 0.02  # a wider gap under a slab is a deck
 
 NO_CONNECTORS = reason(
     "composite_no_connectors",
-    "No shear connectors join the slab to the beam, in the model or in the job",
-    "Ни в модели, ни в задании нет упоров, объединяющих плиту с балкой",
+    "No shear connectors join the slab to the beam, in the job or among the model's IfcMechanicalFastener and "
+    "IfcDiscreteAccessory",
+    "Упоров для плиты нет ни в задании, ни среди IfcMechanicalFastener и IfcDiscreteAccessory модели",
 )
 NO_DECK = reason(
     "composite_no_deck",
@@ -40,10 +43,24 @@ UNKNOWN_PARTS = reason(
     "{count} part(s) on the steel are of no known connector's shape, and were not counted. Describe them in the job",
     "Деталей на стальной части, форма которых не распознана как упор: {count}; они не учтены. Опишите их в задании",
 )
+ON_THE_WEB = reason(
+    "composite_connectors_on_web",
+    "Connectors on the web do not reach a slab that lies on the top flange",
+    "Упоры на стенке не объединяют балку с плитой, лежащей на верхнем поясе",
+)
+ONLY_ON_TOP = reason(
+    "composite_key_for_top_slab",
+    "The job gives {key}, which is covered only for a slab on the top flange. Leave this beam out of that entry",
+    "В задании указано {key}, что учитывается только для плиты по верхнему поясу. Исключите эту балку из раздела",
+)
+ONLY_ENCASED = reason(
+    "composite_introduced_in_slab",
+    "The job gives introduced_kN, which is not covered for a slab on the top flange. Give an end force as S_N_kN",
+    "Для плиты по верхнему поясу introduced_kN не рассчитывается. Концевое усилие задайте ключом S_N_kN",
+)
 FIX_CONNECTORS = (
     '[[composite]]\nconnectors = [{ type = "stud", diameter_mm = 19, height_mm = 100, pitch_mm = 150, per_row = 2 }]'
 )
-FIX_DECK = "[[composite]]\ndeck = {{ height_mm = {height:g}, rib_width_mm = 72.75, rib_pitch_mm = 187.5 }}"
 
 CONNECTORS = Text("Number of connectors", "Число упоров")
 RESISTANCE = Text("Least resistance of one connector", "Наименьшая несущая способность одного упора")
@@ -82,6 +99,7 @@ class Joining:
         connection, found = self._assembly.connection, Joined()
         seat = self._seat(long_term=any(load.long_share for load in loads))
         try:
+            self._require_covered()
             if self._arrangement is Arrangement.SLAB_ON_TOP:
                 self._seams(found, rows, loads)
                 self._require_connectors()
@@ -90,7 +108,7 @@ class Joining:
             found.rows = Rows(connection, seat, self._stations.body.length) if connection.fixings else None
         except CannotCheck as error:
             found.checks.insert(0, self._rule.not_checked(error.reason, fix=error.fix))
-            found.checks[1:] = [replace(check, id="composite.seam_force") for check in found.checks[1:]]
+            found.checks[1:] = [replace(check, id=FLOW_RULE.id, title=FLOW_RULE.title) for check in found.checks[1:]]
             return found
         if found.rows:
             least = float((found.rows.resistance / [len(row) for row in found.rows.fixings]).min())
@@ -123,6 +141,19 @@ class Joining:
             level = max(shapes.steel.bounds[1, 1], shapes.concrete.bounds[0, 1]) + CONTACT
             width = float(shapes.concrete.widths(1, np.array([level]))[0])
         return Seat(materials.R_b(long_term), materials.gamma_c, connection.deck, width, connection.rib_factor)
+
+    def _require_covered(self) -> None:
+        """What the job gives and no check of this arrangement would take."""
+        assembly, settings = self._assembly, self._assembly.settings
+        if self._arrangement is Arrangement.SLAB_ON_TOP:
+            if settings.introduced_kN:
+                raise CannotCheck(ONLY_ENCASED)
+            if any(fixing.on_web for fixing in assembly.connection.fixings):
+                raise CannotCheck(ON_THE_WEB)
+        elif settings.S_N_kN and not assembly.body.is_strut:
+            raise CannotCheck(ONLY_ON_TOP(key="S_N_kN"))
+        elif settings.deck and assembly.braced and assembly.body.origin is Origin.MODEL:
+            raise CannotCheck(ONLY_ON_TOP(key="deck"))
 
     def _require_connectors(self) -> None:
         connection, shapes = self._assembly.connection, self._stations.middle.shapes
@@ -161,7 +192,14 @@ class Joining:
                 Value("shear_flow", max(s.flow.max() for s in found.seams), kN_per_m, FLOW),
             ]
             found.values += (
-                [Value("uplift", uplift(Sheet(), stations.middle, max(ends) + connection.S_N), kN, UPLIFT)]
+                [
+                    Value(
+                        "uplift",
+                        uplift(Sheet(), stations.middle, max(ends) + connection.S_N, connection.uplift_factor),
+                        kN,
+                        UPLIFT,
+                    )
+                ]
                 if ends
                 else []
             )

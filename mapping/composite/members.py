@@ -9,15 +9,17 @@ from dataclasses import replace
 import numpy as np
 
 from calc.core import Calculation, CannotCheck, Subject, reason
-from calc.core.units import m
+from calc.core.units import m, mm
 from geometry.boxes import box_of
 from ifc_io.model import Member
 from mapping.composite.assembling import Assembler
 from mapping.composite.assembly import Assembly
 from mapping.composite.described import job_rows
 from mapping.composite.design import Design, stopped
-from mapping.composite.finding import DEEPEST_DECK, TOUCHES, Finder, Found, name_of
+from mapping.composite.finding import TOUCHES, Finder, Found, name_of
 from mapping.composite.settings import Composite
+from mapping.composite.slabs import is_tied, without_toppings
+from mapping.composite.tables import Located, SpanLoad
 from mapping.composite.typed import CHECKING
 from mapping.forces import ForceRow
 from mapping.method import Context
@@ -26,6 +28,7 @@ from mapping.rc.members import FAULT, RESULTS_IN_OTHER_AXES
 from mapping.rc.settings import MemberSettings, merge, settings_by_member
 
 _BEYOND = 0.5  # a force on the steel this far beyond the concrete's end still belongs to that end
+_LOW_CONNECTOR = 50  # mm, for a type whose height the job does not give
 
 OTHER_SHAPE = reason(
     "composite_other_arrangement",
@@ -67,24 +70,36 @@ class _Run:
         self._designs: dict[Hashable, Design] = {}
         self._calculations: dict[Hashable, Calculation] = {}
         self.used: set[int] = set()
-        self.found = [self._without_slabs(each) for each in finder.with_hosts()]
-        settings: dict[Member, MemberSettings] = self._base | {each.lead: self.settings(each) for each in self.found}
-        self._assembler = Assembler(context, finder, Intake(context, settings))
-        self.found += [each for steel in finder.bare if (each := self._under_slab(steel))]
+        hosted = list(finder.with_hosts())
+        settings: dict[Member, MemberSettings] = self._base | {each.lead: self.settings(each) for each in hosted}
+        self._intake = Intake(context, settings)
+        self._assembler = Assembler(context, finder, self._intake)
+        self.found = [self._with_flange(each) for each in hosted]
+        self.found += [each for bare in finder.bare if (each := self._under_slab(bare))]
 
-    def _without_slabs(self, found: Found) -> Found:
-        settings = self.settings(found)
+    def _with_flange(self, found: Found) -> Found:
+        """A slab is an encased beam's flange if it is tied to it, or if the job gives its width."""
+        settings, grades = self.settings(found), self._context.grades
         apart = settings.slab_width_m == 0 or settings.precast or any(self._base[slab].precast for slab in found.slabs)
-        layered = any(self._context.grades.of(slab).layered for slab in found.slabs)
-        return replace(found, slabs=()) if apart or layered else found
+        if apart or any(grades.of(slab).layered for slab in found.slabs):
+            return replace(found, slabs=())
+        concrete = (slab for slab in found.slabs if self._intake.concrete(slab))
+        return replace(
+            found, slabs=tuple(s for s in concrete if settings.slab_width_m or is_tied(s, found, self._context))
+        )
 
-    def _under_slab(self, steel: Member) -> Found | None:
-        """A slab that lies clear of the beam is on a deck only if the job or the connectors say so."""
-        found = Found((steel,), None, self._finder.slabs_at(steel, steel, DEEPEST_DECK))
-        settings = self.settings(found)
-        if not (settings.deck or settings.connectors or self._assembler.fasteners.rise_from(steel)):
-            found = replace(found, slabs=self._finder.slabs_at(steel, steel, TOUCHES))
-        return found if found.slabs and settings.slab_width_m != 0 else None
+    def _under_slab(self, found: Found) -> Found | None:
+        """A slab that lies clear of the beam, or has no material, counts only if the job or the connectors say so."""
+        settings, beam = self.settings(found), found.shape
+        given = [(each.height_mm or _LOW_CONNECTOR) * mm for each in settings.connectors]
+        rise = max(given) if given else self._assembler.fasteners.rise_from(beam)
+        slabs = found.slabs
+        if not (settings.deck or rise):
+            touching = self._finder.slabs_at(beam, beam, TOUCHES)
+            slabs = tuple(slab for slab in touching if settings.concrete or self._intake.concrete(slab))
+        known = [slab for slab in slabs if self._intake.concrete(slab)]
+        slabs = without_toppings(known or slabs, beam, rise)
+        return replace(found, slabs=slabs) if slabs and settings.slab_width_m != 0 else None
 
     def chosen(self, *members: Member) -> tuple[int, ...]:
         return tuple(index for index, selected in enumerate(self._selected) if not selected.isdisjoint(members))
@@ -93,7 +108,9 @@ class _Run:
         """The `[[member]]` keys of the leading member, then every `[[composite]]` entry that selects a part."""
         base, chosen = self._base[found.lead], self.chosen(found.lead, *found.steels, *found.slabs)
         if (key := (id(base), *chosen)) not in self._merged:
-            self._merged[key] = merge(Composite, [base, *(self._entries[index] for index in chosen)])
+            entries = [self._entries[index] for index in chosen]
+            cases = {name: _every_case([getattr(each, name) for each in entries]) for name in ("forces", "loads")}
+            self._merged[key] = merge(Composite, [base, *entries]).model_copy(update=cases)
         return self._merged[key]
 
     def calculation(self, found: Found) -> Calculation:
@@ -143,7 +160,12 @@ class _Run:
             if rows and turned and any(result.guid == member.guid for result in model.results):
                 raise CannotCheck(RESULTS_IN_OTHER_AXES)
             own: dict[str, list[ForceRow]] = {}
-            for row in rows if member is found.lead else self._moved(rows, member, found.lead, turned):
+            if found.girder:
+                start = float(box_of(found.girder.frame.to_local(member.solid.vertices))[0, 0])
+                rows = tuple(row if row.x is None else replace(row, x=round(row.x + start, 6)) for row in rows)
+            elif member is not found.lead:
+                rows = tuple(self._moved(rows, member, found.lead, turned))
+            for row in rows:
                 own.setdefault(row.case, []).append(row)
             for case, given in own.items():
                 first, known = cases.setdefault(case, (member, given))
@@ -160,7 +182,7 @@ class _Run:
         """A core may run through several storeys, each of which takes the rows that lie in it or nearest to it."""
         if rows and (turned or np.einsum("ij,ij->i", steel.frame.axes, host.frame.axes).min() < 0.99):
             raise CannotCheck(OTHER_AXES(steel=name_of(steel), concrete=name_of(host)))
-        hosts = [each for each, steels in self._finder.encased.items() if steel in steels] if rows else []
+        hosts = self._finder.hosts[steel] if rows else []
         spans = {each: box_of(steel.frame.to_local(each.solid.vertices))[:, 0] for each in hosts}
         for row in rows:
             if row.x is None:
@@ -171,6 +193,12 @@ class _Run:
                 if away[host] > _BEYOND:
                     raise CannotCheck(ON_BARE_STEEL(case=row.case, x=m.of(row.x), steel=name_of(steel)))
                 yield replace(row, x=min(max(row.x - float(spans[host][0]), 0.0), host.length or 0.0))
+
+
+def _every_case(tables: Sequence[Sequence[Located | SpanLoad]]) -> list[Located | SpanLoad]:
+    """A later entry replaces only the cases that it names."""
+    last = {row.case: index for index, rows in enumerate(tables) for row in rows}
+    return [row for index, rows in enumerate(tables) for row in rows if last[row.case] == index]
 
 
 def _values(row: ForceRow) -> Hashable:

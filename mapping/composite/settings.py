@@ -95,6 +95,10 @@ class Composite(MemberSettings, _Sizes):
     steel_stiffness_factor: Factor = 0.7
     rib_factor: Factor | None = None
     end_peak_factor: Annotated[float, Field(ge=1)] | None = None
+    uplift_factor: Positive | None = None
+    web_shear_factor: Annotated[float, Field(gt=0, le=1.2)] | None = None
+    flange_shear_factor: Factor | None = None
+    shear_bending_factor: Factor | None = None
     friction: Annotated[float, Field(ge=0, le=1)] | None = None
     min_core_cover_mm: Positive | None = None
     max_steel_percent: Positive | None = None

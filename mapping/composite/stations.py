@@ -8,7 +8,7 @@ import numpy as np
 
 from calc.composite.plastic import Plastic
 from calc.composite.section import Cut, Materials, Shapes
-from calc.core import CannotCheck, reason
+from calc.core import CannotCheck, Text, reason
 from calc.core.units import m
 from calc.sp63.design import Station
 from geometry.cuts import STEP, Cuts
@@ -29,7 +29,7 @@ PART_LENGTH = reason(
 
 
 class Stations:
-    """Raises `CannotCheck` unless both materials run from end to end."""
+    """`absent` says where the steel is lacking. Raises `CannotCheck` if that is at mid-length, or for the concrete."""
 
     def __init__(self, assembly: Assembly) -> None:
         self.body = with_overrides(assembly.body, assembly.settings)
@@ -40,9 +40,12 @@ class Stations:
         self._located: dict[float, Cut] = {}
         self._filled = [(a, b) for a, b, _ in self._steel.stretches if self._steel.at((a + b) / 2)]
         length, reached = self.body.length, 0.0
+        self.absent: Text | None = None
         for start, end in [*((a, b) for a, b in self._filled if b > 0 and a < length), (length, length)]:
             if start - reached > (_JOINT if reached > 0 and start < length else AT_THE_END):
-                raise CannotCheck(PART_LENGTH(start=m.of(round(reached, 3)), end=m.of(round(start, 3))))
+                self.absent = PART_LENGTH(start=m.of(round(reached, 3)), end=m.of(round(start, 3)))
+                if reached <= length / 2 <= start:
+                    raise CannotCheck(self.absent)
             reached = end
         self.middle = self.at(length / 2)
 

@@ -9,6 +9,7 @@ from pytest import approx
 
 from calc.core import InputError, Status
 from calc.sp63.materials import CONCRETE_CLASSES
+from mapping.composite.tables import SpanLoad
 from tests.mapping.composite.models import calc, named, reasons, steps
 
 BEAM = """[[composite]]
@@ -118,7 +119,22 @@ def test_the_web_takes_the_shear(tmp_path, Q, status, high):
         status,
         approx(Q / (0.9 * 0.58 * 315 * 3.58)),
     )
-    assert ("composite.shear_bending" in {check.id for check in beam.checks}) == high
+    assert (named(beam, "shear_bending").comparison is not None) == high
+
+
+def test_the_job_replaces_the_recalled_limits_of_shear(tmp_path):
+    loads = forces(My_kNm=300, Qz_kN=620, Qy_kN=100)
+    given = "web_shear_factor = 1.0\nflange_shear_factor = 0.05\nshear_bending_factor = 0.2\n"
+    beam = calc(tmp_path, SLAB + given + loads)
+    assert named(beam, "shear_z").utilisation == approx(620 / (0.58 * 315 * 3.58))
+    assert named(beam, "shear_y").utilisation == approx(100 / (0.05 * 0.58 * 315 * 9.6))
+    assert [named(beam, name).status for name in ("shear_z", "shear_y", "shear_bending")] == ["pass", "fail", "fail"]
+
+
+def test_example_4_reactions_and_moments():
+    rows = SpanLoad(q_kN_per_m=32.6 * 1.1, M_end_kNm=-567.19).rows(12.15)
+    found = rows[0].design["Qz"], -rows[-1].design["Qz"], max(row.design["My"] for row in rows)
+    assert found == approx((171.17e3, 264.53e3, 408.51e3), rel=0.001)
 
 
 def test_example_4_holds_for_pairs_with_no_reduction_and_the_advised_pitch_passes(tmp_path):
