@@ -151,12 +151,16 @@ class StructuralResult:
     """Forces from an IFC analysis result, in SI and in the member's axes and signs.
 
     `forces` has only the components the file gives, under the names of the forces table; `x` is along the member.
+    Where the file leaves signs or axes open, `others` holds the same result under each further reading. Reading k of
+    a member is reading k, modulo their number, of each of its results.
     """
 
     guid: str
     case: str
     x: float | None
     forces: Mapping[str, float]
+    y: float | None = None
+    others: tuple[StructuralResult, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -31,8 +31,15 @@ class ForceRow:
 
 @dataclass(frozen=True, slots=True)
 class Forces:
-    """`unmatched` words each row that fits no member. `unusable` words, by member, each row that cannot be applied."""
+    """`unmatched` words each row that fits no member. `unusable` words, by member, each row that cannot be applied.
+
+    The model's own results may leave their signs open. `readings` then has all of a member's rows under each reading,
+    and `rows` has the first. `tabled` members are those that the table names; where their results in the model are
+    open or incomplete, `rows` has only the table's.
+    """
 
     rows: Mapping[Member, tuple[ForceRow, ...]] = field(default_factory=dict)
     unmatched: tuple[Text, ...] = ()
     unusable: Mapping[Member, tuple[Text, ...]] = field(default_factory=dict)
+    readings: Mapping[Member, tuple[tuple[ForceRow, ...], ...]] = field(default_factory=dict)
+    tabled: frozenset[Member] = frozenset()

@@ -210,8 +210,8 @@ _WORDS = (
     ),
     (
         "result_kind",
-        "The analysis result is not a set of forces and moments along a linear member, and is not used.",
-        "Результат расчёта — не набор сил и моментов по длине стержневого элемента; он не используется.",
+        "The analysis result is neither forces in a linear member nor forces per length in a plate, and is not used.",
+        "Результат расчёта — не усилия в стержневом элементе и не погонные усилия в пластине; он не используется.",
     ),
     (
         "result_misplaced",
@@ -220,18 +220,23 @@ _WORDS = (
     ),
     (
         "result_no_unit",
-        "The file gives no unit of force, so the analysis result is not used.",
-        "В файле не задана единица силы, поэтому результат расчёта не используется.",
+        "The file's unit of force or moment cannot be read, so the analysis result is not used.",
+        "Единица силы или момента в файле не читается, поэтому результат расчёта не используется.",
+    ),
+    (
+        "result_in_si",
+        "The file gives no unit of force, so its analysis results are read in newtons.",
+        "В файле не задана единица силы, поэтому результаты расчёта прочитаны в ньютонах.",
+    ),
+    (
+        "result_moment_unit",
+        "The file gives no unit of moment, so the moments may be greater than read. Give the forces as a table.",
+        "В файле не задана единица момента, поэтому моменты могут быть больше прочитанных. Задайте усилия таблицей.",
     ),
     (
         "result_axes",
-        "The analysis result is marked as global but is in balance only in local axes, and is not used.",
-        "Результат расчёта помечен как заданный в общих осях, но уравновешен только в местных; он не используется.",
-    ),
-    (
-        "result_signs",
-        "The sign rule of the analysis result cannot be told, so it is not used. Give the forces as a table.",
-        "Правило знаков результата расчёта не определяется, поэтому он не используется. Задайте усилия таблицей.",
+        "The analysis result is marked as global but is in balance only in local axes. Give the forces as a table.",
+        "Результат расчёта задан в общих осях, но уравновешен только в местных. Задайте усилия таблицей.",
     ),
     (
         "result_span_unknown",

@@ -13,6 +13,7 @@ from mapping.grades import Grades
 from mapping.job import Job
 from mapping.method import Context, Progress, no_progress
 from mapping.methods import methods
+from mapping.open_signs import subjects_of
 from mapping.reading import word_problem
 from mapping.results import InputFile, Results, Unread
 
@@ -55,7 +56,7 @@ def check_model(
 ) -> Results:
     """Every method in turn. No subject passes while something unread or unapplied may bear on it."""
     context = Context(model, job, Grades(job.materials), forces, progress)
-    subjects = [subject for method in methods().values() for subject in method.from_model(context)]
+    subjects = [subject for method in methods().values() for subject in subjects_of(method, context)]
     unread = tuple(Unread(r.guid, r.ifc_class, r.name, word_problem(r.problem)) for r in model.unread)
     return Results(
         subjects=_with_unique_ids(_with_input_doubts(subjects, model, forces)),
@@ -79,8 +80,9 @@ def calculate_job(job: Job, inputs: Sequence[InputFile] = (), progress: Progress
 
 def _with_input_doubts(subjects: Iterable[Subject], model: Model, forces: Forces) -> Iterable[Subject]:
     unread = defaultdict(list)
+    tabled = {member.guid for member in forces.tabled}  # a table makes up for a doubtful result in the model
     for index, remark in enumerate(model.unread):
-        for guid in remark.affects:
+        for guid in remark.affects - tabled if remark.problem.code.startswith("result_") else remark.affects:
             unread[guid].append(index)
     unusable = {member.guid: texts for member, texts in forces.unusable.items()}
     extended: dict[tuple[Calculation, tuple[int, ...], tuple[Text, ...]], Calculation] = {}

@@ -130,5 +130,6 @@ def test_results_in_the_model_join_the_table(load):
         StructuralResult("0" * 21 + "z", "Dead", None, {"My": 9.0}),
     )
     forces = load("Name;Case;N [N]", "B1;Live;5", results=results)
-    assert forces.rows == {FIRST: (ForceRow("Live", {"N": 5.0}), ForceRow("Dead", {"My": 9.0}, 3.0))}
+    live, dead = ForceRow("Live", {"N": 5.0}), ForceRow("Dead", {"My": 9.0}, 3.0)
+    assert (forces.rows, forces.readings) == ({FIRST: (live,)}, {FIRST: ((live, dead),)})
     assert (list(forces.unusable), len(forces.unmatched)) == ([SECOND], 1)

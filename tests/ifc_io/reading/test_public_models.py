@@ -1,7 +1,6 @@
 """The public exports against the facts measured on them."""
 
 import json
-import math
 from collections import Counter
 from functools import cache
 from pathlib import Path
@@ -9,15 +8,16 @@ from pathlib import Path
 import ifcopenshell.geom
 import numpy as np
 import pytest
+from ifcopenshell.util.element import get_pset
 
 from geometry.triangles import enclosed_volume
 from mapping.grades import Grades
 from mapping.inventory import inventory
 from mapping.reading import load_model
 
-# Two rafters with plumb-cut ends. The facts give the level distance between the cuts and the area of a cut; the
-# section in each name (40 x 60, 40 x 40) is the one square to the axis, which is what a check needs.
-RAFTERS = {"2dJOJU9sjsHhIbed3iM51W": 0.04 * 0.06, "35D8I1rD5SJQBS$4lTFXZc": 0.04 * 0.04}
+# Two rafters with plumb-cut ends. The facts give the level distance between the cuts and the area of a cut. A check
+# needs the length along the axis and the section square to it, which is what the file's own quantities give.
+RAFTERS = ("2dJOJU9sjsHhIbed3iM51W", "35D8I1rD5SJQBS$4lTFXZc")
 
 UNREAD = {
     "bonsai-ifc4-house-analysis-model.ifc": {("IfcWall", "read_element_geometry"): 1},  # the kernel fails on it too
@@ -42,7 +42,7 @@ def export(request, shared):
 
 
 def test_members_agree_with_the_facts(export):
-    _, facts, _, document = export
+    _, facts, model, document = export
     found = {member["guid"]: member for member in document["members"]}
     assert len(found) == len(document["members"])
     for fact in facts.get("members") or ():
@@ -50,9 +50,8 @@ def test_members_agree_with_the_facts(export):
         assert (member["ifc_class"], member["material"]) == (fact["class"], fact["material"])
         assert member["materials"] == (fact.get("materials") or member["materials"])
         if fact["guid"] in RAFTERS:
-            level = math.hypot(*member["axes"]["x"][:2])
-            assert member["area_m2"] == pytest.approx(RAFTERS[fact["guid"]], rel=1e-4)
-            member = {**member, "length_m": member["length_m"] * level, "area_m2": member["area_m2"] / level}
+            own = get_pset(model.files[0].source.ifc.by_guid(fact["guid"]), "Qto_BeamBaseQuantities")
+            fact = {**fact, "length_m": own["Length"] / 1000, "area_m2": own["CrossSectionArea"]}
         for key in ("length_m", "area_m2", "thickness_m"):
             if fact.get(key):
                 assert member[key] == pytest.approx(fact[key], rel=0.01), (fact["guid"], key)

@@ -86,19 +86,32 @@ def test_end_forces_alone_do_not_cover_a_loaded_span(tmp_path):
     ("f", "code"),
     [
         (analysed(SPAN, linked=False), "result_unlinked"),
-        (analysed(SPAN, unit=None), "result_no_unit"),
         (analysed(SPAN, end=(0, 6000, 0)), "result_misplaced"),
-        (analysed([(*row[:3], None, *row[4:]) for row in SPAN]), "result_signs"),
-        (analysed([(row[0], None, None, -row[3], None, -row[5], None) for row in SPAN]), "result_signs"),
-        (
-            analysed([(0, 0, 0, 10, 0, -60, 0), (6, 0, 0, -10, 0, 0, 0)], (6000, 0, 0), (0, 0, 0), "GLOBAL"),
-            "result_axes",
-        ),
     ],
 )
 def test_a_result_in_doubt_is_not_used(tmp_path, f, code):
     model = read(tmp_path, f)
     assert (model.results, codes(model.warnings)) == ((), [code])
+
+
+def test_forces_that_balance_only_in_local_axes_are_used_with_a_doubt(tmp_path):
+    rows = [(0, 0, 0, 10, 0, -60, 0), (6, 0, 0, -10, 0, 0, 0)]
+    model = read(tmp_path, analysed(rows, (6000, 0, 0), (0, 0, 0), "GLOBAL"))
+    assert (table(model, "My"), codes(model.unread)) == ([(0, 0), (6, -60)], ["result_axes"])
+
+
+def test_a_unit_of_moment_is_told_by_the_shears_or_else_is_a_doubt(tmp_path):
+    in_metres = [(*row[:5], row[5] / 1000, None) for row in SPAN]
+    assert table(read(tmp_path, analysed(in_metres)), "My")[2] == approx((3, 45))
+    no_shears = [(*row[:3], None, *row[4:]) for row in SPAN]
+    assert codes(read(tmp_path, analysed(no_shears)).unread) == ["result_moment_unit"]
+
+
+def test_with_no_unit_of_force_results_are_in_si(tmp_path):
+    model = read(tmp_path, analysed([(*row[:3], None, *row[4:]) for row in SPAN], unit=None))
+    middle = model.results[2]
+    assert {each.forces["My"] for each in (middle, *middle.others)} == {-45_000, 45_000}
+    assert (codes(model.warnings), model.unread) == (["result_in_si"], ())
 
 
 def test_combinations_replace_load_cases_and_cases_alone_are_not_enough(tmp_path):
