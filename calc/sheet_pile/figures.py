@@ -23,7 +23,7 @@ from calc.core.figure import (
     Shape,
     Table,
 )
-from calc.core.units import deg, kN_m3, kN_m4, kN_per_m, kNm_per_m, kPa, m, mm, one
+from calc.core.units import MPa, deg, kN_m3, kN_m4, kN_per_m, kNm_per_m, kPa, m, mm, one
 from calc.sheet_pile.analysis import Analysis, y_lim
 from calc.sheet_pile.data import Design, Filling, State
 from calc.sheet_pile.details import Details
@@ -38,7 +38,7 @@ LAYER = Text("{name}: φ = {phi}, c = {c}", "{name}: φ = {phi}, c = {c}")
 WATER = Text("water {level}", "УГВ {level}")
 FIXITY = Text("fixity boundary", "граница защемления")
 SLAB = Text("approach slab", "переходная плита")
-LEVEL = Text("Level", "Отметка")
+DEPTH = Text("Depth below the ground in front", "Глубина от планировочной поверхности")
 STATES = {State.ULS: Text("ULS", "первая группа ПС"), State.SLS: Text("SLS", "вторая группа ПС")}
 PRESSURES = Text("Pressures and their limit, {state}: {name}", "Давления и их предел, {state}: {name}")
 STEP_TABLE = Text("Load on the ground by steps, {state}: {name}", "Нагрузка на грунт по шагам, {state}: {name}")
@@ -52,12 +52,14 @@ NODE = Text("Node", "Узел")
 MOMENT = Text("Bending moment, ULS", "Изгибающий момент, первая группа ПС")
 SHEAR = Text("Shear force, ULS", "Поперечная сила, первая группа ПС")
 AXIS = Text("Displacement, SLS", "Перемещение, вторая группа ПС")
-SPRINGS = Text("springs: {name}", "приложение В: {name}")
-CONTINUUM = Text("appendix Г: {name}", "приложение Г: {name}")
+SPRINGS = Text("appendix В, combination “{name}”", "приложение В, сочетание «{name}»")
+CONTINUUM = Text("appendix Г, combination “{name}”", "приложение Г, сочетание «{name}»")
 ALLOWED = Text("allowed at the top", "предел для верха")
 LAYERS = Text(
     "Soil layers: normative (n) and design (d) values", "Слои грунта: нормативные (n) и расчётные (d) значения"
 )
+MORE_OF_LAYERS = Text("Soil layers: water and deformation", "Слои грунта: обводнение и деформируемость")
+AQUITARD, YES = Text("Aquitard", "Водоупор"), Text("yes", "да")
 LAYER_HEADINGS = Text("Layer", "Слой"), Text("Top", "Кровля"), Text("Bottom", "Подошва")
 LOADS = Text("Loads on the cap: normative (n) and design (d)", "Нагрузки на оголовок: нормативные (n) и расчётные (d)")
 COMBINATION = Text("Combination", "Сочетание")
@@ -157,13 +159,14 @@ def _governing(analysis: Analysis, state: State) -> Run:
 
 def _pressures(analysis: Analysis, state: State) -> Iterator[Figure]:
     model, run = analysis.models[state], _governing(analysis, state)
+    above = analysis.design.site.ground - model.exposed
     series = [
-        Series(ACTIVE, points(model.p_a, model.exposed), Pen.LOAD, "area"),
-        Series(LIMIT, points(model.P_lim, model.buried), Pen.CAPACITY),
-        Series(FIRST_STEP, points(run.steps[0], model.buried), Pen.GHOST),
-        Series(LAST_STEP, points(run.steps[-1], model.buried), Pen.COMPRESSION),
+        Series(ACTIVE, points(model.p_a, above), Pen.LOAD, "area"),
+        Series(LIMIT, points(model.P_lim, model.z0), Pen.CAPACITY),
+        Series(FIRST_STEP, points(run.steps[0], model.z0), Pen.GHOST),
+        Series(LAST_STEP, points(run.steps[-1], model.z0), Pen.COMPRESSION),
     ]
-    yield Chart(PRESSURES(state=STATES[state], name=run.name), (LOAD, kN_per_m), (LEVEL, m), series)
+    yield Chart(PRESSURES(state=STATES[state], name=run.name), (LOAD, kN_per_m), (DEPTH, m), series, y_down=True)
     shown = sorted({*range(min(5, len(run.steps))), len(run.steps) - 1})
     columns = [
         (NODE, one),
@@ -178,13 +181,13 @@ def _pressures(analysis: Analysis, state: State) -> Iterator[Figure]:
     yield Table(STEP_TABLE(state=STATES[state], name=run.name), columns, rows.tolist())  # type: ignore[arg-type]
 
 
-def _along(name: str, diagrams: Sequence[Diagram], title: Text, pen: Pen) -> list[Series]:
+def _along(name: str, diagrams: Sequence[Diagram], ground: float, title: Text = SPRINGS) -> list[Series]:
     """The combination with the greatest value."""
     if not diagrams:
         return []
     most = max(diagrams, key=lambda diagram: np.abs(getattr(diagram, name)).max())
-    style = "line" if title is CONTINUUM else "area"
-    return [Series(title(name=most.name), points(getattr(most, name), most.levels), pen, style)]  # type: ignore[arg-type]
+    label, curve = title(name=most.name), points(getattr(most, name), ground - most.levels)
+    return [Series(label, curve, Pen.TENSION, "area") if title is SPRINGS else Series(label, curve, Pen.COMPRESSION)]
 
 
 def _tables(design: Design) -> Iterator[Table]:
@@ -192,6 +195,13 @@ def _tables(design: Design) -> Iterator[Table]:
     columns = [(f"{symbol} {kind}", unit) for symbol, unit in (("γ", kN_m3), ("φ", deg), ("c", kPa)) for kind in "nd"]
     rows = [(x.name, x.top, x.bottom, *x.gamma, *x.phi, *x.c, x.K) for x in design.site.layers]
     yield Table(LAYERS, [(name, one), (top, m), (bottom, m), *columns, ("K", kN_m4)], rows)
+    more = [
+        (x.name, YES if x.aquitard else None, *(x.gamma_sw or (None, None)), x.e, x.I_L)
+        + ((x.elasticity.E, x.elasticity.nu) if x.elasticity else (None, None))
+        for x in design.site.layers
+    ]
+    columns = [("γ_sw n", kN_m3), ("γ_sw d", kN_m3), ("e", one), ("I_L", one), ("E", MPa), ("ν", one)]
+    yield Table(MORE_OF_LAYERS, [(name, one), (AQUITARD, one), *columns], more)
     if design.combinations:
         forces = (("P", kN_per_m), ("H", kN_per_m), ("M", kNm_per_m))
         columns = [(f"{symbol} {kind}", unit) for kind in "nd" for symbol, unit in forces]
@@ -205,10 +215,11 @@ def spring_figures(analysis: Analysis, details: Details, continuum: Sequence[Dia
     boundary = _governing(analysis, State.ULS).boundary if ultimate else None
     drawn: list[Figure] = [section(design, boundary), plan(design, details), *_tables(design)]
     drawn += [figure for state in State for figure in _pressures(analysis, state)]
+    ground = design.site.ground
     for name, title, unit in (("M", MOMENT, kNm_per_m), ("Q", SHEAR, kN_per_m)):
-        if series := _along(name, ultimate, SPRINGS, Pen.TENSION) + _along(name, continuum, CONTINUUM, Pen.COMPRESSION):
-            drawn.append(Chart(title, (name, unit), (LEVEL, m), series))
+        if series := _along(name, ultimate, ground) + _along(name, continuum, ground, CONTINUUM):
+            drawn.append(Chart(title, (name, unit), (DEPTH, m), series, y_down=True))
     if service:
-        limit = Series(ALLOWED, [(y_lim(design.exposed), design.wall.top)], Pen.CAPACITY, "dots")
-        drawn.append(Chart(AXIS, ("y", mm), (LEVEL, m), [*_along("y", service, SPRINGS, Pen.TENSION), limit]))
+        limit = Series(ALLOWED, [(y_lim(design.exposed), -design.exposed)], Pen.CAPACITY, "dots")
+        drawn.append(Chart(AXIS, ("y", mm), (DEPTH, m), [*_along("y", service, ground), limit], y_down=True))
     return drawn

@@ -102,6 +102,8 @@ BELOW_SLAB_TABLE = Note(
         "Таблица В2 кончается на глубине 20 м. Ниже в запас сохранено её последнее значение.",
     ),
 )
+EXPOSED_NODE = Text("Level of the lowest node above the ground", "Отметка нижнего узла надземной части")
+BURIED_NODE = Text("Level of the node under the fixity boundary", "Отметка узла под границей защемления")
 NATURAL = Text("Natural pressure in front, (В2) to (В5)", "Природное давление перед стенкой, (В2)–(В5)")
 COLUMN = Text("Weight of the retained soil above, factored", "Вес вышележащего удерживаемого грунта")
 SLAB = Text("Stress from the approach slab", "Давление от нагрузки на переходной плите")
@@ -284,6 +286,7 @@ class Ground:
         at, buried = np.array([level]), level < self.site.ground
         column, (z, *slope), slab = self._terms(at, FILL_WEIGHT_FACTOR if buried else FILL_PRESSURE_FACTOR)
         phi, c = (float(value[0]) for value in self.strength(at))
+        sheet.put("z_node", level, m, BURIED_NODE if buried else EXPOSED_NODE, Origin.SOLVER)
         natural = sheet.put("p_zg", self.p_zg(at)[0], kPa, NATURAL, Origin.FORMULA, odm("В1.8")) if buried else 0.0
         weight = sheet.put("p_h", column[0], kPa, COLUMN, Origin.FORMULA, odm("В1.3"))
         spread = sheet.apply(p_slope, float(z[0]), *slope) if slope[1] or slope[2] else 0.0

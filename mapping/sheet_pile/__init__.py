@@ -44,18 +44,18 @@ def _from_job(job: Job, progress: Progress) -> Iterable[Subject]:
 
 LEFT_OUT = (
     Text(
-        "The strength of the soil at the toe against figure 13, whose curves are not available",
-        "Прочность грунтов у нижнего конца по рисунку 13, кривые которого недоступны",
+        "the strength of the soil at the toe against figure 13, whose curves are not available",
+        "прочность грунтов у нижнего конца по рисунку 13, кривые которого недоступны",
     ),
     Text(
-        "Backfill, drains, splices, coating, site work and as-built tolerances, unless the model or job gives them",
-        "Засыпка, дренаж, стыки, покрытие, производство работ и допуски, если их нет в модели или задании",
+        "backfill, drains, splices, coating, site work and as-built tolerances, unless the model or job gives them",
+        "засыпка, дренаж, стыки, покрытие, производство работ и допуски, если их нет в модели или задании",
     ),
-    Text("Overall stability, unless appendix Г is run", "Общая устойчивость, если не выполнен расчёт по приложению Г"),
-    Text("Earthquakes, anchors and reinforced soil", "Сейсмические воздействия, анкеры и армогрунт"),
+    Text("overall stability, unless appendix Г is run", "общая устойчивость, если не выполнен расчёт по приложению Г"),
+    Text("earthquakes, anchors and reinforced soil", "сейсмические воздействия, анкеры и армогрунт"),
     Text(
-        "The strength of the cap, welds, local buckling of the pipes, and settlement",
-        "Прочность насадки, сварные швы, местная устойчивость труб и осадки",
+        "the strength of the cap, welds, local buckling of the pipes, and settlement",
+        "прочность насадки, сварные швы, местная устойчивость труб и осадки",
     ),
 )
 

@@ -81,6 +81,7 @@ TITLES = {
     "a": Text("Clear gap between embedded pipes", "Расстояние в свету между заглублёнными трубами"),
     "z_top": Text("Level of the top", "Отметка верха"),
     "z_toe": Text("Level of the toe", "Отметка низа"),
+    "z_short": Text("Level of the short piles' toes", "Отметка низа незаглублённых свай"),
     "R_y": Text("Design strength of the steel", "Расчётное сопротивление стали"),
     "delta_cor": Text("Loss to corrosion", "Коррозионный износ"),
     "kappa": Text("Factor for plastic strain, æ", "Коэффициент развития пластических деформаций æ"),
@@ -188,6 +189,8 @@ class Inputs:
         sizes = {"D": found.pipe.D, "delta": found.pipe.delta, "a": found.pitch - found.pipe.D}
         for symbol, size in (sizes | {"z_top": found.top, "z_toe": found.toe}).items():
             self._put(symbol, size, mm if symbol in sizes else m, found.origin)
+        if short := [pile.toe for pile in found.details.piles if not pile.bearing]:
+            self._put("z_short", max(short), m, found.origin)
         R_y, notes = self._strength()
         infill = with_job_infill(entry, found.infill, found.top, found.toe, bearing=True)
         for part in infill:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 
 import numpy as np
 
-from calc.sheet_pile import Cap
+from calc.sheet_pile import Cap, Filling
 from geometry.boxes import Mask
 from geometry.frame import Array
 from geometry.pipe_rows import Row
@@ -118,6 +118,14 @@ def find_cap(finder: Finder, row: Row, piles: Sequence[ModelPile]) -> Capping:
             pour = capping.poured_with[first] | capping.poured_with[second]
             capping.poured_with |= dict.fromkeys(pour, pour)
     return capping
+
+
+def fill_up_to_cap(pile: ModelPile, over: Sequence[Member]) -> None:
+    """Infill that is modelled up to the underside of the cap goes on to the top of the pipe, which the cap fills."""
+    if pile.infill and pile.infill[0].top < pile.top and pile.infill[0].kind in (Filling.CONCRETE, Filling.SAND_CEMENT):
+        axis = np.column_stack([np.tile(pile.stack.centre, (9, 1)), np.linspace(pile.infill[0].top, pile.top, 9)])
+        if any(member.solid.contains(axis, OPEN_JOINT).all() for member in over):
+            pile.infill = (replace(pile.infill[0], top=pile.top), *pile.infill[1:])
 
 
 def _crown(member: Member, pile: ModelPile) -> float:

@@ -68,7 +68,7 @@ BARS_LEFT_OUT = Note(
 def snapped(size: float) -> float:
     """A measured size to the whole millimetre if it is that close, and else to a tenth."""
     whole = round(size / mm.scale)
-    return (whole if abs(size / mm.scale - whole) <= 0.2 else round(size / mm.scale, 1)) * mm
+    return (whole if abs(size / mm.scale - whole) <= 0.15 else round(size / mm.scale, 1)) * mm
 
 
 def designation_of(member: Member) -> Designation:

@@ -20,6 +20,11 @@ NO_COUNT = reason(
     "With no model, a survey needs the number of piles in the wall",
     "Без модели для исполнительной съёмки нужно число свай в стенке",
 )
+TOO_MANY = reason(
+    "sheet_pile_survey_too_long",
+    "The survey names {found} piles, but the wall has {piles}; remove any row that is not a pile",
+    "В съёмке названо свай: {found}, а в стенке их {piles}; удалите строки, не относящиеся к сваям",
+)
 NO_ROOM = reason(
     "sheet_pile_no_room_for_short_piles",
     "A pitch of {pitch} leaves no room for the short piles; pitch_m is that of the embedded pipes alone",
@@ -40,6 +45,8 @@ def typed_wall(entry: WallEntry, readings: list[Reading]) -> Found:
     if entry.survey:
         if entry.survey.piles is None:
             raise CannotCheck(NO_COUNT, "[sheet_pile.survey]\npiles = 20")
+        if (found := len({reading.pile for reading in readings})) > entry.survey.piles:
+            raise CannotCheck(TOO_MANY(found=found, piles=entry.survey.piles))
         survey = survey_of(entry.survey, readings, entry.survey.piles)
     pipe, period = Pipe(D, delta), 1 + (given.short_between or 0)
     if period > 1 and given.pitch_m < period * D - 1e-6:

@@ -16,7 +16,7 @@ from geometry.pipe_rows import LOCKED, Row, chains, short_piles
 from ifc_io.model import Member
 from mapping.sheet_pile.design import Found
 from mapping.sheet_pile.entry import WallEntry
-from mapping.sheet_pile.fittings import find_cap, find_locks
+from mapping.sheet_pile.fittings import fill_up_to_cap, find_cap, find_locks
 from mapping.sheet_pile.piles import Finder, ModelPile
 
 SAME_LEVEL = 0.05 * m
@@ -79,6 +79,8 @@ class ModelRow:
             finder.look_inside(pile)
         self.locks, self.lock_free = find_locks(finder, row, piles)
         self.capping = find_cap(finder, row, piles)
+        for pile, over in zip(piles, self.capping.over, strict=True):
+            fill_up_to_cap(pile, over)
         self.toes = [pile.toe for pile in piles]
         self.depths = [(pile.top if z is None else z) - pile.toe for pile, z in zip(piles, grounds, strict=True)]
         self.deep = ~self._short(short)

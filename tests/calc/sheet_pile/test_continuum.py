@@ -84,10 +84,15 @@ def test_a_short_wall_in_sand_tips_over_near_blums_factor():
     assert 0.8 * blum < found.factor < 1.05 * blum
 
 
-def test_the_abutment_with_progress_notes_and_drawings():
+@pytest.fixture(scope="module")
+def abutment():
     seen = []
     design = replace(ABUTMENT, combinations=(BRAKING,), continuum=COARSE)
-    calculation = check_wall(design, progress=lambda task, done, total: seen.append((done, total)))
+    return check_wall(design, progress=lambda task, done, total: seen.append((done, total))), seen
+
+
+def test_the_abutment_with_progress_notes_and_drawings(abutment):
+    calculation, seen = abutment
     checks = by_name(calculation)
     assert (checks["stability"].status, checks["stability"].comparison.limit.si) == ("pass", 1.25)
     assert calculation.values["stability_factor"] == checks["stability"].comparison.value.si
@@ -129,9 +134,9 @@ def test_missing_soil(design, code):
     assert (check.status, check.reason.code) == ("not_checked", f"sheet_pile_{code}")
 
 
-def test_soft_clay_deep_under_the_toe_is_found():
+def test_soft_clay_deep_under_the_toe_is_found(abutment):
     soft = layer("soft", -18, -40, (17, 17), (0, 0), (3, 3), 2000, E=8, aquitard=True)
     upper = with_layer(ABUTMENT, 3, bottom=-18.0).site.layers
     design = with_site(replace(ABUTMENT, combinations=(BRAKING,)), layers=(*upper, soft))
     assert staged(design).domain.base < -25
-    assert findings(design).factor < 0.95 * findings(with_site(design, layers=ABUTMENT.site.layers)).factor
+    assert findings(design).factor < 0.95 * abutment[0].values["stability_factor"]

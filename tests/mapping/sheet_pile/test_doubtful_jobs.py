@@ -8,11 +8,12 @@ import pytest
 from calc.core import InputError
 from calc.sheet_pile import Soil
 from mapping.sheet_pile.words import read_soil
-from samples.builder import Builder
+from samples.builder import Builder, Pipe
+from samples.pipe_wall import SAND_CEMENT, add_infill
 from tests.calc.sheet_pile.examples import by_name
 from tests.mapping.sheet_pile.test_job import TYPED, TYPED_ABUTMENT, calculated
 from tests.mapping.sheet_pile.test_recognition import is_the_road_wall
-from tests.mapping.sheet_pile.walls import ROAD, SAMPLES, add, line, row, run, walls, with_keys, without
+from tests.mapping.sheet_pile.walls import PIPE, ROAD, SAMPLES, add, line, row, run, walls, with_keys, without
 
 SWAPPED = TYPED_ABUTMENT.replace("design = { P_kN_per_m = 384.4", "design = { P_kN_per_m = 200")
 
@@ -59,6 +60,12 @@ def test_half_of_an_offset_is_not_dropped(tmp_path):
         calculated(tmp_path, with_keys(TYPED, 'survey = { file = "survey.csv", piles = 2 }'))
 
 
+def test_a_row_of_totals_is_no_pile(tmp_path):
+    (tmp_path / "survey.csv").write_text("pile,offset [mm]\n1,90\n2,80\nTotal,170\n", encoding="utf-8")
+    subject = calculated(tmp_path, with_keys(TYPED, 'survey = { file = "survey.csv", piles = 2 }'))
+    assert by_name(subject)["data"].reason.code == "sheet_pile_survey_too_long"
+
+
 def test_a_span_is_checked_whatever_the_role(tmp_path):
     job = TYPED_ABUTMENT.replace("combined_abutment", "separate_abutment")
     assert by_name(calculated(tmp_path, job))["pads"].comparison.limit.si == pytest.approx(0.05)
@@ -86,6 +93,15 @@ def test_staggered_toes_all_hold_the_soil(tmp_path):
     add(model, line(6)[1::2])
     (subject,) = walls(tmp_path, model)
     assert is_the_road_wall(subject)
+
+
+@pytest.mark.parametrize(("filled_to", "status"), [(6.3, "pass"), (6.0, "not_checked")])
+def test_the_cap_fills_the_top_of_a_pipe(tmp_path, filled_to, status):
+    model = row(3)
+    for centre in line(3):
+        add_infill(model, centre, PIPE, 0, filled_to, SAND_CEMENT)
+    model.box("IfcBeam", (-0.5, -0.6, 6.3), (2.5, 0.6, 6.8), material="B25")
+    assert by_name(walls(tmp_path, model)[0])["infill"].status == status
 
 
 def test_the_job_is_told_where_it_departs_from_the_model(tmp_path):
@@ -132,3 +148,13 @@ def test_a_job_with_no_wall_loads_no_calculation(tmp_path):
         "sys.exit(any(name.startswith(('calc.sheet_pile', 'calc.settling_wall')) for name in sys.modules))"
     )
     assert subprocess.run([sys.executable, "-c", script, tmp_path / "job.toml"], cwd=SAMPLES.parent).returncode == 0
+
+
+def test_a_wall_is_not_rounded_up_to_the_next_millimetre(tmp_path):
+    (subject,) = walls(tmp_path, row(3, section=Pipe(0.82, 0.0118)))
+    assert subject.values["wall_mm"] == pytest.approx(11.8)
+
+
+def test_two_walls_of_one_name_keep_their_own_ids(tmp_path):
+    first, second = walls(tmp_path, row(3), ROAD + ROAD)
+    assert first.id != second.id

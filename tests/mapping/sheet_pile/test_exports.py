@@ -1,9 +1,14 @@
 """Bodies that the sample builder does not write, and public models that hold no sheet piles."""
 
+from dataclasses import replace
+
 import ifcopenshell
 import pytest
 
 import ifcverdict
+from calc.core.figure import Chart
+from calc.sheet_pile import check_wall
+from tests.calc.sheet_pile import examples
 from tests.calc.sheet_pile.examples import by_name
 from tests.mapping.sheet_pile.test_recognition import is_the_road_wall
 from tests.mapping.sheet_pile.walls import ROAD, job_file, row
@@ -64,3 +69,13 @@ def test_concrete_piles_in_public_models_are_no_wall(tmp_path, shared, name):
     results = ifcverdict.check(shared / "models" / name, job_file(tmp_path, ROAD))
     (subject,) = (each for each in results.subjects if each.method == "sheet_pile")
     assert subject.checks[0].reason.code == "sheet_pile_no_row"
+
+
+def test_diagrams_run_over_depth_wherever_the_wall_stands():
+    ground = 103.0
+    layers = tuple(replace(x, top=x.top + ground, bottom=x.bottom + ground) for x in examples.ROAD.site.layers)
+    design = examples.with_site(examples.ROAD, ground=ground, retained=109.7, water=99.2, layers=layers)
+    figures = check_wall(examples.with_wall(design, top=109.7, toe=86.7, infill=())).figures()
+    charts = [figure for figure in figures if isinstance(figure, Chart)]
+    depths = [depth for chart in charts for series in chart.series for _, depth in series.points]
+    assert all(chart.y_down for chart in charts) and (min(depths), max(depths)) == pytest.approx((-6.7, 16.3))
