@@ -1,6 +1,6 @@
 """Times `ifcverdict check` as a whole command on walls of 100 blocks. The target is 5 s.
 
-python benchmarks/settling_wall.py [--runs 3]
+python -m benchmarks.settling_wall [--runs 3]
 """
 
 from __future__ import annotations
@@ -43,7 +43,9 @@ CASES: dict[str, Callable[[], Builder]] = {
     "alike, extrusions": lambda: alike("extrusion"),
     "alike, B-reps": lambda: alike("brep"),
     "10 distinct sections": lambda: differing(10),
+    "no two alike": lambda: differing(BLOCKS),
 }
+BEYOND_TARGET = "no two alike"  # a hundred calculations, each with its own six drawings, where a real wall has a few
 
 
 def timed(command: list[str]) -> tuple[float, float]:
@@ -72,8 +74,8 @@ def main() -> int:
             if not subjects or any(subject["values"].get("overturning_ratio") is None for subject in subjects):
                 raise SystemExit(f"{name}: not every block was checked")
             print(f"{BLOCKS} blocks, {name}: {clock:.2f} s ({cpu:.2f} s of CPU), {len(subjects)} section(s)")
-            slowest = max(slowest, clock)
-    print(f"target {TARGET:.0f} s: {'met' if slowest < TARGET else 'missed'}")
+            slowest = slowest if name == BEYOND_TARGET else max(slowest, clock)
+    print(f"target {TARGET:.0f} s, for all but the last: {'met' if slowest < TARGET else 'missed'}")
     return int(slowest >= TARGET)
 
 

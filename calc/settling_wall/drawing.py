@@ -94,9 +94,10 @@ def _rows(loading: Loading) -> Iterator[Sequence[float | Text | str | None]]:
 
 
 def _regions(region: triangles.Region, pen: Pen) -> Iterator[Region]:
-    for part in shapely.get_parts(triangles.areas_of(region)):
+    for part in [region] if isinstance(region, shapely.Polygon) else shapely.get_parts(triangles.areas_of(region)):
         if not part.is_empty:
-            yield Region([list(ring.coords) for ring in shapely.get_rings(part)], pen)
+            rings = shapely.get_rings(part) if shapely.get_num_interior_rings(part) else [part]
+            yield Region([shapely.get_coordinates(ring).tolist() for ring in rings], pen)
 
 
 def _structure(at: Position) -> Iterator[Shape]:
@@ -142,11 +143,9 @@ def _pressures(loading: Loading, design: Design) -> Iterator[Shape]:
 def _inner(at: Position) -> list[Point]:
     """Points just inside the wall from its base up to the ground, which close the backfill on the river's side."""
     wall = at.bodies["wall"].outline
-    points = []
-    for level in np.linspace(at.base + 0.002, at.M[1] - 0.002, 12).tolist():
-        cut = wall.intersection(shapely.LineString([(wall.bounds[0] - 1, level), (wall.bounds[2] + 1, level)]))
-        points += [] if cut.is_empty else [(cut.bounds[0], level)]
-    return points
+    (left, _, right, _), levels = wall.bounds, np.linspace(at.base + 0.002, at.M[1] - 0.002, 12).tolist()
+    cuts = shapely.intersection(wall, shapely.linestrings([[(left - 1, z), (right + 1, z)] for z in levels]))
+    return [(x, z) for x, z, *_ in shapely.bounds(cuts[~shapely.is_empty(cuts)]).tolist()]
 
 
 def _as_built(at: Position) -> Iterator[Shape]:

@@ -49,15 +49,15 @@ METHOD = Method(
     property_set="Verdict_SettlingWall",
     title=Text("Settling retaining walls", "Подпорно-оседающие стены"),
     left_out=(
-        Text("Strength of the wall, the blocks and their joints", "Прочность стены, массивов и их стыков"),
+        Text("strength of the wall, the blocks and their joints", "прочность стены, массивов и их стыков"),
         Text(
-            "Bearing capacity of the bed and deep slip of the bank", "Несущая способность основания и глубинный сдвиг"
+            "bearing capacity of the bed and deep slip of the bank", "несущая способность основания и глубинный сдвиг"
         ),
-        Text("Seepage pressure", "Фильтрационное давление"),
-        Text("The order of erection", "Последовательность производства работ"),
+        Text("seepage pressure", "фильтрационное давление"),
+        Text("the order of erection", "последовательность производства работ"),
         Text(
-            "Advice on construction that neither the model nor the job states",
-            "Конструктивные рекомендации, о которых нет сведений ни в модели, ни в задании",
+            "advice on construction that neither the model nor the job states",
+            "конструктивные рекомендации, о которых нет сведений ни в модели, ни в задании",
         ),
     ),
     tables={KEY: list[WallEntry]},
