@@ -1,6 +1,6 @@
 """Reading beside the floor: opening the file and meshing only its concrete, on two threads.
 
-python benchmarks/reading.py [--scale 10] [--schema IFC2X3] [--bars mapped] [MODEL.ifc ...]
+python -m benchmarks.reading [--scale 10] [--schema IFC2X3] [--bars mapped] [--bent] [MODEL.ifc ...]
 
 Each side runs in a fresh process. Times are CPU seconds without the imports, and memory is the peak.
 """
@@ -15,27 +15,10 @@ from pathlib import Path
 import psutil
 
 
-def build(path: Path, scale: float, schema: str, form: str) -> None:
-    """A thousand beams and columns for each unit of scale, with 25 bars in each, in a few hundred designs."""
-    from samples.builder import Builder, Rectangle
+def build(path: Path, scale: float, schema: str, form: str, bent: bool) -> None:
+    from benchmarks import usual_model
 
-    model = Builder("usual", schema=schema, bars=form)
-    for number in range(round(1000 * scale)):
-        b, h, length = 0.3 + 0.05 * (number % 5), 0.4 + 0.05 * (number % 7), 3 + 0.25 * (number % 11)
-        x, y, z = 7.0 * (number % 20), 2.0 * (number // 20 % 25), 7.0 * (number // 500)
-
-        def at(along, across, up, column=number % 3 == 0, x=x, y=y, z=z):
-            return (x + up, y + across, z + along) if column else (x + along, y + across, z + up)
-
-        kind = "IfcColumn" if number % 3 == 0 else "IfcBeam"
-        model.prism(kind, Rectangle(b, h), at(0, 0, 0), at(length, 0, 0), material="B25")
-        corners = [(i * (b / 2 - 0.05), j * (h / 2 - 0.05)) for i, j in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
-        model.bars([[at(0.03, *corner), at(length - 0.03, *corner)] for corner in corners], 0.02, material="A500")
-        loop = [(0, corners[0][1] - 0.014), *((u + 0.014 * u / abs(u), v + 0.014 * v / abs(v)) for u, v in corners[1:])]
-        loop += [(corners[0][0] - 0.014, loop[0][1]), (-0.01, loop[0][1])]
-        stations = [0.05 + k * (length - 0.1) / 20 for k in range(21)]
-        model.bars([[at(station, *point) for point in loop] for station in stations], 0.008, 0.02, material="A240")
-    model.write(path)
+    usual_model.build(round(1000 * scale), schema, form, bent).write(path)
 
 
 def floor(path: Path) -> None:
@@ -82,11 +65,12 @@ def main() -> None:
     parser.add_argument("--scale", type=float, default=1.0)
     parser.add_argument("--schema", default="IFC4")
     parser.add_argument("--bars", default="separate")
+    parser.add_argument("--bent", action="store_true", help="round the corners of the stirrups")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         paths = options.models or [Path(folder) / "usual.ifc"]
         if not options.models:
-            in_new_process(build, paths[0], options.scale, options.schema, options.bars)
+            in_new_process(build, paths[0], options.scale, options.schema, options.bars, options.bent)
         for path in paths:
             (base, base_memory), (ours, memory) = (in_new_process(measured, work, path) for work in (floor, read))
             print(f"{path.name}, {path.stat().st_size / 1e6:.1f} MB")

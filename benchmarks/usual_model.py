@@ -27,7 +27,8 @@ def design(number: int) -> tuple[bool, float, float, float]:
     )
 
 
-def build(members: int, schema: str = "IFC4", bars: str = "separate") -> Builder:
+def build(members: int, schema: str = "IFC4", bars: str = "separate", bent: bool = False) -> Builder:
+    """`bent` rounds the corners of the stirrups."""
     model = Builder("usual", schema=schema, bars=bars)
     for number in range(members):
         column, b, h, length = design(number)
@@ -42,7 +43,8 @@ def build(members: int, schema: str = "IFC4", bars: str = "separate") -> Builder
         model.bars([frame.to_world([(0.03, *c), (length - 0.03, *c)]) for c in corners[:4]], 0.02, material="A500")
         loop = corners + 0.014 * signs
         places = np.linspace(0.05, length - 0.05, 21)
-        model.bars([frame.to_world(np.column_stack([np.full(5, x), loop])) for x in places], 0.008, material="A500")
+        stirrups = [frame.to_world(np.column_stack([np.full(5, x), loop])) for x in places]
+        model.bars(stirrups, 0.008, 0.02 * bent, material="A500")
     return model
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -20,6 +20,8 @@ TOUCH = 1e-6
 
 _ON_SURFACE = 1e-8
 _MOST_PLANES = 400
+_MOST_TRIMMED = 120
+_SCATTER = np.arange(1, 1001)[:, None] * 1.2207440846 ** -np.arange(1.0, 4) % 1  # spread evenly through a unit cube
 
 
 class Solid:
@@ -160,13 +162,7 @@ class Prism(Solid):
 
     @cached_property
     def faces(self) -> Index:
-        count = len(self.outline)
-        number = {point: index for index, point in enumerate(map(tuple, self.outline.tolist()))}
-        cap = np.array([[number[y, z] for y, z in corners] for corners in triangles.triangulate(self.polygon).tolist()])
-        a = np.arange(count)
-        b = np.concatenate([np.roll(ring, -1) for ring in np.split(a, np.cumsum([len(r) - 1 for r in self.rings]))])
-        sides = [np.stack([a, b, b + count], axis=1), np.stack([a, b + count, a + count], axis=1)]
-        return np.concatenate([cap[:, ::-1], cap + count, *sides])
+        return _prism_faces(self.outline.tobytes(), tuple(len(ring) - 1 for ring in self.rings), self.polygon)
 
     @cached_property
     def facets(self) -> tuple[Array, Array]:
@@ -230,6 +226,18 @@ class Prism(Solid):
         return np.where((across < 0) & (along < 0), -np.hypot(across, along), np.minimum(across, along))
 
 
+@lru_cache(maxsize=1024)
+def _prism_faces(outline: bytes, sizes: tuple[int, ...], polygon: Region) -> Index:
+    """A model has far fewer profiles than members."""
+    number = {(y, z): index for index, (y, z) in enumerate(np.frombuffer(outline).reshape(-1, 2).tolist())}
+    cap = np.array([[number[y, z] for y, z in corners] for corners in triangles.triangulate(polygon).tolist()])
+    count = sum(sizes)
+    a = np.arange(count)
+    b = np.concatenate([np.roll(ring, -1) for ring in np.split(a, np.cumsum(sizes))])
+    sides = [np.stack([a, b, b + count], axis=1), np.stack([a, b + count, a + count], axis=1)]
+    return np.concatenate([cap[:, ::-1], cap + count, *sides])
+
+
 class Union(Solid):
     """Several bodies. `faces` draws them all; `surface` leaves out what they hide of each other."""
 
@@ -270,6 +278,23 @@ class Union(Solid):
             others = [(self.parts[j], bool(j < index)) for j in np.flatnonzero(meet(boxes, boxes[index])) if j != index]
             shown.append(_exposed(part.surface, others) if others else part.surface)
         return np.concatenate(shown)
+
+    @cached_property
+    def volume(self) -> float:
+        """Trimming a surface of many vertices is slow, so there the overlaps alone are measured, by a sample."""
+        if len(self.vertices) <= _MOST_TRIMMED:
+            return triangles.enclosed_volume(self.surface)
+        boxes, total = np.array([part.bounds for part in self.parts]), 0.0
+        for index, part in enumerate(self.parts):
+            total += part.volume
+            near = np.flatnonzero(meet(boxes[:index], grown(boxes[index], -10 * TOUCH)))
+            if len(near):
+                low = np.maximum(boxes[index, 0], boxes[near, 0].min(axis=0))
+                size = np.minimum(boxes[index, 1], boxes[near, 1].max(axis=0)) - low
+                points = low + _SCATTER * size
+                shared = Union([self.parts[j] for j in near]).contains(points[part.contains(points)]).sum()
+                total -= min(part.volume, float(size.prod() * shared) / len(points))
+        return total
 
     def moved(self, matrix: Array) -> Solid:
         return Union([part.moved(matrix) for part in self.parts])

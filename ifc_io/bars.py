@@ -17,7 +17,7 @@ from geometry.shape import Survey
 from geometry.solid import Solid
 from ifc_io import limits
 from ifc_io.bodies import Bodies, moved
-from ifc_io.descriptions import Descriptions
+from ifc_io.descriptions import Descriptions, Stated
 from ifc_io.model import Bar, Problem, Unreadable
 from ifc_io.relations import Relations, text
 from ifc_io.rods import Rods
@@ -38,6 +38,17 @@ def named_diameter(name: str) -> float | None:
         return size / 1000 if 3 <= size <= 80 else None
     found = _IMPERIAL.search(name)
     return _US_BARS[int(found[1])] / 1000 if found and int(found[1]) in _US_BARS else None
+
+
+@lru_cache(maxsize=4096)
+def _disagreement(
+    diameter: float, own: float | None, typed: float | None, named: float | None, properties: Stated
+) -> Problem | None:
+    claims = [("NominalDiameter", own), ("IfcReinforcingBarType.NominalDiameter", typed), ("Name", named)]
+    for where, stated in claims + [(name, float(value)) for name, value in properties if name == "NominalDiameter"]:
+        if stated and abs(stated - diameter) > max(0.0003, 0.02 * diameter):
+            return Problem("bar_diameter_differs", {"where": where, "stated": stated, "diameter": diameter})
+    return None
 
 
 class Bars:
@@ -64,21 +75,16 @@ class Bars:
         return [Bar(**common, source=self._source, rod=rod) for rod in rods], doubt
 
     def _length(self, value: Any) -> float | None:
-        return value * self._shapes.scale if isinstance(value, int | float) and value > 0 else None
+        return value * self._shapes.scale if isinstance(value, (int, float)) and value > 0 else None
 
     def _diameter_doubt(self, element: Any, common: dict[str, Any], rods: list[Rod]) -> Problem | None:
         kind = self._relations.types.get(common["step_id"])
         typed = kind.get_argument(10) if kind is not None and kind.is_a() == "IfcReinforcingBarType" else None
-        claims = [
-            ("NominalDiameter", self._length(element.get_argument(9))),
-            ("IfcReinforcingBarType.NominalDiameter", self._length(typed)),
-            ("Name", named_diameter(common["name"]) or named_diameter(common["type_name"])),
-        ]
-        claims += [(name, float(value)) for name, value in common["stated"] if name == "NominalDiameter"]
-        for diameter in {rod.diameter for rod in rods}:
-            for where, stated in claims:
-                if stated and abs(stated - diameter) > max(0.0003, 0.02 * diameter):
-                    return Problem("bar_diameter_differs", {"where": where, "stated": stated, "diameter": diameter})
+        name = named_diameter(common["name"]) or named_diameter(common["type_name"])
+        claims = self._length(element.get_argument(9)), self._length(typed), name, common["stated"]
+        for rod in rods:
+            if doubt := _disagreement(rod.diameter, *claims):
+                return doubt
         return None
 
     def _mesh(self, element: Any, placed: list[Placed], world: Any, room: int) -> tuple[list[Rod], Problem | None]:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+import hashlib
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from geometry.boxes import grown, meeting_pairs
-from geometry.frame import Frame
+from geometry.frame import Array, Frame
 from geometry.shape import Shape, Survey, block
 from geometry.solid import Prism, Solid, is_rigid, moved_frame
 from geometry.topology import components, groups
@@ -17,9 +18,9 @@ from ifc_io import limits
 from ifc_io.bodies import Bodies, cut, moved, profile_name
 from ifc_io.descriptions import Descriptions
 from ifc_io.model import Kind, Member, Problem, Unreadable, problem_of
-from ifc_io.placements import compose
+from ifc_io.placements import compose, fingerprint
 from ifc_io.relations import Relations, text
-from ifc_io.roles import Role, classify, role_of
+from ifc_io.roles import Role, classify, names_a_pile, role_of
 from ifc_io.shapes import Placed, Shapes
 
 _INHERITED = (Role.BEAM, Role.COLUMN, Role.PILE, Role.WALL, Role.SLAB, Role.FOOTING, Role.OTHER)
@@ -42,6 +43,7 @@ class Members:
         self._descriptions = descriptions
         self._source = source
         self._pieces: dict[tuple[tuple[int, bytes], ...], list[tuple[Solid, Shape]]] = {}
+        self._surveyed: dict[tuple[bytes, Role, bool, bool], tuple[Kind, Shape, Array]] = {}
 
     def member(self, element: Any, role: Role) -> ReadMember | None:
         """None if the element has no body."""
@@ -55,10 +57,22 @@ class Members:
         wholes = [whole for whole in ancestors if not self._shapes.items(whole, whole=False)]
         common = self._descriptions.common(element, wholes=wholes)
         role, inherited = self._role(element, role, ancestors)
-        kind, shape = classify(solid, role, f"{common['name']} {common['type_name']}", inherited)
+        kind, shape = self._classified(solid, role, names_a_pile(f"{common['name']} {common['type_name']}"), inherited)
         extra = {"profile_name": profile_name(placed), "description": text(element.get_argument(3))}
         extra["overall_material"] = self._descriptions.overall.get(element.id(), "")
         return ReadMember(self._member(common | extra, kind, solid, shape), shape.web, uncut)
+
+    def _classified(self, solid: Solid, role: Role, pile: bool, inherited: bool) -> tuple[Kind, Shape]:
+        """Most members are copies of another, moved. Each is surveyed once."""
+        origin, form = solid.vertices[0], hashlib.sha256()
+        for part in solid.parts:
+            form.update(fingerprint(part.vertices - origin))
+            form.update(bytes(len(part.rings)) if isinstance(part, Prism) else part.faces.tobytes())
+        key = form.digest(), role, pile, inherited
+        if key not in self._surveyed:
+            self._surveyed[key] = *classify(solid, role, pile, inherited), origin
+        kind, shape, first = self._surveyed[key]
+        return kind, replace(shape, frame=Frame(shape.frame.origin + (origin - first), shape.frame.axes))
 
     def accessories(self, element: Any) -> list[Member]:
         """One for each group of touching solids: a bolt with its nut, a stud with its head."""

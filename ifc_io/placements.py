@@ -60,6 +60,11 @@ def transformed(points: Array, matrix: Array) -> Array:
     return points if matrix is IDENTITY else points.dot(matrix[:3, :3].T) + matrix[:3, 3]
 
 
+def fingerprint(offsets: Array) -> bytes:
+    """The same for points that differ only by rounding."""
+    return (np.rint(offsets * 1e8) + 0.0).tobytes()
+
+
 def _crossing(intersection: Any) -> tuple[Vector, Vector]:
     """Where two straight grid axes cross, each moved to its left by its offset; and the way of the first."""
     ways, levels = [], []

@@ -19,7 +19,7 @@ from geometry.tubes import NotATube, joined, rods_from_mesh
 from ifc_io.curves import Curves, Unsupported
 from ifc_io.mesher import Mesher
 from ifc_io.model import Unreadable
-from ifc_io.placements import IDENTITY, compose, normalised, transformed, vector
+from ifc_io.placements import IDENTITY, compose, fingerprint, normalised, transformed, vector
 from ifc_io.relations import by_type
 from ifc_io.shapes import Placed, Shapes
 
@@ -42,28 +42,28 @@ class Rods:
     def of(self, placed: list[Placed], world: Array, room: int, stated_length: float | None = None) -> list[Rod]:
         """The bars that these items draw, in world coordinates. They may have `room` points in all."""
         shapes = [self._own(item, stated_length, shared=matrix is not IDENTITY) for item, matrix in placed]
-        if sum(len(rod.points) for own in shapes for rod in own) > room:
+        if sum([len(rod.points) for own in shapes for rod in own]) > room:
             raise Unreadable("file_too_many_bars")
-        whole, pieces = [], []
+        whole: list[Rod] = []
+        pieces: list[Rod] = []
         for (item, matrix), own in zip(placed, shapes, strict=True):
-            moved = compose(world, matrix)
-            rods = [Rod(transformed(rod.points, moved), rod.diameter * _thickening(rod, matrix)) for rod in own]
-            for rod in rods:
-                if not _DIAMETERS[0] <= rod.diameter <= _DIAMETERS[1]:
-                    raise Unreadable("bar_diameter_range", diameter=rod.diameter)
-            if item.is_a() in _DISKS:
-                whole += rods
-            else:
-                pieces += rods
+            kind, moved = item.is_a(), compose(world, matrix)
+            for rod in own:
+                diameter = rod.diameter if matrix is IDENTITY else rod.diameter * _thickening(rod, matrix)
+                if not _DIAMETERS[0] <= diameter <= _DIAMETERS[1]:
+                    raise Unreadable("bar_diameter_range", diameter=diameter)
+                (whole if kind in _DISKS else pieces).append(Rod(transformed(rod.points, moved), diameter))
         return whole + joined(pieces) if len(pieces) > 1 else whole + pieces
 
     def _own(self, item: Any, stated_length: float | None, shared: bool) -> list[Rod]:
         """An item's rods in its own coordinates. Keeping every short swept disk would double the memory."""
-        own = self._known.get(item.id())
+        number = item.id()
+        own = self._known.get(number)
         if own is None:
-            own = self._read(item, stated_length)
-            if shared or item.is_a() not in _DISKS or len(own[0].points) > 200:
-                self._known[item.id()] = own
+            kind = item.is_a()
+            own = self._read(item, kind, stated_length)
+            if shared or kind not in _DISKS or len(own[0].points) > 200:
+                self._known[number] = own
         return own
 
     @cached_property
@@ -72,8 +72,7 @@ class Rods:
         ends = (disk.get_argument(4) for disk in by_type(self._shapes.ifc, "IfcSweptDiskSolid"))
         return all(end is None or end == 1 for end in ends)
 
-    def _read(self, item: Any, stated_length: float | None) -> list[Rod]:
-        kind = item.is_a()
+    def _read(self, item: Any, kind: str, stated_length: float | None) -> list[Rod]:
         try:
             if kind in _DISKS:
                 return [self._swept_disk(item, kind, stated_length)]
@@ -85,7 +84,7 @@ class Rods:
 
     def _meshed(self, vertices: Array, faces: Index) -> list[Rod]:
         offsets = vertices - vertices[0]
-        key = hashlib.sha256(_fingerprint(offsets) + faces.tobytes()).digest()
+        key = hashlib.sha256(fingerprint(offsets) + faces.tobytes()).digest()
         if key not in self._meshed_shapes:
             try:
                 self._meshed_shapes[key] = rods_from_mesh(offsets, faces)
@@ -115,11 +114,15 @@ class Rods:
 
     def _indexed(self, curve: Any) -> Array:
         """Most bars are one of a few shapes, moved. Each shape is worked out once."""
-        given = np.array(curve.get_argument(0).get_argument(0)) * self._shapes.scale
-        key = _fingerprint(given - given[0]), curve.to_string().partition(",")[2]
+        coordinates, scale = curve.get_argument(0).get_argument(0), self._shapes.scale
+        given = np.array(coordinates) * scale
+        plain = curve.get_argument(1) is None and given.shape[1] == 3
+        if plain and min(map(math.dist, coordinates, coordinates[1:]), default=0) * scale > 1e-7:
+            return given
+        key = fingerprint(given - given[0]), curve.to_string().partition(",")[2]
         start = given[0] if given.shape[1] == 3 else np.append(given[0], 0.0)
         if key not in self._indexed_shapes:
-            points = np.array(self._curves.points(curve)) * self._shapes.scale
+            points = np.array(self._curves.points(curve)) * scale
             if len(points) < 2:
                 raise Unreadable("element_size")
             self._indexed_shapes[key] = points - start
@@ -146,14 +149,8 @@ class Rods:
         return rods
 
 
-def _fingerprint(offsets: Array) -> bytes:
-    return (np.rint(offsets * 1e8) + 0.0).tobytes()
-
-
 def _thickening(rod: Rod, matrix: Any) -> float:
     """How much a mapped item's scale changes a diameter."""
-    if matrix is IDENTITY:
-        return 1.0
     (a, b, c, _), (d, e, f, _), (g, h, i, _), _ = matrix.tolist()
     scales = math.hypot(a, d, g), math.hypot(b, e, h), math.hypot(c, f, i)
     if max(scales) - min(scales) < 1e-6 and abs(a * b + d * e + g * h) + abs(a * c + d * f + g * i) < 1e-6:

@@ -63,8 +63,12 @@ def role_of(element: Any) -> Role | None:
     return next((role for role, names in _CLASSES.items() if any(map(element.is_a, names))), None)
 
 
-def classify(solid: Solid, role: Role, name: str, inherited: bool = False) -> tuple[Kind, Shape]:
-    """`inherited` says that the role is that of the whole, which a part need not share."""
+def names_a_pile(name: str) -> bool:
+    return _PILE.search(name) is not None
+
+
+def classify(solid: Solid, role: Role, pile: bool, inherited: bool = False) -> tuple[Kind, Shape]:
+    """`pile` says that its name calls it one, and `inherited` that the role is that of the whole, which a part need not share."""
     survey = Survey(solid)
     if role is Role.OTHER:
         return Kind.OTHER, block(survey)
@@ -72,7 +76,7 @@ def classify(solid: Solid, role: Role, name: str, inherited: bool = False) -> tu
     length, wide, thin = survey.sizes(axis)
     slender, steep = length >= _SLENDER * wide, abs(axis[2]) > 0.7
     post = slender and steep and wide <= _WIDE * thin + 1e-4
-    if post and role not in (Role.WALL, Role.PLATE) and _PILE.search(name):
+    if post and role not in (Role.WALL, Role.PLATE) and pile:
         role = Role.PILE
     elif post and role in (Role.SLAB, Role.FOOTING):
         role = Role.PILE if role is Role.FOOTING else Role.COLUMN
@@ -96,7 +100,8 @@ def classify(solid: Solid, role: Role, name: str, inherited: bool = False) -> tu
 
 
 def _is_filled(survey: Survey, length: float, wide: float, thin: float) -> bool:
-    return survey.solid.volume > 0.4 * length * wide * thin
+    least = 0.4 * length * wide * thin
+    return sum(part.volume for part in survey.solid.parts) > least and survey.solid.volume > least
 
 
 def _role_by_shape(survey: Survey, role: Role, sizes: tuple[float, float, float], steep: bool) -> Role:
