@@ -17,6 +17,7 @@ from geometry.triangles import Region, areas_of
 _CONTACT = 0.002
 _BESIDE = 2e-4
 _LONGEST_TAPER = 0.25
+_GRID = 1e-8  # without it, an overlay of shapes that share a sloping edge can go wrong
 _LEAST_RIB = 0.02
 
 
@@ -57,7 +58,10 @@ def strips(
         pieces = [Strip(start, end, first)]
         if not _alike(first, last):
             edges = np.linspace(start, end, math.ceil((end - start) / _LONGEST_TAPER) + 1).tolist()
-            pieces = [Strip(a, b, areas_of(at(a + _BESIDE).intersection(at(b - _BESIDE)))) for a, b in pairwise(edges)]
+            pieces = [
+                Strip(a, b, areas_of(at(a + _BESIDE).intersection(at(b - _BESIDE), grid_size=_GRID)))
+                for a, b in pairwise(edges)
+            ]
         for piece in pieces:
             if found and _alike(found[-1].shape, piece.shape):
                 found[-1] = replace(found[-1], end=piece.end)
@@ -67,7 +71,7 @@ def strips(
 
 
 def _alike(first: Region, second: Region) -> bool:
-    return bool(first.symmetric_difference(second).area <= 1e-5 * first.area)
+    return bool(first.symmetric_difference(second, grid_size=_GRID).area <= 1e-5 * first.area)
 
 
 def solid_of(found: Sequence[Strip], frame: Frame) -> Solid:

@@ -13,14 +13,18 @@ from calc.composite.documents import SP266, guide, misprint, unconfirmed
 from calc.composite.plastic import Plastic
 from calc.composite.section import Cut, Materials, as_cut
 from calc.composite.strength import by_duration, forces_sheet
-from calc.core import CannotCheck, Check, Clause, Origin, Rule, Sheet, Status, Text, formula, reason
+from calc.core import CannotCheck, Check, Clause, Note, NoteKind, Origin, Rule, Sheet, Status, Text, formula, reason
 from calc.core.units import Area, Force, Moment, Size, Stress, kN, mm, one
 from calc.sp63.design import Load
 from geometry.frame import Array
 
 _AXIAL = Clause(SP266, "(7.4)")
 AXIAL = Rule("composite.axial", _AXIAL, Text("Axial limit", "Предельная сила при центральном сжатии"))
-HAND = Rule("composite.hand_method", guide("4.1"), Text("Strength, hand method", "Прочность по предельным усилиям"))
+HAND = Rule(
+    "composite.hand_method",
+    guide("4.1"),
+    Text("Hand method, for comparison", "Расчёт по предельным усилиям, для сравнения"),
+)
 
 # Table 8.1 of SP 63, long-term, up to each class.
 _SLENDERNESS = (6, 10, 15, 20)
@@ -143,7 +147,7 @@ def check_axial(
 
 @dataclass(frozen=True, slots=True)
 class Hand:
-    """The worst case by the hand method. `check` never sets a status."""
+    """The worst case by the hand method. `check` never sets the member's status or its utilisation."""
 
     check: Check
     N_ult: float | None
@@ -151,9 +155,14 @@ class Hand:
 
 
 def hand_method(
-    analysis: Analysis, cut: Cut, loads: Sequence[Load], planes: Sequence[BendingPlane], phi: float | None
+    analysis: Analysis,
+    cut: Cut,
+    loads: Sequence[Load],
+    planes: Sequence[BendingPlane],
+    phi: float | None,
+    holds: bool = True,
 ) -> Hand:
-    """Every compression on one section. At least one load is a compression."""
+    """Every compression on one section. It passes only beside a nonlinear model that `holds`, and never fails."""
     try:
         worst = []
         for (long_term, creep), group in by_duration(loads).items():
@@ -169,8 +178,12 @@ def hand_method(
         return Hand(HAND.not_applicable(error.reason), None, None)
     usage = 1 / ratio if ratio > 0 else float("inf")
     check = HAND.at_most(-load.N, capacity, kN, sheet, load.where(cut.place))
-    shown = replace(check, status=Status.NOT_APPLICABLE, utilisation=None, reason=FOR_INFORMATION(usage=usage))
-    return Hand(shown, capacity, usage)
+    why = FOR_INFORMATION(usage=usage)
+    if holds and check.status is Status.PASS:
+        check = replace(check, notes=(*check.notes, Note(NoteKind.INFO, why)))
+    else:
+        check = check.with_status(Status.NOT_APPLICABLE, why)
+    return Hand(replace(check, utilisation=None), capacity, usage)
 
 
 def _capacities(

@@ -46,7 +46,9 @@ SLAB_FORCE = Text(
 )
 END_FORCE = Text("Slab force at the end of the zone", "Усилие в плите на границе концевого участка")
 RESTRAINT = Text("From temperature, shrinkage and anchorages", "От температуры, усадки и анкеровки")
-NUMBER = Text("Connectors that serve this stretch", "Число упоров на участке")
+NUMBER = Text(
+    "Connectors on this stretch; a row at its edge counts in part", "Число упоров на участке, крайние ряды — частично"
+)
 TOGETHER = Text("Their resistance together", "Их суммарная несущая способность")
 MEAN_FLOW = Text("Shear flow over the stretch", "Погонная сдвигающая сила на участке")
 PITCH = Text("Length of seam that they serve", "Длина шва, которую они воспринимают")

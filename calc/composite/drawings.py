@@ -22,6 +22,7 @@ AT_FAILURE = Text(
     "Section at {place}, seen against x, with the neutral axis at failure and the stresses square to it",
     "Сечение при {place}, вид навстречу оси x, с нейтральной осью и эпюрами по нормали к ней в предельном состоянии",
 )
+CUT_SHORT = Text("{title}. The slab is drawn narrower than it is", "{title}. Плита показана не на всю ширину")
 IN_CONCRETE, IN_STEEL = Text("concrete", "бетон"), Text("the I", "двутавр")
 PLATES = Text("t_f = {flange}, t_w = {web}", "t_f = {flange}, t_w = {web}")
 DEPTH = Text("x = {x}", "x = {x}")
@@ -57,8 +58,9 @@ def section(cut: Cut, analysis: Analysis | None = None, plane: Array | None = No
         Arrow(corner, (corner[0] + margin, corner[1]), "y", Pen.AXIS),
         Arrow(corner, (corner[0], corner[1] + margin), "z", Pen.AXIS),
     ]
+    title = (AT_FAILURE if stresses else SECTION)(place=cut.place)
     return Drawing(
-        (AT_FAILURE if stresses else SECTION)(place=cut.place),
+        CUT_SHORT(title=title) if net.size[0] < shapes.concrete.size[0] - 1e-3 else title,
         drawn + _dimensions(cut, net, low, high, margin) + stresses,
     )
 

@@ -25,7 +25,7 @@ _CAPACITIES = (  # at mid-length and short-term: name, unit, title, and the unit
     ("N_ult_tension", kN, Text("Tension capacity", "Предельное растяжение"), [(1, 0, 0)]),
 )
 PLASTIC = Text("Sagging capacity, rigid-plastic", "Предельный положительный момент по предельным усилиям")
-PLASTIC_DEPTH = Text("Its compressed depth", "Высота сжатой зоны при нём")
+PLASTIC_DEPTH = Text("Compressed depth, rigid-plastic", "Высота сжатой зоны по предельным усилиям")
 CRACKING = Text("Sagging cracking moment, nonlinear model", "Положительный момент образования трещин по НДМ")
 CRACKING_HOGGING = Text("Hogging cracking moment, nonlinear model", "Отрицательный момент образования трещин по НДМ")
 CRACKING_BY_HAND = Text("Sagging cracking moment by (3.6)", "Положительный момент образования трещин по (3.6)")

@@ -22,7 +22,7 @@ SHEAR = (
 WITH_BENDING = Rule(
     "composite.shear_bending",
     _CLAUSE,
-    Text("Bending with high shear", "Изгиб при больших касательных напряжениях"),
+    Text("Effect of shear on bending", "Влияние поперечной силы на изгиб"),
     True,
 )
 SHEAR_FORCE = Text("Shear force", "Поперечная сила")

@@ -64,8 +64,9 @@ METHOD = Method(
         ),
         Text("erection stages, before the concrete has set", "стадии монтажа до набора прочности бетона"),
         Text(
-            "welds and bolts of the connectors, their uplift (SP 16), and the elongation of stud steel",
-            "сварные швы и болты упоров, их работа на отрыв (СП 16) и относительное удлинение стали стад-болтов",
+            "welds and bolts of the connectors, their uplift (SP 16) and sideways shear, "
+            "and the elongation of stud steel",
+            "сварные швы и болты упоров, их отрыв (СП 16) и сдвиг поперёк балки, удлинение стали стад-болтов",
         ),
         Text(
             "joints and splices; the introduction of a load unless the job gives introduced_kN",

@@ -17,7 +17,7 @@ from geometry.embedding import spans_inside
 from geometry.frame import Frame
 from geometry.section_outline import Outline
 from geometry.solid import Solid
-from geometry.strips import Strip, joined_section, solid_of, strips
+from geometry.strips import Strip, joined_section, solid_of, stretches, strips
 from geometry.triangles import Region
 from ifc_io.model import Embedded, Kind, Member
 from mapping.composite.assembly import Assembly, SteelGrade, typed_grade
@@ -44,6 +44,11 @@ SLAB_INTERRUPTED = reason(
     "length is not covered",
     "На участке x = {start} … {end} у балки нет плиты; балки, объединённые с плитой на части длины, не рассчитываются",
 )
+TURNED_OVER = reason(
+    "composite_axes_turned",
+    "The job's z_axis turns this beam about its axis, and a beam with a slab is checked only with z up",
+    "Ключ z_axis поворачивает балку, а балка с плитой рассчитывается только при оси z, направленной вверх",
+)
 NO_STEEL = reason("composite_no_steel", "There is no steel at mid-length", "В середине длины нет стального сечения")
 MONOLITHIC = assumption(
     "The slab is taken as cast with the beam, and the weaker concrete is used. slab_width_m = 0 leaves the slab out.",
@@ -65,6 +70,8 @@ class Assembler:
     def assembly(self, found: Found, settings: Composite) -> Assembly:
         """Raises `CannotCheck` for a shape that the method does not cover."""
         body, steel, sheet = self._body(found, settings), Solid.union([each.solid for each in found.steels]), Sheet()
+        if found.slabs and body.frame.axes[2] @ found.shape.frame.axes[2] < 0.99:
+            raise CannotCheck(TURNED_OVER)
         core = self._core(steel, body)
         concrete, deck = self._concrete(found, body, steel, core, settings, sheet)
         if concrete is not None:
@@ -108,7 +115,8 @@ class Assembler:
         """The concrete that counts, filled where it was cut round the steel; None if that is the host as it stands."""
         frame, length, encased = body.frame, body.length, found.host is not None
         solids = [body.solid] * encased + [slab.solid for slab in found.slabs]
-        sections = (joined_section(solids, frame, part * length) for part in (0.5, 0.3, 0.7))
+        parts = (0.5, 0.3, 0.7) if len(stretches(solids, frame, length)) > 1 else (0.5,)
+        sections = (joined_section(solids, frame, part * length) for part in parts)
         whole = max(sections, key=lambda shape: round(shape.area, 6))
         section, deck, window = _filled(whole, core.shape), None, Window(-1e3, 1e3)
         layered = (slab for slab in found.slabs if self._context.grades.of(slab).layered)
@@ -213,8 +221,10 @@ def _filled(concrete: Region, steel: Region) -> Region:
         steel.buffer(_CLEARANCE, join_style="mitre"),
         [ring for part in shapely.get_parts(concrete) for ring in part.interiors],
     )
-    cut = [hole for hole in map(shapely.Polygon, holes) if hole.difference(room).area < 0.05 * hole.area]
-    return shapely.union_all([concrete, *cut]) if cut else concrete
+    cut = [
+        hole for hole in map(shapely.Polygon, holes) if hole.difference(room, grid_size=1e-8).area < 0.05 * hole.area
+    ]
+    return shapely.union_all([concrete, *cut], grid_size=1e-8) if cut else concrete
 
 
 def _unbroken(found: Sequence[Strip], length: float) -> list[Strip]:

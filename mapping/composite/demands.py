@@ -82,7 +82,9 @@ class Demands:
         """On the governing section, and under the same assumptions as the verdict."""
         cut = strength.trials[0].cut if strength.trials else self._stations.middle
         planes = self._planes(self._analysis.materials, self._favourable)
-        return hand_method(self._analysis, cut, self._loads, planes, self._settings.phi)
+        return hand_method(
+            self._analysis, cut, self._loads, planes, self._settings.phi, strength.check.status is Status.PASS
+        )
 
     def cracks(self, encased_beam: bool) -> list[Check]:
         settings = self._settings

@@ -167,12 +167,13 @@ class Finder:
             if each is not beam and self._is_slab(each, steel)
         ]
         places, met, found = (np.arange(8) + 0.5) / 8 * beam.length, np.zeros(8, dtype=bool), []
+        probes = frame.to_world([(x, (y0 + y1) / 2, z1 + up) for x in places for up in (-0.03, 0.03, 0.1)])
         for slab in near:
             may_be_concrete = self._family(slab) is Family.CONCRETE or slab.kind is Kind.SLAB
             if may_be_concrete and frame.to_local(slab.solid.vertices)[:, 2].min() <= z1 + gap:
-                here = np.array(
-                    [slab.solid.section(frame, x).intersection(window).area > 1e-5 for x in places.tolist()]
-                )
+                here = slab.solid.contains(probes).reshape(len(places), -1).sum(axis=1) > 0  # quicker than a cut
+                for i in np.flatnonzero(~here).tolist():
+                    here[i] = slab.solid.section(frame, places[i]).intersection(window).area > 1e-5
                 found += [slab] * bool(here.any())
                 met |= here
         return tuple(found) if met.mean() >= 0.5 else ()

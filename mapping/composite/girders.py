@@ -54,5 +54,13 @@ def girder_of(seed: Member, flanges: Sequence[Member]) -> Member | None:
     if section.is_empty or i_section(Outline(section)) is None:
         return None
     frame = frame.moved(start, section.centroid.x, section.centroid.y)
-    sizes = {"length": end - start, "area": section.area, "width": None, "thickness": None}
-    return replace(seed, kind=Kind.BEAM, solid=solid, frame=frame, **sizes)  # type: ignore[arg-type]
+    return replace(
+        seed,
+        kind=Kind.BEAM,
+        solid=solid,
+        frame=frame,
+        length=end - start,
+        area=section.area,
+        width=None,
+        thickness=None,
+    )

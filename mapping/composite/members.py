@@ -18,7 +18,7 @@ from mapping.composite.described import job_rows
 from mapping.composite.design import Design, stopped
 from mapping.composite.finding import TOUCHES, Finder, Found, name_of
 from mapping.composite.settings import Composite
-from mapping.composite.slabs import is_tied, without_toppings
+from mapping.composite.slabs import gap_under, is_tied, without_toppings
 from mapping.composite.tables import Located, SpanLoad
 from mapping.composite.typed import CHECKING
 from mapping.forces import ForceRow
@@ -95,7 +95,8 @@ class _Run:
         rise = max(given) if given else self._assembler.fasteners.rise_from(beam)
         slabs = found.slabs
         if not (settings.deck or rise):
-            touching = self._finder.slabs_at(beam, beam, TOUCHES)
+            clear = any(gap_under(slab, beam) > TOUCHES for slab in slabs)
+            touching = self._finder.slabs_at(beam, beam, TOUCHES) if clear else slabs
             slabs = tuple(slab for slab in touching if settings.concrete or self._intake.concrete(slab))
         known = [slab for slab in slabs if self._intake.concrete(slab)]
         slabs = without_toppings(known or slabs, beam, rise)

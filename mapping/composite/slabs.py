@@ -50,6 +50,10 @@ def _levels(member: Member, frame: Frame) -> Array:
     return box_of(frame.to_local(member.solid.vertices))[:, 2]
 
 
+def gap_under(slab: Member, beam: Member) -> float:
+    return float(_levels(slab, beam.frame)[0] - _levels(beam, beam.frame)[1])
+
+
 def is_tied(slab: Member, found: Found, context: Context) -> bool:
     """Whether a slab shares its depth with an encased beam, or bars cross the joint between them."""
     frame, model = found.lead.frame, context.model

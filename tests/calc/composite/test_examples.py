@@ -180,7 +180,16 @@ def test_example_6_hand_method():
     assert steps(found.check, "M_u") == approx([4880, 3789], rel=0.01)
     assert steps(found.check, "N_u_y") + steps(found.check, "N_u_z") == approx([13_797, 12_011], rel=0.01)
     assert found.N_ult == approx(8615e3, rel=0.01)
-    assert (found.check.status, found.check.utilisation) == (Status.NOT_APPLICABLE, None)
+    assert (found.check.status, found.check.utilisation) == (Status.PASS, None)
+
+
+def test_the_hand_method_does_not_contradict_the_verdict():
+    analysis, cut, (load,), planes = column()
+    heavier = Load("1", (cut,), 1.5 * load.N, 1.5 * load.My, 1.5 * load.Mz, long_share=1.0)
+    exceeded = hand_method(analysis, cut, [heavier], planes, None)
+    overruled = hand_method(analysis, cut, [load], planes, None, holds=False)
+    assert exceeded.utilisation > 1 > overruled.utilisation
+    assert exceeded.check.status is overruled.check.status is Status.NOT_APPLICABLE
 
 
 def test_example_6_nonlinear():

@@ -189,6 +189,7 @@ def test_a_slab_that_holds_only_the_bottom_flange(tmp_path):
     [
         (floor, "G0", STUDS.format('on = "web"'), "composite_connectors_on_web"),
         (floor, "G0", "introduced_kN = 9000", "composite_introduced_in_slab"),
+        (floor, "G0", "z_axis = [0, 1, 0]", "composite_axes_turned"),
         (encased, "B", "S_N_kN = 5000", "composite_key_for_top_slab"),
     ],
 )
