@@ -72,7 +72,7 @@ def check(
     loaded_forces = load_forces(forces_path, model)
     inputs = [InputFile("model", file.path.name, file.sha256) for file in model.files]
     inputs += _hashed(job=job_path, forces=forces_path, previous=previous_path)
-    results = check_model(model, loaded_job, loaded_forces, inputs, progress)
+    results = check_model(model, loaded_job, loaded_forces, inputs, progress).named_in(lang)
     if out is not None:
 
         def files() -> Iterator[tuple[str, bytes]]:
@@ -102,7 +102,7 @@ def calc(
     """Runs any method on the sizes typed in a job, with no model."""
     _require("lang", lang, ("en", "ru"))
     loaded = _job(job)
-    results = calculate_job(loaded, _hashed(job=loaded.path), progress)
+    results = calculate_job(loaded, _hashed(job=loaded.path), progress).named_in(lang)
     if out is not None:
         write_all(Path(out), _reports(results, lang, docx), filter(None, [loaded.path]))
     return results

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from calc.core import Status, Subject, Text
+from calc.core import Lang, Status, Subject, Text
 from ifc_io.model import Model
 
 
@@ -42,6 +42,11 @@ class Results:
         """How many subjects have each status, the worst first."""
         found = Counter(subject.status for subject in self.subjects)
         return {status: found[status] for status in Status}
+
+    def named_in(self, lang: Lang) -> Results:
+        """The same results, with each subject that has a title named by it."""
+        named = (replace(each, name=each.title.render(lang)) if each.title else each for each in self.subjects)
+        return replace(self, subjects=tuple(named))
 
     def exit_code(self, strict: bool = False) -> int:
         """1 if a check failed; with `strict`, also if anything is in doubt, unread or unmatched. Otherwise 0."""

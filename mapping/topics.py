@@ -72,7 +72,7 @@ def findings(results: Results, lang: Lang) -> list[Finding]:
     project = project_key(results)
     worded: dict[Calculation, tuple[str, str, tuple[str, ...]]] = {}
     found = []
-    broken = (subject for subject in results.subjects if subject.status in _HEADINGS)
+    broken = (subject for subject in results.subjects if subject.status in _HEADINGS and _broken(subject.calculation))
     for subject in sorted(broken, key=lambda each: each.calculation.governing.severity):
         if subject.calculation not in worded:
             worded[subject.calculation] = _word_calculation(subject.calculation, lang)
@@ -103,9 +103,13 @@ def name_of(subject: Subject) -> str:
     return subject.name.strip() or subject.id
 
 
+def _broken(calculation: Calculation) -> list[Check]:
+    return [check for check in calculation.checks if check.status in _HEADINGS and not check.repeats]
+
+
 def _word_calculation(calculation: Calculation, lang: Lang) -> tuple[str, str, tuple[str, ...]]:
     """The headline, the description, and the ids of the checks that raise the topic."""
-    broken = sorted((check for check in calculation.checks if check.status in _HEADINGS), key=lambda c: c.severity)
+    broken = sorted(_broken(calculation), key=lambda check: check.severity)
     first = broken[0]
     headline = _HEADLINES[first.status](title=first.title).render(lang)
     if first.utilisation is not None:
@@ -151,7 +155,7 @@ def _causes(subjects: Iterable[Subject]) -> dict[str, list[tuple[Subject, list[C
         if subject.calculation not in skipped:
             by_code = skipped[subject.calculation] = {}
             for check in subject.checks:
-                if check.status is Status.NOT_CHECKED and check.reason:
+                if check.status is Status.NOT_CHECKED and check.reason and not check.repeats:
                     by_code.setdefault(check.reason.code, []).append(check)
         for code, checks in skipped[subject.calculation].items():
             causes.setdefault(code, []).append((subject, checks))

@@ -82,7 +82,7 @@ class Check:
 
     `utilisation` is finite or None. `where` names the load case and place that govern. `fix` holds the job lines
     that would supply what is missing, and `advice` says what would pass. A `detailing` check is left out of the
-    subject's utilisation while it passes.
+    subject's utilisation while it passes. One that only `repeats` what other subjects report raises no topic.
     """
 
     id: str
@@ -98,6 +98,7 @@ class Check:
     fix: str = ""
     advice: Text | None = None
     detailing: bool = False
+    repeats: bool = False
 
     def __post_init__(self) -> None:
         if self.utilisation is not None and not math.isfinite(self.utilisation):

@@ -16,12 +16,13 @@ from calc.core.units import Unit, one
 
 @dataclass(frozen=True, slots=True)
 class Value:
-    """A headline result, in SI; None where it could not be found."""
+    """A headline result, in SI; None where it could not be found. `words` are what a report shows for a keyword."""
 
     name: str
     si: float | str | None
     unit: Unit
     title: Text
+    words: Text | None = None
 
     @property
     def key(self) -> str:
@@ -88,7 +89,10 @@ class Calculation:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Subject:
-    """A calculation and what it is about. `id` is unique in a run and the same on every run."""
+    """A calculation and what it is about. `id` is unique in a run and the same on every run.
+
+    A `title` is a name made of our own words; it replaces `name` once the run's language is known.
+    """
 
     id: str
     method: str
@@ -96,6 +100,7 @@ class Subject:
     guids: tuple[str, ...]
     calculation: Calculation
     overlays: tuple[Overlay, ...] = ()
+    title: Text | None = None
 
     @property
     def checks(self) -> tuple[Check, ...]:

@@ -79,6 +79,8 @@ def value_text(value: Value, lang: Lang) -> str:
     """A headline result with its unit."""
     if value.shown is None or value.si is None:
         return "—"
+    if value.words:
+        return value.words.render(lang)
     return value.si if isinstance(value.si, str) else quantity(value.si, value.unit, lang)
 
 

@@ -42,6 +42,7 @@ PRODUCT = _words("""
     screed grout mortar masonry cmu! brick tile paver asphalt *estrich *mörtel mauerwerk *ziegel neopren
     aluminium aluminum cast_iron gfrp! frp!
 """)
+MASONRY = _words("кладк кирпич masonry cmu! brick mauerwerk *ziegel")
 REINFORCED = _words("железобетон жб! ж/б! монолит reinforced in_situ in_place stahlbeton")
 BLOCK = _words("*блок фбс! *block *stein!")
 
