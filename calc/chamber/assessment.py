@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from calc.chamber import document as doc
@@ -17,17 +17,17 @@ from calc.chamber.rating import Rater, Rating
 from calc.chamber.requirements import FORM, form_checks, rule, site_checks
 from calc.chamber.strength import CROSS_CHECK, IMPULSE, SHEAR, STAGE_ORDER, Strength, stage_text
 from calc.chamber.tie import TieResponse, displacement, tie_response
-from calc.core import Calculation, CannotCheck, Check, Note, NoteKind, Origin, Rule, Sheet, Status, Text, Value, reason
+from calc.core import Calculation, CannotCheck, Check, Note, NoteKind, Origin, Rule, Sheet, Status, Text, reason
 from calc.core.figure import Overlay
-from calc.core.units import m2, mm, one
+from calc.core.units import m2, mm
 from geometry.chamber.room import Face
 from geometry.frame import Frame
 
 TIE = Rule("chamber.tie", clause("(48)"), Text("Displacement of the tie beam", "Перемещение ригеля"))
 TIE_PRESENT = rule("tie_present", "4.1.2", "Tie beam between the side walls", "Ригель между боковыми стенами")
-CORNER = rule("corner", "7.2.4", "Free corner held by the tie beam", "Закрепление свободного угла ригелем")
+CORNER = rule("corner", "7.2.4", "Restraint of the free corner by the tie beam", "Закрепление свободного угла ригелем")
 STAGE = Rule("chamber.stage", clause("6.1, 11"), Text("Stage of the chamber", "Предельная стадия кабины"))
-PANELS = Rule("chamber.panels", clause("11"), Text("Checks of the panels", "Проверки стен и покрытия"))
+PANELS = Rule("chamber.panels", clause("11"), Text("Walls and roof", "Стены и покрытие кабины"))
 
 TIE_NOT_GIVEN = reason(
     "chamber_tie_not_given", "Tie beam not checked: its section is not given", "Ригель не проверен: не задано сечение"
@@ -93,12 +93,12 @@ class Assessment:
 
 @dataclass(frozen=True)
 class _TieResult:
-    """`loose` says why the tie beam does not hold the side walls' corners, where that is known."""
+    """`corner` is what the tie beam means for each side wall."""
 
     checks: tuple[Check, ...] = ()
     response: TieResponse | None = None
     stage: str | None = None
-    loose: Text | None = None
+    corner: tuple[Check, ...] = ()
 
 
 def check_chamber(chamber: Chamber) -> Assessment:
@@ -106,8 +106,7 @@ def check_chamber(chamber: Chamber) -> Assessment:
     strengths = {face: Strength.of(chamber, face) for face in chamber.room.panels}
     form, rater = list(form_checks(chamber)), Rater(chamber)
     tie = _tie(chamber, strengths) if chamber.two_vents else _TieResult()
-    corner = [CORNER.not_checked(tie.loose)] if tie.loose else [CORNER.holds(True, TIE_LOOSE)] if tie.stage else []
-    panels = {face: _panel(each, corner * (face in doc.SIDES) + form, rater) for face, each in strengths.items()}
+    panels = {face: _panel(each, [*tie.corner * (face in doc.SIDES), *form], rater) for face, each in strengths.items()}
     return Assessment(chamber, panels, _whole(chamber, strengths, panels, form, tie, rater), strengths)
 
 
@@ -170,18 +169,22 @@ def _whole(
     virtual = _worst_stage([stage, *(each.stage(each.virtual) for each in strengths.values())])
     ratings = _ratings(rater, list(strengths.values()), tie.response)
     values = [
-        Value("stage", stage, one, report.FOUND),
-        Value("cross_check_stage", virtual, one, report.FOUND_VIRTUAL),
-        *([Value("tie_stage", tie.stage, one, TIE_STAGE)] if chamber.two_vents else []),
+        *report.headline_values(None, stage),
+        report.stage_value("cross_check_stage", virtual, report.FOUND_VIRTUAL),
+        *([report.stage_value("tie_stage", tie.stage, TIE_STAGE)] if chamber.two_vents else []),
         *report.rating_values(*ratings),
         *report.size_values(chamber),
     ]
     measured = (check for each in panels.values() for check in each.checks if check.id in (IMPULSE.id, SHEAR.id))
     utilisation = max((check.utilisation for check in measured if check.utilisation), default=None)
     verdict = replace(_stage_check(chamber, strengths, stages), utilisation=utilisation)
-    form = [FORM.holds(True, FORM.title), *form]  # a `Chamber` is one that has the form
+    repeated = [replace(check, repeats=True) for check in (verdict, _panels_met(panels), *form)]
+    frost = chamber_frost_check(chamber)
+    on_panels = (check for each in panels.values() for check in each.checks if check.id == frost.id)
+    frost = replace(frost, repeats=any(check.status is Status.FAIL for check in on_panels))
+    has_form = FORM.holds(True, FORM.title)  # a `Chamber` is one that has the form
     return Calculation(
-        (verdict, *tie.checks, *form, chamber_frost_check(chamber), *site_checks(chamber), *_panels_met(panels)),
+        (*repeated[:2], *tie.checks, has_form, *repeated[2:], frost, *site_checks(chamber)),
         tuple(values),
         tuple(report.chamber_inputs(chamber).steps),
         (RATED_ALONE, WITHOUT_TIE) if chamber.two_vents and not tie.response else (RATED_ALONE,),
@@ -207,19 +210,21 @@ def _stage_check(chamber: Chamber, strengths: Mapping[Face, Strength], stages: M
     return STAGE.holds(True, missed)
 
 
-def _panels_met(panels: Mapping[Face, Calculation]) -> Iterator[Check]:
+def _panels_met(panels: Mapping[Face, Calculation]) -> Check:
     """The chamber is no better than its worst panel."""
     status = min((calculation.status for calculation in panels.values()), key=lambda each: each.rank)
     why = PANELS_OPEN(panels=tuple(doc.FACE_NAMES[face] for face, each in panels.items() if each.status is status))
-    check = PANELS.holds(status is Status.PASS, why)
-    yield check if status is Status.PASS else check.with_status(status, why)
+    utilisation = max((each.utilisation for each in panels.values() if each.utilisation), default=None)
+    check = replace(PANELS.holds(status is Status.PASS, why), utilisation=utilisation)
+    return check if status is Status.PASS else check.with_status(status, why)
 
 
 def _tie(chamber: Chamber, strengths: Mapping[Face, Strength]) -> _TieResult:
     if chamber.tie is None and chamber.origin is Origin.MODEL:
-        return _TieResult((TIE_PRESENT.fail(NO_TIE),), loose=NO_TIE)
+        return _TieResult((TIE_PRESENT.fail(NO_TIE),), corner=(CORNER.not_checked(NO_TIE),))
     if chamber.tie is None:
-        return _TieResult((TIE.not_checked(TIE_NOT_GIVEN, fix=TIE_FIX),))
+        unknown = [each.not_checked(TIE_NOT_GIVEN, fix=TIE_FIX) for each in (TIE, CORNER)]
+        return _TieResult((unknown[0],), corner=(unknown[1],))
     rules, sheet = (TIE_PRESENT.holds(True, NO_TIE), *tie_checks(chamber, chamber.tie)), Sheet()
     loads = [strengths[face].load for face in doc.SIDES]
     response = stage = None
@@ -233,7 +238,10 @@ def _tie(chamber: Chamber, strengths: Mapping[Face, Strength]) -> _TieResult:
         check = TIE.not_checked(gap.reason, sheet, fix=gap.fix)
     unanchored = any(each.id in (ANCHORAGE.id, LAPS.id) and each.status is not Status.PASS for each in rules)
     loose = stage == FAILS or (unanchored and chamber.origin is Origin.MODEL)
-    return _TieResult((check, *rules), response, stage, TIE_LOOSE if loose else None)
+    corner = CORNER.not_checked(TIE_LOOSE) if loose else CORNER.holds(True, TIE_LOOSE)
+    if check.reason and not response:
+        corner = CORNER.not_checked(check.reason, fix=check.fix)
+    return _TieResult((check, *rules), response, stage, (corner,))
 
 
 def _displacement(stage: Stage, tie: TieResponse, i: float, sheet: Sheet) -> Check:

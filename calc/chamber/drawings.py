@@ -66,8 +66,8 @@ def _surroundings(strength: Strength, outline: Outline) -> Iterator[Shape]:
         yield Label(at, name, anchor)
     for opening in strength.panel.openings:
         yield _region(opening, Pen.GHOST)
-    yield Dimension((0, 0), (W, 0), -3.5 * gap, m.of(W))
-    yield Dimension((W, 0), (W, T), -3.5 * gap, m.of(T))
+    yield Dimension((0, 0), (W, 0), -3.5 * gap, NAMED(name="X", value=m.of(W)))
+    yield Dimension((W, 0), (W, T), -3.5 * gap, NAMED(name="Y", value=m.of(T)))
 
 
 def sector_drawing(strength: Strength) -> Drawing:

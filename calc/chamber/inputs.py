@@ -208,11 +208,11 @@ class Fibres:
 
 @dataclass(frozen=True)
 class Cover:
-    """What a model has in a vent. `mass` per area is known only for concrete."""
+    """What a model has in a vent. `mass` is the least that an area of it can weigh."""
 
     name: str
     thickness: float
-    mass: float | None = None
+    mass: float
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from calc.chamber.document import Density, SteelArea, clause
 from calc.chamber.inputs import Chamber, Materials
 from calc.core import CannotCheck, Origin, Sheet, Text, formula, reason
 from calc.core.units import MPa, Stress, kg_m3
-from calc.sp63.materials import concrete
+from calc.sp63.materials import CONCRETE_CLASSES, Concrete, concrete
 
 TABLE_4 = {"A240": 210 * MPa, "A400": 350 * MPa, "A500": 435 * MPa}
 CONCRETE_FIX = '[[chamber]]\nconcrete = "B25"'
@@ -60,7 +60,15 @@ def prism_strength(materials: Materials, sheet: Sheet) -> float:
 def modulus(materials: Materials, sheet: Sheet) -> float:
     if materials.E_b:
         return sheet.put("E_b", materials.E_b, MPa, MODULUS, Origin.JOB, SURVEY)
-    return sheet.put("E_b", concrete(concrete_class(materials)).E_b, MPa, MODULUS, Origin.TABLE, clause("4.2.6"))
+    table = as_surveyed(materials.concrete, materials.R_b) if materials.R_b else concrete(concrete_class(materials))
+    return sheet.put("E_b", table.E_b, MPa, MODULUS, Origin.TABLE, clause("4.2.6"))
+
+
+def as_surveyed(name: str | None, R_b: float) -> Concrete:
+    """The best class that a surveyed strength still meets, and none above the one that is named."""
+    most = min(R_b, concrete(name).R_b) if name else R_b
+    met = (each for each in map(concrete, CONCRETE_CLASSES[::-1]) if each.R_b <= most)
+    return next(met, concrete(CONCRETE_CLASSES[0]))
 
 
 def resistance(materials: Materials, sheet: Sheet) -> float:

@@ -27,15 +27,20 @@ OPENING_DISTANCE = rule(
 )
 STEEL_RATIO = rule("steel_ratio", "4.1.9", "Greatest share of main steel", "Наибольший процент армирования")
 FRAMING = rule("framing", "4.1.2, 4.1.3", "Framing beam on every free edge", "Обвязка по свободному контуру")
-BEAM_SIZE = rule("beam_size", "4.1.4", "Table 1: size of the framing beam", "Таблица 1: размеры обвязки")
+BEAM_SIZES = (
+    rule("beam_size_x", "4.1.4", "Table 1: size of the framing beam along X", "Таблица 1: размеры обвязки вдоль X"),
+    rule("beam_size_y", "4.1.4", "Table 1: size of the framing beam along Y", "Таблица 1: размеры обвязки вдоль Y"),
+)
 TIE_SIZE = rule("tie_size", "4.1.4", "Table 1: size of the tie beam", "Таблица 1: размеры ригеля")
 CONCRETE = rule("concrete_class", "4.2.2", "Compressive class, at least B15", "Класс по прочности на сжатие от B15")
 TENSILE = rule("tensile_class", "4.2.2", "Tensile class", "Класс бетона по прочности на растяжение")
 FROST = rule("frost_grade", "4.2.2", "Frost grade, at least F100", "Марка по морозостойкости не ниже F100")
 REBAR = rule("rebar_class", "4.2.7", "Class of the bars", "Класс арматуры")
-ANCHORAGE = rule("anchorage", "7.2", "Bars anchored into the supports", "Анкеровка арматуры в опорах")
-LAPS = rule("laps", "7.2", "Bars continuous or lapped in the span", "Непрерывность или нахлёстка арматуры в пролёте")
-EVEN_MESH = rule("even_mesh", "7.1", "Bars spread over the whole panel", "Равномерность армирования")
+ANCHORAGE = rule("anchorage", "7.2", "Anchorage of the bars in the supports", "Анкеровка арматуры в опорах")
+LAPS = rule(
+    "laps", "7.2", "Continuity or laps of the bars in the span", "Непрерывность или нахлёстка арматуры в пролёте"
+)
+EVEN_MESH = rule("even_mesh", "7.1", "Spread of the bars over the panel", "Равномерность армирования")
 
 BARE_BAND = reason(
     "chamber_bare_band",
@@ -105,6 +110,7 @@ LENGTHS_READING = Note(
     ),
 )
 PART = Text("{part}: {detail}", "{part}: {detail}")
+OF_TIE = Text("{title} (tie beam)", "{title} (ригель)")
 ALONG = Text("bars along {axis}", "стержни вдоль оси {axis}")
 NO_OPENINGS = Text("no openings", "проёмов нет")
 STATED = Text("stated in the job", "указано в задании")
@@ -147,7 +153,7 @@ def panel_checks(chamber: Chamber, face: Face) -> Iterator[Check]:
     if outline.free:
         yield worst(_framing(chamber, face, axis) for axis in framed_axes(outline))
     for axis, beam in beams.items():
-        yield _size(replace(BEAM_SIZE, id=f"{BEAM_SIZE.id}_{'xy'[axis]}"), beam, panel.h, doc.BEAM_NAMES[axis])
+        yield _size(BEAM_SIZES[axis], beam, panel.h, doc.BEAM_NAMES[axis])
     if ratios := steel_ratios(outline, panel):
         ratios += [each for axis, beam in beams.items() for each in _ratios(beam.bars, beam.b, beam.h, axis, True)]
         yield replace(worst(ratios), notes=tuple(dict.fromkeys(note for each in ratios for note in each.notes)))
@@ -180,8 +186,8 @@ def frost_check(parts: Parts) -> Check:
 
 def tie_checks(chamber: Chamber, tie: Tie) -> Iterator[Check]:
     yield _size(TIE_SIZE, tie, min(chamber.panels[face].h for face in doc.SIDES), doc.TIE_NAME)
-    yield from anchorage_checks(tie.anchorage)
-    yield from material_checks(chamber, [(doc.TIE_NAME, tie.materials)])
+    for check in (*anchorage_checks(tie.anchorage), *material_checks(chamber, [(doc.TIE_NAME, tie.materials)])):
+        yield replace(check, title=OF_TIE(title=check.title))
 
 
 def steel_ratios(outline: Outline, panel: Panel) -> list[Check]:

@@ -6,13 +6,14 @@ from collections.abc import Iterator, Mapping
 
 from calc.chamber import document as doc
 from calc.chamber.advice import Advice
-from calc.chamber.capacity import framed_axes
+from calc.chamber.capacity import Capacity, framed_axes
 from calc.chamber.drawings import sector_drawing, yield_drawing
-from calc.chamber.inputs import Bars, Chamber, Stage
+from calc.chamber.inputs import FAILS, Bars, Chamber, Stage
+from calc.chamber.load import Load
 from calc.chamber.materials import density
 from calc.chamber.part_requirements import PART
 from calc.chamber.rating import Rating
-from calc.chamber.strength import STAGE, Strength, stage_text
+from calc.chamber.strength import NO_STAGE, STAGE, Strength, stage_text
 from calc.core import Origin, Sheet, Step, Text, Value
 from calc.core.figure import Caption, Figure, Table
 from calc.core.units import Pa_s, cm2, count, deg, kg, kg_m2, kN, m, m3, mm, one, percent
@@ -41,13 +42,18 @@ STEEL = Text("Steel along {axis}", "Арматура вдоль оси {axis}")
 DEPTH = Text("From the face to the centre of these bars", "Расстояние от грани до центра этих стержней")
 BEAM_H = Text("Size normal to the panel: {beam}", "Размер по нормали к плите: {beam}")
 BEAM_B = Text("Size in the panel's plane: {beam}", "Размер в плоскости плиты: {beam}")
-BEAM_STEEL = Text("Steel of the {beam}", "Арматура, {beam}")
+BEAM_STEEL = Text("Steel of the {beam}", "Арматура ({beam})")
 CORROSION = Text("Bar area lost to corrosion", "Потеря площади арматуры от коррозии")
 ROLE, PANEL = Text("Role of the panel", "Назначение плиты"), Text("Panel", "Плита")
+ROLE_NAMES = {
+    "side": Text("side wall", "боковая стена"),
+    "rear": doc.FACE_NAMES[Face.REAR],
+    "roof": doc.FACE_NAMES[Face.ROOF],
+}
 ACTING = Text("Mean impulse", "Действующий импульс")
 ALLOWABLE = Text("Allowable impulse, stage {stage}", "Допустимый импульс, стадия {stage}")
 VIRTUAL = Text("Cross-check impulse, stage {stage}", "Импульс по контрольному расчёту, стадия {stage}")
-FOUND = Text("Stage that holds", "Обеспеченная стадия")
+FOUND = Text("Stage by the printed formulas", "Стадия по формулам стандарта")
 FOUND_VIRTUAL = Text("Stage by the cross-check", "Стадия по контрольному расчёту")
 FIGURE, ANGLE = Text("Figure of the scheme", "Рисунок схемы излома"), Text("Angle ψ", "Угол ψ")
 ROTATION = Text("Support rotation at stage III", "Угол поворота на опоре в III стадии")
@@ -121,16 +127,31 @@ def rating_values(printed: Ratings, both: Ratings) -> Iterator[Value]:
         yield Value(f"cross_check_rated_{stage}", both[stage].mass, kg, RATED_VIRTUAL(stage=stage.value))
 
 
+def stage_value(name: str, stage: str | None, title: Text) -> Value:
+    return Value(name, stage, one, title, NO_STAGE if stage == FAILS else None)
+
+
+def headline_values(
+    face: Face | None, stage: str | None = None, load: Load | None = None, printed: Capacity | None = None
+) -> Iterator[Value]:
+    """The values that every subject of the method has. Those of a panel are empty for the chamber as a whole."""
+    role = doc.ROLES[face] if face else None
+    yield Value("role", role, one, ROLE, ROLE_NAMES[role] if role else None)
+    yield stage_value("stage", stage, FOUND)
+    yield Value("impulse", load.i if load else None, Pa_s, ACTING)
+    yield from _allowable_values("allowable", ALLOWABLE, printed)
+
+
+def _allowable_values(name: str, title: Text, capacity: Capacity | None) -> Iterator[Value]:
+    for stage in Stage:
+        yield Value(f"{name}_{stage}", capacity.allowable[stage] if capacity else None, Pa_s, title(stage=stage.value))
+
+
 def panel_values(strength: Strength, advice: Advice | None) -> Iterator[Value]:
     load, printed, virtual, panel = strength.load, strength.printed, strength.virtual, strength.panel
-    yield Value("role", doc.ROLES[strength.face], one, ROLE)
-    yield Value("stage", strength.stage(printed), one, FOUND)
-    yield Value("impulse", load.i if load else None, Pa_s, ACTING)
-    for name, title, capacity in (("allowable", ALLOWABLE, printed), ("cross_check", VIRTUAL, virtual)):
-        for stage in Stage:
-            found = capacity.allowable[stage] if capacity else None
-            yield Value(f"{name}_{stage}", found, Pa_s, title(stage=stage.value))
-    yield Value("cross_check_stage", strength.stage(virtual), one, FOUND_VIRTUAL)
+    yield from headline_values(strength.face, strength.stage(printed), load, printed)
+    yield from _allowable_values("cross_check", VIRTUAL, virtual)
+    yield stage_value("cross_check_stage", strength.stage(virtual), FOUND_VIRTUAL)
     yield Value("figure", printed.scheme.figure if printed else None, count, FIGURE)
     yield Value("psi", printed.values["psi"] if printed else None, deg, ANGLE)
     yield Value("support_rotation", strength.rotation, deg, ROTATION)

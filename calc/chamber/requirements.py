@@ -15,7 +15,6 @@ from calc.core.units import Length, kg, kg_m2, kg_m3, m, mm, one, percent
 from geometry.chamber.room import Face
 
 SEPARATE_ROOF_FROM = 3.0  # kg of TNT
-LIGHTEST_CLADDING = 50.0  # kg/m³: a vent any lighter for its thickness would be bare foam
 _EAVES = 2.0  # m: a roof that runs further beyond the room is more than its wall and an overhang
 _SAME = 0.95  # a base slab with this share of the roof's thickness and steel is built like it
 
@@ -38,9 +37,13 @@ VENT_SHARE = rule("vent_share", "4.1.4", "Table 1: share of the vents", "Таб�
 PROPORTIONS = rule("proportions", "4.1.4", "Table 1: greatest to least size", "Таблица 1: отношение габаритов")
 DENSITY = rule("density", "4.2.2", "Density of the concrete", "Плотность бетона")
 FOOTING = rule("footing", "4.1.2", "Footing under the walls", "Фундамент под стенами")
-BASE_SLAB = rule("base_slab", "4.1.3", "Base slab built like the roof", "Фундаментная плита, аналогичная покрытию")
+BASE_SLAB = rule(
+    "base_slab", "4.1.3", "Likeness of the base slab to the roof", "Фундаментная плита, аналогичная покрытию"
+)
 YARD = rule("yard", "4.1.6", "Protective yard before the window", "Защитный дворик перед вышибным окном")
-SEPARATE_ROOF = rule("roof_separate", "4.1.8", "Roof not linked to the building's", "Отделение покрытия от здания")
+SEPARATE_ROOF = rule(
+    "roof_separate", "4.1.8", "Separation of the roof from the building's", "Отделение покрытия от здания"
+)
 LINING = rule("lining", "4.1.11", "Thickness of the steel lining", "Толщина стальной облицовки")
 FIBRES = rule("fibres", "4.2.3", "Fibres in the concrete", "Фибра в бетоне")
 EMBEDDED = rule("embedded_parts", "4.2.11", "Steel of the embedded parts", "Сталь закладных деталей")
@@ -68,8 +71,9 @@ BASE_SLAB_LIGHTER = reason(
 )
 COVER_HEAVIER = reason(
     "chamber_vent_looks_heavier",
-    "The job gives {mass} for this vent, but the model closes it with {name}, {thickness} thick",
-    "В задании для вышибной поверхности указано {mass}, но в модели её закрывает {name} толщиной {thickness}",
+    "The job gives {mass} for this vent, but the model closes it with {name}, {thickness} thick: {least} or more",
+    "В задании для вышибной поверхности указано {mass}, но в модели её закрывает {name} толщиной {thickness} и массой "
+    "не менее {least}",
 )
 VENT_CLOSED = reason(
     "chamber_vent_closed",
@@ -89,6 +93,7 @@ WIRE_SIZES = reason(
 WIRE_LENGTH = reason(
     "chamber_wire_length", "The wire is {length} long, not 100 mm", "Длина проволоки {length}, а не 100 мм"
 )
+SMALL_CHARGE = Text("not required up to 3 kg of TNT", "не требуется при заряде до 3 кг тротила")
 _SHARE = Text("Vents as a share of the whole surface", "Доля вышибных поверхностей во всей поверхности кабины")
 _TNT = Text("Equivalent mass of TNT", "Масса эквивалентного заряда тротила")
 
@@ -143,8 +148,9 @@ def form_checks(chamber: Chamber) -> Iterator[Check]:
 
 def _cover(each: Rule, covers: Iterable[Cover], mass: float) -> Check:
     for cover in covers:
-        if exact(cover.mass or cover.thickness * LIGHTEST_CLADDING) > mass:
-            return each.review(COVER_HEAVIER(mass=kg_m2.of(mass), name=cover.name, thickness=mm.of(cover.thickness)))
+        if exact(cover.mass) > mass:
+            masses = {"mass": kg_m2.of(mass), "least": kg_m2.of(cover.mass)}
+            return each.review(COVER_HEAVIER(**masses, name=cover.name, thickness=mm.of(cover.thickness)))
     return each.holds(True, COVER_HEAVIER)
 
 
@@ -160,9 +166,11 @@ def site_checks(chamber: Chamber) -> Iterator[Check]:
     if Face.FRONT in chamber.vents:
         yield _stated(YARD, "yard", facts.yard)
     C_e = sum(equivalent(charge.tnt_factor, charge.mass) for charge in chamber.charges)
-    if C_e > SEPARATE_ROOF_FROM:
-        sheet = Sheet()
-        sheet.put("C_e", C_e, kg, _TNT, Origin.FORMULA, equivalent.clause)
+    sheet = Sheet()
+    sheet.put("C_e", C_e, kg, _TNT, Origin.FORMULA, equivalent.clause)
+    if C_e <= SEPARATE_ROOF_FROM:
+        yield SEPARATE_ROOF.holds(True, SMALL_CHARGE, sheet, SMALL_CHARGE)
+    else:
         check = _stated(SEPARATE_ROOF, "roof_separate", facts.roof_separate, sheet=sheet)
         runs_on = chamber.roof_overhang > _EAVES and check.status is not Status.FAIL
         yield check.with_status(Status.REVIEW, ROOF_RUNS_ON(length=m.of(chamber.roof_overhang))) if runs_on else check

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from shapely import box, union_all
 
@@ -15,6 +15,7 @@ from calc.chamber.formulas import with_openings
 from calc.chamber.inputs import FAILS, Chamber, Panel, Stage
 from calc.chamber.load import Load, panel_load
 from calc.core import CannotCheck, Check, Note, NoteKind, Rule, Sheet, Text, formula, reason
+from calc.core.check import Comparison
 from calc.core.units import Length, Pa_s, deg, kN, percent
 from geometry.chamber.mechanism import Mechanism
 from geometry.chamber.room import Face
@@ -111,7 +112,7 @@ class Strength:
     def _resist(self) -> None:
         outline = self.chamber.room.outline(self.face)
         if self.panel.openings:
-            area = union_all(self.panel.openings).intersection(box(0, 0, *outline.size)).area
+            area = union_all(self.panel.openings).intersection(box(0, 0, *outline.size), grid_size=1e-8).area
             self.share = round(self.openings_sheet.apply(opening_share, area, *outline.size), 6)
         try:
             if self.share > MOST_OPENINGS:
@@ -184,8 +185,10 @@ class Strength:
         if stages[1] and STAGE_ORDER.index(stages[1]) > STAGE_ORDER.index(stages[0]):
             sheet.note(doc.filled(LOWER_STAGE, printed=stages[0], virtual=stage_text(stages[1])))
         if virtual.P_1 > virtual.Q:
-            why = SHEAR_UNDERRATED(printed=kN.of(printed.P_1), virtual=kN.of(virtual.P_1), resistance=kN.of(virtual.Q))
+            value, limit = kN.of(virtual.P_1), kN.of(virtual.Q)
+            why = SHEAR_UNDERRATED(printed=kN.of(printed.P_1), virtual=value, resistance=limit)
         else:
-            both = {"printed": Pa_s.of(printed.allowable[stage]), "virtual": Pa_s.of(virtual.allowable[stage])}
-            why = OVERRATED(**both, stage=stage.value, acting=Pa_s.of(self.load.i * self.factor))
-        return CROSS_CHECK.holds(True, why, sheet) if self.keeps(virtual) else CROSS_CHECK.review(why, sheet)
+            value, limit = Pa_s.of(self.load.i * self.factor), Pa_s.of(virtual.allowable[stage])
+            why = OVERRATED(printed=Pa_s.of(printed.allowable[stage]), virtual=limit, stage=stage.value, acting=value)
+        check = CROSS_CHECK.holds(True, why, sheet) if self.keeps(virtual) else CROSS_CHECK.review(why, sheet)
+        return replace(check, comparison=Comparison(value, "<=", limit))

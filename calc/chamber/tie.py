@@ -9,7 +9,7 @@ from calc.chamber import document as doc
 from calc.chamber import materials
 from calc.chamber.document import Density, Impulse, Mass, Surface, clause, per_s
 from calc.chamber.inputs import FAILS, Chamber, Stage, Tie
-from calc.core import Sheet, Text, formula
+from calc.core import CannotCheck, Sheet, Text, formula, reason
 from calc.core.maths import pi, sqrt
 from calc.core.units import Length, Size, Stress, m, m2
 
@@ -18,6 +18,11 @@ Frequency = Annotated[float, per_s]
 _ALLOWED = Text("Allowable displacement", "Допускаемое перемещение")
 SECTION = Text("Section area of the tie beam", "Площадь сечения ригеля")
 LENGTH = Text("Length of the tie beam", "Длина ригеля")
+TOO_LONG = reason(
+    "chamber_tie_too_long",
+    "The tie beam is given as {length} long, but the side walls with their beams span at most {longest} (8.3)",
+    "Длина ригеля по заданию {length}, а боковые стены с обвязкой занимают не более {longest} (8.3)",
+)
 
 
 @formula(clause("(49)"), _ALLOWED)
@@ -74,6 +79,9 @@ class TieResponse:
 def tie_response(chamber: Chamber, tie: Tie, sheet: Sheet) -> TieResponse:
     F_p = sheet.put("F_p", tie.area or tie.b * tie.h, m2, SECTION, chamber.origin)
     S = sheet.put("S", tie.length or chamber.B, m, LENGTH, chamber.origin)
+    longest = chamber.B + 2 * sum(chamber.panels[face].h for face in doc.SIDES)
+    if longest < S:
+        raise CannotCheck(TOO_LONG(length=m.of(S), longest=m.of(longest)))
     rho = materials.density(chamber, sheet)
     omega = sheet.apply(frequency, S, materials.modulus(tie.materials, sheet), rho)
     F, M = sheet.apply(wall_area, chamber.L, chamber.H), sheet.apply(tie_mass, rho, F_p, S)

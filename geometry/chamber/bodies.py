@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import reduce
 
 import numpy as np
 import shapely
@@ -18,14 +19,20 @@ JOINT = 0.003
 SQUARE = 0.99996
 """The cosine of half a degree: faces within it of an axis are square to that axis."""
 
-_GRID = 1e-7  # snapping to it removes the doubled corners on which later overlays would fail
+GRID = 1e-7
+"""Overlays snap to it: without, they may misjudge doubled corners, or sloping edges that differ in the last bit."""
 
 
 def joined(regions: Iterable[Region]) -> Region:
     """Regions as one, with the joints between them closed."""
     grown = shapely.buffer(list(regions), JOINT / 2, join_style="mitre")
     shrunk = shapely.union_all(grown).buffer(-JOINT / 2, join_style="mitre")
-    return areas_of(shapely.set_precision(shapely.set_precision(shrunk, _GRID), 0))
+    return areas_of(shapely.set_precision(shapely.set_precision(shrunk, GRID), 0))
+
+
+def common(*regions: shapely.Geometry) -> Region:
+    """What all the regions cover."""
+    return reduce(lambda a, b: areas_of(shapely.intersection(a, b, grid_size=GRID)), map(areas_of, regions))
 
 
 def levels(values: Array) -> list[Index]:
@@ -127,5 +134,5 @@ def shadow(triangles: Array, window: Region) -> Region:
     flat = triangles[..., :2]
     flat = flat[((flat.max(axis=1) > (x0, y0)) & (flat.min(axis=1) < (x1, y1))).all(axis=1)]
     polygons = shapely.polygons(flat)
-    covered = shapely.union_all(polygons[shapely.area(polygons) > _GRID], grid_size=_GRID)
+    covered = shapely.union_all(polygons[shapely.area(polygons) > GRID], grid_size=GRID)
     return areas_of(joined([areas_of(covered)]).intersection(window))

@@ -18,6 +18,7 @@ _ALONG = math.radians(10)
 _BESIDE = 0.001  # sections are taken this far either side of a bar's end
 _COVER = 0.06  # a bar this near an opening's side is cut by it
 _FACE_ZONE, _BEAM_FACE_ZONE = 0.4, 0.25  # shares of the depth that belong to each face
+_LEG, _LEG_DIAMETERS = 0.3, 100  # a bent end under this share of its bar, and this long, only anchors the bar
 _NEARLY_ALL = 0.9
 _NOTHING = 0.02  # a share of a bar's strength that is only the rounding of its end
 _LONGEST_LAP = 4.0  # anchorage lengths
@@ -71,17 +72,24 @@ class Span:
 
 
 class Runs:
-    """The straight stretches along x of bars given in (along, across, depth). Loops under `tie_size` are ties."""
+    """The straight stretches along x of bars given in (along, across, depth). Loops under `tie_size` are ties.
+
+    A `leg` is the short end of a bar that mostly runs elsewhere, as where one wall's bars turn into the next.
+    """
 
     def __init__(self, traces: Sequence[Trace], tie_size: float, lengths: Lengths) -> None:
         cage = Cage(traces, runs_of(traces, _ALONG, tie_size))
         self._traces, self._runs, self.lengths = traces, cage.runs, lengths
         self.trace, self.area, self.diameter = cage.trace, cage.area, cage.diameter
         self.span, self.tips = cage.span, cage.tips
-        middles = [
-            [np.interp(run.points[[0, -1], 0].mean(), *run.points.T[[0, k]]) for k in (1, 2)] for run in cage.runs
-        ]
-        self.across, self.depth = np.array(middles).reshape(-1, 2).T
+        whole = np.array([traces[index].length for index in cage.trace.tolist()])
+        short = np.ptp(cage.span, axis=1) < np.minimum(_LEG * whole, _LEG_DIAMETERS * cage.diameter)
+        self.leg: Mask = short & (np.abs(cage.tips - cage.span).min(axis=1) <= _BESIDE)
+        middles = cage.ends.mean(axis=1)
+        for index in cage.bent:
+            x, *others = cage.runs[index].points.T
+            middles[index, 1:] = [np.interp(middles[index, 0], x, other) for other in others]
+        _, self.across, self.depth = middles.T
 
     def laps(self, kept: Mask) -> Index:
         """Among these runs, the pairs of one that ends and one that has begun beside it."""
@@ -167,7 +175,9 @@ def measure(runs: Runs, weights: Array, span: Span) -> Steel:
         if section.developed < least and anchored >= _NEARLY_ALL * least:
             least = anchored
     in_span = layer.weakest(layer.stations(supports[0], supports[-1] if span.free is None else last), even, None)
-    if in_span.at not in supports or in_span.developed >= least:  # else it says again what the support's section does
+    # At a support that falls short, or beside one that no bar enters, it would say the same again.
+    short = (each for each in sections if each.developed < least)
+    if not any(abs(each.at - in_span.at) <= (0 if each.developed else span.margin) for each in short):
         sections.append(in_span)
     entering = 1.0
     if span.free:
@@ -207,8 +217,8 @@ class _Layer:
         return self.area[self.laps].min(axis=1)
 
     def _single(self, stations: Array) -> Array:
-        """The area at each station, with two lapped bars counted once."""
-        crossing = self.crossing(stations)
+        """The area at each station, with two lapped bars counted once, and without the legs of other bars."""
+        crossing = self.crossing(stations) & ~self.runs.leg[self.kept]
         return crossing @ self.area - crossing[:, self.laps].all(axis=2) @ self._pair_areas()
 
     def _cut_by_holes(self) -> Mask:

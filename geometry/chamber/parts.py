@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 from shapely import LineString, Point, Polygon, box
 
-from geometry.chamber.bodies import JOINT, Bodies, joined, shadow, turned
+from geometry.chamber.bodies import GRID, JOINT, Bodies, common, joined, shadow, turned
 from geometry.chamber.recognise import Enclosure, Flaw, Misfit, full_thickness
 from geometry.chamber.room import ENDS, Face, Outline
 from geometry.frame import Array, Frame
@@ -76,7 +76,7 @@ def find_plate(bodies: Bodies, found: Enclosure, face: Face, linear: Collection[
     clear = box(0, 0, *outline.size)
     solid, any_concrete = full_thickness(bodies, frame, h, clear.bounds)
     missing = _without_slivers(clear.difference(solid))
-    thinner = _without_slivers(missing.intersection(any_concrete)).area / clear.area
+    thinner = _without_slivers(common(missing, any_concrete)).area / clear.area
     ribs, field_ = {}, clear
     for axis in (0, 1):
         on_free_edge = face is not Face.FLOOR and ENDS[1 - axis][1] in outline.free
@@ -178,12 +178,10 @@ def find_tie(bodies: Bodies, found: Enclosure) -> TieBeam | None:
     pieces = [piece for cut in cuts[0].values() for piece in shapely.get_parts(cut)]
     near = [piece for piece in pieces if window.contains(piece) and piece.distance(corner) <= max(2 * h, 1.0)]
     for piece in sorted(near, key=lambda each: (round(each.distance(corner), 2), -each.area)):
-        core = areas_of(shapely.intersection_all([piece, *(joined(cut.values()) for cut in cuts[1:])]))
+        core = common(piece, *(joined(cut.values()) for cut in cuts[1:]))
         if not _without_slivers(core).is_empty:
             middle = (each for cut in cuts[:-2] for each in cut.items())
-            own = (
-                index for index, cut in middle if cut.intersection(core).area > 0.9 * cut.intersection(window).area > 0
-            )
+            own = (index for index, cut in middle if common(cut, core).area > 0.9 * cut.intersection(window).area > 0)
             return TieBeam(
                 piece, core, frozenset(own) or frozenset(i for i, cut in cuts[0].items() if cut.intersects(core))
             )
@@ -205,7 +203,8 @@ def require_open_vents(bodies: Bodies, found: Enclosure, plates: dict[Face, Plat
     for vent in sorted(found.room.vents):
         frame, beams = found.panel_frame(vent), list(_beam_corners(found, plates, tie))
         allowed = [shapely.multipoints(frame.to_local(corners)[:, :2]).envelope for corners in beams]
-        blocked = shapely.union_all([covered for _, covered in closing(bodies, found, vent)] or [Polygon()])
+        covers = [covered for _, covered in closing(bodies, found, vent)]
+        blocked = shapely.union_all(covers or [Polygon()], grid_size=GRID)
         share = blocked.difference(shapely.union_all(allowed or [Polygon()])).area
         share /= np.prod(found.room.outline(vent).size)
         if share > MOST_BLOCKED:
@@ -232,7 +231,7 @@ def stands_on_footing(bodies: Bodies, plate: Plate) -> bool:
         ground = next((part for part in parts if part.intersects(Point(-3 * JOINT, plate.h / 2))), None)
         if ground is None:
             return False
-        other = any(cut.intersection(ground).area > 0.01 for index, cut in cuts.items() if index not in plate.bodies)
+        other = any(common(cut, ground).area > 0.01 for index, cut in cuts.items() if index not in plate.bodies)
         if not other and ground.bounds[3] - ground.bounds[1] < plate.h + _THICKER:
             return False
     return True

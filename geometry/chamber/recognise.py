@@ -16,8 +16,9 @@ from itertools import product
 import numpy as np
 import shapely
 from shapely import LineString, Polygon, box
+from shapely.affinity import scale
 
-from geometry.chamber.bodies import JOINT, SQUARE, Bodies, joined, levels, shadow
+from geometry.chamber.bodies import GRID, JOINT, SQUARE, Bodies, common, joined, levels, shadow
 from geometry.chamber.room import Face, Room
 from geometry.frame import Array, Frame
 from geometry.triangles import Region, areas_of
@@ -32,7 +33,7 @@ _UP = np.array([0.0, 0.0, 1.0])
 _AZIMUTHS, _ELEVATIONS = 120, (-25, -8, 0, 10, 25, 45)
 _PLANES_TRIED, _FEWEST_HITS = 3, 4
 _SKIN = 0.025  # a wall is cut this far behind its faces, clear of chamfers
-_MOSTLY, _WHOLE, _LINTEL = 0.5, 0.9, 0.12
+_MOSTLY, _NOT_BEAMS, _WHOLE, _LINTEL = 0.5, 0.7, 0.9, 0.12
 
 
 class Flaw(Enum):
@@ -69,17 +70,21 @@ def full_thickness(bodies: Bodies, frame: Frame, h: float, window: tuple[float, 
     """Where a plate of thickness `h` is solid right through, and where it has any concrete."""
     skin = min(_SKIN, h / 4)
     cuts = [joined(bodies.cut(frame, depth, window).values()) for depth in (skin, h / 2, h - skin)]
-    return areas_of(shapely.intersection_all(cuts)), areas_of(shapely.union_all(cuts))
+    return common(*cuts), areas_of(shapely.union_all(cuts, grid_size=GRID))
 
 
 @dataclass(eq=False)
 class _Plane:
-    """A possible inside face. Its frame starts at the foot of the point, with x to the left, y up, depth outwards."""
+    """A possible inside face. Its frame starts at the foot of the point, with x to the left, y up, depth outwards.
+
+    `behind` is how much further the next such plane lies.
+    """
 
     bodies: Bodies
     frame: Frame
     distance: float
     hits: Array
+    behind: float
 
     @cached_property
     def h(self) -> float:
@@ -106,6 +111,10 @@ class _Plane:
     def filled(self, start: float, end: float, bottom: float, top: float) -> float:
         window = box(min(start, end), bottom, max(start, end), top)
         return self.region.intersection(window).area / window.area
+
+    def stands(self, start: float, end: float, bottom: float, top: float) -> bool:
+        """Whether it is a wall there. With another face within its own thickness, it may be only that wall's beams."""
+        return self.filled(start, end, bottom, top) >= (_NOT_BEAMS if self.behind < self.h else _MOSTLY)
 
     def length(self, start: float, way: int, bottom: float, top: float) -> float:
         """From `start` to the last place of full height before the wall breaks off. A lower wall adds nothing."""
@@ -165,10 +174,11 @@ def _planes(bodies: Bodies, point: Array, walls: Collection[int]) -> list[list[_
         distances = (own - point) @ out
         groups = sorted(levels(distances), key=len, reverse=True)[:_PLANES_TRIED]
         planes.append([])
-        for group in (each for each in groups if len(each) >= _FEWEST_HITS):
-            distance = float(np.median(distances[group]))
+        met = {float(np.median(distances[each])): each for each in groups if len(each) >= _FEWEST_HITS}
+        for distance, group in met.items():
+            behind = min((other - distance for other in met if other > distance), default=math.inf)
             frame = Frame(point + distance * out, np.array([np.cross(_UP, out), _UP, out]))
-            planes[-1].append(_Plane(bodies, frame, distance, frame.to_local(own[group])[:, :2]))
+            planes[-1].append(_Plane(bodies, frame, distance, frame.to_local(own[group])[:, :2], behind))
     return planes
 
 
@@ -193,24 +203,18 @@ def _close(
     floor = _slab(bodies, corner, plan, -1, SAME_SIZE - bottom)
     low = -floor if floor is not None else _wall_foot(bodies, corner, rear, B, bottom, ground)
     high = top if roof is None else roof
-    if (
-        not (low <= 0 <= high and high - low > 2 * rear.h)
-        or rear.filled(-left.distance, right.distance, low, high) < _MOSTLY
-    ):
+    if not (low <= 0 <= high and high - low > 2 * rear.h and rear.stands(-left.distance, right.distance, low, high)):
         raise Misfit(Flaw.NO_WALLS)
     lengths = [left.length(back, -1, low, high), right.length(-back, 1, low, high)]
     closing = (each for each in fronts if each.distance + back <= min(lengths) + SAME_SIZE and each.h)
-    front = next((each for each in closing if each.filled(-right.distance, left.distance, low, high) >= _MOSTLY), None)
+    front = next((each for each in closing if each.stands(-right.distance, left.distance, low, high)), None)
     L = back + front.distance if front else min(lengths)
     reach = max(L, back, B / 2)
     tops = [top, left.heights(back - reach, back)[1], right.heights(-back, reach - back)[1]]
     tops += [front.heights(-right.distance, left.distance)[1]] if front else []
     if min(tops) < high - SAME_SIZE or (roof is None and max(tops) > high + SAME_SIZE):
         raise Misfit(Flaw.HEIGHTS, min(tops) - low, max(tops) - low)
-    if (
-        2 * rear.h >= L
-        or min(left.filled(back - L, back, low, high), right.filled(-back, L - back, low, high)) < _MOSTLY
-    ):
+    if not (2 * rear.h < L and left.stands(back - L, back, low, high) and right.stands(-back, L - back, low, high)):
         raise Misfit(Flaw.NO_WALLS)
     if not front and max(lengths) > L + SAME_SIZE:
         raise Misfit(Flaw.LENGTHS, *sorted(lengths))
@@ -230,12 +234,18 @@ def _close(
 
 
 def _slab(bodies: Bodies, corner: Frame, plan: Polygon, way: int, furthest: float) -> float | None:
-    """How far up (`way` 1) or down (-1) the nearest level face is that covers most of a plan."""
+    """How far up (`way` 1) or down (-1) the nearest level face is that covers most of a plan.
+
+    The soffits of wide beams can do that too, but leave its middle open.
+    """
+    middle = scale(plan, 0.5, 0.5)
     triangles, _ = bodies.facing(Frame(corner.origin, corner.axes * np.array([[1], [1], [way]])))
     distances = triangles[..., 2].mean(axis=1)
     kept = (distances >= -JOINT) & (distances <= furthest)
     for group in levels(distances[kept]):
-        if shadow(triangles[kept][group], plan).area >= _MOSTLY * plan.area:
+        covered = shadow(triangles[kept][group], plan)
+        least = _MOSTLY if common(covered, middle).area >= _MOSTLY * middle.area else _NOT_BEAMS
+        if covered.area >= least * plan.area:
             return max(float(np.median(distances[kept][group])), 0.0)
     return None
 

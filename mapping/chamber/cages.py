@@ -12,7 +12,7 @@ from functools import cache
 import numpy as np
 
 from calc.chamber.inputs import Materials
-from calc.chamber.materials import TABLE_4
+from calc.chamber.materials import TABLE_4, as_surveyed
 from calc.core import CannotCheck, Origin, reason
 from calc.sp63 import anchorage
 from calc.sp63.materials import CONCRETE_CLASSES, REBAR_CLASSES, Concrete, concrete, rebar
@@ -60,12 +60,8 @@ class Cages:
     def _concrete_of(self, member: Member) -> Concrete:
         """For bond alone. A survey gives the class it would still meet; with no class the least allowed stands in."""
         name = self._entry.concrete or self._context.grades.of(member).grade
-        stated = concrete(name) if name in CONCRETE_CLASSES else None
-        if self._given.R_b:
-            met = (each for each in map(concrete, CONCRETE_CLASSES[::-1]) if each.R_b <= (self._given.R_b or 0))
-            surveyed = next(met, concrete(CONCRETE_CLASSES[0]))
-            return min(stated or surveyed, surveyed, key=lambda each: each.R_bt)
-        return stated or concrete(_WEAKEST_ALLOWED)
+        name = name if name in CONCRETE_CLASSES else None
+        return as_surveyed(name, self._given.R_b) if self._given.R_b else concrete(name or _WEAKEST_ALLOWED)
 
     def _grip(self, host: Member) -> float:
         grading = self._context.grades.of(host)

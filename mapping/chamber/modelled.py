@@ -58,6 +58,7 @@ def modelled_chamber(context: Context, entry: ChamberEntry, site: Site) -> Chamb
     room = site.found.room
     for vent in sorted(room.vents - set(entry.vents)):
         raise CannotCheck(NO_VENT_MASS(vent=doc.VENT_NAMES[vent]), f"[[chamber]]\n{doc.VENT_KEYS[vent]} = 10")
+    stated.require_surveyed_parts(entry, room)
     faces = [*room.panels, *[Face.FLOOR] * has_base_slab(site)]
     places = np.round(site.found.frame.to_local([charge.at_m for charge in entry.charges]), 6) + 0.0
     density = entry.density_kg_m3 or DEFAULT_DENSITY

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,12 +20,14 @@ from geometry.chamber.room import Face
 from geometry.frame import Array
 from ifc_io.model import Kind, Member
 from mapping.chamber.entry import ChamberEntry
-from mapping.grades import Family
+from mapping.grades import Family, Grading, words
 from mapping.method import Context
+from mapping.spelling import fold
 
 _LINEAR = (Kind.BEAM, Kind.COLUMN)
 _A_MESH = 4  # a panel has at least this many bars that lie mostly in no other member
 _LEAST_COVER = 0.05  # a member that closes less of a vent is a purlin or a frame
+_CLADDING, _MASONRY, _STEEL = 50.0, 300.0, 7850.0  # kg/m³: the lightest panel, block and plate
 
 NOTHING_NEAR = reason(
     "chamber_nothing_near",
@@ -91,18 +94,37 @@ class Site:
         shares = [(others[i], covered.area / area) for i, covered in closing if covered.area >= _LEAST_COVER * area]
         for member, share in shares if sum(share for _, share in shares) > parts.MOST_BLOCKED else ():
             thickness = round(member.thickness or member.solid.volume / (share * area), 4)
-            grading = context.grades.of(member)
-            heavy = grading.family is Family.CONCRETE and not grading.light
-            mass = (grading.concrete_thickness or thickness) * density if heavy else None
+            mass = _least_mass(context.grades.of(member), thickness, density)
             yield Cover(member.name.strip() or member.guid, thickness, mass)
 
 
-def find_site(context: Context, entry: ChamberEntry) -> Site:
-    """The chamber round the first charge. Raises `CannotCheck` where there is none.
+def _least_mass(grading: Grading, thickness: float, density: float) -> float:
+    """Per area. Steel with no grade may be a hollow panel that is modelled solid."""
+    written = fold(grading.written)
+    if grading.family is Family.CONCRETE and not grading.light:
+        return (grading.concrete_thickness or thickness) * density
+    if grading.layered:
+        return thickness * _CLADDING
+    if grading.family is Family.STEEL and grading.grade:
+        return thickness * _STEEL
+    stone = grading.family is Family.CONCRETE or words.CELLULAR.search(written) or words.MASONRY.search(written)
+    return thickness * (_MASONRY if stone else _CLADDING)
 
-    `select` limits the walls and the roof. Beams and whatever lies under the charge are taken from the whole model.
-    """
-    point = np.array(entry.charges[0].at_m)
+
+def find_site(context: Context, entry: ChamberEntry) -> Site:
+    """The chamber round the first charge, else amid what `select` names. Raises `CannotCheck` where there is none."""
+    try:
+        return _site_round(context, entry, np.array(entry.charges[0].at_m))
+    except CannotCheck:
+        if entry.select and (named := context.select(entry.select)):
+            corners = np.concatenate([member.solid.bounds for member in named])
+            with suppress(CannotCheck):
+                return _site_round(context, entry, (corners.min(axis=0) + corners.max(axis=0)) / 2)
+        raise
+
+
+def _site_round(context: Context, entry: ChamberEntry, point: Array) -> Site:
+    """`select` limits the walls and the roof. Beams and whatever lies under the point come from the whole model."""
     near = context.model.near(np.array([point, point]), REACH)
     selected = set(context.select(entry.select))
     concrete = [member for member in near if _may_be_concrete(context, member)]

@@ -3,8 +3,16 @@
 from __future__ import annotations
 
 from calc.chamber import Charge, Facts, Fibres, Materials, Readings
+from calc.core import CannotCheck, reason
 from calc.core.units import MPa, Unit, mm
-from mapping.chamber.entry import ChamberEntry, Survey
+from geometry.chamber.room import Room
+from mapping.chamber.entry import ChamberEntry, Findings, Survey
+
+NO_SUCH_PART = reason(
+    "chamber_survey_no_such_part",
+    "The survey has findings for {key}, but the concrete parts of this chamber are: {parts}",
+    "В результатах обследования указан ключ {key}, а у этой кабины железобетонные части: {parts}",
+)
 
 
 def _si(value: float | None, unit: Unit) -> float | None:
@@ -31,6 +39,14 @@ def materials(entry: ChamberEntry, part: str) -> Materials:
         corrosion=(found.corrosion_percent or 0.0) / 100,
         frost=entry.frost_grade,
     )
+
+
+def require_surveyed_parts(entry: ChamberEntry, room: Room) -> None:
+    """A finding for a part that the chamber lacks was meant for some other part, which would pass without it."""
+    parts = (*(face.value for face in room.panels), *["tie"] * (len(room.vents) == 2))
+    for key, finding in entry.survey or ():
+        if isinstance(finding, Findings) and key not in parts:
+            raise CannotCheck(NO_SUCH_PART(key=key, parts=parts))
 
 
 def facts(entry: ChamberEntry, footing: bool | None) -> Facts:

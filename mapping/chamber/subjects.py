@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator
 
 from shapely import GEOSException
 
 from calc.chamber import Assessment, Face, check_chamber
+from calc.chamber.document import FACE_NAMES
+from calc.chamber.report import headline_values
 from calc.chamber.requirements import FORM
 from calc.core import Calculation, CannotCheck, Subject, Text, reason
+from calc.core.figure import Overlay
 from geometry.chamber.parts import haunches
 from geometry.frame import Frame
 from ifc_io.model import Member
@@ -19,6 +22,9 @@ from mapping.chamber.typed import typed_chamber
 from mapping.job import Job
 from mapping.method import Context, Progress
 
+_Members = dict[Face | None, list[Member]]
+
+PART = Text("{name} / {part}", "{name} / {part}")
 CHECKING = Text("Checking chambers", "Проверка защитных кабин")
 UNCUT = reason(
     "chamber_faulty_shape",
@@ -44,29 +50,28 @@ def from_job(job: Job, progress: Progress) -> Iterator[Subject]:
         try:
             yield from _subjects(name, check_chamber(typed_chamber(entry)), {}, None)
         except CannotCheck as gap:
-            yield _unchecked(name, gap, ())
+            yield from _unchecked(name, gap, {None: []})
 
 
 def from_model(context: Context) -> Iterator[Subject]:
     for name, entry in _named(context.job, context.progress):
         if entry.typed_keys:
             context.warnings.append(TYPED_UNUSED(name=name, keys=entry.typed_keys))
-        named = context.select(entry.select) if entry.select else []
+        members: _Members = {None: context.select(entry.select) if entry.select else []}
         try:
             site = find_site(context, entry)
             members = _members(site, {guid for remark in context.model.unread for guid in remark.affects})
-            named = [member for each in members.values() for member in each]
-            context.claimed.update(named)
+            context.claimed.update(*members.values())
             assessment = check_chamber(modelled_chamber(context, entry, site))
         except CannotCheck as gap:
-            yield _unchecked(name, gap, named)
+            yield from _unchecked(name, gap, members)
         except GEOSException:
-            yield _unchecked(name, CannotCheck(UNCUT), named)
+            yield from _unchecked(name, CannotCheck(UNCUT), members)
         else:
             yield from _subjects(name, assessment, members, site.found.frame)
 
 
-def _members(site: Site, in_doubt: set[str]) -> dict[Face | None, list[Member]]:
+def _members(site: Site, in_doubt: set[str]) -> _Members:
     """Those of each panel, beams included, and under None those of the whole.
 
     A member has one property set, that of its worst subject. So the whole leaves the walls and slabs to their panels,
@@ -78,25 +83,29 @@ def _members(site: Site, in_doubt: set[str]) -> dict[Face | None, list[Member]]:
     whole.update(haunches(site.bodies, site.found), site.tie.bodies if site.tie else ())
     whole.update(site.plates[Face.FLOOR].bodies if has_base_slab(site) else ())
     fields = {index for index in fields if site.members[index].guid not in in_doubt}
-    by_face: dict[Face | None, list[Member]] = {
+    by_face: _Members = {
         face: site.of(plate.bodies) + site.of(plate.all_bodies - plate.bodies) for face, plate in plates.items()
     }
     return by_face | {None: site.of(whole - fields or whole)}
 
 
-def _guids(members: Iterable[Member]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(member.guid for member in members))
+def _subject(
+    name: str, face: Face | None, members: _Members, calculation: Calculation, overlays: tuple[Overlay, ...] = ()
+) -> Subject:
+    guids = tuple(dict.fromkeys(member.guid for member in members.get(face, ())))
+    if face is None:
+        return Subject(f"{KEY}:{name}", KEY, name, guids, calculation, overlays)
+    title = PART(name=name, part=FACE_NAMES[face])
+    return Subject(f"{KEY}:{name}:{face}", KEY, title.render(), guids, calculation, overlays, title)
 
 
-def _subjects(
-    name: str, assessment: Assessment, members: Mapping[Face | None, list[Member]], room: Frame | None
-) -> Iterator[Subject]:
+def _subjects(name: str, assessment: Assessment, members: _Members, room: Frame | None) -> Iterator[Subject]:
     for face, calculation in (*assessment.panels.items(), (None, assessment.whole)):
-        overlays = assessment.overlays(face, room) if room else ()
-        key, title = (f"{KEY}:{name}:{face}", f"{name} / {face}") if face else (f"{KEY}:{name}", name)
-        yield Subject(key, KEY, title, _guids(members.get(face, ())), calculation, overlays)
+        yield _subject(name, face, members, calculation, assessment.overlays(face, room) if room else ())
 
 
-def _unchecked(name: str, gap: CannotCheck, members: Iterable[Member]) -> Subject:
-    calculation = Calculation((FORM.not_checked(gap.reason, fix=gap.fix),))
-    return Subject(f"{KEY}:{name}", KEY, name, _guids(members), calculation)
+def _unchecked(name: str, gap: CannotCheck, members: _Members) -> Iterator[Subject]:
+    """A subject for the whole, and for each panel that was found."""
+    for face in members:
+        calculation = Calculation((FORM.not_checked(gap.reason, fix=gap.fix),), tuple(headline_values(face)))
+        yield _subject(name, face, members, calculation)

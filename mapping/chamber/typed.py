@@ -42,6 +42,7 @@ def typed_chamber(entry: ChamberEntry) -> Chamber:
     if not entry.vents:
         raise CannotCheck(NO_VENT, "[[chamber]]\nwindow_kg_m2 = 10")
     room = Room(entry.length_m, entry.width_m, entry.height_m, frozenset(entry.vents))
+    stated.require_surveyed_parts(entry, room)
     panels = {}
     for face in Face:
         own: PanelEntry | None = getattr(entry, face)

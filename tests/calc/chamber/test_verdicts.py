@@ -181,13 +181,13 @@ def test_a_rule_with_no_data_is_not_checked():
     assert {name for name, status in open_checks(found.whole).items() if status == "not_checked"} == asked
     assert all(check(found.whole, name).fix for name in asked)
     assert open_checks(found.panels[Face.LEFT]) == dict.fromkeys(
-        ("impulse", "shear", "anchorage", "framing"), "not_checked"
+        ("impulse", "shear", "anchorage", "framing", "corner"), "not_checked"
     )
 
 
 def test_a_small_charge_needs_no_separate_roof_and_the_base_slab_is_compared_with_the_roof():
     small = sound(charges=charged(3, tnt_factor=1), facts=replace(SITE, roof_separate=None))
-    assert check_chamber(small).whole.status == "pass"
+    assert check(check_chamber(small).whole, "roof_separate").status == "pass"
     chamber = sound(vents=WINDOW)
     assert check(check_chamber(chamber).whole, "base_slab").status == "pass"
     thin = replace(chamber, panels={**chamber.panels, Face.FLOOR: replace(SIDE, h=0.3)})

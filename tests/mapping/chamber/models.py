@@ -138,9 +138,10 @@ class Box:
             self.box("IfcSlab", (-h, -h, H), (L if self.window else L + h, B + h, H + h), "roof")
 
     def _beams(self, face, origin, axes, size, free):
-        """Centred on the wall and overlapping it, flush inside, a strip against the outside, or flush both sides."""
+        """Centred on the wall and overlapping it, flush inside, outside or both, or a strip against the outside."""
         h, b = self.h, self.b
-        inner, outer = {"centred": (-h / 2, 1.5 * h), "hidden": (0, h)}.get(self.beams, (0, 2 * h))
+        depths = {"centred": (-h / 2, 1.5 * h), "hidden": (0, h), "inward": (-h, h)}
+        inner, outer = depths.get(self.beams, (0, 2 * h))
         for axis in (0, 1):
             if not free[1 - axis]:
                 continue
@@ -248,19 +249,33 @@ def entry(mass, at, window=True, open_roof=True, more="", name="K-1", stage="II"
 
 def run(folder, model, job):
     """The subjects by their id after "chamber:", and the run."""
+    return _run(folder, _read(folder, model), job)
+
+
+def _read(folder, model):
+    return load_model([model.write(folder / "model.ifc")], None)
+
+
+def _run(folder, read, job):
     (folder / "job.toml").write_text(job, encoding="utf-8")
-    loaded, read = load_job(folder / "job.toml"), load_model([model.write(folder / "model.ifc")], None)
+    loaded = load_job(folder / "job.toml")
     context = Context(read, loaded, Grades(loaded.materials), load_forces(None, read))
     return {subject.id.removeprefix("chamber:"): subject for subject in METHOD.from_model(context)}, context
 
 
 SITE = "yard = true\nroof_separate = true\n"
+_READ, _CHECKED = {}, {}  # a chamber that many tests share is built once, and checked once for each job
 
 
 def checked(folder, chamber, more=SITE, model=None, mass=8):
     """The subjects of one chamber by panel, the whole under ""."""
     job = entry(*chamber.charge(mass), chamber.window, chamber.open_roof, more)
-    subjects, _ = run(folder, model or chamber.build(), job)
+    if model:
+        subjects, _ = run(folder, model, job)
+    else:
+        built = repr(chamber)
+        _READ[built] = _READ.get(built) or _read(folder, chamber.build())
+        subjects = _CHECKED[built, job] = _CHECKED.get((built, job)) or _run(folder, _READ[built], job)[0]
     return {key.partition(":")[2]: subject for key, subject in subjects.items()}
 
 

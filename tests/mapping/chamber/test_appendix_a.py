@@ -8,7 +8,9 @@ import pytest
 
 import ifcverdict
 from calc.core import InputError
+from ifcverdict.report.steps import value_text
 from mapping.property_sets import property_sets
+from mapping.topics import findings
 from samples import catalog
 from tests.mapping.chamber.models import open_checks
 
@@ -102,15 +104,20 @@ def test_every_printed_value_through_calc(tmp_path, face, printed, scheme, defle
     found = [values[f"cross_check_{stage}_Pa_s"] for stage in ("I", "II", "III")]
     assert found == pytest.approx(CROSS_CHECK[role], rel=0.002)
     assert values["stage"] == values["cross_check_stage"] == "II"
-    assert open_checks(subject) == {"beam_size_x": ("fail", "above_limit")}
+    no_tie = {"corner": ("not_checked", "chamber_tie_not_given")} if role == "side" else {}
+    assert open_checks(subject) == {"beam_size_x": ("fail", "above_limit"), **no_tie}
 
 
 def test_the_verdict_on_the_whole_and_its_reports(tmp_path):
-    whole = calculated(tmp_path, out=tmp_path / "out", lang="ru")["A"]
+    found = calculated(tmp_path, out=tmp_path / "out", lang="ru")
+    whole = found["A"]
     assert whole.values["stage"] == "II"
     assert open_checks(whole)["tie"] == ("not_checked", "chamber_tie_not_given")
     subjects = json.loads((tmp_path / "out" / "results.json").read_text(encoding="utf-8"))["subjects"]
-    assert sorted(each["values"].get("role", "") for each in subjects) == ["", "rear", "side", "side"]
+    assert [each["values"]["role"] for each in subjects] == ["side", "side", "rear", None]
+    assert all({*KEYS, "stage"} <= set(each["values"]) for each in subjects)
+    assert subjects[0]["name"] == "A / левая боковая стена"
+    assert value_text(found["A:left"].calculation.results[0], "ru") == "боковая стена"
 
 
 @pytest.mark.parametrize(
@@ -120,6 +127,7 @@ def test_the_verdict_on_the_whole_and_its_reports(tmp_path):
         ("window_kg_m2 = 10\nroof_kg_m2 = 120", "", "chamber_no_vent"),
         ("roof_kg_m2 = 120", "", "chamber_no_panel"),
         ("[chamber.rear]", "[chamber.roof]", "chamber_no_panel"),
+        ("anchored = true", "survey = { front = { corrosion_percent = 40 } }", "chamber_survey_no_such_part"),
         (
             "Asy_cm2 = 115",
             "Asy_cm2 = 115\nopenings = [{x_m=4, y_m=0, width_m=1, height_m=2}]",
@@ -130,6 +138,7 @@ def test_the_verdict_on_the_whole_and_its_reports(tmp_path):
 def test_an_entry_that_is_no_whole_chamber_is_not_checked(tmp_path, old, new, code):
     (subject,) = calculated(tmp_path, JOB.replace(old, new)).values()
     assert open_checks(subject) == {"form": ("not_checked", code)}
+    assert subject.values == dict.fromkeys(("role", "stage", *KEYS))
 
 
 @pytest.mark.parametrize(
@@ -147,6 +156,19 @@ def test_unusable_entries_are_refused(tmp_path, old, new, named):
         calculated(tmp_path, JOB.replace(old, new))
 
 
+def test_the_tie_beam_takes_a_surveyed_strength_and_no_more_length_than_there_is(tmp_path):
+    def tie(more):
+        job = JOB.replace("B15", "B30").replace("anchored = true", f"anchored = true\n{more}")
+        subjects = calculated(tmp_path, job)
+        return next(each for each in subjects["A"].checks if each.id == "chamber.tie"), subjects["A:left"]
+
+    section = "tie = { b_mm = 600, h_mm = 600 }"
+    sound, weak = tie(section)[0], tie(section + "\nsurvey = { Rb_MPa = 9 }")[0]
+    assert weak.utilisation / sound.utilisation == pytest.approx((32.5 / 24) ** 0.5)
+    long, wall = tie("tie = { b_mm = 200, h_mm = 200, length_m = 45 }")
+    assert (long.status, long.reason.code) == open_checks(wall)["corner"] == ("not_checked", "chamber_tie_too_long")
+
+
 def test_typed_anchorage_is_never_assumed(tmp_path):
     subject = calculated(tmp_path, JOB.replace("anchored = true", "").replace("1200", "1000"))["A:rear"]
     assert open_checks(subject) == {"anchorage": ("not_checked", "chamber_anchorage_unknown")}
@@ -155,7 +177,7 @@ def test_typed_anchorage_is_never_assumed(tmp_path):
 def test_the_sample_gives_the_example_within_3_percent(tmp_path):
     files = catalog.write("chamber", tmp_path)
     results = ifcverdict.check(files.model, files.job)
-    panels = [each for each in results.subjects if "role" in each.values]
+    panels = [each for each in results.subjects if each.values.get("role")]
     assert [each.values["role"] for each in panels] == ["side", "side", "rear"]
     for each in panels:
         assert [each.values[key] for key in KEYS] == pytest.approx(IMPULSES[each.values["role"]], rel=0.03)
@@ -165,6 +187,10 @@ def test_the_sample_gives_the_example_within_3_percent(tmp_path):
     for each in panels:
         own = {item.name: item.value for item in sets[each.guids[0]][-1].properties}
         assert (own["Subject"], own["stage"]) == (each.name, "II")
+    # The chamber fails with its walls, by the same figure, and leaves the topics to them.
+    (whole,) = (each for each in results.subjects if each.id == "chamber:K-1")
+    assert (whole.status, whole.utilisation) == ("fail", pytest.approx(1200 / 1000))
+    assert [each.raised[0][0] for each in findings(results, "en") if each.kind == "subject"] == panels
 
 
 def test_the_job_entry_needs_no_more_than_its_charge_and_vents(tmp_path):

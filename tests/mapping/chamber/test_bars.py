@@ -1,5 +1,6 @@
 """Steel, anchorage and materials as they are read from a model."""
 
+import numpy as np
 import pytest
 
 from tests.mapping.chamber.models import (
@@ -53,6 +54,7 @@ def test_a_panel_that_is_not_clamped_or_continuous_never_passes(tmp_path, bars, 
     for face in ("left", "right", "rear"):
         assert open_checks(subjects[face]) == expected
     assert subjects[""].status != "pass"
+    assert all(each.repeats for each in subjects[""].checks if each.status != "pass")
 
 
 def test_the_anchorage_length_is_that_of_sp_63_unless_the_job_sets_it(tmp_path):
@@ -76,6 +78,15 @@ def test_bars_that_stop_in_the_span_do_not_count_but_are_limited_by_4_1_9(tmp_pa
     rear = checked(tmp_path, chamber, model=model)["rear"]
     assert inputs(rear)["A_sx"] == pytest.approx(NX * ONE_BAR)
     assert open_checks(rear) == {"steel_ratio": ("fail", "above_limit")}
+
+
+def test_legs_that_turn_into_the_next_wall_are_not_its_main_steel(tmp_path):
+    chamber = Box()
+    model = chamber.build()
+    levels = np.linspace(0.1, 3.7, 30)
+    chamber.lay([[(-0.36, 1.1, z), (-0.36, -0.04, z), (3.96, -0.04, z)] for z in levels], 0.032)
+    ratio = check(checked(tmp_path, chamber, model=model)["rear"], "steel_ratio").comparison.value.si
+    assert ratio == pytest.approx(4 * ONE_BEAM_BAR / (0.4 * (0.8 - 0.05)))  # that of its top beam
 
 
 def test_a_wall_or_beam_with_no_bars(tmp_path):

@@ -154,7 +154,7 @@ def unnamed_vents(chamber):
 def test_neighbours_in_the_selection_change_nothing(tmp_path, surroundings):
     chamber = Box()
     model = chamber.build()
-    own = len(run(tmp_path, model, "")[1].model.members) - 1  # all but the floor
+    own = 3 + 5 + 1  # walls, framing beams and the tie beam
     surroundings(chamber)
     subjects = checked(tmp_path, chamber, model=model)
     assert_as_built(subjects, chamber)
@@ -242,26 +242,52 @@ def test_a_skew_wall_or_a_sloping_roof_is_no_chamber(tmp_path):
         assert open_checks(subject) == {"form": ("not_checked", code)}
 
 
-def test_a_charge_beyond_the_window_is_not_checked(tmp_path):
-    subjects, _ = run(tmp_path, Box().build(), entry(8, (4.5, 1.8, 1.5), more=SITE))
-    assert {subject.status for subject in subjects.values()} == {"not_checked"}
-    assert all(subject.values.get("stage") is None for subject in subjects.values())
+@pytest.mark.parametrize("at", [(4.5, 1.8, 1.5), (2, -0.2, 1.5), (2000, 1800, 1500)], ids=["yard", "wall", "mm"])
+def test_a_charge_outside_leaves_each_panel_not_checked(tmp_path, at):
+    subjects, _ = run(tmp_path, Box().build(), entry(8, at, more=SITE + 'select = "IfcWall"'))
+    assert [subject.values["role"] for subject in subjects.values()] == ["side", "side", "rear", None]
+    assert {(subject.status, subject.values["stage"]) for subject in subjects.values()} == {("not_checked", None)}
+    assert open_checks(subjects["K-1:rear"]) == {"impulse": ("not_checked", "chamber_charge_outside")}
+
+
+@pytest.mark.parametrize(
+    ("chamber", "at"),
+    [
+        (Box(L=3, B=3, H=3.2, h=0.5, b=1.0, bars=None), (1.5, 1.5, 1.6)),
+        (Box(L=3, B=2.8, H=3.2, h=0.5, beams="inward", bars=None), (1.2, 1.4, 1.6)),
+    ],
+    ids=["their sides are no walls", "their soffits are no roof"],
+)
+def test_beams_that_take_much_of_a_small_room(tmp_path, chamber, at):
+    subjects, _ = run(tmp_path, chamber.build(), entry(3, at))
+    assert [subjects["K-1"].values[key] for key in ("L_m", "B_m", "H_m")] == [chamber.L, chamber.B, chamber.H]
+    assert [inputs(subjects["K-1:left"])[key] for key in ("h", "h_x_ob", "b_x_ob")] == [0.5, 1.0, chamber.b]
 
 
 def test_the_job_and_the_model_must_agree_on_the_vents(tmp_path):
     mass, at = Box().charge()
-    (subject,) = run(tmp_path, Box().build(), entry(mass, at, open_roof=False))[0].values()
-    assert open_checks(subject) == {"form": ("not_checked", "chamber_no_vent_mass")}
-    assert "roof_kg_m2" in subject.checks[0].fix
-    subjects, _ = run(tmp_path, Box(open_roof=False).build(), entry(mass, at, more=SITE))
+    subjects = run(tmp_path, Box(bars=None).build(), entry(mass, at, open_roof=False))[0].values()
+    assert [subject.values["role"] for subject in subjects] == ["side", "side", "rear", None]
+    for subject in subjects:
+        assert open_checks(subject) == {"form": ("not_checked", "chamber_no_vent_mass")}
+        assert "roof_kg_m2" in subject.checks[0].fix
+    subjects, _ = run(tmp_path, Box(open_roof=False, bars=None).build(), entry(mass, at, more=SITE))
     assert all(open_checks(each)["vents"] == ("review", "chamber_vent_closed") for each in subjects.values())
 
 
-@pytest.mark.parametrize(("material", "select"), [("Кирпич", ""), (CONCRETE, 'select = "IfcElement, Name=/K-1.*/"')])
-def test_a_heavy_wall_in_the_window_is_no_light_vent(tmp_path, material, select):
-    chamber = Box()
+@pytest.mark.parametrize(
+    ("material", "thickness", "select"),
+    [
+        ("Кирпич", 0.12, ""),
+        ("Газобетон D500", 0.1, ""),
+        ("С245", 0.01, ""),
+        (CONCRETE, 0.38, 'select = "IfcElement, Name=/K-1.*/"'),
+    ],
+)
+def test_a_heavy_wall_in_the_window_is_no_light_vent(tmp_path, material, thickness, select):
+    chamber = Box(bars=None)
     model = chamber.build()
-    model.box("IfcWall", (4, 0, 0), (4.38, 3.6, 4.2), name="Infill", material=material)
+    model.box("IfcWall", (4, 0, 0), (4 + thickness, 3.6, 4.2), name="Infill", material=material)
     subjects = checked(tmp_path, chamber, SITE + select, model)
     assert all(
         open_checks(each)["window_cover"] == ("review", "chamber_vent_looks_heavier") for each in subjects.values()
