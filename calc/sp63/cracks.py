@@ -14,6 +14,7 @@ from calc.sp63.design import WEAKEST, Basis, Load, Station
 from calc.sp63.materials import SP63
 from calc.sp63.sections import service_planes, strains
 from calc.sp63.slenderness import E_S
+from geometry.boxes import Index
 from geometry.frame import Array
 
 GREATEST_LOAD_FACTOR = 1.4  # the most favourable ratio of a design force to its characteristic value
@@ -117,7 +118,7 @@ def check_cracks(
     forces = np.array([each for load in loads for each in [_in_service(load, load_factor)] * len(load.stations)])
     elastic, cracking = _uncracked(basis, [station for _, station in pairs], forces)
     ratios = k_crc.each(*cracking.T, basis.concrete.R_bt_n)
-    cracked = np.flatnonzero(ratios > 1)
+    cracked = _may_govern(pairs, forces, np.flatnonzero(ratios > 1))
     scales = np.array([(1, 1 / ratios[i], pairs[i][0].long_share) for i in cracked]).reshape(-1, 3, 1)
     stations = [pairs[i][1] for i in cracked for _ in range(3)]
     planes, sound = service_planes(basis, stations, (scales * forces[cracked, None]).reshape(-1, 3))
@@ -138,6 +139,18 @@ def check_cracks(
             check = rule.not_checked(NO_EQUILIBRIUM, where=load.where(station.place))
         checks.append(check)
     return checks
+
+
+def _may_govern(pairs: Sequence[tuple[Load, Station]], forces: Array, rows: Index) -> Index:
+    """Of loads that differ only in size and meet the same section, the greatest opens the widest crack."""
+    sizes = np.abs(forces[rows]).sum(axis=1)
+    ways = (forces[rows] / sizes[:, None]).round(12) + 0.0
+    greatest = {
+        (station.outline, station.bars, load.long_share, ways[i].tobytes()): rows[i]
+        for i in np.argsort(-sizes, kind="stable")[::-1].tolist()
+        for load, station in [pairs[rows[i]]]
+    }
+    return np.sort(np.array(list(greatest.values()), dtype=np.intp))
 
 
 def _in_service(load: Load, load_factor: float) -> list[float]:

@@ -12,11 +12,12 @@ from calc.core import Text
 from calc.core.figure import Arrow, Chart, Dimension, Disc, Drawing, Line, Pen, Point, Region, Series, Shape, Table
 from calc.core.units import kN, kNm, m, mm, one
 from calc.sp63.design import Basis, Station
-from calc.sp63.sections import engine, shares_of, strains
+from calc.sp63.sections import capacities, load_factors, strains
 from calc.sp63.strength import Trial
 from geometry import triangles
 
 _CASES_SHOWN = 30
+_RAYS = np.array([-0.3, -0.15, *np.linspace(0, 0.93, 18) ** 1.5])  # from pure tension at -1 to pure compression at 1
 
 SECTION = Text("Section at {place}, seen against x", "Сечение при {place}, вид навстречу оси x")
 AT_FAILURE = Text(
@@ -87,10 +88,18 @@ def interaction(basis: Basis, trials: Sequence[Trial]) -> list[Chart]:
     N, My, Mz = first.forces
     if not N or not first.station.areas.any():
         return []
-    angle = math.atan2(Mz, My)
-    solver = engine(first.station.outline, first.station.bars, basis, first.long_term)
-    curve = solver.interaction(angle, 24, shares_of(first.station))
-    points = np.column_stack([curve.M, curve.N])[curve.converged]
+    station, angle = first.station, math.atan2(Mz, My)
+    pull, push = capacities(basis, [(station, ((1, 0, 0), (-1, 0, 0)))], first.long_term)[0].tolist()
+    if not (pull > 0 and push > 0):
+        return []
+    # Rays from the origin, spread by the rough size of the curve.
+    turns = math.pi / 2 * (1 + _RAYS)
+    depth = float(station.outline.size @ np.abs([math.sin(angle), math.cos(angle)]))
+    rays = np.column_stack([(pull + push) * depth / 10 * np.sin(turns), np.where(turns < math.pi / 2, pull, push)])
+    rays[:, 1] *= np.cos(turns)
+    loads = np.column_stack([rays[:, 1], np.outer(rays[:, 0], (math.cos(angle), math.sin(angle)))])
+    solved = load_factors(basis, [station] * len(rays), loads, first.long_term)
+    points = np.vstack([(0, pull), (rays * solved.factor[:, None])[solved.converged], (0, -push)])
     series = [
         Series(CAPACITY, [(M, N) for M, N in points.tolist()], Pen.CAPACITY),
         Series(ACTING, [(math.hypot(My, Mz), N)], Pen.LOAD, "dots"),

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -18,7 +19,6 @@ from geometry.section_outline import Outline
 
 BENDING = ((0.0, 1.0, 0.0), (0.0, -1.0, 0.0))
 _MOST_BARS = 96  # in one engine, unless a single station has more
-_MOST_KEPT = 50_000
 
 Units = tuple[tuple[float, float, float], ...]
 
@@ -56,31 +56,38 @@ def shares_of(station: Station) -> Array:
 
 
 def load_factors(basis: Basis, stations: Sequence[Station], loads: Array, long_term: bool = False) -> Solved:
-    """Row i of `loads` (N, My, Mz) on `stations[i]`."""
-    solved = Solved(np.zeros(len(loads)), np.zeros(len(loads), dtype=bool), np.zeros((len(loads), 3)))
-    for rows, outline, bars, shares in batches(stations):
-        found = engine(outline, bars, basis, long_term).load_factor(loads[rows], shares=shares)
-        solved.factor[rows], solved.converged[rows], solved.planes[rows] = found.factor, found.converged, found.planes
-    return solved
+    """Row i of `loads` (N, My, Mz) on `stations[i]`. A single force on a section met before is only scaled."""
+    single = np.count_nonzero(loads, axis=1) == 1
+    sizes = np.where(single, np.abs(loads).sum(axis=1), 1.0)
+    ways = loads / sizes[:, None]
+    known = {each: _known(basis, each.outline, each.bars, long_term) for each in dict.fromkeys(stations)}
+    repeats = {row: (known[stations[row]], ways[row].tobytes()) for row in np.flatnonzero(single).tolist()}
+    new = {(id(answers), way): row for row, (answers, way) in repeats.items() if way not in answers}
+    asked = np.array([*np.flatnonzero(~single).tolist(), *new.values()], dtype=np.intp)
+    table = np.zeros((len(loads), 5))
+    for rows, outline, bars, shares in batches([stations[row] for row in asked.tolist()]):
+        found = engine(outline, bars, basis, long_term).load_factor(ways[asked[rows]], shares=shares)
+        table[asked[rows]] = np.column_stack([found.factor, found.converged, found.planes])
+    for row in new.values():
+        repeats[row][0][repeats[row][1]] = table[row].copy()
+    for row, (answers, way) in repeats.items():
+        table[row] = answers[way]
+    return Solved(table[:, 0] / sizes, table[:, 1] > 0, table[:, 2:])
 
 
-_capacities: dict[tuple[object, ...], Array] = {}
+@lru_cache(maxsize=8192)
+def _known(basis: Basis, outline: Outline, bars: tuple[SectionBar, ...], long_term: bool) -> dict[bytes, Array]:
+    """Where the answers for one section are kept, by unit load."""
+    return {}
 
 
-def capacities(basis: Basis, wanted: Sequence[tuple[Station, Units]]) -> list[Array]:
-    """Short-term capacities under unit loads; NaN if unsolved. A section that members share is solved once."""
-    if len(_capacities) > _MOST_KEPT:
-        _capacities.clear()
-    keys = [(basis, station.outline, station.bars, units) for station, units in wanted]
-    found = {key: _capacities.get(key) for key in keys}
-    if new := {key: pair for key, pair in zip(keys, wanted, strict=True) if found[key] is None}:
-        stations = [station for station, units in new.values() for _ in units]
-        solved = load_factors(basis, stations, np.array([unit for _, units in new.values() for unit in units]))
-        ends = np.cumsum([len(units) for _, units in new.values()])
-        parts = np.split(np.where(solved.converged, solved.factor, np.nan), ends[:-1])
-        found.update(zip(new, parts, strict=True))
-        _capacities.update(zip(new, parts, strict=True))
-    return [each for key in keys if (each := found[key]) is not None]
+def capacities(basis: Basis, wanted: Sequence[tuple[Station, Units]], long_term: bool = False) -> list[Array]:
+    """For each station, its capacities under these unit loads; NaN if unsolved."""
+    stations = [station for station, units in wanted for _ in units]
+    loads = np.array([unit for _, units in wanted for unit in units], dtype=float).reshape(-1, 3)
+    solved = load_factors(basis, stations, loads, long_term)
+    factors, ends = np.where(solved.converged, solved.factor, np.nan), accumulate(len(units) for _, units in wanted)
+    return [factors[start:end] for start, end in pairwise([0, *ends])]
 
 
 def service_planes(basis: Basis, stations: Sequence[Station], loads: Array) -> tuple[Array, Mask]:

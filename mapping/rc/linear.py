@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
 
@@ -178,17 +179,20 @@ class LinearMember:
         ]
         values.append(Value("My_ult_weakest", float(np.min(along, axis=0)[0]), kNm, WEAKEST_SAGGING))
         values += [
-            Value(name, self._shear_capacity(webs), kN, SHEAR_CAPACITY(name=name[:2]))
-            for name, webs in zip(("Qy_ult", "Qz_ult"), self.webs, strict=True)
+            Value(name, capacity, kN, SHEAR_CAPACITY(name=name[:2]))
+            for name, capacity in zip(("Qy_ult", "Qz_ult"), self._shear_capacities(), strict=True)
         ]
         return [*values, Value("As", sum(bar.area for bar in self.layout.middle.station.bars), mm2, STEEL)]
 
-    def _shear_capacity(self, webs: Webs) -> float | None:
-        try:
-            shears = [shear.Shear(0, "", web, 0.0) for web in webs.at(None)]
-            return None if webs.missing else float(shear.capacities(self.body.basis, shears)[0].min())
-        except CannotCheck:
-            return None
+    def _shear_capacities(self) -> list[float | None]:
+        """The least in each direction, at N = 0."""
+        shears: list[shear.Shear] = []
+        for webs in self.webs:
+            with suppress(CannotCheck):
+                shears += [] if webs.missing else [shear.Shear(webs.axis, "", web, 0.0) for web in webs.at(None)]
+        found = shear.capacities(self.body.basis, shears)[0].tolist() if shears and self.body.concrete.material else []
+        pairs = list(zip(shears, found, strict=False))
+        return [min((capacity for each, capacity in pairs if each.row == axis), default=None) for axis in (0, 1)]
 
     @cached_property
     def _inputs(self) -> Sheet:

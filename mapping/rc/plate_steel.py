@@ -11,10 +11,12 @@ from calc.sp63 import detailing
 from calc.sp63.design import Load
 from geometry.frame import Array
 from geometry.mat import STRIP
+from ifc_io.model import Kind
 from mapping.forces import ForceRow
 from mapping.rc.loads import Restraint
 from mapping.rc.strips import Strips, Survey
 
+_PEDESTAL = 2.0  # where a footing is over this many mean thicknesses deep, the mean counts as its depth
 _CENTRAL = 0.4  # a single layer this deep in the thickness serves both faces
 
 
@@ -30,6 +32,9 @@ def _faces(survey: Survey) -> tuple[Array, Array]:
 def _check(strips: Strips, survey: Survey, face: int | None, l_0: float | None = None) -> Check:
     """The lightest window on one face; with no face named, on the better face of each."""
     steel, h_0 = _faces(survey)
+    if strips.body.kind is Kind.FOOTING:
+        mean = strips.mean_thickness
+        h_0 = np.where(survey.table[:, :1] > _PEDESTAL * mean, np.minimum(h_0, mean), h_0)
     ratios = steel / h_0
     row = int((ratios.max(axis=1) if face is None else ratios[:, face]).round(8).argmin())
     side = int(ratios[row].argmax()) if face is None else face

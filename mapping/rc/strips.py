@@ -17,7 +17,7 @@ from calc.sp63.design import SectionBar, Station
 from calc.sp63.materials import Rebar
 from geometry import mat
 from geometry.boxes import Index
-from geometry.cage import Cage, runs_of
+from geometry.cage import Cage, Trace, runs_of
 from geometry.cuts import STEP, Cuts
 from geometry.frame import Array, Frame
 from geometry.section_outline import Outline
@@ -28,6 +28,7 @@ from mapping.rc.layout import AT_THE_END
 
 MAT_ANGLE = math.radians(10)
 _MOST_STRIPS = 24
+_LARGEST_HOOP = 2.0
 _MOST_BARS = 0.9  # the end zone suits this share of the bars, so that a few thick ones do not widen it for all
 _MAIN_CLASS = 0.25  # the least share of the steel that gives a direction its class
 _TURNS = {"x": np.eye(3), "y": np.array([[0.0, 1, 0], [-1, 0, 0], [0, 0, 1]])}
@@ -82,7 +83,9 @@ class Strips:
         self.cuts = Cuts(body.solid, self.frame)
         self._plan = shapely.transform(plan, lambda points: points @ turn[:2, :2].T)
         traces = body.traces if axis == "x" else [replace(trace, points=trace.points @ turn.T) for trace in body.traces]
-        cage = self.cage = Cage(traces, runs_of(traces, MAT_ANGLE, 0.5))
+        cage = self.cage = Cage(
+            traces, runs_of(traces, MAT_ANGLE, 0.5, {i for i, t in enumerate(traces) if _is_hoop(t)})
+        )
         beyond = cage.ends[:, :, :2] + np.array([[-AT_THE_END, 0], [AT_THE_END, 0]])
         at_edge = ~shapely.intersects_xy(self._plan, beyond[..., 0], beyond[..., 1])
         upper = (cage.ends[:, :, 2].mean(axis=1) > 0.001).astype(np.intp)
@@ -203,6 +206,10 @@ class Strips:
             self._surveys[x, y] = Survey.joined(found)
         return self._surveys[x, y]
 
+    @cached_property
+    def mean_thickness(self) -> float:
+        return self.body.solid.volume / self._plan.area
+
     @property
     def steel_range(self) -> Array:
         """The least and the greatest steel per metre of each face, outside the end zones."""
@@ -232,6 +239,14 @@ class Strips:
     def place(self, along: float, across: float) -> Text:
         x, y = (np.array([along, across]) @ self.turn[:2, :2]).round(2) + 0.0
         return STRIP_AT(axis=self.axis, x=m.of(x), y=m.of(y))
+
+
+def _is_hoop(trace: Trace) -> bool:
+    """A closed loop in the plate's plane is a tie of a column or a pedestal."""
+    if len(trace.points) < 5:
+        return False
+    x, y, z = np.ptp(trace.points, axis=0)
+    return bool(z < 3 * trace.diameter and max(x, y) < _LARGEST_HOOP and trace.turning > math.radians(260))
 
 
 def _as_one_class(rebars: list[Rebar], amounts: Array) -> tuple[Rebar, Array]:

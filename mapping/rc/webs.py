@@ -19,6 +19,8 @@ from ifc_io.model import Kind
 from mapping.forces import ForceRow
 from mapping.rc.layout import Layout, Place, place_at
 
+_SHAFT = 0.6
+
 RULES = (
     Rule("rc.shear_y", shear.SHEAR, Text("Shear Qy", "Прочность на поперечную силу Qy")),
     Rule("rc.shear_z", shear.SHEAR, Text("Shear Qz", "Прочность на поперечную силу Qz")),
@@ -77,9 +79,28 @@ class Webs:
         inside = body.surroundings.joints(body.frame, body.length, (Kind.BEAM, Kind.SLAB, Kind.FOOTING))
         return inside + body.surroundings.abutting(body.frame, outline, (Kind.BEAM, Kind.SLAB))
 
+    def _off_a_corbel(self, x: float) -> float:
+        """A corbel or a capital adds nothing to a column's web: for an x there, one in the shaft."""
+        if self._shaft is None:
+            return x
+        outline, middle = self._shaft
+        here = self._layout.cuts.at(x)
+        return middle if here and here is not outline and here.shape.buffer(1e-5).contains(outline.shape) else x
+
+    @cached_property
+    def _shaft(self) -> tuple[Outline, float] | None:
+        """The section that most of a column has, and a place of it."""
+        layout = self._layout
+        even = [(b - a, (a + b) / 2, same) for a, b, same in layout.cuts.stretches if same]
+        if not layout.body.is_strut or layout.cuts.only or not even:
+            return None
+        _, middle, outline = max(even, key=lambda stretch: stretch[0])
+        share = sum(length for length, _, same in even if same is outline) / layout.body.length
+        return (outline, middle) if share > _SHAFT else None
+
     def _band(self, x: float) -> tuple[float, float]:
         """The levels of the outer main bars, or of where they would stand."""
-        layout = self._layout
+        layout, x = self._layout, self._off_a_corbel(x)
         outline = layout.cuts.at(x) or layout.middle.station.outline
         present, places, _ = layout.cage.at(x)
         levels = places[present, self.axis]
@@ -99,6 +120,8 @@ class Webs:
         return None
 
     def web(self, x: float, place: Place, side: int) -> Web:
+        if (shaft := self._off_a_corbel(place.x)) != place.x:
+            place = self._layout.at(shaft)
         outline, h_0 = place.station.outline, self.depth(place, side)
         if _is_open(outline, self.axis):
             raise CannotCheck(WEB_OPEN(x=m.of(round(x, 3))))

@@ -309,7 +309,31 @@ def wall(central=False):
     return model
 
 
+def stepped_pad():
+    model = Model()
+    pad = model.box("IfcFooting", (-1.2, -1.2, 0), (1.2, 1.2, 1.5), **model.named("P"))
+    around = shapely.box(-2, -2, 2, 2) - shapely.box(-0.45, -0.45, 0.45, 0.45)
+    model.prism_opening(pad, around, (0, 0, 0.45), (0, 0, 2), (0, 1, 0))
+    mats(model, (-1.2, -1.2), (1.2, 1.2), [(0.05, 0.066)], 0.016)
+    model.main([[(x, y, 0.09), (x, y, 1.45)] for x, y in product((-0.38, 0.38), repeat=2)], 0.016)
+    model.links([[(*p, z) for p in hooked_loop(-0.392, -0.392, 0.392, 0.392)] for z in np.arange(0.5, 1.45, 0.2)])
+    return model
+
+
+def corbel():
+    model = Model()
+    column = model.box("IfcColumn", (-0.25, -0.25, 0), (0.55, 0.25, 5), **model.named("C"))
+    model.opening(column, (0.25, -1, -1), (1, 1, 3.5))
+    model.opening(column, (0.25, -1, 4), (1, 1, 6))
+    model.main([[(x, y, 0.02), (x, y, 4.98)] for x, y in product((-0.2, 0, 0.2), repeat=2) if x or y], 0.02)
+    model.links([[(*p, z) for p in hooked_loop(-0.214, -0.214, 0.214, 0.214)] for z in spaced(0.05, 4.95, 0.25)])
+    model.main([[(-0.2, y, 3.6), (-0.2, y, 3.95), (0.5, y, 3.95), (0.5, y, 3.6)] for y in (-0.1, 0.1)], 0.016, 0.04)
+    return model
+
+
 SOUND = {
+    "stepped pad": stepped_pad,
+    "corbel": corbel,
     "frame, joined": lambda: frame(True),
     "frame, overlapping": lambda: frame(False),
     "frame, shallow beams": lambda: frame(True, 0.36),

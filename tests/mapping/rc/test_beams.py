@@ -302,3 +302,11 @@ def test_the_job_can_turn_the_axes(tmp_path):
     turned = verdict(tmp_path, beam(), job="[[member]]\nz_axis = [0, 0, -1]\nx_axis = [-1, 0, 0]").values
     assert turned["My_ult_hogging_kNm"] == approx(verdict(tmp_path, beam()).values["My_ult_kNm"])
     assert causes(verdict(tmp_path, beam(), job="[[member]]\nz_axis = [1, 0, 0]")) == {"rc_axis_override"}
+
+
+def test_the_greatest_of_proportional_cases_governs_and_sections_are_not_mixed_up(tmp_path):
+    subject = verdict(tmp_path, beam(top=False), *({"My": My} for My in (60, 130, 90)))
+    assert find(subject, "crack_short").comparison.value.si == approx(crack_width(130e3, 130e3)[1] / 1.4, rel=0.005)
+    assert subject.values["load_factor"] == approx(M_ULT / 130, rel=0.01)
+    mild = verdict(tmp_path, beam(top=False, rebar="A240"), {"My": 130})
+    assert mild.values["load_factor"] == approx(block_moment(AS * 210 / 435, 0.3, 0.45) / 130, rel=0.01)

@@ -58,3 +58,17 @@ def test_a_typed_plate(tmp_path, kind):
 def test_an_impossible_entry_is_refused(tmp_path, old, new, named):
     with pytest.raises(ifcverdict.InputError, match=named):
         typed(tmp_path, BEAM.replace(old, new))
+
+
+def test_a_short_typed_plate_keeps_its_length_and_its_steel(tmp_path):
+    text = 'kind = "wall"\nh_mm = 200\nbottom_y = { diameter_mm = 12, pitch_mm = 175, a_mm = 30 }'
+    (tmp_path / "typed.toml").write_text(COMMON.replace("= 6", "= 0.8") + text, encoding="utf-8")
+    subject = ifcverdict.calc(tmp_path / "typed.toml").subjects[0]
+    assert subject.values["As_y_bottom_mm2_per_m"] == approx(1e6 * area(0.012) / 0.175, rel=1e-4)
+    assert subject.calculation.inputs[0].value == approx(0.8)
+
+
+def test_check_says_that_it_leaves_typed_entries_out(tmp_path):
+    (tmp_path / "typed.toml").write_text(COMMON + BEAM, encoding="utf-8")
+    results = ifcverdict.check(beam().write(tmp_path / "model.ifc"), tmp_path / "typed.toml")
+    assert any("[[rc]]" in warning.render() for warning in results.warnings)
