@@ -56,6 +56,12 @@ BARE = reason(
     "Двутавр выступает из бетона вдоль оси на {length}; необетонированная сталь здесь не проверяется",
 )
 ARRANGEMENT = Text("Type of section", "Тип сечения")
+ARRANGEMENTS = {
+    Arrangement.ENCASED: Text("fully encased", "полностью обетонированное"),
+    Arrangement.PARTLY_ENCASED: Text("partly encased", "частично обетонированное"),
+    Arrangement.SLAB_ON_TOP: Text("slab on the top flange", "плита по верхнему поясу"),
+    Arrangement.SLAB_AT_BOTTOM: Text("slab at the bottom flange", "плита по нижнему поясу"),
+}
 SLAB_WIDTH = Text("Effective slab width", "Расчётная ширина плиты")
 BY_HAND = Text(
     "Ultimate force by the hand method, worst case", "Предельная сила по предельным усилиям, худшее загружение"
@@ -218,7 +224,10 @@ class Design:
         values = properties.capacities(self.analysis, middle, kind or Arrangement.ENCASED, not self.body.is_strut)
         flanged = self.assembly.slab or self.assembly.steps
         values += [Value("slab_width", float(middle.outline.size[0]), mm, SLAB_WIDTH)] * bool(flanged)
-        return [*values, Value("arrangement", kind.value if kind else None, one, ARRANGEMENT)]
+        return [
+            *values,
+            Value("arrangement", kind.value if kind else None, one, ARRANGEMENT, ARRANGEMENTS[kind] if kind else None),
+        ]
 
     def _figures(self, trials: Sequence[Trial], joined: Joined) -> list[Figure]:
         analysis, cut = self.analysis, trials[0].cut if trials else self.stations.middle
