@@ -57,9 +57,8 @@ def forces(members: int) -> str:
         for case in range(CASES):
             N = -draw(0.1, 1.3 if number % 10 == 3 else 0.5) * 12_000 * b * h if column else 0
             sideways = draw(-0.2, 0.2) * moment if column else 0
-            lines.append(
-                f"M{number},{case + 1},{N:.1f},{draw(-1, 1) * moment:.1f},{sideways:.1f},{sideways / 2:.1f},{draw(-45, 45):.1f}"
-            )
+            values = N, draw(-1, 1) * moment, sideways, sideways / 2, draw(-45, 45)
+            lines.append(f"M{number},{case + 1}," + ",".join(f"{value:.1f}" for value in values))
     return "\n".join(lines)
 
 

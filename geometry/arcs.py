@@ -56,6 +56,12 @@ def arc_through(a: Point, b: Point, c: Point, fineness: Fineness) -> list[Point]
     return points
 
 
+def turn_at(a: Point, b: Point, c: Point) -> float:
+    """The angle by which a path from `a` to `c` turns at `b`."""
+    back, ahead, across = math.dist(a, b), math.dist(b, c), math.dist(a, c)
+    return math.acos(max(-1.0, min(1.0, (across**2 - back**2 - ahead**2) / (2 * back * ahead or 1.0))))
+
+
 def between(a: Point, b: Point, share: float) -> Point:
     return a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1]), a[2] + share * (b[2] - a[2])
 

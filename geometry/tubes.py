@@ -20,13 +20,25 @@ class NotATube(ValueError):
     """The mesh is not a round bar of one diameter."""
 
 
-def rods_from_mesh(vertices: Array, faces: Index) -> list[Rod]:
-    """A rod for each separate body. The diameter is that of the circle through the vertices. Raises `NotATube`."""
+def rods_from_mesh(vertices: Array, faces: Index, nominal: float | None = None) -> list[Rod]:
+    """A rod for each separate body. Raises `NotATube`. For the diameter, see `faceted_diameter`."""
     faces = proper(faces)
     try:
-        return [_rod(*compact(vertices, body)) for body in _bodies(vertices, faces)]
+        return [_rod(*compact(vertices, body), nominal) for body in _bodies(vertices, faces)]
     except NotATube:  # each face may have vertices of its own
-        return [_rod(*compact(vertices, body)) for body in _bodies(vertices, welded(vertices, faces))]
+        return [_rod(*compact(vertices, body), nominal) for body in _bodies(vertices, welded(vertices, faces))]
+
+
+def faceted_diameter(corners: float, flats: float, nominal: float | None) -> float:
+    """The size of a regular polygon across its corners, unless the nominal one lies between that and its flats.
+
+    Four sides may be a square bar, so they need a nominal size. Raises `NotATube`.
+    """
+    if nominal and 0.985 * flats <= nominal <= 1.015 * corners:
+        return round(nominal, 6)
+    if flats < 0.76 * corners:
+        raise NotATube
+    return corners
 
 
 def joined(rods: Sequence[Rod]) -> list[Rod]:
@@ -62,8 +74,8 @@ def _bodies(vertices: Array, faces: Index) -> list[Index]:
     return [faces[group] for group in groups(label[faces[:, 0]])]
 
 
-def _rod(vertices: Array, faces: Index) -> Rod:
-    if len(faces) < 10:
+def _rod(vertices: Array, faces: Index, nominal: float | None) -> Rod:
+    if len(faces) < 8:
         raise NotATube
     origin = vertices[0]
     vertices = vertices - origin
@@ -81,8 +93,9 @@ def _rod(vertices: Array, faces: Index) -> Rod:
         line = _without_needless_points(line)
         radius = _radius(vertices[np.unique(sides)], line)
         length = np.linalg.norm(np.diff(line, axis=0), axis=1).sum()
-        if radius and 0.9 < side_area / (2 * np.pi * radius * length) < 1.04:
-            return Rod(line + origin, round(2 * radius, 4))
+        if radius and 0.88 < (girth := side_area / (2 * np.pi * radius * length)) < 1.04:
+            flats = 2 * radius * min(1.0, 3 * girth - 2)  # a regular polygon's, to within 1 %
+            return Rod(line + origin, faceted_diameter(round(2 * radius, 4), flats, nominal))
     raise NotATube
 
 
@@ -105,7 +118,7 @@ def _caps(vertices: Array, faces: Index) -> Mask:
     for half in (a, b):
         np.maximum.at(bluntest, patch[half[~flat] // 3], cosines[~flat])
     plane = np.bincount(patch, np.abs(dot(vectors, normals[patch])), count) > 0.9 * area
-    return (plane & (area > 1.5 * reach**2) & (bluntest < 0.75) & (np.bincount(patch, minlength=count) > 2))[patch]
+    return (plane & (area > 1.5 * reach**2) & (bluntest < 0.75) & (np.bincount(patch, minlength=count) > 1))[patch]
 
 
 def _by_rings(vertices: Array, edges: Edges, rims: list[Index]) -> Array | None:
@@ -224,5 +237,7 @@ def _radius(points: Array, line: Array) -> float:
     # At a mitre or a skew end a point lies beyond its chord, so take its distance from the chord's whole line.
     radii = beside[np.arange(len(points)), distances.argmin(axis=1)]
     radius = float(np.median(radii))
-    sound = np.mean(np.abs(radii - radius) < 0.08 * radius) > 0.9 and distances.min(axis=1).max() < 2.7 * radius
-    return radius if sound else 0.0
+    # Where a stirrup's ends meet, a point of one is nearer to the other.
+    near = distances < 2.7 * radius
+    fitting = (near & (np.abs(beside - radius) < 0.08 * radius)).any(axis=1)
+    return radius if fitting.mean() > 0.9 and near.any(axis=1).all() else 0.0

@@ -20,7 +20,7 @@ from ifc_io.bodies import Bodies, moved
 from ifc_io.descriptions import Descriptions, Stated
 from ifc_io.model import Bar, Problem, Unreadable
 from ifc_io.relations import Relations, text
-from ifc_io.rods import Rods
+from ifc_io.rods import Nominal, Rods
 from ifc_io.shapes import Placed, Shapes
 
 _METRIC = re.compile(r"(?:[ØøΦφ⌀∅]|(?<![^\W\d_])[dDфФ]=?)\s?(\d{1,2}(?:[.,]\d)?)(?![\d.,]?\d)")
@@ -70,22 +70,18 @@ class Bars:
         if is_mesh:
             rods, doubt = self._mesh(element, placed, world, room)
         else:
-            rods = self._rods.of(placed, world, room, self._length(element.get_argument(11)))
-            doubt = self._diameter_doubt(element, common, rods)
+            kind = self._relations.types.get(common["step_id"])
+            typed = kind.get_argument(10) if kind is not None and kind.is_a() == "IfcReinforcingBarType" else None
+            own, typed = self._length(element.get_argument(9)), self._length(typed)
+            named = named_diameter(common["name"]) or named_diameter(common["type_name"])
+            nominal = Nominal(self._length(element.get_argument(11)), own or typed or named)
+            rods = self._rods.of(placed, world, room, nominal)
+            doubts = [_disagreement(rod.diameter, own, typed, named, common["stated"]) for rod in rods]
+            doubt = next(filter(None, doubts), None)
         return [Bar(**common, source=self._source, rod=rod) for rod in rods], doubt
 
     def _length(self, value: Any) -> float | None:
         return value * self._shapes.scale if isinstance(value, (int, float)) and value > 0 else None
-
-    def _diameter_doubt(self, element: Any, common: dict[str, Any], rods: list[Rod]) -> Problem | None:
-        kind = self._relations.types.get(common["step_id"])
-        typed = kind.get_argument(10) if kind is not None and kind.is_a() == "IfcReinforcingBarType" else None
-        name = named_diameter(common["name"]) or named_diameter(common["type_name"])
-        claims = self._length(element.get_argument(9)), self._length(typed), name, common["stated"]
-        for rod in rods:
-            if doubt := _disagreement(rod.diameter, *claims):
-                return doubt
-        return None
 
     def _mesh(self, element: Any, placed: list[Placed], world: Any, room: int) -> tuple[list[Rod], Problem | None]:
         try:

@@ -20,6 +20,7 @@ from ifc_io.curves import Unsupported
 from ifc_io.mesher import Mesh, subtracted
 from ifc_io.model import Unreadable
 from ifc_io.placements import IDENTITY, normalised, vector
+from ifc_io.profiles import CIRCLE
 from ifc_io.shapes import Placed, Shapes
 
 _BOOLEANS = ("IfcBooleanResult", "IfcBooleanClippingResult")
@@ -64,6 +65,9 @@ class Bodies:
         if item.is_a() == "IfcExtrudedAreaSolid":
             with suppress(Unsupported):
                 return self._extrusion(item)
+        elif cylinder := cylinder_of(item, self._shapes):
+            position, height, radius = cylinder
+            return moved(Prism(shapely.Polygon(radius * CIRCLE), Frame(np.zeros(3), _UP), height), position)
         elif item.is_a() in _BOOLEANS:
             self._shapes.mesher.soundness.check(item)
             with suppress(Unreadable, RecursionError):
@@ -114,6 +118,16 @@ class Bodies:
             shear[:2, 2] = x / z, y / z
             prism = Solid(prism.vertices, prism.faces).moved(shear)
         return moved(prism, self._shapes.placements.local(position))
+
+
+def cylinder_of(item: Any, shapes: Shapes) -> tuple[Array, float, float] | None:
+    """The matrix, height and radius of a CSG cylinder, which the kernel does not build."""
+    item = item[0] if item.is_a() == "IfcCsgSolid" else item
+    if item.is_a() != "IfcRightCircularCylinder":
+        return None
+    if not (item[1] > 0 and item[2] > 0):
+        raise Unreadable("element_size")
+    return shapes.placements.local(item[0]), item[1] * shapes.scale, item[2] * shapes.scale
 
 
 def _along_z(matrix: Array) -> Frame:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -136,10 +137,18 @@ class Contents:
             self.bars += bars
             for bar in bars:
                 allowance.points -= len(bar.rod.points)
+            if self.relations.openings and any(map(self._cuts, self.relations.openings.get(element.id(), ()))):
+                self.add_stray(element, Problem("bar_opening"))
             if doubt:
                 self.warnings.append(remark_on(element, doubt))
             if done % 500 == 0:
                 tick(500)
+
+    def _cuts(self, opening: Any) -> bool:
+        """Whether an opening has a body. One that has only a reference shape is cut already."""
+        with suppress(Exception):
+            return bool(self.shapes.items(opening))
+        return True
 
     def _read_bodies(self, reader: Members, tick: Callable[[int], None]) -> None:
         bodiless = []
@@ -151,11 +160,13 @@ class Contents:
                     pieces = reader.accessories(element)
                     self.accessories += pieces
                     bodiless += [] if pieces else [element]
-                elif read := reader.member(element, role):
-                    self.members.append(read.member)
-                    self.webs += [read.member] if read.web else []
-                    own = frozenset([read.member.guid])
-                    self.unread += [remark_on(feature, problem, own) for feature, problem in read.uncut]
+                elif found := reader.members(element, role):
+                    self.members += [read.member for read in found]
+                    self.webs += [read.member for read in found if read.web]
+                    own = frozenset([found[0].member.guid])
+                    self.unread += [remark_on(feature, problem, own) for feature, problem in found[0].uncut]
+                    if len(found) > 1:
+                        self.warnings.append(remark_on(element, Problem("element_several", {"count": len(found)})))
                 else:
                     self._note_no_body(element, role)
             except Exception as error:

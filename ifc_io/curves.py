@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
+from copy import copy
 from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from geometry.arcs import Fineness, Point, arc, arc_through, between, stretch, without_repeats
+from geometry.arcs import Fineness, Point, arc, arc_through, between, stretch, turn_at, without_repeats
 from ifc_io import limits
 from ifc_io.model import Unreadable
 from ifc_io.placements import axes_of, normalised, vector
@@ -24,11 +25,14 @@ class Unsupported(Unreadable):
 
 
 class Piece(NamedTuple):
-    """A stretch of a curve. Its parameter runs evenly from point to point, over `span` in all."""
+    """A stretch of a curve. Its parameter runs evenly from point to point, over `span` in all.
+
+    `turn` is an arc's angle in radians.
+    """
 
     points: list[Point]
     span: float
-    is_angle: bool = False
+    turn: float = 0.0
 
 
 class Curves:
@@ -40,15 +44,26 @@ class Curves:
         self.fineness = Fineness(sag / scale, step)
 
     def points(self, curve: Any) -> list[Point]:
-        return self._chain(self._pieces(curve))
+        return self.swept(curve, None, None, False)
 
     def swept(self, curve: Any, start: float | None, end: float | None, unit_is_whole: bool) -> list[Point]:
         """The part of a directrix between a sweep's parameters.
 
         Some exporters write 0 and 1 for a whole curve, which `unit_is_whole` accepts, and some write lengths.
         """
+        try:
+            return self._swept(curve, start, end, unit_is_whole)
+        except Unreadable as error:
+            if error.problem.code != "element_curve_gap":
+                raise
+        # Older exporters write degrees and declare radians, or the other way round. Segments that meet show which.
+        other = copy(self)
+        other._angle = math.pi / 180 if self._angle == 1 else 1.0
+        return other._swept(curve, start, end, unit_is_whole)
+
+    def _swept(self, curve: Any, start: float | None, end: float | None, unit_is_whole: bool) -> list[Point]:
         if not start and end is None:
-            return self.points(curve)
+            return self._chain(self._pieces(curve))
         kind = curve.is_a()
         if kind == "IfcLine":
             return self._chain([self._line(curve, [start or 0.0], [end])])
@@ -62,17 +77,21 @@ class Curves:
         start, end = sorted((start or 0.0, total if end is None else end))
         if kind == "IfcTrimmedCurve" and start and math.isclose(end - start, total, rel_tol=1e-6):
             start, end = 0.0, total  # the parameters of its basis curve
+        whole = self._chain(pieces)
         if not start and (math.isclose(end, total, rel_tol=1e-6) or (end == 1 and unit_is_whole)):
-            return self._chain(pieces)
+            return whole
         return without_repeats(self._part(pieces, start, end, total), 1e-7 / self._scale)
 
     def _part(self, pieces: list[Piece], start: float, end: float, total: float) -> list[Point]:
         points = [point for piece in pieces for point in piece.points]
         lengths = list(accumulate(map(math.dist, points, points[1:]), initial=0.0))
-        angles = sum(piece.span for piece in pieces if piece.is_angle)
-        in_radians = total - angles + angles * self._angle
-        wholes = [in_radians, total - angles + math.degrees(angles * self._angle), len(pieces)] if angles else []
-        if not start and any(math.isclose(end, whole, rel_tol=1e-6) for whole in wholes):
+        angles = sum(piece.turn for piece in pieces)
+        straights = [piece for piece in pieces if not piece.turn]
+        # Revit counts 1 for a straight and the degrees of an arc, whatever kind of curve it then writes.
+        legs = sum(piece.span for piece in straights), sum(len(piece.points) - 1 for piece in straights)
+        wholes = [count + angle for count in legs for angle in (angles, math.degrees(angles))]
+        wholes += [len(pieces)] if angles else []
+        if not start and any(math.isclose(end, whole, rel_tol=1e-4) for whole in wholes):
             return self._chain(pieces)
         if end > total * (1 + 1e-6) or (not start and math.isclose(end, lengths[-1], rel_tol=2e-3 if angles else 1e-6)):
             return stretch(points, lengths, start, end)
@@ -121,8 +140,8 @@ class Curves:
             if min(indices) < 1:
                 raise IndexError("point index below 1")
             if segment.is_a() == "IfcArcIndex":
-                a, b, c = indices
-                pieces.append(Piece(arc_through(points[a - 1], points[b - 1], points[c - 1], self.fineness), 1))
+                a, b, c = (points[index - 1] for index in indices)
+                pieces.append(Piece(arc_through(a, b, c, self.fineness), 1, 2 * turn_at(a, b, c)))
                 if (room := room - len(pieces[-1].points)) < 0:
                     raise Unreadable("element_too_complex")
             else:
@@ -203,7 +222,7 @@ class Curves:
         points = arc(centre, u, v, start, sign * sweep, self.fineness.chords(max(a, b), sweep))
         if sweep == math.tau:
             points[-1] = points[0]
-        return Piece(points, sweep / self._angle, True)
+        return Piece(points, sweep / self._angle, sweep)
 
     def _spline(self, curve: Any, start: float | None, end: float | None) -> Piece:
         from scipy.interpolate import BSpline

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -24,6 +25,7 @@ from ifc_io.roles import Role, classify, names_a_pile, role_of
 from ifc_io.shapes import Placed, Shapes
 
 _INHERITED = (Role.BEAM, Role.COLUMN, Role.PILE, Role.WALL, Role.SLAB, Role.FOOTING, Role.OTHER)
+_STOUT = 0.02  # m2, and m3: anything slighter is a piece of steelwork
 
 
 @dataclass
@@ -45,11 +47,11 @@ class Members:
         self._pieces: dict[tuple[tuple[int, bytes], ...], list[tuple[Solid, Shape]]] = {}
         self._surveyed: dict[tuple[bytes, Role, bool, bool], tuple[Kind, Shape, Array]] = {}
 
-    def member(self, element: Any, role: Role) -> ReadMember | None:
-        """None if the element has no body."""
+    def members(self, element: Any, role: Role) -> list[ReadMember]:
+        """One as a rule, none if the element has no body, and several for a group of piles or beams."""
         placed = self._bodies.placed_items(element)
         if not placed:
-            return None
+            return []
         world = self._shapes.placements.of(element)
         ancestors = self._relations.ancestors(element.id())
         parts, uncut = self._with_features(element, ancestors, self._bodies.parts(placed), world)
@@ -57,10 +59,38 @@ class Members:
         wholes = [whole for whole in ancestors if not self._shapes.items(whole, whole=False)]
         common = self._descriptions.common(element, wholes=wholes)
         role, inherited = self._role(element, role, ancestors)
-        kind, shape = self._classified(solid, role, names_a_pile(f"{common['name']} {common['type_name']}"), inherited)
-        extra = {"profile_name": profile_name(placed), "description": text(element.get_argument(3))}
-        extra["overall_material"] = self._descriptions.overall.get(element.id(), "")
-        return ReadMember(self._member(common | extra, kind, solid, shape), shape.web, uncut)
+        pile = names_a_pile(f"{common['name']} {common['type_name']}")
+        common |= {"profile_name": profile_name(placed), "description": text(element.get_argument(3))}
+        common["overall_material"] = self._descriptions.overall.get(element.id(), "")
+        pieces = self._side_by_side(solid, role, pile) or [(solid, *self._classified(solid, role, pile, inherited))]
+        return [ReadMember(self._member(common, kind, body, shape), shape.web, uncut) for body, kind, shape in pieces]
+
+    def _side_by_side(self, solid: Solid, role: Role, pile: bool) -> list[tuple[Solid, Kind, Shape]]:
+        """Like, stout bodies that stand apart. As one section they would have a lever arm that nothing gives them."""
+        if len(solid.parts) < 2 or role is Role.OTHER:
+            return []
+        bodies, found = _touching(solid.parts), []
+        for body in bodies if len(bodies) > 1 else ():
+            if sum(part.volume for part in body.parts) < _STOUT:
+                return []
+            kind, shape = self._classified(body, role, pile, True)
+            if not shape.area or shape.curved:
+                return []
+            if shape.area < max(_STOUT, 0.5 * body.section(shape.frame, (shape.length or 0) / 2).convex_hull.area):
+                return []
+            found.append((body, kind, shape))
+        if not found:
+            return []
+        first = found[0][2]
+        areas = [shape.area or 0.0 for *_, shape in found]
+        parallel = all(abs(shape.frame.axes[0] @ first.frame.axes[0]) > 0.9 for *_, shape in found)
+        apart = any(np.abs(first.frame.to_local(shape.frame.origin)[1:]).max() > 0.1 for *_, shape in found)
+        if not (parallel and apart):
+            return []
+        if max(areas) < 3 * min(areas):
+            return found
+        kind, shape = self._classified(solid, role, pile, True)
+        return [(solid, kind, replace(shape, curved=True))]  # no cut across it is a true section
 
     def _classified(self, solid: Solid, role: Role, pile: bool, inherited: bool) -> tuple[Kind, Shape]:
         """Most members are copies of another, moved. Each is surveyed once."""
@@ -102,14 +132,7 @@ class Members:
 
     def _pieces_of(self, placed: list[Placed]) -> list[tuple[Solid, Shape]]:
         parts = [part for item, matrix in placed for part in self._bodies.rough(item).moved(matrix).parts]
-        if len(parts) == 1:
-            return [(parts[0], _pin(parts[0]))]
-        axes = parts[0].frame.axes if isinstance(parts[0], Prism) else np.eye(3)
-        turned = [part.vertices @ axes.T for part in parts]
-        boxes = grown(np.array([[points.min(axis=0), points.max(axis=0)] for points in turned]), 1e-4)
-        label = components(len(parts), *meeting_pairs(boxes, boxes))
-        solids = [Solid.union([parts[index] for index in group]) for group in groups(label)]
-        return [(solid, _pin(solid)) for solid in solids]
+        return [(solid, _pin(solid)) for solid in _touching(parts)]
 
     def _member(self, common: dict[str, Any], kind: Kind, solid: Solid, shape: Shape) -> Member:
         sizes: dict[str, Any] = {name: getattr(shape, name) for name in ("length", "area", "width", "thickness")}
@@ -165,6 +188,17 @@ class Members:
         relative[:3, :3] = host[:3, :3].T @ world[:3, :3]
         relative[:3, 3] = host[:3, :3].T @ (world[:3, 3] - host[:3, 3])
         return [_within_reach(part.moved(relative)) for part in self._bodies.parts(placed)]
+
+
+def _touching(parts: Sequence[Solid]) -> list[Solid]:
+    """The groups of parts whose boxes meet."""
+    if len(parts) == 1:
+        return [parts[0]]
+    axes = parts[0].frame.axes if isinstance(parts[0], Prism) else np.eye(3)
+    turned = [part.vertices @ axes.T for part in parts]
+    boxes = grown(np.array([[points.min(axis=0), points.max(axis=0)] for points in turned]), 1e-4)
+    label = components(len(parts), *meeting_pairs(boxes, boxes))
+    return [Solid.union([parts[index] for index in group]) for group in groups(label)]
 
 
 def _within_reach(solid: Solid) -> Solid:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cached_property
 from typing import Any
 
@@ -55,7 +57,8 @@ class Mesher:
 
     def placement(self, placement: Any) -> Array:
         """A placement on an alignment."""
-        matrix = np.array(self._shape(placement).matrix).reshape(4, 4).T
+        with _no_output():
+            matrix = np.array(self._shape(placement).matrix).reshape(4, 4).T
         if not np.isfinite(matrix).all():
             raise Unreadable("element_geometry", entity=placement.is_a())
         return matrix
@@ -71,6 +74,18 @@ class Mesher:
         if shape is None or any(message.severity >= self._log.LOG_ERROR for message in self._log):
             raise Unreadable("element_geometry", entity=entity.is_a())
         return shape
+
+
+@contextmanager
+def _no_output() -> Iterator[None]:
+    """The kernel prints its working for some placements, which would break the JSON that a command prints."""
+    with ExitStack() as stack:
+        with suppress(OSError):  # a windowed program has no standard output
+            kept = os.dup(1)
+            stack.callback(os.close, kept)
+            stack.callback(os.dup2, kept, 1)
+            os.dup2(stack.enter_context(open(os.devnull, "wb")).fileno(), 1)
+        yield
 
 
 def subtracted(body: Solid, voids: Sequence[Solid], library: str) -> Mesh:

@@ -129,8 +129,13 @@ class Placements:
         """An IfcCartesianTransformationOperator, which may scale and mirror."""
         first, second, origin, scale, *rest = (operator.get_argument(index) for index in range(len(operator)))
         axis, stretches = (rest[0], rest[1:]) if "3D" in operator.is_a() else (None, rest)
-        x, y, z = basis(axis and vector(axis), first and vector(first))
-        if second and sum(a * b for a, b in zip(vector(second), y, strict=True)) < 0:
+        first, second = first and vector(first), second and vector(second)
+        if "3D" in operator.is_a():  # an absent second axis is Y, so turning the first one round is a mirror
+            second = second or _Y
+        elif second and not first:
+            first = second[1], -second[0], 0.0
+        x, y, z = basis(axis and vector(axis), first)
+        if second and second[0] * y[0] + second[1] * y[1] + second[2] * y[2] < -1e-12:
             y = (-y[0], -y[1], -y[2])
         scale = 1.0 if scale is None else scale
         scales = [scale, *(scale if stretch is None else stretch for stretch in stretches), scale, scale][:3]

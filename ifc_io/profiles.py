@@ -22,7 +22,7 @@ CIRCLE_CHORDS = 96
 
 _FILLET = Fineness(math.inf, math.pi / 24)
 _TURNS = np.arange(CIRCLE_CHORDS) * math.tau / CIRCLE_CHORDS
-_CIRCLE = np.round(np.column_stack([np.cos(_TURNS), np.sin(_TURNS)]), 15)
+CIRCLE = np.round(np.column_stack([np.cos(_TURNS), np.sin(_TURNS)]), 15)
 
 Corner = tuple[float, float, float]  # x, y and the radius of its fillet
 
@@ -114,7 +114,7 @@ def _box(b: float, h: float, t: float, inner: float, outer: float) -> list[Array
 
 
 def _tube(r: float, t: float) -> list[Array]:
-    return [r * _CIRCLE, (r - t) * _CIRCLE] if t < r else [r * _CIRCLE]
+    return [r * CIRCLE, (r - t) * CIRCLE] if t < r else [r * CIRCLE]
 
 
 def _i(b: float, h: float, web: float, t: float, r: float, edge: float = 0.0, slope: float = 0.0) -> list[Array]:
@@ -137,9 +137,9 @@ _PARAMETRIC: dict[str, Callable[..., list[Array]]] = {
     "IfcRectangleProfileDef": _rectangle,
     "IfcRoundedRectangleProfileDef": _rectangle,
     "IfcRectangleHollowProfileDef": _box,
-    "IfcCircleProfileDef": lambda r: [r * _CIRCLE],
+    "IfcCircleProfileDef": lambda r: [r * CIRCLE],
     "IfcCircleHollowProfileDef": _tube,
-    "IfcEllipseProfileDef": lambda a, b: [_CIRCLE * (a, b)],
+    "IfcEllipseProfileDef": lambda a, b: [CIRCLE * (a, b)],
     "IfcIShapeProfileDef": _i,
     "IfcLShapeProfileDef": _l,
     "IfcUShapeProfileDef": _u,

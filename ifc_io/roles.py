@@ -68,7 +68,7 @@ def names_a_pile(name: str) -> bool:
 
 
 def classify(solid: Solid, role: Role, pile: bool, inherited: bool = False) -> tuple[Kind, Shape]:
-    """`pile` says that its name calls it one, and `inherited` that the role is that of the whole, which a part need not share."""
+    """`pile` says that it is named one; `inherited`, that the role is the whole's, which a part need not share."""
     survey = Survey(solid)
     if role is Role.OTHER:
         return Kind.OTHER, block(survey)

@@ -146,6 +146,16 @@ _WORDS = (
         "Контур его профиля пересекает сам себя.",
     ),
     ("element_open_mesh", "Its faces do not enclose a volume.", "Его грани не образуют замкнутого объёма."),
+    (
+        "element_several",
+        "The element is {count} separate bodies. Each is checked on its own, under the whole of the element's forces.",
+        "Элемент состоит из отдельных тел ({count}). Каждое проверено отдельно на полные усилия элемента.",
+    ),
+    (
+        "bar_opening",
+        "The bar or mesh has an opening, which is not cut out of it. Export its steel already cut.",
+        "В стержне или сетке задан проём, который не вычитается. Экспортируйте арматуру уже обрезанной.",
+    ),
     ("opening_not_cut", "An opening could not be cut out of the member.", "Не удалось вычесть проём из элемента."),
     (
         "accessories_no_body",
