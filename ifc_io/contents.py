@@ -16,7 +16,7 @@ from ifc_io.descriptions import Descriptions
 from ifc_io.members import Members
 from ifc_io.model import Bar, Member, Problem, Remark, SourceFile, UnusableFile, problem_of
 from ifc_io.relations import Relations, by_type, entities, links, text
-from ifc_io.roles import Role, role_of
+from ifc_io.roles import Role, is_deck, role_of
 from ifc_io.shapes import Shapes
 from ifc_io.source import Source
 from ifc_io.units import unit_factors
@@ -61,6 +61,8 @@ class Contents:
                 roles[element.is_a()] = role_of(element)
             if role := roles[element.is_a()]:
                 self.elements.append((element, role))
+            elif element.is_a() == "IfcCovering" and is_deck(element):
+                self.elements.append((element, Role.PLATE))
         self.units = unit_factors(ifc)
         damage = Damage(source)
         unit_lost = any(units.id() in damage.holders for units in by_type(ifc, "IfcUnitAssignment"))

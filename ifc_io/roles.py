@@ -49,6 +49,7 @@ _CLASSES = {
     Role.MESH: ("IfcReinforcingMesh",),
     Role.TENDON: ("IfcTendon", "IfcTendonConduit"),
 }
+SHEETING = re.compile(r"(metal|steel|composite)[ _-]*deck|decking|profiled|проф\w*\.?[ _-]*(настил|лист)", re.I)
 _PILE = re.compile(r"\bpiles?\b|_pile|pfahl|сва[яий]\b", re.IGNORECASE)
 
 _SLENDER = 2.5  # length over the greater size of the section, from which a body is linear
@@ -61,6 +62,11 @@ def role_of(element: Any) -> Role | None:
     if element.is_a() == "IfcBuiltElement":
         return Role.UNTOLD
     return next((role for role, names in _CLASSES.items() if any(map(element.is_a, names))), None)
+
+
+def is_deck(covering: Any) -> bool:
+    """Whether a covering is named as profiled sheeting. It is then read, as its ribs weaken the studs in them."""
+    return SHEETING.search(f"{covering.get_argument(2)} {covering.get_argument(4)}") is not None
 
 
 def names_a_pile(name: str) -> bool:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -16,12 +15,12 @@ from geometry.boxes import box_of
 from geometry.frame import Array, Frame
 from geometry.section_outline import Outline
 from ifc_io.model import Member
+from ifc_io.roles import SHEETING
 from mapping.composite.finding import DEEPEST_DECK, TOUCHES, Found, name_of
 from mapping.grades import Family
 from mapping.method import Context
 from mapping.rc.intake import LAYERED
 
-_SHEETING = re.compile(r"(metal|steel|composite)[ _-]*deck|decking|profiled|проф\w*\.?[ _-]*(настил|лист)", re.I)
 _PROBES = (0.05, 0.1, 0.15, 0.2, 0.02)  # heights above the flange at which a connector's concrete is looked for
 _TIES = 3
 
@@ -86,7 +85,7 @@ def concrete_levels(slab: Member, frame: Frame, steel_top: float, context: Conte
     if first is None or not own or abs(sum(sizes) - (over - under)) > 0.005 or under < steel_top - TOUCHES:
         raise CannotCheck(LAYERED)
     sides = sum(sizes[:first]), sum(sizes[first:]) - own
-    decks = [int(index > first) for index, each in enumerate(slab.materials) if _SHEETING.search(each.name)]
+    decks = [int(index > first) for index, each in enumerate(slab.materials) if SHEETING.search(each.name)]
     below = sides[decks[0]] if decks else min(sides)
     return under + below, under + below + own
 
@@ -95,10 +94,11 @@ def undescribed_deck(found: Found, frame: Frame, core: Outline, context: Context
     """A doubt, if a slab's names or a steel sheet on the flange show a deck."""
     for slab in found.slabs:
         for name in (slab.name, slab.type_name, *(each.name for each in slab.materials)):
-            if _SHEETING.search(name):
+            if SHEETING.search(name):
                 return RIBS_UNKNOWN(name=name), FIX_DECK.format(height=75)
     for sheet in context.model.near(found.shape.solid.bounds, TOUCHES):
-        if sheet not in found.steels and context.grades.of(sheet).family is Family.STEEL:
+        steel = context.grades.of(sheet).family is Family.STEEL or SHEETING.search(f"{sheet.name} {sheet.type_name}")
+        if steel and sheet not in found.steels:
             low, high = box_of(frame.to_local(sheet.solid.vertices))
             length, width, height = high - low
             over = (

@@ -85,6 +85,14 @@ def test_modelled_ribs_are_read_as_a_deck(tmp_path, across):
     assert beam.values["P_rd_kN"] == approx(1.9**2 * ROOT * shape * (0.7 / math.sqrt(2) if across else 0.6), rel=1e-3)
 
 
+def test_a_deck_exported_as_a_covering_has_to_be_described(tmp_path):
+    model = studs(floor())
+    model.box("IfcCovering", (0, -1, 0), (12, 1, 0.001), name="Профнастил Н75-750-0,9")
+    beam = composite(check(tmp_path, model, LOAD))
+    assert beam.status is Status.NOT_CHECKED
+    assert any("Профнастил" in each.reason.render() for each in beam.checks if each.reason)
+
+
 def test_a_deck_in_the_job_is_cut_from_a_slab_of_full_depth(tmp_path):
     full, thin = floor(thickness=0.155), floor(under=0.075, thickness=0.08)
     first, second = (composite(check(tmp_path, model, LOAD + DECK)).values for model in (full, thin))
