@@ -24,6 +24,7 @@ _LONGEST_LAP = 3.0  # basic lengths
 _ONE_PLACE = 0.65  # laps whose centres are within this part of a lap length count as one place
 _FAR = 1e3
 _HANGER, _HANGER_SHARE = 0.0121, 0.6  # a top bar no thicker than this, with less than this share of its partner's area
+_MOST_HANGERS, _HANGER_REACH = 4, 1.0  # more laps side by side than this are those of a mat
 _BESIDE = 0.15  # an edge bar reaches no further than this beyond the bar that it lies beside
 
 
@@ -90,6 +91,8 @@ class Development:
             edge_bar = self._edge_bar(body, a, b)
             thin, thick = sorted(cage.area[[a, b]])
             hanger = not body.is_strut and groups[a] and diameter < _HANGER and thin < _HANGER_SHARE * thick
+            beside = np.abs(cage.ends[ends[here], 1, 1] - cage.ends[a, 1, 1]) < _HANGER_REACH
+            hanger = hanger and beside.sum() <= _MOST_HANGERS
             least = an.l_l_min(factors[0], basic, diameter)
             lap = Lap(a, b, centres[i], lengths[i], factors[0], least, not (edge_bar or hanger))
             if round(lap.length, 4) >= lap.least:

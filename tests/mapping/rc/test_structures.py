@@ -191,3 +191,10 @@ def test_cover_is_measured_on_skew_bars_and_to_a_true_circle(tmp_path):
 def test_a_strip_names_its_forces_and_its_steel(tmp_path):
     check = find(plate(tmp_path, slab(), {"Mx": 10}), "strength_x")
     assert [step(check, symbol) for symbol in ("M_x", "h", "A_s", "a")] == approx([10e3, 0.2, AS, 0.03], rel=1e-4)
+
+
+def test_a_short_lap_of_two_top_mats_is_not_taken_for_hangers(tmp_path):
+    model = slab()
+    along(model, (0.02, 2.6), np.arange(0.1, 4, 0.2), 0.07, 0.016)
+    along(model, (2.4, 4.98), np.arange(0.114, 4, 0.2), 0.07, 0.012)
+    assert find(plate(tmp_path, model), "lap").status == "review"
