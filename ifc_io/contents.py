@@ -8,6 +8,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
+import ifcopenshell
+
 from geometry.frame import Array
 from ifc_io import limits
 from ifc_io.bars import Bars
@@ -24,6 +26,7 @@ from ifc_io.whereabouts import possible_box
 
 _STEEL = (Role.BAR, Role.MESH, Role.TENDON)
 _HIDDEN = ("IFCREINFORCING", "IFCTENDON")
+_NOT_ELEMENTS = ("IFCREL", "IFCPROPERTY", "IFCELEMENTQ")
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +49,10 @@ class Allowance:
 def remark_on(element: Any, problem: Problem, affects: frozenset[str] = frozenset()) -> Remark:
     guid = text(element.get_argument(0)) or f"#{element.id()}"
     return Remark(guid, element.is_a(), text(element.get_argument(2)) if len(element) > 2 else "", problem, affects)
+
+
+def _subclasses(declared: Any) -> list[str]:
+    return [declared.name().upper(), *(name for subtype in declared.subtypes() for name in _subclasses(subtype))]
 
 
 class Contents:
@@ -198,6 +205,8 @@ class Contents:
         if not (self.source.dropped or self.source.dangling):
             return
         numbers = {element.id() for element, _ in self.elements}
+        classes = ifcopenshell.schema_by_name(ifc.schema_identifier).declaration_by_name("IfcElement")
+        elements = set(_subclasses(classes))
         for record in self.source.dropped:
             problem = Problem("element_damaged", {"record": record.step_id})
             remark = Remark(record.guid or f"#{record.step_id}", record.ifc_class, record.name, problem)
@@ -205,8 +214,14 @@ class Contents:
                 self.strays.append(Stray(remark, kin=self._kin_of_lost(record.step_id)))
             elif record.ifc_class.startswith(("IFCRELVOIDS", "IFCRELASSOCIATESMAT", "IFCRELDEFINES", "IFCRELAGG")):
                 damaged.update(dict.fromkeys(record.uses, Problem("element_data_damaged", problem.data)))
-            elif record.guid and not record.ifc_class.startswith(("IFCREL", "IFCPROPERTY", "IFCELEMENTQ")):
+            elif record.ifc_class in elements or (record.guid and not record.ifc_class.startswith(_NOT_ELEMENTS)):
                 self.unread.append(remark)
+                # With a garbled class it may have been a relationship. An element uses no other element.
+                damaged.update(dict.fromkeys(record.uses, Problem("element_data_damaged", problem.data)))
+        if lost_voids := [record for record in self.source.dropped if record.ifc_class.startswith("IFCRELVOIDS")]:
+            for opening in by_type(ifc, "IfcOpeningElement"):
+                if not opening.VoidsElements:
+                    self.add_stray(opening, Problem("element_damaged", {"record": lost_voids[0].step_id}))
         if self.source.dropped:
             first = self.source.dropped[0].step_id
             problem = Problem("file_records_dropped", {"count": len(self.source.dropped), "record": first})

@@ -107,7 +107,7 @@ class Placements:
             raise Unreadable("element_nesting", limit=limits.NESTING)
         self._damage.check(placement)
         if placement.is_a() == "IfcLocalPlacement":
-            own = self.local(placement.get_argument(1))
+            own = self._matrix(*axes_of(placement.get_argument(1)))
             matrix = compose(self.world(placement.get_argument(0), (*below, number)), own)
         elif placement.is_a() == "IfcLinearPlacement" and placement.CartesianPosition:
             matrix = compose(self.world(placement[0], (*below, number)), self.local(placement.CartesianPosition))

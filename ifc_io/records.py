@@ -21,6 +21,7 @@ _SPACE = re.compile(rb"('[^']*+')|\s++")
 _IDENTITY = re.compile(rb"\('([0-9A-Za-z_$]{22})',(?:[^,]*,'([^']*)')?")
 _STRINGS = re.compile(rb"'[^']*+'")
 _UNSET_COORDINATE = re.compile(rb"\$(?:,[-+\d.Ee$]++){0,2}+\)\)")
+_UNSET_IN_LIST = re.compile(rb"\((?<=[(,]\()(?:#\d++,)*+\$")
 
 # A record is reduced to marks: ' a string, # a reference, ! an enumeration, % a number, @ a typed value, [ a list.
 _TOKENS = [
@@ -46,8 +47,8 @@ class Dropped:
 
 
 def look_sound(data: bytes) -> bool:
-    """A quick test for the faults that the parser would not report: open quotes and brackets, and unset coordinates."""
-    if not data.isascii() or _UNSET_COORDINATE.search(data):
+    """A quick test for the faults that the parser would not report: open quotes and brackets, and gaps in lists."""
+    if not data.isascii() or _UNSET_COORDINATE.search(data) or _UNSET_IN_LIST.search(data):
         return False
     pieces = data.translate(None, _ALL_BUT_MARKS).replace(b"''", b"").split(b"'")
     marks = b"".join(pieces[::2])

@@ -25,7 +25,7 @@ _NEXT = re.compile(
 _BESIDE_LATIN = re.compile(rb"[a-z][\xc0-\xff]|[\xc0-\xff](?=[a-z])")
 _HIGH = bytes(range(0xC0, 0x100))
 _NOT_PLAIN = re.compile(r"[^ -&(-\[\]-~]+")
-_LOST_QUOTE = re.compile(rb";\s*#\d+\s*=\s*IFC")
+_LOST_QUOTE = re.compile(rb"[;\n]\s*#\d+\s*=\s*IFC")
 
 
 def eight_bit(raw: bytes) -> bytes:
@@ -53,7 +53,10 @@ def repair(data: bytes) -> bytes:
             # A quote was lost, and the string ran on into the next record. Only its own record is given up.
             string, stray, at = None, b"?", found.start(3) + swallowed.start()
         pieces += [clean, mended(string) if string else b" " if comment else b"?" if stray else b""]
-    return b"".join(pieces)
+    data = b"".join(pieces)
+    if b".t." in data or b".f." in data or b"=ifc" in data:  # the parser misreads lower-case enumerations
+        data = b"'".join(piece if index % 2 else piece.upper() for index, piece in enumerate(data.split(b"'")))
+    return data
 
 
 def unescape(text: str) -> str:

@@ -1,6 +1,7 @@
 """Geometry as exporters write it that none of the public models shows."""
 
 import math
+import re
 
 import ifcopenshell
 import ifcopenshell.geom
@@ -155,3 +156,35 @@ def test_the_volume_of_overlapping_round_items(tmp_path):
     circle = f.profile("IfcCircleProfileDef", 300)
     f.element("IfcColumn", [f.extrusion(circle, 3000, f.axes((0, 0, z))) for z in (0, 2000, 5000)])
     assert read(tmp_path, f).members[0].solid.volume == approx(8 * math.pi * 0.09, rel=5e-3)
+
+
+def holed_beam():
+    f = Step()
+    beam = f.element("IfcBeam", [f.box((-100, -100, -100), (3000, 700, 500))], label="the beam")
+    f.opening(beam, [f.box((2000, -200, 0), (2200, 800, 100))], label="the hole")
+    f.element("IfcReinforcingBar", [f.disk(elbow(f))])
+    return f.text()
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        (r"'the beam'.*", "'the be"),
+        (r"'the hole'.*", "'the ho"),
+        (r"IFCBEAM.*", "IFCBEAM('000"),
+        (r"IFCRELVOIDSELEMENT.*", "IFCRELVOIDSELEMENT('000"),
+        ("IFCRELVOIDS", "IFCRLVOIDS"),
+        (r"IFCPOLYLINE\(\(#\d+", "IFCPOLYLINE(($"),
+        (r"IFCLOCALPLACEMENT\(\$,#\d+", "IFCLOCALPLACEMENT($,$"),
+    ],
+)
+def test_damage_that_the_parser_does_not_report(tmp_path, old, new):
+    model = read(tmp_path, re.sub(old, new, holed_beam(), count=1).encode())
+    assert model.unread
+    assert all(any(member.guid in remark.affects for remark in model.unread) for member in model.members)
+
+
+def test_lower_case_keywords(tmp_path):
+    model = read(tmp_path, holed_beam().lower().encode())
+    assert (model.unread, model.members[0].name) == ((), "the beam")
+    assert model.bars[0].rod.length == approx(ELBOW, abs=5e-4)
