@@ -1,6 +1,6 @@
 """Times `ifcverdict check` as a whole command on the chamber samples. The target is 3 s.
 
-python benchmarks/chamber.py [--runs 3]
+python -m benchmarks.chamber [--runs 3]
 """
 
 from __future__ import annotations
@@ -11,8 +11,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from settling_wall import timed
-
+from benchmarks.settling_wall import timed
 from samples import catalog
 
 TARGET = 3.0

@@ -1,4 +1,4 @@
-"""An encased column under 1,000 load cases: python benchmarks/composite.py
+"""An encased column under 1,000 load cases: python -m benchmarks.composite
 
 The column is the `composite-column` sample. The time is that of `ifcverdict.check`, from reading the model and the
 table to the verdict, with strength, the hand method, the axial limit, shear, bond and cracks.

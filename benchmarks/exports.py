@@ -1,6 +1,6 @@
 """CPU time of the BCF file and the annotated model, for a frame in which a tenth of the members fail.
 
-python benchmarks/exports.py [MEMBERS ...]
+python -m benchmarks.exports [MEMBERS ...]
 """
 
 import sys

@@ -1,4 +1,4 @@
-"""CPU time of building a model of 250,000 bars and of reading a large forces table: `python benchmarks/inputs.py`."""
+"""CPU time of building a model of 250,000 bars and of reading a large forces table: `python -m benchmarks.inputs`."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The section engine against structuralcodes' fibre integrator: python benchmarks/section.py
+"""The section engine against structuralcodes' fibre integrator: python -m benchmarks.section
 
 Both find the ultimate moment of a 700 x 700 column with an I core and 8 bars, with the same diagrams.
 """

@@ -17,6 +17,7 @@ from geometry.frame import Array
 from geometry.smear import Smear
 
 _ACROSS = math.cos(math.radians(60))  # a leg leans no further towards the axis than this
+_SQUARE = math.sin(math.radians(10))
 _LEAST_SHARE = 0.4  # of a stirrup lies in its member; the rest may be in a slab
 _MOSTLY = 0.8
 _TURNS_BACK = math.radians(150)
@@ -108,6 +109,8 @@ def _legs(trace: Trace, axis: int, low: float, high: float) -> list[tuple[float,
         else:
             efficiency = sum(steep[i] * (b - a) for i, (a, b) in spans.items()) / sum(b - a for a, b in spans.values())
         k = min((max(a - middle, middle - b), i) for i, (a, b) in spans.items())[1]
+        if (lean := abs(trace.directions[k, 0])) > _SQUARE:  # it may lean with the crack, and then fewer legs cross it
+            efficiency *= max(1 - lean / steep[k], 0.0)
         along = (middle - levels[k]) / slopes[k]
         point = points[k] + along * trace.directions[k]
         legs.append((float(trace.distances[k] + along), point[0] - points[0, 0], point[3 - axis], efficiency))
@@ -173,9 +176,8 @@ def _sets(x: Array, amounts: Array | None) -> tuple[Array, Array]:
     order = np.argsort(x)
     number = np.concatenate([[0], np.cumsum(x[order[1:]] - x[order[:-1]] > _ONE_SET)])
     counts = np.bincount(number)
-    return np.bincount(number, x[order]) / counts, counts * 1.0 if amounts is None else np.bincount(
-        number, amounts[order]
-    )
+    sums = counts if amounts is None else np.bincount(number, amounts[order])
+    return np.bincount(number, x[order]) / counts, sums.astype(float)
 
 
 def _filling(x: Array, joints: Sequence[tuple[float, float]], pitch: float) -> Array:

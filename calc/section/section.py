@@ -58,7 +58,7 @@ class Section:
         laws = [bar.law for bar in self.bars]
         self._areas = self._integrator(range(len(self.parts)))
         if braced:
-            sideways = self._from_user[:, 2] / length(self._from_user[:, 2])
+            sideways = self._from_user[:, 2] / np.linalg.norm(self._from_user[:, 2])
             self._areas.linear += _BRACE * self._rigidity * np.outer(sideways, sideways)
         displaced = [host.law if host else None for host in self._hosts]
         self._points = Points(self._places, self._bar_areas / self._jacobian, laws, displaced)

@@ -171,7 +171,7 @@ def _explain(rule: Rule, basis: Basis, trial: Trial) -> Check:
         return rule.at_most(demand.si, 0.0, demand.unit, sheet, where).with_status(
             Status.FAIL, NOTHING_CARRIES(force=demand)
         )
-    capacity = sheet.apply(M_ult if bends else N_ult, factor, demand.si)
+    capacity = sheet.apply(M_ult, factor, demand.si) if bends else sheet.apply(N_ult, factor, demand.si)
     return rule.at_most(demand.si, capacity, demand.unit, sheet, where)
 
 

@@ -118,6 +118,16 @@ def test_shear_without_stirrups_and_under_tension(tmp_path):
     assert find(pulled, "shear_z").comparison.limit.shown == approx(shear_capacity(0.15, phi_n=0.5), rel=1e-3)
 
 
+def test_leaning_stirrups_count_for_the_worse_crack(tmp_path):
+    model = beam(pitch=None)
+    lean = np.radians(20)
+    corners = [(-0.118, 0.218), (-0.118, -0.218), (0.118, -0.218), (0.118, 0.218), (-0.118, 0.218)]
+    lines = [[(x + z * np.tan(lean), y, z) for y, z in corners] for x in np.arange(0.1, 5.91, 0.1)]
+    model.bars(lines, 0.008, material="A240")
+    legs = 2 * (np.cos(lean) - np.sin(lean))
+    assert verdict(tmp_path, model).values["Qz_ult_kN"] == approx(shear_capacity(0.1, legs), rel=1e-3)
+
+
 def test_the_strut_caps_heavy_stirrups(tmp_path):
     model = beam(pitch=None)
     hoops(model, np.arange(0.05, 6, 0.05), diameter=0.016, material="A500")
