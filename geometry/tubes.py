@@ -34,7 +34,7 @@ def faceted_diameter(corners: float, flats: float, nominal: float | None) -> flo
 
     Four sides may be a square bar, so they need a nominal size. Raises `NotATube`.
     """
-    if nominal and 0.985 * flats <= nominal <= 1.015 * corners:
+    if nominal and 0.985 * flats <= nominal <= corners + 1.5e-4:
         return round(nominal, 6)
     if flats < 0.76 * corners:
         raise NotATube

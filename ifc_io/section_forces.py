@@ -63,7 +63,7 @@ def section_forces(samples: Samples) -> tuple[list[Array], str | None]:
         if at_ends and not _unloaded(_from_ends(values), stations) and _balances(_from_ends(samples.values), stations):
             return [_from_ends(samples.values)], "result_axes"  # labelled global, but in balance only as local
         either_face |= turn[0].sum() < 0 or (form is Form.POINTS and not at_ends)
-    if at_ends and (form is Form.END_FORCES or (form is not Form.DIAGRAM and _act_on_ends(values, stations))):
+    if at_ends and form is not Form.DIAGRAM and _act_on_ends(values, stations, form is Form.END_FORCES):
         forces = _from_ends(values)
         return [forces], None if _unloaded(forces, stations) else "result_span_unknown"
     faces = [values, -values] if either_face else [values]
@@ -105,12 +105,13 @@ def _has_axial_force(values: Array) -> bool:
     return bool(known[:, 0].max() > 1e-6 * known[:, :3].max())
 
 
-def _act_on_ends(values: Array, stations: Array) -> bool:
-    """Whether two rows are forces on the ends: opposite axial forces, or else in balance that way alone."""
+def _act_on_ends(values: Array, stations: Array, named: bool) -> bool:
+    """Whether two rows are forces on the ends: opposite axial forces, or else named so or in balance only so."""
     if _has_axial_force(values):
         first, last = np.nan_to_num(values[:, 0])
-        return bool(first * last < 0 and min(abs(first), abs(last)) > 0.5 * max(abs(first), abs(last)))
-    return _balances(_from_ends(values), stations) and not _unloaded(values, stations)
+        alike = min(abs(first), abs(last)) > 0.5 * max(abs(first), abs(last))
+        return bool(first * last <= 0 and (named or alike))
+    return named or (_balances(_from_ends(values), stations) and not _unloaded(values, stations))
 
 
 def _balances(forces: Array, stations: Array) -> bool:

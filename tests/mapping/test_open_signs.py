@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 import ifcverdict
+from samples import composite_beam
 from samples.builder import Builder, Rectangle
 
 JOB = {"member": [{"effective_length_factor": 1.0, "determinate": False, "anchored_ends": True}]}
@@ -45,8 +46,8 @@ def reinforced(kind):
 class Analysed:
     """A member with forces in kN and metres."""
 
-    def __init__(self, folder, kind="beam", link="to element"):
-        self.folder, (model, guid) = folder, reinforced(kind)
+    def __init__(self, folder, kind="beam", link="to element", built=None):
+        self.folder, (model, guid) = folder, built or reinforced(kind)
         self.ifc = ifcopenshell.file.from_string(model.to_bytes().decode())
         self.item = element = self.ifc.by_guid(guid)
         if link == "direct":
@@ -161,3 +162,23 @@ def test_moments_per_metre_in_a_slab(tmp_path, moment, status):
     slab = Analysed(tmp_path, "slab")
     load = slab.load((0, 0, 0, moment, 0, None), "IfcStructuralLoadLinearForce")
     assert slab.react("Surface", load, PredefinedType="CONST").checked().status == status
+
+
+def test_end_forces_of_one_sign_are_a_diagram_whatever_their_name(tmp_path):
+    column = Analysed(tmp_path, "column")
+    loads = [column.load((-1500, 0, 0, 0, 0, 0)) for _ in range(2)]
+    column.react("Curve", column.ifc.createIfcStructuralLoadConfiguration("End forces", loads, [[0.0], [3.0]]))
+    assert column.checked().status == "pass"
+
+
+@pytest.mark.parametrize(("moment", "fails"), [(30, False), (3000, True)])
+def test_a_composite_beam_is_read_in_the_same_way(tmp_path, moment, fails):
+    model = composite_beam.build()
+    ifc = ifcopenshell.file.from_string(model.to_bytes().decode())
+    (steel,) = (beam for beam in ifc.by_type("IfcBeam") if beam.Name == "B1")
+    Analysed(tmp_path, link="direct", built=(model, steel.GlobalId)).diagram(bending(moment)).ifc.write(
+        tmp_path / "m.ifc"
+    )
+    (subject,) = (each for each in ifcverdict.check(tmp_path / "m.ifc").subjects if each.method == "composite")
+    assert (subject.status == "fail") == fails
+    assert any("every reading" in note.text.render() for note in subject.calculation.notes)
