@@ -19,7 +19,7 @@ from benchmarks import usual_model
 from ifcverdict.report.html import html_report
 from ifcverdict.report.json_file import results_json
 from ifcverdict.report.sheet import xlsx_report
-from tests.report.browser import launch
+from tests.ifcverdict.report.browser import launch
 
 
 def seconds_to_use(path):

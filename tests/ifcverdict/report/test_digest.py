@@ -9,7 +9,7 @@ from ifcverdict.report.digest import Overview, merged_fixes
 from ifcverdict.report.shown import ratio, with_subscripts
 from ifcverdict.report.steps import workings
 from mapping.results import Results
-from tests.report import made
+from tests.ifcverdict.report import made
 
 
 def overview_of(*calculations, **more):

@@ -19,7 +19,7 @@ from ifcverdict.report.sheet import xlsx_report
 from ifcverdict.report.word import docx_report
 from mapping.methods import methods
 from mapping.results import Results
-from tests.report import made
+from tests.ifcverdict.report import made
 
 WRITERS = (results_json, html_report, xlsx_report, docx_report)
 MATH = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"

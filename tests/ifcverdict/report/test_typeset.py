@@ -11,7 +11,7 @@ from calc.core import Clause, Formula, Text, formula
 from calc.core.expression import Node
 from calc.core.units import Length, Size
 from ifcverdict.report.typeset import boxes
-from tests.report import made
+from tests.ifcverdict.report import made
 
 VALUES = {"a": 1.7, "b": -0.6}
 OPERATIONS = {"add": operator.add, "sub": operator.sub, "mul": operator.mul, "div": operator.truediv}

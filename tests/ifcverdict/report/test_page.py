@@ -11,8 +11,8 @@ from playwright.sync_api import expect, sync_playwright
 from ifcverdict.report.html import html_report
 from mapping.methods import methods
 from mapping.results import Results
-from tests.report import made
-from tests.report.browser import chromium_path, launch
+from tests.ifcverdict.report import made
+from tests.ifcverdict.report.browser import chromium_path, launch
 
 FAR = (300e3, -300e3, 150.0)
 NAMES = "#table tbody tr td:nth-child(2)"

@@ -18,7 +18,7 @@ from ifcverdict.report.figures.lettering import advances, extent
 from ifcverdict.report.figures.scene import Dot, Words
 from ifcverdict.report.png import figure_png
 from ifcverdict.report.svg import figure_svg
-from tests.report import made
+from tests.ifcverdict.report import made
 
 TITLE = Text("Figure", "Рисунок")
 POINTS = st.tuples(st.integers(-3, 3), st.integers(-3, 3))
