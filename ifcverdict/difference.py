@@ -9,7 +9,7 @@ from typing import Any
 
 from calc.core import Lang, Status, Text
 from ifcverdict.difference_file import Outcome, Verdict, read_verdicts
-from mapping.revisions_judge import not_passed
+from mapping.revisions_judge import forces_lost, not_passed
 from mapping.revisions_match import SubjectFinder, match_members
 from mapping.topics import ratio
 
@@ -143,7 +143,8 @@ def _classify(old: Verdict | None, new: Verdict | None) -> tuple[str, Sequence[s
     if old is None:
         return "added", ()
     raised, broken = _ids(old, _BROKEN), _ids(new, _BROKEN)
-    owed = not_passed(raised, [(check.id, check.status) for check in new.checks])
+    outcomes = [(check.id, check.status) for check in new.checks]
+    owed = not_passed(raised, outcomes, forces_lost(old.loading, new.loading, new.unmatched))
     if old.status in _BROKEN and new.status not in _BROKEN and not owed and (raised or new.status is Status.PASS):
         return "mended", raised
     skipped = set(_ids(new, (Status.NOT_CHECKED,))) - set(_ids(old, (Status.NOT_CHECKED,)))

@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from calc.core import InputError, Status, reason
+from mapping.results import Loading
 from mapping.revisions_match import Identity, Mark
-from mapping.revisions_record import shape_from
+from mapping.revisions_record import loading_from, shape_from
 
 UNREADABLE = reason("diff_unreadable", "{file}: cannot be read: {cause}", "{file}: не удаётся прочитать: {cause}")
 NOT_JSON = reason(
@@ -43,12 +44,14 @@ class Outcome:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Verdict:
-    """One subject."""
+    """One subject. `unmatched` says that some forces of its run fit no member."""
 
     identity: Identity
     status: Status
     utilisation: float | None
     checks: tuple[Outcome, ...]
+    loading: Loading
+    unmatched: bool
 
 
 def read_verdicts(path: Path) -> list[Verdict]:
@@ -66,7 +69,7 @@ def read_verdicts(path: Path) -> list[Verdict]:
     verdicts = []
     for index, subject in enumerate(document["subjects"]):
         try:
-            verdicts.append(_verdict(subject))
+            verdicts.append(_verdict(subject, bool(document.get("unmatched"))))
         except (ArithmeticError, AttributeError, KeyError, TypeError, ValueError):
             raise InputError(NOT_RESULTS(file=str(path), part=f"subjects[{index}]")) from None
     return verdicts
@@ -79,7 +82,7 @@ def _without_steps(item: dict[str, Any]) -> dict[str, Any]:
     return item
 
 
-def _verdict(subject: Any) -> Verdict:
+def _verdict(subject: Any, unmatched: bool) -> Verdict:
     members = {str(member["guid"]): member for member in subject.get("members") or ()}
     marks = tuple(_mark(str(guid), members.get(guid, {})) for guid in subject.get("guids") or ())
     identity = Identity(str(subject["id"]), str(subject.get("method") or ""), str(subject.get("name") or ""), marks)
@@ -93,7 +96,8 @@ def _verdict(subject: Any) -> Verdict:
         )
         for check in subject.get("checks") or ()
     )
-    return Verdict(identity, Status(subject["status"]), _number(subject.get("utilisation")), checks)
+    loading = loading_from(subject.get("force_rows") or {})
+    return Verdict(identity, Status(subject["status"]), _number(subject.get("utilisation")), checks, loading, unmatched)
 
 
 def _mark(guid: str, member: Any) -> Mark:

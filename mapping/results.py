@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from calc.core import Lang, Status, Subject, Text
 from ifc_io.model import Model
+
+Loading = Mapping[str, int]
+"""How many rows of forces give each component."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,7 +32,10 @@ class Unread:
 
 @dataclass(frozen=True, eq=False)
 class Results:
-    """`model` is None for a calculation from typed sizes. `unmatched` words the forces that fit no member."""
+    """`model` is None for a calculation from typed sizes. `unmatched` words the forces that fit no member.
+
+    `loadings` is by GlobalId.
+    """
 
     subjects: tuple[Subject, ...]
     inputs: tuple[InputFile, ...] = ()
@@ -36,12 +43,20 @@ class Results:
     unmatched: tuple[Text, ...] = ()
     warnings: tuple[Text, ...] = ()
     model: Model | None = field(default=None, repr=False)
+    loadings: Mapping[str, Loading] = field(default_factory=dict, repr=False)
 
     @property
     def counts(self) -> dict[Status, int]:
         """How many subjects have each status, the worst first."""
         found = Counter(subject.status for subject in self.subjects)
         return {status: found[status] for status in Status}
+
+    def loading(self, subject: Subject) -> Loading:
+        """What was given for the subject's members together."""
+        total: Counter[str] = Counter()
+        for guid in subject.guids:
+            total.update(self.loadings.get(guid, {}))
+        return dict(total)
 
     def named_in(self, lang: Lang) -> Results:
         """The same results, with each subject that has a title named by it."""

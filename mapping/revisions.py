@@ -101,7 +101,8 @@ class _Update:
             record = self._records.get(topic) if topic else None
             if topic and (record is None or not any(trace.subject.id for trace in record.traces)):
                 checks = tuple(check for trace in record.traces for check in trace.checks) if record else ()
-                trace = Trace(Identity(subject.id, subject.method, subject.name, ()), checks)
+                loading = record.traces[0].loading if record and record.traces else {}
+                trace = Trace(Identity(subject.id, subject.method, subject.name, ()), checks, loading=loading)
                 self._records[topic] = Record("subject", subject.method, (trace,))
 
     def _by_what_they_follow(self) -> dict[object, Topic]:
@@ -177,7 +178,7 @@ class _Update:
             topic["TopicStatus"] = self._archive.spelt("TopicStatus", "Closed")
             self._comment(topic, words.closing(record, subjects, self._lang))
         else:
-            why = words.stalled(record, pending)
+            why = words.stalled(record, pending, self._revision.forces_lost)
             state = f"stalled {digest(why.render())}"
             if state != record.state:
                 self._comment(topic, why)

@@ -2,30 +2,41 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from calc.core import Status, Subject
 from ifc_io.annotate import entity_number
-from mapping.results import Results
+from mapping.results import Loading, Results
 from mapping.revisions_match import Identity, Mark, SubjectFinder, match_members
 from mapping.revisions_record import Record, Trace
 from mapping.topics import Finding
 
 _VERDICTS = frozenset((Status.PASS, Status.FAIL, Status.REVIEW))
+_WHATEVER_THE_FORCES = frozenset(("rc.cover", "rc.cover_exposure", "rc.clear_gap", "rc.bars_inside"))
+"""Other detailing rules may depend on them, as the pitch of stirrups does on the shear."""
 
 Outcomes = Sequence[tuple[str, Status]]
 """The id and status of each check of a subject."""
 
 
-def not_passed(ids: Iterable[str], outcomes: Outcomes) -> tuple[str, ...]:
+def forces_lost(before: Loading, now: Loading, unmatched: bool) -> tuple[str, ...]:
+    """The components that more rows lack than before. A whole row may go, unless it may be among the `unmatched`."""
+    rows_before, rows = (max(each.values(), default=0) for each in (before, now))
+    if rows < rows_before and (unmatched or not rows):
+        return tuple(before)
+    return tuple(name for name, given in before.items() if name not in now or rows - now[name] > rows_before - given)
+
+
+def not_passed(ids: Iterable[str], outcomes: Outcomes, lost: Sequence[str]) -> tuple[str, ...]:
     """Those of the checks that have not been seen to pass.
 
-    A pass counts for nothing while some of the subject's input is unread, as the fault may lie in that part.
+    A pass counts for nothing while some of the subject's input is unread or `lost`, as the fault may lie in that part.
     """
     if any(id_.startswith("input.") and status is Status.NOT_CHECKED for id_, status in outcomes):
         return tuple(ids)
-    passed = {id_ for id_, status in outcomes if status is Status.PASS}
+    passed = {id_ for id_, status in outcomes if status is Status.PASS and (not lost or id_ in _WHATEVER_THE_FORCES)}
     passed -= {id_ for id_, status in outcomes if status.rank < Status.PASS.rank}
     return tuple(id_ for id_ in ids if id_ not in passed)
 
@@ -43,6 +54,13 @@ def _not_run(trace: Trace, outcomes: Outcomes) -> tuple[str, ...]:
     else:
         moved_on = not skipped and trace.ran == 0
     return tuple(id_ for id_ in trace.checks if id_ in skipped or not (moved_on or id_ in verdicts))
+
+
+def _joined(trace: Trace, owed: Trace | None) -> Trace:
+    if owed is None:
+        return trace
+    checks = tuple(dict.fromkeys([*trace.checks, *owed.checks]))
+    return replace(trace, checks=checks, loading=dict(Counter(trace.loading) | Counter(owed.loading)))
 
 
 class Revision:
@@ -67,7 +85,10 @@ class Revision:
 
     def trace_of(self, subject: Subject, checks: Iterable[str]) -> Trace:
         ran = sum(check.status in _VERDICTS for check in subject.checks)
-        return Trace(self._identity(subject), tuple(checks), ran)
+        return Trace(self._identity(subject), tuple(checks), ran, self._results.loading(subject))
+
+    def forces_lost(self, trace: Trace, subject: Subject) -> tuple[str, ...]:
+        return forces_lost(trace.loading, self._results.loading(subject), bool(self._results.unmatched))
 
     def pending(self, record: Record) -> list[tuple[Trace, Subject | None]]:
         """What still keeps the topic open, each with its subject in this run if that was found."""
@@ -80,7 +101,10 @@ class Revision:
                 found.append((trace, subject))
                 continue
             outcomes = [(check.id, check.status) for check in subject.checks]
-            checks = not_passed(trace.checks, outcomes) if record.kind == "subject" else _not_run(trace, outcomes)
+            lost = self.forces_lost(trace, subject)
+            checks = not_passed(trace.checks, outcomes, lost)
+            if record.kind == "cause" and not lost:
+                checks = _not_run(trace, outcomes)
             if checks:
                 found.append((replace(trace, subject=self._identity(subject), checks=checks), subject))
         return found
@@ -96,9 +120,9 @@ class Revision:
                 if not any(mark.guid in self._unread or (mark.name, mark.kind) in alike for mark in trace.subject.marks)
             ]
             return (*(Trace(Identity("", "", mark.name, (mark,))) for mark in marks), *earlier)
-        owed = {subject: trace.checks for trace, subject in pending if subject}
+        owed = {subject: trace for trace, subject in pending if subject}
         raised = dict(finding.raised)
-        current = [self.trace_of(each, dict.fromkeys([*ids, *owed.get(each, ())])) for each, ids in raised.items()]
+        current = [_joined(self.trace_of(each, ids), owed.get(each)) for each, ids in raised.items()]
         if finding.kind == "subject":
             unplaced = [check for trace, subject in pending if subject not in raised for check in trace.checks]
             return (replace(current[0], checks=tuple(dict.fromkeys([*current[0].checks, *unplaced]))),)

@@ -1,7 +1,7 @@
 """What a topic remembers for the next run, kept in fields that every BCF program has.
 
 The whole record is packed into the topic's reference links. For programs that drop those, the last line of the
-description repeats the check ids, and the viewpoint's selection gives the members.
+description repeats the check ids and the forces given, and the viewpoint's selection gives the members.
 """
 
 from __future__ import annotations
@@ -11,10 +11,11 @@ import json
 import math
 import re
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, get_args
 
 from ifc_io.bcf.topic import Topic
+from mapping.results import Loading
 from mapping.revisions_match import Identity, Mark, Shape, Vector
 from mapping.topics import Kind
 
@@ -27,11 +28,15 @@ _MOST_BYTES, _MOST_SHRINKAGE = 32 << 20, 20
 
 @dataclass(frozen=True, slots=True)
 class Trace:
-    """A subject and its checks that have yet to pass. `ran` counts its checks that gave a verdict, if known."""
+    """A subject and its checks that have yet to pass. `ran` counts its checks that gave a verdict, if known.
+
+    `loading` is the most that was given while they did not pass.
+    """
 
     subject: Identity
     checks: tuple[str, ...] = ()
     ran: int | None = None
+    loading: Loading = field(default_factory=dict, hash=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,11 +63,13 @@ def body_of(topic: Topic) -> str:
 
 def store(topic: Topic, record: Record, body: str) -> None:
     ids = ", ".join(dict.fromkeys(check for trace in record.traces for check in trace.checks))
+    if record.kind == "subject" and (loading := record.traces[0].loading):
+        ids += "; " + " ".join(f"{name}:{rows}" for name, rows in loading.items())
     footer = " ".join(filter(None, ("ifcverdict", topic.guid[:8], record.kind, record.code, ids)))
     footer = footer.replace("[", "(").replace("]", ")")
     if digest(topic["Description"]) != digest(description := f"{body}\n\n[{footer}]"):
         topic["Description"] = description
-    rows = [[*_identity_row(trace.subject), trace.checks, trace.ran] for trace in record.traces]
+    rows = [[*_identity_row(trace.subject), trace.checks, trace.ran, trace.loading] for trace in record.traces]
     packed = _packed([record.kind, record.code, record.state, record.title, record.text, rows])
     starts = range(0, len(packed), _LINK_LENGTH)
     links = [f"{_PREFIX}{topic.guid[:8]}:{n}:{packed[at : at + _LINK_LENGTH]}" for n, at in enumerate(starts)]
@@ -81,10 +88,12 @@ def recall(topic: Topic) -> Record | None:
     footer = _FOOTER.match(description, max(0, description.rfind("[ifcverdict")))
     if footer is None or footer[1] != topic.guid[:8]:
         return None
-    kind, code, checks = _kind(footer[2]), footer[3], tuple(filter(None, map(str.strip, footer[4].split(","))))
+    ids, _, given = footer[4].partition(";")
+    kind, code, checks = _kind(footer[2]), footer[3], tuple(filter(None, map(str.strip, ids.split(","))))
     marks = tuple(Mark(guid) for guid in topic.selection())
     if kind == "subject":
-        return Record(kind, code, (Trace(Identity("", code, "", marks), checks),))
+        loading = loading_from(dict(re.findall(r"\b(\w{1,9}):(\d{1,9})", given)))
+        return Record(kind, code, (Trace(Identity("", code, "", marks), checks, loading=loading),))
     return Record(kind, code, tuple(Trace(Identity("", "", "", (mark,)), checks) for mark in marks))
 
 
@@ -121,8 +130,9 @@ def _unpacked(packed: str) -> Record:
             Identity(str(id_), str(method), str(name), tuple(_mark(mark, name) for mark in marks)),
             tuple(map(str, checks)),
             _whole(ran),
+            loading_from(loading),
         )
-        for id_, method, name, marks, checks, ran in rows
+        for id_, method, name, marks, checks, ran, loading in rows
     )
     return Record(_kind(kind), str(code), traces, str(state), _whole(title), _whole(body))
 
@@ -140,6 +150,11 @@ def shape_from(centre: Any, size: Any, volume: Any, axis: Any = None) -> Shape:
     if not (min(shape.size) >= 0 and 0 <= shape.volume < math.inf):
         raise ValueError(f"size={size!r} or volume={volume!r} is negative or not finite")
     return shape
+
+
+def loading_from(value: Any) -> Loading:
+    """From a JSON object. Raises TypeError, ValueError or OverflowError for any other value."""
+    return {str(name): int(rows) for name, rows in dict(value).items()}
 
 
 def _vector(values: Any) -> Vector:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from calc.core import Lang, Status, Subject, Text, reason, worst
 from mapping.revisions_record import Record, Trace
@@ -35,6 +35,12 @@ _NOT_RUN = Text(
     "Left open: these checks were not seen to pass in this revision: {checks}. {cause}",
     "Оставлено открытым: в этой редакции не подтверждено выполнение проверок: {checks}. {cause}",
 )
+_FORCES_LOST = Text(
+    "Some of the forces that were given before are now missing or match no member: {names}. "
+    "Close the topic yourself if that is intended.",
+    "Часть заданных ранее усилий теперь отсутствует или не сопоставлена с элементом: {names}. "
+    "Если так и задумано, закройте замечание вручную.",
+)
 _NOT_MADE = Text(
     "They are no longer made. Close the topic yourself if that is intended.",
     "Они больше не проводятся. Если так и задумано, закройте замечание вручную.",
@@ -53,7 +59,9 @@ def closing(record: Record, subjects: Sequence[Subject], lang: Lang) -> Text:
     return _MENDED(checks="; ".join(lines))
 
 
-def stalled(record: Record, pending: Sequence[tuple[Trace, Subject | None]]) -> Text:
+def stalled(
+    record: Record, pending: Sequence[tuple[Trace, Subject | None]], lost: Callable[[Trace, Subject], tuple[str, ...]]
+) -> Text:
     """Why a topic stays open although this run does not raise it."""
     for trace, subject in pending:
         if subject is not None:
@@ -61,6 +69,8 @@ def stalled(record: Record, pending: Sequence[tuple[Trace, Subject | None]]) -> 
             doubts = [check for check in subject.checks if check.status.rank < Status.PASS.rank]
             doubts = [check for check in doubts if check.id in trace.checks] or doubts
             cause = doubts[0].reason if doubts else subject.calculation.governing.reason
+            if (components := lost(trace, subject)) and not any(check.id in trace.checks for check in doubts):
+                cause = _FORCES_LOST(names=components)
             return _NOT_RUN(checks=tuple(titles.get(id_, id_) for id_ in trace.checks) or "?", cause=cause or _NOT_MADE)
     names = [trace.subject.name.strip() or " ".join(mark.guid for mark in trace.subject.marks) for trace, _ in pending]
     names = list(dict.fromkeys(filter(None, names))) or [record.code or "?"]

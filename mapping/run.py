@@ -8,14 +8,14 @@ from dataclasses import replace
 
 from calc.core import Calculation, Clause, InputError, Rule, Status, Subject, Text, reason
 from ifc_io.model import Model
-from mapping.forces import Forces
+from mapping.forces import ForceRow, Forces
 from mapping.grades import Grades
 from mapping.job import Job
 from mapping.method import Context, Progress, no_progress
 from mapping.methods import methods
 from mapping.open_signs import subjects_of
 from mapping.reading import word_problem
-from mapping.results import InputFile, Results, Unread
+from mapping.results import InputFile, Loading, Results, Unread
 
 INPUT_DATA = Clause(Text("Input data", "Исходные данные"), "")
 READ_WHOLE = Rule("input.unread", INPUT_DATA, Text("The model was read whole", "Модель прочитана полностью"))
@@ -65,6 +65,7 @@ def check_model(
         unmatched=forces.unmatched,
         warnings=(*_model_warnings(context), *context.warnings),
         model=model,
+        loadings={member.guid: _loading(rows) for member, rows in forces.rows.items()},
     )
 
 
@@ -76,6 +77,10 @@ def calculate_job(job: Job, inputs: Sequence[InputFile] = (), progress: Progress
             NOTHING_TO_CALCULATE(file=str(job.path or "job"), keys=tuple(f"[[{key}]]" for key in methods()))
         )
     return Results(_with_unique_ids(subjects), tuple(inputs))
+
+
+def _loading(rows: Sequence[ForceRow]) -> Loading:
+    return Counter(name for row in rows for name in row.design)
 
 
 def _with_input_doubts(subjects: Iterable[Subject], model: Model, forces: Forces) -> Iterable[Subject]:

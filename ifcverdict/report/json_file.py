@@ -40,7 +40,7 @@ def results_json(results: Results, lang: Lang = "en") -> bytes:
         "unmatched": [text.render(lang) for text in results.unmatched],
         "warnings": [text.render(lang) for text in results.warnings],
     }
-    writer = _Writer(lang, members_by_guid(results))
+    writer = _Writer(results, lang)
     file = io.BytesIO()
     file.write(_encode("{\n" + "".join(f'"{key}":{_dump(value)},\n' for key, value in head.items()) + '"subjects":['))
     for i, subject in enumerate(results.subjects):
@@ -80,9 +80,10 @@ def _member(member: Member) -> dict[str, Any]:
 class _Writer:
     """Words each calculation, and the fixed part of each kind of step, once."""
 
-    def __init__(self, lang: Lang, members: dict[str, list[Member]]) -> None:
+    def __init__(self, results: Results, lang: Lang) -> None:
         self.lang = lang
-        self.members = members
+        self.members = members_by_guid(results)
+        self.loading = results.loading
         self.calculation = cache(self._calculation)
         self._forms: dict[object, str] = {}
         self._steps: dict[object, str] = {}
@@ -94,6 +95,7 @@ class _Writer:
             "name": subject.name,
             "guids": subject.guids,
             "members": [_member(member) for guid in subject.guids for member in self.members.get(guid, ())],
+            "force_rows": self.loading(subject),
         }
         return _encode(_dump(own)[:-1] + ","), self.calculation(subject.calculation, subject.method)
 
