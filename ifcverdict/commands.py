@@ -35,6 +35,7 @@ def execute(arguments: Namespace) -> int:
     try:
         with terminal.progress_bar(arguments.lang) as progress:
             lines, code = _COMMANDS[arguments.command](arguments, progress)
+        terminal.show(lines)
     except InputError as error:
         problem = error.text
     except MemoryError:
@@ -44,7 +45,6 @@ def execute(arguments: Namespace) -> int:
             raise
         problem = INTERNAL(files=files or arguments.command, error=f"{type(error).__name__}: {error}")
     else:
-        terminal.show(lines)
         return code
     print("ifcverdict:", terminal.one_line(problem.render(arguments.lang)), file=sys.stderr)
     return 2

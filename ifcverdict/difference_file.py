@@ -12,6 +12,7 @@ from calc.core import InputError, Status, reason
 from mapping.results import Loading
 from mapping.revisions_match import Identity, Mark
 from mapping.revisions_record import loading_from, shape_from
+from mapping.system_errors import system_cause
 
 UNREADABLE = reason("diff_unreadable", "{file}: cannot be read: {cause}", "{file}: не удаётся прочитать: {cause}")
 NOT_JSON = reason(
@@ -59,7 +60,7 @@ def read_verdicts(path: Path) -> list[Verdict]:
     try:
         document = json.loads(path.read_bytes(), object_hook=_without_steps)
     except OSError as error:
-        raise InputError(UNREADABLE(file=str(path), cause=error.strerror or str(error))) from None
+        raise InputError(UNREADABLE(file=str(path), cause=system_cause(error))) from None
     except (RecursionError, ValueError) as error:
         raise InputError(NOT_JSON(file=str(path), line=getattr(error, "lineno", 1))) from None
     if not isinstance(document, dict) or not isinstance(document.get("subjects"), list):

@@ -4,12 +4,16 @@ from __future__ import annotations
 
 import os
 import shutil
+import signal
+import sys
 import tempfile
-from collections.abc import Iterable
-from contextlib import suppress
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from calc.core import InputError, reason
+from mapping.system_errors import system_cause
 
 CANNOT_WRITE = reason("cannot_write", "{file}: cannot be written: {cause}", "{file}: не удаётся записать: {cause}")
 WOULD_OVERWRITE = reason(
@@ -19,6 +23,22 @@ WOULD_OVERWRITE = reason(
 )
 
 
+@contextmanager
+def _orderly_stop() -> Iterator[None]:
+    """A signal that would end the process on the spot raises `SystemExit`, so that the folder is put back first."""
+    stops = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
+    in_main = threading.current_thread() is threading.main_thread()
+    taken = [stop for stop in stops if in_main and signal.getsignal(stop) is signal.SIG_DFL]
+    for stop in taken:
+        signal.signal(stop, lambda number, _: sys.exit(128 + number))
+    try:
+        yield
+    finally:
+        for stop in taken:
+            signal.signal(stop, signal.SIG_DFL)
+
+
+@_orderly_stop()
 def write_all(folder: Path, files: Iterable[tuple[str, bytes]], inputs: Iterable[Path] = ()) -> list[Path]:
     """Stages every file inside `folder`, then moves them into place. None of `inputs` is ever replaced."""
     made = [path for path in (folder, *folder.parents) if not path.exists()]
@@ -47,7 +67,7 @@ def write_all(folder: Path, files: Iterable[tuple[str, bytes]], inputs: Iterable
                 path.rmdir()
         if isinstance(error, OSError):
             failed = error.filename2 or target
-            raise InputError(CANNOT_WRITE(file=str(failed), cause=error.strerror or str(error))) from error
+            raise InputError(CANNOT_WRITE(file=str(failed), cause=system_cause(error))) from error
         raise
     return list(staged)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import errno
 import io
 import os
 import sys
@@ -13,10 +14,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from calc.core import Lang, Status, Subject, Text
-from calc.core.text import number
+from calc.core import InputError, Lang, Status, Subject, Text
+from ifcverdict.folder import CANNOT_WRITE
+from ifcverdict.report.shown import ratio
 from mapping.method import Progress
 from mapping.results import Results
+from mapping.system_errors import system_cause
+from mapping.topics import name_of
 
 _SHOWN = 8  # lines per list; the report has the rest
 _PLAIN_INTERVAL_S = 5.0
@@ -28,8 +32,21 @@ NOT_CHECKED = Text("Not checked (subjects, first case):", "Не проверен
 UNREAD = Text("Not read:", "Не прочитано:")
 UNMATCHED = Text("Forces that match no member:", "Усилия, для которых не найден элемент:")
 WARNINGS = Text("Warnings:", "Предупреждения:")
+LEFT_OUT = Text(
+    "A pass covers only the checks made; the report lists what it leaves out.",
+    "«Выполнено» относится только к проведённым проверкам; что в них не входит, указано в отчёте.",
+)
 MEMBERS = Text("Members: {count}", "Элементов: {count}")
 BARS = Text("Bars: {count}, outside every member: {loose}", "Стержней: {count}, вне элементов: {loose}")
+KINDS = {
+    "beam": Text("beam", "балка"),
+    "column": Text("column", "колонна"),
+    "wall": Text("wall", "стена"),
+    "slab": Text("slab", "плита"),
+    "pile": Text("pile", "свая"),
+    "footing": Text("footing", "фундамент"),
+    "other": Text("other", "прочее"),
+}
 COLUMNS = Text("count|kind|class|grade|bars|material", "кол-во|вид|класс IFC|класс материала|стержней|материал")
 
 
@@ -54,10 +71,14 @@ def one_line(text: str) -> str:
 
 
 def show(lines: Iterable[str]) -> None:
+    """Raises `InputError` if the output goes to a file that cannot take it."""
     try:
         print("\n".join(lines), flush=True)
-    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+    except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # A reader such as `head` has seen enough; Windows says so with EINVAL.
+        if error.errno not in (errno.EPIPE, errno.EINVAL):
+            raise InputError(CANNOT_WRITE(file="stdout", cause=system_cause(error))) from error
 
 
 @contextmanager
@@ -100,14 +121,15 @@ def summary(results: Results, lang: Lang) -> list[str]:
     lines += _listed(NOT_CHECKED.render(lang), _causes(results.subjects, lang), lang)
     lines += _listed(UNREAD.render(lang), [f"{u.guid}: {u.reason.render(lang)}" for u in results.unread], lang)
     lines += _listed(UNMATCHED.render(lang), [text.render(lang) for text in results.unmatched], lang)
-    return lines + _listed(WARNINGS.render(lang), [text.render(lang) for text in results.warnings], lang)
+    lines += _listed(WARNINGS.render(lang), [text.render(lang) for text in results.warnings], lang)
+    return [*lines, LEFT_OUT.render(lang)] if results.counts[Status.PASS] else lines
 
 
 def _verdict(subject: Subject, lang: Lang) -> str:
     check = subject.calculation.governing
-    share = "" if check.utilisation is None else f" [{number(check.utilisation, lang, 3)}]"
+    share = "" if check.utilisation is None else f" [{ratio(check.utilisation, lang)}]"
     why = check.reason.render(lang) if check.reason else ""
-    return f"{subject.name}{share} {check.title.render(lang)}: {why}"
+    return f"{name_of(subject)}{share} {check.title.render(lang)}: {why}"
 
 
 def _causes(subjects: Iterable[Subject], lang: Lang) -> list[str]:
@@ -132,7 +154,8 @@ def inventory(document: dict[str, Any], lang: Lang) -> list[str]:
     bars: Counter[tuple[str, ...]] = Counter()
     for member in document["members"]:
         material = member["material"] or " + ".join(member.get("materials") or ["-"])
-        key = (member["kind"], member["ifc_class"], member["grade"] or "-", one_line(material)[:70])
+        kind = KINDS[member["kind"]].render(lang)
+        key = (kind, member["ifc_class"], member["grade"] or "-", one_line(material)[:70])
         members[key] += 1
         bars[key] += member["bars"]["count"]
     rows = [[str(members[key]), *key[:3], str(bars[key]), key[3]] for key in sorted(members)]

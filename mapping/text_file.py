@@ -6,12 +6,13 @@ import codecs
 from pathlib import Path
 
 from calc.core import InputError, reason
+from mapping.system_errors import system_cause
 
 NO_FILE = reason("input_missing", "{file}: there is no such file", "{file}: такого файла нет")
 NOT_READABLE = reason(
     "input_not_readable",
-    "{file}: cannot be read ({cause}); close it if another program has it open",
-    "{file}: не удаётся прочитать ({cause}); закройте файл, если он открыт в другой программе",
+    "{file}: cannot be read: {cause}",
+    "{file}: не удаётся прочитать: {cause}",
 )
 TOO_LARGE = reason(
     "input_too_large", "{file}: larger than the limit of {limit} MB", "{file}: больше предела {limit} МБ"
@@ -39,7 +40,7 @@ def read_bytes(path: Path, limit_mb: int) -> bytes:
             raise InputError(TOO_LARGE(file=str(path), limit=limit_mb))
         return path.read_bytes()
     except OSError as error:
-        raise InputError(NOT_READABLE(file=str(path), cause=error.strerror or type(error).__name__)) from None
+        raise InputError(NOT_READABLE(file=str(path), cause=system_cause(error))) from None
 
 
 def decode(raw: bytes, path: Path) -> str:

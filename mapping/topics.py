@@ -40,7 +40,10 @@ _ALSO_NOT_CHECKED = Text("Not checked: {titles}", "Не проверено: {tit
 _CAUSE_TITLE = Text("Not checked ({count}): {cause}", "Не проверено ({count}): {cause}")
 _CHECKS = Text("Checks that did not run:", "Проверки, которые не удалось провести:")
 _APPLIES_TO = Text("Applies to ({count}): {names}", "Относится к ({count}): {names}")
-_JOB_LINES = Text("Add to the job file:", "Добавьте в файл задания:")
+_JOB_LINES = Text(
+    "The values below are only examples. Put in your own, and add the lines to the job file:",
+    "Значения ниже — только пример. Замените их своими и добавьте строки в файл задания:",
+)
 _UNREAD_TITLE = Text("Elements that could not be read ({count})", "Непрочитанные элементы ({count})")
 _UNREAD = Text(
     "These elements were left out, and no member that they may belong to can pass. Mend them and export again.",
@@ -181,7 +184,7 @@ def _cause(code: str, affected: Sequence[tuple[Subject, list[Check]]], project: 
     titles = [f"- {title.render(lang)} ({clause.render(lang)})" for title, clause in rules]
     parts = _limited(paragraphs, _MOST_LINES, lang)
     parts.append("\n".join([_CHECKS.render(lang), *_limited(titles, _MOST_LINES, lang)]))
-    if fixes := _job_lines(check.fix for check in checks):
+    if fixes := job_lines(check.fix for check in checks):
         parts.append(_JOB_LINES.render(lang) + "\n" + "\n\n".join(_limited(fixes, _MOST_LINES, lang)))
     title = _one_line(_CAUSE_TITLE(count=len(affected), cause=next(iter(names))).render(lang), _TITLE_LENGTH)
     guids = tuple(dict.fromkeys(guid for subject, _ in affected for guid in subject.guids))
@@ -190,13 +193,14 @@ def _cause(code: str, affected: Sequence[tuple[Subject, list[Check]]], project: 
     return Finding("cause", code, guid, Status.NOT_CHECKED, title, "\n\n".join(parts), guids, raised)
 
 
-def _job_lines(fixes: Iterable[str]) -> list[str]:
+def job_lines(fixes: Iterable[str]) -> list[str]:
     """Each block once. Lines for one `[table]` go under one header, as TOML allows no second."""
     blocks: dict[str, dict[str, None]] = {}
     for fix in dict.fromkeys(fix.strip() for fix in fixes if fix.strip()):
         first, *rest = fix.splitlines()
         if _TABLE_HEADER.fullmatch(first.strip()) and not any(line.startswith("[") for line in rest):
-            blocks.setdefault(first.strip(), {}).update(dict.fromkeys(rest))
+            entries = re.split(r"\n(?=[^\n=]+=)(?![ \t])", "\n".join(rest))  # an entry may run over several lines
+            blocks.setdefault(first.strip(), {}).update(dict.fromkeys(entries))
         else:
             blocks[fix] = {}
     return ["\n".join([first, *rest]) for first, rest in blocks.items()]

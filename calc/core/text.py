@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 Lang = Literal["en", "ru"]
@@ -55,6 +56,7 @@ def word(value: object, lang: Lang = "en") -> str:
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
+@lru_cache(maxsize=1 << 14)
 def number(value: float, lang: Lang = "en", digits: int = 4) -> str:
     """A number to `digits` significant figures, whole numbers below a million unrounded."""
     if not math.isfinite(value):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from dataclasses import dataclass, field
 
@@ -11,6 +10,7 @@ from ifc_io.model import Member
 from ifcverdict.report.labels import INCOMPLETE, ROLES, VERDICTS
 from mapping.methods import methods
 from mapping.results import InputFile, Results
+from mapping.topics import job_lines
 
 _WORST = 8
 _NAMES = 3
@@ -130,7 +130,7 @@ class Cause:
 
     @property
     def fix(self) -> str:
-        return merged_fixes(list(self.fixes))
+        return "\n\n".join(job_lines(self.fixes))
 
 
 def causes(ordered: list[Group], lang: Lang) -> list[Cause]:
@@ -150,19 +150,6 @@ def causes(ordered: list[Group], lang: Lang) -> list[Cause]:
         for cause, text in worded:
             cause.reasons[text] += len(group.subjects)
     return sorted(found.values(), key=lambda cause: -cause.count)
-
-
-def merged_fixes(fixes: list[str]) -> str:
-    """The job lines as one text to paste. TOML allows a `[table]` once, so its entries are gathered under it."""
-    blocks: dict[str, dict[str, None]] = {}
-    for fix in fixes:
-        first, *rest = fix.splitlines()
-        if re.fullmatch(r"\[[\w.]+\]", first) and not any(line.startswith("[") for line in rest):
-            entries = re.split(r"\n(?=[^\n=]+=)(?![ \t])", "\n".join(rest))  # an entry may run over several lines
-            blocks.setdefault(first, {}).update(dict.fromkeys(entries))
-        else:
-            blocks[fix] = {}
-    return "\n\n".join("\n".join([first, *rest]) for first, rest in blocks.items())
 
 
 def _counted(reasons: Counter[str]) -> list[str]:

@@ -50,7 +50,10 @@ _WORDS = {
     "verdict": Text("Verdict", "Заключение"),
     "worst": Text("Worst results", "Наихудшие результаты"),
     "not_checked": Text("Not checked, and what would supply it", "Что не проверено и каких данных не хватает"),
-    "fix": Text("Lines for the job file", "Строки для файла задания"),
+    "fix": Text(
+        "Lines for the job file; the values are only examples, so put in your own",
+        "Строки для файла задания; значения — только пример, замените их своими",
+    ),
     "unread": Text("Not read from the model", "Не прочитано из модели"),
     "unmatched": Text("Forces that match no member", "Усилия, не сопоставленные с элементами"),
     "warnings": Text("Warnings", "Предупреждения"),

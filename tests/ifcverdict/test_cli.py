@@ -148,3 +148,36 @@ def test_a_job_may_be_a_dictionary(folder):
     assert results.subjects[0].calculation.governing.id == "rc.cover_exposure"
     with pytest.raises(ifcverdict.InputError, match=r"member\[1\]\.min_covre_mm.*min_cover_mm"):
         ifcverdict.check("beam.ifc", {"member": [{"min_covre_mm": 45}]})
+
+
+def test_a_near_miss_is_not_printed_as_one(folder, capsys):
+    capacity = ifcverdict.check("beam.ifc").subjects[0].values["My_ult_kNm"]
+    Path("near.csv").write_text(f"{HEADER}M,1,0,{1.003 * capacity},0,0,20")
+    assert run("check beam.ifc --forces near.csv") == 1
+    assert "M [1.003]" in capsys.readouterr().out
+
+
+def test_a_pass_says_that_it_leaves_things_out(folder, capsys):
+    run("check beam.ifc --forces light.csv")
+    assert "leaves out" in capsys.readouterr().out
+
+
+def test_inspect_names_kinds_in_russian(folder, capsys):
+    run("inspect beam.ifc --lang ru")
+    assert "балка" in capsys.readouterr().out
+
+
+def test_output_that_cannot_be_printed_is_one_line_and_no_verdict(folder):
+    code = "import os, ifcverdict.__main__ as m; os.dup2(os.open('beam.ifc', os.O_RDONLY), 1); m.main()"
+    done = python("-c", code, "inspect", "beam.ifc", cwd=folder)
+    assert (done.returncode, done.stderr.count(b"Traceback")) == (2, 0)
+    assert b"stdout: cannot be written" in done.stderr
+
+
+def test_suggested_grades_are_called_examples(folder):
+    beam(concrete="Beton").write("beam.ifc")
+    run("check beam.ifc --out out --docx")
+    assert "only examples" in Path("out/report.html").read_text(encoding="utf-8").partition("<pre>[materials]")[0]
+    for name in ("issues.bcf", "report.docx", "results.xlsx"):
+        with zipfile.ZipFile(f"out/{name}") as archive:
+            assert any(b"only examples" in archive.read(entry) for entry in archive.namelist()), name

@@ -1,5 +1,6 @@
 import errno
 import os
+import signal
 
 import pytest
 
@@ -50,3 +51,22 @@ def test_an_input_is_never_overwritten(out):
 def test_a_file_in_place_of_the_folder(out):
     with pytest.raises(InputError, match="cannot be written"):
         folder.write_all(out / "a" / "deep", NEW)
+
+
+def test_a_request_to_stop_leaves_the_earlier_outputs_and_nothing_else(out):
+    def files():
+        yield NEW[0]
+        assert signal.getsignal(signal.SIGTERM) is not signal.SIG_DFL
+        signal.raise_signal(signal.SIGTERM)
+        yield NEW[1]
+
+    with pytest.raises(SystemExit, match="143"):
+        folder.write_all(out, files())
+    assert state(out) == {"a": b"old", "c": b"old"}
+    assert signal.getsignal(signal.SIGTERM) is signal.SIG_DFL
+
+
+def test_the_systems_cause_is_given_in_russian(out):
+    with pytest.raises(InputError) as refusal:
+        folder.write_all(out / "a", NEW)
+    assert refusal.value.text.render("ru").endswith("на месте папки находится файл")

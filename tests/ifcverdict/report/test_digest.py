@@ -5,10 +5,11 @@ import pytest
 
 from calc.core import Calculation, Origin, Sheet, Status, Subject, Text
 from calc.core.units import mm
-from ifcverdict.report.digest import Overview, merged_fixes
+from ifcverdict.report.digest import Overview
 from ifcverdict.report.shown import ratio, with_subscripts
 from ifcverdict.report.steps import workings
 from mapping.results import Results
+from mapping.topics import job_lines
 from tests.ifcverdict.report import made
 
 
@@ -52,7 +53,7 @@ def test_merged_job_lines_are_valid_toml():
         '[materials]\n"b" = "B30"\n"a" = "B25"',
         "[[rc]]\nx = 1",
     ]
-    assert tomllib.loads(merged_fixes(fixes)) == {
+    assert tomllib.loads("\n".join(job_lines(fixes))) == {
         "materials": {"a": "B25", "b": "B30"},
         "rc": [{"select": "1"}, {"x": 1}],
     }
