@@ -5,9 +5,7 @@ from __future__ import annotations
 import hashlib
 import os
 from collections.abc import Iterable, Iterator, Mapping
-from concurrent.futures import ThreadPoolExecutor
 from difflib import get_close_matches
-from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -18,7 +16,6 @@ from mapping.grades import Grades
 from mapping.job import Job
 from mapping.job_file import job_from, load_job
 from mapping.method import Progress, no_progress
-from mapping.methods import methods
 from mapping.reading import load_model
 from mapping.results import InputFile, Results
 from mapping.run import calculate_job, check_model
@@ -30,8 +27,6 @@ if TYPE_CHECKING:
 FilePath = str | os.PathLike[str]
 JobSource = FilePath | Mapping[str, Any]
 BcfVersion = Literal["2.1", "3.0"]
-
-_WRITERS = ("ifcverdict.exports", "ifcverdict.report.html", "ifcverdict.report.json_file", "ifcverdict.report.sheet")
 
 READING = Text("Reading the model", "Чтение модели")
 WRITING = Text("Writing the outputs", "Запись результатов")
@@ -73,11 +68,7 @@ def check(
         from mapping.revisions import open_previous
 
         open_previous(previous_path, bcf)
-    with ThreadPoolExecutor(1) as other_core:  # the parser leaves the interpreter free meanwhile
-        other_core.submit(methods)
-        for name in _WRITERS if out is not None else ():
-            other_core.submit(import_module, name)
-        model = _read(models, progress)
+    model = _read(models, progress)
     loaded_forces = load_forces(forces_path, model)
     inputs = [InputFile("model", file.path.name, file.sha256) for file in model.files]
     inputs += _hashed(job=job_path, forces=forces_path, previous=previous_path)
