@@ -129,7 +129,7 @@ _WORDS = {
     "members": Text("Members", "Элементы"),
     "bars": Text("Bars", "Арматура"),
     "no_verdict": Text("no verdict", "без заключения"),
-    "no_number": Text("no number", "нет значения"),
+    "no_number": Text("not established", "не установлено"),
     "no_webgl": Text(
         "The 3D view needs WebGL, which this browser does not offer. The rest of the report works without it.",
         "Для 3D-вида нужен WebGL, а в этом браузере он недоступен. Остальной отчёт работает без него.",

@@ -5,6 +5,8 @@ const UTILISATION_BANDS = [[0.5, "#5b9bd0"], [0.7, "#63b7a4"], [0.9, "#b9cf68"],
 const NO_COLOUR = "#e2e3e5";
 const LAYER_COLOURS = ["#b3261e", "#6a3fb5", "#00777a", "#a8550a"];
 const CLICK_SLACK = 4; // pixels that the pointer may move in a click
+const EDGES_FULL_AT = 10; // pixels across the usual member; below that its edges fade, or they would hide its colour
+const median = (values) => values.sort((a, b) => a - b)[(values.length - 1) >> 1];
 
 class View {
   /** Throws if WebGL is missing. `picked` is told the subjects of a clicked member. */
@@ -15,6 +17,8 @@ class View {
     Object.assign(this, { model, picked, listed: null, chosen: [], tags: [] });
     model.members.forEach((member, i) => (member.subjects = SUBJECTS_OF.get(i) ?? []));
     this.outlined = sum(model.shapes, (shape) => shape.faces.length / 3) <= MOST_OUTLINED;
+    const thickness = (member) => Math.min(...boxOf(member).getSize(new THREE.Vector3()).toArray());
+    this.thickness = median(model.members.map(thickness));
     this.renderer = new THREE.WebGLRenderer({ canvas, context, alpha: true });
     this.camera = new THREE.PerspectiveCamera(20);
     this.camera.up.set(0, 0, 1);
@@ -78,20 +82,24 @@ class View {
   /** All but strays that lie so far off that the rest would shrink to a dot. */
   mainMembers() {
     const reach = (member) => boxOf(member).min.length() + boxOf(member).max.length();
-    const usual = this.model.members.map(reach).sort((a, b) => a - b)[(this.model.members.length - 1) >> 1];
+    const usual = median(this.model.members.map(reach));
     return this.model.members.filter((member) => reach(member) <= 100 * usual);
   }
 
   colourOf(subjects) {
     if (!subjects.length) return NO_COLOUR;
     if (byId("colouring").value === "status") return STATUS_COLOURS[subjects[0].group.status];
-    const most = Math.max(...subjects.map((subject) => sortedUtilisation(subject.group)));
-    return most < 0 ? NO_COLOUR : UTILISATION_BANDS.find(([top]) => most <= top)[1];
+    // A low utilisation says nothing of a member that breaks a yes-or-no rule, or that was not fully checked.
+    const { status } = subjects[0].group;
+    const most = status === FAIL ? Infinity : Math.max(...subjects.map((subject) => sortedUtilisation(subject.group)));
+    if (most < 0 || (most <= 1 && STATUSES[status].key !== "pass")) return NO_COLOUR;
+    return UTILISATION_BANDS.find(([top]) => most <= top)[1];
   }
 
   rebuild() {
     this.content.traverse((object) => [object.geometry, object.material].forEach((part) => part?.dispose()));
     this.content.clear();
+    this.inks = [];
     const chosen = this.membersOf(this.chosen);
     const listed = this.listed ? this.membersOf(this.listed) : this.model.members;
     const front = chosen.length ? chosen : listed;
@@ -128,6 +136,7 @@ class View {
     this.content.add(new THREE.Mesh(bodiesGeometry(members, colourOf), paint));
     if (!this.outlined && !marked) return;
     const ink = new THREE.LineBasicMaterial({ color: "#20262d", transparent: true, opacity: edgeOpacity });
+    if (!marked) this.inks.push([ink, edgeOpacity]);
     this.content.add(new THREE.LineSegments(edgesGeometry(members), ink));
   }
 
@@ -156,7 +165,7 @@ class View {
     const keys =
       byId("colouring").value === "status"
         ? STATUSES.map(({ name }, i) => [STATUS_COLOURS[i], name]).filter((_, i) => used.has(i))
-        : [...UTILISATION_BANDS.map(([top, colour]) => [colour, top > 1 ? "&gt; 1" : `≤ ${local(top)}`]), [NO_COLOUR, WORDS.no_number]];
+        : [...UTILISATION_BANDS.map(([top, colour]) => [colour, top > 1 ? `&gt; 1, ${STATUSES[FAIL].name}` : `≤ ${local(top)}`]), [NO_COLOUR, WORDS.no_number]];
     if (used.has(undefined) && byId("colouring").value === "status") keys.push([NO_COLOUR, WORDS.no_verdict]);
     byId("legend").innerHTML = each(keys, ([colour, name]) => `<span><i style="background: ${colour}"></i>${name}</span>`);
   }
@@ -210,6 +219,8 @@ class View {
       this.frame = 0;
       const distance = this.camera.position.distanceTo(this.controls.target);
       Object.assign(this.camera, { near: distance / 100, far: 100 * distance + 1000 }).updateProjectionMatrix();
+      const across = (this.thickness * byId("stage").clientHeight) / (2 * distance * Math.tan((this.camera.fov * Math.PI) / 360));
+      for (const [ink, full] of this.inks) ink.opacity = full * Math.min(1, across / EDGES_FULL_AT);
       this.renderer.render(this.scene, this.camera);
       this.placeTags();
       byId("view").dataset.drawn = "";

@@ -8,6 +8,7 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
+from calc.core import Calculation
 from ifcverdict.report.html import html_report
 from mapping.methods import methods
 from mapping.results import Results
@@ -149,6 +150,27 @@ def test_colours_and_layers_change_the_view(open_page):
         assert (np.abs(picture(page)[40:-40] - empty).sum(axis=2) > 60).sum() > 200
         expect(page.locator("#tags span")).to_have_text(["S1"] if layer == "Sectors" else [])
         page.get_by_label(layer, exact=True).uncheck()
+
+
+@pytest.mark.parametrize("fails", [True, False])
+def test_a_low_utilisation_does_not_colour_a_member_that_did_not_pass(open_page, fails):
+    why = made.NO_GRADE(name="X")
+    checks = made.BENDING.at_most(0.3, 1), made.DEPTH.fail(why) if fails else made.DEPTH.not_checked(why)
+    results = made.results()
+    subjects = tuple(replace(each, calculation=Calculation(checks)) for each in results.subjects)
+    page = open_page(replace(results, subjects=subjects))
+    page.select_option("#colouring", "utilisation")
+    pixels = picture(page)[:, 130:]  # clear of the tick boxes
+    assert (len(strong(pixels, 0)) > 0, len(strong(pixels, 2))) == (fails, 0)
+
+
+def test_edges_do_not_hide_the_colour_of_distant_members(open_page):
+    page = open_page(made.results())
+    page.hover("#stage canvas")
+    page.mouse.wheel(0, 4500)
+    pixels = picture(page)[40:-40, 130:-130]
+    assert 0 < len(strong(pixels, 0)) < 200
+    assert (pixels.max(axis=2) < 90).sum() == 0
 
 
 def test_the_rest_works_without_webgl(open_page):
