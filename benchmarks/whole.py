@@ -88,7 +88,7 @@ def main() -> int:
                 seconds[case] = ours
                 print(
                     f"{case:8} {model.stat().st_size / 1e6:.0f} MB: floor {base:.2f} s {base_memory:.0f} MiB, "
-                    f"check {ours:.2f} s {memory:.0f} MiB: {ours / base:.2f} x time, {memory / base_memory:.2f} x memory"
+                    f"check {ours:.2f} s {memory:.0f} MiB: {ours / base:.2f} x and {memory / base_memory:.2f} x"
                 )
                 met.append(case == "loaded" or (ours <= 4 * base and memory <= 3 * base_memory))
     if {"usual", "tenfold"} <= seconds.keys():

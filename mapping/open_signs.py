@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from calc.core import Calculation, Check, Note, NoteKind, Status, Subject, Text, reason, worst
+from mapping.forces import ForceRow
 from mapping.method import Context, Method, no_progress
 
 SIGNS_OPEN = reason(
@@ -19,8 +20,10 @@ SIGNS_OPEN = reason(
 FROM_MODEL = Note(
     NoteKind.ASSUMPTION,
     Text(
-        "Forces come from the model's analysis results. In a diagram, N is taken as positive in tension.",
-        "Усилия взяты из результатов расчёта в модели. На эпюре положительная N принята растягивающей.",
+        "Forces come from the model's analysis results. In a diagram, N is taken as positive in tension; where its "
+        "moments and shears agree, their signs are those of a downward load. Give a table if the load acts upwards.",
+        "Усилия взяты из результатов расчёта в модели. На эпюре положительная N принята растягивающей; если моменты "
+        "согласуются с поперечными силами, знаки взяты для нагрузки вниз. При нагрузке вверх задайте усилия таблицей.",
     ),
 )
 EVERY_READING = Note(
@@ -67,7 +70,7 @@ def _readings(method: Method, before: Context, subjects: Sequence[Subject]) -> I
     own = [[member for guid in subject.guids for member in members[guid]] for subject in subjects]
     doubtful = {index: [m for m in some if m in forces.readings] for index, some in enumerate(own)}
     doubtful = {index: some for index, some in doubtful.items() if some}
-    seen = defaultdict(list)
+    seen: defaultdict[int, list[list[tuple[ForceRow, ...]]]] = defaultdict(list)
     for k in range(max((len(forces.readings[m]) for some in doubtful.values() for m in some), default=0)):
         rows = {**forces.rows, **{member: ways[k % len(ways)] for member, ways in forces.readings.items()}}
         due = set()
