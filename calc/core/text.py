@@ -64,9 +64,10 @@ def number(value: float, lang: Lang = "en", digits: int = 4) -> str:
     size = abs(value)
     if size == 0:
         return "0"
-    if 1e-4 <= size < 1e6:
-        shown = f"{value:.{max(0, digits - 1 - math.floor(math.log10(size)))}f}"
-        shown = shown.rstrip("0").rstrip(".") if "." in shown else shown
+    if 1e-4 <= size < min(10**digits - 1, 1e6):
+        shown = f"{value:.{digits}g}"
+    elif 1e-4 <= size < 1e6:
+        shown = f"{value:.0f}"
     else:
         mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
         shown = f"{float(mantissa):.{digits}g}·10{str(int(exponent)).translate(_SUPERSCRIPT)}"

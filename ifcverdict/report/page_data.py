@@ -7,6 +7,7 @@ index. Every string is HTML, escaped here.
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
+from itertools import chain
 from typing import Any
 
 from calc.core import Check, Clause, Formula, Lang, Note, Step, Text
@@ -162,9 +163,8 @@ def _table(table: Table, lang: Lang) -> str:
     cells = table_cells(table, lang)
     sides = [' class="num"' if numeric else "" for numeric in cells.numeric]
 
-    def row(texts: list[str], tag: str) -> str:
-        pairs = zip(sides, texts, strict=True)
-        return "<tr>" + "".join(f"<{tag}{side}>{with_subscripts(text)}</{tag}>" for side, text in pairs) + "</tr>"
+    def row(tag: str) -> str:
+        return "<tr>" + "".join(f"<{tag}{side}>%s</{tag}>" for side in sides) + "</tr>"
 
-    body = "".join(row(texts, "td") for texts in cells.rows)
-    return f'<table class="data"><thead>{row(cells.headings, "th")}</thead><tbody>{body}</tbody></table>'
+    pattern = f'<table class="data"><thead>{row("th")}</thead><tbody>{row("td") * len(cells.rows)}</tbody></table>'
+    return pattern % tuple(map(with_subscripts, chain(cells.headings, *cells.rows)))

@@ -48,6 +48,7 @@ def runs(text: str) -> tuple[tuple[str, bool], ...]:
     return (*found, (parts[-1], False)) if parts[-1] else tuple(found)
 
 
+@lru_cache(maxsize=1 << 14)
 def with_subscripts(text: str) -> str:
     """A title as HTML."""
     if "_" not in text:
@@ -55,7 +56,6 @@ def with_subscripts(text: str) -> str:
     return "".join(f"<sub>{escape(part)}</sub>" if low else escape(part) for part, low in runs(text))
 
 
-@lru_cache(maxsize=1 << 14)
 def figures(value: float, lang: Lang) -> str:
     """A number with a typographic minus."""
     return number(value, lang).replace("-", "−")

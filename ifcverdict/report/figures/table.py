@@ -15,6 +15,7 @@ from ifcverdict.report.figures.scene import INK, RULED, THIN, Mark, Path, Scene
 from ifcverdict.report.shown import figures, heading
 
 _PADDING = 7.0
+_NUMBER = (float, Real)  # the first is much the quicker to test
 
 
 class Cells(NamedTuple):
@@ -31,12 +32,12 @@ def table_cells(table: Table, lang: Lang) -> Cells:
     return Cells(
         [heading(caption, unit, lang) for caption, unit in table.columns],
         [[_cell(value, unit, lang) for value, unit in zip(row, units, strict=True)] for row in rows],
-        [any(isinstance(row[i], Real) for row in rows) for i in range(len(units))],
+        [any(isinstance(row[i], _NUMBER) for row in rows) for i in range(len(units))],
     )
 
 
 def _cell(value: object, unit: Unit, lang: Lang) -> str:
-    if isinstance(value, float | Real):
+    if isinstance(value, _NUMBER):
         return figures(float(value) / unit.scale, lang)
     return "—" if value is None else word(value, lang)
 
