@@ -27,8 +27,10 @@ _SUPPLIED = Text(
 _READ = Text("Closed: these elements are now read.", "Закрыто: эти элементы теперь прочитаны.")
 _NOT_FOUND = Text(
     "Left open: not found in this revision, by GlobalId or by position and shape: {names}. "
+    "It has left the model, or the job no longer describes it. "
     "Close the topic yourself if that is intended.",
     "Оставлено открытым: в этой редакции не найдено ни по GlobalId, ни по положению и форме: {names}. "
+    "Объект удалён из модели или больше не описан в задании. "
     "Если так и задумано, закройте замечание вручную.",
 )
 _NOT_RUN = Text(

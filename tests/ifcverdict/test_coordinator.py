@@ -5,6 +5,7 @@ import re
 import pytest
 
 import ifcverdict
+from samples import catalog
 from tests.mapping.rc.parts import beam
 from tests.mapping.verdicts import entries, topics, zipped
 
@@ -74,3 +75,12 @@ def test_cover_is_mended_whatever_the_forces(revise):
 def test_a_load_case_may_be_withdrawn(revise):
     revise(HEAVY)
     assert revise(f"{ALL}M,2,0,10,0,0,20")[0].status == "Closed"
+
+
+def test_a_structure_that_left_the_job_stays_open_and_points_to_the_job(tmp_path):
+    files = catalog.write("settling-wall", tmp_path)
+    ifcverdict.check(files.model, files.job, out=tmp_path)
+    ifcverdict.check(files.model, out=tmp_path, previous=tmp_path / "issues.bcf")
+    (topic,) = (each for each in topics((tmp_path / "issues.bcf").read_bytes()) if "Overturning" in each.title)
+    assert topic.status == "Open"
+    assert "the job no longer describes it" in topic.comments[-1]
