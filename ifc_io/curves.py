@@ -68,8 +68,8 @@ class Curves:
         if kind == "IfcLine":
             return self._chain([self._line(curve, [start or 0.0], [end])])
         if kind in ("IfcCircle", "IfcEllipse"):
-            whole = math.tau / self._angle
-            return self._chain([self._conic(curve, [start or 0.0], [whole if end is None else end], True)])
+            turn = math.tau / self._angle
+            return self._chain([self._conic(curve, [start or 0.0], [turn if end is None else end], True)])
         if kind.endswith("WithKnots"):
             return self._chain([self._spline(curve, start, end)])
         pieces = self._pieces(curve)

@@ -64,7 +64,9 @@ class Results:
         return replace(self, subjects=tuple(named))
 
     def exit_code(self, strict: bool = False) -> int:
-        """1 if a check failed; with `strict`, also if anything is in doubt, unread or unmatched. Otherwise 0."""
+        """1 if a check failed; with `strict`, also for any doubt, unread or unmatched input, or no subject at all."""
         counts = self.counts
-        doubts = counts[Status.REVIEW] or counts[Status.NOT_CHECKED] or self.unread or self.unmatched
+        doubts = (
+            counts[Status.REVIEW] or counts[Status.NOT_CHECKED] or self.unread or self.unmatched or not self.subjects
+        )
         return int(bool(counts[Status.FAIL] or (strict and doubts)))

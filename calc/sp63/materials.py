@@ -97,6 +97,7 @@ class Rebar:
     R_sw: float
     eta_1: float
     E_s: float = 200_000 * MPa
+    edition: int = 2018
 
     def __hash__(self) -> int:
         return hash(self.name)
@@ -121,4 +122,4 @@ def rebar(name: str, edition: int = 2018) -> Rebar:
     if name not in _REBAR:
         raise CannotCheck(UNKNOWN_CLASS(grade=name, known=REBAR_CLASSES))
     R_s_n, R_s, R_sc, R_sc_short, R_sw, eta_1 = (_REBAR | _REBAR_2012 if edition == 2012 else _REBAR)[name]
-    return Rebar(name, R_s_n * MPa, R_s * MPa, R_sc * MPa, R_sc_short * MPa, R_sw * MPa, eta_1)
+    return Rebar(name, R_s_n * MPa, R_s * MPa, R_sc * MPa, R_sc_short * MPa, R_sw * MPa, eta_1, edition=edition)

@@ -20,7 +20,7 @@ from geometry.solid import Solid
 from geometry.strips import Strip, joined_section, solid_of, stretches, strips
 from geometry.triangles import Region
 from ifc_io.model import Embedded, Kind, Member
-from mapping.composite.assembly import Assembly, SteelGrade, typed_grade
+from mapping.composite.assembly import Assembly, SteelGrade
 from mapping.composite.described import job_connection
 from mapping.composite.fasteners import Fasteners
 from mapping.composite.finding import TOUCHES, Finder, Found, axis_points
@@ -29,7 +29,7 @@ from mapping.composite.settings import Composite
 from mapping.composite.slabs import LAYERS, concrete_levels, in_concrete, undescribed_deck
 from mapping.grades import Family
 from mapping.method import Context
-from mapping.rc.body import Body, Grade
+from mapping.rc.body import Body, Grade, typed_grade
 from mapping.rc.intake import Intake, axes_of
 from mapping.rc.settings import Sp63
 

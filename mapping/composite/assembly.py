@@ -10,10 +10,10 @@ from calc.composite.section import Arrangement, Shapes
 from calc.core import CannotCheck, Note, Origin, Step, Text, reason
 from calc.core.units import MPa, mm, percent
 from calc.sp16 import Steel, steel
-from calc.sp63.materials import Concrete, Rebar, concrete, rebar
+from calc.sp63.materials import Concrete, Rebar
 from geometry.solid import Solid
 from mapping.composite.settings import Composite
-from mapping.rc.body import Body, Grade
+from mapping.rc.body import Body
 
 _TOUCHING = 0.9  # of an encased I's perimeter
 _ON_THE_FLANGE = 0.03  # a slab this far above the bottom flange still rests on it
@@ -142,11 +142,3 @@ def with_overrides(body: Body, settings: Composite) -> Body:
     return replace(
         body, concrete=grades[body.concrete], rebars=tuple(grades[each] for each in body.rebars), notes=notes
     )
-
-
-def typed_grade(name: str, edition: int | None = None) -> Grade:
-    """A class of concrete, or with an edition one of bars, that the job names."""
-    try:
-        return Grade(rebar(name, edition) if edition else concrete(name), Origin.JOB)
-    except CannotCheck as error:
-        return Grade(None, missing=(error.reason, error.fix))

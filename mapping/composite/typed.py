@@ -15,14 +15,14 @@ from calc.core.units import mm
 from geometry.frame import Frame
 from geometry.solid import Solid
 from ifc_io.model import Kind
-from mapping.composite.assembly import Assembly, SteelGrade, typed_grade
+from mapping.composite.assembly import Assembly, SteelGrade
 from mapping.composite.described import job_connection, job_rows
 from mapping.composite.design import Design, stopped
 from mapping.composite.settings import Composite
 from mapping.composite.tables import SlabSizes
 from mapping.job import Job
 from mapping.method import Progress
-from mapping.rc.body import Body
+from mapping.rc.body import Body, typed_grade
 from mapping.rc.settings import Sp63
 from mapping.rc.typed import ANCHORED, BAD_OUTLINE, BAR_OUTSIDE, SingleBar, TypedMember, linear_parts
 

@@ -13,13 +13,13 @@ from calc.core import CannotCheck, Note, NoteKind, Origin, Sheet, Text
 from calc.core.units import MPa, one
 from calc.sp63.design import Basis
 from calc.sp63.detailing import Exposure
-from calc.sp63.materials import CONCRETE_TABLES, GAMMA_B3_VERTICAL, Concrete, Humidity, Rebar
+from calc.sp63.materials import CONCRETE_TABLES, GAMMA_B3_VERTICAL, Concrete, Humidity, Rebar, concrete, rebar
 from geometry.cage import Trace
 from geometry.frame import Array, Frame
 from geometry.section_outline import Outline
 from geometry.solid import Solid
 from ifc_io.model import Kind, Member
-from mapping.rc.settings import MemberSettings
+from mapping.rc.settings import MemberSettings, Sp63
 
 _TALL_POUR = 1.5
 _LONGEST_JOINT = 1.5
@@ -27,6 +27,7 @@ _CONTACT = 0.002
 
 CONCRETE = Text("Concrete", "Бетон")
 REBAR = Text("Class of the bars {sizes}", "Класс арматуры {sizes}")
+EDITION = Text("Edition of SP 63.13330", "Редакция СП 63.13330")
 EXPOSURE = Text("Exposure", "Условия эксплуатации")
 HUMIDITY = Text("Air humidity", "Влажность воздуха")
 POUR = Text("Factor for a vertical pour over 1.5 m", "Коэффициент при бетонировании в вертикальном положении")
@@ -59,6 +60,14 @@ class Grade:
     origin: Origin = Origin.MODEL
     notes: tuple[Note, ...] = ()
     missing: tuple[Text, str] | None = None
+
+
+def typed_grade(name: str, edition: int | None = None) -> Grade:
+    """A class of concrete, or with an edition one of bars, that the job names."""
+    try:
+        return Grade(rebar(name, edition) if edition else concrete(name), Origin.JOB)
+    except CannotCheck as error:
+        return Grade(None, missing=(error.reason, error.fix))
 
 
 class Surroundings:
@@ -176,6 +185,8 @@ class Body:
         for title, grade in grades:
             if grade.material:
                 sheet.state(title, grade.material.name, grade.origin, grade.notes)
+        for year in {grade.material.edition for _, grade in grades if isinstance(grade.material, Rebar)}:
+            sheet.state(EDITION, str(year), Origin.DEFAULT if year == Sp63().edition else Origin.JOB)
         sheet.state(EXPOSURE, EXPOSURES[self.exposure], origin("exposure"))
         if self.concrete.material:
             for symbol, title in STRENGTHS.items():

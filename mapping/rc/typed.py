@@ -9,9 +9,8 @@ import numpy as np
 import shapely
 from pydantic import Field, model_validator
 
-from calc.core import CannotCheck, InputError, Note, NoteKind, Origin, Subject, Text, reason
+from calc.core import InputError, Note, NoteKind, Origin, Subject, Text, reason
 from calc.core.units import kN, mm
-from calc.sp63.materials import concrete, rebar
 from geometry.cage import Trace
 from geometry.frame import Array, Frame
 from geometry.rod import Rod
@@ -20,7 +19,7 @@ from ifc_io.model import Kind
 from mapping.forces import ForceRow
 from mapping.job import Job, JobTable
 from mapping.method import Progress
-from mapping.rc.body import Body, Grade
+from mapping.rc.body import Body, typed_grade
 from mapping.rc.members import CHECKING, calculate, design_of
 from mapping.rc.settings import ConcreteClass, Conditions, MemberSettings, Positive, RebarClass, Sp63
 
@@ -243,13 +242,6 @@ def _plate(entry: TypedMember) -> tuple[Solid, list[Trace], list[Trace]]:
 _AXES = Frame(np.zeros(3), np.eye(3))
 
 
-def _grade(name: str, edition: int | None = None) -> Grade:
-    try:
-        return Grade(rebar(name, edition) if edition else concrete(name), Origin.JOB)
-    except CannotCheck as error:
-        return Grade(None, missing=(error.reason, error.fix))
-
-
 def from_job(job: Job, progress: Progress) -> Iterator[Subject]:
     entries, edition = job.entries("rc", TypedMember), job.table("sp63", Sp63).edition
     for index, entry in enumerate(entries):
@@ -264,9 +256,9 @@ def from_job(job: Job, progress: Progress) -> Iterator[Subject]:
             length=entry.length_m,
             width=entry.length_m if entry.is_plate else 0.0,
             traces=(*main, *ties),
-            rebars=(_grade(entry.rebar, edition),) * len(main)
-            + (_grade(entry.stirrup_rebar or entry.rebar, edition),) * len(ties),
-            concrete=_grade(entry.concrete),
+            rebars=(typed_grade(entry.rebar, edition),) * len(main)
+            + (typed_grade(entry.stirrup_rebar or entry.rebar, edition),) * len(ties),
+            concrete=typed_grade(entry.concrete),
             settings=MemberSettings.model_construct(**keys, anchored_ends=True),
             origin=Origin.JOB,
             notes=(ANCHORED,),

@@ -9,6 +9,7 @@ import pytest
 
 import ifcverdict
 from ifcverdict import cli
+from samples.builder import Builder
 from tests.mapping.rc.parts import beam
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -40,6 +41,8 @@ def test_exit_codes(folder):
     assert run("check beam.ifc --forces heavy.csv") == 1
     assert run("check beam.ifc") == 0
     assert run("check beam.ifc --strict") == 1
+    Builder("empty").write("empty.ifc")
+    assert (run("check empty.ifc"), run("check empty.ifc --strict")) == (0, 1)
 
 
 def test_outputs_are_whole_and_the_input_is_untouched(folder, capsys):
