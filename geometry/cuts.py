@@ -4,18 +4,20 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from functools import lru_cache
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import numpy as np
 import shapely
 
-from geometry.frame import Frame
+from geometry.frame import Array, Frame
 from geometry.section_outline import Outline
 from geometry.solid import Solid
-from geometry.triangles import areas_of
+from geometry.triangles import Region, areas_of
 
 STEP = 2e-4
 """How far beside a change a section is taken."""
+
+_SAME = 2e-5
 
 
 class Cuts:
@@ -48,6 +50,12 @@ class Cuts:
             for x in ((a + STEP, b - STEP) if same else (a + STEP, (a + b) / 2, b - STEP))
         ]
 
+    def coarse(self, x: Array, step: float) -> Array:
+        """Each x moved to a multiple of `step`, unless that would take it near a change or across one."""
+        moved = np.round(x / step) * step
+        clear = np.searchsorted(self._starts, x - step) == np.searchsorted(self._starts, x + step)
+        return np.where(clear & (x + step < self.end), moved, x)
+
     def at(self, x: float) -> Outline | None:
         """None where the body has no material."""
         if not self.stretches:
@@ -61,9 +69,18 @@ class Cuts:
                 self._solid.section(self._frame, x).simplify(2e-6), lambda p: np.round(p, 6) + 0.0
             )
             shape = shapely.normalize(shape if shape.is_valid else areas_of(shapely.make_valid(shape)))
-            key = shape.wkb
-            self._made[x] = self._known.setdefault(key, _shared(key)) if shape.area > 1e-9 else None
+            self._made[x] = self._outline(shape) if shape.area > 1e-9 else None
         return self._made[x]
+
+    def _outline(self, shape: Region) -> Outline:
+        """Cuts of a faceted prism differ by rounding alone, and are one section."""
+        key = shape.wkb
+        if key not in self._known:
+            recent = islice(reversed(self._known.values()), 4)
+            close = (each for each in recent if abs(each.area - shape.area) < _SAME * shape.length)
+            same = next((each for each in close if shape.hausdorff_distance(each.shape) < _SAME), None)
+            self._known[key] = same or _shared(key)
+        return self._known[key]
 
 
 @lru_cache(maxsize=4096)

@@ -17,6 +17,7 @@ from geometry.section_outline import Outline
 from mapping.rc.body import Body
 
 _TIP = 0.075  # near a cut end, a skew face is end distance and not cover
+_MOST_CUTS = 300
 _SAMPLE = 0.025
 _ASKEW = 0.99  # a straight bar that follows no axis this closely is measured at its middle
 
@@ -101,6 +102,8 @@ def covers(cuts: Cuts, rows: Array) -> Array:
     groups: dict[Outline | None, list[int] | slice] = {cuts.only: slice(None)} if cuts.only else {}
     if not groups:
         xs, which = np.unique(rows[:, 0].round(4), return_inverse=True)
+        if len(xs) > _MOST_CUTS:  # a spiral in a taper: each of its points takes a cut near it, in its own stretch
+            xs = cuts.coarse(xs, (cuts.end - cuts.start) / _MOST_CUTS)
         outlines = [cuts.at(x) for x in xs.tolist()]
         listed: dict[Outline | None, list[int]] = {}
         for row, index in enumerate(which.tolist()):

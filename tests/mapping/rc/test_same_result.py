@@ -3,9 +3,14 @@
 import numpy as np
 import pytest
 from pytest import approx
+from shapely import Polygon
 
+from geometry.cuts import Cuts
+from geometry.frame import Frame
+from geometry.solid import Solid
 from tests.mapping.rc.parts import LINEAR, PLATE, beam, column, pile, slab, verdict
 
+AXES = Frame(np.zeros(3), np.eye(3))
 MEMBERS = {
     "beam": (beam, {"My": 120, "Mz": 8, "Qz": 110, "Qy": 10}, LINEAR),
     "column": (column, {"N": -900, "My": 40, "Mz": 25, "Qz": 30}, LINEAR),
@@ -50,6 +55,13 @@ def test_any_form(tmp_path, plain, name, form):
 @pytest.mark.parametrize("form", [{"body": "brep"}, {"body": "mesh", "unit": "ft"}])
 def test_a_round_pile_as_a_prism_of_many_sides(tmp_path, plain, form):
     assert summary(tmp_path, "pile", **form) == approx(plain["pile"], rel=0.01)
+
+
+def test_a_faceted_prism_has_one_section_whatever_its_rounding():
+    turn = np.arange(40) * np.pi / 20
+    prism = Solid.extruded(Polygon(0.3 * np.column_stack([np.cos(turn), np.sin(turn)])), AXES, 5.4)
+    noise = np.random.default_rng(1).uniform(-2e-6, 2e-6, prism.vertices.shape) * (0, 1, 1)
+    assert Cuts(Solid(prism.vertices + noise, prism.faces), AXES).only.area == approx(0.28158, rel=1e-4)
 
 
 @pytest.mark.parametrize("form", ["brep", "mesh"])
