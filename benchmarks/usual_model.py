@@ -1,6 +1,6 @@
 """The model that speed is measured on: beams and columns with 25 bars each, one element a bar.
 
-A thousand members come in 385 designs. Ten thousand come in ten times as many.
+A thousand members come in 385 designs, each with a section of its own. Ten thousand have those in ten lengths.
 """
 
 import random
@@ -22,7 +22,7 @@ def design(number: int) -> tuple[bool, float, float, float]:
     return (
         kind % 3 == 0,
         0.3 + 0.025 * (kind % 5),
-        0.4 + 0.025 * (kind % 7),
+        0.4 + 0.002 * (kind % 77),
         3 + 0.2 * (kind % 11) + 0.01 * (number // 1000),
     )
 
