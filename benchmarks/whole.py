@@ -12,6 +12,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from statistics import median
 
 import psutil
 
@@ -59,7 +60,13 @@ def measure(arguments: list, repeat: int) -> tuple[float, float]:
         times.append(time.perf_counter() - start)
         if child.returncode not in (0, 1):
             sys.exit(f"{arguments} exited with {child.returncode}")
-    return sorted(times)[len(times) // 2], peak / 2**20
+    return median(times), peak / 2**20
+
+
+def side_by_side(sides: tuple[list, ...], repeat: int) -> list[tuple[float, float]]:
+    """In turns, so that a slow spell of the machine falls on both. The median seconds and greatest MiB of each."""
+    rounds = [[measure(arguments, 1) for arguments in sides] for _ in range(repeat)]
+    return [(median(run[0] for run in runs), max(run[1] for run in runs)) for runs in zip(*rounds, strict=True)]
 
 
 def main() -> int:
@@ -83,8 +90,8 @@ def main() -> int:
                 met.append(base / ours >= 12)
             else:
                 model, tables = usual_model.write(folder, 10_000 if case == "tenfold" else 1000)
-                base, base_memory = measure(["-c", MESH, model, "IfcReinforcingBar"], options.repeat)
-                ours, memory = measure([*check, model, *(tables if case == "loaded" else [])], options.repeat)
+                sides = ["-c", MESH, model, "IfcReinforcingBar"], [*check, model, *(tables if case == "loaded" else [])]
+                (base, base_memory), (ours, memory) = side_by_side(sides, options.repeat)
                 seconds[case] = ours
                 print(
                     f"{case:8} {model.stat().st_size / 1e6:.0f} MB: floor {base:.2f} s {base_memory:.0f} MiB, "

@@ -214,11 +214,11 @@ class LinearMember:
         figures: list[Figure] = [
             drawings.section(governing.station if governing else self.layout.middle.station, governing)
         ]
-        if not self.missing:
+        acting = [(row.x, row.design["My"]) for row in rows if row.design.get("My") and not row.design.get("N")]
+        if not self.missing and (acting or len(self.stations) > 1):  # otherwise the chart is one level line
             places = self.layout.places
             moments = self._capacities([each.station for each in places])
             along = [(each.x, own[0], own[1]) for each, own in zip(places, moments, strict=False)]
-            acting = [(row.x, row.design["My"]) for row in rows if row.design.get("My") and not row.design.get("N")]
             figures.append(drawings.capacity_along(along, acting, self.layout.zone))
         if governing:
             figures += drawings.interaction(self.body.basis, trials)
