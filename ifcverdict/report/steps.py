@@ -18,7 +18,7 @@ from ifcverdict.report.typeset.boxes import quantity
 def step_form(step: Step) -> Hashable:
     """Equal for steps that differ only in their numbers. It holds while the steps live, and is quick to make."""
     title, clause = step.title, step.clause
-    place = clause and (id(clause.document), clause.number)
+    place = clause and (clause.document.en, clause.number)
     return step.symbol, title.en, title.ru, title.data, step.origin, step.unit, step.formula, place, step.notes
 
 

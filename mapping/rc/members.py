@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from contextlib import closing, suppress
 from dataclasses import replace
+from functools import partial
 
 from calc.core import Calculation, CannotCheck, Check, Clause, Rule, Subject, Text, reason
 from calc.sp63.materials import SP63
@@ -13,13 +15,17 @@ from ifc_io.model import Kind, Member
 from mapping.forces import ForceRow
 from mapping.grades import Family
 from mapping.method import Context
-from mapping.rc.body import Body
+from mapping.rc.body import Body, Surroundings
 from mapping.rc.cover import check_inside
 from mapping.rc.intake import Intake, design_key
 from mapping.rc.linear import NO_MAIN_BARS, LinearMember
 from mapping.rc.loads import cannot_start
 from mapping.rc.plate import Plate
 from mapping.rc.settings import MemberSettings, settings_by_member
+from mapping.second_core import SecondCore, cores
+
+MANY_MEMBERS = 200  # with fewer, a second process takes longer to start than it saves
+_FAULTS = (ArithmeticError, LookupError, ValueError, RuntimeError)
 
 CHECKING = Text("Checking members", "Проверка элементов")
 TYPED_ONLY = Text(
@@ -90,45 +96,105 @@ def _stopped(causes: Sequence[tuple[Text, str]], more: Sequence[Check] = ()) -> 
     return Calculation((*cannot_start(STRENGTH, causes, has_forces=True), *more))
 
 
+def solve_apart(body: Body, loadings: Sequence[Sequence[ForceRow]]) -> list[Calculation] | None:
+    """One design under several sets of forces, as plain data. None if it depends on the concrete round it."""
+    design = design_of(body)
+    found = [calculate(design, rows) for rows in loadings if not body.surroundings.asked]
+    drawn = [replace(each, figures=partial(tuple, each.figures())) for each in found]
+    return None if body.surroundings.asked else drawn
+
+
+def _loading(rows: Sequence[ForceRow]) -> Hashable:
+    return tuple((r.case, r.x, r.y, r.long_share, *r.design.items(), None, *r.characteristic.items()) for r in rows)
+
+
 class _Run:
     def __init__(self, context: Context) -> None:
         self._context = context
         self._settings: dict[Member, MemberSettings] = settings_by_member(context)
         self._intake = Intake(context, self._settings)
         self._with_results = {result.guid for result in context.model.results}
-        self._designs: dict[Hashable, Design] = {}
+        self._numbers: dict[Hashable, int] = {}
+        self._design_numbers: dict[Member, int] = {}
+        self._bodies: dict[Member, Body] = {}  # of the first member of each design, until it is used
+        self._designs: dict[int, Design] = {}
         self._calculations: dict[Hashable, Calculation] = {}
 
-    def calculation(self, member: Member) -> Calculation:
-        rows = self._context.forces.rows.get(member, ())
-        grade, settings = self._intake.concrete(member), self._settings[member]
+    def calculations(self, members: Sequence[Member]) -> dict[Member, Calculation]:
+        """In a large model two designs in five go to another core. The split is fixed, so that runs repeat."""
+        found: dict[Member, Calculation] = {}
+
+        def solve(some: Iterable[Member]) -> None:
+            for member in some:
+                self._context.progress(CHECKING, len(found), len(members))
+                found[member] = self._calculation(member)
+
+        reinforced = [member for member in members if self._context.model.embedded.get(member)]
+        if len(reinforced) >= MANY_MEMBERS and cores() > 1:
+            with closing(SecondCore(solve_apart)) as core:
+                sent = [each for each in self._by_design(reinforced).items() if each[0] % 5 in (1, 3)]
+                core.submit(
+                    [(replace(body, surroundings=Surroundings()), [*rows.values()]) for _, (body, rows) in sent]
+                )
+                away = {number for number, _ in sent}
+                solve(member for member in members if self._design_numbers.get(member) not in away)
+                for (number, (_, loadings)), answer in zip(sent, core.answers(), strict=True):
+                    self._calculations.update(zip(((number, each) for each in loadings), answer or (), strict=False))
+        solve([member for member in members if member not in found])
+        return found
+
+    def _by_design(self, members: Sequence[Member]) -> dict[int, tuple[Body, dict[Hashable, Sequence[ForceRow]]]]:
+        """Each design's body, and the distinct sets of forces on it."""
+        designs: dict[int, tuple[Body, dict[Hashable, Sequence[ForceRow]]]] = {}
+        for member in filter(self._intake.concrete, members):
+            with suppress(CannotCheck, *_FAULTS):  # met again, and reported, in the member's own turn
+                body = self._body(member)
+                number = self._design_numbers[member] = self._number(body)
+                if number not in designs:
+                    designs[number], self._bodies[member] = (body, {}), body
+                rows = self._context.forces.rows.get(member, ())
+                designs[number][1].setdefault(_loading(rows), rows)
+        return designs
+
+    def _number(self, body: Body) -> int:
+        return self._numbers.setdefault(design_key(body), len(self._numbers))
+
+    def _body(self, member: Member) -> Body:
+        settings = self._settings[member]
+        if not self._context.model.embedded.get(member) and not self._intake.has_strays(member):
+            raise CannotCheck(NO_MAIN_BARS)
+        if member.guid in self._with_results and (settings.x_axis or settings.z_axis):
+            raise CannotCheck(RESULTS_IN_OTHER_AXES)
+        return self._bodies.pop(member, None) or self._intake.body(member)
+
+    def _calculation(self, member: Member) -> Calculation:
+        rows, grade = self._context.forces.rows.get(member, ()), self._intake.concrete(member)
         if grade is None:
             return self._shared(self._other_material(member, bool(rows)))
         try:
-            if not self._context.model.embedded.get(member) and not self._intake.has_strays(member):
-                raise CannotCheck(NO_MAIN_BARS)
-            if member.guid in self._with_results and (settings.x_axis or settings.z_axis):
-                raise CannotCheck(RESULTS_IN_OTHER_AXES)
-            return self._reinforced(self._intake.body(member), rows)
+            return self._reinforced(member, rows)
         except CannotCheck as error:
             return self._shared(_stopped([(error.reason, error.fix), *filter(None, [grade.missing])]))
-        except (ArithmeticError, LookupError, ValueError, RuntimeError) as error:
+        except _FAULTS as error:
             if os.environ.get("IFCVERDICT_DEBUG"):
                 raise
             return _stopped([(FAULT(error=f"{type(error).__name__}: {error}"), "")])
 
-    def _reinforced(self, body: Body, rows: Sequence[ForceRow]) -> Calculation:
-        key = design_key(body)
-        design = self._designs.get(key) or design_of(body)
-        if body.surroundings.asked:
-            return calculate(design, rows)
-        self._designs[key] = design
-        loads = tuple(
-            (r.case, r.x, r.y, r.long_share, *r.design.items(), None, *r.characteristic.items()) for r in rows
-        )
-        if (design, loads) not in self._calculations:
-            self._calculations[design, loads] = calculate(design, rows)
-        return self._calculations[design, loads]
+    def _reinforced(self, member: Member, rows: Sequence[ForceRow]) -> Calculation:
+        loading, number = _loading(rows), self._design_numbers.get(member)
+        if (number, loading) not in self._calculations:
+            body = None if number in self._designs else self._body(member)
+            if body and number is None:
+                number = self._number(body)
+            assert number is not None
+            if body and number not in self._designs:
+                design = design_of(body)
+                if body.surroundings.asked:
+                    return calculate(design, rows)
+                self._designs[number] = design
+            if (number, loading) not in self._calculations:
+                self._calculations[number, loading] = calculate(self._designs[number], rows)
+        return self._calculations[number, loading]
 
     def _other_material(self, member: Member, has_forces: bool) -> Calculation:
         grading = self._context.grades.of(member)
@@ -147,12 +213,11 @@ class _Run:
 
 
 def from_model(context: Context) -> Iterator[Subject]:
-    run, members = _Run(context), context.model.members
     if context.job.tables.get("rc"):
         context.warnings.append(TYPED_ONLY)
-    for done, member in enumerate(members):
-        context.progress(CHECKING, done, len(members))
-        unused_forces = member in context.forces.rows and member not in context.forces_used
-        if member not in context.claimed or unused_forces:
-            name = member.name.strip() or member.tag.strip() or member.ifc_class
-            yield Subject(member.guid, "rc", name, (member.guid,), run.calculation(member))
+    unused_forces = context.forces.rows.keys() - context.forces_used
+    members = [member for member in context.model.members if member not in context.claimed or member in unused_forces]
+    found = _Run(context).calculations(members)
+    for member in members:
+        name = member.name.strip() or member.tag.strip() or member.ifc_class
+        yield Subject(member.guid, "rc", name, (member.guid,), found[member])
