@@ -2,8 +2,8 @@
 
     python -m benchmarks.whole [usual] [loaded] [tenfold] [bridge] [help] [--repeat N] [--keep DIR]
 
-Each side is a fresh process, timed by the clock from start to exit. Memory is the peak of the sum over its processes,
-with pages that they share counted once. Exits 1 if a target is missed.
+Each side is a fresh process, timed by the clock from start to exit. Memory is the peak of the resident sizes of
+its processes added up. Exits 1 if a target is missed.
 """
 
 import argparse
@@ -32,10 +32,8 @@ if shapes.initialize():
 def memory_of(process: psutil.Process) -> int:
     total = 0
     try:
-        children = process.children(recursive=True)
-        for each in (process, *children):
-            info = each.memory_full_info() if children else each.memory_info()
-            total += getattr(info, "pss", info.rss)
+        for each in (process, *process.children(recursive=True)):
+            total += each.memory_info().rss
     except psutil.Error:
         pass
     return total

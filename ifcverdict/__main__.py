@@ -14,7 +14,7 @@ def main() -> None:
     # The matrices are small: a BLAS thread pool costs start-up time and memory and gains nothing.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # A run makes millions of lasting objects and few cycles, so frequent collections would only walk them again.
-    gc.set_threshold(200_000, 50, 100)
+    gc.set_threshold(5_000_000, 50, 100)
     from ifcverdict.cli import run
 
     code = run(sys.argv[1:])

@@ -71,7 +71,7 @@ class SecondCore:
 
 def serve(module: str) -> None:
     import_module(module)
-    gc.set_threshold(50_000, 50, 100)
+    gc.set_threshold(500_000, 50, 100)
     work, tasks = pickle.load(sys.stdin.buffer)
     answers = []
     for task in tasks:

@@ -121,7 +121,7 @@ class _Run:
         self._calculations: dict[Hashable, Calculation] = {}
 
     def calculations(self, members: Sequence[Member]) -> dict[Member, Calculation]:
-        """In a large model two designs in five go to another core. The split is fixed, so that runs repeat."""
+        """In a large model every second design goes to another core. The split is fixed, so that runs repeat."""
         found: dict[Member, Calculation] = {}
 
         def solve(some: Iterable[Member]) -> None:
@@ -132,7 +132,7 @@ class _Run:
         reinforced = [member for member in members if self._context.model.embedded.get(member)]
         if len(reinforced) >= MANY_MEMBERS and cores() > 1:
             with closing(SecondCore(solve_apart)) as core:
-                sent = [each for each in self._by_design(reinforced).items() if each[0] % 5 in (1, 3)]
+                sent = [each for each in self._by_design(reinforced).items() if each[0] % 2]
                 core.submit(
                     [(replace(body, surroundings=Surroundings()), [*rows.values()]) for _, (body, rows) in sent]
                 )
