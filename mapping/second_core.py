@@ -50,7 +50,7 @@ class SecondCore:
         """Once. Each task is the arguments of one call."""
         self._count = len(tasks)
         if self._process and self._process.stdin:
-            with suppress(OSError), self._process.stdin as stream:
+            with suppress(OSError, pickle.PicklingError, AttributeError, TypeError), self._process.stdin as stream:
                 stream.write(_dumps((self._work, [_dumps(task) for task in tasks])))
 
     def answers(self) -> list[Any]:

@@ -28,6 +28,10 @@ def test_without_a_second_process_every_task_comes_back(monkeypatch, python):
     assert answers(json.loads, [("1",), ("2",)]) == [None, None]
 
 
+def test_tasks_that_cannot_be_sent_come_back():
+    assert answers(json.loads, [("1",), (lambda: 2,)]) == [None, None]
+
+
 def test_a_process_that_dies_gives_every_task_back():
     assert answers(sys.exit, [(3,), (3,)]) == [None, None]
 
