@@ -10,8 +10,8 @@ from pathlib import Path
 
 from calc.core import Calculation, Clause, Rule, Subject, Text, Value, reason
 from calc.core.units import kNm
-from ifc_io.read import read_model
-from ifcverdict.exports import annotated_models, bcf_file
+from ifc_io.read.files import read_model
+from ifcverdict.report.exports import annotated_models, bcf_file
 from mapping.results import Results
 from samples.builder import Builder, Rectangle
 

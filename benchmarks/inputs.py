@@ -10,8 +10,8 @@ from pathlib import Path
 
 import openpyxl
 
-from mapping.force_columns import COLUMNS
-from mapping.table_file import read_table
+from mapping.forces.columns import COLUMNS
+from mapping.tables import read_table
 from samples.builder import Builder, Rectangle
 
 MEMBERS = 10_000

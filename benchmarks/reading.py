@@ -33,7 +33,7 @@ def floor(path: Path) -> None:
 
 
 def read(path: Path) -> None:
-    from ifc_io.read import read_model
+    from ifc_io.read.files import read_model
 
     read_model([path])
 
@@ -42,7 +42,7 @@ def measured(work, path: Path) -> tuple[float, float]:
     import ifcopenshell.geom  # noqa: F401
 
     if work is read:
-        import ifc_io.read  # noqa: F401
+        import ifc_io.read.files  # noqa: F401
     start = time.process_time()
     work(path)
     seconds = time.process_time() - start

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from geometry.frame import Frame
+from geometry.solids.frame import Frame
 from samples.builder import Builder, Rectangle
 
 CASES = 20

@@ -8,12 +8,12 @@ from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from geometry.frame import Array, Frame
-from geometry.rod import Rod
-from geometry.solid import Solid
+from geometry.rebar.rod import Rod
+from geometry.solids.frame import Array, Frame
+from geometry.solids.solid import Solid
 
 if TYPE_CHECKING:
-    from ifc_io.source import Source
+    from ifc_io.step.source import Source
 
 
 class Kind(StrEnum):

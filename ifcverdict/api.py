@@ -10,19 +10,19 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from calc.core import InputError, Lang, Text, reason
-from ifcverdict.folder import write_all
-from mapping.force_rows import load_forces
+from ifcverdict.report.folder import write_all
+from mapping.forces.rows import load_forces
 from mapping.grades import Grades
 from mapping.job import Job
-from mapping.job_file import job_from, load_job
-from mapping.method import Progress, no_progress
+from mapping.job.file import job_from, load_job
+from mapping.methods.method import Progress, no_progress
 from mapping.reading import load_model
 from mapping.results import InputFile, Results
 from mapping.run import calculate_job, check_model
 
 if TYPE_CHECKING:
     from ifc_io.model import Model
-    from ifcverdict.difference import Diff
+    from ifcverdict.diff.changes import Diff
 
 FilePath = str | os.PathLike[str]
 JobSource = FilePath | Mapping[str, Any]
@@ -65,7 +65,7 @@ def check(
     loaded_job = _job(job)
     job_path = loaded_job.path
     if previous_path:  # refused before the long work, not after it
-        from mapping.revisions import open_previous
+        from mapping.issues.revisions import open_previous
 
         open_previous(previous_path, bcf)
     model = _read(models, progress)
@@ -76,7 +76,7 @@ def check(
     if out is not None:
 
         def files() -> Iterator[tuple[str, bytes]]:
-            from ifcverdict.exports import annotated_models, bcf_file
+            from ifcverdict.report.exports import annotated_models, bcf_file
 
             progress(WRITING, 0, 3)
             yield "issues.bcf", bcf_file(results, lang, bcf, previous_path)
@@ -116,7 +116,7 @@ def inspect(
     progress: Progress = no_progress,
 ) -> dict[str, Any]:
     """What was read and what was not, as the document that `inspect --json` prints."""
-    from mapping.inventory import inventory
+    from mapping.reading.inventory import inventory
 
     _require("lang", lang, ("en", "ru"))
     grades = Grades(_job(job).materials)
@@ -132,7 +132,7 @@ def init(
     progress: Progress = no_progress,
 ) -> list[Path]:
     """Writes a job file, a forces table and an IDS file for this model. Only `force` replaces existing ones."""
-    from ifcverdict.starter import starter_files
+    from ifcverdict.init.files import starter_files
 
     _require("lang", lang, ("en", "ru"))
     model = _read(models, progress)
@@ -145,9 +145,9 @@ def init(
 
 def diff(old: FilePath, new: FilePath) -> Diff:
     """What changed between two `results.json` files."""
-    from ifcverdict import difference
+    from ifcverdict.diff import changes
 
-    return difference.diff(Path(old), Path(new))
+    return changes.diff(Path(old), Path(new))
 
 
 def demo(

@@ -6,7 +6,7 @@ from calc.sp16 import steel, steel_law
 from calc.sp63.diagrams import concrete_law, rebar_law
 from calc.sp63.materials import Humidity, concrete, rebar
 from ifcverdict.api import calc, check, demo, diff, init, inspect
-from ifcverdict.difference import Change, CheckChange, Diff
+from ifcverdict.diff.changes import Change, CheckChange, Diff
 from mapping.results import Results
 
 __all__ = [

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from calc.core import Calculation, Check, Lang, Status, Subject, Text, Value
-from ifc_io.annotate import Property, PropertySet, annotate, entity_number
+from ifc_io.annotate.property_sets import Property, PropertySet, annotate, entity_number
 from ifc_io.model import Model
 from mapping.methods import methods
 from mapping.results import Results, Unread

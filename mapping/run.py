@@ -9,11 +9,11 @@ from dataclasses import replace
 from calc.core import Calculation, Clause, InputError, Rule, Status, Subject, Text, reason
 from ifc_io.model import Model
 from mapping.forces import ForceRow, Forces
+from mapping.forces.sign_readings import subjects_of
 from mapping.grades import Grades
 from mapping.job import Job
-from mapping.method import Context, Progress, no_progress
 from mapping.methods import methods
-from mapping.open_signs import subjects_of
+from mapping.methods.method import Context, Progress, no_progress
 from mapping.reading import word_problem
 from mapping.results import InputFile, Loading, Results, Unread
 

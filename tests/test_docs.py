@@ -11,7 +11,7 @@ import pytest
 
 from ifcverdict import cli
 from samples import catalog
-from tests.mapping.rc.parts import beam
+from tests.mapping.methods.rc.parts import beam
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

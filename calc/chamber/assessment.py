@@ -21,7 +21,7 @@ from calc.core import Calculation, CannotCheck, Check, Note, NoteKind, Origin, R
 from calc.core.figure import Overlay
 from calc.core.units import m2, mm
 from geometry.chamber.room import Face
-from geometry.frame import Frame
+from geometry.solids.frame import Frame
 
 TIE = Rule("chamber.tie", clause("(48)"), Text("Displacement of the tie beam", "Перемещение ригеля"))
 TIE_PRESENT = rule("tie_present", "4.1.2", "Tie beam between the side walls", "Ригель между боковыми стенами")

@@ -17,7 +17,7 @@ from calc.core import Text
 from calc.core.figure import Arrow, Dimension, Disc, Drawing, Label, Line, Overlay, Pen, Point, Point3, Region, Shape
 from calc.core.units import Pa_s, deg, kg, kg_m2, m, mm
 from geometry.chamber.room import Edge, Face, Outline
-from geometry.frame import Array, Frame
+from geometry.solids.frame import Array, Frame
 
 SECTORS = Text("Primary impulse by sector, seen from the {view}", "Первичный импульс по секторам, вид {view}")
 YIELD_LINES = Text(

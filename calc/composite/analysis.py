@@ -12,8 +12,8 @@ from calc.section import BarPoint, Part, Section, Ultimate
 from calc.sp63.design import SectionBar
 from calc.sp63.diagrams import rebar_law
 from calc.sp63.sections import batches, shares_of
-from geometry.boxes import Index
-from geometry.frame import Array
+from geometry.solids.boxes import Index
+from geometry.solids.frame import Array
 
 CONCRETE, STEEL, BARS = "concrete", "steel", "bars"
 

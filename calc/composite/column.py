@@ -16,7 +16,7 @@ from calc.composite.strength import by_duration, forces_sheet
 from calc.core import CannotCheck, Check, Clause, Note, NoteKind, Origin, Rule, Sheet, Status, Text, formula, reason
 from calc.core.units import Area, Force, Moment, Size, Stress, kN, mm, one
 from calc.sp63.design import Load
-from geometry.frame import Array
+from geometry.solids.frame import Array
 
 _AXIAL = Clause(SP266, "(7.4)")
 AXIAL = Rule("composite.axial", _AXIAL, Text("Axial limit", "Предельная сила при центральном сжатии"))

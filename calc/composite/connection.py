@@ -17,7 +17,7 @@ from calc.composite.section import Cut
 from calc.core import Check, Origin, Rule, Sheet, Status, Text, formula, worst
 from calc.core.units import Force, Length, LineForce, Size, count, kN, kN_per_m, m, mm
 from calc.sp63.design import WHERE
-from geometry.frame import Array
+from geometry.solids.frame import Array
 
 IN_COMPRESSION = 0.25  # of a segment's force may go to inclined connectors that it compresses
 END_PEAK = 1.15

@@ -16,7 +16,7 @@ from calc.core.units import MPa, kN, kNm, mm, mm2, one
 from calc.sp63 import cracks as sp63
 from calc.sp63.design import WEAKEST, Load
 from calc.sp63.slenderness import E_S
-from geometry.frame import Array
+from geometry.solids.frame import Array
 
 _MODEL, _BY_HAND = guide("3.2.4, 4.2.4"), guide("(3.7)")
 CRACKS = (

@@ -15,7 +15,7 @@ from calc.composite.section import Cut, Materials, elastic
 from calc.core import Origin, Sheet, Text, formula
 from calc.core.maths import cbrt, minimum
 from calc.core.units import Area, Inertia, Moment, Size, Stress, cm4, mm, mm2, one
-from geometry.i_section import i_polygon
+from geometry.members.i_section import i_polygon
 
 PHI_1_LONG = 1.5
 _ONE_ROW = 0.02

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from geometry.frame import Array
-from geometry.section_outline import Outline
+from geometry.members.section_outline import Outline
+from geometry.solids.frame import Array
 
 
 class Depths:

@@ -14,8 +14,8 @@ from calc.core.figure import Arrow, Dimension, Disc, Drawing, Label, Line, Pen, 
 from calc.core.units import MPa, mm
 from calc.section import Law
 from calc.sp63.drawings import regions
-from geometry.frame import Array
-from geometry.section_outline import Outline
+from geometry.members.section_outline import Outline
+from geometry.solids.frame import Array
 
 SECTION = Text("Section at {place}, seen against x", "Сечение при {place}, вид навстречу оси x")
 AT_FAILURE = Text(

@@ -9,7 +9,7 @@ import numpy as np
 
 from calc.composite.connectors import Connector, Deck, Inclined, Seat, resistance
 from calc.core import Note, Sheet, Text
-from geometry.frame import Array
+from geometry.solids.frame import Array
 
 _ONE_ROW = 0.03
 

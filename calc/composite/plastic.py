@@ -20,7 +20,7 @@ from calc.core.maths import maximum, minimum
 from calc.core.units import Area, Force, Moment, Size, Stress, kN, mm, mm2
 from calc.sp63.diagrams import concrete_strains
 from calc.sp63.materials import SP63
-from geometry.frame import Array
+from geometry.solids.frame import Array
 
 _BAR_THICKNESS = 1e-7  # a row of bars on the cut is split by it, and so takes the balancing force
 _ONE_ROW = 0.02

@@ -13,7 +13,7 @@ from calc.composite.documents import guide
 from calc.composite.section import Cut, elastic
 from calc.core import CannotCheck, Text, formula, reason
 from calc.core.units import Force, Length, LineForce, Size, m
-from geometry.frame import Array
+from geometry.solids.frame import Array
 
 _UNCRACKED = 0.4  # of R_bt,ser: the slab counts as uncracked up to this tension
 _AT_THE_END = 0.03  # of the span: a row of forces this near to an end stands for it

@@ -18,10 +18,10 @@ from calc.section.parts import GRID
 from calc.sp16 import Steel, steel_law
 from calc.sp63.design import Basis, SectionBar, Station
 from calc.sp63.diagrams import concrete_law
-from geometry.frame import Array
-from geometry.i_section import ISection, i_section
-from geometry.section_outline import Outline
-from geometry.triangles import Region
+from geometry.members.i_section import ISection, i_section
+from geometry.members.section_outline import Outline
+from geometry.solids.frame import Array
+from geometry.solids.triangles import Region
 
 CRACKED = 2 / 3  # on the concrete's stiffness, once an elastic analysis shows cracking (1.1.2.3)
 CONTACT = 0.003  # steel this near to concrete touches it

@@ -18,7 +18,7 @@ from calc.core import NOT_CONVERGED, Check, Origin, Rule, Sheet, Status, Text, r
 from calc.core.units import MPa, kN, kNm, one
 from calc.sp63 import strength as rc
 from calc.sp63.design import WEAKEST, Load
-from geometry.frame import Array
+from geometry.solids.frame import Array
 
 MODEL = guide("3.2.3, 4.2.3")
 STRENGTH = Rule(

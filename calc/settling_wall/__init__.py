@@ -18,7 +18,7 @@ from calc.settling_wall.data import (
     UnitWeights,
 )
 from calc.settling_wall.wall import check_settling_wall
-from geometry.bank_section import Profile
+from geometry.settling_wall.section import Profile
 
 __all__ = [
     "Details",

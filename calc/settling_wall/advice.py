@@ -16,7 +16,7 @@ from calc.settling_wall.data import Section
 from calc.settling_wall.design import Design
 from calc.settling_wall.position import position_of, shape_of
 from calc.settling_wall.stability import Scratch, stability_of
-from geometry.bank_section import BlockShape, Profile, leaned, trapezoid_on
+from geometry.settling_wall.section import BlockShape, Profile, leaned, trapezoid_on
 
 TALLER = Text(
     "a counterweight {height} high with its present widths ({weight})",

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from calc.core import Origin
-from geometry.bank_section import Point, Profile
+from geometry.settling_wall.section import Point, Profile
 
 Traffic = Literal["railway", "vehicle_column", "single_vehicle"]
 StructureClass = Literal["I", "II", "III", "IV"]

@@ -13,7 +13,7 @@ from calc.settling_wall import document, formulas
 from calc.settling_wall.data import Layout, Section, Site, Soil, Surcharge
 from calc.settling_wall.document import WATER, clause
 from calc.settling_wall.position import BODIES
-from geometry.bank_section import GRAIN, Point
+from geometry.settling_wall.section import GRAIN, Point
 
 NO_SOIL = reason("settling_wall_no_soil", "The job does not give the backfill", "В задании нет данных о грунте засыпки")
 NO_SUBMERGED_WEIGHT = reason(

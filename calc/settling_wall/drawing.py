@@ -17,9 +17,9 @@ from calc.settling_wall.document import WATER
 from calc.settling_wall.forces import Force, Loading
 from calc.settling_wall.position import Position
 from calc.settling_wall.stability import STAGES, Stability, weight_factor
-from geometry import triangles
-from geometry.bank_section import united
-from geometry.frame import Array
+from geometry.settling_wall.section import united
+from geometry.solids import triangles
+from geometry.solids.frame import Array
 
 PRESSURES = Text("Section and pressures, {stage}", "Сечение и эпюры давлений, {stage}")
 VERTICAL = Text(

@@ -14,8 +14,8 @@ from calc.settling_wall import formulas as f
 from calc.settling_wall.design import Design
 from calc.settling_wall.document import clause
 from calc.settling_wall.position import Position
-from geometry.bank_section import Point
-from geometry.frame import Array
+from geometry.settling_wall.section import Point
+from geometry.solids.frame import Array
 
 THETA = Text(
     "Slope of the slip plane that gives the greatest thrust", "Угол плоскости обрушения при наибольшем давлении"

@@ -18,8 +18,8 @@ from calc.settling_wall.design import SURCHARGE, Design, factor
 from calc.settling_wall.document import WATER
 from calc.settling_wall.earth import EarthPressure, Load, Thrust
 from calc.settling_wall.position import BODIES, Position, lean_of
-from geometry.bank_section import GRAIN, Point, Profile, common
-from geometry.triangles import Region
+from geometry.settling_wall.section import GRAIN, Point, Profile, common
+from geometry.solids.triangles import Region
 
 MARKS = {"block": "b", "wall": "w", "counterweight": "c"}
 

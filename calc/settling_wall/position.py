@@ -12,7 +12,7 @@ from shapely import Polygon
 from calc.core import CannotCheck, Text, reason
 from calc.core.units import deg, m, mm
 from calc.settling_wall.data import Section
-from geometry.bank_section import (
+from geometry.settling_wall.section import (
     GRAIN,
     JOINT,
     BlockShape,
@@ -24,7 +24,7 @@ from geometry.bank_section import (
     corners,
     rear_point,
 )
-from geometry.frame import Array
+from geometry.solids.frame import Array
 
 BAD_OUTLINE = reason(
     "settling_wall_bad_outline",

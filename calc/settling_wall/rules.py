@@ -17,7 +17,7 @@ from calc.settling_wall.design import DEFAULT_DROP, NO_WATER, WATER_FIX
 from calc.settling_wall.document import clause
 from calc.settling_wall.position import SLID_OFF
 from calc.settling_wall.river import FACE, SETTLEMENT, UNFORECAST_SETTLEMENT, Settlement
-from geometry.bank_section import GRAIN, JOINT, BlockShape
+from geometry.settling_wall.section import GRAIN, JOINT, BlockShape
 
 
 def _rule(name: str, number: str, en: str, ru: str) -> Rule:

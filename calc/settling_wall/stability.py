@@ -15,7 +15,7 @@ from calc.settling_wall.design import Design
 from calc.settling_wall.document import clause
 from calc.settling_wall.forces import Combination, Force, Loading, loading_of
 from calc.settling_wall.position import Position
-from geometry.bank_section import Point
+from geometry.settling_wall.section import Point
 
 STAGES = {
     "initial": Text("initial position", "первоначальное положение"),

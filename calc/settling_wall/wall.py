@@ -17,7 +17,7 @@ from calc.settling_wall.document import clause
 from calc.settling_wall.forces import AREA
 from calc.settling_wall.position import BODIES, position_of, shape_of
 from calc.settling_wall.stability import MODES, STAGES, Stability, checks_of, rule_of, stability_of
-from geometry.bank_section import BlockShape
+from geometry.settling_wall.section import BlockShape
 
 SCHEME = Rule(
     "settling_wall.scheme",

@@ -17,7 +17,7 @@ from calc.sheet_pile.data import Design, Filling, Layer, Soil
 from calc.sheet_pile.document import CASE, SP24, GroundArea, odm
 from calc.sheet_pile.ground import WATER_WEIGHT, Ground, thickness_within
 from calc.sheet_pile.pipes import A_D, WEIGHT_FACTOR, Zone, d_i, d_o, infill_at, weight_above
-from geometry.frame import Array
+from geometry.solids.frame import Array
 
 SLICE = 2 * m
 DEFAULTS = {"gamma_c": 0.8, "gamma_R": 1.0, "gamma_Rf": 0.7, "gamma_cg": 1.75}

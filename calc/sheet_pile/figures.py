@@ -29,7 +29,7 @@ from calc.sheet_pile.data import Design, Filling, State
 from calc.sheet_pile.details import Details
 from calc.sheet_pile.ground import Ground
 from calc.sheet_pile.springs import Diagram, Run
-from geometry.frame import Array
+from geometry.solids.frame import Array
 
 SECTION = Text("Section through the wall", "Поперечный разрез")
 PLAN = Text("Pipes in plan", "Шпунтовый ряд в плане")

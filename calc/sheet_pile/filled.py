@@ -16,7 +16,7 @@ from calc.sp16 import Steel, steel_law
 from calc.sp63.anchorage import basic_length
 from calc.sp63.diagrams import concrete_law, rebar_law
 from calc.sp63.materials import GAMMA_B1_LONG, GAMMA_B3_VERTICAL, Humidity, concrete, rebar
-from geometry.frame import Array
+from geometry.solids.frame import Array
 
 SIDES = 72
 TRANSFER_DIAMETERS = 2

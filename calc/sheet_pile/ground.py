@@ -13,7 +13,7 @@ from calc.core.maths import maximum, minimum, tan
 from calc.core.units import Angle, Length, LineForce, Pressure, UnitWeight, deg, kN_m3, kPa, m, mm
 from calc.sheet_pile.data import Layer, Pair, Site, State
 from calc.sheet_pile.document import odm
-from geometry.frame import Array
+from geometry.solids.frame import Array
 
 WATER_WEIGHT = 9.8 * kN_m3
 FILL_WEIGHT_FACTOR = 1.1

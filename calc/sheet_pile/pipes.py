@@ -14,7 +14,7 @@ from calc.core.units import Inertia, Length, Modulus, MPa, Size, Stress, cm2, kN
 from calc.sheet_pile.data import Cage, Filling, Infill, Pipe, Wall
 from calc.sheet_pile.document import AreaPerMetre, InertiaPerMetre, ModulusPerMetre, PipeArea, odm
 from calc.sp63.materials import concrete
-from geometry.frame import Array
+from geometry.solids.frame import Array
 
 E_S = 206_000 * MPa
 GRAVITY = 9.81

@@ -13,7 +13,7 @@ from calc.core.units import m
 from calc.sheet_pile.data import CapForces, Design, State
 from calc.sheet_pile.ground import Ground, gamma_d, thickness_within
 from calc.sheet_pile.pipes import E_S, WEIGHT_FACTOR, Zone, weight_above, zone_at
-from geometry.frame import Array
+from geometry.solids.frame import Array
 
 LONGEST_SEGMENT = 1 * m
 _GAUSS = np.array([0.5 - 0.5 / math.sqrt(3), 0.5 + 0.5 / math.sqrt(3)])

@@ -28,7 +28,7 @@ from calc.sheet_pile.data import Wall
 from calc.sheet_pile.document import AreaPerMetre, ModulusPerMetre, odm
 from calc.sheet_pile.pipes import Zone
 from calc.sheet_pile.springs import Diagram
-from geometry.frame import Array
+from geometry.solids.frame import Array
 
 PRINTED_SHARE = 0.85
 

@@ -14,8 +14,8 @@ from calc.sp63.design import WEAKEST, Basis, Load, Station
 from calc.sp63.materials import SP63
 from calc.sp63.sections import service_planes, strains
 from calc.sp63.slenderness import E_S
-from geometry.boxes import Index
-from geometry.frame import Array
+from geometry.solids.boxes import Index
+from geometry.solids.frame import Array
 
 GREATEST_LOAD_FACTOR = 1.4  # the most favourable ratio of a design force to its characteristic value
 PHI_1_LONG = 1.4

@@ -12,8 +12,8 @@ import numpy as np
 from calc.core import Note, NoteKind, Step, Text
 from calc.sp63.anchorage import Embedment
 from calc.sp63.materials import GAMMA_B1_LONG, Concrete, Humidity, Rebar
-from geometry.frame import Array
-from geometry.section_outline import Outline
+from geometry.members.section_outline import Outline
+from geometry.solids.frame import Array
 
 WHERE = Text("case {case}, {place}", "загружение {case}, {place}")
 LONG_PART = Text("{case} (long-term part)", "{case} (длительная часть)")

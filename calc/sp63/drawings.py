@@ -14,7 +14,7 @@ from calc.core.units import kN, kNm, m, mm, one
 from calc.sp63.design import Basis, Station
 from calc.sp63.sections import capacities, load_factors, strains
 from calc.sp63.strength import Trial
-from geometry import triangles
+from geometry.solids import triangles
 
 _CASES_SHOWN = 30
 _RAYS = np.array([-0.3, -0.15, *np.linspace(0, 0.93, 18) ** 1.5])  # from pure tension at -1 to pure compression at 1

@@ -13,9 +13,9 @@ import numpy as np
 from calc.section import BarPoint, Part, Section
 from calc.sp63.design import Basis, SectionBar, Station
 from calc.sp63.diagrams import concrete_law, rebar_law
-from geometry.boxes import Index, Mask
-from geometry.frame import Array
-from geometry.section_outline import Outline
+from geometry.members.section_outline import Outline
+from geometry.solids.boxes import Index, Mask
+from geometry.solids.frame import Array
 
 BENDING = ((0.0, 1.0, 0.0), (0.0, -1.0, 0.0))
 _MOST_BARS = 96  # in one engine, unless a single station has more

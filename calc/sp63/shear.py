@@ -14,7 +14,7 @@ from calc.core.units import Area, Force, LineForce, Size, Stress, kN, mm, mm2, o
 from calc.sp63.design import WEAKEST, WHERE, Basis
 from calc.sp63.materials import SP63
 from calc.sp63.strength import R_b_d
-from geometry.frame import Array
+from geometry.solids.frame import Array
 
 PHI_N_MAX = 1.25
 _STRUT = Clause(SP63, "8.1.32")

@@ -15,7 +15,7 @@ from calc.sp63.design import WEAKEST, Basis, Load, Station, describe
 from calc.sp63.materials import REBAR_TABLES, SP63
 from calc.sp63.sections import load_factors, strains
 from calc.sp63.slenderness import Magnified, Plane, design_moments
-from geometry.frame import Array
+from geometry.solids.frame import Array
 
 MODEL = Clause(SP63, "8.1.20–8.1.30")
 STRENGTH = Rule("rc.strength", MODEL, Text("Strength of normal sections", "Прочность нормальных сечений"))

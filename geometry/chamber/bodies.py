@@ -8,10 +8,10 @@ from functools import reduce
 import numpy as np
 import shapely
 
-from geometry.boxes import Index, Mask
-from geometry.frame import Array, Frame
-from geometry.solid import Solid
-from geometry.triangles import Region, area_vectors, areas_of, cross, dot, unit
+from geometry.solids.boxes import Index, Mask
+from geometry.solids.frame import Array, Frame
+from geometry.solids.solid import Solid
+from geometry.solids.triangles import Region, area_vectors, areas_of, cross, dot, unit
 
 JOINT = 0.003
 """A gap no wider than this between two bodies is not a gap, and planes this close are one plane."""

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from geometry.boxes import Index, Mask
-from geometry.cage import Cage, Trace, runs_of
 from geometry.chamber.parts import Plate, Rib
 from geometry.chamber.room import ENDS
-from geometry.frame import Array
+from geometry.rebar.cage import Cage, Trace, runs_of
+from geometry.solids.boxes import Index, Mask
+from geometry.solids.frame import Array
 
 _ALONG = math.radians(10)
 _BESIDE = 0.001  # sections are taken this far either side of a bar's end

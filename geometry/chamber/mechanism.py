@@ -16,7 +16,7 @@ from itertools import pairwise
 import numpy as np
 
 from geometry.chamber.room import Edge, Outline
-from geometry.frame import Array
+from geometry.solids.frame import Array
 
 _CORNERS = "OACD"
 _SIDES = {"AO": Edge.Y0, "AC": Edge.X1, "CD": Edge.Y1, "DO": Edge.X0}

@@ -13,8 +13,8 @@ from shapely import LineString, Point, Polygon, box
 from geometry.chamber.bodies import GRID, JOINT, Bodies, common, joined, shadow, turned
 from geometry.chamber.recognise import Enclosure, Flaw, Misfit, full_thickness
 from geometry.chamber.room import ENDS, Face, Outline
-from geometry.frame import Array, Frame
-from geometry.triangles import Region, areas_of
+from geometry.solids.frame import Array, Frame
+from geometry.solids.triangles import Region, areas_of
 
 MOST_BLOCKED = 0.15
 """The share of a vent that concrete other than the framing and tie beams may take."""

@@ -20,8 +20,8 @@ from shapely.affinity import scale
 
 from geometry.chamber.bodies import GRID, JOINT, SQUARE, Bodies, common, joined, levels, shadow
 from geometry.chamber.room import Face, Room
-from geometry.frame import Array, Frame
-from geometry.triangles import Region, areas_of
+from geometry.solids.frame import Array, Frame
+from geometry.solids.triangles import Region, areas_of
 
 REACH = 25.0
 """How far from the point a wall is looked for."""

@@ -13,7 +13,7 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from geometry.frame import Array, Frame
+from geometry.solids.frame import Array, Frame
 
 
 class Face(StrEnum):

@@ -9,7 +9,7 @@ from contextlib import suppress
 import numpy as np
 from lxml import etree
 
-from geometry.camera import framing
+from geometry.solids.camera import framing
 from ifc_io.bcf import xml
 from ifc_io.bcf.archive import Archive
 from ifc_io.bcf.topic import LISTS, Topic

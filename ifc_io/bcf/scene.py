@@ -9,9 +9,9 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from geometry.camera import Camera, framing
-from geometry.facets import Facets
-from geometry.frame import Array
+from geometry.solids.camera import Camera, framing
+from geometry.solids.facets import Facets
+from geometry.solids.frame import Array
 from ifc_io.bcf.snapshot import snapshot
 from ifc_io.model import Bar, Member, Model
 

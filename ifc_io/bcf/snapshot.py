@@ -12,11 +12,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from geometry.camera import FIELD_OF_VIEW, Camera
-from geometry.facets import Facets
-from geometry.frame import Array
-from geometry.raster import Raster
-from geometry.rod import Rod
+from geometry.rebar.rod import Rod
+from geometry.solids.camera import FIELD_OF_VIEW, Camera
+from geometry.solids.facets import Facets
+from geometry.solids.frame import Array
+from geometry.solids.raster import Raster
 
 WIDTH, HEIGHT = 640, 480
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from lxml import etree
 
-from geometry.camera import FIELD_OF_VIEW, Camera
+from geometry.solids.camera import FIELD_OF_VIEW, Camera
 from ifc_io.bcf import xml
 from ifc_io.bcf.scene import View
 from ifc_io.bcf.snapshot import HEIGHT, WIDTH

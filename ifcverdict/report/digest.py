@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from calc.core import Calculation, Check, Lang, NoteKind, Status, Subject, Text
 from ifc_io.model import Member
 from ifcverdict.report.labels import INCOMPLETE, ROLES, VERDICTS
+from mapping.issues.topics import job_lines
 from mapping.methods import methods
 from mapping.results import InputFile, Results
-from mapping.topics import job_lines
 
 _WORST = 8
 _NAMES = 3

@@ -16,8 +16,8 @@ from ifc_io.model import Member
 from ifcverdict.report.digest import left_out, members_by_guid
 from ifcverdict.report.steps import step_form
 from ifcverdict.version import __version__
+from mapping.issues.matching import Mark
 from mapping.results import Results
-from mapping.revisions_match import Mark
 
 FORMAT = 1
 

@@ -18,7 +18,7 @@ from numpy.typing import ArrayLike
 
 from calc.core import Lang
 from calc.core.text import word
-from geometry.frame import Array
+from geometry.solids.frame import Array
 from ifc_io.model import Embedded, Model
 from ifcverdict.report.digest import Group
 from ifcverdict.report.figures.scene import shade_colour

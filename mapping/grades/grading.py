@@ -11,7 +11,7 @@ from calc.core import CannotCheck, Note, NoteKind, Origin, Text, reason
 from ifc_io.model import Bar, Element, Material, Model
 from mapping.grades.names import COMPOSITION, Family, Reading, read_label, read_material
 from mapping.grades.overrides import Override, Overrides
-from mapping.spelling import fold, shown, toml_string
+from mapping.tables.spelling import fold, shown, toml_string
 
 NO_MATERIAL = reason(
     "grade_no_material",

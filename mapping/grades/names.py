@@ -10,7 +10,7 @@ from functools import lru_cache
 
 from calc.core import Note, NoteKind, Text
 from mapping.grades import words
-from mapping.spelling import fold
+from mapping.tables.spelling import fold
 
 
 class Family(StrEnum):

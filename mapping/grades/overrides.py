@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from calc.core import InputError, reason
 from mapping.grades import words
 from mapping.grades.names import Designation, Family, read_grade
-from mapping.spelling import fold, shown
+from mapping.tables.spelling import fold, shown
 
 NO_SUCH_GRADE = reason(
     "grade_not_known",

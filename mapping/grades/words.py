@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from mapping.spelling import fold
+from mapping.tables.spelling import fold
 
 _LETTER = r"[^\W\d_]"
 

@@ -13,7 +13,7 @@ from typing import Any
 from shapely import box
 
 from samples.builder import Builder
-from samples.chamber_bars import X, Y, Z, hoops, lay
+from samples.builder.chamber_bars import X, Y, Z, hoops, lay
 
 L, B, H, h = 5.5, 4.5, 6.0, 0.5
 BEAM, TOP_OUT, POST_OUT = 0.6, 0.35, 0.25  # a beam's width, and how far it stands out of each face

@@ -13,7 +13,7 @@ import numpy as np
 from shapely import Polygon
 
 from samples.builder import Builder
-from samples.chamber_bars import X, Y, Z, hoops, lay
+from samples.builder.chamber_bars import X, Y, Z, hoops, lay
 
 SIZE = L, B, H = 4.0, 3.8, 3.2
 h, BEAM, OUT, HAUNCH = 0.4, 0.5, 0.3, 0.2

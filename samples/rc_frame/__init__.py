@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from geometry.frame import Frame
+from geometry.solids.frame import Frame
 from samples.builder import Builder, Circle, Rectangle
 from samples.rc_frame.cages import LINKS, MAIN, mat, spaced, stirrups, straight
 

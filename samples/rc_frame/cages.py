@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from geometry.frame import Array, Frame
+from geometry.solids.frame import Array, Frame
 from samples.builder import Builder
 
 MAIN, LINKS = "А500С", "А240"

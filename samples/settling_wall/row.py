@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from shapely import Polygon
 
-from geometry.bank_section import block_outline, block_shape, trapezoid_on, wall_outline
+from geometry.settling_wall.section import block_outline, block_shape, trapezoid_on, wall_outline
 from samples.builder import Builder, Rectangle
 
 WIDTH = 2.0

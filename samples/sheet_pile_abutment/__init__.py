@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from samples.builder import Builder, Pipe
-from samples.pipe_wall import CONCRETE, SAND_CEMENT, add_cage, add_infill, add_locks, add_pile
+from samples.builder.pipe_wall import CONCRETE, SAND_CEMENT, add_cage, add_infill, add_locks, add_pile
 
 PIPE = Pipe(1.22, 0.012, "ШТС-1220x12-ЗСГ1ог")
 PITCH, TOP, TOE, SHORT_TOE, PILES = 1.4, 3.8, -11.8, -2.0, 13

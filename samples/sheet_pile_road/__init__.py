@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from samples.builder import Builder, Pipe
-from samples.pipe_wall import CONCRETE, SAND_CEMENT, add_infill, add_locks, add_pile
+from samples.builder.pipe_wall import CONCRETE, SAND_CEMENT, add_infill, add_locks, add_pile
 
 PIPE = Pipe(0.82, 0.013, "ШТС-820x13-ЗСГ1")
 PITCH, TOP, TOE, PILES = 0.99, 6.7, -16.3, 24

@@ -6,7 +6,7 @@ import pytest
 
 import ifcverdict
 from samples import catalog
-from tests.mapping.rc.parts import beam
+from tests.mapping.methods.rc.parts import beam
 from tests.mapping.verdicts import entries, topics, zipped
 
 ALL = "Name,Case,N [kN],My [kN*m],Mz [kN*m],Qy [kN],Qz [kN]\n"

@@ -5,8 +5,8 @@ from ifcopenshell.util.element import get_psets
 
 from calc.core import Calculation, Subject, Value
 from calc.core.units import one
-from ifc_io.read import read_model
-from ifcverdict.exports import annotated_models
+from ifc_io.read.files import read_model
+from ifcverdict.report.exports import annotated_models
 from mapping.property_sets import property_sets
 from mapping.results import Results, Unread
 from samples.builder import Builder

@@ -10,7 +10,7 @@ from lxml import etree
 
 from calc.core import Calculation, Clause, Rule, Subject, Text, Value, reason
 from calc.core.units import kNm, mm
-from ifc_io.read import read_model
+from ifc_io.read.files import read_model
 from mapping.results import Results
 from samples.builder import Builder, Rectangle
 

@@ -1,6 +1,6 @@
 import pytest
 
-from mapping.job_file import load_job
+from mapping.job.file import load_job
 from samples import catalog
 
 

@@ -10,7 +10,7 @@ from scipy import sparse
 from skfem import Basis, ElementQuadS2, MeshQuad
 
 from calc.sheet_pile.continuum.soil import MohrCoulomb
-from geometry.frame import Array
+from geometry.solids.frame import Array
 
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]

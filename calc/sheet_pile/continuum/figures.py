@@ -14,7 +14,7 @@ from calc.sheet_pile.continuum.checks import REQUIRED, Findings, moduli
 from calc.sheet_pile.continuum.solver import Condition
 from calc.sheet_pile.continuum.stages import StagedWall
 from calc.sheet_pile.figures import points
-from geometry.frame import Array
+from geometry.solids.frame import Array
 
 MOVING = 0.05  # of the greatest movement: the edge of the sliding body
 

@@ -14,7 +14,7 @@ from calc.core.units import m
 from calc.sheet_pile.continuum.body import Body, Indices, graded, grid
 from calc.sheet_pile.data import Continuum, Design, Role
 from calc.sheet_pile.pipes import E_S, Zone, zone_at
-from geometry.frame import Array
+from geometry.solids.frame import Array
 
 THINNEST_ROW = 0.1 * m
 ROWS_ALONG_WALL = 20

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from geometry.frame import Array
+from geometry.solids.frame import Array
 
 
 @dataclass(frozen=True, eq=False)

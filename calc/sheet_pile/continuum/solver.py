@@ -14,7 +14,7 @@ from scipy.sparse.linalg import splu
 from calc.core import NOT_CONVERGED, CannotCheck
 from calc.sheet_pile.continuum.body import POINTS, Body, Indices, Mask, elastic_matrix
 from calc.sheet_pile.continuum.soil import MohrCoulomb
-from geometry.frame import Array
+from geometry.solids.frame import Array
 
 TOLERANCE = 3e-4  # the out-of-balance forces against the loads, both in the energy norm
 COMMIT = 10  # iterations after which plastic strain becomes history; without this, non-associated flow chatters

@@ -15,7 +15,7 @@ from calc.sheet_pile.data import CapForces, Continuum, Design, Elasticity, State
 from calc.sheet_pile.ground import SLAB_LOAD, Ground
 from calc.sheet_pile.pipes import WEIGHT_FACTOR, Zone
 from calc.sheet_pile.springs import Diagram
-from geometry.frame import Array
+from geometry.solids.frame import Array
 
 CONTACT_THICKNESS = 0.2  # m of soil whose shear stiffness a contact has until it slips
 

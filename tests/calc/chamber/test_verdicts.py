@@ -7,7 +7,7 @@ from shapely import box
 from calc.chamber import Bars, Charge, Face, Fibres, Layer, Materials, Stage, Tie, check_chamber
 from calc.chamber.strength import Strength
 from calc.core.figure import Drawing
-from geometry.frame import Frame
+from geometry.solids.frame import Frame
 from tests.calc.chamber.cases import (
     B15,
     POST,

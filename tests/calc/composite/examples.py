@@ -10,7 +10,7 @@ from calc.composite import Cut, Materials, Shapes
 from calc.sp16 import Steel
 from calc.sp63.design import Basis, SectionBar
 from calc.sp63.materials import concrete, rebar
-from geometry.i_section import i_polygon
+from geometry.members.i_section import i_polygon
 
 A500 = replace(rebar("A500"), R_sc_short=435e6)
 

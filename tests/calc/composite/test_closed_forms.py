@@ -11,7 +11,7 @@ from calc.composite import Cut, Plastic, Shapes
 from calc.composite.column import biaxial
 from calc.composite.plastic import M_u
 from calc.core import Sheet
-from geometry.i_section import i_polygon
+from geometry.members.i_section import i_polygon
 from tests.calc.composite.examples import box, example_6, materials, row
 
 Rs = Rsc = 435

@@ -14,7 +14,7 @@ from calc.settling_wall import Ground, Profile, Section, Soil, earth, formulas
 from calc.settling_wall.design import design_values
 from calc.settling_wall.forces import water_forces
 from calc.settling_wall.position import position_of, shape_of
-from geometry.bank_section import block_outline, block_shape, trapezoid_on, wall_outline
+from geometry.settling_wall.section import block_outline, block_shape, trapezoid_on, wall_outline
 from tests.calc.settling_wall.examples import EXAMPLE_2, LAYOUT, run, site
 
 

@@ -6,7 +6,7 @@ from pytest import approx
 from calc.core import Status
 from calc.core.units import deg
 from calc.settling_wall import Details, Ice, Profile, Readings, Riprap, Section, document, river, rules
-from geometry.bank_section import block_outline, wall_outline
+from geometry.settling_wall.section import block_outline, wall_outline
 from tests.calc.settling_wall.examples import EXAMPLE_2, EXAMPLE_3, LAYOUT, check, profile, run, step
 
 RIPRAP = Riprap(4.0, 35 * deg, 26e3, stone=0.65, share=0.5)

@@ -10,7 +10,7 @@ from calc.core.figure import Drawing
 from calc.core.units import deg
 from calc.settling_wall import Ground, Profile, Readings, Section, Surcharge, UnitWeights, advice, document
 from calc.settling_wall.position import shape_of
-from geometry.bank_section import block_outline, wall_outline
+from geometry.settling_wall.section import block_outline, wall_outline
 from tests.calc.settling_wall.examples import EXAMPLE_1, EXAMPLE_2, EXAMPLE_3, SOIL, check, profile, run, step
 
 BARE = replace(EXAMPLE_2, counterweight=None)

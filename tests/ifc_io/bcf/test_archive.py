@@ -10,7 +10,7 @@ from lxml import etree
 
 from calc.core import InputError
 from ifc_io.bcf import archive
-from ifcverdict.exports import bcf_file
+from ifcverdict.report.exports import bcf_file
 from tests.mapping.verdicts import UNLOADED, bending, entries, frame, judged, model_of, topics, zipped
 
 VERSIONS = ["2.1", "3.0"]

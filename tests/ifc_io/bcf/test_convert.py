@@ -3,7 +3,7 @@
 import pytest
 from lxml import etree
 
-from ifcverdict.exports import bcf_file
+from ifcverdict.report.exports import bcf_file
 from mapping.results import Results
 from tests.mapping.verdicts import assert_valid, entries, topics, zipped
 

@@ -9,9 +9,9 @@ from calc.core import Calculation, Clause, Note, NoteKind, Origin, Rule, Sheet, 
 from calc.core.figure import Arrow, Chart, Dimension, Disc, Drawing, Label, Line, Overlay, Pen, Region, Series, Table
 from calc.core.maths import minimum, sqrt
 from calc.core.units import Area, Moment, MPa, Size, Stress, kN, kNm, m, mm, mm2, one
-from geometry.frame import Frame
-from geometry.rod import Rod
-from geometry.solid import Solid
+from geometry.rebar.rod import Rod
+from geometry.solids.frame import Frame
+from geometry.solids.solid import Solid
 from ifc_io.model import Bar, Embedded, Kind, Member, Model
 from mapping.results import InputFile, Results, Unread
 

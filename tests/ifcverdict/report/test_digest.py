@@ -8,8 +8,8 @@ from calc.core.units import mm
 from ifcverdict.report.digest import Overview
 from ifcverdict.report.shown import ratio, with_subscripts
 from ifcverdict.report.steps import workings
+from mapping.issues.topics import job_lines
 from mapping.results import Results
-from mapping.topics import job_lines
 from tests.ifcverdict.report import made
 
 

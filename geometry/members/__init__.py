@@ -1,0 +1,1 @@
+"""The axes, sizes and sections of beams, columns, walls and slabs."""

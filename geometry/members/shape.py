@@ -1,0 +1,126 @@
+"""The axes and sizes of a body, from its surface alone, so that every way of modelling it gives the same."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from geometry.solids.frame import Array, Frame
+from geometry.solids.solid import Solid
+from geometry.solids.triangles import cross, dot, unit
+
+X, Y, Z = np.eye(3)
+
+PARALLEL = 1 - 1e-5
+"""The cosine above which two faces are parallel."""
+
+_PAIRS = {n: np.triu_indices(n, 1) for n in range(11)}
+
+
+@dataclass(frozen=True, slots=True)
+class Shape:
+    """A linear body has an `area`, a plate a `thickness`, a block neither. `web` marks an I or T section."""
+
+    frame: Frame
+    length: float | None = None
+    area: float | None = None
+    width: float | None = None
+    thickness: float | None = None
+    curved: bool = False
+    web: bool = False
+
+
+def frame_of(origin: Array, x: Array, z: Array) -> Frame:
+    """From unit vectors that are square to each other."""
+    return Frame(origin, np.array([x, cross(z, x), z]))
+
+
+def square(vector: Array, to: Array) -> Array:
+    """The unit vector square to `to` that is nearest to `vector`."""
+    return unit(vector - (vector @ to) * to)
+
+
+def forwards(direction: Array) -> Array:
+    """The sense of a direction that points to greater world X, then Y, then Z."""
+    leading = next(value for value in direction.tolist() if abs(value) > 1e-4)
+    return direction if leading > 0 else -direction
+
+
+class Survey:
+    """The faces of a solid, grouped by direction. Points are measured from `origin`, which is one of its vertices."""
+
+    def __init__(self, solid: Solid) -> None:
+        self.solid = solid
+        self.origin: Array = solid.vertices[0]
+        self.points: Array = solid.vertices - self.origin
+        vectors, spots = solid.facets
+        areas = np.sqrt(dot(vectors, vectors))
+        real = areas > 1e-9 * areas.max()
+        self.vectors: Array = vectors[real]
+        self.spots: Array = spots[real] - self.origin
+        self.areas: Array = areas[real]
+        self.normals: Array = self.vectors / self.areas[:, None]
+
+    def extent(self, direction: Array) -> float:
+        along = self.points @ direction
+        return float(along.max() - along.min())
+
+    @cached_property
+    def directions(self) -> tuple[Array, Array]:
+        """The main normals, of either sense, and the area that faces along each; the greatest first."""
+        normals = self.normals[np.argsort(-self.areas)[:200]]
+        normals = normals[~np.tril(np.abs(normals @ normals.T) > PARALLEL, -1).any(axis=1)]
+        cosines = normals @ self.normals.T
+        senses = np.sign(cosines) * (np.abs(cosines) > PARALLEL)
+        totals = np.abs(senses) @ self.areas
+        order = np.argsort(-totals)
+        return unit(senses @ self.vectors)[order], totals[order]
+
+    @cached_property
+    def _axis_choices(self) -> tuple[Array, Array]:
+        normals = self.directions[0]
+        if len(normals) > 10:  # the sides of a round body are alike, so take some that differ widely
+            rest = normals[6:]
+            normals = np.concatenate([normals[:6], rest[np.argsort(np.abs(rest @ normals[0]))[:4]]])
+        i, j = _PAIRS[len(normals)]
+        choices = np.concatenate([cross(normals[i], normals[j]), normals, normals[:3] * (1, 1, 0), [Z]])
+        choices = unit(choices[dot(choices, choices) > 1e-3])
+        return choices, np.abs(choices @ self.vectors.T).sum(axis=1)
+
+    def axis(self, steep: bool | None = None) -> Array:
+        """The direction from which the body looks smallest, among the steep or the flat ones if that is asked."""
+        choices, seen = self._axis_choices
+        if steep is not None and (fits := (np.abs(choices[:, 2]) > 0.7) == steep).any():
+            choices, seen = choices[fits], seen[fits]
+        tied = choices[seen <= seen.min() * (1 + 1e-4)]
+        best = tied[np.abs(tied @ (1, 1e-4, 2 if steep else 0)).argmax()] if len(tied) > 1 else tied[0]
+        facing = np.abs(self.normals @ best)
+        if self.areas @ ((facing > 1e-3) & (facing < 0.5)) < 0.05 * self.areas.sum():
+            return best
+        # A taper looks about as small along any of its sides. Its axis is level or plumb, or else lies amid them.
+        alike = choices[(seen <= 1.1 * seen.min()) & (np.abs(choices @ best) > 0.85)]
+        true = alike[np.minimum(np.abs(alike[:, 2]), 1 - alike[:, 2] ** 2) < 1e-9]
+        if len(true):
+            sides = (np.abs(true @ self.normals.T) < 1e-3) @ self.areas
+            alike = true[sides >= 0.9 * sides.max()]
+        alike = alike * np.sign(alike @ best)[:, None]
+        return unit(alike.min(axis=0) + alike.max(axis=0))
+
+    def across(self, axis: Array) -> Array:
+        """Two directions square to an axis, as rows: the first is the normal of the largest side."""
+        normals = self.directions[0]
+        sides = normals[np.abs(normals @ axis) < 0.5]
+        first = square(sides[0] if len(sides) else np.eye(3)[np.abs(axis).argmin()], axis)
+        return np.array([first, cross(axis, first)])
+
+    def sizes(self, axis: Array) -> tuple[float, float, float]:
+        """The extent along an axis, and the greater and the lesser extent across it."""
+        first, second = np.ptp(self.points @ self.across(axis).T, axis=0).tolist()
+        return self.extent(axis), max(first, second), min(first, second)
+
+
+def block(survey: Survey) -> Shape:
+    """World axes at the least corner."""
+    return Shape(Frame(survey.solid.bounds[0], np.eye(3)))

@@ -1,0 +1,1 @@
+"""Bars: their centre lines, and the cages and mats that they form."""

@@ -1,0 +1,52 @@
+"""Bars in a row as an amount per length, so that a window does not jump by a whole bar as it slides."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from geometry.solids.frame import Array
+
+
+class Smear:
+    """Half of each amount is spread to either side, as far as half-way to its neighbour, or to `low` or `high`.
+
+    Where that is further than `reach`, the gap is bare, and the half is spread over `beside_gap` only. Bars no
+    more than `paired` apart stand as one.
+    """
+
+    def __init__(
+        self,
+        positions: Array,
+        amounts: Array,
+        low: float,
+        high: float,
+        reach: float = np.inf,
+        beside_gap: float = 0.0,
+        paired: float = 0.0,
+    ) -> None:
+        self._order = np.argsort(positions)
+        at = positions[self._order]
+        self._firsts = np.flatnonzero(np.concatenate([at[:1] < np.inf, at[1:] - at[:-1] > paired]))
+        if 0 < len(self._firsts) < len(at):
+            at = np.add.reduceat(at, self._firsts) / np.diff(self._firsts, append=len(at))
+        gaps = np.concatenate([at[:1] - low, (at[1:] - at[:-1]) / 2, high - at[-1:]])
+        gaps = np.maximum(np.where(gaps > reach + 1e-6, beside_gap, gaps), 1e-9)
+        self.nodes: Array = np.maximum.accumulate(np.column_stack([at - gaps[:-1], at, at + gaps[1:]]).ravel())
+        self._amounts = amounts
+        self._running = self._run(amounts)
+
+    def total(self, start: ArrayLike, end: ArrayLike, weights: Array | None = None) -> Array:
+        """The amount between `start` and `end`, each bar's multiplied by its weight."""
+        if not len(self.nodes):
+            return np.zeros(np.broadcast(np.asarray(start), np.asarray(end)).shape)
+        running = self._running if weights is None else self._run(self._amounts * weights)
+        before, after = (np.interp(np.asarray(x, dtype=float), self.nodes, running) for x in (start, end))
+        return after - before
+
+    def _run(self, amounts: Array) -> Array:
+        """The total up to each node."""
+        amounts = amounts[self._order]
+        if len(self._firsts) < len(amounts):
+            amounts = np.add.reduceat(amounts, self._firsts)
+        return (amounts.cumsum()[:, None] - amounts[:, None] * (1, 0.5, 0)).ravel()

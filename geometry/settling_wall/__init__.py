@@ -1,0 +1,1 @@
+"""The blocks and the wall of a river bank, and their sections."""

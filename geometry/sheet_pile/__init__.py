@@ -1,0 +1,1 @@
+"""Pipes, and the rows that they stand in."""

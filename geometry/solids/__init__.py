@@ -1,0 +1,1 @@
+"""Closed bodies, their frames and their cuts, and how they are viewed."""

@@ -1,0 +1,90 @@
+"""Openings that run right through a prism, cut in two dimensions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from geometry.solids.frame import Array, Frame
+from geometry.solids.solid import TOUCH, Prism, Solid
+from geometry.solids.triangles import area_vectors, areas_of, dot, near_faces, square_to, unit
+
+SKIN = 2e-4
+"""What a cut leaves thinner than this is only the rounding of coordinates."""
+
+
+def cut_through(body: Solid, voids: Sequence[Solid]) -> list[Solid] | None:
+    """What is left of a body, if it and the voids are prisms along one direction and each void passes through it."""
+    for direction in _directions(body):
+        frame = Frame(body.vertices[0], square_to(direction))
+        span = _span(body, frame)
+        if span is None:
+            continue
+        spans = [_span(void, frame) for void in voids]
+        if all(s is not None and s[0] < span[0] + SKIN and s[1] > span[1] - SKIN for s in spans):
+            middle = (span[0] + span[1]) / 2
+            holes = shapely.union_all([void.section(frame, middle) for void in voids])
+            left = body.section(frame, middle).difference(holes)
+            for offset in (-SKIN / 2, SKIN / 2):
+                left = left.buffer(offset, join_style="mitre", mitre_limit=1000)
+            start = Frame(frame.origin + span[0] * direction, frame.axes)
+            return [] if left.is_empty else [Prism(areas_of(left), start, span[1] - span[0])]
+    return None
+
+
+def snapped(points: Array, solids: Sequence[Solid]) -> Array:
+    """Each point moved the least way onto all the faces that it nearly lies on.
+
+    A boolean kernel swells its cutters a little so that flush faces leave no skin. This takes that back.
+    """
+    corners = np.concatenate([solid.surface for solid in solids])
+    point, face = near_faces(corners, points, SKIN)
+    normals = unit(area_vectors(corners))[face]
+    stiffness = np.tile(1e-5 * np.eye(3), (len(points), 1, 1))
+    np.add.at(stiffness, point, normals[:, :, None] * normals[:, None, :])
+    moved = points
+    for _ in range(3):
+        pull = np.zeros_like(points)
+        np.add.at(pull, point, normals * dot(corners[face, 0] - moved[point], normals)[:, None])
+        moved = moved + np.linalg.solve(stiffness, pull[..., None])[..., 0]
+    return np.where(np.abs(moved - points).max(axis=1, keepdims=True) < 2 * SKIN, moved, points)
+
+
+def has_skin(solid: Solid) -> bool:
+    """Whether any face has next to nothing behind it."""
+    corners = solid.vertices[solid.faces]
+    vectors = area_vectors(corners)
+    longest = np.linalg.norm(corners - corners[:, [1, 2, 0]], axis=2).max(axis=1)
+    broad = np.linalg.norm(vectors, axis=1) > 5 * SKIN * longest
+    return not solid.contains(corners[broad].mean(axis=1) - SKIN * unit(vectors[broad])).all()
+
+
+def inner_points(solid: Solid) -> Array:
+    """A few points well inside a solid."""
+    corners = solid.surface
+    vectors = area_vectors(corners)
+    largest = np.argsort(-np.linalg.norm(vectors, axis=1))[:12]
+    on_faces = corners[largest].mean(axis=1)
+    towards = solid.vertices.mean(axis=0) - on_faces
+    points = np.concatenate([on_faces + share * towards for share in (0.1, 0.5, 1.0)])
+    points = np.concatenate([points, on_faces - 0.003 * unit(vectors[largest])])
+    return points[solid.contains(points, -0.001)]
+
+
+def _directions(body: Solid) -> list[Array]:
+    """The normal of the largest face, and a prism's own axis."""
+    vectors = body.facets[0]
+    largest = unit(vectors[np.linalg.norm(vectors, axis=1).argmax()])
+    return [largest, body.frame.axes[0]] if isinstance(body, Prism) else [largest]
+
+
+def _span(solid: Solid, frame: Frame) -> tuple[float, float] | None:
+    """Where a solid starts and ends along the frame's x, if it is a right prism along it."""
+    x = (solid.vertices - frame.origin) @ frame.axes[0]
+    first, last = float(x.min()), float(x.max())
+    if (np.minimum(x - first, last - x) > TOUCH).any():
+        return None
+    tilt = np.abs(unit(solid.facets[0]) @ frame.axes[0])
+    return (first, last) if (np.minimum(tilt, 1 - tilt) < 1e-7).all() else None

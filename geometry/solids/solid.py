@@ -1,0 +1,366 @@
+"""A closed body in world metres: its sections, and what lies inside it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike
+from shapely import Polygon
+
+from geometry.solids import triangles
+from geometry.solids.boxes import Index, Mask, box_of, grown, meet
+from geometry.solids.frame import Array, Frame
+from geometry.solids.triangles import Region, area_vectors, areas_of, dot, unit
+
+TOUCH = 1e-6
+"""Lengths that differ by less than this are equal."""
+
+_ON_SURFACE = 1e-8
+_MOST_PLANES = 400
+_MOST_TRIMMED = 120
+_SCATTER = np.arange(1, 1001)[:, None] * 1.2207440846 ** -np.arange(1.0, 4) % 1  # spread evenly through a unit cube
+
+
+class Solid:
+    """A closed triangle mesh, wound outwards. `geometry.solids.shells.solid_from_mesh` makes one from any mesh."""
+
+    def __init__(self, vertices: ArrayLike, faces: ArrayLike) -> None:
+        self.vertices: Array = np.asarray(vertices, dtype=float)
+        self._faces: Index = np.asarray(faces, dtype=np.intp)
+
+    @staticmethod
+    def extruded(polygon: Region, frame: Frame, length: float) -> Solid:
+        """A polygon in the frame's (y, z), swept from x = 0 to `length`."""
+        return Prism(polygon, frame, length)
+
+    @staticmethod
+    def union(parts: Sequence[Solid]) -> Solid:
+        """Bodies that may touch or overlap, as one."""
+        return parts[0] if len(parts) == 1 else Union(parts)
+
+    @property
+    def faces(self) -> Index:
+        return self._faces
+
+    @property
+    def parts(self) -> tuple[Solid, ...]:
+        return (self,)
+
+    @cached_property
+    def bounds(self) -> Array:
+        return box_of(self.vertices)
+
+    @cached_property
+    def surface(self) -> Array:
+        """The (n, 3, 3) corners of the triangles that face the outside."""
+        return self.vertices[self.faces]
+
+    @cached_property
+    def facets(self) -> tuple[Array, Array]:
+        """Flat pieces of the surface: each one's outward normal times its area, and a point of it."""
+        return area_vectors(self.surface), self.surface.mean(axis=1)
+
+    @cached_property
+    def volume(self) -> float:
+        return triangles.enclosed_volume(self.surface)
+
+    @cached_property
+    def planes(self) -> tuple[Array, Array] | None:
+        """The outward normals of a convex body's faces and their distances from its first vertex; else None."""
+        vectors = area_vectors(self.surface)
+        sizes = np.sqrt(dot(vectors, vectors))
+        order = np.argsort(-sizes)[: np.count_nonzero(sizes > 1e-10)]
+        normals = unit(vectors[order])
+        order = order[np.unique(np.round(normals, 6) + 0.0, axis=0, return_index=True)[1]]
+        if len(order) > _MOST_PLANES:
+            return None
+        normals = unit(vectors[order])
+        offsets = ((self.vertices - self.vertices[0]) @ normals.T).max(axis=0)
+        lifts = (self.surface.mean(axis=1) - self.vertices[0]) @ normals.T - offsets
+        own = (vectors @ normals.T).argmax(axis=1)
+        on_hull = (lifts[np.arange(len(own)), own] > -10 * TOUCH) | (sizes <= 1e-10)
+        return (normals, offsets) if on_hull.all() else None
+
+    def moved(self, matrix: Array) -> Solid:
+        """The body under a 4 x 4 transformation, which may scale or mirror it."""
+        mirrored = np.linalg.det(matrix[:3, :3]) < 0
+        return Solid(self.vertices @ matrix[:3, :3].T + matrix[:3, 3], self.faces[:, ::-1] if mirrored else self.faces)
+
+    def section(self, frame: Frame, x: float = 0.0) -> Region:
+        """The cut at `x`, in the frame's (y, z). At an end it is the end face, and beyond it is empty."""
+        local = frame.to_local(self.vertices)
+        first, last = local[:, 0].min(), local[:, 0].max()
+        if not first - TOUCH <= x <= last + TOUCH:
+            return Polygon()
+        return triangles.cut(local, self.faces, min(max(x, first + TOUCH), last - TOUCH))
+
+    def breaks(self, frame: Frame) -> Array:
+        """The sorted x, ends included, between which the section is constant or changes smoothly."""
+        return _distinct((self.vertices - frame.origin) @ frame.axes[0])
+
+    def contains(self, points: ArrayLike, slack: float = 0.0) -> Mask:
+        """Whether each point is inside, or outside by no more than `slack`. Negative slack asks for that depth."""
+        given = np.asarray(points, dtype=float)
+        if slack < 0:
+            return self.clearance(given) >= -slack - _ON_SURFACE
+        return self._contains(given.reshape(-1, 3), slack + _ON_SURFACE).reshape(given.shape[:-1])
+
+    def clearance(self, points: ArrayLike) -> Array:
+        """The distance from each point to the surface, positive inside."""
+        given = np.asarray(points, dtype=float)
+        return self._clearance(given.reshape(-1, 3)).reshape(given.shape[:-1])
+
+    def _depth(self, points: Array) -> Array | None:
+        """In a convex body, how far each point is behind the plane nearest to it."""
+        if self.planes is None:
+            return None
+        normals, offsets = self.planes
+        return (offsets[:, None] - normals @ (points - self.vertices[0]).T).min(axis=0)
+
+    def _contains(self, points: Array, slack: float) -> Mask:
+        depth = self._depth(points)
+        if depth is not None:
+            return depth >= -slack
+        found = np.zeros(len(points), dtype=bool)
+        near = np.flatnonzero(meet(np.stack([points, points], axis=1), grown(self.bounds, slack)))
+        found[near] = triangles.encloses(self.surface, points[near])
+        near = near[~found[near]]
+        found[near] = triangles.within(self.surface, points[near], slack)
+        return found
+
+    def _clearance(self, points: Array) -> Array:
+        depth = self._depth(points)
+        if depth is None:
+            return np.where(self._contains(points, _ON_SURFACE), 1, -1) * triangles.distances(self.surface, points)
+        outside = depth < 0
+        if outside.any():
+            depth[outside] = -triangles.distances(self.surface, points[outside])
+        return depth
+
+
+class Prism(Solid):
+    """A right prism, which needs no mesh for most questions."""
+
+    def __init__(self, polygon: Region, frame: Frame, length: float) -> None:
+        if not (length > 0 and polygon.area > 0):
+            raise ValueError(f"a prism needs a length and an area: length={length!r}, area={polygon.area!r}")
+        self.polygon: Region = shapely.orient_polygons(shapely.remove_repeated_points(polygon))
+        self.length = float(length)
+        simple = isinstance(self.polygon, Polygon) and not shapely.get_num_interior_rings(self.polygon)
+        outlines = [self.polygon] if simple else shapely.get_rings(shapely.get_parts(self.polygon))
+        self.rings: list[Array] = [shapely.get_coordinates(outline) for outline in outlines]
+        self.outline: Array = np.concatenate([ring[:-1] for ring in self.rings])
+        self._place(frame)
+
+    def _place(self, frame: Frame) -> None:
+        self.frame = frame
+        base = self.outline @ frame.axes[1:] + frame.origin
+        self.vertices = np.concatenate([base, base + self.length * frame.axes[0]])
+
+    @cached_property
+    def faces(self) -> Index:
+        return _prism_faces(self.outline.tobytes(), tuple(len(ring) - 1 for ring in self.rings), self.polygon)
+
+    @cached_property
+    def facets(self) -> tuple[Array, Array]:
+        axes, count = self.frame.axes, len(self.outline)
+        edges = np.concatenate([ring[1:] - ring[:-1] for ring in self.rings])
+        cap = self.polygon.area * axes[:1]
+        sides = (edges[:, ::-1] * (self.length, -self.length)) @ axes[1:]
+        return np.concatenate([sides, cap, -cap]), np.concatenate([self.vertices[: count + 1], self.vertices[:1]])
+
+    @cached_property
+    def volume(self) -> float:
+        return self.polygon.area * self.length
+
+    @cached_property
+    def planes(self) -> tuple[Array, Array] | None:
+        if len(self.rings) > 1:
+            return None
+        edges = unit(self.rings[0][1:] - self.outline)
+        outward = edges[:, ::-1] * (1, -1)
+        offsets = dot(outward, self.outline - self.outline[0])
+        if len(edges) > _MOST_PLANES or ((self.outline - self.outline[0]) @ outward.T - offsets).max() > TOUCH:
+            return None
+        axes = self.frame.axes
+        return np.concatenate([outward @ axes[1:], [-axes[0], axes[0]]]), np.concatenate([offsets, [0, self.length]])
+
+    def moved(self, matrix: Array) -> Solid:
+        if not is_rigid(matrix):
+            return super().moved(matrix)
+        twin = Prism.__new__(Prism)
+        twin.polygon, twin.length, twin.rings, twin.outline = self.polygon, self.length, self.rings, self.outline
+        twin._place(moved_frame(self.frame, matrix))
+        return twin
+
+    def section(self, frame: Frame, x: float = 0.0) -> Region:
+        turn = self.frame.axes @ frame.axes.T
+        if abs(turn[0, 1]) + abs(turn[0, 2]) > 1e-9:
+            return super().section(frame, x)
+        shift = frame.axes @ (self.frame.origin - frame.origin)
+        if not -TOUCH <= (x - shift[0]) * turn[0, 0] <= self.length + TOUCH:
+            return Polygon()
+        return shapely.transform(self.polygon, lambda points: points @ turn[1:, 1:] + shift[1:])
+
+    def _contains(self, points: Array, slack: float) -> Mask:
+        if self.planes is not None:
+            return super()._contains(points, slack)
+        local = self.frame.to_local(points)
+        between = (local[:, 0] >= -slack) & (local[:, 0] <= self.length + slack)
+        found = between & shapely.intersects_xy(self.polygon, local[:, 1], local[:, 2])
+        doubtful = between & ~found
+        found[doubtful] = shapely.dwithin(self.polygon, shapely.points(local[doubtful, 1:]), slack)
+        return found
+
+    def _clearance(self, points: Array) -> Array:
+        depth = self._depth(points)
+        if depth is not None and (depth >= 0).all():
+            return depth
+        local = self.frame.to_local(points)
+        across = shapely.distance(self.polygon.boundary, shapely.points(local[:, 1:]))
+        across = np.where(shapely.intersects_xy(self.polygon, local[:, 1], local[:, 2]), across, -across)
+        along = np.minimum(local[:, 0], self.length - local[:, 0])
+        return np.where((across < 0) & (along < 0), -np.hypot(across, along), np.minimum(across, along))
+
+
+@lru_cache(maxsize=1024)
+def _prism_faces(outline: bytes, sizes: tuple[int, ...], polygon: Region) -> Index:
+    """A model has far fewer profiles than members."""
+    number = {(y, z): index for index, (y, z) in enumerate(np.frombuffer(outline).reshape(-1, 2).tolist())}
+    cap = np.array([[number[y, z] for y, z in corners] for corners in triangles.triangulate(polygon).tolist()])
+    count = sum(sizes)
+    a = np.arange(count)
+    b = np.concatenate([np.roll(ring, -1) for ring in np.split(a, np.cumsum(sizes))])
+    sides = [np.stack([a, b, b + count], axis=1), np.stack([a, b + count, a + count], axis=1)]
+    return np.concatenate([cap[:, ::-1], cap + count, *sides])
+
+
+class Union(Solid):
+    """Several bodies. `faces` draws them all; `surface` leaves out what they hide of each other."""
+
+    def __init__(self, parts: Sequence[Solid]) -> None:
+        self._parts = tuple(piece for part in parts for piece in part.parts)
+        self.vertices = np.concatenate([part.vertices for part in self._parts])
+
+    @property
+    def parts(self) -> tuple[Solid, ...]:
+        return self._parts
+
+    @cached_property
+    def faces(self) -> Index:
+        starts = np.cumsum([0] + [len(part.vertices) for part in self.parts[:-1]])
+        return np.concatenate([part.faces + start for part, start in zip(self.parts, starts, strict=True)])
+
+    @cached_property
+    def planes(self) -> tuple[Array, Array] | None:
+        return None
+
+    @cached_property
+    def facets(self) -> tuple[Array, Array]:
+        """Leaves out only the triangles that are hidden whole, which is far quicker than `surface`."""
+        corners = self.vertices[self.faces]
+        vectors, centres = area_vectors(corners), corners.mean(axis=1)
+        probes = np.concatenate([centres[:, None], 0.9 * corners + 0.1 * centres[:, None]], axis=1)
+        probes += 20 * TOUCH * unit(vectors)[:, None]
+        hidden = np.arange(len(corners))
+        for probe in probes.swapaxes(0, 1):
+            hidden = hidden[self._contains(probe[hidden], 0.0)]
+        return np.delete(vectors, hidden, axis=0), np.delete(centres, hidden, axis=0)
+
+    @cached_property
+    def surface(self) -> Array:
+        boxes = grown(np.array([part.bounds for part in self.parts]), 20 * TOUCH)
+        shown = []
+        for index, part in enumerate(self.parts):
+            others = [(self.parts[j], bool(j < index)) for j in np.flatnonzero(meet(boxes, boxes[index])) if j != index]
+            shown.append(_exposed(part.surface, others) if others else part.surface)
+        return np.concatenate(shown)
+
+    @cached_property
+    def volume(self) -> float:
+        """Trimming a surface of many vertices is slow, so there the overlaps alone are measured, by a sample."""
+        if len(self.vertices) <= _MOST_TRIMMED:
+            return triangles.enclosed_volume(self.surface)
+        boxes, total = np.array([part.bounds for part in self.parts]), 0.0
+        for index, part in enumerate(self.parts):
+            total += part.volume
+            near = np.flatnonzero(meet(boxes[:index], grown(boxes[index], -10 * TOUCH)))
+            if len(near):
+                low = np.maximum(boxes[index, 0], boxes[near, 0].min(axis=0))
+                size = np.minimum(boxes[index, 1], boxes[near, 1].max(axis=0)) - low
+                points = low + _SCATTER * size
+                shared = Union([self.parts[j] for j in near]).contains(points[part.contains(points)]).sum()
+                total -= min(part.volume, float(size.prod() * shared) / len(points))
+        return total
+
+    def moved(self, matrix: Array) -> Solid:
+        return Union([part.moved(matrix) for part in self.parts])
+
+    def section(self, frame: Frame, x: float = 0.0) -> Region:
+        # At a joint this takes one side only, as the two together would be a section that exists nowhere.
+        last = ((self.vertices - frame.origin) @ frame.axes[0]).max()
+        x = x + 3 * TOUCH if x < last - 3 * TOUCH else last - 3 * TOUCH if x <= last + TOUCH else x
+        pieces = [piece for part in self.parts if not (piece := part.section(frame, x)).is_empty]
+        if len(pieces) < 2:
+            return pieces[0] if pieces else Polygon()
+        joined = shapely.union_all(shapely.buffer(pieces, 5 * TOUCH, join_style="mitre"))
+        return areas_of(shapely.simplify(joined.buffer(-5 * TOUCH, join_style="mitre"), TOUCH))
+
+    def breaks(self, frame: Frame) -> Array:
+        return _distinct((self.surface.reshape(-1, 3) - frame.origin) @ frame.axes[0])
+
+    def _contains(self, points: Array, slack: float) -> Mask:
+        found = np.zeros(len(points), dtype=bool)
+        slack, spots = max(slack, TOUCH), np.stack([points, points], axis=1)
+        for part in self.parts:
+            tried = np.flatnonzero(meet(spots, grown(part.bounds, slack)) & ~found)
+            if len(tried):
+                found[tried] = part._contains(points[tried], slack)
+        return found
+
+
+def is_rigid(matrix: Array) -> bool:
+    """Whether a 4 x 4 transformation neither scales nor mirrors."""
+    (a, b, c), (d, e, f), (g, h, i) = matrix[:3, :3].tolist()
+    determinant = a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g)
+    squares = a * a + b * b + c * c + d * d + e * e + f * f + g * g + h * h + i * i
+    skew = abs(a * d + b * e + c * f) + abs(a * g + b * h + c * i) + abs(d * g + e * h + f * i)
+    stretch = abs(a * a + b * b + c * c - 1)
+    return abs(determinant - 1) + abs(squares - 3) + skew + stretch < 1e-9
+
+
+def moved_frame(frame: Frame, matrix: Array) -> Frame:
+    """A frame under a rigid 4 x 4 transformation."""
+    return Frame(matrix[:3, :3] @ frame.origin + matrix[:3, 3], frame.axes @ matrix[:3, :3].T)
+
+
+def _distinct(values: Array) -> Array:
+    ordered = np.sort(values)
+    return ordered[np.concatenate([[True], np.diff(ordered) > 10 * TOUCH])]
+
+
+def _exposed(corners: Array, others: list[tuple[Solid, bool]]) -> Array:
+    """What other bodies leave of a surface. Where two faces are flush, the body marked True keeps its own."""
+    normals = unit(area_vectors(corners))
+    touched = meet(box_of(corners)[:, None], grown(np.array([other.bounds for other, _ in others]), 20 * TOUCH))
+    shown = [corners[~touched.any(axis=1)]]
+    rest = np.flatnonzero(touched.any(axis=1) & normals.any(axis=1))
+    planes = np.column_stack([normals[rest], dot(normals[rest], corners[rest, 0] - corners[0, 0])])
+    plane_of = np.unique(np.round(planes, 7) + 0.0, axis=0, return_inverse=True)[1].ravel()
+    for plane in range(plane_of.max(initial=-1) + 1):
+        chosen = rest[plane_of == plane]
+        frame = Frame(corners[chosen[0], 0], triangles.square_to(normals[chosen[0]]))
+        near = [others[j] for j in np.flatnonzero(touched[chosen].any(axis=0))]
+        covers = [other.section(frame, 10 * TOUCH) for other, _ in near]
+        covers += [other.section(frame, -10 * TOUCH) for other, keeps in near if keeps]
+        if all(cover.is_empty for cover in covers):
+            shown.append(corners[chosen])
+            continue
+        face = shapely.union_all(shapely.polygons(frame.to_local(corners[chosen])[..., 1:]), grid_size=1e-9)
+        hidden = shapely.union_all(shapely.buffer(covers, TOUCH / 10, join_style="mitre"))
+        left = triangles.triangulate(areas_of(areas_of(face).difference(hidden)))
+        shown.append(left @ frame.axes[1:] + frame.origin)
+    return np.concatenate(shown)

@@ -1,0 +1,1 @@
+"""Property sets written into a copy of an IFC file."""

@@ -1,0 +1,193 @@
+"""Reads one or more IFC files as one model."""
+
+from __future__ import annotations
+
+import gc
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from geometry.members.shape import forwards, frame_of, square
+from geometry.rebar.embedding import spans_inside
+from geometry.rebar.rod import measure
+from geometry.solids.boxes import grown, meet, meeting_pairs
+from geometry.solids.frame import Array
+from geometry.solids.topology import groups
+from ifc_io.model import Bar, Embedded, Kind, Member, Model, Problem, Remark, UnusableFile
+from ifc_io.read.contents import Allowance, Contents, Stray
+from ifc_io.read.duplicates import Duplicates, remark_about
+from ifc_io.read.relations import by_type
+from ifc_io.read.selection import Selector
+from ifc_io.results.analysis import structural_results
+from ifc_io.step import limits
+from ifc_io.step.source import open_source
+
+SLACK = 0.001
+"""A centre line this far outside a member still lies in it."""
+
+Progress = Callable[[int, int], None]
+
+
+class _Neighbours:
+    """Finds members by their boxes."""
+
+    def __init__(self, members: Sequence[Member]) -> None:
+        self.members = members
+        self.boxes = np.array([member.solid.bounds for member in members]).reshape(-1, 2, 3)
+
+    def __call__(self, box: Array, margin: float = 0.0) -> list[Member]:
+        near = meet(self.boxes, grown(np.asarray(box, dtype=float), margin))
+        return [self.members[index] for index in np.flatnonzero(near).tolist()]
+
+
+def read_model(paths: Sequence[Path | str] | Path | str, progress: Progress | None = None) -> Model:
+    """Raises `UnusableFile`. `progress` is told how many elements are done, and of how many."""
+    paths = [Path(paths)] if isinstance(paths, Path | str) else [Path(path) for path in paths]
+    with _no_collection(), np.errstate(all="ignore"):
+        try:
+            return _model(_read_files(paths, progress))
+        except MemoryError:
+            raise UnusableFile(paths[-1], Problem("file_no_memory")) from None
+
+
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    """Reading makes many lasting objects and no cycles, so the collector would only walk them again and again."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+def _read_files(paths: list[Path], progress: Progress | None) -> list[Contents]:
+    files: list[Contents] = []
+    for path in paths:
+        source = open_source(path)
+        twin = next((file for file in files if file.source.raw == source.raw), None)
+        if twin:
+            problem = Problem("file_repeated", {"other": twin.source.path.name})
+            twin.warnings.append(Remark(twin.file.project_guid, "IfcProject", path.name, problem))
+        else:
+            files.append(Contents(source, len(files)))
+    total, done, allowance = sum(len(file.elements) for file in files), 0, Allowance()
+
+    def tick(count: int) -> None:
+        nonlocal done
+        done += count
+        if progress and (count > 1 or done % 20 == 0):
+            progress(done, total)
+
+    for file in files:
+        file.read(allowance, tick)
+    if progress:
+        progress(total, total)
+    return files
+
+
+def _model(files: list[Contents]) -> Model:
+    duplicates = Duplicates()
+    members = duplicates.by_guid([member for file in files for member in file.members])
+    members = _turned_to_cores(members, [member for file in files for member in file.webs])
+    accessories = duplicates.by_guid([piece for file in files for piece in file.accessories])
+    bars, boxes = _distinct_bars(files, duplicates)
+    near = _Neighbours(members)
+    embedded, hosts = _hosting(near, bars, boxes)
+    analysis = structural_results(files, members)
+    unread = [remark for file in files for remark in file.unread] + duplicates.unread + analysis.unread
+    everyone = frozenset(member.guid for member in members)
+    strays = [stray for file in files for stray in file.strays] + duplicates.strays
+    unread += [replace(stray.remark, affects=_affected(stray, near, everyone)) for stray in strays]
+    warnings = [remark for file in files for remark in file.warnings] + duplicates.warnings + analysis.warnings
+    return Model(
+        files=tuple(file.file for file in files),
+        members=tuple(members),
+        bars=tuple(bars),
+        embedded=embedded,
+        hosts=hosts,
+        select=Selector(files),
+        near=near,
+        accessories=tuple(accessories),
+        unread=tuple(unread),
+        warnings=(*warnings, *_other_map_origins(files)),
+        results=tuple(analysis.results),
+    )
+
+
+def _distinct_bars(files: list[Contents], duplicates: Duplicates) -> tuple[list[Bar], Array]:
+    bars = duplicates.by_guid([bar for file in files for bar in file.bars])
+    boxes = measure([bar.rod for bar in bars])
+    sound = np.abs(boxes).max(axis=(1, 2), initial=0) < limits.COORDINATE
+    if not sound.all():
+        far = {bars[index].guid: bars[index] for index in np.flatnonzero(~sound)}
+        duplicates.strays += [Stray(remark_about(bar, "element_far")) for bar in far.values()]
+        bars, boxes = [bars[index] for index in np.flatnonzero(sound)], boxes[sound]
+    kept = duplicates.coincident(bars, boxes)
+    return [bars[index] for index in kept], boxes[kept]
+
+
+def _hosting(
+    near: _Neighbours, bars: list[Bar], boxes: Array
+) -> tuple[dict[Member, tuple[Embedded, ...]], dict[Bar, tuple[tuple[Member, Embedded], ...]]]:
+    embedded: dict[Member, tuple[Embedded, ...]] = dict.fromkeys(near.members, ())
+    hosts: dict[Bar, tuple[tuple[Member, Embedded], ...]] = dict.fromkeys(bars, ())
+    bar_of, member_of = meeting_pairs(boxes, grown(near.boxes, SLACK))
+    for group in groups(member_of) if len(member_of) else ():
+        member = near.members[member_of[group[0]]]
+        close = [bars[index] for index in np.sort(bar_of[group]).tolist()]
+        inside = []
+        for index, spans in sorted(spans_inside(member.solid, [bar.rod for bar in close], SLACK).items()):
+            bar = close[index]
+            # A bar that only ends at a face, or grazes an edge, is in the slack alone.
+            spans = tuple(span for span in spans if span[1] - span[0] > min(3 * SLACK, bar.rod.length / 2))
+            if spans:
+                inside.append(Embedded(bar, spans))
+                hosts[bar] += ((member, inside[-1]),)
+        embedded[member] = tuple(inside)
+    return embedded, hosts
+
+
+def _turned_to_cores(members: list[Member], webs: list[Member]) -> list[Member]:
+    """A column's z lies along the web of the steel core within it."""
+    columns = [member for member in members if member.kind in (Kind.COLUMN, Kind.PILE) and member.area]
+    if not (webs and columns):
+        return members
+    boxes = [np.array([member.solid.bounds for member in some]) for some in (columns, webs)]
+    cores: dict[Member, Member] = {}
+    for i, j in zip(*meeting_pairs(boxes[0], boxes[1]), strict=True):
+        column, core = columns[i], webs[j]
+        x = (column.length or 0) / 2
+        middle = column.frame.to_world([x, 0, 0])
+        station = core.frame.to_local(middle)[0]
+        if core is column or column.frame.axes[0] @ core.frame.axes[0] < 0.999 or not 0 < station < (core.length or 0):
+            continue
+        casing, steel = column.solid.section(column.frame, x), core.solid.section(column.frame, x)
+        larger = column not in cores or (core.area or 0) > (cores[column].area or 0)
+        if larger and casing.area > steel.area > 0 and casing.convex_hull.contains(steel.centroid):
+            cores[column] = core
+
+    def turned(column: Member) -> Member:
+        x = column.frame.axes[0]
+        return replace(column, frame=frame_of(column.frame.origin, x, forwards(square(cores[column].frame.axes[2], x))))
+
+    return [turned(member) if member in cores else member for member in members]
+
+
+def _affected(stray: Stray, near: _Neighbours, everyone: frozenset[str]) -> frozenset[str]:
+    if stray.box is None:
+        return (stray.kin & everyone) or everyone
+    return frozenset(member.guid for member in near(stray.box)) or (stray.kin & everyone)
+
+
+def _other_map_origins(files: list[Contents]) -> Iterator[Remark]:
+    """Files are joined in their own world coordinates, which is doubtful if they lie differently on the map."""
+    origins = [[list(entry)[2:7] for entry in by_type(file.source.ifc, "IfcMapConversion")[:1]] for file in files]
+    for file, origin in zip(files[1:], origins[1:], strict=True):
+        if origin and origins[0] and origin != origins[0]:
+            problem = Problem("file_other_origin", {"other": files[0].source.path.name})
+            yield Remark(file.file.project_guid, "IfcProject", file.source.path.name, problem)

@@ -1,0 +1,1 @@
+"""Analysis results that an IFC file carries."""

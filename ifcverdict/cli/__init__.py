@@ -1,0 +1,65 @@
+"""The command line: its arguments and exit codes. Nothing heavy is imported until a command runs."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Sequence
+
+from ifcverdict.version import __version__
+
+_EXIT_CODES = "Exit code: 0 nothing failed; 1 a check failed; 2 unusable input."
+
+
+def parser() -> argparse.ArgumentParser:
+    top = argparse.ArgumentParser(
+        prog="ifcverdict",
+        description="Checks structures straight from IFC to Russian design documents.",
+        epilog=_EXIT_CODES,
+    )
+    top.add_argument("--version", action="version", version=f"ifcverdict {__version__}")
+    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, purpose: str, out: str | None = None, models: bool = False) -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=purpose, description=purpose, epilog=_EXIT_CODES, allow_abbrev=False)
+        if models:
+            sub.add_argument("models", nargs="+", metavar="MODEL", help=".ifc or .ifczip; several act as one")
+        if out:
+            sub.add_argument("--out", default=out, metavar="DIR", help="where to write (default: %(default)s)")
+        sub.add_argument("--lang", choices=("en", "ru"), default="en", help="language of reports and messages")
+        return sub
+
+    check = command("check", "check a model; write the annotated IFC, BCF and reports", "ifcverdict-out", True)
+    inspect = command("inspect", "show what was read, and what was not", models=True)
+    init = command("init", "write a job file, a forces table and an IDS file for a model", ".", True)
+    calc = command("calc", "run any method from typed sizes, with no model", "ifcverdict-out")
+    diff = command("diff", "show what changed between two revisions")
+    demo = command("demo", "build the samples and check them, each in DIR/NAME", "ifcverdict-demo")
+
+    for sub in (check, inspect):
+        sub.add_argument("--job", metavar="JOB.toml", help="what the model lacks: grades, loads, soils, overrides")
+    check.add_argument("--forces", metavar="TABLE", help="forces as CSV or XLSX")
+    check.add_argument("--bcf", choices=("2.1", "3.0"), default="2.1", help="BCF version (default: %(default)s)")
+    check.add_argument("--previous", metavar="OLD.bcf", help="carry on the topics of an earlier run")
+    for sub in (check, calc, demo):
+        sub.add_argument("--docx", action="store_true", help="also write report.docx")
+    for sub in (check, calc):
+        sub.add_argument("--strict", action="store_true", help="exit 1 on review and not_checked too")
+    for sub in (inspect, diff):
+        sub.add_argument("--json", action="store_true", help="print JSON")
+    init.add_argument("--force", action="store_true", help="replace files that exist")
+    calc.add_argument("job", metavar="JOB.toml")
+    diff.add_argument("old", metavar="OLD.json")
+    diff.add_argument("new", metavar="NEW.json")
+    demo.add_argument("name", nargs="?", metavar="NAME", help="one sample, such as rc-frame (default: all)")
+    return top
+
+
+def run(argv: Sequence[str]) -> int:
+    """Runs a command line and returns its exit code."""
+    arguments = parser().parse_args(argv)
+    try:
+        from ifcverdict.cli.commands import execute
+
+        return execute(arguments)
+    except KeyboardInterrupt:
+        return 130

@@ -1,0 +1,171 @@
+"""What the commands show in a terminal, whatever its code page."""
+
+from __future__ import annotations
+
+import codecs
+import errno
+import io
+import os
+import sys
+import time
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from calc.core import InputError, Lang, Status, Subject, Text
+from ifcverdict.report.folder import CANNOT_WRITE
+from ifcverdict.report.shown import ratio
+from mapping.issues.topics import name_of
+from mapping.methods.method import Progress
+from mapping.results import Results
+from mapping.tables.system_errors import system_cause
+
+_SHOWN = 8  # lines per list; the report has the rest
+_PLAIN_INTERVAL_S = 5.0
+_LOOK_ALIKES = {"·": "*", "≤": "<=", "≥": ">=", "−": "-", "—": "-", "–": "-", "×": "x", "«": '"', "»": '"', "Ø": "d"}
+
+COUNTS = Text("Subjects: {total}. {counts}", "Объектов проверки: {total}. {counts}")
+MORE = Text("  … and {count} more", "  … и ещё {count}")
+NOT_CHECKED = Text("Not checked (subjects, first case):", "Не проверено (число объектов, первый случай):")
+UNREAD = Text("Not read:", "Не прочитано:")
+UNMATCHED = Text("Forces that match no member:", "Усилия, для которых не найден элемент:")
+WARNINGS = Text("Warnings:", "Предупреждения:")
+LEFT_OUT = Text(
+    "A pass covers only the checks made; the report lists what it leaves out.",
+    "«Выполнено» относится только к проведённым проверкам; что в них не входит, указано в отчёте.",
+)
+MEMBERS = Text("Members: {count}", "Элементов: {count}")
+BARS = Text("Bars: {count}, outside every member: {loose}", "Стержней: {count}, вне элементов: {loose}")
+KINDS = {
+    "beam": Text("beam", "балка"),
+    "column": Text("column", "колонна"),
+    "wall": Text("wall", "стена"),
+    "slab": Text("slab", "плита"),
+    "pile": Text("pile", "свая"),
+    "footing": Text("footing", "фундамент"),
+    "other": Text("other", "прочее"),
+}
+COLUMNS = Text("count|kind|class|grade|bars|material", "кол-во|вид|класс IFC|класс материала|стержней|материал")
+
+
+def prepare_streams() -> None:
+    """A sign that the console's code page lacks is replaced, where it would otherwise stop the program."""
+    codecs.register_error("ifcverdict", _look_alike)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="ifcverdict")
+
+
+def _look_alike(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    signs = error.object[error.start : error.end]
+    plain = (_LOOK_ALIKES.get(s) or unicodedata.normalize("NFKD", s).encode("ascii", "ignore").decode() for s in signs)
+    return "".join(sign or "?" for sign in plain), error.end
+
+
+def one_line(text: str) -> str:
+    """Without line breaks or control codes, which a name in a model may hold."""
+    return "".join(" " if unicodedata.category(sign) in ("Cc", "Zl", "Zp") else sign for sign in text)
+
+
+def show(lines: Iterable[str]) -> None:
+    """Raises `InputError` if the output goes to a file that cannot take it."""
+    try:
+        print("\n".join(lines), flush=True)
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # A reader such as `head` has seen enough; Windows says so with EINVAL.
+        if error.errno not in (errno.EPIPE, errno.EINVAL):
+            raise InputError(CANNOT_WRITE(file="stdout", cause=system_cause(error))) from error
+
+
+@contextmanager
+def progress_bar(lang: Lang) -> Iterator[Progress]:
+    """A bar on standard error; where that is a file or a pipe, a line every few seconds."""
+    with ExitStack() as stack:
+        yield _live_progress(lang, stack) if sys.stderr.isatty() else _plain_progress(lang)
+
+
+def _live_progress(lang: Lang, stack: ExitStack) -> Progress:
+    from rich import progress as bars
+    from rich.console import Console
+
+    columns = (bars.TextColumn("{task.description}", markup=False), bars.BarColumn(), bars.TaskProgressColumn())
+    bar = stack.enter_context(bars.Progress(*columns, console=Console(stderr=True), transient=True))
+    line = bar.add_task("", total=None)
+    return lambda task, done, total: bar.update(line, description=task.render(lang), completed=done, total=total)
+
+
+def _plain_progress(lang: Lang) -> Progress:
+    last = time.monotonic()
+
+    def report(task: Text, done: int, total: int) -> None:
+        nonlocal last
+        if time.monotonic() - last > _PLAIN_INTERVAL_S:
+            last = time.monotonic()
+            print(f"{one_line(task.render(lang))}: {done}/{total}", file=sys.stderr, flush=True)
+
+    return report
+
+
+def summary(results: Results, lang: Lang) -> list[str]:
+    """Counts, the worst subjects, and what was left undone."""
+    counts = "; ".join(f"{status.render(lang)}: {n}" for status, n in results.counts.items() if n)
+    lines = [COUNTS(total=len(results.subjects), counts=counts).render(lang).strip()]
+    for status in (Status.FAIL, Status.REVIEW):
+        subjects = [subject for subject in results.subjects if subject.status is status]
+        subjects.sort(key=lambda subject: subject.calculation.governing.severity)
+        lines += _listed(f"{status.render(lang).capitalize()}:", [_verdict(s, lang) for s in subjects], lang)
+    lines += _listed(NOT_CHECKED.render(lang), _causes(results.subjects, lang), lang)
+    lines += _listed(UNREAD.render(lang), [f"{u.guid}: {u.reason.render(lang)}" for u in results.unread], lang)
+    lines += _listed(UNMATCHED.render(lang), [text.render(lang) for text in results.unmatched], lang)
+    lines += _listed(WARNINGS.render(lang), [text.render(lang) for text in results.warnings], lang)
+    return [*lines, LEFT_OUT.render(lang)] if results.counts[Status.PASS] else lines
+
+
+def _verdict(subject: Subject, lang: Lang) -> str:
+    check = subject.calculation.governing
+    share = "" if check.utilisation is None else f" [{ratio(check.utilisation, lang)}]"
+    why = check.reason.render(lang) if check.reason else ""
+    return f"{name_of(subject)}{share} {check.title.render(lang)}: {why}"
+
+
+def _causes(subjects: Iterable[Subject], lang: Lang) -> list[str]:
+    by_code: dict[str, list[Text]] = defaultdict(list)
+    for subject in subjects:
+        reasons = {c.reason.code: c.reason for c in subject.checks if c.status is Status.NOT_CHECKED and c.reason}
+        for code, why in reasons.items():
+            by_code[code].append(why)
+    return [f"{len(whys)} × {whys[0].render(lang)}" for whys in sorted(by_code.values(), key=len, reverse=True)]
+
+
+def _listed(heading: str, items: Sequence[str], lang: Lang, most: int = _SHOWN) -> list[str]:
+    if not items:
+        return []
+    rest = [MORE(count=len(items) - most).render(lang)] if len(items) > most else []
+    return [heading, *(f"  {one_line(item)}" for item in items[:most]), *rest]
+
+
+def inventory(document: dict[str, Any], lang: Lang) -> list[str]:
+    """The `inspect` document, with like members on one line."""
+    members: Counter[tuple[str, ...]] = Counter()
+    bars: Counter[tuple[str, ...]] = Counter()
+    for member in document["members"]:
+        material = member["material"] or " + ".join(member.get("materials") or ["-"])
+        kind = KINDS[member["kind"]].render(lang)
+        key = (kind, member["ifc_class"], member["grade"] or "-", one_line(material)[:70])
+        members[key] += 1
+        bars[key] += member["bars"]["count"]
+    rows = [[str(members[key]), *key[:3], str(bars[key]), key[3]] for key in sorted(members)]
+    rows = [COLUMNS.render(lang).split("|"), *rows] if rows else []
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = [MEMBERS(count=len(document["members"])).render(lang)]
+    lines += ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    lines.append(BARS(count=document["bars"]["count"], loose=document["bars"]["unhosted"]).render(lang))
+    lines += [f"  Ø{size}: {n}" for size, n in document["bars"]["by_diameter_mm"].items()]
+    for heading, key_name in ((UNREAD, "unread"), (WARNINGS, "warnings")):
+        items = [f"{entry['guid']}: {entry['reason']}" for entry in document.get(key_name, ())]
+        lines += _listed(heading.render(lang), items, lang, len(items))
+    return lines

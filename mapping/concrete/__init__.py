@@ -1,0 +1,1 @@
+"""What every concrete method shares: bodies, bar layouts, anchorage, laps and cover."""

@@ -1,0 +1,143 @@
+"""A beam, column or pile along its axis: a station wherever the concrete or the bars change."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from calc.core import CannotCheck, Text, reason
+from calc.core.units import m
+from calc.sp63.design import SectionBar, Station
+from geometry.members.cuts import STEP, Cuts
+from geometry.rebar.cage import Cage, runs_of
+from geometry.rebar.ties import ties_of
+from geometry.solids.boxes import Index
+from mapping.concrete.body import Body
+from mapping.concrete.development import Development
+
+MAIN_ANGLE = math.radians(30)
+AT_THE_END = 0.15  # a bar that stops within this distance of the member's end belongs to that end
+
+AT = Text("x = {x}", "x = {x}")
+NO_SECTION = reason(
+    "rc_no_section",
+    "The body has no concrete at x = {x}",
+    "При x = {x} в теле элемента нет бетона",
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """A station at `x`; `runs` says which run of the cage each of its bars is."""
+
+    x: float
+    station: Station
+    runs: Index
+
+
+class Layout:
+    """`zone` is the stretch outside the two end anchorage lengths; in a short member it shrinks to the middle."""
+
+    def __init__(self, body: Body) -> None:
+        self.body = body
+        self.cuts = Cuts(body.solid, body.frame)
+        outline = self.cuts.at(body.length / 2)
+        if outline is None:
+            raise CannotCheck(NO_SECTION(x=m.of(body.length / 2)))
+        size = float(outline.size.max())
+        self.ties = ties_of(body.traces, size)
+        cage = self.cage = Cage(body.traces, runs_of(body.traces, MAIN_ANGLE, 1.5 * size, set(self.ties)))
+        at_end = np.abs(cage.span - (0, body.length)) <= AT_THE_END
+        upper = (cage.ends[:, :, 2].mean(axis=1) > outline.bounds[:, 1].mean()).astype(np.intp)
+        faces = np.zeros_like(upper) if body.is_strut else upper
+        self.development = Development(body, cage, faces, at_end & body.settings.anchored_ends)
+        if body.settings.anchored_ends:
+            cage.reach_to(at_end, 0.0, body.length)
+        basic = self.development.basic
+        whole = np.where(at_end, (cage.tips - (0, body.length)) * (1, -1), 0.0) + basic[:, None]
+        first, last = np.maximum(whole.max(axis=0, initial=0.0), basic.max(initial=0.0)) + STEP
+        middle = body.length / 2
+        self.zone = (min(float(first), middle), max(body.length - float(last), middle))
+        self._stations: dict[tuple[object, ...], Station] = {}
+        self._places: dict[float, Place | None] = {}
+
+    def at(self, x: float) -> Place:
+        """Raises `CannotCheck` where there is no concrete."""
+        place = self._places.get(x) or self._at([x])[0]
+        if place is None:
+            raise CannotCheck(NO_SECTION(x=m.of(x)))
+        return place
+
+    def without_least_length(self, x: float) -> Station:
+        """The station at `x`, if a bar embedded less than the least anchorage length still carried in proportion."""
+        place, development = self.at(x), self.development
+        shares = (development.lengths(np.array([x]))[0].min(axis=1) / development.basic)[place.runs].tolist()
+        bars = [
+            bar if bar.tension else replace(bar, tension=share, compression=share, embedment=None)
+            for bar, share in zip(place.station.bars, np.minimum(shares, 1).tolist(), strict=True)
+        ]
+        return Station(place_at(x), place.station.outline, tuple(bars))
+
+    def within_zone(self, x: float) -> Place:
+        """The place at `x`, or at the nearer edge of the zone."""
+        return self.middle if len(self.inner) == 1 else self.at(min(max(x, self.zone[0]), self.zone[1]))
+
+    @cached_property
+    def middle(self) -> Place:
+        return self.at(self.body.length / 2)
+
+    @cached_property
+    def places(self) -> list[Place]:
+        """From end to end. Raises `CannotCheck` if the body is broken in two."""
+        length = self.body.length
+        found = {round(x, 5) for x in (*self.cuts.places(), *self.development.changes()) if 0 < x < length}
+        xs = sorted({*found, *self.zone, length / 2})
+        places = self._at([length / 2, *xs])[1:]  # a section that is the same all along is named by mid-length
+        for x, place in zip(xs, places, strict=True):
+            if place is None and self.zone[0] <= x <= self.zone[1]:
+                raise CannotCheck(NO_SECTION(x=m.of(x)))
+        return [place for place in places if place]
+
+    @cached_property
+    def inner(self) -> list[Place]:
+        """One place for each distinct station of the zone."""
+        places = self.places
+        found = {self.middle.station: self.middle}
+        for place in places:
+            if self.zone[0] <= place.x <= self.zone[1]:
+                found.setdefault(place.station, place)
+        return list(found.values())
+
+    def _at(self, xs: list[float]) -> list[Place | None]:
+        new = [x for x in dict.fromkeys(xs) if x not in self._places]
+        inside = np.clip(new, STEP, self.body.length - STEP)
+        by_end, lengths = self.development.by_end(inside), self.development.lengths(inside)
+        for x, within, shares, length in zip(new, inside.tolist(), by_end, lengths, strict=True):
+            outline = self.cuts.at(within)
+            if outline is None:
+                self._places[x] = None
+                continue
+            present, places, cosines = self.cage.at(within)
+            runs = np.flatnonzero(present)
+            table = np.column_stack(
+                [places.round(6), (self.cage.area * cosines).round(10), shares.min(axis=1).round(9)]
+            )
+            table = table[runs]
+            key = outline, runs.tobytes(), table.round(6).tobytes()
+            if key not in self._stations:
+                bars = []
+                for run, (y, z, area, tension, compression) in zip(runs.tolist(), table.tolist(), strict=True):
+                    end = int(shares[run, 1, 0] < shares[run, 0, 0])
+                    held = self.development.embedment(run, end, float(length[run, end])) if tension < 1 else None
+                    diameter, rebar = float(self.cage.diameter[run]), self.development.rebars[run]
+                    bars.append(SectionBar(y, z, diameter, area, rebar, tension, compression, held))
+                self._stations[key] = Station(place_at(x), outline, tuple(bars))
+            self._places[x] = Place(x, self._stations[key], runs)
+        return [self._places[x] for x in xs]
+
+
+def place_at(x: float) -> Text:
+    return AT(x=m.of(round(x, 3) + 0.0))

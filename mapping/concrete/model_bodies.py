@@ -1,0 +1,219 @@
+"""From a member of the model to a `Body`, and a key that is equal for members of one design."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from calc.core import CannotCheck, Note, NoteKind, Origin, Text, reason
+from calc.sp63.materials import CONCRETE_CLASSES, Concrete, concrete, rebar
+from geometry.rebar.cage import OWN_SHARE, Trace
+from geometry.rebar.ties import is_tie
+from geometry.solids.boxes import box_of
+from geometry.solids.frame import Frame
+from ifc_io.model import Bar, Element, Embedded, Kind, Member
+from mapping.concrete.body import Body, Grade, Surroundings
+from mapping.concrete.rib import WITH_SLAB, rib_of
+from mapping.concrete.settings import MemberSettings, Sp63
+from mapping.grades import Family
+from mapping.methods.method import Context
+
+_BESIDE = 0.3  # a bar in no concrete, all of it within this distance of a member, was meant for that member
+_WEAKEST = concrete(CONCRETE_CLASSES[0])
+
+NO_SHAPE = reason(
+    "rc_shape",
+    "The body is neither a straight bar nor a flat plate, so it has no sections to check",
+    "Тело элемента — не прямой стержень и не плоская плита, поэтому сечения для расчёта не определены",
+)
+LAYERED = reason(
+    "rc_layered",
+    "The body holds layers other than the concrete, so its faces are not the concrete's. Export the layers as parts",
+    "В теле элемента кроме бетона есть другие слои, и его грани — не грани бетона. Экспортируйте слои как части",
+)
+BAD_AXIS = reason(
+    "rc_axis_override",
+    "The job's {key} does not fit this member: it has to lean towards the axis that it sets",
+    "Направление {key} из задания не подходит этому элементу: оно должно иметь составляющую вдоль задаваемой оси",
+)
+AXES_FROM_JOB = Note(NoteKind.INFO, Text("The member's axes are set by the job.", "Оси элемента заданы в задании."))
+
+
+class Intake:
+    """One run's view of the model's concrete."""
+
+    def __init__(self, context: Context, settings: dict[Member, MemberSettings]) -> None:
+        self._context, self._settings = context, settings
+        self._edition = context.job.table("sp63", Sp63).edition
+        self._grades: dict[Hashable, Grade] = {}
+        self._concrete: dict[Member, Grade | None] = {}
+
+    def concrete(self, member: Member) -> Grade | None:
+        """None for a member that is not concrete. One of unknown material is concrete if it holds bars."""
+        if member not in self._concrete:
+            family, given = self._context.grades.of(member).family, self._settings[member].concrete
+            own_bars = (each.share > 0.5 for each in self._context.model.embedded.get(member, ()))
+            found = family is Family.CONCRETE or (family is Family.UNKNOWN and (given is not None or any(own_bars)))
+            self._concrete[member] = self.grade(member, Family.CONCRETE, given) if found else None
+        return self._concrete[member]
+
+    def grade(self, element: Element, family: Family, given: str | None) -> Grade:
+        grading = self._context.grades.of(element)
+        key = id(grading), element.ifc_class, family, given
+        if key not in self._grades:
+            try:
+                name = given if given and not grading.light else self._context.grades.require(element, family)
+                material = concrete(name) if family is Family.CONCRETE else rebar(name, self._edition)
+                grade = Grade(material, Origin.JOB) if given else Grade(material, grading.origin, grading.notes)
+            except CannotCheck as error:
+                grade = Grade(None, missing=(error.reason, error.fix))
+            self._grades[key] = next((known for known in self._grades.values() if known == grade), grade)
+        return self._grades[key]
+
+    def body(self, member: Member) -> Body:
+        """Raises `CannotCheck` for a shape that the method does not cover."""
+        settings, grade = self._settings[member], self.concrete(member)
+        assert grade is not None
+        plate = member.thickness is not None
+        if member.curved or (member.area is None and not plate):
+            raise CannotCheck(NO_SHAPE)
+        if self._context.grades.of(member).layered:
+            raise CannotCheck(LAYERED)
+        embedded, notes = self._context.model.embedded.get(member, ()), list[Note]()
+        frame, length, width = axes_of(member, settings)
+        solid = member.solid
+        notes += [AXES_FROM_JOB] * (frame is not member.frame)
+        if not plate and (rib := rib_of(member, frame, length, self._context.model, self._is_solid_concrete)):
+            solid, frame, embedded = rib.solid, rib.frame, rib.embedded
+            grades = [each for other in (member, *rib.slabs) if (each := self.concrete(other))]
+            grade = min(grades, key=lambda each: _bond(each) if each.material else 0.0)
+            notes.append(WITH_SLAB)
+        traces = self.traces(embedded, frame, grade, plate)
+        return Body(
+            kind=_kind(member, settings),
+            plate=plate,
+            solid=solid,
+            frame=frame,
+            length=length,
+            width=width,
+            traces=traces,
+            rebars=self.rebars([each.bar for each in embedded], traces, member),
+            concrete=grade,
+            settings=settings,
+            strays=tuple(_loose(bar, frame) for bar in self._strays.get(member, ())),
+            notes=tuple(notes),
+            surroundings=Surroundings(lambda: self.neighbours(member)),
+        )
+
+    def _is_solid_concrete(self, member: Member) -> bool:
+        return self.concrete(member) is not None and not self._context.grades.of(member).layered
+
+    def rebars(self, bars: Sequence[Bar], traces: Sequence[Trace], member: Member) -> tuple[Grade, ...]:
+        settings = self._settings[member]
+        given = [settings.rebar] * len(bars)
+        if settings.stirrup_rebar and member.area:
+            size = float(np.ptp(member.frame.to_local(member.solid.vertices)[:, 1:], axis=0).max())
+            given = [settings.stirrup_rebar if is_tie(trace, size) else settings.rebar for trace in traces]
+        return tuple(self.grade(bar, Family.REBAR, name) for bar, name in zip(bars, given, strict=True))
+
+    def traces(self, bars: Sequence[Embedded], frame: Frame, own: Grade, plate: bool) -> tuple[Trace, ...]:
+        """Concrete with no class grips a bar as the weakest class would."""
+        if not bars:
+            return ()
+        counts = [len(each.bar.rod.points) for each in bars]
+        firsts = np.cumsum([0, *counts[:-1]])
+        world = np.concatenate([each.bar.rod.points for each in bars])
+        points = frame.to_local(world).round(7)
+        steps = np.concatenate([[0.0], np.sqrt(((world[1:] - world[:-1]) ** 2).sum(axis=1))])
+        steps[firsts] = 0.0
+        distances = steps.cumsum()
+        distances -= np.repeat(distances[firsts], counts)
+        traces = []
+        for each, first, count in zip(bars, firsts.tolist(), counts, strict=True):
+            held, borrowed = [], False
+            for host, part in self._context.model.hosts[each.bar]:
+                if (grade := self.concrete(host)) is not None:
+                    grip = 1.0 if grade is own else min(_bond(grade) / _bond(own), 1.0)
+                    held += [(start, end, grip) for start, end in part.spans]
+                    borrowed |= plate and host.area is not None and part.share > OWN_SHARE
+            rows = slice(first, first + count)
+            traces.append(
+                Trace(points[rows], distances[rows], each.bar.rod.diameter, each.spans, tuple(held), borrowed)
+            )
+        return tuple(traces)
+
+    def neighbours(self, member: Member) -> list[Member]:
+        near = self._context.model.near(member.solid.bounds, 0.01)
+        return [other for other in near if other is not member and self.concrete(other)]
+
+    def has_strays(self, member: Member) -> bool:
+        return member in self._strays
+
+    @cached_property
+    def _strays(self) -> dict[Member, list[Bar]]:
+        model = self._context.model
+        found: dict[Member, list[Bar]] = {}
+        for bar in model.bars:
+            if not any(self.concrete(host) for host, _ in model.hosts.get(bar, ())):
+                near = [member for member in model.near(box_of(bar.rod.points), _BESIDE) if self.concrete(member)]
+                away = [float(-member.solid.clearance(bar.rod.points).min()) for member in near]
+                if near and min(away) <= _BESIDE:
+                    found.setdefault(near[int(np.argmin(away))], []).append(bar)
+        return found
+
+
+def design_key(body: Body) -> Hashable:
+    """Everything of a body that the checks read, to 0.01 mm."""
+    traces = (*body.traces, *body.strays)
+    numbers = [value for t in traces for value in (len(t.points), t.diameter, len(t.inside), len(t.held), t.borrowed)]
+    numbers += [value for t in traces for span in (*t.inside, *t.held) for value in span]
+    numbers += [body.length, body.width, body.solid.volume, abs(body.frame.axes[0, 2])]
+    points = [body.frame.to_local(body.solid.vertices), *(trace.points for trace in traces)]
+    shape = (np.concatenate([np.concatenate(points).ravel(), numbers]) + 1.7e-7).round(5) + 0.0
+    grades = tuple(map(id, (body.concrete, *body.rebars)))
+    return body.kind, body.plate, id(body.settings), body.notes, grades, shape.tobytes()
+
+
+def _bond(grade: Grade) -> float:
+    return (grade.material if isinstance(grade.material, Concrete) else _WEAKEST).R_bt
+
+
+def _loose(bar: Bar, frame: Frame) -> Trace:
+    return Trace(frame.to_local(bar.rod.points), bar.rod.distances, bar.rod.diameter, (), ())
+
+
+def _kind(member: Member, settings: MemberSettings) -> Kind:
+    """A member with no role takes that of its posture."""
+    kind = Kind(settings.kind) if settings.kind else member.kind
+    if member.thickness is not None:
+        upright = abs(member.frame.axes[2, 2]) < 0.5
+        return kind if kind in (Kind.WALL, Kind.SLAB, Kind.FOOTING) else Kind.WALL if upright else Kind.SLAB
+    upright = abs(member.frame.axes[0, 2]) > 0.7
+    return kind if kind not in (Kind.OTHER, Kind.WALL, Kind.SLAB) else Kind.COLUMN if upright else Kind.BEAM
+
+
+def axes_of(member: Member, settings: MemberSettings) -> tuple[Frame, float, float]:
+    """The job can turn a linear member about its axis or end for end, and a plate in its plane or over."""
+    frame, plate = member.frame, member.thickness is not None
+    if settings.x_axis is None and settings.z_axis is None and member.length and (member.width or not plate):
+        return frame, member.length, member.width or 0.0
+    x, _, z = frame.axes
+    fixed, fixed_key, free, free_key = (z, "z_axis", x, "x_axis") if plate else (x, "x_axis", z, "z_axis")
+    if (wanted := getattr(settings, fixed_key)) is not None:
+        lean = float(fixed @ wanted / np.linalg.norm(wanted))
+        if abs(lean) < 0.1:
+            raise CannotCheck(BAD_AXIS(key=fixed_key))
+        fixed = fixed * np.sign(lean)
+    if (wanted := getattr(settings, free_key)) is not None:
+        free = np.array(wanted) / np.linalg.norm(wanted)
+        free = free - fixed * (fixed @ free)
+        if np.linalg.norm(free) < 0.1:
+            raise CannotCheck(BAD_AXIS(key=free_key))
+    turned = Frame.along(frame.origin, *((free, fixed) if plate else (fixed, free)))
+    low, high = box_of(turned.to_local(member.solid.vertices))
+    moved = replace(turned, origin=turned.to_world([low[0], low[1] if plate else 0.0, 0.0]))
+    unchanged = settings.x_axis is None and settings.z_axis is None
+    return frame if unchanged else moved, float(high[0] - low[0]), float(high[1] - low[1]) if plate else 0.0

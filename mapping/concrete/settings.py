@@ -1,0 +1,116 @@
+"""The job's `[[member]]` and `[sp63]` tables: what a model does not say about a concrete member."""
+
+from __future__ import annotations
+
+from typing import Annotated, Any, Literal, TypeVar
+
+from pydantic import AfterValidator, Field
+
+from calc.core import InputError, Text, reason
+from ifc_io.model import Member
+from mapping.grades import EXAMPLES, Family, read_grade
+from mapping.job import JobTable
+from mapping.methods.method import Context
+
+NOT_A_GRADE = reason(
+    "rc_not_a_grade", '"{value}" is not a class such as {example}', "«{value}» — не класс вида {example}"
+)
+ZERO_VECTOR = reason("rc_zero_direction", "a direction cannot be zero", "направление не может быть нулевым")
+SELECTS_NOTHING = Text(
+    "[[member]] number {number} selects no member: {select}",
+    "[[member]] № {number} не выбирает ни одного элемента: {select}",
+)
+
+
+def _grade_of(family: Family) -> AfterValidator:
+    def normalise(value: str) -> str:
+        found = read_grade(value)
+        if found is None or found.family is not family or found.grade is None:
+            raise InputError(NOT_A_GRADE(value=value, example=EXAMPLES[family]))
+        return found.grade
+
+    return AfterValidator(normalise)
+
+
+def _direction(value: tuple[float, float, float]) -> tuple[float, float, float]:
+    if not any(value):
+        raise InputError(ZERO_VECTOR)
+    return value
+
+
+Positive = Annotated[float, Field(gt=0)]
+ConcreteClass = Annotated[str, _grade_of(Family.CONCRETE)]
+RebarClass = Annotated[str, _grade_of(Family.REBAR)]
+Direction = Annotated[tuple[float, float, float], AfterValidator(_direction)]
+
+
+class Sp63(JobTable):
+    edition: Literal[2012, 2018] = 2018
+
+
+class Conditions(JobTable):
+    """Keys that a member has whether it is modelled or typed. An absent key takes its stated default."""
+
+    concrete: ConcreteClass | None = None
+    rebar: RebarClass | None = None
+    stirrup_rebar: RebarClass | None = None
+    exposure: Literal["dry", "humid", "outdoors", "soil"] | None = None
+    humidity: Literal["high", "normal", "low"] | None = None
+    precast: bool = False
+    gamma_b3: Annotated[float, Field(gt=0, le=1)] | None = None
+    determinate: bool | None = None
+    effective_length_factor: Positive | None = None
+    effective_length_m: Positive | None = None
+    effective_length_y_m: Positive | None = None
+    effective_length_z_m: Positive | None = None
+    crack_limit_short_mm: Positive = 0.4
+    crack_limit_long_mm: Positive = 0.3
+    # The values that are unconfirmed in the method's sources.
+    min_cover_mm: Positive | None = None
+    max_bar_pitch_mm: Positive | None = None
+    max_tie_pitch_mm: Positive | None = None
+    min_tie_diameter_mm: Positive | None = None
+    plain_bar_phi_2: Positive = 0.8
+    max_phi_n: Annotated[float, Field(ge=1, le=2)] = 1.25
+
+
+class MemberSettings(Conditions):
+    """One `[[member]]` entry. Where several select a member, later keys win."""
+
+    select: str | None = None
+    kind: Literal["beam", "column", "pile", "wall", "slab", "footing"] | None = None
+    x_axis: Direction | None = None
+    z_axis: Direction | None = None
+    anchored_ends: bool = False
+    anchorage_diameters: Annotated[float, Field(ge=5)] | None = None
+    lap_factor: Annotated[float, Field(ge=0.9)] | None = None
+
+
+S = TypeVar("S", bound=MemberSettings)
+_LENGTHS = ("effective_length_factor", "effective_length_m", "effective_length_y_m", "effective_length_z_m")
+
+
+def settings_by_member(context: Context) -> dict[Member, MemberSettings]:
+    """Every member's settings. Members that the same entries select share one object."""
+    entries = context.job.entries("member", MemberSettings)
+    chosen: dict[Member, tuple[int, ...]] = dict.fromkeys(context.model.members, ())
+    for index, entry in enumerate(entries):
+        members = context.select(entry.select)
+        warning = SELECTS_NOTHING(number=index + 1, select=entry.select or "")
+        if not members and warning not in context.warnings:
+            context.warnings.append(warning)
+        for member in members:
+            chosen[member] += (index,)
+    merged = {each: merge(MemberSettings, [entries[i] for i in each]) for each in set(chosen.values())}
+    return {member: merged[indices] for member, indices in chosen.items()}
+
+
+def merge(kind: type[S], entries: list[MemberSettings]) -> S:
+    """Later keys win."""
+    keys: dict[str, Any] = {}
+    for entry in entries:
+        given = {key: getattr(entry, key) for key in entry.model_fields_set - {"select"}}
+        if given.keys() & _LENGTHS[:2]:  # a later length replaces an earlier one, in whichever form either was given
+            keys = {key: value for key, value in keys.items() if key not in _LENGTHS}
+        keys |= given
+    return kind.model_construct(**keys)

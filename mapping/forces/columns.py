@@ -1,0 +1,66 @@
+"""The columns of a forces table."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+
+from calc.core import units
+from ifc_io.model import Member
+from mapping.tables import Column
+from mapping.tables.header import has_force_unit, splits
+from mapping.tables.spelling import fold
+
+LINEAR = {"N": units.kN, "My": units.kNm, "Mz": units.kNm, "Qy": units.kN, "Qz": units.kN, "T": units.kNm}
+PLATE = {
+    name: units.kNm_per_m if name[0] == "M" else units.kN_per_m
+    for name in ("Nx", "Ny", "Nxy", "Mx", "My", "Mxy", "Qx", "Qy")
+}
+
+_SYNONYMS = {"T": ("Mk", "Mx", "Mt", "Mкр"), "Qx": ("Vx",), "Qy": ("Vy",), "Qz": ("Vz",), "Nxy": ("Txy",)}
+_CHARACTERISTIC = ("_n", "_н", "_ser", "_char", "_characteristic", "_norm", "_норм")
+_LONG_SHARE = ("Long share", "Long-term share", "Доля длительной", "Доля длительной нагрузки", "Длительная доля")
+
+
+def _force_columns() -> dict[Column, tuple[bool, str, bool]]:
+    columns = {}
+    for plate, components in ((False, LINEAR), (True, PLATE)):
+        for name, unit in components.items():
+            for characteristic, endings in ((False, ("",)), (True, _CHARACTERISTIC)):
+                aliases = tuple(each + ending for each in (name, *_SYNONYMS.get(name, ())) for ending in endings)
+                columns[Column(f"{aliases[0]} of {unit.measure}", aliases, unit)] = plate, name, characteristic
+    return dict(sorted(columns.items(), key=lambda item: item[1][2]))
+
+
+_FORCES = _force_columns()
+
+COMPONENTS = {column.key: meaning for column, meaning in _FORCES.items()}
+"""By column key: whether it is for plates, the component's name, and whether its values are characteristic."""
+
+COLUMNS = (
+    Column("GlobalId", ("GUID", "IfcGUID", "Глобальный идентификатор")),
+    Column("Name", ("Имя", "Наименование", "Название")),
+    Column("Tag", ("Тег", "Метка")),
+    Column("Case", ("Load case", "Combination", "Сочетание", "Загружение", "Комбинация", "Случай", "РСУ", "РСН")),
+    *_FORCES,
+    Column("Member", ("Element", "Mark", "Элемент", "Конструкция", "Марка")),
+    Column("x", ("Station",), units.m),
+    Column("y", (), units.m),
+    Column("Long share", _LONG_SHARE, units.one),
+)
+
+_SYMBOL = re.compile(r"(?:[nmqvf][xyz123k]{0,2}|[pt]|[ptr][xyz]{1,2})(?:[_ ]?(?:max|min|ed|long|l|дл))?")
+_WORD = re.compile(fold("force|moment|shear|axial|torsion|torque|усили|момент|сила|кручен|long.?term|sustained|длител"))
+
+
+def is_plate(member: Member) -> bool:
+    return member.area is None and member.thickness is not None
+
+
+@lru_cache(maxsize=1024)
+def looks_like_force(header: str) -> bool:
+    """Whether an undeclared column may hold a force, by its unit or its name."""
+    text = fold(header)
+    if re.search("п/?п", text):  # "N п/п" numbers the rows
+        return False
+    return bool(_WORD.search(text)) or has_force_unit(text) or any(_SYMBOL.fullmatch(name) for name, _ in splits(text))

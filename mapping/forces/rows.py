@@ -1,0 +1,228 @@
+"""Forces from a table and from the model's analysis results, given to the members they name."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from calc.core import InputError, Text, reason, units
+from ifc_io.model import Kind, Member, Model, StructuralResult
+from mapping.forces import ForceRow, Forces
+from mapping.forces.columns import COLUMNS, COMPONENTS, LINEAR, PLATE, is_plate, looks_like_force
+from mapping.forces.targets import IDENTIFIERS, Target, Targets
+from mapping.tables import Row, read_table
+from mapping.tables.spelling import shown
+
+_OVERSHOOT = 0.005  # m: a station rounded to centimetres may lie this far past the end
+
+NO_IDENTIFIER = reason(
+    "forces_no_identifier",
+    "{where}: the row has forces but no GlobalId, Name or Tag; fill it in on every row, with no merged cells",
+    "{where}: в строке есть усилия, но нет GlobalId, Name или Tag; заполните их в каждой строке, без объединения ячеек",
+)
+NO_MEMBER = reason(
+    "forces_no_member",
+    '{where}: no member matches "{given}"{hint}',
+    "{where}: в модели нет конструкции «{given}»{hint}",
+)
+HINT = Text('; the nearest is "{nearest}"', "; ближайшее совпадение — «{nearest}»")
+AT = Text("{where}: {cause}", "{where}: {cause}")
+IN_MODEL = Text('The model\'s result for case "{case}"', "Результат расчёта в модели для загружения «{case}»")
+RIVALS = Text(
+    "the GlobalId belongs to one member and the name or tag to another",
+    "GlobalId относится к одной конструкции, а имя или метка — к другой",
+)
+UNKNOWN_FORCE = Text(
+    'column "{header}" looks like a force but is none of {known}; rename or remove it',
+    "столбец «{header}» похож на усилие, но не входит в число известных ({known}); переименуйте или удалите его",
+)
+FOR_PLATES = Text(
+    "{names} per metre is for walls and slabs, but this member is linear and takes {known}",
+    "{names} на метр задают для стен и плит, а это стержневой элемент, для него нужны {known}",
+)
+FOR_LINEAR = Text(
+    "{names} is for linear members, but this is a wall or slab and takes {known} per metre, as in My [kN*m/m]",
+    "{names} задают для стержневых элементов, а для стены или плиты нужны {known} на метр, например My [кН*м/м]",
+)
+BLOCK = Text(
+    "the member is neither linear nor a plate, so it has no axes for forces",
+    "конструкция не является ни стержнем, ни пластиной, поэтому осей для усилий у неё нет",
+)
+OUTSIDE = Text(
+    "{axis} = {value} lies outside the member, which spans 0 to {size}",
+    "{axis} = {value} вне конструкции: допустимо от 0 до {size}",
+)
+BAD_SHARE = Text("the long-term share {value} is not from 0 to 1", "доля длительной нагрузки {value} не в пределах 0…1")
+NOT_FINITE = Text("a force is not a finite number", "усилие не является конечным числом")
+BLANK_CASE = Text('case "{case}" has no forces filled in', "для сочетания «{case}» не заполнены усилия")
+
+
+class _Unusable(Exception):
+    def __init__(self, cause: Text) -> None:
+        super().__init__(cause.render())
+        self.cause = cause
+
+
+def load_forces(path: Path | None, model: Model) -> Forces:
+    """Raises `InputError` for a table that cannot be read. A row that cannot be applied is reported, never dropped."""
+    if path is None and not model.results:
+        return Forces()
+    sorter = _Sorter(model)
+    if path is not None:
+        sorter.add_table(read_table(path, COLUMNS, every_sheet=True))
+    tabled = frozenset(sorter.rows if model.results else ())
+    readings = sorter.add_results(model)
+    return Forces(
+        {member: tuple(rows) for member, rows in sorter.rows.items()},
+        tuple(sorter.unmatched),
+        {member: tuple(texts) for member, texts in sorter.unusable.items()},
+        readings,
+        tabled,
+    )
+
+
+class _Sorter:
+    def __init__(self, model: Model) -> None:
+        self.rows: defaultdict[Member, list[ForceRow]] = defaultdict(list)
+        self.unusable: defaultdict[Member, list[Text]] = defaultdict(list)
+        self.unmatched: list[Text] = []
+        self._targets = Targets(model)
+
+    def add_table(self, rows: list[Row]) -> None:
+        blank = []
+        for row in rows:
+            strange = [header for header, text in row.others.items() if looks_like_force(header) and _has_value(text)]
+            if strange or not COMPONENTS.keys().isdisjoint(row.numbers):
+                self._add_row(row, strange)
+            elif "Case" in row.texts:
+                blank.append(row)
+        for row in blank:  # a member must not pass on its other cases while one is left empty
+            for member in self._targets.of(row.texts).members:
+                if member in self.rows:
+                    self.unusable[member].append(AT(where=row.where, cause=BLANK_CASE(case=shown(row.texts["Case"]))))
+
+    def add_results(self, model: Model) -> dict[Member, tuple[tuple[ForceRow, ...], ...]]:
+        """Returns the readings of each member whose results do not simply join its rows."""
+        found: defaultdict[Member, list[list[ForceRow]]] = defaultdict(list)
+        for result in model.results:
+            where = IN_MODEL(case=shown(result.case))
+            target = self._targets.of({"GlobalId": result.guid})
+            if not target.members:
+                self.unmatched.append(NO_MEMBER(where=where, given=result.guid, hint=""))
+            for member in target.members:
+                try:
+                    ways = [_result_row(each, member) for each in (result, *result.others)]
+                    found[member].append(ways)
+                except _Unusable as bad:
+                    self.unusable[member].append(AT(where=where, cause=bad.cause))
+        readings = {}
+        for member, results in found.items():
+            table, count = tuple(self.rows[member]), max(map(len, results))
+            each = tuple((*table, *(ways[k % len(ways)] for ways in results)) for k in range(count))
+            needed = (PLATE if is_plate(member) else LINEAR).keys() - {"T"}
+            if count > 1 or (table and any(needed - ways[0].design.keys() for ways in results)):
+                readings[member] = each
+            self.rows[member] = list(table if table and member in readings else each[0])
+        return readings
+
+    def _add_row(self, row: Row, strange: list[str]) -> None:
+        given = [row.texts[column] for column in IDENTIFIERS if column in row.texts]
+        if not given:
+            raise InputError(NO_IDENTIFIER(where=row.where))
+        target = self._targets.of(row.texts)
+        if not target.members:
+            hint = HINT(nearest=shown(target.hint)) if target.hint else ""
+            self.unmatched.append(NO_MEMBER(where=row.where, given=shown(", ".join(given)), hint=hint))
+        for member in (*_loaded(target, row), *target.rivals):
+            try:
+                if target.rivals:
+                    raise _Unusable(RIVALS)
+                if not COMPONENTS.keys().isdisjoint(row.numbers):
+                    made = _force_row(row, member, len(self.rows.get(member, ())))
+                    self.rows[member].append(made)
+                if strange:
+                    raise _Unusable(
+                        UNKNOWN_FORCE(header=strange[0], known=tuple(PLATE if is_plate(member) else LINEAR))
+                    )
+            except _Unusable as bad:
+                self.unusable[member].append(AT(where=row.where, cause=bad.cause))
+
+
+def _result_row(result: StructuralResult, member: Member) -> ForceRow:
+    forces = _of_kind(member, {is_plate(member): result.forces})
+    return _placed(ForceRow(result.case, forces, result.x, result.y, source=f"IFC: {result.case}"), member)
+
+
+def _has_value(text: str) -> bool:
+    return not re.fullmatch(r"[-+]?0*[.,]?0*", text)
+
+
+def _loaded(target: Target, row: Row) -> tuple[Member, ...]:
+    """Of a container's parts, those of the kind that the row's forces are for, if it has any."""
+    if not target.parts:
+        return target.members
+    kinds = {COMPONENTS[key][0] for key in row.numbers if key in COMPONENTS}
+    shaped = [member for member in target.members if member.area is not None or member.thickness is not None]
+    return tuple(member for member in shaped if is_plate(member) in kinds) or target.members
+
+
+def _force_row(row: Row, member: Member, earlier: int) -> ForceRow:
+    design: dict[bool, dict[str, float]] = {False: {}, True: {}}
+    characteristic: dict[bool, dict[str, float]] = {False: {}, True: {}}
+    for key, value in row.numbers.items():
+        if key in COMPONENTS:
+            plate, name, is_characteristic = COMPONENTS[key]
+            (characteristic if is_characteristic else design)[plate][name] = value
+    share = row.numbers.get("Long share")
+    if share is not None and not 0 <= share <= 1:
+        raise _Unusable(BAD_SHARE(value=share))
+    made = ForceRow(
+        row.texts.get("Case", f"#{earlier + 1}"),
+        _of_kind(member, design),
+        row.numbers.get("x"),
+        row.numbers.get("y"),
+        share,
+        _of_kind(member, characteristic),
+        ":".join(filter(None, (row.file, row.sheet, str(row.number)))),
+    )
+    return _placed(made, member)
+
+
+def _of_kind(member: Member, forces: Mapping[bool, Mapping[str, float]]) -> dict[str, float]:
+    """The components for this member's kind. Those of the other kind may only be zeros that pad a mixed table."""
+    if member.area is None and member.thickness is None:
+        raise _Unusable(BLOCK)
+    plate = is_plate(member) and not (_is_strip(member) and "N" in forces.get(False, {}))
+    known, given = PLATE if plate else LINEAR, forces.get(plate, {})
+    own = {name: value for name, value in given.items() if name in known}
+    foreign = {**forces.get(not plate, {}), **{name: value for name, value in given.items() if name not in known}}
+    if names := tuple(name for name, value in foreign.items() if value or not own):
+        raise _Unusable((FOR_LINEAR if plate else FOR_PLATES)(names=names, known=tuple(known)))
+    if not all(map(math.isfinite, own.values())):
+        raise _Unusable(NOT_FINITE)
+    return own
+
+
+def _is_strip(member: Member) -> bool:
+    """A long, thin plate may be the web of a girder, and then takes the girder's forces."""
+    long = (member.length or 0.0) >= 2 * (member.width or 0.0)
+    return long and member.kind is Kind.OTHER and (member.thickness or 0.0) <= 0.08
+
+
+def _placed(row: ForceRow, member: Member) -> ForceRow:
+    if row.x is None and row.y is None:
+        return row
+    y = _inside("y", row.y, member.width if is_plate(member) else 0.0)
+    return replace(row, x=_inside("x", row.x, member.length), y=y if is_plate(member) else None)
+
+
+def _inside(axis: str, value: float | None, size: float | None) -> float | None:
+    if value is None or size is None:
+        return value
+    if not -_OVERSHOOT <= value <= size + _OVERSHOOT:
+        raise _Unusable(OUTSIDE(axis=axis, value=units.m.of(value), size=units.m.of(size)))
+    return min(max(value, 0.0), size)

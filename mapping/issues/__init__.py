@@ -1,0 +1,1 @@
+"""Findings as BCF topics, carried on from one revision to the next."""

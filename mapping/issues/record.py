@@ -1,0 +1,174 @@
+"""What a topic remembers for the next run, kept in fields that every BCF program has.
+
+The whole record is packed into the topic's reference links. For programs that drop those, the last line of the
+description repeats the check ids and the forces given, and the viewpoint's selection gives the members.
+"""
+
+from __future__ import annotations
+
+import base64
+import json
+import math
+import re
+import zlib
+from dataclasses import dataclass, field
+from typing import Any, get_args
+
+from ifc_io.bcf.topic import Topic
+from mapping.issues.matching import Identity, Mark, Shape, Vector
+from mapping.issues.topics import Kind
+from mapping.results import Loading
+
+_PREFIX = "urn:ifcverdict:1:"
+_LINK = re.compile(re.escape(_PREFIX) + r"([0-9a-f]{8}):(\d{1,6}):([\w-]+)", re.ASCII)
+_FOOTER = re.compile(r"\[ifcverdict\s++([0-9a-f]{8})\s++(subject|cause|unread)\s*+([^\s\[\]]*+)([^\[\]]*+)\]")
+_LINK_LENGTH = 1900
+_MOST_BYTES, _MOST_SHRINKAGE = 32 << 20, 20
+
+
+@dataclass(frozen=True, slots=True)
+class Trace:
+    """A subject and its checks that have yet to pass. `ran` counts its checks that gave a verdict, if known.
+
+    `loading` is the most that was given while they did not pass.
+    """
+
+    subject: Identity
+    checks: tuple[str, ...] = ()
+    ran: int | None = None
+    loading: Loading = field(default_factory=dict, hash=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    """`state` is how the last run left the topic. `title` and `text` are digests of the words it wrote there."""
+
+    kind: Kind
+    code: str
+    traces: tuple[Trace, ...]
+    state: str = ""
+    title: int | None = None
+    text: int | None = None
+
+
+def digest(text: str) -> int:
+    """Blind to white space, which other programs change."""
+    return zlib.crc32("".join(text.split()).encode("utf-8", "replace"))
+
+
+def body_of(topic: Topic) -> str:
+    """The description without our last line."""
+    return _FOOTER.sub("", topic["Description"]).strip()
+
+
+def store(topic: Topic, record: Record, body: str) -> None:
+    ids = ", ".join(dict.fromkeys(check for trace in record.traces for check in trace.checks))
+    if record.kind == "subject" and (loading := record.traces[0].loading):
+        ids += "; " + " ".join(f"{name}:{rows}" for name, rows in loading.items())
+    footer = " ".join(filter(None, ("ifcverdict", topic.guid[:8], record.kind, record.code, ids)))
+    footer = footer.replace("[", "(").replace("]", ")")
+    if digest(topic["Description"]) != digest(description := f"{body}\n\n[{footer}]"):
+        topic["Description"] = description
+    rows = [[*_identity_row(trace.subject), trace.checks, trace.ran, trace.loading] for trace in record.traces]
+    packed = _packed([record.kind, record.code, record.state, record.title, record.text, rows])
+    starts = range(0, len(packed), _LINK_LENGTH)
+    links = [f"{_PREFIX}{topic.guid[:8]}:{n}:{packed[at : at + _LINK_LENGTH]}" for n, at in enumerate(starts)]
+    topic.replace_texts("links", [link for link in topic.texts("links") if link.startswith(_PREFIX)], links)
+
+
+def recall(topic: Topic) -> Record | None:
+    """None for someone else's topic, also one that was copied from ours."""
+    links = [found for link in topic.texts("links") if (found := _LINK.fullmatch(link)) and found[1] == topic.guid[:8]]
+    if links:
+        try:
+            return _unpacked("".join(found[3] for found in sorted(links, key=lambda found: int(found[2]))))
+        except (ArithmeticError, RecursionError, TypeError, ValueError, zlib.error):
+            pass
+    description = topic["Description"]
+    footer = _FOOTER.match(description, max(0, description.rfind("[ifcverdict")))
+    if footer is None or footer[1] != topic.guid[:8]:
+        return None
+    ids, _, given = footer[4].partition(";")
+    kind, code, checks = _kind(footer[2]), footer[3], tuple(filter(None, map(str.strip, ids.split(","))))
+    marks = tuple(Mark(guid) for guid in topic.selection())
+    if kind == "subject":
+        loading = loading_from(dict(re.findall(r"\b(\w{1,9}):(\d{1,9})", given)))
+        return Record(kind, code, (Trace(Identity("", code, "", marks), checks, loading=loading),))
+    return Record(kind, code, tuple(Trace(Identity("", "", "", (mark,)), checks) for mark in marks))
+
+
+def _identity_row(subject: Identity) -> list[Any]:
+    marks = [
+        [
+            mark.guid,
+            None if mark.name == subject.name else mark.name,
+            mark.kind,
+            shape and [shape.centre, shape.size, shape.volume, shape.axis],
+        ]
+        for mark, shape in ((mark, mark.shape) for mark in subject.marks)
+    ]
+    return [subject.id, subject.method, subject.name, marks]
+
+
+def _packed(values: list[Any]) -> str:
+    text = json.dumps(values, ensure_ascii=False, separators=(",", ":")).encode("utf-8", "backslashreplace")
+    small = zlib.compress(text, 3)
+    if len(text) > _MOST_SHRINKAGE * len(small):  # reading would refuse it
+        small = zlib.compress(text, 0)
+    return base64.urlsafe_b64encode(small).decode().rstrip("=")
+
+
+def _unpacked(packed: str) -> Record:
+    inflater = zlib.decompressobj()
+    most = min(_MOST_BYTES, _MOST_SHRINKAGE * len(packed))
+    text = inflater.decompress(base64.urlsafe_b64decode(packed + "=" * (-len(packed) % 4)), most)
+    if not inflater.eof:
+        raise ValueError("the record is cut short or too long")
+    kind, code, state, title, body, rows = json.loads(text)
+    traces = tuple(
+        Trace(
+            Identity(str(id_), str(method), str(name), tuple(_mark(mark, name) for mark in marks)),
+            tuple(map(str, checks)),
+            _whole(ran),
+            loading_from(loading),
+        )
+        for id_, method, name, marks, checks, ran, loading in rows
+    )
+    return Record(_kind(kind), str(code), traces, str(state), _whole(title), _whole(body))
+
+
+def _mark(row: Any, subject_name: str) -> Mark:
+    guid, name, kind, shape = row
+    return Mark(
+        str(guid), str(subject_name if name is None else name), str(kind), shape_from(*shape) if shape else None
+    )
+
+
+def shape_from(centre: Any, size: Any, volume: Any, axis: Any = None) -> Shape:
+    """From JSON values. Raises TypeError or ValueError for any that cannot be a shape."""
+    shape = Shape(_vector(centre), _vector(size), float(volume), None if axis is None else _vector(axis))
+    if not (min(shape.size) >= 0 and 0 <= shape.volume < math.inf):
+        raise ValueError(f"size={size!r} or volume={volume!r} is negative or not finite")
+    return shape
+
+
+def loading_from(value: Any) -> Loading:
+    """From a JSON object. Raises TypeError, ValueError or OverflowError for any other value."""
+    return {str(name): int(rows) for name, rows in dict(value).items()}
+
+
+def _vector(values: Any) -> Vector:
+    x, y, z = map(float, values)
+    if not abs(x) + abs(y) + abs(z) < 1e12:
+        raise ValueError(f"{values!r} is not finite")
+    return x, y, z
+
+
+def _whole(value: Any) -> int | None:
+    return None if value is None else int(value)
+
+
+def _kind(value: Any) -> Kind:
+    if value not in get_args(Kind):
+        raise ValueError(f"kind={value!r} is unknown")
+    return value

@@ -1,0 +1,87 @@
+"""Composite beams, encased columns and shear connectors to STO ARSS 11251254.001-018-4."""
+
+from collections.abc import Iterator
+
+from calc.core import Subject, Text
+from mapping.job import Job
+from mapping.methods.composite.recognise import Finder, name_of
+from mapping.methods.composite.settings import Composite
+from mapping.methods.method import Context, Method, Progress
+
+INSERT = Text(
+    "{steel} lies in {concrete} but is too short, too small or too near a face to be its core, and is left out.",
+    "{steel} расположен в {concrete}, но не учтён как сердечник: он короток, мал или лежит у грани.",
+)
+TYPED = Text(
+    "[[composite]] entries with an i_section are not applied to a model; run them with `ifcverdict calc`.",
+    "Разделы [[composite]] с i_section к модели не применяются; их рассчитывает команда `ifcverdict calc`.",
+)
+_EXAMPLE = """\
+# [[composite]]
+# select = "IfcBeam"
+# deck = {{ height_mm = 75, rib_width_mm = 72.75, rib_pitch_mm = 187.5 }}   # {deck}
+# connectors = [{{ type = "stud", diameter_mm = 19, height_mm = 120, pitch_mm = 187.5, per_row = 2 }}]   # {studs}
+"""
+
+
+def from_model(context: Context) -> Iterator[Subject]:
+    """The checks are loaded only for a model that needs them."""
+    finder = Finder(context)
+    given = context.job.entries("composite", Composite)
+    entries = [entry for entry in given if entry.i_section is None]
+    context.warnings += [TYPED] * (len(entries) < len(given))
+    context.warnings += [INSERT(steel=name_of(steel), concrete=name_of(host)) for steel, host in finder.inserts]
+    if finder.encased or finder.bare or finder.others or entries:
+        from mapping.methods.composite.members import subjects
+
+        yield from subjects(context, finder, entries)
+
+
+def from_job(job: Job, progress: Progress) -> Iterator[Subject]:
+    if job.entries("composite", Composite):
+        from mapping.methods.composite.typed import subjects
+
+        yield from subjects(job, progress)
+
+
+METHOD = Method(
+    key="composite",
+    property_set="Verdict_Composite",
+    title=Text("Composite members, STO ARSS 11251254.001-018-4", "Сталежелезобетон, СТО АРСС 11251254.001-018-4"),
+    left_out=(
+        Text(
+            "the slab as a slab, with its deck, the deck's end anchorage and shear along the slab beside the "
+            "connectors",
+            "плита как самостоятельный элемент: настил, его концевая анкеровка и продольный срез плиты у упоров",
+        ),
+        Text(
+            "stability of the web and the flanges, and lateral buckling (SP 16 8.4, 8.5)",
+            "местная устойчивость стенки и полок и общая устойчивость балки (СП 16, 8.4, 8.5)",
+        ),
+        Text(
+            "the steel's stresses under combined actions and local loads (SP 16 8.2)",
+            "приведённые и местные напряжения в стенке (СП 16, 8.2)",
+        ),
+        Text("erection stages, before the concrete has set", "стадии монтажа до набора прочности бетона"),
+        Text(
+            "welds and bolts of the connectors, their uplift (SP 16) and sideways shear, "
+            "and the elongation of stud steel",
+            "сварные швы и болты упоров, их отрыв (СП 16) и сдвиг поперёк балки, удлинение стали стад-болтов",
+        ),
+        Text(
+            "joints and splices; the introduction of a load unless the job gives introduced_kN",
+            "узлы и стыки; передача нагрузки в узле, если в задании нет introduced_kN",
+        ),
+        Text("deflection and vibration", "прогибы и колебания"),
+        Text("fire and fatigue", "огнестойкость и выносливость"),
+    ),
+    tables={"composite": list[Composite]},
+    from_model=from_model,
+    from_job=from_job,
+    template=Text(
+        "# Steel I-sections in concrete or under a slab are found by their geometry. Add what is not modelled.\n"
+        + _EXAMPLE.format(deck="profiled sheeting", studs="these replace modelled ones"),
+        "# Двутавры в бетоне и под плитой определяются по геометрии. Здесь задаётся то, чего нет в модели.\n"
+        + _EXAMPLE.format(deck="профилированный настил", studs="заменяют упоры из модели"),
+    ),
+)

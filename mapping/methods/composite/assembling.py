@@ -1,0 +1,238 @@
+"""From the members of a model to an `Assembly`: the concrete that counts, its bars, the steel and the connectors."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from calc.composite.connectors import Deck
+from calc.composite.documents import assumption
+from calc.core import CannotCheck, Sheet, reason
+from calc.core.units import m, mm
+from geometry.members.section_outline import Outline
+from geometry.members.strips import Strip, joined_section, solid_of, stretches, strips
+from geometry.rebar.embedding import spans_inside
+from geometry.solids.boxes import box_of
+from geometry.solids.frame import Frame
+from geometry.solids.solid import Solid
+from geometry.solids.triangles import Region
+from ifc_io.model import Embedded, Kind, Member
+from mapping.concrete.body import Body, Grade, typed_grade
+from mapping.concrete.model_bodies import Intake, axes_of
+from mapping.concrete.settings import Sp63
+from mapping.grades import Family
+from mapping.methods.composite.assembly import Assembly, SteelGrade
+from mapping.methods.composite.described import job_connection
+from mapping.methods.composite.fasteners import Fasteners
+from mapping.methods.composite.flange import Flange, Window, deck_of
+from mapping.methods.composite.recognise import TOUCHES, Finder, Found, axis_points
+from mapping.methods.composite.settings import Composite
+from mapping.methods.composite.slabs import LAYERS, concrete_levels, in_concrete, undescribed_deck
+from mapping.methods.method import Context
+
+_SHORT_OF_THE_END = 0.3  # a slab may stop this far short of its beam's end, at a column or a wall
+_RUNS_ON = 0.5  # a slab that passes its beam's end by this much does not end there
+_CLEARANCE = 0.005  # a void that is this much larger than the steel was cut for it
+_ALONG = 0.8
+
+SLAB_INTERRUPTED = reason(
+    "composite_slab_interrupted",
+    "The beam has no slab from x = {start} to {end}; a beam that is composite over only part of its "
+    "length is not covered",
+    "На участке x = {start} … {end} у балки нет плиты; балки, объединённые с плитой на части длины, не рассчитываются",
+)
+TURNED_OVER = reason(
+    "composite_axes_turned",
+    "The job's z_axis turns this beam about its axis, and a beam with a slab is checked only with z up",
+    "Ключ z_axis поворачивает балку, а балка с плитой рассчитывается только при оси z, направленной вверх",
+)
+NO_STEEL = reason("composite_no_steel", "There is no steel at mid-length", "В середине длины нет стального сечения")
+MONOLITHIC = assumption(
+    "The slab is taken as cast with the beam, and the weaker concrete is used. slab_width_m = 0 leaves the slab out.",
+    "Плита принята монолитной с балкой, использован более слабый бетон. Ключ slab_width_m = 0 исключает плиту.",
+)
+ONLY_A_FLANGE = assumption(
+    "The slab is checked here only as this beam's flange. As a slab it has a verdict of its own.",
+    "Плита проверена здесь только как полка этой балки. Как плита она имеет отдельный результат.",
+)
+
+
+class Assembler:
+    def __init__(self, context: Context, finder: Finder, intake: Intake) -> None:
+        self._context, self._finder, self._intake = context, finder, intake
+        self.fasteners = Fasteners(context)
+        self._edition = context.job.table("sp63", Sp63).edition
+        self._typed: dict[tuple[str, int | None], Grade] = {}
+
+    def assembly(self, found: Found, settings: Composite) -> Assembly:
+        """Raises `CannotCheck` for a shape that the method does not cover."""
+        body, steel, sheet = self._body(found, settings), Solid.union([each.solid for each in found.steels]), Sheet()
+        if found.slabs and body.frame.axes[2] @ found.shape.frame.axes[2] < 0.99:
+            raise CannotCheck(TURNED_OVER)
+        core = self._core(steel, body)
+        concrete, deck = self._concrete(found, body, steel, core, settings, sheet)
+        if concrete is not None:
+            body = self._with_concrete(found, body, concrete, settings)
+        surrounded = (
+            found.host is not None or body.solid.section(body.frame, body.length / 2).bounds[1] < core.centroid[1]
+        )
+        modelled = self.fasteners.on(steel, body.frame, body.length, core, body.solid if surrounded else None, settings)
+        modelled = replace(modelled, deck=deck, continues=self._continues(found, body))
+        connection = job_connection(settings, body.length, float(core.size[0]), modelled)
+        if not surrounded:
+            connection = in_concrete(connection, found.slabs, body.frame, core)
+            if connection.deck is None and (doubt := undescribed_deck(found, body.frame, core, self._context)):
+                connection = replace(connection, doubt=doubt)
+        grades = tuple(dict.fromkeys(self._steel_grade(each) for each in found.steels))
+        bare = self._bare(found, body, core) if found.host else 0.0
+        return Assembly(
+            body, steel, grades, settings, connection, found.host is None, tuple(sheet.steps), bare, bool(found.slabs)
+        )
+
+    def _body(self, found: Found, settings: Composite) -> Body:
+        """The host as reinforced concrete sees it; or, under a slab, the steel's axes with no concrete yet."""
+        if found.host is None:
+            frame, length, _ = axes_of(found.shape, settings)
+            return Body(Kind.BEAM, False, found.shape.solid, frame, length, 0.0, (), (), Grade(None), settings)
+        if self._intake.concrete(found.host) is None:
+            raise self._context.grades.missing(found.host, Family.CONCRETE)
+        return self._intake.body(found.host)
+
+    @staticmethod
+    def _core(steel: Solid, body: Body) -> Outline:
+        """The steel's section as near to mid-length as it has one."""
+        for part in (0.5, 0.49, 0.3, 0.7, 0.1, 0.9):
+            if not (shape := steel.section(body.frame, part * body.length)).is_empty:
+                return Outline(shape)
+        raise CannotCheck(NO_STEEL)
+
+    def _concrete(
+        self, found: Found, body: Body, steel: Solid, core: Outline, settings: Composite, sheet: Sheet
+    ) -> tuple[Solid | None, Deck | None]:
+        """The concrete that counts, filled where it was cut round the steel; None if that is the host as it stands."""
+        frame, length, encased = body.frame, body.length, found.host is not None
+        solids = [body.solid] * encased + [slab.solid for slab in found.slabs]
+        parts = (0.5, 0.3, 0.7) if len(stretches(solids, frame, length)) > 1 else (0.5,)
+        sections = (joined_section(solids, frame, part * length) for part in parts)
+        whole = max(sections, key=lambda shape: round(shape.area, 6))
+        section, deck, window = _filled(whole, core.shape), None, Window(-1e3, 1e3)
+        layered = (slab for slab in found.slabs if self._context.grades.of(slab).layered)
+        levels = [concrete_levels(slab, frame, float(core.bounds[1, 1]), self._context) for slab in layered]
+        floors, ceilings = zip((window.floor, window.ceiling), *levels, strict=True)
+        floor, ceiling = max(floors), min(ceilings)
+        if not encased:
+            deck, floor = deck_of(solids, frame, length, section, core) or (None, floor)
+            if settings.deck and section.bounds[1] > core.centroid[1]:
+                floor = max(floor, core.bounds[1, 1] + settings.deck.height_mm * mm)
+        centre, rib = float(core.centroid[0]), float(core.size[0])
+        if encased:
+            own = Outline(_filled(body.solid.section(frame, length / 2), core.shape))
+            web = own.shape.intersection(
+                shapely.box(-1e3, core.centroid[1] - 1e-3, 1e3, core.centroid[1] + 1e-3)
+            ).bounds
+            centre, rib = (web[0] + web[2]) / 2, web[2] - web[0]
+        window = replace(window, floor=floor, ceiling=ceiling)
+        if not body.is_strut and section.bounds[2] - section.bounds[0] > rib + 1e-3:
+            flange = Flange(self._context.model, found.shape, frame, length, settings)
+            window = replace(
+                flange.window(sheet, window.trim(section), centre, rib, encased), floor=floor, ceiling=ceiling
+            )
+        if not found.slabs and abs(window.trim(section).area - whole.area) < 1e-7:
+            return None, None
+
+        def trim(shape: Region, x: float) -> Region:
+            pieces = shapely.get_parts(window.trim(_filled(shape, steel.section(frame, x)) if encased else shape))
+            return shapely.union_all([each for each in pieces if each.distance(core.shape) < 0.3])
+
+        return solid_of(_unbroken(strips(solids, frame, length, trim), length), frame), deck
+
+    def _with_concrete(self, found: Found, body: Body, solid: Solid, settings: Composite) -> Body:
+        """The body with this concrete, the weakest class in it, and the slabs' bars that run along it."""
+        intake, embedded, frame = self._intake, self._context.model.embedded, body.frame
+
+        def chosen(own: Grade, name: str | None, edition: int | None) -> Grade:
+            """A class that the job gives to a concrete beam does not replace the one that its slab has."""
+            return self._named(name, edition) if name and not (found.host and own.material) else own
+
+        grades = [body.concrete] * bool(found.host)
+        for slab in found.slabs:
+            own = intake.concrete(slab) or intake.grade(slab, Family.CONCRETE, None)
+            grades.append(own if self._context.grades.of(slab).light else chosen(own, settings.concrete, None))
+        grade = min(grades, key=lambda each: getattr(each.material, "R_b", 0.0))
+        owners = {each.bar: found.host for each in embedded.get(found.host, ())} if found.host else {}
+        box = box_of(solid.vertices)
+        for slab in found.slabs:
+            for bar in (each.bar for each in embedded.get(slab, ())):
+                points = bar.rod.points
+                if bar not in owners and (points.max(axis=0) >= box[0]).all() and (points.min(axis=0) <= box[1]).all():
+                    steps = np.diff(points, axis=0)
+                    if (np.abs(steps @ frame.axes[0]) > _ALONG * np.linalg.norm(steps, axis=1)).any():
+                        owners[bar] = slab
+        bars = list(owners)
+        spans = spans_inside(solid, [bar.rod for bar in bars], 1e-4) if bars else {}
+        traces = intake.traces([Embedded(bars[i], spans[i]) for i in sorted(spans)], frame, grade, plate=False)
+        rebars = [
+            chosen(intake.rebars([bars[i]], [trace], owners[bars[i]])[0], settings.rebar, self._edition)
+            for i, trace in zip(sorted(spans), traces, strict=True)
+        ]
+        notes = (*body.notes, *[MONOLITHIC] * bool(found.host and found.slabs), *[ONLY_A_FLANGE] * bool(found.slabs))
+        notes += (LAYERS,) * any(self._context.grades.of(slab).layered for slab in found.slabs)
+        return replace(body, solid=solid, traces=tuple(traces), rebars=tuple(rebars), concrete=grade, notes=notes)
+
+    def _named(self, name: str, edition: int | None) -> Grade:
+        return self._typed.setdefault((name, edition), typed_grade(name, edition))
+
+    def _steel_grade(self, member: Member) -> SteelGrade:
+        grading, welded = self._context.grades.of(member), member.area is None or member.ifc_class == "IfcPlate"
+        if grading.family is Family.STEEL and grading.grade:
+            return SteelGrade(grading.grade, grading.origin, grading.notes, welded=welded)
+        error = self._context.grades.missing(member, Family.STEEL)
+        return SteelGrade(None, missing=(error.reason, error.fix), welded=welded)
+
+    @staticmethod
+    def _continues(found: Found, body: Body) -> tuple[bool, bool]:
+        solids = [slab.solid for slab in found.slabs]
+        reach = shapely.box(-0.3, -2, 0.3, 2)
+        start, end = (
+            joined_section(solids, body.frame, x).intersects(reach) for x in (-_RUNS_ON, body.length + _RUNS_ON)
+        )
+        return bool(start), bool(end)
+
+    def _bare(self, found: Found, body: Body, core: Outline) -> float:
+        """The greatest length by which a piece of steel runs on past its host in no concrete at all."""
+        longest, frame = 0.0, Frame(body.frame.to_world([0.0, *core.centroid]), body.frame.axes)
+        for steel in found.steels:
+            low, high = box_of(frame.to_local(steel.solid.vertices))[:, 0]
+            for x in (np.arange(-0.005, low, -0.01), np.arange(body.length + 0.005, high, 0.01)):
+                points, covered = axis_points(frame, x), np.zeros(len(x), dtype=bool)
+                for other in self._finder.concrete_near(steel.solid.bounds, 0.0) if len(x) else ():
+                    covered |= other.solid.contains(points, TOUCHES)
+                runs = np.diff(np.flatnonzero([True, *covered, True])) - 1
+                longest = max(longest, 0.01 * int(runs.max()) + TOUCHES * bool(runs.max()))
+        return round(longest, 2)
+
+
+def _filled(concrete: Region, steel: Region) -> Region:
+    """The concrete without the holes that were cut for the steel."""
+    room, holes = (
+        steel.buffer(_CLEARANCE, join_style="mitre"),
+        [ring for part in shapely.get_parts(concrete) for ring in part.interiors],
+    )
+    cut = [
+        hole for hole in map(shapely.Polygon, holes) if hole.difference(room, grid_size=1e-8).area < 0.05 * hole.area
+    ]
+    return shapely.union_all([concrete, *cut], grid_size=1e-8) if cut else concrete
+
+
+def _unbroken(found: Sequence[Strip], length: float) -> list[Strip]:
+    """With the slab carried on to the beam's ends where it stops just short of them."""
+    for strip in (each for each in found if each.shape.is_empty):
+        at_end = strip.start < 1e-3 or strip.end > length - 1e-3
+        if strip.end - strip.start > (_SHORT_OF_THE_END if at_end else TOUCHES):
+            raise CannotCheck(SLAB_INTERRUPTED(start=m.of(round(strip.start, 3)), end=m.of(round(strip.end, 3))))
+    kept = [each for each in found if not each.shape.is_empty]
+    edges = [0.0, *(each.start for each in kept[1:]), length]
+    return [Strip(start, end, each.shape) for start, end, each in zip(edges, edges[1:], kept, strict=False)]

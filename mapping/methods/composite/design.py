@@ -1,0 +1,248 @@
+"""All checks of one composite beam or column."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property, partial
+
+import numpy as np
+
+from calc.composite import charts, detailing, drawings, properties
+from calc.composite.analysis import Analysis
+from calc.composite.bond import NO_CAGE
+from calc.composite.cracks import service_forces
+from calc.composite.documents import guide
+from calc.composite.section import Arrangement, Materials
+from calc.composite.shear import Shear, ShearLimits, check_shear
+from calc.composite.strength import STRENGTH, Strength, Trial, check_plastic
+from calc.core import Calculation, CannotCheck, Check, Origin, Rule, Text, Value, reason
+from calc.core.figure import Figure
+from calc.core.units import kN, m, mm, one, percent
+from calc.sp63.design import WEAKEST, Load
+from mapping.concrete import linear_detailing as measure
+from mapping.concrete import loads as common
+from mapping.concrete.body import SHORT_TERM
+from mapping.concrete.cover import check_inside
+from mapping.concrete.layout import AT_THE_END
+from mapping.concrete.webs import Webs
+from mapping.forces import ForceRow
+from mapping.methods.composite.assembly import Assembly, arrangement_of, steel_of
+from mapping.methods.composite.demands import Demands
+from mapping.methods.composite.inputs import describe
+from mapping.methods.composite.joining import Joined, Joining
+from mapping.methods.composite.stations import Stations
+from mapping.methods.rc.linear import COMPONENTS, LOAD_FACTOR
+
+WHOLE_LENGTH = Rule(
+    "composite.encasement",
+    guide("4.2.2"),
+    Text("The I lies in concrete", "Двутавр расположен в бетоне"),
+    detailing=True,
+)
+CAGE = Rule(
+    "composite.cage",
+    guide("5.1.3"),
+    Text("Bars and ties round the I", "Стержни и хомуты вокруг двутавра"),
+    detailing=True,
+)
+NOT_AN_I = reason(
+    "composite_not_an_i",
+    "The steel in this member is not one I along its axes, and the guide covers no other shape",
+    "Стальная часть элемента — не один двутавр, ориентированный по его осям, а другие формы руководство не охватывает",
+)
+BARE = reason(
+    "composite_core_runs_on",
+    "The I sticks out of the concrete by {length} along its axis, and bare steel is not checked here",
+    "Двутавр выступает из бетона вдоль оси на {length}; необетонированная сталь здесь не проверяется",
+)
+ARRANGEMENT = Text("Type of section", "Тип сечения")
+ARRANGEMENTS = {
+    Arrangement.ENCASED: Text("fully encased", "полностью обетонированное"),
+    Arrangement.PARTLY_ENCASED: Text("partly encased", "частично обетонированное"),
+    Arrangement.SLAB_ON_TOP: Text("slab on the top flange", "плита по верхнему поясу"),
+    Arrangement.SLAB_AT_BOTTOM: Text("slab at the bottom flange", "плита по нижнему поясу"),
+}
+SLAB_WIDTH = Text("Effective slab width", "Расчётная ширина плиты")
+BY_HAND = Text(
+    "Ultimate force by the hand method, worst case", "Предельная сила по предельным усилиям, худшее загружение"
+)
+HAND_USAGE = Text("Utilisation by the hand method", "Коэффициент использования по предельным усилиям")
+CRACK_WIDTH = Text("Greatest crack width", "Наибольшая ширина раскрытия трещин")
+
+
+def stopped(error: CannotCheck, *more: tuple[Text, str]) -> Calculation:
+    return Calculation(tuple(common.cannot_start(STRENGTH, [(error.reason, error.fix), *more], has_forces=True)))
+
+
+class Design:
+    """What needs no forces is worked out once, and serves every member of the same design. Raises `CannotCheck`."""
+
+    def __init__(self, assembly: Assembly) -> None:
+        self.assembly, self.settings = assembly, assembly.settings
+        stations = self.stations = Stations(assembly)
+        self.body, middle = stations.body, stations.middle
+        self.missing = self.body.missing(stations.layout.cage.trace.tolist())
+        self.analysis: Analysis | None = None
+        self.arrangement: Arrangement | None = None
+        self._Ry_origin = Origin.TABLE
+        try:
+            self.arrangement = self._arrangement()
+            thickness = max(cut.shapes.i.thickest for cut in stations.inner if cut.shapes.i)
+            steel, self._Ry_origin = steel_of(assembly, thickness)
+        except CannotCheck as error:
+            self.missing.insert(0, (error.reason, error.fix))
+        if not self.missing:
+            options = self.settings.gamma_c, self.settings.steel_may_yield, self.settings.concrete_diagram_lines
+            self.analysis = Analysis.about_centroid(
+                middle, Materials(self.body.basis, steel, *options), assembly.braced
+            )
+        self.missing += [(stations.absent, "")] if stations.absent else []
+        self._detailing = self._details(self.arrangement) if self.arrangement else []
+
+    def _arrangement(self) -> Arrangement:
+        """That at mid-length, once every section is known to be covered. A column has to be encased."""
+        cuts = {cut.shapes: cut for cut in self.stations.inner[::-1]}
+        found = {shapes: arrangement_of(shapes, self.assembly, cut.place) for shapes, cut in cuts.items()}
+        if not any(shapes.i for shapes in cuts):
+            raise CannotCheck(NOT_AN_I)
+        return found[self.stations.middle.shapes]
+
+    def _details(self, arrangement: Arrangement) -> list[Check]:
+        assembly, settings, stations = self.assembly, self.settings, self.stations
+        sizes = (settings.min_core_cover_mm, settings.min_tie_diameter_mm, settings.min_stud_pitch_mm)
+        sizes_too = (settings.min_stud_gauge_mm, settings.max_stud_pitch_mm, settings.min_stud_above_deck_mm)
+        cover, tie, *studs = (measure.millimetres(size) for size in (*sizes, *sizes_too))
+        limits = detailing.Limits(
+            cover, settings.max_steel_percent and settings.max_steel_percent * percent, tie, *studs
+        )
+        slab = stations.middle if arrangement is Arrangement.SLAB_ON_TOP else None
+        checks = detailing.check_connectors(assembly.connection.fixings, slab, assembly.connection.deck, limits)
+        checks += detailing.check_clash(stations.inner)
+        if arrangement is Arrangement.ENCASED:
+            thinnest = min((self.body.traces[index].diameter for index in stations.layout.ties), default=None)
+            checks += detailing.check_core(stations.inner, self.body.is_strut, thinnest, limits)
+        if assembly.slab:  # its bars are the slab's own subject
+            return checks
+        if assembly.bare > AT_THE_END and not settings.bare_ends:
+            checks.append(
+                WHOLE_LENGTH.not_checked(BARE(length=m.of(assembly.bare)), fix="[[composite]]\nbare_ends = true")
+            )
+        elif arrangement is Arrangement.ENCASED:
+            checks.append(WHOLE_LENGTH.holds(True, BARE))
+        return checks + self._bar_details(arrangement)
+
+    def _bar_details(self, arrangement: Arrangement) -> list[Check]:
+        """The rules of SP 63 for the bars round the I. Its minimum steel is met by the I itself."""
+        body, layout = self.body, self.stations.layout
+        if not self.stations.middle.bars:
+            return [CAGE.not_checked(NO_CAGE)] * (arrangement is Arrangement.ENCASED)
+        webs = Webs(layout, 0), Webs(layout, 1)
+        checks = [CAGE.holds(True, NO_CAGE)] * bool(layout.ties)
+        checks += [check_inside(body), *measure.covers(layout), *measure.gaps(layout), *measure.pitches(layout)]
+        if arrangement is Arrangement.ENCASED:
+            checks += measure.ties(layout, webs) if body.is_strut else measure.stirrups(layout, webs[1], ())
+        return checks + ([] if self.missing else measure.laps(body, layout.development, np.eye(3), body.length))
+
+    def calculate(self, rows: Sequence[ForceRow]) -> Calculation:
+        checks = common.cannot_start(STRENGTH, self.missing, bool(rows))
+        values: list[Value] = []
+        trials: Sequence[Trial] = ()
+        joined = Joined()
+        if self.analysis and self.arrangement and not self.missing:
+            try:
+                loads = [self._load(row) for row in rows]
+            except CannotCheck as error:
+                checks, loads = [STRENGTH.not_checked(error.reason, fix=error.fix)], []
+            shears: list[Shear] = []
+            if loads:
+                demands = Demands(self.stations, self.analysis, self.settings, loads)
+                strength = demands.strength()
+                trials, shears = strength.trials, self._shears(rows, loads, strength)
+                checks, values = self._under(self.analysis.materials, demands, strength, loads, shears)
+            joining = Joining(self.assembly, self.stations, self.analysis, self.arrangement)
+            joined = joining.check(rows if loads else (), loads, shears)
+        checks += [*joined.checks, *common.check_columns(rows, COMPONENTS), *self._detailing]
+        notes = [WEAKEST] * any(row.x is None for row in rows) + [SHORT_TERM] * any(
+            row.long_share is None for row in rows
+        )
+        inputs = describe(self.assembly, self.stations, self.analysis, self._Ry_origin)
+        return Calculation(
+            tuple(checks),
+            (*self._values[:2], *values, *joined.values, *self._values[2:]),
+            tuple(inputs.steps),
+            (*inputs.all_notes(), *notes),
+            partial(self._figures, trials, joined),
+        )
+
+    def _under(
+        self, materials: Materials, demands: Demands, strength: Strength, loads: Sequence[Load], shears: Sequence[Shear]
+    ) -> tuple[list[Check], list[Value]]:
+        checks, encased = [strength.check], self.arrangement is Arrangement.ENCASED
+        values = [Value("load_factor", strength.trials[0].least_factor if strength.trials else None, one, LOAD_FACTOR)]
+        if self.body.is_strut and demands.compressed:
+            hand = demands.by_hand(strength)
+            checks += [hand.check, demands.axial()]
+            values += [
+                Value("N_ult_hand", hand.N_ult, kN, BY_HAND),
+                Value("utilisation_hand", hand.utilisation, one, HAND_USAGE),
+            ]
+        elif not self.body.is_strut and (encased or self.arrangement is Arrangement.SLAB_AT_BOTTOM):
+            plastic = partial(check_plastic, nonlinear=strength.check)
+            checks += [demands.advised(check, plastic) for check in plastic(materials, loads)]
+        settings = self.settings
+        given = ShearLimits(settings.web_shear_factor, settings.flange_shear_factor, settings.shear_bending_factor)
+        checks += check_shear(materials, shears, encased, given)
+        if not self.settings.progressive_collapse:
+            cracks = demands.cracks(encased_beam=encased and not self.body.is_strut)
+            widths = [check.comparison.value.si if check.comparison else np.nan for check in cracks]
+            checks, values = checks + cracks, [*values, Value("a_crc", float(np.max(widths)), mm, CRACK_WIDTH)]
+        return checks, values
+
+    def _load(self, row: ForceRow) -> Load:
+        cuts = self.stations.inner if row.x is None else (self.stations.located(row.x),)
+        N, My, Mz = (common.significant(row.design.get(name, 0.0), scale) for name, scale in self._scales.items())
+        known = {name: value for name, value in row.characteristic.items() if name in self._scales}
+        return Load(row.case, cuts, N, My, Mz, row.long_share or 0.0, known, row.x is not None)
+
+    @cached_property
+    def _scales(self) -> dict[str, float]:
+        area, (b, h) = self.stations.middle.outline.area, self.stations.middle.shapes.size.tolist()
+        return {"N": area, "My": area * h / 6, "Mz": area * b / 6}
+
+    def _shears(self, rows: Sequence[ForceRow], loads: Sequence[Load], strength: Strength) -> list[Shear]:
+        usage = {trial.number: 1 / max(trial.least_factor, 1e-9) for trial in strength.trials[::-1]}
+        return [
+            Shear(load, axis, abs(Q), usage.get(number))
+            for number, (row, load) in enumerate(zip(rows, loads, strict=True))
+            for axis, name in enumerate(("Qy", "Qz"))
+            if (Q := common.significant(row.design.get(name, 0.0), self._scales["N"]))
+        ]
+
+    @cached_property
+    def _values(self) -> list[Value]:
+        middle, kind = self.stations.middle, self.arrangement
+        values = properties.capacities(self.analysis, middle, kind or Arrangement.ENCASED, not self.body.is_strut)
+        flanged = self.assembly.slab or self.assembly.steps
+        values += [Value("slab_width", float(middle.outline.size[0]), mm, SLAB_WIDTH)] * bool(flanged)
+        return [
+            *values,
+            Value("arrangement", kind.value if kind else None, one, ARRANGEMENT, ARRANGEMENTS[kind] if kind else None),
+        ]
+
+    def _figures(self, trials: Sequence[Trial], joined: Joined) -> list[Figure]:
+        analysis, cut = self.analysis, trials[0].cut if trials else self.stations.middle
+        if analysis is None:
+            return [drawings.section(cut)]
+        first = trials[0] if trials and np.isfinite(trials[0].factor) else None
+        long_term, forces = (first.long_term, first.forces) if first else (False, (0.0, 0.0, 0.0))
+        plane = first.plane if first else analysis.ultimate([cut], np.array([(0.0, 1.0, 0.0)])).planes[0]
+        figures: list[Figure] = [drawings.section(cut, analysis, plane, long_term)]
+        if first and plane is not None:
+            in_service = analysis.service_planes([cut], np.array([service_forces(first.load)]))[0]
+            state = None if np.isnan(in_service).any() else analysis.state(cut, in_service, service=True)
+            figures += charts.states(first.load.case, analysis.state(cut, plane, long_term), state)
+        figures += charts.curvature(analysis, cut, forces, long_term)
+        axes = (1, 2) if self.body.is_strut else (1,) * any(trial.forces[0] for trial in trials)
+        figures += charts.interaction(analysis, cut, long_term, trials, axes)
+        figures += [charts.cases(trials)] if trials else []
+        return [*figures, *joined.figures(), properties.stiffness_table(self.stations.middle, analysis.materials)]

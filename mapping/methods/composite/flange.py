@@ -1,0 +1,136 @@
+"""The part of a slab that works with a beam: its width from span and spacing, less any ribs of a deck."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from calc.composite import widths
+from calc.composite.connectors import Deck
+from calc.core import Origin, Sheet, Text
+from calc.core.units import m, mm
+from geometry.members.section_outline import Outline
+from geometry.members.strips import joined_section, levels, ribs_of, stretches
+from geometry.solids.boxes import box_of
+from geometry.solids.frame import Frame
+from geometry.solids.solid import Solid
+from geometry.solids.triangles import Region, areas_of
+from ifc_io.model import Kind, Member, Model
+from mapping.methods.composite.recognise import DEEPEST_DECK, axis_points
+from mapping.methods.composite.settings import Composite
+
+_FARTHEST_NEIGHBOUR = 12.0
+_SHORTEST_SPAN = 0.15  # of the length: a support nearer than this to an end belongs to that end
+_FAR = 1e3
+
+SPAN = Text("Span, for the slab's width", "Пролёт для назначения ширины плиты")
+GIVEN_WIDTH = Text("Effective slab width", "Расчётная ширина плиты")
+
+
+@dataclass(frozen=True, slots=True)
+class Window:
+    """The concrete that counts lies between `left` and `right`, and between `floor` and `ceiling`."""
+
+    left: float
+    right: float
+    floor: float = -_FAR
+    ceiling: float = _FAR
+
+    def trim(self, shape: Region) -> Region:
+        return areas_of(
+            shape.intersection(shapely.box(self.left, self.floor, self.right, self.ceiling), grid_size=1e-8)
+        )
+
+
+def deck_of(
+    solids: Sequence[Solid], frame: Frame, length: float, section: Region, steel: Outline
+) -> tuple[Deck, float] | None:
+    """The ribs of a slab that is modelled with them, and the level above which it is solid."""
+    centre, top = float(steel.centroid[0]), float(steel.bounds[1, 1])
+    along = stretches(solids, frame, length)
+    soffits = np.array([levels(joined_section(solids, frame, (a + b) / 2), centre)[0] for a, b in along])
+    across, ribs = True, ribs_of(np.array([0.0, *(b for _, b in along)]), soffits)
+    if ribs is None:
+        edges = np.unique(shapely.get_coordinates(section)[:, 0].round(5))
+        edges = edges[np.abs(edges - centre) < 1.5]
+        across, ribs = False, ribs_of(edges, np.array([levels(section, y)[0] for y in (edges[1:] + edges[:-1]) / 2]))
+    if ribs is None or not top < ribs.crest <= top + DEEPEST_DECK:
+        return None
+    return Deck(round(ribs.height, 5), round(ribs.width, 5), across, round(ribs.pitch, 5)), ribs.crest
+
+
+class Flange:
+    """`section` is all the concrete at mid-length. `rib` is the steel's outline, or that of its encasement."""
+
+    def __init__(self, model: Model, beam: Member, frame: Frame, length: float, settings: Composite) -> None:
+        self._model, self._beam, self._frame, self._length, self._settings = model, beam, frame, length, settings
+
+    def window(self, sheet: Sheet, section: Region, centre: float, rib: float, encased: bool) -> Window:
+        """`rib` is the width of the steel's flange or of the encasement's web, and `centre` the y of its middle."""
+        y0, z0, y1, z1 = section.bounds
+        edges = centre - y0, y1 - centre
+        if (given := self._settings.slab_width_m) is not None:
+            whole = max(sheet.put("b_sl", given, mm, GIVEN_WIDTH, Origin.JOB), rib)
+            left = min(edges[0], max(whole / 2, whole - edges[1]))
+            return Window(centre - left, centre + whole - left)
+        span = self._settings.span_m or self._span()
+        sheet.put("l", span, m, SPAN, Origin.JOB if self._settings.span_m else Origin.MODEL)
+        found = []
+        for number, (sign, edge) in enumerate(zip((-1, 1), edges, strict=True)):
+            probes = centre + sign * np.linspace(rib / 2, min(edge, rib / 2 + 0.9), 9)[2:-1]
+            depths = [high - low for low, high in (levels(section, y) for y in probes.tolist()) if high > low]
+            if edge <= rib / 2 + 1e-4 or not depths:
+                found.append(edge)
+                continue
+            side, thickness = widths.Side(edge, self._spacing(centre, sign, edge, rib, z0, z1)), round(min(depths), 6)
+            if encased:
+                found.append(widths.of_tee(sheet, f"b_{number + 1}", side, rib, z1 - z0, thickness, span))
+            else:
+                found.append(widths.over_steel(sheet, f"b_{number + 1}", side, rib, thickness, span))
+        return Window(centre - found[0], centre + found[1])
+
+    def _span(self) -> float:
+        """The member's length, or its shortest span where columns or walls hold it between its ends."""
+        beam, length = self._beam, self._length
+        x = np.linspace(0, length, 201)
+        below = float(self._frame.to_local(beam.solid.vertices)[:, 2].min())
+        points = axis_points(self._frame, x) + below * self._frame.axes[2]
+        held = []
+        for other in self._model.near(beam.solid.bounds, 0.05):
+            if other is not beam and other.kind in (Kind.COLUMN, Kind.WALL, Kind.PILE):
+                low, high = other.solid.bounds
+                inside = x[((points >= low - 0.05) & (points <= high + 0.05)).all(axis=1)]
+                if (
+                    len(inside)
+                    and _SHORTEST_SPAN * length < inside.mean() < (1 - _SHORTEST_SPAN) * length
+                    and np.ptp(inside) < 0.3 * length
+                ):
+                    held.append(float(inside.mean()))
+        spans = np.diff([0.0, *sorted(held), length])
+        return round(float(spans[spans > 0.5].min(initial=length)), 3)
+
+    def _spacing(self, centre: float, sign: int, edge: float, rib: float, z0: float, z1: float) -> float | None:
+        """To the nearest beam or wall that runs beside this one under the same slab."""
+        frame, middle = self._frame, self._length / 2
+        reach = min(edge + 0.3, _FARTHEST_NEIGHBOUR)
+        corners = [(middle, centre + sign * y, z) for y in (0.0, reach) for z in (z0 - DEEPEST_DECK, z1)]
+        found = []
+        for other in self._model.near(box_of(frame.to_world(corners)), 0.05):
+            if (
+                other is not self._beam
+                and other.kind in (Kind.BEAM, Kind.WALL, Kind.OTHER)
+                and abs(other.frame.axes[0] @ frame.axes[0]) > 0.95
+            ):
+                low, high = box_of(frame.to_local(other.solid.vertices))
+                away = sign * ((low[1] + high[1]) / 2 - centre)
+                if (
+                    low[0] < middle < high[0]
+                    and rib / 2 < away <= reach
+                    and high[2] > z0 - DEEPEST_DECK
+                    and low[2] < z1 - 0.02
+                ):
+                    found.append(round(float(away), 5))
+        return min(found, default=None)

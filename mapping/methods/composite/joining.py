@@ -1,0 +1,249 @@
+"""The checks of what joins the two materials: a slab's connectors, or bond and the introduction of a load."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from calc.composite import bond, charts
+from calc.composite.analysis import Analysis
+from calc.composite.connection import FLOW as FLOW_RULE
+from calc.composite.connection import SEGMENT, Demand, check_connection, demand_on, required_pitches, uplift
+from calc.composite.connectors import Seat
+from calc.composite.fixings import Rows
+from calc.composite.seam import NO_DIAGRAM, Diagram, Seam, seam_of
+from calc.composite.section import CONTACT, Arrangement
+from calc.composite.shear import Shear
+from calc.core import CannotCheck, Check, Origin, Sheet, Status, Text, Value, reason, worst
+from calc.core.figure import Figure
+from calc.core.units import kN, kN_per_m, mm, one
+from calc.sp63.design import Load
+from mapping.forces import ForceRow
+from mapping.methods.composite.assembly import Assembly
+from mapping.methods.composite.slabs import FIX_DECK
+from mapping.methods.composite.stations import Stations
+
+_ON_THE_STEEL = 0.02  # a wider gap under a slab is a deck
+
+NO_CONNECTORS = reason(
+    "composite_no_connectors",
+    "No shear connectors join the slab to the beam, in the job or among the model's IfcMechanicalFastener and "
+    "IfcDiscreteAccessory",
+    "Упоров для плиты нет ни в задании, ни среди IfcMechanicalFastener и IfcDiscreteAccessory модели",
+)
+NO_DECK = reason(
+    "composite_no_deck",
+    "The slab lies {gap} above the beam, and neither the model nor the job shows the ribs of a deck there",
+    "Плита лежит на {gap} выше балки, а гофры настила не заданы ни в модели, ни в задании",
+)
+UNKNOWN_PARTS = reason(
+    "composite_unknown_connectors",
+    "{count} part(s) on the steel are of no known connector's shape, and were not counted. Describe them in the job",
+    "Деталей на стальной части, форма которых не распознана как упор: {count}; они не учтены. Опишите их в задании",
+)
+ON_THE_WEB = reason(
+    "composite_connectors_on_web",
+    "Connectors on the web do not reach a slab that lies on the top flange",
+    "Упоры на стенке не объединяют балку с плитой, лежащей на верхнем поясе",
+)
+ONLY_ON_TOP = reason(
+    "composite_key_for_top_slab",
+    "The job gives {key}, which is covered only for a slab on the top flange. Leave this beam out of that entry",
+    "В задании указано {key}, что учитывается только для плиты по верхнему поясу. Исключите эту балку из раздела",
+)
+ONLY_ENCASED = reason(
+    "composite_introduced_in_slab",
+    "The job gives introduced_kN, which is not covered for a slab on the top flange. Give an end force as S_N_kN",
+    "Для плиты по верхнему поясу introduced_kN не рассчитывается. Концевое усилие задайте ключом S_N_kN",
+)
+FIX_CONNECTORS = (
+    '[[composite]]\nconnectors = [{ type = "stud", diameter_mm = 19, height_mm = 100, pitch_mm = 150, per_row = 2 }]'
+)
+
+CONNECTORS = Text("Number of connectors", "Число упоров")
+RESISTANCE = Text("Least resistance of one connector", "Наименьшая несущая способность одного упора")
+SEAM_FORCE = Text("Greatest seam force of a segment", "Наибольшее сдвигающее усилие на участке")
+FLOW = Text("Greatest shear flow in the seam", "Наибольший погонный сдвиг по шву")
+UPLIFT = Text("Uplift at the slab's end, to be checked to SP 16", "Концевое отрывающее усилие для расчёта по СП 16")
+PROVIDED = Text("Pitch of the rows where they are most used", "Шаг рядов упоров в самом нагруженном месте")
+REQUIRED = Text("Pitch required there", "Требуемый шаг там же")
+TRANSFER = Text(
+    "Force that can pass between the I and the concrete at a joint",
+    "Предельная сила, передаваемая между двутавром и бетоном в узле",
+)
+
+
+@dataclass
+class Joined:
+    checks: list[Check] = field(default_factory=list)
+    values: list[Value] = field(default_factory=list)
+    seams: list[Seam] = field(default_factory=list)
+    demands: list[Demand] = field(default_factory=list)
+    rows: Rows | None = None
+
+    def figures(self) -> list[Figure]:
+        return charts.seam(self.seams, self.rows, self.demands) if self.seams else []
+
+
+class Joining:
+    def __init__(self, assembly: Assembly, stations: Stations, analysis: Analysis, arrangement: Arrangement) -> None:
+        self._assembly, self._stations, self._analysis, self._arrangement = assembly, stations, analysis, arrangement
+        self._rule = SEGMENT if arrangement is Arrangement.SLAB_ON_TOP else bond.BOND
+        settings = assembly.settings
+        caged = bool(stations.layout.ties and stations.middle.bars)
+        self._surface = bond.Surface(arrangement is Arrangement.ENCASED, caged, settings.painted, settings.friction)
+
+    def check(self, rows: Sequence[ForceRow], loads: Sequence[Load], shears: Sequence[Shear]) -> Joined:
+        connection, found = self._assembly.connection, Joined()
+        seat = self._seat(long_term=any(load.long_share for load in loads))
+        try:
+            self._require_covered()
+            if self._arrangement is Arrangement.SLAB_ON_TOP:
+                self._seams(found, rows, loads)
+                self._require_connectors()
+            if connection.doubt:
+                raise CannotCheck(*connection.doubt)
+            found.rows = Rows(connection, seat, self._stations.body.length) if connection.fixings else None
+        except CannotCheck as error:
+            found.checks.insert(0, self._rule.not_checked(error.reason, fix=error.fix))
+            found.checks[1:] = [replace(check, id=FLOW_RULE.id, title=FLOW_RULE.title) for check in found.checks[1:]]
+            return found
+        if found.rows:
+            least = float((found.rows.resistance / [len(row) for row in found.rows.fixings]).min())
+            found.values += [
+                Value("connectors", len(connection.fixings), one, CONNECTORS),
+                Value("P_rd", least, kN, RESISTANCE),
+            ]
+        if self._arrangement is Arrangement.SLAB_ON_TOP:
+            self._connectors(found)
+        else:
+            found.checks += bond.check_bond(self._analysis.materials, shears, self._surface, found.rows)
+            self._joint(found, seat)
+        if connection.unknown:
+            doubt = UNKNOWN_PARTS(count=connection.unknown)
+            found.checks = [
+                c.with_status(Status.NOT_CHECKED, doubt, FIX_CONNECTORS) if c.status is Status.FAIL else c
+                for c in found.checks
+            ]
+        return found
+
+    def _seat(self, long_term: bool) -> Seat:
+        """Where any load has a long-term part, every connector has the long-term strength of the concrete."""
+        connection, shapes, materials = (
+            self._assembly.connection,
+            self._stations.middle.shapes,
+            self._analysis.materials,
+        )
+        width = None
+        if self._arrangement is Arrangement.SLAB_ON_TOP:  # a haunch is measured at its foot, where it is narrowest
+            level = max(shapes.steel.bounds[1, 1], shapes.concrete.bounds[0, 1]) + CONTACT
+            width = float(shapes.concrete.widths(1, np.array([level]))[0])
+        return Seat(materials.R_b(long_term), materials.gamma_c, connection.deck, width, connection.rib_factor)
+
+    def _require_covered(self) -> None:
+        """What the job gives and no check of this arrangement would take."""
+        assembly, settings = self._assembly, self._assembly.settings
+        if self._arrangement is Arrangement.SLAB_ON_TOP:
+            if settings.introduced_kN:
+                raise CannotCheck(ONLY_ENCASED)
+            if any(fixing.on_web for fixing in assembly.connection.fixings):
+                raise CannotCheck(ON_THE_WEB)
+        elif settings.S_N_kN and not assembly.body.is_strut:
+            raise CannotCheck(ONLY_ON_TOP(key="S_N_kN"))
+        elif settings.deck and assembly.braced and assembly.body.origin is Origin.MODEL:
+            raise CannotCheck(ONLY_ON_TOP(key="deck"))
+
+    def _require_connectors(self) -> None:
+        connection, shapes = self._assembly.connection, self._stations.middle.shapes
+        if not connection.fixings and not connection.doubt:
+            raise CannotCheck(
+                UNKNOWN_PARTS(count=connection.unknown) if connection.unknown else NO_CONNECTORS, FIX_CONNECTORS
+            )
+        gap = round(shapes.net.shape.distance(shapes.steel.shape), 4)
+        if gap > (connection.deck.height if connection.deck else 0.0) + _ON_THE_STEEL:
+            raise CannotCheck(NO_DECK(gap=mm.of(gap)), FIX_DECK.format(height=gap / mm.scale))
+
+    def _seams(self, found: Joined, rows: Sequence[ForceRow], loads: Sequence[Load]) -> None:
+        """A case with no seam force leaves a check that says why."""
+        stations, connection = self._stations, self._assembly.connection
+        cases: dict[str, list[tuple[ForceRow, Load]]] = {}
+        for row, load in zip(rows, loads, strict=True):
+            cases.setdefault(row.case, []).append((row, load))
+        more = [*connection.sections, *stations.changes(self._analysis.materials)] if cases else []
+        for case, own in cases.items():
+            try:
+                found.seams.append(
+                    seam_of(self._analysis, stations.at, _diagram(case, own), stations.body.length, more)
+                )
+            except CannotCheck as error:
+                found.checks = found.checks or [SEGMENT.not_checked(error.reason, fix=error.fix)]
+        if found.seams:
+            force = max(float(np.abs(np.diff(seam.forces)).max()) for seam in found.seams)
+            ends = [
+                abs(f)
+                for seam in found.seams
+                for f, on in zip(seam.end_forces, connection.continues, strict=True)
+                if not on
+            ]
+            found.values += [
+                Value("seam_force", force, kN, SEAM_FORCE),
+                Value("shear_flow", max(s.flow.max() for s in found.seams), kN_per_m, FLOW),
+            ]
+            found.values += (
+                [
+                    Value(
+                        "uplift",
+                        uplift(Sheet(), stations.middle, max(ends) + connection.S_N, connection.uplift_factor),
+                        kN,
+                        UPLIFT,
+                    )
+                ]
+                if ends
+                else []
+            )
+
+    def _connectors(self, found: Joined) -> None:
+        rows, connection = found.rows, self._assembly.connection
+        if rows is None or not found.seams:
+            return
+        found.demands = [demand_on(rows, seam, connection) for seam in found.seams]
+        checks = check_connection(
+            rows, found.demands, connection, self._stations.middle, self._assembly.settings.end_peak_factor
+        )
+        found.checks = [worst([check, *(each for each in found.checks if each.id == check.id)]) for check in checks]
+        required = required_pitches(found.demands)
+        tightest = int((required / rows.pitches).argmin())
+        found.values += [
+            Value("pitch_provided", rows.pitches[tightest], mm, PROVIDED),
+            Value("pitch_required", min(required[tightest], rows.length), mm, REQUIRED),
+        ]
+
+    def _joint(self, found: Joined, seat: Seat) -> None:
+        """If the job does not say which material takes the force, the worse of the two counts."""
+        settings, stations, materials = self._assembly.settings, self._stations, self._analysis.materials
+        length = stations.body.length
+        x = length if settings.introduced_at_m is None else settings.introduced_at_m
+        around = self._surface, found.rows, seat, length
+        if stations.body.is_strut:
+            found.values.append(
+                Value("V_introduction_ult", bond.introduction(Sheet(), stations.middle, *around, x)[0], kN, TRANSFER)
+            )
+        if settings.introduced_kN:
+            joints = [
+                bond.Joint(settings.introduced_kN * kN, into, x)
+                for into in ("steel", "concrete")
+                if settings.introduced_into in (None, into)
+            ]
+            found.checks.append(
+                worst(bond.check_introduction(materials, stations.middle, joint, *around) for joint in joints)
+            )
+
+
+def _diagram(case: str, own: Sequence[tuple[ForceRow, Load]]) -> Diagram:
+    if any(row.x is None or "My" not in row.design for row, _ in own):
+        raise CannotCheck(NO_DIAGRAM(case=case))
+    table = np.array([(round(row.x or 0.0, 4), load.N, load.My, row.design.get("Qz", np.nan)) for row, load in own])
+    x, N, M, Q = table[table[:, 0].argsort(kind="stable")].T
+    return Diagram(case, x, N, M, None if np.isnan(Q).any() else Q)

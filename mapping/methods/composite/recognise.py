@@ -1,0 +1,213 @@
+"""Finds composite members by their geometry alone: steel within concrete, or a slab at a flange of a steel beam."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely import affinity
+
+from geometry.members.i_section import i_section
+from geometry.members.section_outline import Outline
+from geometry.solids.boxes import box_of, meet
+from geometry.solids.frame import Array, Frame
+from ifc_io.model import Kind, Member
+from mapping.grades import Family
+from mapping.methods.composite.girders import THICKEST_PLATE, flanges_of, girder_of, is_web
+from mapping.methods.method import Context
+
+DEEPEST_DECK = 0.17
+TOUCHES = 0.02
+_NEAR = DEEPEST_DECK + THICKEST_PLATE
+_LEAST_LENGTH = 0.2  # of the concrete's length: shorter steel is a stub or an insert
+_LEAST_OVERLAP = 0.1  # of the steel's convex hull lies within the concrete's
+_LEAST_STEEL = 0.003  # of the concrete's area: less is a strip or an edge angle
+_SHORTEST_CORE = 0.5
+_MOST_TRIM = 0.02  # of the concrete's area: up to this, steel at its face is an embedded plate or angle
+_LEVEL = 0.5  # the sine of the steepest beam that can carry a slab
+
+
+@dataclass(frozen=True, slots=True)
+class Found:
+    """Steel with its `host`, a concrete beam or column, or with none; and the slabs that may be its flange."""
+
+    steels: tuple[Member, ...]
+    host: Member | None
+    slabs: tuple[Member, ...] = ()
+    girder: Member | None = None  # the pieces of steel as one beam, where they have no host
+
+    @property
+    def lead(self) -> Member:
+        """The member of the model whose name and settings the whole takes."""
+        return self.host or self.steels[0]
+
+    @property
+    def shape(self) -> Member:
+        return self.girder or self.lead
+
+
+class Finder:
+    """`others` are steel shapes within concrete in a way that the guide does not cover; `inserts` are small ones."""
+
+    def __init__(self, context: Context) -> None:
+        self._context, self._model = context, context.model
+        self._thin: dict[Member, Outline | None] = {}
+        self.encased: dict[Member, list[Member]] = {}
+        self.hosts: dict[Member, list[Member]] = {}
+        self.bare: list[Found] = []
+        self.others: list[tuple[Member, tuple[Member, ...]]] = []
+        self.inserts: dict[tuple[Member, Member], None] = {}
+        steels = [each for each in self._model.members if each not in context.claimed and self._is_steel(each)]
+        near = {steel: found for steel in steels if (found := self.concrete_near(steel.solid.bounds, _NEAR))}
+        for steel, concrete in near.items():
+            self._encase(steel, concrete)
+        self._free = {steel for steel in steels if steel not in self.hosts}
+        for steel, concrete in near.items():
+            if steel in self._free and any(self._is_slab(each, steel) for each in concrete):
+                self._put_under_slab(steel)
+        for steel, concrete in near.items():
+            if steel in self._free:
+                self._look_within(steel, concrete)
+
+    def _family(self, member: Member) -> Family:
+        return self._context.grades.of(member).family
+
+    def _thin_section(self, member: Member) -> Outline | None:
+        """The section at mid-length, if it is thin-walled."""
+        if member not in self._thin:
+            self._thin[member] = None
+            if member.area and member.length:
+                shape = member.solid.section(member.frame, member.length / 2)
+                if 0 < shape.area < min(0.45 * shape.convex_hull.area, THICKEST_PLATE * shape.length / 2):
+                    self._thin[member] = Outline(shape)
+        return self._thin[member]
+
+    def _is_i(self, member: Member) -> bool:
+        return (section := self._thin_section(member)) is not None and i_section(section) is not None
+
+    def _holds_bars(self, member: Member) -> bool:
+        return any(each.share > 0.5 for each in self._model.embedded.get(member, ()))
+
+    def _is_steel(self, member: Member) -> bool:
+        """A thin-walled shape of no known material counts, so that a core with no grade is not overlooked."""
+        family = self._family(member)
+        if family in (Family.STEEL, Family.REBAR):
+            return True
+        if family is not Family.UNKNOWN or self._holds_bars(member):
+            return False
+        if member.ifc_class == "IfcPlate" and (member.thickness or 0.0) <= THICKEST_PLATE:
+            return True
+        return self._thin_section(member) is not None
+
+    def concrete_near(self, box: Array, margin: float) -> list[Member]:
+        near = self._model.near(box, margin)
+        return [
+            each
+            for each in near
+            if self._family(each) in (Family.CONCRETE, Family.UNKNOWN) and not self._is_steel(each)
+        ]
+
+    def _encase(self, steel: Member, near: list[Member]) -> None:
+        for host in near:
+            if host.area and host.length and not host.curved and meet(host.solid.bounds, steel.solid.bounds):
+                fit = "" if self._is_slab(host, steel) else _fit(steel, host)
+                if fit == "core":
+                    self.encased.setdefault(host, []).append(steel)
+                    self.hosts.setdefault(steel, []).append(host)
+                elif fit == "insert":
+                    self.inserts[steel, host] = None
+
+    def _put_under_slab(self, steel: Member) -> None:
+        """An I, or a web, with the plates on it."""
+        if steel.curved or abs(steel.frame.axes[0, 2]) > _LEVEL or not (self._is_i(steel) or is_web(steel)):
+            return
+        near = [
+            each for each in self._model.near(steel.solid.bounds, 0.001) if each in self._free and each is not steel
+        ]
+        plates = flanges_of(steel, near)
+        girder = girder_of(steel, plates) if plates else None
+        if (girder or self._is_i(steel)) and (slabs := self.slabs_at(girder or steel, girder or steel, DEEPEST_DECK)):
+            self.bare.append(Found((steel, *plates) if girder else (steel,), None, slabs, girder))
+            self._free.difference_update(self.bare[-1].steels)
+
+    def _look_within(self, steel: Member, near: list[Member]) -> None:
+        if not (steel.area and steel.length and steel.length >= _SHORTEST_CORE):
+            return
+        along = np.linspace(0.05, 0.95, 10) * steel.length
+        points = steel.solid.vertices if steel.curved else axis_points(steel.frame, along)
+        concrete = [each for each in near if self._family(each) is Family.CONCRETE or self._holds_bars(each)]
+        around = [e for e in concrete if (steel, e) not in self.inserts and meet(e.solid.bounds, steel.solid.bounds)]
+        if hosts := tuple(each for each in around if each.solid.contains(points, TOUCHES).mean() >= 0.5):
+            self.others.append((steel, hosts))
+
+    def _is_slab(self, member: Member, beam: Member) -> bool:
+        """A level plate; or a long strip as flat as one, unless it is a tee or a band beam round the steel."""
+        if member.curved or abs(member.frame.axes[2, 2]) < _LEVEL or member.kind in (Kind.WALL, Kind.FOOTING):
+            return False
+        if member.thickness is not None or member.kind is Kind.SLAB:
+            return True
+        strip, steel = (box_of(member.frame.to_local(each.solid.vertices))[:, 1:] for each in (member, beam))
+        width, depth = (strip[1] - strip[0]).tolist()
+        encloses = (strip[0] < steel[0]).all() and (steel[1] < strip[1]).all()
+        flat = width >= 2.5 * depth and width >= 2 * np.ptp(steel[:, 0])
+        return bool(flat and not encloses and (member.area or 0.0) >= 0.6 * width * depth)
+
+    def slabs_at(self, beam: Member, steel: Member, gap: float) -> tuple[Member, ...]:
+        """The slabs that reach a beam's section, or lie up to `gap` above it, over half its length or more."""
+        frame = beam.frame
+        if abs(frame.axes[0, 2]) > _LEVEL or not beam.length:
+            return ()
+        (_, y0, z0), (_, y1, z1) = box_of(frame.to_local(beam.solid.vertices))
+        window = shapely.box(y0 - 0.002, z0 + 0.005, y1 + 0.002, z1 + DEEPEST_DECK)
+        near = [
+            each
+            for each in self.concrete_near(beam.solid.bounds, gap)
+            if each is not beam and self._is_slab(each, steel)
+        ]
+        places, met, found = (np.arange(8) + 0.5) / 8 * beam.length, np.zeros(8, dtype=bool), []
+        probes = frame.to_world([(x, (y0 + y1) / 2, z1 + up) for x in places for up in (-0.03, 0.03, 0.1)])
+        for slab in near:
+            may_be_concrete = self._family(slab) is Family.CONCRETE or slab.kind is Kind.SLAB
+            if may_be_concrete and frame.to_local(slab.solid.vertices)[:, 2].min() <= z1 + gap:
+                here = slab.solid.contains(probes).reshape(len(places), -1).sum(axis=1) > 0  # quicker than a cut
+                for i in np.flatnonzero(~here).tolist():
+                    here[i] = slab.solid.section(frame, places[i]).intersection(window).area > 1e-5
+                found += [slab] * bool(here.any())
+                met |= here
+        return tuple(found) if met.mean() >= 0.5 else ()
+
+    def with_hosts(self) -> Iterator[Found]:
+        for host, steels in self.encased.items():
+            steels.sort(key=lambda each: (-round(each.solid.volume, 9), each.guid))
+            yield Found(tuple(steels), host, self.slabs_at(host, steels[0], 0.002))
+
+
+def name_of(member: Member) -> str:
+    return member.name.strip() or member.tag.strip() or member.ifc_class
+
+
+def axis_points(frame: Frame, x: Array) -> Array:
+    return frame.origin + x[:, None] * frame.axes[0]
+
+
+def _fit(steel: Member, host: Member) -> str:
+    """Steel that runs along a concrete beam or column, at least partly within it, is a "core" or an "insert"."""
+    low, high = box_of(host.frame.to_local(steel.solid.vertices))
+    start, end, size = max(low[0], 0.0), min(high[0], host.length or 0.0), high - low
+    if end - start < 0.1 or size[0] < 2 * size[1:].max():
+        return ""
+    own, around = (each.solid.section(host.frame, (start + end) / 2) for each in (steel, host))
+    if own.is_empty or own.convex_hull.intersection(around.convex_hull).area < _LEAST_OVERLAP * own.convex_hull.area:
+        return ""
+    if own.distance(around) > TOUCHES and not shapely.union_all(
+        shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(around)))
+    ).intersects(own):
+        return ""  # beside a tee or within a channel
+    hull = around.convex_hull
+    at_a_face = own.distance(hull.boundary) < 0.002 and not own.intersects(affinity.scale(hull, 0.5, 0.5))
+    trim = at_a_face and own.area < _MOST_TRIM * around.area and i_section(Outline(own)) is None
+    if end - start >= _LEAST_LENGTH * (host.length or 0.0) and own.area >= _LEAST_STEEL * around.area and not trim:
+        return "core"
+    return "insert" if end - start >= _SHORTEST_CORE else ""

@@ -1,0 +1,101 @@
+"""The sections of a composite member along its axis: those of its concrete and bars, each with the steel there."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+
+from calc.composite.plastic import Plastic
+from calc.composite.section import Cut, Materials, Shapes
+from calc.core import CannotCheck, Text, reason
+from calc.core.units import m
+from calc.sp63.design import Station
+from geometry.members.cuts import STEP, Cuts
+from geometry.members.section_outline import Outline
+from mapping.concrete.layout import AT_THE_END, Layout, place_at
+from mapping.methods.composite.assembly import Assembly, with_overrides
+
+_JOINT = 0.02  # a gap this narrow between two pieces of steel is a splice
+_STEP_RATIO, _TAPER_RATIO = 1.2, 1.5
+_SAMPLES = 25
+
+PART_LENGTH = reason(
+    "composite_core_part_length",
+    "The steel is absent from x = {start} to {end}; a member that is composite over only part of its "
+    "length is not covered",
+    "Стального сердечника нет на участке x = {start} … {end}; элементы с сердечником на части длины не рассчитываются",
+)
+
+
+class Stations:
+    """`absent` says where the steel is lacking. Raises `CannotCheck` if that is at mid-length, or for the concrete."""
+
+    def __init__(self, assembly: Assembly) -> None:
+        self.body = with_overrides(assembly.body, assembly.settings)
+        self.layout = Layout(self.body)
+        self._steel = Cuts(assembly.steel, self.body.frame)
+        self._shapes: dict[tuple[Outline, Outline], Shapes] = {}
+        self._cuts: dict[tuple[Station, Outline], Cut] = {}
+        self._located: dict[float, Cut] = {}
+        self._filled = [(a, b) for a, b, _ in self._steel.stretches if self._steel.at((a + b) / 2)]
+        length, reached = self.body.length, 0.0
+        self.absent: Text | None = None
+        for start, end in [*((a, b) for a, b in self._filled if b > 0 and a < length), (length, length)]:
+            if start - reached > (_JOINT if reached > 0 and start < length else AT_THE_END):
+                self.absent = PART_LENGTH(start=m.of(round(reached, 3)), end=m.of(round(start, 3)))
+                if reached <= length / 2 <= start:
+                    raise CannotCheck(self.absent)
+            reached = end
+        self.middle = self.at(length / 2)
+
+    def at(self, x: float) -> Cut:
+        """Equal sections are one object, named by the first place that asked for it."""
+        station = self.layout.at(x).station
+        inside = min(max(x, STEP), self.body.length - STEP)
+        nearest = min((min(max(inside, a + STEP), b - STEP) for a, b in self._filled), key=lambda at: abs(at - inside))
+        steel = self._steel.at(nearest)
+        if steel is None:
+            raise CannotCheck(PART_LENGTH(start=m.of(x), end=m.of(x)))
+        if (station, steel) not in self._cuts:
+            if (station.outline, steel) not in self._shapes:
+                self._shapes[station.outline, steel] = Shapes(station.outline.shape, steel.shape)
+            self._cuts[station, steel] = Cut.of(self._shapes[station.outline, steel], station.bars, place_at(x))
+        return self._cuts[station, steel]
+
+    def located(self, x: float) -> Cut:
+        """The section at `x`, named by it."""
+        if x not in self._located:
+            cut = self.at(x)
+            self._located[x] = Cut.of(cut.shapes, cut.bars, place_at(x))
+        return self._located[x]
+
+    @cached_property
+    def inner(self) -> tuple[Cut, ...]:
+        """Each distinct section outside the two end anchorage lengths."""
+        low, high = self.layout.zone
+        low, high = max(low, min(AT_THE_END, high)), min(high, max(self.body.length - AT_THE_END, low))
+        places = [place.x for place in self.layout.places] + self._steel.places()
+        return tuple(
+            dict.fromkeys([self.middle, *(self.at(x) for x in sorted({low, high, *places}) if low <= x <= high)])
+        )
+
+    def changes(self, materials: Materials) -> list[float]:
+        """Design sections of 6.2.4: steps in the I's modulus above 1.2, and each change of capacity by 1.5."""
+        if len({cut.shapes for cut in self.inner}) == 1:
+            return []
+        length, found = self.body.length, []
+        places = sorted(
+            {*np.linspace(0, length, _SAMPLES)[1:-1].tolist(), *(x for x in self._steel.places() if 0 < x < length)}
+        )
+        cuts = [self.at(x) for x in places]
+        known = {cut.shapes: cut for cut in cuts}
+        capacity = {shapes: Plastic(cut.anchored, materials).beam()[0] for shapes, cut in known.items()}
+        reference = capacity[cuts[0].shapes]
+        for x, before, cut in zip(places, cuts, cuts[1:], strict=False):
+            moduli = [each.shapes.steel.second_moments[1, 1] / each.shapes.steel.size[1] for each in (before, cut)]
+            capacities = reference, capacity[cut.shapes]
+            if max(moduli) > _STEP_RATIO * min(moduli) or max(capacities) > _TAPER_RATIO * min(capacities):
+                found.append(x)
+                reference = capacity[cut.shapes]
+        return found

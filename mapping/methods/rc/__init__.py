@@ -1,0 +1,45 @@
+"""Plain reinforced concrete to SP 63: beams, columns, piles, walls, slabs and footings."""
+
+from calc.core import Text
+from mapping.concrete.settings import MemberSettings, Sp63
+from mapping.methods.method import Method
+from mapping.methods.rc.members import from_model
+from mapping.methods.rc.typed import TypedMember, from_job
+
+_EXAMPLE = """\
+# [[member]]
+# select = "IfcColumn"
+# effective_length_factor = 0.7   # {length}
+# determinate = false             # {determinate}
+# exposure = "dry"                # dry, humid, outdoors, soil
+# precast = false
+"""
+
+METHOD = Method(
+    key="rc",
+    property_set="Verdict_RC",
+    title=Text("Reinforced concrete, SP 63.13330", "Железобетон, СП 63.13330"),
+    left_out=(
+        Text("deflection", "прогибы"),
+        Text("punching and local bearing", "продавливание и местное сжатие"),
+        Text(
+            "moment on inclined sections, and anchorage at simple supports",
+            "наклонные сечения на момент и анкеровка на свободных опорах",
+        ),
+        Text("joints, and the edges of openings", "узлы сопряжения и обрамление проёмов"),
+        Text("in-plane shear of walls and slabs", "сдвиг стен и плит в своей плоскости"),
+        Text("the soil under footings and piles", "несущая способность грунта под фундаментами и сваями"),
+        Text("bending across a strip footing, a flange or a ledge", "поперечный изгиб подошвы ленты, полок и консолей"),
+        Text("fire, fatigue and seismic detailing", "огнестойкость, выносливость и антисейсмические требования"),
+        Text("transport and erection", "стадии перевозки и монтажа"),
+    ),
+    tables={"member": list[MemberSettings], "sp63": Sp63, "rc": list[TypedMember]},
+    from_model=from_model,
+    from_job=from_job,
+    template=Text(
+        "# How concrete members are held and exposed. Repeat the entry for other members; later entries win.\n"
+        + _EXAMPLE.format(length="without it, 2.0 is tried", determinate="without it, true is tried"),
+        "# Закрепление и условия работы железобетонных элементов. Раздел можно повторять; поздний имеет приоритет.\n"
+        + _EXAMPLE.format(length="если не задано, пробуется 2.0", determinate="статически определимая система"),
+    ),
+)

@@ -1,0 +1,226 @@
+"""All checks of a beam, column or pile."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property, partial
+
+import numpy as np
+
+from calc.core import Calculation, CannotCheck, Check, Sheet, Text, Value, reason
+from calc.core.figure import Figure
+from calc.core.units import kN, kNm, m, mm, mm2, one
+from calc.sp63 import drawings, shear
+from calc.sp63.cracks import CRACKS
+from calc.sp63.design import WEAKEST, Load, Station
+from calc.sp63.sections import BENDING, capacities
+from calc.sp63.strength import STRENGTH, Strength, Trial
+from geometry.solids.frame import Array
+from ifc_io.model import Kind
+from mapping.concrete import linear_detailing as measure
+from mapping.concrete import loads as common
+from mapping.concrete.body import SHORT_TERM, Body
+from mapping.concrete.cover import check_inside
+from mapping.concrete.layout import AT_THE_END, Layout, place_at
+from mapping.concrete.webs import RULES, Webs, shears_of
+from mapping.forces import ForceRow
+
+COMPONENTS = ("N", "My", "Mz", "Qy", "Qz")
+
+NO_MAIN_BARS = reason(
+    "rc_no_main_bars",
+    "The model has no main bars in this member; plain concrete is not covered",
+    "В модели этого элемента нет продольной арматуры; бетонные элементы без арматуры не рассчитываются",
+)
+LENGTH = Text("Length", "Длина")
+WIDTH = Text("Width along y, at mid-length", "Ширина по оси y в середине длины")
+DEPTH = Text("Depth along z, at mid-length", "Высота по оси z в середине длины")
+AREA = Text("Concrete area", "Площадь сечения")
+MAIN_BARS = Text("Main bars at mid-length", "Продольная арматура в середине длины")
+STIRRUPS = Text("Stirrups", "Поперечная арматура")
+LOAD_FACTOR = Text("Least load factor over the cases", "Наименьший коэффициент запаса по загружениям")
+STEEL = Text("Main steel at mid-length", "Площадь продольной арматуры в середине длины")
+WEAKEST_SAGGING = Text("Sagging capacity of the weakest section", "Предельный положительный момент слабейшего сечения")
+SHEAR_CAPACITY = Text("Least shear capacity {name} at N = 0", "Наименьшая предельная поперечная сила {name} при N = 0")
+CAPACITIES = (  # at mid-length and short-term: name, unit, title, and the unit loads of which the least counts
+    ("My_ult", kNm, Text("Sagging capacity at mid-length", "Предельный положительный момент в середине"), [(0, 1, 0)]),
+    ("My_ult_hogging", kNm, Text("Hogging capacity there", "Предельный отрицательный момент там же"), [(0, -1, 0)]),
+    ("Mz_ult", kNm, Text("Capacity about z there", "Предельный момент относительно z там же"), [(0, 0, 1), (0, 0, -1)]),
+    (
+        "N_ult_compression",
+        kN,
+        Text("Squash load there, no slenderness", "Предельное сжатие без учёта гибкости"),
+        [(-1, 0, 0)],
+    ),
+    ("N_ult_tension", kN, Text("Tension capacity there", "Предельное растяжение там же"), [(1, 0, 0)]),
+)
+_UNIT_LOADS = tuple(unit for *_, loads in CAPACITIES for unit in loads)
+
+
+class LinearMember:
+    """What needs no forces is worked out once, and serves every member of the same design."""
+
+    def __init__(self, body: Body) -> None:
+        self.body = body
+        layout = self.layout = Layout(body)
+        if not len(layout.cage) or not (self._has_own_bars or layout.middle.station.bars):
+            raise CannotCheck(NO_MAIN_BARS)
+        self.stations = tuple(place.station for place in layout.inner)
+        self.webs = (Webs(layout, 0), Webs(layout, 1))
+        self.missing = body.missing(layout.cage.trace.tolist())
+        shortest = 0.0 if body.kind is Kind.PILE else common.FAVOURABLE_FACTOR
+        self.restraint = common.Restraint(body, body.length, ("y", "z"), shortest)
+        self._detailing = [check_inside(body), *measure.covers(layout), *measure.gaps(layout), *measure.pitches(layout)]
+        self._detailing += measure.ties(layout, self.webs) if body.is_strut else measure.counts(layout)
+        self._detailing += [] if self.missing else measure.laps(body, layout.development, np.eye(3), body.length)
+
+    @property
+    def _has_own_bars(self) -> bool:
+        """Bars that only reach in from a neighbour do not make a member reinforced."""
+        return any(self.body.traces[index].is_own for index in self.layout.cage.trace)
+
+    def calculate(self, rows: Sequence[ForceRow]) -> Calculation:
+        checks = common.cannot_start(STRENGTH, self.missing, bool(rows))
+        loads: list[Load] = []
+        found: Strength | None = None
+        needed: list[shear.Web] = []
+        if not checks:
+            loads = [self._load(row) for row in rows]
+            found = common.strength(STRENGTH, self.restraint, loads, self.stations)
+            eased = partial(self._eased, rows, loads)
+            checks.append(common.unless_at_an_end(found, STRENGTH, self.restraint, eased, self.stations))
+            checks += [*self._shear(rows, loads, needed), *common.cracks(CRACKS, self.body, loads)]
+        checks += [*common.check_columns(rows, COMPONENTS), *self._detailing, self._min_steel(loads)]
+        checks += [] if self.body.is_strut else measure.stirrups(self.layout, self.webs[1], needed)
+        values = [Value("load_factor", common.load_factor([found]), one, LOAD_FACTOR)] if found else []
+        notes = [WEAKEST] * any(row.x is None for row in rows) + [SHORT_TERM] * any(r.long_share is None for r in rows)
+        return Calculation(
+            tuple(checks),
+            (*self._values, *values),
+            tuple(self._inputs.steps),
+            (*self._inputs.all_notes(), *notes),
+            partial(self._figures, found.trials if found else (), rows),
+        )
+
+    @cached_property
+    def _scales(self) -> dict[str, float]:
+        outline = self.layout.middle.station.outline
+        b, h = outline.size.tolist()
+        return {"N": outline.area, "My": outline.area * h / 6, "Mz": outline.area * b / 6}
+
+    def _load(self, row: ForceRow) -> Load:
+        stations = self.stations
+        if row.x is not None:
+            station = self.layout.at(row.x).station
+            stations = (Station(place_at(row.x), station.outline, station.bars),)
+        scales = self._scales
+        N, My, Mz = (common.significant(row.design.get(name, 0.0), scale) for name, scale in scales.items())
+        known = {name: value for name, value in row.characteristic.items() if name in scales}
+        return Load(row.case, stations, N, My, Mz, row.long_share or 0.0, known, row.x is not None)
+
+    def _eased(self, rows: Sequence[ForceRow], loads: Sequence[Load]) -> list[Load]:
+        """The loads with no least anchorage length at the member's ends, less those that leave an end uncracked."""
+        eased, reach = [], self.layout.development.least.max() + AT_THE_END
+        for row, load in zip(rows, loads, strict=True):
+            if row.x is None or reach < row.x < self.body.length - reach:
+                eased.append(load)
+            elif not common.stays_uncracked(self.body, load):
+                eased.append(replace(load, stations=(self.layout.without_least_length(row.x),)))
+        return eased
+
+    def _shear(self, rows: Sequence[ForceRow], loads: Sequence[Load], needed: list[shear.Web]) -> list[Check]:
+        """Also gathers, in `needed`, the webs where Qz relies on the stirrups."""
+        basis, cap = self.body.basis, self.body.settings.max_phi_n
+        checks, by_row = [], []
+        for webs, name, rule in zip(self.webs, ("Qy", "Qz"), RULES, strict=True):
+            shears = []
+            try:
+                for index, (row, load) in enumerate(zip(rows, loads, strict=True)):
+                    if Q := common.significant(row.design.get(name, 0.0), self.stations[0].outline.area):
+                        # With no x, the moment and the shear need not act at one section.
+                        side = 0 if row.x is None else -int(np.sign(load.My if webs.axis else load.Mz))
+                        shears += shears_of(index, row, Q, load.N, webs.at(row.x, side), load.located)
+            except CannotCheck as error:
+                checks.append(rule.not_checked(error.reason))
+                continue
+            if shears:
+                capacity, alone = shear.capacities(basis, shears, cap)
+                usage = shear.utilisations(shears, capacity)
+                checks.append(webs.unless_ungraded(shear.check_shear(rule, basis, shears[int(usage.argmax())], cap)))
+                by_row.append(shear.worst_by_row(shears, usage))
+                needed += [s.web for s, own in zip(shears, alone, strict=True) if webs.axis and abs(s.Q) > own]
+        return checks + (shear.check_both(by_row[0], by_row[1], plate=False) if len(by_row) == 2 else [])
+
+    def _min_steel(self, loads: Sequence[Load]) -> Check:
+        if self.body.is_strut:
+            return self._min_steel_as_strut
+        return common.min_steel_in_bending(self.stations, loads)
+
+    @cached_property
+    def _min_steel_as_strut(self) -> Check:
+        return common.min_steel_in_compression(self.restraint, self.stations)
+
+    def _capacities(self, stations: Sequence[Station]) -> list[Array]:
+        """Sagging and hogging at each station, then the unit loads of `CAPACITIES` at mid-length; NaN if unsolved."""
+        wanted = [*((station, BENDING) for station in stations), (self.layout.middle.station, _UNIT_LOADS)]
+        if self.missing:
+            return [np.full(len(units), np.nan) for _, units in wanted]
+        return capacities(self.body.basis, wanted)
+
+    @cached_property
+    def _values(self) -> list[Value]:
+        *along, middle = self._capacities(self.stations)
+        parts = np.split(middle, np.cumsum([len(loads) for *_, loads in CAPACITIES])[:-1])
+        values = [
+            Value(name, float(part.min()), unit, title)
+            for (name, unit, title, _), part in zip(CAPACITIES, parts, strict=True)
+        ]
+        values.append(Value("My_ult_weakest", float(np.min(along, axis=0)[0]), kNm, WEAKEST_SAGGING))
+        values += [
+            Value(name, capacity, kN, SHEAR_CAPACITY(name=name[:2]))
+            for name, capacity in zip(("Qy_ult", "Qz_ult"), self._shear_capacities(), strict=True)
+        ]
+        return [*values, Value("As", sum(bar.area for bar in self.layout.middle.station.bars), mm2, STEEL)]
+
+    def _shear_capacities(self) -> list[float | None]:
+        """The least in each direction, at N = 0."""
+        shears: list[shear.Shear] = []
+        for webs in self.webs:
+            with suppress(CannotCheck):
+                shears += [] if webs.missing else [shear.Shear(webs.axis, "", web, 0.0) for web in webs.at(None)]
+        found = shear.capacities(self.body.basis, shears)[0].tolist() if shears and self.body.concrete.material else []
+        pairs = list(zip(shears, found, strict=False))
+        return [min((capacity for each, capacity in pairs if each.row == axis), default=None) for axis in (0, 1)]
+
+    @cached_property
+    def _inputs(self) -> Sheet:
+        body, station, sheet = self.body, self.layout.middle.station, Sheet()
+        sheet.put("L", body.length, m, LENGTH, body.origin)
+        sheet.put("b", station.outline.size[0], mm, WIDTH, body.origin)
+        sheet.put("h", station.outline.size[1], mm, DEPTH, body.origin)
+        sheet.put("A", station.outline.area, mm2, AREA, body.origin)
+        sheet.state(MAIN_BARS, measure.describe([bar.diameter for bar in station.bars]), body.origin)
+        if spacing := self.webs[1].spacing:
+            diameter = round(1000 * min(body.traces[index].diameter for index in self.webs[1].legs.trace), 1)
+            found = measure.STIRRUPS_FOUND(diameter=diameter, pitch=mm.of(round(spacing.usual, 3)))
+            sheet.state(STIRRUPS, found, body.origin)
+        body.record_materials(sheet)
+        return sheet
+
+    def _figures(self, trials: Sequence[Trial], rows: Sequence[ForceRow]) -> list[Figure]:
+        governing = trials[0] if trials else None
+        figures: list[Figure] = [
+            drawings.section(governing.station if governing else self.layout.middle.station, governing)
+        ]
+        acting = [(row.x, row.design["My"]) for row in rows if row.design.get("My") and not row.design.get("N")]
+        if not self.missing and (acting or len(self.stations) > 1):  # otherwise the chart is one level line
+            places = self.layout.places
+            moments = self._capacities([each.station for each in places])
+            along = [(each.x, own[0], own[1]) for each, own in zip(places, moments, strict=False)]
+            figures.append(drawings.capacity_along(along, acting, self.layout.zone))
+        if governing:
+            figures += drawings.interaction(self.body.basis, trials)
+            figures.append(drawings.cases(trials))
+        return figures

@@ -1,0 +1,323 @@
+"""All checks of a wall, slab or pad footing."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from functools import cached_property, partial
+
+import numpy as np
+import shapely
+
+from calc.core import Calculation, CannotCheck, Check, Note, NoteKind, Rule, Sheet, Status, Text, Value, reason, worst
+from calc.core.figure import Arrow, Caption, Dimension, Drawing, Figure, Line, Pen, Table
+from calc.core.units import kNm_per_m, m, mm, mm2_per_m, one
+from calc.sp63 import anchorage, detailing, drawings, shear, twisting
+from calc.sp63.cracks import CRACKS
+from calc.sp63.design import WEAKEST, WHERE, Load
+from calc.sp63.sections import BENDING, capacities
+from calc.sp63.strength import STRENGTH, Strength
+from geometry.solids.frame import Array, Frame
+from geometry.solids.triangles import Region
+from ifc_io.model import Kind
+from mapping.concrete import loads as common
+from mapping.concrete.body import SHORT_TERM, Body
+from mapping.concrete.cover import check_inside
+from mapping.concrete.linear_detailing import laps
+from mapping.concrete.loads import Restraint
+from mapping.concrete.webs import NO_DEPTH, shears_of
+from mapping.forces import ForceRow
+from mapping.methods.rc import plate_detailing, plate_steel
+from mapping.methods.rc.linear import LOAD_FACTOR, NO_MAIN_BARS
+from mapping.methods.rc.strips import Point, Strips
+
+COMPONENTS = ("Nx", "Ny", "Mx", "My", "Mxy", "Qx", "Qy")
+_LINK_SIZE = 0.5
+_LINK_PITCH = 1.01  # of the thickness, at the most
+_BARS_DRAWN = 600
+
+ALONG = Text("{title}, 1 m strip along {axis}", "{title}, полоса 1 м вдоль {axis}")
+SHEAR = Rule("rc.shear", shear.SHEAR, Text("Shear", "Прочность на поперечную силу"))
+ASKEW = reason(
+    "rc_bars_askew",
+    "Most bars run askew to the member's axes. Turn the axes to the bars and give the forces in those axes",
+    "Большая часть стержней идёт под углом к осям элемента. Направьте оси вдоль стержней и задайте усилия в этих осях",
+)
+LINKS = reason(
+    "rc_links_not_counted",
+    "{broken} for the concrete alone. The member has shear links, which are not counted in walls and slabs",
+    "{broken} для одного бетона. В элементе есть поперечная арматура, которая в стенах и плитах не учитывается",
+)
+IF_IT_WORKS = reason(
+    "rc_min_steel_if_working",
+    "{broken}. The minimum applies only if this direction carries a force",
+    "{broken}. Минимум обязателен, только если арматура этого направления рабочая",
+)
+NOT_WORKING = Note(
+    NoteKind.INFO,
+    Text(
+        "No force acts in this direction, so its bars are distribution bars and have no minimum.",
+        "В этом направлении усилий нет, поэтому арматура распределительная и минимальный процент к ней не относится.",
+    ),
+)
+TWIST = Note(
+    NoteKind.ASSUMPTION,
+    Text(
+        "A twisting moment is added to the strip moments of both faces: k·|Mxy| along x and |Mxy|/k along y.",
+        "Крутящий момент добавлен к моментам полос у обеих граней: k·|Mxy| вдоль x и |Mxy|/k вдоль y.",
+    ),
+)
+SIZES = (Text("Size along x", "Размер вдоль x"), Text("Size along y", "Размер вдоль y"))
+THICKNESS = Text("Least thickness of a strip", "Наименьшая толщина полосы")
+FACES = {"bottom": Text("-z face", "грань -z"), "top": Text("+z face", "грань +z")}
+LEAST_STEEL = Text("Least steel along {axis}, {face}", "Наименьшая арматура вдоль {axis}, {face}")
+CAPACITY = Text(
+    "Least strip capacity along {axis}, {face} in tension",
+    "Наименьший предельный момент вдоль {axis}, растянута {face}",
+)
+STEEL_TABLE = Text("Steel outside the end zones", "Армирование вне концевых зон")
+HEADINGS = (Text("Along", "Вдоль"), Text("Face", "Грань"), Text("Least", "Наименьшее"), Text("Greatest", "Наибольшее"))
+PLAN = Text(
+    "Axes and bars, seen from +z; bars of the +z face are dashed",
+    "Оси и стержни, вид со стороны +z; стержни грани +z — штрихом",
+)
+
+
+def _along(rule: Rule, axis: str) -> Rule:
+    return replace(rule, id=f"{rule.id}_{axis}", title=ALONG(title=rule.title, axis=axis))
+
+
+def _plan(body: Body) -> Region:
+    """The outline seen along z, with its openings."""
+    x, y, z = body.frame.axes
+    frame = Frame(body.frame.origin, np.array([z, x, y]))
+    levels = body.solid.breaks(frame)
+    middles = (levels[1:] + levels[:-1]) / 2
+    chosen = middles[np.argsort(-np.diff(levels))[:4]]
+    return shapely.union_all([body.solid.section(frame, float(level)) for level in chosen], grid_size=1e-6).simplify(
+        2e-6
+    )
+
+
+class Plate:
+    """What needs no forces is worked out once, and serves every member of the same design."""
+
+    def __init__(self, body: Body) -> None:
+        self.body = body
+        own = {index for index, trace in enumerate(body.traces) if trace.is_own}
+        self._plan = _plan(body)
+        self.strips = (Strips(body, "x", self._plan), Strips(body, "y", self._plan))
+        used = [index for each in self.strips for index in each.cage.trace.tolist()]
+        others = [body.traces[index] for index in own.difference(used)]
+        self._small = [t for t in others if np.ptp(t.points[:, :2], axis=0).max() < _LINK_SIZE]
+        askew = sum(t.length for t in others if np.ptp(t.points[:, :2], axis=0).max() >= _LINK_SIZE)
+        if askew > sum(float(np.ptp(each.cage.span, axis=1).sum()) for each in self.strips):
+            raise CannotCheck(ASKEW, common.job_lines(body, "x_axis = [1.0, 1.0, 0.0]"))
+        if not own.intersection(used) and not any(each.steel_range[:, 0].any() for each in self.strips):
+            raise CannotCheck(NO_MAIN_BARS)
+        self.missing = body.missing(used)
+        # A wall stands between floors. How any other strip is held, the shape does not tell.
+        self.restraints = [Restraint(body, min(body.length, body.width), ("y",), 0.0)] * 2
+        if body.kind is Kind.WALL:
+            self.restraints[body.upward] = Restraint(body, (body.length, body.width)[body.upward], ("y",))
+        self._detailing = [check_inside(body), *plate_detailing.cover(body, self.strips)]
+        self._detailing += plate_detailing.spacing(body, self.strips)
+        lapped = [
+            c
+            for s, size in zip(self.strips, (body.length, body.width), strict=True)
+            for c in laps(body, s.development, s.turn, size)
+        ]
+        self._detailing += [worst(lapped)] if lapped and not self.missing else []
+
+    def calculate(self, rows: Sequence[ForceRow]) -> Calculation:
+        checks = common.cannot_start(STRENGTH, self.missing, bool(rows))
+        loads: list[list[tuple[ForceRow, Load]]] = [[], []]
+        found: list[Strength] = []
+        if not checks:
+            for strips in self.strips:
+                strips.prepare((row.x, row.y) for row in rows)
+            twisted = self._capacities({(row.x, row.y): None for row in rows if self._force(row, "Mxy")})
+            loads = [[(row, load) for row in rows for load in self._loads(row, i, twisted)] for i in (0, 1)]
+            for strips, restraint, pairs in zip(self.strips, self.restraints, loads, strict=True):
+                own, rule = [load for _, load in pairs], _along(STRENGTH, strips.axis)
+                found.append(common.strength(rule, restraint, own, strips.at()))
+                eased = partial(self._eased, strips, pairs)
+                checks.append(common.unless_at_an_end(found[-1], rule, restraint, eased, strips.at()))
+                checks += common.cracks(
+                    (_along(CRACKS[0], strips.axis), _along(CRACKS[1], strips.axis)), self.body, own
+                )
+            checks += [*self._shear(rows), *self._twisting(rows)]
+        checks += [*common.check_columns(rows, COMPONENTS), *self._detailing, *self._min_steel(loads)]
+        values = [Value("load_factor", common.load_factor(found), one, LOAD_FACTOR)] if found else []
+        notes = [WEAKEST] * any(row.x is None or row.y is None for row in rows)
+        notes += [SHORT_TERM] * any(row.long_share is None for row in rows) + [anchorage.UNCONFIRMED]
+        notes += [TWIST] * any(bool(row.design.get("Mxy")) for row in rows)
+        return Calculation(
+            tuple(checks),
+            (*self._values, *values),
+            tuple(self._inputs.steps),
+            (*self._inputs.all_notes(), *notes),
+            partial(self._figures, found),
+        )
+
+    def _force(self, row: ForceRow, name: str) -> float:
+        h = self._thickness
+        return common.significant(row.design.get(name, 0.0), h**2 / 6 if name.startswith("M") else h)
+
+    def _eased(self, strips: Strips, loads: Sequence[tuple[ForceRow, Load]]) -> list[Load]:
+        """All loads but those that act next to an edge and leave it uncracked."""
+        body = self.body
+        return [ld for r, ld in loads if not (strips.near_an_edge(r.x, r.y) and common.stays_uncracked(body, ld))]
+
+    def _loads(self, row: ForceRow, direction: int, ultimate: dict[Point, Array]) -> list[Load]:
+        """One load, or with a twisting moment one for each face."""
+        strips = self.strips[direction]
+        N, M, twist = (self._force(row, name) for name in (f"N{strips.axis}", f"M{strips.axis}", "Mxy"))
+        known = {
+            own: row.characteristic[name]
+            for own, name in (("N", f"N{strips.axis}"), ("My", f"M{strips.axis}"))
+            if name in row.characteristic
+        }
+        located = row.x is not None and row.y is not None
+        load = Load(
+            row.case, strips.at(row.x, row.y), N, M, 0.0, row.long_share or 0.0, known, located, (), strips.axis
+        )
+        if not twist:
+            return [load]
+        loads = []
+        for face, sign in enumerate((1, -1)):
+            Mx, My = (sign * self._force(row, name) for name in ("Mx", "My"))
+            Mx_ult, My_ult = ultimate[row.x, row.y][:, face].tolist()
+            k = sign * twisting.sharing(Mx, My, twist, Mx_ult, My_ult) ** (-1 if direction else 1)
+            sheet = Sheet()
+            moment = sheet.apply(twisting.with_twist, M, k, abs(twist))
+            service = dict(known)
+            if "My" in known or "Mxy" in row.characteristic:
+                service["My"] = twisting.with_twist(known.get("My", M), k, abs(row.characteristic.get("Mxy", twist)))
+            loads.append(replace(load, My=moment, characteristic=service, steps=tuple(sheet.steps)))
+        return loads
+
+    def _capacities(self, points: Collection[Point]) -> dict[Point, Array]:
+        """By direction, the least moment capacity with the -z face and with the +z face in tension; NaN if unsolved."""
+        groups = [strips.at(*point) for point in points for strips in self.strips]
+        solved = iter(capacities(self.body.basis, [(station, BENDING) for group in groups for station in group]))
+        least = np.array([np.min([next(solved) for _ in group], axis=0) for group in groups])
+        return dict(zip(points, least.reshape(-1, 2, 2), strict=True))
+
+    @cached_property
+    def _links(self) -> bool:
+        """Whether short bars stand close enough to be shear links. Chairs and a wall's ties stand further apart."""
+        spots = shapely.points(np.array([trace.points[:, :2].mean(axis=0) for trace in self._small]).reshape(-1, 2))
+        a, b = shapely.STRtree(spots).query(spots, "dwithin", _LINK_PITCH * self._thickness)
+        return bool((a != b).any())
+
+    def _shear(self, rows: Sequence[ForceRow]) -> list[Check]:
+        basis, cap = self.body.basis, self.body.settings.max_phi_n
+        checks, by_row = [], []
+        for strips in self.strips:
+            rule, shears = _along(SHEAR, strips.axis), []
+            try:
+                for index, row in enumerate(rows):
+                    if Q := self._force(row, f"Q{strips.axis}"):
+                        located = row.x is not None and row.y is not None
+                        webs = self._webs(strips, row)
+                        shears += shears_of(index, row, Q, self._force(row, f"N{strips.axis}"), webs, located)
+            except CannotCheck as error:
+                checks.append(rule.not_checked(error.reason))
+                continue
+            if shears:
+                usage = shear.utilisations(shears, shear.capacities(basis, shears, cap)[0])
+                check = shear.check_shear(rule, basis, shears[int(usage.argmax())], cap)
+                doubt = check.status is Status.FAIL and self._links
+                checks.append(check.with_status(Status.REVIEW, LINKS(broken=check.reason)) if doubt else check)
+                by_row.append(shear.worst_by_row(shears, usage))
+        return checks + (shear.check_both(by_row[0], by_row[1], plate=True) if len(by_row) == 2 else [])
+
+    @staticmethod
+    def _webs(strips: Strips, row: ForceRow) -> list[shear.Web]:
+        """At an edge, where no bar is developed yet, the least depth of the inner strips is taken."""
+        webs = []
+        for own in strips.at(row.x, row.y):
+            for station in [own] if own.bars else strips.at():
+                depths = [face.h_0 for side in (-1, 1) if (face := station.face(1, side))]
+                if not depths:
+                    raise CannotCheck(NO_DEPTH(place=own.place))
+                h, thicker = float(own.outline.size[1]), max(station.outline.size[1] - own.outline.size[1], 0.0)
+                webs.append(shear.Web(own.place, 1.0, min(depths) - thicker, h))
+        return webs
+
+    def _twisting(self, rows: Sequence[ForceRow]) -> list[Check]:
+        worst_of: dict[tuple[float, bool], tuple[float, Text]] = {}
+        for row in rows:
+            if twist := abs(self._force(row, "Mxy")):
+                thinnest = min(self.strips[0].at(row.x, row.y), key=lambda station: station.outline.area)
+                key = float(thinnest.outline.size[1]), bool(row.long_share)
+                if key not in worst_of or twist > worst_of[key][0]:
+                    worst_of[key] = twist, WHERE(case=row.case, place=thinnest.place)
+        basis = self.body.basis
+        checks = [twisting.check_concrete(basis, twist, *key, where) for key, (twist, where) in worst_of.items()]
+        return [worst(checks)] if checks else []
+
+    def _min_steel(self, loads: Sequence[Sequence[tuple[ForceRow, Load]]]) -> list[Check]:
+        """A slab may span one way, and a wall's horizontal bars may be nominal, so only the forces make those fail."""
+        checks = [plate_steel.in_bending(each, own) for each, own in zip(self.strips, loads, strict=True)]
+        wall, up = self.body.kind is Kind.WALL, self.body.upward
+        if wall:
+            checks[up] = worst([checks[up], plate_steel.in_compression(self.strips[up], self.restraints[up])])
+        for i, check in enumerate(checks):
+            main = i == up if wall else checks[1 - i].status is not Status.PASS
+            if check.status is Status.FAIL and not main and not any(load.N or load.My for _, load in loads[i]):
+                idle = loads[i] and check.comparison and check.comparison.value.si > 0
+                doubt = check.with_status(Status.REVIEW, IF_IT_WORKS(broken=check.reason))
+                checks[i] = detailing.MIN_STEEL.holds(True, IF_IT_WORKS, Sheet(notes=[NOT_WORKING])) if idle else doubt
+        return [
+            replace(check, id=f"{check.id}_{each.axis}", title=ALONG(title=check.title, axis=each.axis))
+            for check, each in zip(checks, self.strips, strict=True)
+        ]
+
+    @cached_property
+    def _thickness(self) -> float:
+        return min(float(station.outline.size[1]) for each in self.strips for station in each.at())
+
+    @cached_property
+    def _values(self) -> list[Value]:
+        values = []
+        ultimate = np.full((2, 2), np.nan) if self.missing else self._capacities([(None, None)])[None, None]
+        for strips, own in zip(self.strips, ultimate, strict=True):
+            axis = strips.axis
+            for (name, face), steel, capacity in zip(FACES.items(), strips.steel_range[:, 0], own, strict=True):
+                values.append(Value(f"As_{axis}_{name}", float(steel), mm2_per_m, LEAST_STEEL(axis=axis, face=face)))
+                values.append(Value(f"M{axis}_ult_{name}", float(capacity), kNm_per_m, CAPACITY(axis=axis, face=face)))
+        return values
+
+    @cached_property
+    def _inputs(self) -> Sheet:
+        body, sheet = self.body, Sheet()
+        sheet.put("L_x", body.length, m, SIZES[0], body.origin)
+        sheet.put("L_y", body.width, m, SIZES[1], body.origin)
+        sheet.put("h", self._thickness, mm, THICKNESS, body.origin)
+        body.record_materials(sheet)
+        return sheet
+
+    def _figures(self, found: Sequence[Strength]) -> list[Figure]:
+        shapes = drawings.regions(self._plan, Pen.CONCRETE)
+        for strips in self.strips:
+            ends = strips.cage.ends[:: len(strips.cage) // _BARS_DRAWN + 1] @ strips.turn
+            shapes += [
+                Line([(a[0], a[1]), (b[0], b[1])], Pen.GHOST if a[2] > 0.001 else Pen.BAR) for a, b in ends.tolist()
+            ]
+        x0, y0, x1, y1 = self._plan.bounds
+        margin = 0.08 * max(x1 - x0, y1 - y0)
+        shapes += [Arrow((0, 0), (x1 + margin, 0), "x", Pen.AXIS), Arrow((0, 0), (0, y1 + margin), "y", Pen.AXIS)]
+        shapes += [
+            Dimension((x1, y0), (x0, y0), margin, m.of(x1 - x0)),
+            Dimension((x0, y0), (x0, y1), margin, m.of(y1 - y0)),
+        ]
+        rows: list[list[float | Caption]] = [
+            [each.axis, face, *steel]
+            for each in self.strips
+            for face, steel in zip(FACES.values(), each.steel_range.tolist(), strict=True)
+        ]
+        table = Table(STEEL_TABLE, list(zip(HEADINGS, (one, one, mm2_per_m, mm2_per_m), strict=True)), rows)
+        trials = sorted((trial for each in found for trial in each.trials), key=lambda trial: trial.least_factor)
+        return [Drawing(PLAN, shapes), table, *([drawings.cases(trials)] if trials else [])]

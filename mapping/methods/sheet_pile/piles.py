@@ -1,0 +1,221 @@
+"""The piles of a model: steel pipes by their shape, each with its infill and its cages."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from calc.core import CannotCheck, Note, NoteKind, Text, reason
+from calc.core.units import m, mm, one
+from calc.sheet_pile import Cage, Filling, Infill, Pipe
+from geometry.rebar import cage as bar_runs
+from geometry.sheet_pile.pipes import BUTT, Piece, Stack, coaxial, pieces_in
+from geometry.solids.frame import Array, Frame
+from geometry.solids.solid import Solid
+from ifc_io.model import Bar, Member
+from mapping.grades import Family, Grading
+from mapping.methods.method import Context
+from mapping.methods.sheet_pile.words import Designation, read_designation, read_filling
+
+SHORTEST_PILE = 1.5 * m
+THIN_WALL = 30 * mm  # no pipe of concrete is this thin, whatever material the model gives it
+MOST_LEAN = 0.02
+FILLS_BORE = 0.95
+
+NO_WALL = reason(
+    "sheet_pile_solid_pipe",
+    "Pile {name} is modelled solid, and no designation gives its wall",
+    "Свая {name} смоделирована сплошной, и толщину стенки нельзя взять из обозначения",
+)
+RAKED = reason(
+    "sheet_pile_raked",
+    "Pile {name} leans by {lean}; the method is for vertical walls",
+    "Свая {name} имеет наклон {lean}; методика относится к вертикальным стенкам",
+)
+BROKEN = reason(
+    "sheet_pile_broken",
+    "The pieces of pile {name} leave {gap} of its length open",
+    "Между частями сваи {name} разрыв {gap}",
+)
+SOLID = Note(
+    NoteKind.ASSUMPTION,
+    Text(
+        "The pipes are modelled solid; their wall comes from the designation or the job.",
+        "Трубы смоделированы сплошными; толщина стенки взята из обозначения или из задания.",
+    ),
+)
+THINNEST = Note(
+    NoteKind.ASSUMPTION,
+    Text(
+        "A pile is made of unlike pipes; the least diameter and wall are taken over its whole length.",
+        "Свая составлена из разных труб; по всей длине приняты наименьшие диаметр и толщина стенки.",
+    ),
+)
+BARS_LEFT_OUT = Note(
+    NoteKind.ASSUMPTION,
+    Text(
+        "Bars that have no class, or are not spread evenly round the pipe, are left out of the section.",
+        "Стержни без класса или расставленные по окружности неравномерно в сечении не учтены.",
+    ),
+)
+
+
+def snapped(size: float) -> float:
+    """A measured size to the whole millimetre if it is that close, and else to a tenth."""
+    whole = round(size / mm.scale)
+    return (whole if abs(size / mm.scale - whole) <= 0.15 else round(size / mm.scale, 1)) * mm
+
+
+def designation_of(member: Member) -> Designation:
+    labels = (member.name, member.type_name, member.profile_name, member.description, member.tag)
+    return read_designation([*labels, *(text for _, text in member.stated)])
+
+
+@dataclass(eq=False)
+class ModelPile:
+    """`members` are the pipe's own elements and `inside` those of its infill. `refusal` says why it cannot be used."""
+
+    stack: Stack
+    members: list[Member]
+    steel: Grading
+    designation: Designation
+    pipe: Pipe
+    refusal: CannotCheck | None = None
+    inside: list[Member] = field(default_factory=list)
+    infill: tuple[Infill, ...] = ()
+    cages: tuple[Cage, ...] = ()
+    notes: tuple[Note, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return self.members[0].tag or self.members[0].name or self.members[0].guid
+
+    @property
+    def top(self) -> float:
+        return round(self.stack.top, 3)
+
+    @property
+    def toe(self) -> float:
+        return round(self.stack.toe, 3)
+
+
+class Finder:
+    """Cuts each member that it is asked about once."""
+
+    def __init__(self, context: Context) -> None:
+        self.context = context
+        self.members = (*context.model.members, *context.model.accessories)
+        self._number = {member: index for index, member in enumerate(self.members)}
+        self._shapes: dict[Member, tuple[list[Piece], list[Solid]]] = {}
+
+    def shapes(self, member: Member) -> tuple[list[Piece], list[Solid]]:
+        if member not in self._shapes:
+            self._shapes[member] = pieces_in(member.solid, self._number[member])
+        return self._shapes[member]
+
+    def piles(self, selected: Sequence[Member], wall: float | None) -> list[ModelPile]:
+        """`wall` serves for pipes that are modelled solid."""
+        pieces = [piece for member in selected for piece in self.shapes(member)[0] if self._is_pipe(piece)]
+        groups = ([piece for piece in group if piece.wall] or group for group in coaxial(pieces))
+        stacks = [stack for stack in map(Stack.of, groups) if stack.top - stack.toe >= SHORTEST_PILE]
+        return [self._pile(stack, wall) for stack in stacks]
+
+    def _is_pipe(self, piece: Piece) -> bool:
+        member = self.members[piece.owner]
+        family = self.context.grades.of(member).family
+        if family is Family.STEEL or (family is not Family.OTHER and (piece.wall or math.inf) <= THIN_WALL):
+            return True
+        named = designation_of(member).pipe
+        return named is not None and named.delta <= THIN_WALL and abs(named.D - piece.diameter) <= 5 * mm
+
+    def _pile(self, stack: Stack, wall: float | None) -> ModelPile:
+        owners = [self.members[piece.owner] for piece in (*stack.pieces[::-1], *stack.extras)]
+        members = list(dict.fromkeys(owners))
+        named = [designation_of(member) for member in owners[: len(stack.pieces)]]
+        sizes = [each.pipe for each in named if each.pipe]
+        locks = [each.lock for each in named if each.lock]
+        designation = Designation(min(sizes, key=lambda size: size.delta, default=None), next(iter(locks), ""))
+        walls = {snapped(piece.wall) for piece in stack.pieces if piece.wall}
+        delta = min(walls, default=wall or (designation.pipe and designation.pipe.delta))
+        gradings = [self.context.grades.of(member) for member in owners[: len(stack.pieces)]]
+        agreed = {(each.family, each.grade) for each in gradings} == {(Family.STEEL, gradings[0].grade)}
+        steel = gradings[0] if agreed else Grading(Family.UNKNOWN)
+        pile = ModelPile(stack, members, steel, designation, Pipe(snapped(stack.diameter), delta or 0.0))
+        unlike = len(walls) > 1 or len({snapped(piece.diameter) for piece in stack.pieces}) > 1
+        pile.notes = (THINNEST,) * unlike + (SOLID,) * (not walls)
+        if not delta:
+            pile.refusal = CannotCheck(NO_WALL(name=pile.name), "[sheet_pile.pipes]\nwall_mm = 12")
+        elif stack.lean > MOST_LEAN:
+            pile.refusal = CannotCheck(RAKED(name=pile.name, lean=one.of(stack.lean)))
+        elif stack.missing > BUTT:
+            pile.refusal = CannotCheck(BROKEN(name=pile.name, gap=m.of(stack.missing)))
+        return pile
+
+    def look_inside(self, pile: ModelPile) -> None:
+        """Finds the infill and the cages among all members and bars, selected or not."""
+        found = sorted(self._infill(pile), key=lambda each: -each[1].top)
+        pile.inside = list(dict.fromkeys(member for member, _ in found))
+        pile.infill = tuple(part for _, part in found)
+        pile.cages, whole = self._cages(pile)
+        pile.notes += (BARS_LEFT_OUT,) * (not whole)
+
+    def _infill(self, pile: ModelPile) -> Iterator[tuple[Member, Infill]]:
+        centre, bore = pile.stack.centre, pile.pipe.D - 2 * pile.pipe.delta
+        for member in self.context.model.near(np.array([[*centre, pile.toe], [*centre, pile.top]]), 0.01):
+            for piece in () if member in pile.members else self.shapes(member)[0]:
+                top, bottom = min(round(piece.top, 3), pile.top), max(round(piece.bottom, 3), pile.toe)
+                fits = np.hypot(*(piece.ends[1] - centre)) < bore / 4 and piece.diameter >= FILLS_BORE * bore
+                if piece.wall is None and fits and top > bottom and (filling := self._filling(member)):
+                    yield member, Infill(filling[0], top, bottom, filling[1])
+
+    def _filling(self, member: Member) -> tuple[Filling, str | None] | None:
+        grading = self.context.grades.of(member)
+        kind = read_filling([grading.written, member.name, member.type_name])
+        if grading.family is Family.CONCRETE and grading.grade and kind is not Filling.SAND_CEMENT:
+            return Filling.CONCRETE, grading.grade
+        kind = kind or (Filling.CONCRETE if grading.family is Family.CONCRETE else None)
+        return (kind, None) if kind else None
+
+    @cached_property
+    def _bar_places(self) -> Array:
+        return np.array([bar.rod.points[:, :2].mean(axis=0) for bar in self.context.model.bars]).reshape(-1, 2)
+
+    def _cages(self, pile: ModelPile) -> tuple[tuple[Cage, ...], bool]:
+        """Like bars as cages, and whether all the bars that run along the pile are in them."""
+        centre, inside = pile.stack.centre, pile.pipe.D / 2 - pile.pipe.delta
+        near = np.flatnonzero(np.hypot(*(self._bar_places - centre).T) < inside)
+        frame = Frame.along((*centre, 0), (0, 0, 1), (0, 1, 0))
+        bars = [bar for bar in map(self.context.model.bars.__getitem__, near) if bar.rod.points[:, 2].min() < pile.top]
+        traces = [_trace(bar, frame) for bar in bars]
+        runs = bar_runs.runs_of(traces, math.radians(10))
+        straight = {run.trace for run in runs}
+        rings = any(trace.turning > 1.5 * math.pi for index, trace in enumerate(traces) if index not in straight)
+        groups: defaultdict[tuple[float, float, float, str], list[Array]] = defaultdict(list)
+        for run in runs:
+            bar, (bottom, top) = bars[run.trace], np.round(run.points[[0, -1], 0] + 1e-6, 2).tolist()
+            if min(top, pile.top) - max(bottom, pile.toe) > pile.pipe.D:
+                key = top, max(bottom, pile.toe), snapped(bar.rod.diameter), self.context.grades.of(bar).grade or ""
+                groups[key].append(run.points[:, 1:].mean(axis=0))
+        cages = []
+        for (top, bottom, diameter, grade), places in sorted(groups.items(), reverse=True):
+            radius = round(float(np.hypot(*np.transpose(places)).mean()), 3)
+            if grade and _is_even(np.array(places)):
+                cages.append(Cage(len(places), diameter, radius, top, bottom, grade, rings))
+        return tuple(cages), len(cages) == len(groups)
+
+
+def _trace(bar: Bar, frame: Frame) -> bar_runs.Trace:
+    rod = bar.rod
+    whole = 0.0, rod.length
+    return bar_runs.Trace(frame.to_local(rod.points), rod.distances, rod.diameter, (whole,), ((*whole, 1.0),))
+
+
+def _is_even(places: Array) -> bool:
+    """Whether the bars have the centroid and the stiffness of a ring in every direction."""
+    turns = np.exp(1j * np.arctan2(*places.T))
+    return len(places) >= 4 and max(abs(turns.mean()), abs((turns**2).mean())) < 0.1
