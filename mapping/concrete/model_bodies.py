@@ -42,7 +42,7 @@ BAD_AXIS = reason(
 AXES_FROM_JOB = Note(NoteKind.INFO, Text("The member's axes are set by the job.", "Оси элемента заданы в задании."))
 
 
-class Intake:
+class ModelBodies:
     """One run's view of the model's concrete."""
 
     def __init__(self, context: Context, settings: dict[Member, MemberSettings]) -> None:

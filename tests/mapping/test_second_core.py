@@ -8,7 +8,7 @@ import ifcverdict
 from ifcverdict.report.html import html_report
 from ifcverdict.report.json_file import results_json
 from mapping import second_core
-from mapping.methods.rc import members
+from mapping.methods.rc import subjects as members
 from samples import catalog
 
 

@@ -22,7 +22,7 @@ from geometry.chamber.room import ENDS
 from mapping.methods.chamber import stated
 from mapping.methods.chamber.cages import Cages
 from mapping.methods.chamber.entry import ChamberEntry
-from mapping.methods.chamber.site import Site
+from mapping.methods.chamber.recognise import Site
 from mapping.methods.method import Context
 
 _EVEN = 0.01  # the share of a panel that may be thinner than the rest; it counts as an opening

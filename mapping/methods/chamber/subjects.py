@@ -18,7 +18,7 @@ from ifc_io.model import Member
 from mapping.job import Job
 from mapping.methods.chamber.entry import KEY, ChamberEntry
 from mapping.methods.chamber.modelled import has_base_slab, modelled_chamber
-from mapping.methods.chamber.site import Site, find_site
+from mapping.methods.chamber.recognise import Site, find_site
 from mapping.methods.chamber.typed import typed_chamber
 from mapping.methods.method import Context, Progress
 

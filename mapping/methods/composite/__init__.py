@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from calc.core import Subject, Text
 from mapping.job import Job
+from mapping.methods.composite.entry import Composite
 from mapping.methods.composite.recognise import Finder, name_of
-from mapping.methods.composite.settings import Composite
 from mapping.methods.method import Context, Method, Progress
 
 INSERT = Text(
@@ -32,7 +32,7 @@ def from_model(context: Context) -> Iterator[Subject]:
     context.warnings += [TYPED] * (len(entries) < len(given))
     context.warnings += [INSERT(steel=name_of(steel), concrete=name_of(host)) for steel, host in finder.inserts]
     if finder.encased or finder.bare or finder.others or entries:
-        from mapping.methods.composite.members import subjects
+        from mapping.methods.composite.subjects import subjects
 
         yield from subjects(context, finder, entries)
 

@@ -13,7 +13,7 @@ from calc.sp16 import Steel, steel
 from calc.sp63.materials import Concrete, Rebar
 from geometry.solids.solid import Solid
 from mapping.concrete.body import Body
-from mapping.methods.composite.settings import Composite
+from mapping.methods.composite.entry import Composite
 
 _TOUCHING = 0.9  # of an encased I's perimeter
 _ON_THE_FLANGE = 0.03  # a slab this far above the bottom flange still rests on it

@@ -20,7 +20,7 @@ from calc.sp63.defaults import cautiously
 from calc.sp63.design import Load
 from ifc_io.model import Kind
 from mapping.concrete.loads import ASSUMED_DESIGN_FORCES, FAVOURABLE_FACTOR, Restraint
-from mapping.methods.composite.settings import Composite
+from mapping.methods.composite.entry import Composite
 from mapping.methods.composite.stations import Stations
 
 _SEARCHED = 6  # the worst loads, on which the search for what would pass runs

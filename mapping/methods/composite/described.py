@@ -14,7 +14,7 @@ from calc.composite.fixings import Connection, Fixing
 from calc.core import CannotCheck, reason
 from calc.core.units import MPa, deg, kN, m, mm
 from mapping.forces import ForceRow
-from mapping.methods.composite.settings import Composite
+from mapping.methods.composite.entry import Composite
 from mapping.methods.composite.tables import Connectors, DeckTable
 
 STUD_R_Y = 350 * MPa

@@ -24,7 +24,7 @@ from geometry.solids.solid import Solid
 from ifc_io.model import Member
 from mapping.grades import Family
 from mapping.methods.composite.described import STUD_DEFAULT, STUD_R_Y
-from mapping.methods.composite.settings import Composite
+from mapping.methods.composite.entry import Composite
 from mapping.methods.method import Context
 
 _SEATED = 0.006  # a connector's foot is this near to the steel, with a deck sheet between them

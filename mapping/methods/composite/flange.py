@@ -19,8 +19,8 @@ from geometry.solids.frame import Frame
 from geometry.solids.solid import Solid
 from geometry.solids.triangles import Region, areas_of
 from ifc_io.model import Kind, Member, Model
+from mapping.methods.composite.entry import Composite
 from mapping.methods.composite.recognise import DEEPEST_DECK, axis_points
-from mapping.methods.composite.settings import Composite
 
 _FARTHEST_NEIGHBOUR = 12.0
 _SHORTEST_SPAN = 0.15  # of the length: a support nearer than this to an end belongs to that end

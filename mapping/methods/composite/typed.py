@@ -21,7 +21,7 @@ from mapping.job import Job
 from mapping.methods.composite.assembly import Assembly, SteelGrade
 from mapping.methods.composite.described import job_connection, job_rows
 from mapping.methods.composite.design import Design, stopped
-from mapping.methods.composite.settings import Composite
+from mapping.methods.composite.entry import Composite
 from mapping.methods.composite.tables import SlabSizes
 from mapping.methods.method import Progress
 from mapping.methods.rc.typed import ANCHORED, BAD_OUTLINE, BAR_OUTSIDE, SingleBar, TypedMember, linear_parts

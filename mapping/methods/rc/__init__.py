@@ -3,7 +3,7 @@
 from calc.core import Text
 from mapping.concrete.settings import MemberSettings, Sp63
 from mapping.methods.method import Method
-from mapping.methods.rc.members import from_model
+from mapping.methods.rc.subjects import from_model
 from mapping.methods.rc.typed import TypedMember, from_job
 
 _EXAMPLE = """\

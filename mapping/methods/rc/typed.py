@@ -21,7 +21,7 @@ from mapping.concrete.settings import ConcreteClass, Conditions, MemberSettings,
 from mapping.forces import ForceRow
 from mapping.job import Job, JobTable
 from mapping.methods.method import Progress
-from mapping.methods.rc.members import CHECKING, calculate, design_of
+from mapping.methods.rc.subjects import CHECKING, calculate, design_of
 
 _SIDES = 32  # a quarter of a circle
 _PLATE_WIDTH = 2.0

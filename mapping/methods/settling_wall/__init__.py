@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from calc.core import Subject, Text
 from mapping.job import Job
 from mapping.methods.method import Context, Method, Progress
-from mapping.methods.settling_wall.tables import KEY, WallEntry
+from mapping.methods.settling_wall.entry import KEY, WallEntry
 
 _TEMPLATE = """
 # [[settling_wall]]

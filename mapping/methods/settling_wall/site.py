@@ -9,7 +9,7 @@ from shapely import Polygon
 from calc import settling_wall as wall
 from calc.core.units import Unit, deg, kN, kN_m3, kPa, percent
 from geometry.settling_wall.section import Profile, block_outline, block_shape, trapezoid_on, wall_outline
-from mapping.methods.settling_wall.tables import (
+from mapping.methods.settling_wall.entry import (
     DetailsTable,
     GroundTable,
     ReadingsTable,

@@ -25,9 +25,9 @@ from ifc_io.model import Member
 from mapping.grades import Family
 from mapping.job import Job
 from mapping.methods.method import Context
+from mapping.methods.settling_wall.entry import KEY, WallEntry
 from mapping.methods.settling_wall.overlays import overlays_of
 from mapping.methods.settling_wall.site import site_of, typed_section
-from mapping.methods.settling_wall.tables import KEY, WallEntry
 
 CHECKING = Text("Checking settling walls", "Проверка подпорно-оседающих стен")
 

@@ -14,7 +14,7 @@ from geometry.solids.boxes import Mask
 from geometry.solids.frame import Array
 from ifc_io.model import Member
 from mapping.grades import Family
-from mapping.methods.sheet_pile.piles import Finder, ModelPile
+from mapping.methods.sheet_pile.recognise import Finder, ModelPile
 
 OFF_LINE = 0.15  # m from the row's line to the middle of a lock
 WIDEST_LOCK = 0.9

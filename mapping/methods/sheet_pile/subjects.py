@@ -16,12 +16,12 @@ from mapping.methods.method import Context, Progress
 from mapping.methods.sheet_pile import KEY
 from mapping.methods.sheet_pile.design import Found, calculate
 from mapping.methods.sheet_pile.entry import SurveyEntry, WallEntry
+from mapping.methods.sheet_pile.modelled import ModelRow, Part, find_rows, ground_levels
 from mapping.methods.sheet_pile.overlays import overlays, retained_side
-from mapping.methods.sheet_pile.piles import SOLID, Finder, ModelPile
+from mapping.methods.sheet_pile.recognise import SOLID, Finder, ModelPile
 from mapping.methods.sheet_pile.soil_entry import LayerEntry, read_layers
 from mapping.methods.sheet_pile.survey_table import read_survey, survey_of
 from mapping.methods.sheet_pile.typed import typed_wall
-from mapping.methods.sheet_pile.walls import ModelRow, Part, find_rows, ground_levels
 
 NO_ROW = reason(
     "sheet_pile_no_row",

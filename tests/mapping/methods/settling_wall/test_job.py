@@ -11,7 +11,7 @@ from pytest import approx
 import ifcverdict
 from calc.core import InputError, Status
 from mapping.methods.settling_wall import METHOD
-from mapping.methods.settling_wall.tables import WallEntry
+from mapping.methods.settling_wall.entry import WallEntry
 from samples import catalog
 from tests.calc.settling_wall.examples import check
 from tests.mapping.methods.settling_wall.walls import JOB, is_example_2

@@ -17,7 +17,7 @@ from ifc_io.model import Member
 from mapping.methods.sheet_pile.design import Found
 from mapping.methods.sheet_pile.entry import WallEntry
 from mapping.methods.sheet_pile.fittings import fill_up_to_cap, find_cap, find_locks
-from mapping.methods.sheet_pile.piles import Finder, ModelPile
+from mapping.methods.sheet_pile.recognise import Finder, ModelPile
 
 SAME_LEVEL = 0.05 * m
 SAME_PITCH = 0.03

@@ -21,15 +21,15 @@ from geometry.solids.solid import Solid
 from geometry.solids.triangles import Region
 from ifc_io.model import Embedded, Kind, Member
 from mapping.concrete.body import Body, Grade, typed_grade
-from mapping.concrete.model_bodies import Intake, axes_of
+from mapping.concrete.model_bodies import ModelBodies, axes_of
 from mapping.concrete.settings import Sp63
 from mapping.grades import Family
 from mapping.methods.composite.assembly import Assembly, SteelGrade
 from mapping.methods.composite.described import job_connection
+from mapping.methods.composite.entry import Composite
 from mapping.methods.composite.fasteners import Fasteners
 from mapping.methods.composite.flange import Flange, Window, deck_of
 from mapping.methods.composite.recognise import TOUCHES, Finder, Found, axis_points
-from mapping.methods.composite.settings import Composite
 from mapping.methods.composite.slabs import LAYERS, concrete_levels, in_concrete, undescribed_deck
 from mapping.methods.method import Context
 
@@ -61,8 +61,8 @@ ONLY_A_FLANGE = assumption(
 
 
 class Assembler:
-    def __init__(self, context: Context, finder: Finder, intake: Intake) -> None:
-        self._context, self._finder, self._intake = context, finder, intake
+    def __init__(self, context: Context, finder: Finder, model_bodies: ModelBodies) -> None:
+        self._context, self._finder, self._model_bodies = context, finder, model_bodies
         self.fasteners = Fasteners(context)
         self._edition = context.job.table("sp63", Sp63).edition
         self._typed: dict[tuple[str, int | None], Grade] = {}
@@ -97,9 +97,9 @@ class Assembler:
         if found.host is None:
             frame, length, _ = axes_of(found.shape, settings)
             return Body(Kind.BEAM, False, found.shape.solid, frame, length, 0.0, (), (), Grade(None), settings)
-        if self._intake.concrete(found.host) is None:
+        if self._model_bodies.concrete(found.host) is None:
             raise self._context.grades.missing(found.host, Family.CONCRETE)
-        return self._intake.body(found.host)
+        return self._model_bodies.body(found.host)
 
     @staticmethod
     def _core(steel: Solid, body: Body) -> Outline:
@@ -151,7 +151,7 @@ class Assembler:
 
     def _with_concrete(self, found: Found, body: Body, solid: Solid, settings: Composite) -> Body:
         """The body with this concrete, the weakest class in it, and the slabs' bars that run along it."""
-        intake, embedded, frame = self._intake, self._context.model.embedded, body.frame
+        model_bodies, embedded, frame = self._model_bodies, self._context.model.embedded, body.frame
 
         def chosen(own: Grade, name: str | None, edition: int | None) -> Grade:
             """A class that the job gives to a concrete beam does not replace the one that its slab has."""
@@ -159,7 +159,7 @@ class Assembler:
 
         grades = [body.concrete] * bool(found.host)
         for slab in found.slabs:
-            own = intake.concrete(slab) or intake.grade(slab, Family.CONCRETE, None)
+            own = model_bodies.concrete(slab) or model_bodies.grade(slab, Family.CONCRETE, None)
             grades.append(own if self._context.grades.of(slab).light else chosen(own, settings.concrete, None))
         grade = min(grades, key=lambda each: getattr(each.material, "R_b", 0.0))
         owners = {each.bar: found.host for each in embedded.get(found.host, ())} if found.host else {}
@@ -173,9 +173,9 @@ class Assembler:
                         owners[bar] = slab
         bars = list(owners)
         spans = spans_inside(solid, [bar.rod for bar in bars], 1e-4) if bars else {}
-        traces = intake.traces([Embedded(bars[i], spans[i]) for i in sorted(spans)], frame, grade, plate=False)
+        traces = model_bodies.traces([Embedded(bars[i], spans[i]) for i in sorted(spans)], frame, grade, plate=False)
         rebars = [
-            chosen(intake.rebars([bars[i]], [trace], owners[bars[i]])[0], settings.rebar, self._edition)
+            chosen(model_bodies.rebars([bars[i]], [trace], owners[bars[i]])[0], settings.rebar, self._edition)
             for i, trace in zip(sorted(spans), traces, strict=True)
         ]
         notes = (*body.notes, *[MONOLITHIC] * bool(found.host and found.slabs), *[ONLY_A_FLANGE] * bool(found.slabs))

@@ -15,7 +15,7 @@ from ifc_io.model import Kind, Member
 from mapping.concrete.body import Body, Surroundings
 from mapping.concrete.cover import check_inside
 from mapping.concrete.loads import cannot_start
-from mapping.concrete.model_bodies import Intake, design_key
+from mapping.concrete.model_bodies import ModelBodies, design_key
 from mapping.concrete.settings import MemberSettings, settings_by_member
 from mapping.forces import ForceRow
 from mapping.grades import Family
@@ -112,7 +112,7 @@ class _Run:
     def __init__(self, context: Context) -> None:
         self._context = context
         self._settings: dict[Member, MemberSettings] = settings_by_member(context)
-        self._intake = Intake(context, self._settings)
+        self._model_bodies = ModelBodies(context, self._settings)
         self._with_results = {result.guid for result in context.model.results}
         self._numbers: dict[Hashable, int] = {}
         self._design_numbers: dict[Member, int] = {}
@@ -146,7 +146,7 @@ class _Run:
     def _by_design(self, members: Sequence[Member]) -> dict[int, tuple[Body, dict[Hashable, Sequence[ForceRow]]]]:
         """Each design's body, and the distinct sets of forces on it."""
         designs: dict[int, tuple[Body, dict[Hashable, Sequence[ForceRow]]]] = {}
-        for member in filter(self._intake.concrete, members):
+        for member in filter(self._model_bodies.concrete, members):
             with suppress(CannotCheck, *_FAULTS):  # met again, and reported, in the member's own turn
                 body = self._body(member)
                 number = self._design_numbers[member] = self._number(body)
@@ -161,14 +161,14 @@ class _Run:
 
     def _body(self, member: Member) -> Body:
         settings = self._settings[member]
-        if not self._context.model.embedded.get(member) and not self._intake.has_strays(member):
+        if not self._context.model.embedded.get(member) and not self._model_bodies.has_strays(member):
             raise CannotCheck(NO_MAIN_BARS)
         if member.guid in self._with_results and (settings.x_axis or settings.z_axis):
             raise CannotCheck(RESULTS_IN_OTHER_AXES)
-        return self._bodies.pop(member, None) or self._intake.body(member)
+        return self._bodies.pop(member, None) or self._model_bodies.body(member)
 
     def _calculation(self, member: Member) -> Calculation:
-        rows, grade = self._context.forces.rows.get(member, ()), self._intake.concrete(member)
+        rows, grade = self._context.forces.rows.get(member, ()), self._model_bodies.concrete(member)
         if grade is None:
             return self._shared(self._other_material(member, bool(rows)))
         try:

@@ -12,20 +12,20 @@ from calc.core import Calculation, CannotCheck, Subject, reason
 from calc.core.units import m, mm
 from geometry.solids.boxes import box_of
 from ifc_io.model import Member
-from mapping.concrete.model_bodies import Intake, design_key
+from mapping.concrete.model_bodies import ModelBodies, design_key
 from mapping.concrete.settings import MemberSettings, merge, settings_by_member
 from mapping.forces import ForceRow
-from mapping.methods.composite.assembling import Assembler
 from mapping.methods.composite.assembly import Assembly
 from mapping.methods.composite.described import job_rows
 from mapping.methods.composite.design import Design, stopped
+from mapping.methods.composite.entry import Composite
+from mapping.methods.composite.modelled import Assembler
 from mapping.methods.composite.recognise import TOUCHES, Finder, Found, name_of
-from mapping.methods.composite.settings import Composite
 from mapping.methods.composite.slabs import gap_under, is_tied, without_toppings
 from mapping.methods.composite.tables import Located, SpanLoad
 from mapping.methods.composite.typed import CHECKING
 from mapping.methods.method import Context
-from mapping.methods.rc.members import FAULT, RESULTS_IN_OTHER_AXES
+from mapping.methods.rc.subjects import FAULT, RESULTS_IN_OTHER_AXES
 
 _BEYOND = 0.5  # a force on the steel this far beyond the concrete's end still belongs to that end
 _LOW_CONNECTOR = 50  # mm, for a type whose height the job does not give
@@ -72,8 +72,8 @@ class _Run:
         self.used: set[int] = set()
         hosted = list(finder.with_hosts())
         settings: dict[Member, MemberSettings] = self._base | {each.lead: self.settings(each) for each in hosted}
-        self._intake = Intake(context, settings)
-        self._assembler = Assembler(context, finder, self._intake)
+        self._model_bodies = ModelBodies(context, settings)
+        self._assembler = Assembler(context, finder, self._model_bodies)
         self.found = [self._with_flange(each) for each in hosted]
         self.found += [each for bare in finder.bare if (each := self._under_slab(bare))]
 
@@ -83,7 +83,7 @@ class _Run:
         apart = settings.slab_width_m == 0 or settings.precast or any(self._base[slab].precast for slab in found.slabs)
         if apart or any(grades.of(slab).layered for slab in found.slabs):
             return replace(found, slabs=())
-        concrete = (slab for slab in found.slabs if self._intake.concrete(slab))
+        concrete = (slab for slab in found.slabs if self._model_bodies.concrete(slab))
         return replace(
             found, slabs=tuple(s for s in concrete if settings.slab_width_m or is_tied(s, found, self._context))
         )
@@ -97,8 +97,8 @@ class _Run:
         if not (settings.deck or rise):
             clear = any(gap_under(slab, beam) > TOUCHES for slab in slabs)
             touching = self._finder.slabs_at(beam, beam, TOUCHES) if clear else slabs
-            slabs = tuple(slab for slab in touching if settings.concrete or self._intake.concrete(slab))
-        known = [slab for slab in slabs if self._intake.concrete(slab)]
+            slabs = tuple(slab for slab in touching if settings.concrete or self._model_bodies.concrete(slab))
+        known = [slab for slab in slabs if self._model_bodies.concrete(slab)]
         slabs = without_toppings(known or slabs, beam, rise)
         return replace(found, slabs=slabs) if slabs and settings.slab_width_m != 0 else None
 
