@@ -1,0 +1,62 @@
+"""The one table of tolerances: how near two lengths or directions must be to count as the same.
+
+Lengths are in metres and angles in radians. The limits of the design documents, the solvers' convergence settings
+and the proportions by which a shape is recognised are not tolerances, and stand beside the code that uses them.
+"""
+
+import math
+
+# Arithmetic: what floating point leaves behind. None of these is a size in a structure.
+NEVER_ZERO = 1e-300  # the least divisor, where a true zero is expected and harmless
+NEGLIGIBLE = 1e-12  # a product or a difference of like numbers that is zero but for the last bits
+ROUND_OFF = 1e-9  # the error of a short calculation, absolute in SI units or relative
+RATIO_NOISE = 1e-6  # ratios of measured sizes that differ by less are equal
+OFF_ROUND_NUMBERS = 1.7e-7  # added before rounding, as round sizes lie just where rounding is unsteady
+
+# Lengths that coordinates cannot tell apart, also 300 km from the origin.
+ON_SURFACE = 1e-8  # a point this near to a face lies on it
+SAME_POINT = 1e-7  # an edge, a chord or a depth shorter than this is none
+SAME_LENGTH = 1e-6  # lengths and levels that differ by less are equal, and bodies this near touch
+STRAIGHT_EDGE = 2e-6  # a corner that stands less out of line is dropped from an outline
+COORDINATE_NOISE = 1e-5  # the last digit that exporters write: 0.01 mm
+SAME_OUTLINE = 2e-5  # outlines that stray less from each other are one section; a thinner shell is no body
+
+# Lengths that a modeller does not mean.
+SIZE_NOISE = 1e-4  # sizes are drawn to 0.1 mm at best
+SKIN = 2e-4  # a film or a seam this thin is left by the rounding of coordinates
+BESIDE_CHANGE = 2e-4  # how far beside a step in a body its section is taken
+SAME_DIAMETER = 2e-4  # diameters and radii measured on chords agree to this
+SAME_SIZE = 5e-4  # sides or face levels that differ by less round to the same millimetre
+SAME_PLACE = 1e-3  # places and sizes within a millimetre are the same to an engineer
+FLAT_FACE = 0.002  # a face that strays less from a plane is flat, and a member that strays less is straight
+CONTACT_GAP = 0.002  # bodies no further apart are cast together
+JOINT_GAP = 0.003  # a joint this narrow is no gap: bars run through it, and steel this near touches concrete
+STATION_ROUNDING = 0.005  # a place typed in whole centimetres is out by this much
+SAME_BAR_ROW = 0.02  # bars whose centres differ less in level stand in one row
+
+# Areas, m².
+NO_AREA = 1e-9  # a cut no larger has no material
+SLIVER_AREA = 1e-6  # 1 mm²: what an overlay leaves along a shared edge
+SPECK_AREA = 1e-4  # 1 cm²: a piece no larger is no part of a section
+
+# Grids to which outlines are snapped in an overlay. Without one, GEOS can lose a polygon where edges differ in the
+# last bit.
+SECTION_GRID = 1e-9  # within one section or face
+OVERLAY_GRID = 1e-8  # sections of different bodies
+PLAN_GRID = 1e-7  # plans and elevations of a whole structure
+ROUNDED_GRID = 1e-6  # outlines whose corners are already rounded to SAME_LENGTH
+
+# Directions.
+SAME_DIRECTION = 1e-9  # the sine between directions that differ by round-off alone
+AXIS_NOISE = 1e-4  # a component of a unit vector that is smaller is zero
+SQUARE_COSINE = 1e-3  # the cosine below which two directions are square to each other
+PARALLEL_COSINE = 1 - 1e-5  # the cosine above which two faces are parallel: a quarter of a degree
+ON_AXIS_COSINE = 0.99996  # half a degree: a face within it of an axis is square to that axis
+FLAT_FOLD = math.radians(0.5)  # triangles that meet at less are one flat face
+SKEW_ANGLE = math.radians(10)  # a bar or a face that is turned less still runs along its direction
+
+# Decimals of a metre to which values are rounded, so that equal ones compare equal.
+SIZE_DECIMALS = 4  # a measured size, before it is compared with a limit: SIZE_NOISE
+COORDINATE_DECIMALS = 5  # places, to tell equal shapes: COORDINATE_NOISE
+LENGTH_DECIMALS = 6  # corners of a section, and ratios of sizes: SAME_LENGTH
+ROUND_OFF_DECIMALS = 9  # a calculated limit: ROUND_OFF
