@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from calc.composite.section import Cut, Materials, Shapes, elastic
+from calc.member.sections import batches, shares_of
 from calc.section import BarPoint, Part, Section, Ultimate
 from calc.sp63.design import SectionBar
 from calc.sp63.diagrams import rebar_law
-from calc.sp63.sections import batches, shares_of
 from geometry.solids.boxes import Index
 from geometry.solids.frame import Array
 

@@ -17,8 +17,8 @@ from calc.composite.strength import MATERIALS, Trial
 from calc.core import Text
 from calc.core.figure import Caption, Chart, Figure, Pen, Point, Series, Table
 from calc.core.units import MNm2, MPa, Unit, count, kN, kN_per_m, kNm, m, mm, one, per_m
+from calc.member.sections import shares_of
 from calc.sp63.drawings import ACTING, CAPACITY, CASE, CASES, PLACE, USAGE
-from calc.sp63.sections import shares_of
 from geometry.solids.frame import Array
 
 _CASES_SHOWN, _POINTS_SHOWN = 30, 400

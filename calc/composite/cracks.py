@@ -13,9 +13,9 @@ from calc.composite.documents import assumption, guide
 from calc.composite.section import Cut, Materials, as_cut
 from calc.core import NOT_CONVERGED, Check, Origin, Rule, Sheet, Status, Text, reason, worst
 from calc.core.units import MPa, kN, kNm, mm, mm2, one
-from calc.sp63 import cracks as sp63
+from calc.member import cracks as sp63
+from calc.member.slenderness import E_S
 from calc.sp63.design import WEAKEST, Load
-from calc.sp63.slenderness import E_S
 from geometry.solids.frame import Array
 
 _MODEL, _BY_HAND = guide("3.2.4, 4.2.4"), guide("(3.7)")

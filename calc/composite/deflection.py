@@ -14,7 +14,7 @@ from calc.composite.section import Cut, Elastic, Materials, elastic
 from calc.core import Clause, Formula, Origin, Sheet, Text, formula
 from calc.core.maths import maximum, sqrt
 from calc.core.units import Area, Inertia, Length, Size, Stiffness, Stress, m
-from calc.sp63 import slenderness as sp63
+from calc.member import slenderness as sp63
 
 _SLENDERNESS = Clause(SP266, "7.1.1.3")
 

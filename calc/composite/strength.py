@@ -16,8 +16,8 @@ from calc.composite.plastic import Plastic
 from calc.composite.section import Cut, Materials, as_cut
 from calc.core import NOT_CONVERGED, Check, Origin, Rule, Sheet, Status, Text, reason
 from calc.core.units import MPa, kN, kNm, one
-from calc.sp63 import strength as rc
-from calc.sp63.design import WEAKEST, Load
+from calc.member import strength as rc
+from calc.sp63.design import WEAKEST, Load, R_b_d
 from geometry.solids.frame import Array
 
 MODEL = guide("3.2.3, 4.2.3")
@@ -155,7 +155,7 @@ def forces_sheet(load: Load) -> Sheet:
 
 def record_strengths(sheet: Sheet, materials: Materials, cut: Cut, long_term: bool) -> None:
     basis = materials.basis
-    sheet.apply(rc.R_b_d, basis.gamma_b1(long_term), basis.gamma_b3, basis.concrete.R_b)
+    sheet.apply(R_b_d, basis.gamma_b1(long_term), basis.gamma_b3, basis.concrete.R_b)
     sheet.note(*materials.steel.notes)
     held = [bar for bar in cut.bars if bar.embedment and bar.tension < 1]
     if held and (embedment := min(held, key=lambda bar: (not bar.tension, bar.tension)).embedment):

@@ -9,9 +9,10 @@ from functools import cached_property
 
 import numpy as np
 
-from calc.core import Note, NoteKind, Step, Text
+from calc.core import Clause, Note, NoteKind, Step, Text, formula
+from calc.core.units import Stress
 from calc.sp63.anchorage import Embedment
-from calc.sp63.materials import GAMMA_B1_LONG, Concrete, Humidity, Rebar
+from calc.sp63.materials import GAMMA_B1_LONG, SP63, Concrete, Humidity, Rebar
 from geometry.members.section_outline import Outline
 from geometry.solids.frame import Array
 
@@ -24,6 +25,11 @@ WEAKEST = Note(
         "Положение усилия не задано, поэтому взято самое слабое сечение вне двух концевых зон анкеровки.",
     ),
 )
+
+
+@formula(Clause(SP63, "6.1.12"), Text("Design strength of the concrete", "Расчётное сопротивление бетона сжатию"))
+def R_b_d(gamma_b1: float, gamma_b3: float, R_b: Stress) -> Stress:
+    return gamma_b1 * gamma_b3 * R_b
 
 
 @dataclass(frozen=True, slots=True)

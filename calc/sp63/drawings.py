@@ -11,9 +11,9 @@ import shapely
 from calc.core import Text
 from calc.core.figure import Arrow, Chart, Dimension, Disc, Drawing, Line, Pen, Point, Region, Series, Shape, Table
 from calc.core.units import kN, kNm, m, mm, one
+from calc.member.sections import capacities, load_factors, strains
+from calc.member.strength import Trial
 from calc.sp63.design import Basis, Station
-from calc.sp63.sections import capacities, load_factors, strains
-from calc.sp63.strength import Trial
 from geometry.solids import triangles
 
 _CASES_SHOWN = 30

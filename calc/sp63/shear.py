@@ -11,9 +11,8 @@ import numpy as np
 from calc.core import Check, Clause, Note, NoteKind, Origin, Rule, Sheet, Status, Text, formula, reason
 from calc.core.maths import maximum, minimum, sqrt
 from calc.core.units import Area, Force, LineForce, Size, Stress, kN, mm, mm2, one
-from calc.sp63.design import WEAKEST, WHERE, Basis
+from calc.sp63.design import WEAKEST, WHERE, Basis, R_b_d
 from calc.sp63.materials import SP63
-from calc.sp63.strength import R_b_d
 from geometry.solids.frame import Array
 
 PHI_N_MAX = 1.25

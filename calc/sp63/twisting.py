@@ -10,9 +10,8 @@ import math
 
 from calc.core import Check, Clause, Origin, Rule, Sheet, Text, formula
 from calc.core.units import LineMoment, Size, Stress, kNm_per_m
-from calc.sp63.design import Basis
+from calc.sp63.design import Basis, R_b_d
 from calc.sp63.materials import SP63
-from calc.sp63.strength import R_b_d
 
 PLATES = Clause(SP63, "8.1.53–8.1.57")
 _K_RANGE = (0.1, 10.0)

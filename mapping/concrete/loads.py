@@ -10,13 +10,13 @@ import numpy as np
 
 from calc.core import Check, Clause, Origin, Rule, Sheet, Status, Text, reason, worst
 from calc.core.units import m, mm
+from calc.member.cracks import GREATEST_LOAD_FACTOR, CrackLimits, check_cracks, needs_characteristic
+from calc.member.slenderness import plane_of
+from calc.member.strength import Strength, check_strength
 from calc.sp63 import detailing
-from calc.sp63.cracks import GREATEST_LOAD_FACTOR, CrackLimits, check_cracks, needs_characteristic
 from calc.sp63.defaults import cautiously
 from calc.sp63.design import Load, Station
 from calc.sp63.materials import SP63
-from calc.sp63.slenderness import plane_of
-from calc.sp63.strength import Strength, check_strength
 from mapping.concrete.body import Body
 from mapping.forces import ForceRow
 

@@ -15,7 +15,7 @@ from calc.composite.section import Materials
 from calc.composite.strength import Strength, check_strength
 from calc.core import Check, Origin, Status
 from calc.core.units import mm
-from calc.sp63.cracks import GREATEST_LOAD_FACTOR, needs_characteristic
+from calc.member.cracks import GREATEST_LOAD_FACTOR, needs_characteristic
 from calc.sp63.defaults import cautiously
 from calc.sp63.design import Load
 from ifc_io.model import Kind

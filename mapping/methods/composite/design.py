@@ -24,6 +24,7 @@ from mapping.concrete import loads as common
 from mapping.concrete.body import SHORT_TERM
 from mapping.concrete.cover import check_inside
 from mapping.concrete.layout import AT_THE_END
+from mapping.concrete.linear import COMPONENTS, LOAD_FACTOR
 from mapping.concrete.webs import Webs
 from mapping.forces import ForceRow
 from mapping.methods.composite.assembly import Assembly, arrangement_of, steel_of
@@ -31,7 +32,6 @@ from mapping.methods.composite.demands import Demands
 from mapping.methods.composite.inputs import describe
 from mapping.methods.composite.joining import Joined, Joining
 from mapping.methods.composite.stations import Stations
-from mapping.methods.rc.linear import COMPONENTS, LOAD_FACTOR
 
 WHOLE_LENGTH = Rule(
     "composite.encasement",

@@ -8,13 +8,13 @@ from calc.composite.analysis import Analysis
 from calc.composite.documents import assumption
 from calc.core import Origin, Sheet, Text
 from calc.core.units import MPa, m, mm, mm2, one
+from calc.member.strength import COMPRESSIVE, TENSILE
 from calc.sp16 import STEEL_TABLES
 from calc.sp63.materials import CONCRETE_TABLES, REBAR_TABLES
-from calc.sp63.strength import COMPRESSIVE, TENSILE
 from mapping.concrete import linear_detailing as measure
+from mapping.concrete.linear import LENGTH, MAIN_BARS
 from mapping.methods.composite.assembly import Assembly
 from mapping.methods.composite.stations import Stations
-from mapping.methods.rc import linear as rc
 
 STEEL = Text("Steel of the I", "Сталь двутавра")
 I_SIZES = Text("The I: depth × flanges × web, mm", "Двутавр: высота × полки × стенка, мм")
@@ -49,7 +49,7 @@ def describe(assembly: Assembly, stations: Stations, analysis: Analysis | None, 
     def source(*keys: str, otherwise: Origin = Origin.TABLE) -> Origin:
         return Origin.JOB if settings.model_fields_set.intersection(keys) else otherwise
 
-    sheet.put("L", body.length, m, rc.LENGTH, body.origin)
+    sheet.put("L", body.length, m, LENGTH, body.origin)
     sheet.steps += assembly.steps
     sheet.put("b", cut.outline.size[0], mm, CONCRETE_WIDTH, body.origin)
     sheet.put("h", cut.outline.size[1], mm, CONCRETE_DEPTH, body.origin)
@@ -61,7 +61,7 @@ def describe(assembly: Assembly, stations: Stations, analysis: Analysis | None, 
             I_SIZES, f"{round(1e3 * i.depth, 1):g} × {' + '.join(flanges)} × {round(1e3 * i.web, 1):g}", body.origin
         )
     sheet.put("A_st", cut.shapes.steel.area, mm2, STEEL_AREA, body.origin)
-    sheet.state(rc.MAIN_BARS, measure.describe([bar.diameter for bar in cut.bars]), body.origin)
+    sheet.state(MAIN_BARS, measure.describe([bar.diameter for bar in cut.bars]), body.origin)
     if deck := assembly.connection.deck:
         sheet.put("h_n", deck.height, mm, DECK_HEIGHT, source("deck", otherwise=Origin.MODEL))
         sheet.put("b_0", deck.rib_width, mm, RIB_WIDTH, source("deck", otherwise=Origin.MODEL))

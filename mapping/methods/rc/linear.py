@@ -12,11 +12,11 @@ import numpy as np
 from calc.core import Calculation, CannotCheck, Check, Sheet, Text, Value, reason
 from calc.core.figure import Figure
 from calc.core.units import kN, kNm, m, mm, mm2, one
+from calc.member.cracks import CRACKS
+from calc.member.sections import BENDING, capacities
+from calc.member.strength import STRENGTH, Strength, Trial
 from calc.sp63 import drawings, shear
-from calc.sp63.cracks import CRACKS
 from calc.sp63.design import WEAKEST, Load, Station
-from calc.sp63.sections import BENDING, capacities
-from calc.sp63.strength import STRENGTH, Strength, Trial
 from geometry.solids.frame import Array
 from ifc_io.model import Kind
 from mapping.concrete import linear_detailing as measure
@@ -24,23 +24,19 @@ from mapping.concrete import loads as common
 from mapping.concrete.body import SHORT_TERM, Body
 from mapping.concrete.cover import check_inside
 from mapping.concrete.layout import AT_THE_END, Layout, place_at
+from mapping.concrete.linear import COMPONENTS, LENGTH, LOAD_FACTOR, MAIN_BARS
 from mapping.concrete.webs import RULES, Webs, shears_of
 from mapping.forces import ForceRow
-
-COMPONENTS = ("N", "My", "Mz", "Qy", "Qz")
 
 NO_MAIN_BARS = reason(
     "rc_no_main_bars",
     "The model has no main bars in this member; plain concrete is not covered",
     "В модели этого элемента нет продольной арматуры; бетонные элементы без арматуры не рассчитываются",
 )
-LENGTH = Text("Length", "Длина")
 WIDTH = Text("Width along y, at mid-length", "Ширина по оси y в середине длины")
 DEPTH = Text("Depth along z, at mid-length", "Высота по оси z в середине длины")
 AREA = Text("Concrete area", "Площадь сечения")
-MAIN_BARS = Text("Main bars at mid-length", "Продольная арматура в середине длины")
 STIRRUPS = Text("Stirrups", "Поперечная арматура")
-LOAD_FACTOR = Text("Least load factor over the cases", "Наименьший коэффициент запаса по загружениям")
 STEEL = Text("Main steel at mid-length", "Площадь продольной арматуры в середине длины")
 WEAKEST_SAGGING = Text("Sagging capacity of the weakest section", "Предельный положительный момент слабейшего сечения")
 SHEAR_CAPACITY = Text("Least shear capacity {name} at N = 0", "Наименьшая предельная поперечная сила {name} при N = 0")

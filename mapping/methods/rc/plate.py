@@ -12,23 +12,24 @@ import shapely
 from calc.core import Calculation, CannotCheck, Check, Note, NoteKind, Rule, Sheet, Status, Text, Value, reason, worst
 from calc.core.figure import Arrow, Caption, Dimension, Drawing, Figure, Line, Pen, Table
 from calc.core.units import kNm_per_m, m, mm, mm2_per_m, one
+from calc.member.cracks import CRACKS
+from calc.member.sections import BENDING, capacities
+from calc.member.strength import STRENGTH, Strength
 from calc.sp63 import anchorage, detailing, drawings, shear, twisting
-from calc.sp63.cracks import CRACKS
 from calc.sp63.design import WEAKEST, WHERE, Load
-from calc.sp63.sections import BENDING, capacities
-from calc.sp63.strength import STRENGTH, Strength
 from geometry.solids.frame import Array, Frame
 from geometry.solids.triangles import Region
 from ifc_io.model import Kind
 from mapping.concrete import loads as common
 from mapping.concrete.body import SHORT_TERM, Body
 from mapping.concrete.cover import check_inside
+from mapping.concrete.linear import LOAD_FACTOR
 from mapping.concrete.linear_detailing import laps
 from mapping.concrete.loads import Restraint
 from mapping.concrete.webs import NO_DEPTH, shears_of
 from mapping.forces import ForceRow
 from mapping.methods.rc import plate_detailing, plate_steel
-from mapping.methods.rc.linear import LOAD_FACTOR, NO_MAIN_BARS
+from mapping.methods.rc.linear import NO_MAIN_BARS
 from mapping.methods.rc.strips import Point, Strips
 
 COMPONENTS = ("Nx", "Ny", "Mx", "My", "Mxy", "Qx", "Qy")

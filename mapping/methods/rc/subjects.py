@@ -9,8 +9,8 @@ from dataclasses import replace
 from functools import partial
 
 from calc.core import Calculation, CannotCheck, Check, Clause, Rule, Subject, Text, reason
+from calc.member.strength import STRENGTH
 from calc.sp63.materials import SP63
-from calc.sp63.strength import STRENGTH
 from ifc_io.model import Kind, Member
 from mapping.concrete.body import Body, Surroundings
 from mapping.concrete.cover import check_inside

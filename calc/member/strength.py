@@ -10,11 +10,11 @@ from itertools import product
 import numpy as np
 
 from calc.core import NOT_CONVERGED, Check, Clause, Origin, Rule, Sheet, Status, Text, formula, reason
-from calc.core.units import Force, Moment, MPa, Stress, kN, kNm, mm, mm2, one
-from calc.sp63.design import WEAKEST, Basis, Load, Station, describe
+from calc.core.units import Force, Moment, MPa, kN, kNm, mm, mm2, one
+from calc.member.sections import load_factors, strains
+from calc.member.slenderness import Magnified, Plane, design_moments
+from calc.sp63.design import WEAKEST, Basis, Load, R_b_d, Station, describe
 from calc.sp63.materials import REBAR_TABLES, SP63
-from calc.sp63.sections import load_factors, strains
-from calc.sp63.slenderness import Magnified, Plane, design_moments
 from geometry.solids.frame import Array
 
 MODEL = Clause(SP63, "8.1.20–8.1.30")
@@ -45,11 +45,6 @@ NOTHING_CARRIES = reason(
     "No anchored bar takes the tension at this section, so it cannot carry {force}",
     "В сечении нет заанкеренной арматуры, воспринимающей растяжение, поэтому оно не несёт {force}",
 )
-
-
-@formula(Clause(SP63, "6.1.12"), Text("Design strength of the concrete", "Расчётное сопротивление бетона сжатию"))
-def R_b_d(gamma_b1: float, gamma_b3: float, R_b: Stress) -> Stress:
-    return gamma_b1 * gamma_b3 * R_b
 
 
 @formula(MODEL, Text("Ultimate moment", "Предельный момент"))

@@ -10,10 +10,10 @@ import numpy as np
 from calc.core import Check, Clause, Note, NoteKind, Origin, Rule, Sheet, Status, Text, formula, reason
 from calc.core.maths import maximum, minimum
 from calc.core.units import Area, Force, MPa, Size, Stress, kN, kNm, mm, mm2
+from calc.member.sections import service_planes, strains
+from calc.member.slenderness import E_S
 from calc.sp63.design import WEAKEST, Basis, Load, Station
 from calc.sp63.materials import SP63
-from calc.sp63.sections import service_planes, strains
-from calc.sp63.slenderness import E_S
 from geometry.solids.boxes import Index
 from geometry.solids.frame import Array
 
