@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from calc.chamber.inputs import Panel
@@ -11,6 +10,7 @@ from calc.chamber.part_requirements import MOST_THICKNESS, steel_ratios
 from calc.chamber.requirements import exact
 from calc.chamber.strength import Strength
 from calc.core import Status, Text
+from calc.core.search import first_that_passes
 from calc.core.units import cm2, mm, percent
 
 THICKNESS_STEP_MM = 10
@@ -57,8 +57,15 @@ def advise(strength: Strength) -> Advice:
     panel, outline = strength.panel, strength.chamber.room.outline(strength.face)
     first = (math.floor(exact(panel.h / mm.scale) / THICKNESS_STEP_MM) + 1) * THICKNESS_STEP_MM
     last = math.floor(exact(MOST_THICKNESS * min(outline.size) / mm.scale))
-    thicker = _first(strength, (replace(panel, h=h * mm) for h in range(first, last + 1, THICKNESS_STEP_MM)))
-    heavier = _first(strength, (panel.with_more_steel((1 + STEEL_STEP) ** n) for n in range(1, _MOST_STEEL_STEPS)))
+    thicker_panels = (replace(panel, h=h * mm) for h in range(first, last + 1, THICKNESS_STEP_MM))
+    heavier_panels = (panel.with_more_steel((1 + STEEL_STEP) ** n) for n in range(1, _MOST_STEEL_STEPS))
+
+    def keeps_stage(changed: Panel) -> bool:
+        trial = strength.with_panel(changed)
+        return trial.keeps(trial.printed) and trial.keeps(trial.virtual)
+
+    thicker = first_that_passes(thicker_panels, keeps_stage)
+    heavier = first_that_passes(heavier_panels, keeps_stage)
     if heavier and any(check.status is not Status.PASS for check in steel_ratios(outline, heavier)):
         heavier = None
     by_thickness = THICKER(h=mm.of(thicker.h)) if thicker else NO_THICKNESS
@@ -74,11 +81,3 @@ def advise(strength: Strength) -> Advice:
     else:
         text = NEITHER(first=by_thickness, second=by_steel, rest=OTHERWISE)
     return Advice(thicker.h if thicker else None, heavier, text)
-
-
-def _first(strength: Strength, panels: Iterable[Panel]) -> Panel | None:
-    for panel in panels:
-        trial = strength.with_panel(panel)
-        if trial.keeps(trial.printed) and trial.keeps(trial.virtual):
-            return panel
-    return None

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 from calc.composite.section import Cut, Materials, as_cut
 from calc.core import Text
+from calc.core.search import first_that_passes
 from calc.core.units import mm
 from calc.sp63.design import Load, SectionBar
 from calc.sp63.materials import CONCRETE_CLASSES, concrete
@@ -26,37 +27,40 @@ LARGER_SECTION = Text(
     "Ни стержней до Ø40, ни бетона до B100 по отдельности недостаточно; увеличьте двутавр или сечение.",
 )
 
+Option = TypeVar("Option")
 Holds = Callable[[Materials, Sequence[Load]], bool]
 
 
 def what_would_pass(materials: Materials, loads: Sequence[Load], holds: Holds, worst: Sequence[Load] = ()) -> Text:
     """The search runs on the `worst` loads, and its answer is then proved on all of them."""
 
-    def least(options: Sequence[Callable[[Sequence[Load]], bool]]) -> int | None:
+    def least(options: Sequence[Option], holds_with: Callable[[Option, Sequence[Load]], bool]) -> Option | None:
         few = worst or loads
-        if not options or not options[-1](few):
-            return None
-        first = bisect_left(options, True, hi=len(options) - 1, key=lambda option: option(few))
-        return next((i for i in range(first, len(options)) if len(few) == len(loads) or options[i](loads)), None)
+        found = first_that_passes(options, lambda option: holds_with(option, few), steady=True)
+        if found is None or len(few) == len(loads):
+            return found
+        return first_that_passes(options[options.index(found) :], lambda option: holds_with(option, loads))
 
-    def with_size(size: int) -> Callable[[Sequence[Load]], bool]:
-        return lambda some: holds(materials, _thickened(some, size * mm))
+    def with_size(size: int, some: Sequence[Load]) -> bool:
+        return holds(materials, _thickened(some, size * mm))
 
-    def with_class(name: str) -> Callable[[Sequence[Load]], bool]:
-        return lambda some: holds(replace(materials, basis=replace(materials.basis, concrete=concrete(name))), some)
+    def with_class(name: str, some: Sequence[Load]) -> bool:
+        return holds(replace(materials, basis=replace(materials.basis, concrete=concrete(name))), some)
 
     cuts = {id(station.bars): station for load in loads for station in load.stations}.values()
     thinnest = min((bar.diameter for cut in cuts for bar in cut.bars), default=1.0)
     sizes = [size for size in BAR_SIZES if size * mm > thinnest + 1e-4]
     classes = CONCRETE_CLASSES[CONCRETE_CLASSES.index(materials.basis.concrete.name) + 1 :]
     changes = []
-    if (index := least([with_size(size) for size in sizes])) is not None:
-        changes.append(BARS(size=sizes[index]))
-    if (index := least([with_class(name) for name in classes])) is not None:
-        changes.append(CLASS(grade=classes[index]))
+    if size := least(sizes, with_size):
+        changes.append(BARS(size=size))
+    if grade := least(classes, with_class):
+        changes.append(CLASS(grade=grade))
     if not changes:
         return LARGER_SECTION
-    return WOULD_PASS(change=EITHER(first=changes[0], second=changes[1]) if changes[1:] else changes[0])
+    if len(changes) == 1:
+        return WOULD_PASS(change=changes[0])
+    return WOULD_PASS(change=EITHER(first=changes[0], second=changes[1]))
 
 
 def _thickened(loads: Sequence[Load], diameter: float) -> list[Load]:

@@ -2,7 +2,7 @@
 
 from calc.core.check import NOT_CONVERGED, Check, Rule, Status, worst
 from calc.core.formula import Clause, Formula, Note, NoteKind, formula
-from calc.core.sheet import Origin, Sheet, Step
+from calc.core.sheet import Origin, Scratch, Sheet, Step
 from calc.core.subject import Calculation, Subject, Value
 from calc.core.text import CannotCheck, InputError, Lang, Text, reason
 
@@ -19,6 +19,7 @@ __all__ = [
     "NoteKind",
     "Origin",
     "Rule",
+    "Scratch",
     "Sheet",
     "Status",
     "Step",

@@ -107,3 +107,19 @@ class Sheet:
     def all_notes(self) -> tuple[Note, ...]:
         """The sheet's own notes and those of its steps, each once."""
         return tuple(dict.fromkeys([*self.notes, *(note for step in self.steps for note in step.notes)]))
+
+
+class Scratch(Sheet):
+    """A sheet that records no formula, for running a whole calculation as a trial that no report shows.
+
+    For one formula with no record, call the formula itself.
+    """
+
+    def apply(self, formula: Formula[P], /, *args: P.args, **kwargs: P.kwargs) -> float:
+        return formula(*args, **kwargs)
+
+    def apply_as(self, symbol: str, formula: Formula[P], /, *args: P.args, **kwargs: P.kwargs) -> float:
+        return formula(*args, **kwargs)
+
+    def copy(self) -> Sheet:
+        return Scratch(notes=self.notes)

@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
 
-from calc.core import CannotCheck, Text
+from calc.core import CannotCheck, Scratch, Text
+from calc.core.search import first_that_passes
 from calc.core.units import deg, kN_per_m, m
 from calc.settling_wall import formulas as f
 from calc.settling_wall.data import Section
 from calc.settling_wall.design import Design
 from calc.settling_wall.position import position_of, shape_of
-from calc.settling_wall.stability import Scratch, stability_of
+from calc.settling_wall.stability import stability_of
 from geometry.settling_wall.section import BlockShape, Profile, leaned, trapezoid_on
 
 TALLER = Text(
@@ -93,22 +93,32 @@ def remedy(section: Section, shape: BlockShape, design: Design, settlement: floa
     angles = [n * deg for n in range(math.ceil(shape.face_angle / deg.scale - 0.1) - 1, FLATTEST - 1, -1)]
 
     def needed_height(start: Section, start_shape: BlockShape) -> float | None:
-        return _first(
-            heights, lambda h: _margin(with_counterweight(start, start_shape, h), design, settlement, start_shape)
-        )
+        def stable_at_height(height: float) -> bool:
+            return _is_stable(with_counterweight(start, start_shape, height), start_shape, design, settlement)
+
+        return first_that_passes(heights, stable_at_height, steady=True)
+
+    def stable_at_angle(angle: float) -> bool:
+        flatter = with_face_angle(section, shape, angle)
+        return _is_stable(flatter, shape_of(flatter), design, settlement)
 
     height = needed_height(section, shape)
-    angle = _first(angles, lambda each: _margin(with_face_angle(section, shape, each), design, settlement))
+    angle = first_that_passes(angles, stable_at_angle, steady=True)
     together = False
     if height is None and angle is None and angles:
         try:
             section = with_face_angle(section, shape, angles[-1])
-            height = needed_height(section, shape := shape_of(section))
+            shape = shape_of(section)
+            height = needed_height(section, shape)
         except CannotCheck:
             height = None
-        angle, together = (None, False) if height is None else (angles[-1], True)
-    ways = [] if height is None else [_counterweight_text(section, shape, design, height)]
-    ways += [] if angle is None else [FLATTER(angle=deg.of(angle))]
+        if height is not None:
+            angle, together = angles[-1], True
+    ways = []
+    if height is not None:
+        ways.append(_counterweight_text(section, shape, design, height))
+    if angle is not None:
+        ways.append(FLATTER(angle=deg.of(angle)))
     if len(ways) == 2:
         return Remedy(height, angle, together, (TOGETHER if together else TWO_WAYS)(first=ways[0], second=ways[1]))
     text = ONE_WAY(first=ways[0]) if ways else NO_WAY(height=m.of(tallest), angle=deg.of(FLATTEST * deg))
@@ -125,40 +135,12 @@ def _counterweight_text(section: Section, shape: BlockShape, design: Design, hei
     return ADDED(height=m.of(height), width=m.of(body.outline.area / height), weight=weight)
 
 
-def _margin(section: Section, design: Design, settlement: float, shape: BlockShape | None = None) -> float:
-    """The least ratio less the required one. A position that already falls short ends the trial."""
-    margin = math.inf
-    try:
-        shape = shape or shape_of(section)
-        for depth in (settlement, 0.0):
-            at = position_of(section, shape, depth, design.ground)
-            for seismic in {False, design.K_c > 0}:
-                least = stability_of(Scratch(), at, design, seismic, section.origin).least
-                margin = min(margin, least - f.required_ratio(design.K_n, design.m))
-            if margin < 0:
-                break
-    except CannotCheck:
-        return -math.inf
-    return margin
-
-
-def _first(values: Sequence[float], margin: Callable[[float], float]) -> float | None:
-    """The first value with a margin, which is taken to grow along the list and nearly in proportion."""
-    if not values:
-        return None
-    for high in dict.fromkeys((len(values) - 1, len(values) // 2)):
-        if (at_high := margin(values[high])) >= 0:
-            break
-    else:
-        return None
-    if high == 0 or (at_low := margin(values[0])) >= 0:
-        return values[0]
-    low = 0
-    while high - low > 1:
-        share = at_low / (at_low - at_high) if math.isfinite(at_low - at_high) else 0.5
-        trial = min(max(low + math.ceil((high - low) * share), low + 1), high - 1)
-        if (found := margin(values[trial])) >= 0:
-            high, at_high = trial, found
-        else:
-            low, at_low = trial, found
-    return values[high]
+def _is_stable(section: Section, shape: BlockShape, design: Design, settlement: float) -> bool:
+    """In both positions, with and without an earthquake."""
+    required = f.required_ratio(design.K_n, design.m)
+    for depth in (settlement, 0.0):
+        position = position_of(section, shape, depth, design.ground)
+        for seismic in {False, design.K_c > 0}:
+            if not stability_of(Scratch(), position, design, seismic, section.origin).least >= required:
+                return False
+    return True

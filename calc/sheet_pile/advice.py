@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from calc.core import CannotCheck, Check, Status, Text
+from calc.core import Check, Status, Text
+from calc.core.search import first_that_passes
 from calc.core.units import m
 from calc.sheet_pile.analysis import Analysis, verify
 from calc.sheet_pile.bearing import BEARING, check_bearing
@@ -16,6 +17,7 @@ from calc.sheet_pile.pipes import A_D, SAME_LEVEL, TABLE_A1, zones
 from calc.sheet_pile.strength import NO_STEEL
 
 LONGEST_PILE = 48 * m
+_LEAST_TENTHS = 50  # no embedment under 5 m is proposed
 
 DEEPER = Text(
     "The shortest embedment that passes appendix В is {embedment}, with the toe at level {toe}.",
@@ -84,20 +86,23 @@ class _Search:
         return unknown_bearing or check.reason in (NO_STEEL, NO_SPAN)
 
     def passes(self, design: Design) -> bool:
-        try:
-            return all(check.status is Status.PASS or self._excused(check) for check in structural_checks(design))
-        except CannotCheck:
-            return False
+        return all(check.status is Status.PASS or self._excused(check) for check in structural_checks(design))
 
     def embedment(self, design: Design) -> float | None:
         """By whole metres, then by tenths within the first metre that passes."""
 
-        def first(tenths: Sequence[int]) -> int | None:
-            return next((n for n in tenths if self.passes(with_embedment(design, n / 10))), None)
+        def passes_at(tenths: int) -> bool:
+            return self.passes(with_embedment(design, tenths / 10))
 
         limit = int(self.deepest * 10 + 1e-6)
-        coarse = first([*range(50, limit, 10), limit])
-        return None if coarse is None else (first(range(max(coarse - 9, 50), coarse)) or coarse) / 10
+        coarse = first_that_passes([*range(_LEAST_TENTHS, limit, 10), limit], passes_at)
+        if coarse is None:
+            return None
+        fine = first_that_passes(range(max(coarse - 9, _LEAST_TENTHS), coarse), passes_at)
+        return (fine or coarse) / 10
+
+    def passes_at_any(self, design: Design, embedments: Sequence[float]) -> bool:
+        return first_that_passes((with_embedment(design, depth) for depth in embedments), self.passes) is not None
 
     def by_weight(self) -> Iterator[Design]:
         """Lightest first, in steel per metre of wall. With no strength of steel there is nothing to choose by."""
@@ -111,17 +116,20 @@ def advise(design: Design, checks: Sequence[Check]) -> Advice:
     """`checks` are the wall's structural checks as it stands."""
     search = _Search(design, checks)
     embedment = search.embedment(design)
-    pipe = next((each.wall.pipe for each in search.by_weight() if search.passes(each)), None)
-    texts = [DEEPER(embedment=m.of(embedment), toe=m.of(design.site.ground - embedment))] if embedment else []
-    texts += [OTHER_PIPE(pipe=str(pipe))] if pipe else []
+    lightest = first_that_passes(search.by_weight(), search.passes)
+    pipe = lightest.wall.pipe if lightest else None
+    texts = []
+    if embedment:
+        texts.append(DEEPER(embedment=m.of(embedment), toe=m.of(design.site.ground - embedment)))
+    if pipe:
+        texts.append(OTHER_PIPE(pipe=str(pipe)))
     if texts:
         return Advice(embedment, pipe, False, texts[0] if len(texts) == 1 else EITHER(first=texts[0], second=texts[1]))
     least = search.embedment(with_pipe(design, TABLE_A1[-1]))
     # Each pipe is searched in full only once it passes at one of a few depths.
     trials = sorted({min(least * share, search.deepest) for share in (1, 1.25, 1.6, 10)}) if least else []
     for each in search.by_weight():
-        if any(search.passes(with_embedment(each, depth)) for depth in trials) and (
-            embedment := search.embedment(each)
-        ):
+        embedment = search.embedment(each) if search.passes_at_any(each, trials) else None
+        if embedment:
             return Advice(embedment, each.wall.pipe, True, BOTH(pipe=str(each.wall.pipe), embedment=m.of(embedment)))
     return Advice(None, None, False, NEITHER)
