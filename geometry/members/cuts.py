@@ -13,11 +13,7 @@ from geometry.members.section_outline import Outline
 from geometry.solids.frame import Array, Frame
 from geometry.solids.solid import Solid
 from geometry.solids.triangles import Region, areas_of
-
-STEP = 2e-4
-"""How far beside a change a section is taken."""
-
-_SAME = 2e-5
+from geometry.tolerances import BESIDE_CHANGE, SAME_OUTLINE
 
 
 class Cuts:
@@ -31,9 +27,9 @@ class Cuts:
         self.start, self.end = breaks[0], breaks[-1]
         self.stretches: list[tuple[float, float, Outline | None]] = []
         for a, b in pairwise(breaks):
-            if b - a > 2 * STEP:
-                first = self._cut(a + STEP)
-                self.stretches.append((a, b, first if first is self._cut(b - STEP) else None))
+            if b - a > 2 * BESIDE_CHANGE:
+                first = self._cut(a + BESIDE_CHANGE)
+                self.stretches.append((a, b, first if first is self._cut(b - BESIDE_CHANGE) else None))
         self._starts = [a for a, _, _ in self.stretches]
 
     @property
@@ -47,7 +43,9 @@ class Cuts:
         return [
             x
             for a, b, same in self.stretches
-            for x in ((a + STEP, b - STEP) if same else (a + STEP, (a + b) / 2, b - STEP))
+            for x in (
+                (a + BESIDE_CHANGE, b - BESIDE_CHANGE) if same else (a + BESIDE_CHANGE, (a + b) / 2, b - BESIDE_CHANGE)
+            )
         ]
 
     def coarse(self, x: Array, step: float) -> Array:
@@ -61,7 +59,7 @@ class Cuts:
         if not self.stretches:
             return None
         a, b, same = self.stretches[max(bisect_right(self._starts, x) - 1, 0)]
-        return same or self._cut(min(max(x, a + STEP), b - STEP))
+        return same or self._cut(min(max(x, a + BESIDE_CHANGE), b - BESIDE_CHANGE))
 
     def _cut(self, x: float) -> Outline | None:
         if x not in self._made:
@@ -77,8 +75,8 @@ class Cuts:
         key = shape.wkb
         if key not in self._known:
             recent = islice(reversed(self._known.values()), 4)
-            close = (each for each in recent if abs(each.area - shape.area) < _SAME * shape.length)
-            same = next((each for each in close if shape.hausdorff_distance(each.shape) < _SAME), None)
+            close = (each for each in recent if abs(each.area - shape.area) < SAME_OUTLINE * shape.length)
+            same = next((each for each in close if shape.hausdorff_distance(each.shape) < SAME_OUTLINE), None)
             self._known[key] = same or _shared(key)
         return self._known[key]
 

@@ -5,27 +5,28 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
-from geometry.members.shape import PARALLEL, Shape, Survey, X, Y, Z, forwards, frame_of, square
+from geometry.members.shape import Faces, Shape, X, Y, Z, forwards, frame_of, square
 from geometry.members.sides import section_axis
 from geometry.solids.frame import Array, Frame
 from geometry.solids.triangles import Region
+from geometry.tolerances import PARALLEL_COSINE
 
 _STATIONS = (0.1, 0.3, 0.5, 0.7, 0.9)
 _STRAIGHT = 0.002
 
 
-def linear(survey: Survey, axis: Array, upright: bool) -> Shape:
+def linear(faces: Faces, axis: Array, upright: bool) -> Shape:
     """An `upright` body runs from its lower end and takes z from its section; any other has z up."""
     upright = upright or abs(axis[2]) > 0.9999
     x = axis * np.sign(axis[2]) if upright else forwards(axis)
-    frame = frame_of(survey.origin, x, square((X if abs(x[0]) < 0.9 else Y) if upright else Z, x))
-    local = survey.points @ frame.axes.T
+    frame = frame_of(faces.origin, x, square((X if abs(x[0]) < 0.9 else Y) if upright else Z, x))
+    local = faces.points @ frame.axes.T
     low, high = local.min(axis=0), local.max(axis=0)
     first, last = float(low[0]), float(high[0])
-    section = _middle_section(survey, frame, first, last)
-    ends = _axis_ends(survey, frame, section, first, last)
+    section = _middle_section(faces, frame, first, last)
+    ends = _axis_ends(faces, frame, section, first, last)
     if abs(sum(ends) - first - last) > 1e-6:
-        section = _middle_section(survey, frame, *ends)
+        section = _middle_section(faces, frame, *ends)
     origin = frame.to_world([ends[0], *shapely.get_coordinates(section.centroid)[0]])
     z, web = frame.axes[2], False
     if upright:
@@ -33,37 +34,37 @@ def linear(survey: Survey, axis: Array, upright: bool) -> Shape:
         z = forwards(side @ frame.axes[1:])
     fills = np.abs(np.array(section.bounds) - [*low[1:], *high[1:]]).max() < _STRAIGHT
     ring = _is_ring(section, last - first)
-    if ring or (not fills and _is_bent(survey, frame, low, high)):
+    if ring or (not fills and _is_bent(faces, frame, low, high)):
         area = max(part.area for part in shapely.get_parts(section)) if ring else section.area
-        return Shape(frame_of(origin, x, z), survey.solid.volume / area, area, curved=True)
+        return Shape(frame_of(origin, x, z), faces.solid.volume / area, area, curved=True)
     return Shape(frame_of(origin, x, z), ends[1] - ends[0], section.area, web=web)
 
 
-def _middle_section(survey: Survey, frame: Frame, first: float, last: float) -> Region:
+def _middle_section(faces: Faces, frame: Frame, first: float, last: float) -> Region:
     """The section at mid-length, or the nearest one if the body has a gap there."""
     for share in (0.5, 0.45, 0.55, 0.3, 0.7, 0.1, 0.9, 0.0):
-        section = survey.solid.section(frame, first + share * (last - first))
+        section = faces.solid.section(frame, first + share * (last - first))
         if section.area > 0:
             return section
     raise ValueError("the body has no section")
 
 
-def _axis_ends(survey: Survey, frame: Frame, section: Region, first: float, last: float) -> tuple[float, float]:
+def _axis_ends(faces: Faces, frame: Frame, section: Region, first: float, last: float) -> tuple[float, float]:
     """Where the axis meets the end faces, if they are skew cuts through the whole section; else the extremes."""
-    facing = survey.normals @ frame.axes[0]
+    facing = faces.normals @ frame.axes[0]
     skew = np.flatnonzero((np.abs(facing) > 0.1) & (np.abs(facing) < 1 - 1e-10))
     if not len(skew):
         return first, last
     centre = shapely.get_coordinates(section.centroid)[0] @ frame.axes[1:]
     ends = [first, last]
     for end, sense in enumerate((-1, 1)):
-        faces = skew[sense * facing[skew] > 0]
-        if len(faces):
-            largest = faces[np.argmax(survey.areas[faces] * np.abs(facing[faces]))]
-            normal, spot = survey.normals[largest], survey.spots[largest]
-            flush = (survey.normals @ normal > PARALLEL) & (np.abs((survey.spots - spot) @ normal) < 1e-3)
-            outermost = ((survey.points - spot) @ normal).max() < 1e-3
-            if outermost and abs(survey.areas[flush] @ np.abs(facing[flush]) / section.area - 1) < 0.02:
+        end_faces = skew[sense * facing[skew] > 0]
+        if len(end_faces):
+            largest = end_faces[np.argmax(faces.areas[end_faces] * np.abs(facing[end_faces]))]
+            normal, spot = faces.normals[largest], faces.spots[largest]
+            flush = (faces.normals @ normal > PARALLEL_COSINE) & (np.abs((faces.spots - spot) @ normal) < 1e-3)
+            outermost = ((faces.points - spot) @ normal).max() < 1e-3
+            if outermost and abs(faces.areas[flush] @ np.abs(facing[flush]) / section.area - 1) < 0.02:
                 ends[end] = float((spot - centre) @ normal / facing[largest])
     return (ends[0], ends[1]) if first <= ends[0] < ends[1] <= last else (first, last)
 
@@ -76,10 +77,10 @@ def _is_ring(section: Region, length: float) -> bool:
     return bool(parts[0].distance(parts[1]) > max(0.2 * length, 3 * parts[0].area ** 0.5))
 
 
-def _is_bent(survey: Survey, frame: Frame, low: Array, high: Array) -> bool:
+def _is_bent(faces: Faces, frame: Frame, low: Array, high: Array) -> bool:
     """Whether opposite sides bow the same way, or a leg stands out to one side. Haunches and corbels do neither."""
     length = high[0] - low[0]
-    cuts = [survey.solid.section(frame, low[0] + share * length) for share in _STATIONS]
+    cuts = [faces.solid.section(frame, low[0] + share * length) for share in _STATIONS]
     if any(cut.is_empty for cut in cuts):
         return False
     edges = shapely.bounds(cuts)

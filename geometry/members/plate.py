@@ -5,32 +5,33 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
-from geometry.members.shape import PARALLEL, Shape, Survey, X, Y, Z, forwards, frame_of, square
+from geometry.members.shape import Faces, Shape, X, Y, Z, forwards, frame_of, square
 from geometry.members.sides import least_rectangle
 from geometry.solids.frame import Array, Frame
 from geometry.solids.triangles import area_vectors, cross, dot, unit
+from geometry.tolerances import PARALLEL_COSINE
 
 _FLAT = 0.002
 _THICK = 0.6
 _PLAN = np.array([Z, X, Y])
 
 
-def plate_normal(survey: Survey, standing: bool | None = None) -> Array:
+def plate_normal(faces: Faces, standing: bool | None = None) -> Array:
     """The normal of the largest faces, among those of a standing or a lying plate if that is asked."""
-    normals, areas = survey.directions
+    normals, areas = faces.directions
     if standing is not None:
         fits = (np.abs(normals[:, 2]) < 0.5) if standing else (np.abs(normals[:, 2]) > 0.2)
         if not fits.any():
             return X if standing else Z
         normals, areas = normals[fits], areas[fits]
     # Ribs, studs and reveals may outweigh the faces, but the body is far longer their way.
-    extents = np.ptp(survey.points @ normals[:3].T, axis=0)
+    extents = np.ptp(faces.points @ normals[:3].T, axis=0)
     if len(thinner := np.flatnonzero((extents < extents[0] / 5) & (areas[:3] > areas[0] / 5))):
         normals, areas = normals[thinner], areas[thinner]
     tied = normals[areas > areas[0] * (1 - 1e-4)]
     best = tied[np.abs(tied @ (1e-4, 1, 2)).argmax()]
-    facing = survey.normals @ best
-    front, back = survey.areas @ (facing > PARALLEL), survey.areas @ (facing < -PARALLEL)
+    facing = faces.normals @ best
+    front, back = faces.areas @ (facing > PARALLEL_COSINE), faces.areas @ (facing < -PARALLEL_COSINE)
     if min(front, back) > 0.2 * max(front, back):
         return best
     # The two faces are not parallel: the one that is plumb or level gives the plane, or else both do alike.
@@ -40,27 +41,27 @@ def plate_normal(survey: Survey, standing: bool | None = None) -> Array:
     return true[0] if len(true) else unit(np.sign(near[:2] @ best) @ near[:2])
 
 
-def plate(survey: Survey, normal: Array, standing: bool) -> Shape:
+def plate(faces: Faces, normal: Array, standing: bool) -> Shape:
     """A `standing` plate has x level and y up; a lying one has z up and x along its least rectangle."""
-    back, front = _faces(survey, normal)
+    back, front = _main_faces(faces, normal)
     thickness, curved, length = front - back, False, None
-    if thickness > _THICK and survey.solid.planes is None and _depth_under_faces(survey, normal) < thickness / 3:
+    if thickness > _THICK and faces.solid.planes is None and _depth_under_faces(faces, normal) < thickness / 3:
         curved = True  # the two faces belong to different leaves of a shaft, a channel or a box
-    elif survey.extent(normal) > thickness + _FLAT or _is_faceted(survey, normal):
-        curved = _turns_in_plan(survey, normal, thickness) if standing else _is_folded(survey, normal)
+    elif faces.extent(normal) > thickness + _FLAT or _is_faceted(faces, normal):
+        curved = _turns_in_plan(faces, normal, thickness) if standing else _is_folded(faces, normal)
     if curved:
-        thickness = _depth_under_faces(survey, normal, standing)
+        thickness = _depth_under_faces(faces, normal, standing)
         if standing:
-            normal, length = _chord_normal(survey), _plan_area(survey) / thickness
-        along = survey.points @ normal
+            normal, length = _chord_normal(faces), _plan_area(faces) / thickness
+        along = faces.points @ normal
         back, front = along.min(), along.max()
     middle = (back + front) / 2 * normal
-    x, z = _wall_axes(normal) if standing else _slab_axes(survey, normal)
-    axes = frame_of(survey.origin, x, z).axes
-    local = survey.points @ axes[:2].T
+    x, z = _wall_axes(normal) if standing else _slab_axes(faces, normal)
+    axes = frame_of(faces.origin, x, z).axes
+    local = faces.points @ axes[:2].T
     low = local.min(axis=0)
     size = (local.max(axis=0) - low).tolist()
-    frame = Frame(survey.origin + middle + low @ axes[:2], axes)
+    frame = Frame(faces.origin + middle + low @ axes[:2], axes)
     return Shape(frame, length or size[0], width=size[1], thickness=float(thickness), curved=curved)
 
 
@@ -69,27 +70,27 @@ def _wall_axes(normal: Array) -> tuple[Array, Array]:
     return x, normal if cross(normal, x)[2] > 0 else -normal
 
 
-def _slab_axes(survey: Survey, normal: Array) -> tuple[Array, Array]:
+def _slab_axes(faces: Faces, normal: Array) -> tuple[Array, Array]:
     z = normal if normal[2] > 0 else -normal
-    plane = frame_of(survey.origin, square(X, z), z).axes[:2]
-    return least_rectangle(survey.points @ plane.T, np.array([1.0, 0.0])) @ plane, z
+    plane = frame_of(faces.origin, square(X, z), z).axes[:2]
+    return least_rectangle(faces.points @ plane.T, np.array([1.0, 0.0])) @ plane, z
 
 
-def _faces(survey: Survey, normal: Array) -> tuple[float, float]:
+def _main_faces(faces: Faces, normal: Array) -> tuple[float, float]:
     """How far along the normal the two main faces lie. Ribs, drops and recesses do not move them."""
-    facing, levels = survey.normals @ normal, survey.spots @ normal
+    facing, levels = faces.normals @ normal, faces.spots @ normal
     found = []
     for sense in (-1, 1):
-        parallel = sense * facing > PARALLEL
-        if survey.areas @ parallel > 0.3 * (survey.areas @ np.maximum(sense * facing, 0)):
-            found.append(sense * _main_level(sense * levels[parallel], survey.areas[parallel]))
+        parallel = sense * facing > PARALLEL_COSINE
+        if faces.areas @ parallel > 0.3 * (faces.areas @ np.maximum(sense * facing, 0)):
+            found.append(sense * _main_level(sense * levels[parallel], faces.areas[parallel]))
         else:
             found.append(np.nan)
     back, front = found
     if front > back:
         return back, front
-    mean = 2 * survey.solid.volume / float(survey.areas @ np.abs(facing))
-    along = survey.points @ normal
+    mean = 2 * faces.solid.volume / float(faces.areas @ np.abs(facing))
+    along = faces.points @ normal
     if np.isnan(back) == np.isnan(front):
         back = (along.min() + along.max() - mean) / 2
     return (front - mean, front) if np.isnan(back) else (back, back + mean)
@@ -107,33 +108,33 @@ def _main_level(levels: Array, areas: Array) -> float:
     return float(np.add.reduceat(levels * areas, starts)[main] / totals[main])
 
 
-def _is_faceted(survey: Survey, normal: Array) -> bool:
-    facing = np.abs(survey.normals @ normal)
-    return bool(((facing > 0.9) & (facing < PARALLEL)).any())
+def _is_faceted(faces: Faces, normal: Array) -> bool:
+    facing = np.abs(faces.normals @ normal)
+    return bool(((facing > 0.9) & (facing < PARALLEL_COSINE)).any())
 
 
-def _bends(survey: Survey, normal: Array, normals: Array) -> bool:
+def _bends(faces: Faces, normal: Array, normals: Array) -> bool:
     """Whether both broad faces turn: on each side, no one direction has most of the area."""
     facing = normals @ normal
     for sense in (-1, 1):
         broad = np.flatnonzero(sense * facing > 0.3)
-        largest = broad[np.argsort(-survey.areas[broad])[:50]]
-        shares = (normals[largest] @ normals[broad].T > PARALLEL) @ survey.areas[broad]
-        if shares.max(initial=0) >= 0.75 * survey.areas[broad].sum():
+        largest = broad[np.argsort(-faces.areas[broad])[:50]]
+        shares = (normals[largest] @ normals[broad].T > PARALLEL_COSINE) @ faces.areas[broad]
+        if shares.max(initial=0) >= 0.75 * faces.areas[broad].sum():
             return False
     return True
 
 
-def _is_folded(survey: Survey, normal: Array) -> bool:
-    return _bends(survey, normal, survey.normals) and survey.extent(normal) > 1.2 * _depth_under_faces(survey, normal)
+def _is_folded(faces: Faces, normal: Array) -> bool:
+    return _bends(faces, normal, faces.normals) and faces.extent(normal) > 1.2 * _depth_under_faces(faces, normal)
 
 
-def _turns_in_plan(survey: Survey, normal: Array, thickness: float) -> bool:
+def _turns_in_plan(faces: Faces, normal: Array, thickness: float) -> bool:
     level = unit(normal * (1, 1, 0))
-    steep = np.abs(survey.normals[:, 2:]) < 0.7
-    if _bends(survey, level, unit(survey.normals * (1, 1, 0)) * steep):
+    steep = np.abs(faces.normals[:, 2:]) < 0.7
+    if _bends(faces, level, unit(faces.normals * (1, 1, 0)) * steep):
         return True
-    for cut in _plan_cuts(survey, (0.5, 0.9)):
+    for cut in _plan_cuts(faces, (0.5, 0.9)):
         points = shapely.get_coordinates(cut)
         across, along = np.ptp(points @ level[:2]), np.ptp(points @ cross(Z, level)[:2])
         if across > max(4 * thickness, 0.15 * along) or (across > 2 * thickness and cut.area < 0.5 * thickness * along):
@@ -141,25 +142,25 @@ def _turns_in_plan(survey: Survey, normal: Array, thickness: float) -> bool:
     return False
 
 
-def _plan_cuts(survey: Survey, shares: tuple[float, ...]) -> list[shapely.Geometry]:
-    low, high = survey.points[:, 2].min(), survey.points[:, 2].max()
-    cuts = [survey.solid.section(Frame(survey.origin, _PLAN), low + share * (high - low)) for share in shares]
+def _plan_cuts(faces: Faces, shares: tuple[float, ...]) -> list[shapely.Geometry]:
+    low, high = faces.points[:, 2].min(), faces.points[:, 2].max()
+    cuts = [faces.solid.section(Frame(faces.origin, _PLAN), low + share * (high - low)) for share in shares]
     return [cut for cut in cuts if not cut.is_empty]
 
 
-def _plan_area(survey: Survey) -> float:
-    return shapely.union_all(_plan_cuts(survey, (0.02, 0.5, 0.98)), grid_size=1e-7).area
+def _plan_area(faces: Faces) -> float:
+    return shapely.union_all(_plan_cuts(faces, (0.02, 0.5, 0.98)), grid_size=1e-7).area
 
 
-def _chord_normal(survey: Survey) -> Array:
-    side = np.append(least_rectangle(survey.points[:, :2], np.array([1.0, 0.0])), 0.0)
+def _chord_normal(faces: Faces) -> Array:
+    side = np.append(least_rectangle(faces.points[:, :2], np.array([1.0, 0.0])), 0.0)
     other = cross(Z, side)
-    return side if survey.extent(side) < survey.extent(other) - 1e-3 else other
+    return side if faces.extent(side) < faces.extent(other) - 1e-3 else other
 
 
-def _depth_under_faces(survey: Survey, normal: Array, standing: bool = False) -> float:
+def _depth_under_faces(faces: Faces, normal: Array, standing: bool = False) -> float:
     """The median distance through the material from the broad faces, weighted by their area."""
-    corners = survey.solid.surface - survey.origin
+    corners = faces.solid.surface - faces.origin
     vectors = area_vectors(corners)
     areas, normals = np.sqrt(dot(vectors, vectors)), unit(vectors)
     broad = np.flatnonzero(np.abs(normals[:, 2]) < 0.7 if standing else np.abs(normals @ normal) > 0.3)
@@ -171,5 +172,5 @@ def _depth_under_faces(survey: Survey, normal: Array, standing: bool = False) ->
         sides = cross(near, near[:, [1, 2, 0]]) @ way
         hit = (sides >= -1e-12).all(axis=1) & (normals @ way > 1e-6)
         distances = dot(near[hit, 0], normals[hit]) / (normals[hit] @ way)
-        depths.append(distances[distances > 1e-6].min(initial=survey.extent(way)))
+        depths.append(distances[distances > 1e-6].min(initial=faces.extent(way)))
     return float(np.median(depths))

@@ -10,11 +10,9 @@ import numpy as np
 from geometry.solids.frame import Array, Frame
 from geometry.solids.solid import Solid
 from geometry.solids.triangles import cross, dot, unit
+from geometry.tolerances import PARALLEL_COSINE
 
 X, Y, Z = np.eye(3)
-
-PARALLEL = 1 - 1e-5
-"""The cosine above which two faces are parallel."""
 
 _PAIRS = {n: np.triu_indices(n, 1) for n in range(11)}
 
@@ -48,7 +46,7 @@ def forwards(direction: Array) -> Array:
     return direction if leading > 0 else -direction
 
 
-class Survey:
+class Faces:
     """The faces of a solid, grouped by direction. Points are measured from `origin`, which is one of its vertices."""
 
     def __init__(self, solid: Solid) -> None:
@@ -71,9 +69,9 @@ class Survey:
     def directions(self) -> tuple[Array, Array]:
         """The main normals, of either sense, and the area that faces along each; the greatest first."""
         normals = self.normals[np.argsort(-self.areas)[:200]]
-        normals = normals[~np.tril(np.abs(normals @ normals.T) > PARALLEL, -1).any(axis=1)]
+        normals = normals[~np.tril(np.abs(normals @ normals.T) > PARALLEL_COSINE, -1).any(axis=1)]
         cosines = normals @ self.normals.T
-        senses = np.sign(cosines) * (np.abs(cosines) > PARALLEL)
+        senses = np.sign(cosines) * (np.abs(cosines) > PARALLEL_COSINE)
         totals = np.abs(senses) @ self.areas
         order = np.argsort(-totals)
         return unit(senses @ self.vectors)[order], totals[order]
@@ -121,6 +119,6 @@ class Survey:
         return self.extent(axis), max(first, second), min(first, second)
 
 
-def block(survey: Survey) -> Shape:
+def block(faces: Faces) -> Shape:
     """World axes at the least corner."""
-    return Shape(Frame(survey.solid.bounds[0], np.eye(3)))
+    return Shape(Frame(faces.solid.bounds[0], np.eye(3)))

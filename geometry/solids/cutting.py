@@ -8,11 +8,9 @@ import numpy as np
 import shapely
 
 from geometry.solids.frame import Array, Frame
-from geometry.solids.solid import TOUCH, Prism, Solid
+from geometry.solids.solid import Prism, Solid
 from geometry.solids.triangles import area_vectors, areas_of, dot, near_faces, square_to, unit
-
-SKIN = 2e-4
-"""What a cut leaves thinner than this is only the rounding of coordinates."""
+from geometry.tolerances import SAME_LENGTH, SKIN
 
 
 def cut_through(body: Solid, voids: Sequence[Solid]) -> list[Solid] | None:
@@ -84,7 +82,7 @@ def _span(solid: Solid, frame: Frame) -> tuple[float, float] | None:
     """Where a solid starts and ends along the frame's x, if it is a right prism along it."""
     x = (solid.vertices - frame.origin) @ frame.axes[0]
     first, last = float(x.min()), float(x.max())
-    if (np.minimum(x - first, last - x) > TOUCH).any():
+    if (np.minimum(x - first, last - x) > SAME_LENGTH).any():
         return None
     tilt = np.abs(unit(solid.facets[0]) @ frame.axes[0])
     return (first, last) if (np.minimum(tilt, 1 - tilt) < 1e-7).all() else None

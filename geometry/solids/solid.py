@@ -14,11 +14,8 @@ from geometry.solids import triangles
 from geometry.solids.boxes import Index, Mask, box_of, grown, meet
 from geometry.solids.frame import Array, Frame
 from geometry.solids.triangles import Region, area_vectors, areas_of, dot, unit
+from geometry.tolerances import ON_SURFACE, SAME_LENGTH
 
-TOUCH = 1e-6
-"""Lengths that differ by less than this are equal."""
-
-_ON_SURFACE = 1e-8
 _MOST_PLANES = 400
 _MOST_TRIMMED = 120
 _SCATTER = np.arange(1, 1001)[:, None] * 1.2207440846 ** -np.arange(1.0, 4) % 1  # spread evenly through a unit cube
@@ -81,7 +78,7 @@ class Solid:
         offsets = ((self.vertices - self.vertices[0]) @ normals.T).max(axis=0)
         lifts = (self.surface.mean(axis=1) - self.vertices[0]) @ normals.T - offsets
         own = (vectors @ normals.T).argmax(axis=1)
-        on_hull = (lifts[np.arange(len(own)), own] > -10 * TOUCH) | (sizes <= 1e-10)
+        on_hull = (lifts[np.arange(len(own)), own] > -10 * SAME_LENGTH) | (sizes <= 1e-10)
         return (normals, offsets) if on_hull.all() else None
 
     def moved(self, matrix: Array) -> Solid:
@@ -93,9 +90,9 @@ class Solid:
         """The cut at `x`, in the frame's (y, z). At an end it is the end face, and beyond it is empty."""
         local = frame.to_local(self.vertices)
         first, last = local[:, 0].min(), local[:, 0].max()
-        if not first - TOUCH <= x <= last + TOUCH:
+        if not first - SAME_LENGTH <= x <= last + SAME_LENGTH:
             return Polygon()
-        return triangles.cut(local, self.faces, min(max(x, first + TOUCH), last - TOUCH))
+        return triangles.cut(local, self.faces, min(max(x, first + SAME_LENGTH), last - SAME_LENGTH))
 
     def breaks(self, frame: Frame) -> Array:
         """The sorted x, ends included, between which the section is constant or changes smoothly."""
@@ -105,8 +102,8 @@ class Solid:
         """Whether each point is inside, or outside by no more than `slack`. Negative slack asks for that depth."""
         given = np.asarray(points, dtype=float)
         if slack < 0:
-            return self.clearance(given) >= -slack - _ON_SURFACE
-        return self._contains(given.reshape(-1, 3), slack + _ON_SURFACE).reshape(given.shape[:-1])
+            return self.clearance(given) >= -slack - ON_SURFACE
+        return self._contains(given.reshape(-1, 3), slack + ON_SURFACE).reshape(given.shape[:-1])
 
     def clearance(self, points: ArrayLike) -> Array:
         """The distance from each point to the surface, positive inside."""
@@ -134,7 +131,7 @@ class Solid:
     def _clearance(self, points: Array) -> Array:
         depth = self._depth(points)
         if depth is None:
-            return np.where(self._contains(points, _ON_SURFACE), 1, -1) * triangles.distances(self.surface, points)
+            return np.where(self._contains(points, ON_SURFACE), 1, -1) * triangles.distances(self.surface, points)
         outside = depth < 0
         if outside.any():
             depth[outside] = -triangles.distances(self.surface, points[outside])
@@ -183,7 +180,7 @@ class Prism(Solid):
         edges = unit(self.rings[0][1:] - self.outline)
         outward = edges[:, ::-1] * (1, -1)
         offsets = dot(outward, self.outline - self.outline[0])
-        if len(edges) > _MOST_PLANES or ((self.outline - self.outline[0]) @ outward.T - offsets).max() > TOUCH:
+        if len(edges) > _MOST_PLANES or ((self.outline - self.outline[0]) @ outward.T - offsets).max() > SAME_LENGTH:
             return None
         axes = self.frame.axes
         return np.concatenate([outward @ axes[1:], [-axes[0], axes[0]]]), np.concatenate([offsets, [0, self.length]])
@@ -201,7 +198,7 @@ class Prism(Solid):
         if abs(turn[0, 1]) + abs(turn[0, 2]) > 1e-9:
             return super().section(frame, x)
         shift = frame.axes @ (self.frame.origin - frame.origin)
-        if not -TOUCH <= (x - shift[0]) * turn[0, 0] <= self.length + TOUCH:
+        if not -SAME_LENGTH <= (x - shift[0]) * turn[0, 0] <= self.length + SAME_LENGTH:
             return Polygon()
         return shapely.transform(self.polygon, lambda points: points @ turn[1:, 1:] + shift[1:])
 
@@ -264,7 +261,7 @@ class Union(Solid):
         corners = self.vertices[self.faces]
         vectors, centres = area_vectors(corners), corners.mean(axis=1)
         probes = np.concatenate([centres[:, None], 0.9 * corners + 0.1 * centres[:, None]], axis=1)
-        probes += 20 * TOUCH * unit(vectors)[:, None]
+        probes += 20 * SAME_LENGTH * unit(vectors)[:, None]
         hidden = np.arange(len(corners))
         for probe in probes.swapaxes(0, 1):
             hidden = hidden[self._contains(probe[hidden], 0.0)]
@@ -272,7 +269,7 @@ class Union(Solid):
 
     @cached_property
     def surface(self) -> Array:
-        boxes = grown(np.array([part.bounds for part in self.parts]), 20 * TOUCH)
+        boxes = grown(np.array([part.bounds for part in self.parts]), 20 * SAME_LENGTH)
         shown = []
         for index, part in enumerate(self.parts):
             others = [(self.parts[j], bool(j < index)) for j in np.flatnonzero(meet(boxes, boxes[index])) if j != index]
@@ -287,7 +284,7 @@ class Union(Solid):
         boxes, total = np.array([part.bounds for part in self.parts]), 0.0
         for index, part in enumerate(self.parts):
             total += part.volume
-            near = np.flatnonzero(meet(boxes[:index], grown(boxes[index], -10 * TOUCH)))
+            near = np.flatnonzero(meet(boxes[:index], grown(boxes[index], -10 * SAME_LENGTH)))
             if len(near):
                 low = np.maximum(boxes[index, 0], boxes[near, 0].min(axis=0))
                 size = np.minimum(boxes[index, 1], boxes[near, 1].max(axis=0)) - low
@@ -302,19 +299,25 @@ class Union(Solid):
     def section(self, frame: Frame, x: float = 0.0) -> Region:
         # At a joint this takes one side only, as the two together would be a section that exists nowhere.
         last = ((self.vertices - frame.origin) @ frame.axes[0]).max()
-        x = x + 3 * TOUCH if x < last - 3 * TOUCH else last - 3 * TOUCH if x <= last + TOUCH else x
+        x = (
+            x + 3 * SAME_LENGTH
+            if x < last - 3 * SAME_LENGTH
+            else last - 3 * SAME_LENGTH
+            if x <= last + SAME_LENGTH
+            else x
+        )
         pieces = [piece for part in self.parts if not (piece := part.section(frame, x)).is_empty]
         if len(pieces) < 2:
             return pieces[0] if pieces else Polygon()
-        joined = shapely.union_all(shapely.buffer(pieces, 5 * TOUCH, join_style="mitre"))
-        return areas_of(shapely.simplify(joined.buffer(-5 * TOUCH, join_style="mitre"), TOUCH))
+        joined = shapely.union_all(shapely.buffer(pieces, 5 * SAME_LENGTH, join_style="mitre"))
+        return areas_of(shapely.simplify(joined.buffer(-5 * SAME_LENGTH, join_style="mitre"), SAME_LENGTH))
 
     def breaks(self, frame: Frame) -> Array:
         return _distinct((self.surface.reshape(-1, 3) - frame.origin) @ frame.axes[0])
 
     def _contains(self, points: Array, slack: float) -> Mask:
         found = np.zeros(len(points), dtype=bool)
-        slack, spots = max(slack, TOUCH), np.stack([points, points], axis=1)
+        slack, spots = max(slack, SAME_LENGTH), np.stack([points, points], axis=1)
         for part in self.parts:
             tried = np.flatnonzero(meet(spots, grown(part.bounds, slack)) & ~found)
             if len(tried):
@@ -339,13 +342,13 @@ def moved_frame(frame: Frame, matrix: Array) -> Frame:
 
 def _distinct(values: Array) -> Array:
     ordered = np.sort(values)
-    return ordered[np.concatenate([[True], np.diff(ordered) > 10 * TOUCH])]
+    return ordered[np.concatenate([[True], np.diff(ordered) > 10 * SAME_LENGTH])]
 
 
 def _exposed(corners: Array, others: list[tuple[Solid, bool]]) -> Array:
     """What other bodies leave of a surface. Where two faces are flush, the body marked True keeps its own."""
     normals = unit(area_vectors(corners))
-    touched = meet(box_of(corners)[:, None], grown(np.array([other.bounds for other, _ in others]), 20 * TOUCH))
+    touched = meet(box_of(corners)[:, None], grown(np.array([other.bounds for other, _ in others]), 20 * SAME_LENGTH))
     shown = [corners[~touched.any(axis=1)]]
     rest = np.flatnonzero(touched.any(axis=1) & normals.any(axis=1))
     planes = np.column_stack([normals[rest], dot(normals[rest], corners[rest, 0] - corners[0, 0])])
@@ -354,13 +357,13 @@ def _exposed(corners: Array, others: list[tuple[Solid, bool]]) -> Array:
         chosen = rest[plane_of == plane]
         frame = Frame(corners[chosen[0], 0], triangles.square_to(normals[chosen[0]]))
         near = [others[j] for j in np.flatnonzero(touched[chosen].any(axis=0))]
-        covers = [other.section(frame, 10 * TOUCH) for other, _ in near]
-        covers += [other.section(frame, -10 * TOUCH) for other, keeps in near if keeps]
+        covers = [other.section(frame, 10 * SAME_LENGTH) for other, _ in near]
+        covers += [other.section(frame, -10 * SAME_LENGTH) for other, keeps in near if keeps]
         if all(cover.is_empty for cover in covers):
             shown.append(corners[chosen])
             continue
         face = shapely.union_all(shapely.polygons(frame.to_local(corners[chosen])[..., 1:]), grid_size=1e-9)
-        hidden = shapely.union_all(shapely.buffer(covers, TOUCH / 10, join_style="mitre"))
+        hidden = shapely.union_all(shapely.buffer(covers, SAME_LENGTH / 10, join_style="mitre"))
         left = triangles.triangulate(areas_of(areas_of(face).difference(hidden)))
         shown.append(left @ frame.axes[1:] + frame.origin)
     return np.concatenate(shown)

@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 
 from geometry.members.plate import plate, plate_normal
-from geometry.members.shape import Survey
+from geometry.members.shape import Faces
 from geometry.rebar.rod import Rod
 from geometry.solids.frame import Frame
 from geometry.solids.solid import Solid
@@ -105,12 +105,12 @@ class Bars:
 
 def _grid(sheet: Solid, sizes: list[float], mesh_length: float) -> list[Rod]:
     """The bars of a flat mesh that is drawn as a plate, centred on it. Longitudinal bars run along its length."""
-    survey = Survey(sheet)
-    normal = plate_normal(survey)
-    shape = plate(survey, normal, standing=abs(normal[2]) < 0.5)
+    faces = Faces(sheet)
+    normal = plate_normal(faces)
+    shape = plate(faces, normal, standing=abs(normal[2]) < 0.5)
     spans = [shape.length or 0.0, shape.width or 0.0]
     diameters, pitches = sizes[:2], sizes[2:]
-    if shape.curved or survey.extent(normal) > 2 * sum(diameters) or min(pitches) < max(diameters):
+    if shape.curved or faces.extent(normal) > 2 * sum(diameters) or min(pitches) < max(diameters):
         raise Unreadable("mesh_no_bars")
     if abs(spans[0] - spans[1]) < 0.01 and (diameters[0], pitches[0]) != (diameters[1], pitches[1]):
         raise Unreadable("mesh_direction")

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from geometry.members.shape import Shape, Survey, block
+from geometry.members.shape import Faces, Shape, block
 from geometry.solids.boxes import grown, meeting_pairs
 from geometry.solids.frame import Array, Frame
 from geometry.solids.solid import Prism, Solid, is_rigid, moved_frame
@@ -45,7 +45,7 @@ class Members:
         self._descriptions = descriptions
         self._source = source
         self._pieces: dict[tuple[tuple[int, bytes], ...], list[tuple[Solid, Shape]]] = {}
-        self._surveyed: dict[tuple[bytes, Role, bool, bool], tuple[Kind, Shape, Array]] = {}
+        self._classified_forms: dict[tuple[bytes, Role, bool, bool], tuple[Kind, Shape, Array]] = {}
 
     def members(self, element: Any, role: Role) -> list[ReadMember]:
         """One as a rule, none if the element has no body, and several for a group of piles or beams."""
@@ -93,15 +93,15 @@ class Members:
         return [(solid, kind, replace(shape, curved=True))]  # no cut across it is a true section
 
     def _classified(self, solid: Solid, role: Role, pile: bool, inherited: bool) -> tuple[Kind, Shape]:
-        """Most members are copies of another, moved. Each is surveyed once."""
+        """Most members are copies of another, moved. Each is classified once."""
         origin, form = solid.vertices[0], hashlib.sha256()
         for part in solid.parts:
             form.update(fingerprint(part.vertices - origin))
             form.update(bytes(len(part.rings)) if isinstance(part, Prism) else part.faces.tobytes())
         key = form.digest(), role, pile, inherited
-        if key not in self._surveyed:
-            self._surveyed[key] = *classify(solid, role, pile, inherited), origin
-        kind, shape, first = self._surveyed[key]
+        if key not in self._classified_forms:
+            self._classified_forms[key] = *classify(solid, role, pile, inherited), origin
+        kind, shape, first = self._classified_forms[key]
         return kind, replace(shape, frame=Frame(shape.frame.origin + (origin - first), shape.frame.axes))
 
     def accessories(self, element: Any) -> list[Member]:
@@ -214,10 +214,10 @@ def _pin(solid: Solid) -> Shape:
         axis, area = main.frame.axes[0], main.polygon.area
         centre = main.frame.to_world([0.0, *main.polygon.centroid.coords[0]])
     else:
-        survey = Survey(main)
-        axis, centre = survey.axis(), main.vertices.mean(axis=0)
+        faces = Faces(main)
+        axis, centre = faces.axis(), main.vertices.mean(axis=0)
         area = main.section(Frame(centre, square_to(axis))).area
         if not area > 0:
-            return block(survey)
+            return block(faces)
     along = (solid.vertices - centre) @ axis
     return Shape(Frame(centre + along.min() * axis, square_to(axis)), float(np.ptp(along)), area)

@@ -8,7 +8,7 @@ from typing import Any
 
 from geometry.members.linear import linear
 from geometry.members.plate import plate, plate_normal
-from geometry.members.shape import Shape, Survey, Z, block
+from geometry.members.shape import Faces, Shape, Z, block
 from geometry.solids.frame import Array
 from geometry.solids.solid import Solid
 from ifc_io.model import Kind
@@ -75,11 +75,11 @@ def names_a_pile(name: str) -> bool:
 
 def classify(solid: Solid, role: Role, pile: bool, inherited: bool = False) -> tuple[Kind, Shape]:
     """`pile` says that it is named one; `inherited`, that the role is the whole's, which a part need not share."""
-    survey = Survey(solid)
+    faces = Faces(solid)
     if role is Role.OTHER:
-        return Kind.OTHER, block(survey)
-    axis = survey.axis()
-    length, wide, thin = survey.sizes(axis)
+        return Kind.OTHER, block(faces)
+    axis = faces.axis()
+    length, wide, thin = faces.sizes(axis)
     slender, steep = length >= _SLENDER * wide, abs(axis[2]) > 0.7
     post = slender and steep and wide <= _WIDE * thin + 1e-4
     if post and role not in (Role.WALL, Role.PLATE) and pile:
@@ -89,63 +89,63 @@ def classify(solid: Solid, role: Role, pile: bool, inherited: bool = False) -> t
     elif inherited and post and role is Role.WALL and wide < 1.5 * thin:
         role = Role.COLUMN
     elif role in (Role.UNTOLD, Role.MEMBER):
-        role = _role_by_shape(survey, role, (length, wide, thin), steep)
+        role = _role_by_shape(faces, role, (length, wide, thin), steep)
     elif role in (Role.BEAM, Role.COLUMN) and wide > 2 * _WIDE * thin and length < _WIDE * wide:
-        role = Role.PLATE if _is_filled(survey, length, wide, thin) else role
+        role = Role.PLATE if _is_filled(faces, length, wide, thin) else role
 
     match role:
         case Role.BEAM | Role.COLUMN | Role.PILE:
-            return _linear(survey, role, axis, length / wide)
+            return _linear(faces, role, axis, length / wide)
         case Role.FOOTING if not steep and length >= _WIDE * wide:
-            return Kind.FOOTING, linear(survey, axis, upright=False)
+            return Kind.FOOTING, linear(faces, axis, upright=False)
         case Role.FOOTING:
-            return Kind.FOOTING, plate(survey, plate_normal(survey, standing=False), standing=False)
+            return Kind.FOOTING, plate(faces, plate_normal(faces, standing=False), standing=False)
         case Role.OTHER:
-            return Kind.OTHER, block(survey)
-    return _plate(survey, role)
+            return Kind.OTHER, block(faces)
+    return _plate(faces, role)
 
 
-def _is_filled(survey: Survey, length: float, wide: float, thin: float) -> bool:
+def _is_filled(faces: Faces, length: float, wide: float, thin: float) -> bool:
     least = 0.4 * length * wide * thin
-    return sum(part.volume for part in survey.solid.parts) > least and survey.solid.volume > least
+    return sum(part.volume for part in faces.solid.parts) > least and faces.solid.volume > least
 
 
-def _role_by_shape(survey: Survey, role: Role, sizes: tuple[float, float, float], steep: bool) -> Role:
+def _role_by_shape(faces: Faces, role: Role, sizes: tuple[float, float, float], steep: bool) -> Role:
     length, wide, thin = sizes
     narrow = wide <= _WIDE * thin + 1e-4
-    if length >= _SLENDER * wide and (narrow or role is Role.MEMBER or not _is_filled(survey, *sizes)):
+    if length >= _SLENDER * wide and (narrow or role is Role.MEMBER or not _is_filled(faces, *sizes)):
         return Role.COLUMN if steep else Role.BEAM
     if thin < _SHEET and length >= 2 * _WIDE * wide:
         return Role.COLUMN if steep else Role.BEAM
     return Role.PLATE if min(length, wide) >= _SLENDER * thin else Role.OTHER
 
 
-def _linear(survey: Survey, role: Role, axis: Array, slenderness: float) -> tuple[Kind, Shape]:
+def _linear(faces: Faces, role: Role, axis: Array, slenderness: float) -> tuple[Kind, Shape]:
     """A short body stands or lies as its class says; a long one as it is drawn."""
     steep = abs(axis[2]) > 0.7
     if role is Role.BEAM:
         if abs(axis[2]) > 0.95 and slenderness >= _SLENDER:
-            return Kind.COLUMN, linear(survey, axis, upright=True)
+            return Kind.COLUMN, linear(faces, axis, upright=True)
         short = steep and slenderness < _SLENDER
-        return Kind.BEAM, linear(survey, survey.axis(steep=False) if short else axis, upright=False)
+        return Kind.BEAM, linear(faces, faces.axis(steep=False) if short else axis, upright=False)
     if slenderness < _WIDE:
-        axis = survey.axis(steep=True)
+        axis = faces.axis(steep=True)
     if abs(axis[2]) < 0.1:
-        return (Kind.PILE if role is Role.PILE else Kind.BEAM), linear(survey, axis, upright=False)
-    return (Kind.PILE if role is Role.PILE else Kind.COLUMN), linear(survey, axis, upright=True)
+        return (Kind.PILE if role is Role.PILE else Kind.BEAM), linear(faces, axis, upright=False)
+    return (Kind.PILE if role is Role.PILE else Kind.COLUMN), linear(faces, axis, upright=True)
 
 
-def _plate(survey: Survey, role: Role) -> tuple[Kind, Shape]:
+def _plate(faces: Faces, role: Role) -> tuple[Kind, Shape]:
     """A wall stands and a slab lies, unless it is plainly a plate the other way."""
-    normal = plate_normal(survey)
+    normal = plate_normal(faces)
     standing = bool(abs(normal @ Z) < 0.5)
     if role is not Role.PLATE and standing != (role is Role.WALL):
-        thickness, _, narrow = survey.sizes(normal)
+        thickness, _, narrow = faces.sizes(normal)
         plain = narrow > _WIDE * thickness and abs(normal[2]) < 0.2 if standing else narrow > _WIDE * thickness
-        if not plain or (not standing and survey.solid.volume < 0.5 * thickness * narrow**2):
+        if not plain or (not standing and faces.solid.volume < 0.5 * thickness * narrow**2):
             standing = role is Role.WALL
-            normal = plate_normal(survey, standing)
-    shape = plate(survey, normal, standing)
+            normal = plate_normal(faces, standing)
+    shape = plate(faces, normal, standing)
     if role is Role.PLATE and (shape.thickness or 0) < _SHEET:
         return Kind.OTHER, shape
     return (Kind.WALL if standing else Kind.SLAB), shape

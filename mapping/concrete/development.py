@@ -9,10 +9,10 @@ import numpy as np
 
 from calc.sp63 import anchorage as an
 from calc.sp63.materials import Concrete, Rebar, rebar
-from geometry.members.cuts import STEP
 from geometry.rebar.cage import Cage
 from geometry.solids.boxes import Index, Mask
 from geometry.solids.frame import Array
+from geometry.tolerances import BESIDE_CHANGE
 from mapping.concrete.body import Body
 
 STAND_IN = rebar("A500")
@@ -153,6 +153,10 @@ class Development:
         """The x beside which the developed steel is least, and those at which a bar becomes whole."""
         inward = np.array([1, -1])
         least, basic = self.least[:, None], self.basic[:, None]
-        places = [self.cage.span - STEP, self.cage.span + STEP, self.tips + inward * (basic + STEP)]
-        places += [self.tips + inward * (least - STEP), self.tips + inward * (least + STEP)]
+        places = [
+            self.cage.span - BESIDE_CHANGE,
+            self.cage.span + BESIDE_CHANGE,
+            self.tips + inward * (basic + BESIDE_CHANGE),
+        ]
+        places += [self.tips + inward * (least - BESIDE_CHANGE), self.tips + inward * (least + BESIDE_CHANGE)]
         return [*np.ravel(places).tolist(), *self.cage.bends()]

@@ -11,10 +11,11 @@ import numpy as np
 from calc.core import CannotCheck, Text, reason
 from calc.core.units import m
 from calc.sp63.design import SectionBar, Station
-from geometry.members.cuts import STEP, Cuts
+from geometry.members.cuts import Cuts
 from geometry.rebar.cage import Cage, runs_of
 from geometry.rebar.ties import ties_of
 from geometry.solids.boxes import Index
+from geometry.tolerances import BESIDE_CHANGE
 from mapping.concrete.body import Body
 from mapping.concrete.development import Development
 
@@ -58,7 +59,7 @@ class Layout:
             cage.reach_to(at_end, 0.0, body.length)
         basic = self.development.basic
         whole = np.where(at_end, (cage.tips - (0, body.length)) * (1, -1), 0.0) + basic[:, None]
-        first, last = np.maximum(whole.max(axis=0, initial=0.0), basic.max(initial=0.0)) + STEP
+        first, last = np.maximum(whole.max(axis=0, initial=0.0), basic.max(initial=0.0)) + BESIDE_CHANGE
         middle = body.length / 2
         self.zone = (min(float(first), middle), max(body.length - float(last), middle))
         self._stations: dict[tuple[object, ...], Station] = {}
@@ -113,7 +114,7 @@ class Layout:
 
     def _at(self, xs: list[float]) -> list[Place | None]:
         new = [x for x in dict.fromkeys(xs) if x not in self._places]
-        inside = np.clip(new, STEP, self.body.length - STEP)
+        inside = np.clip(new, BESIDE_CHANGE, self.body.length - BESIDE_CHANGE)
         by_end, lengths = self.development.by_end(inside), self.development.lengths(inside)
         for x, within, shares, length in zip(new, inside.tolist(), by_end, lengths, strict=True):
             outline = self.cuts.at(within)

@@ -11,8 +11,9 @@ from calc.composite.section import Cut, Materials, Shapes
 from calc.core import CannotCheck, Text, reason
 from calc.core.units import m
 from calc.sp63.design import Station
-from geometry.members.cuts import STEP, Cuts
+from geometry.members.cuts import Cuts
 from geometry.members.section_outline import Outline
+from geometry.tolerances import BESIDE_CHANGE
 from mapping.concrete.layout import AT_THE_END, Layout, place_at
 from mapping.methods.composite.assembly import Assembly, with_overrides
 
@@ -52,8 +53,11 @@ class Stations:
     def at(self, x: float) -> Cut:
         """Equal sections are one object, named by the first place that asked for it."""
         station = self.layout.at(x).station
-        inside = min(max(x, STEP), self.body.length - STEP)
-        nearest = min((min(max(inside, a + STEP), b - STEP) for a, b in self._filled), key=lambda at: abs(at - inside))
+        inside = min(max(x, BESIDE_CHANGE), self.body.length - BESIDE_CHANGE)
+        nearest = min(
+            (min(max(inside, a + BESIDE_CHANGE), b - BESIDE_CHANGE) for a, b in self._filled),
+            key=lambda at: abs(at - inside),
+        )
         steel = self._steel.at(nearest)
         if steel is None:
             raise CannotCheck(PART_LENGTH(start=m.of(x), end=m.of(x)))

@@ -15,13 +15,14 @@ from calc.core import CannotCheck, Text, reason
 from calc.core.units import m
 from calc.sp63.design import SectionBar, Station
 from calc.sp63.materials import Rebar
-from geometry.members.cuts import STEP, Cuts
+from geometry.members.cuts import Cuts
 from geometry.members.section_outline import Outline
 from geometry.rebar import mat
 from geometry.rebar.cage import Cage, Trace, runs_of
 from geometry.solids.boxes import Index
 from geometry.solids.frame import Array, Frame
 from geometry.solids.triangles import Region
+from geometry.tolerances import BESIDE_CHANGE
 from mapping.concrete.body import Body
 from mapping.concrete.development import STAND_IN, Development
 from mapping.concrete.layout import AT_THE_END
@@ -111,7 +112,7 @@ class Strips:
         hooks = np.abs(self.cage.tips - self.cage.span)[runs, ends]
         basic = self.development.basic
         lengths = basic[runs] + np.maximum(gaps - hooks, 0) if len(runs) else basic
-        return max(float(np.quantile([*lengths, 0.0], _MOST_BARS, method="higher")), 0.2) + 2 * STEP
+        return max(float(np.quantile([*lengths, 0.0], _MOST_BARS, method="higher")), 0.2) + 2 * BESIDE_CHANGE
 
     def near_an_edge(self, x: float | None, y: float | None) -> bool:
         """Whether a point is so near to an edge, along the strip, that bars may lack their least anchorage there."""
@@ -130,7 +131,12 @@ class Strips:
         """Each x at which something changes, with the stretches across it that lie outside the end zones."""
         zone = mat.away_from_edges(self._plan, self._zone_length)
         corners = shapely.get_coordinates(zone)[:, 0]
-        found = [*self.cuts.places(), *self.development.changes(), *(corners - STEP), *(corners + STEP)]
+        found = [
+            *self.cuts.places(),
+            *self.development.changes(),
+            *(corners - BESIDE_CHANGE),
+            *(corners + BESIDE_CHANGE),
+        ]
         xs = np.unique(np.round(found, 4)).tolist() if zone.area > 0 else []
         lines = [(x, ranges) for x in xs if (ranges := mat.ranges_at(zone, x))]
         if any(b - a >= 0.3 for _, ranges in lines for a, b in ranges):
@@ -140,7 +146,7 @@ class Strips:
 
     def bars_at(self, x: float) -> Iterator[tuple[Outline, Index, Array, Array, Array]]:
         """Each piece of the section, with its runs, their places, their areas along x, and their shares in tension."""
-        x = min(max(x, self.cuts.start + STEP), self.cuts.end - STEP)
+        x = min(max(x, self.cuts.start + BESIDE_CHANGE), self.cuts.end - BESIDE_CHANGE)
         outline = self.cuts.at(x)
         present, places, cosines = self.cage.at(x)
         shares = np.minimum(*self.development.by_end(np.array([x]), tension_only=True)[0, :, :, 0].T)
