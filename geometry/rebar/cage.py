@@ -1,4 +1,9 @@
-"""The bars of a member in its own axes: the stretches that run along x, and where they lap."""
+"""The bars of a member in its own axes: the stretches that run along x, and where they lap.
+
+A *trace* is one bar's centre line. A *run* is a stretch of it that goes along x inside the member; a U-bar has two.
+A *cage* holds the runs as arrays. What is bent away or lies beyond the member still anchors a run, so each run also
+has *tips*: the x at which its bar would end if it were straightened.
+"""
 
 from __future__ import annotations
 
@@ -12,20 +17,24 @@ import numpy as np
 
 from geometry.solids.boxes import Index, Mask
 from geometry.solids.frame import Array
+from geometry.tolerances import COORDINATE_DECIMALS, COORDINATE_NOISE, JOINT_GAP, OFF_ROUND_NUMBERS, ROUND_OFF
+
+START, END = 0, 1
+"""The two ends of a run, in order of x."""
 
 OWN_SHARE = 0.6  # a bar with more of its length in a member is that member's own
-_JOINED = 0.003  # a joint this narrow between two members does not interrupt a bar's embedment
 _STRAIGHT = math.cos(math.radians(5))
-_SHORTEST_RUN = 5  # diameters
-_PARALLEL = 1e-5
+_SHORTEST_RUN, _LONGEST_CHORD = 5, 3  # diameters; a chord is a segment of a bend
+_MAIN_EXTENT = 0.4  # a bar's extent along a main direction, over its greatest extent
+_LOOP_TURN = math.radians(260)  # a bar whose bends add up to more is a closed loop
 
 
 @dataclass(frozen=True, eq=False)
 class Trace:
     """One bar's centre line in a member's axes.
 
-    `inside` holds the (from, to) lengths along it that lie in the member. `held` holds (from, to, grip) for all the
-    concrete it lies in, the member's own included; grip is that concrete's bond against the member's, at most 1.
+    `inside` holds the (from, to) lengths along it that lie in the member. `held` holds (from, to, bond) for all the
+    concrete it lies in, the member's own included; bond is that concrete's Rbt over the member's, at most 1.
     `borrowed` marks a bar of a beam or column that passes through a wall or slab.
     """
 
@@ -52,8 +61,8 @@ class Trace:
     @cached_property
     def shape(self) -> bytes:
         """Equal for bars that differ only by a shift along x."""
-        shifted = self.points - (self.points[0, 0], 0, 0) + 1.7e-7  # off the round numbers, where rounding is unsteady
-        return (shifted * 1e5).round().astype(np.int64).tobytes()
+        shifted = self.points - (self.points[0, 0], 0, 0) + OFF_ROUND_NUMBERS
+        return (shifted * 10**COORDINATE_DECIMALS).round().astype(np.int64).tobytes()
 
     @cached_property
     def directions(self) -> Array:
@@ -69,7 +78,7 @@ class Trace:
 
     def between(self, start: float, end: float) -> Array:
         """The lengths of its vertices from `start` to `end`, both included."""
-        inner = self.distances[(self.distances > start + 1e-9) & (self.distances < end - 1e-9)]
+        inner = self.distances[(self.distances > start + ROUND_OFF) & (self.distances < end - ROUND_OFF)]
         return np.concatenate([[start], inner, [end]])
 
     def pieces(self, ways: Array) -> list[tuple[int, int]]:
@@ -84,14 +93,14 @@ class Trace:
         return [(first, last) for first, last in pairwise(edges) if ways[first]]
 
     def embedded(self, start: float, forwards: bool) -> float:
-        """The unbroken length in concrete from `start` to one end of the bar, weighted by grip."""
-        spans = self.held if forwards else [(-b, -a, grip) for a, b, grip in self.held]
+        """The unbroken length in concrete from `start` to one end of the bar, weighted by bond."""
+        spans = self.held if forwards else [(-b, -a, bond) for a, b, bond in self.held]
         reached, total = (start if forwards else -start), 0.0
-        for a, b, grip in sorted(spans):
-            if a > reached + _JOINED:
+        for a, b, bond in sorted(spans):
+            if a > reached + JOINT_GAP:
                 break
             if b > reached:
-                total += (b - max(a, reached)) * grip
+                total += (b - max(a, reached)) * bond
                 reached = b
         return total
 
@@ -99,7 +108,7 @@ class Trace:
         """The (from, to) lengths that lie in no concrete."""
         gaps, reached = [], 0.0
         for a, b, _ in [*sorted(self.held), (self.length, self.length, 0.0)]:
-            if a > reached + _JOINED:
+            if a > reached + JOINT_GAP:
                 gaps.append((reached, a))
             reached = max(reached, b)
         return gaps
@@ -109,7 +118,7 @@ class Trace:
 class Run:
     """A stretch of one trace along x, its points in order of x. `before` and `after` are embedded beyond it.
 
-    A run is `chief` when x is a main direction of its bar, which it is not for a hook that reaches in from a neighbour.
+    A run is `main` when x is a main direction of its bar, which it is not for a hook that reaches in from a neighbour.
     `beyond` is the length of the bar before and after the run, in concrete or not.
     """
 
@@ -117,32 +126,46 @@ class Run:
     points: Array
     before: float
     after: float
-    chief: bool
+    main: bool
     beyond: tuple[float, float] = (0.0, 0.0)
+
+    @property
+    def is_bent(self) -> bool:
+        """Whether its place in the section changes along x."""
+        return bool(np.abs(self.points[:, 1:] - self.points[0, 1:]).max() > COORDINATE_NOISE)
 
 
 def runs_of(traces: Sequence[Trace], max_angle: float, loop_size: float = 0.0, skip: Container[int] = ()) -> list[Run]:
     """The stretches within `max_angle` of x. A closed loop with no side as long as `loop_size` is a tie, not a run."""
     runs = []
     for index, trace in enumerate(traces):
-        own = [] if index in skip else list(_stretches(index, trace, math.cos(max_angle)))
-        if own and len(trace.points) > 4 and max(np.ptp(run.points[:, 0]) for run in own) < loop_size:
-            own = [] if trace.turning > math.radians(260) else own
-        runs += own
+        if index in skip:
+            continue
+        own = list(_stretches(index, trace, math.cos(max_angle)))
+        if own and not _is_small_loop(trace, own, loop_size):
+            runs += own
     return runs
 
 
+def _is_small_loop(trace: Trace, runs: Sequence[Run], size: float) -> bool:
+    if len(trace.points) <= 4:  # three sides close no loop
+        return False
+    longest_side = max(np.ptp(run.points[:, 0]) for run in runs)
+    return bool(longest_side < size and trace.turning > _LOOP_TURN)
+
+
 def _stretches(index: int, trace: Trace, least_cosine: float) -> Iterator[Run]:
+    """Takes each series of segments that go one way along x, trims its bends off, and keeps what is in the member."""
     cosines = trace.directions[:, 0]
     if np.abs(cosines).max() < least_cosine:
         return
     along, distances = cosines.tolist(), trace.distances.tolist()
 
     def starts_a_bend(i: int) -> bool:
-        return abs(along[i]) < _STRAIGHT and distances[i + 1] - distances[i] < 3 * trace.diameter
+        return abs(along[i]) < _STRAIGHT and distances[i + 1] - distances[i] < _LONGEST_CHORD * trace.diameter
 
     extents = trace.points.max(axis=0) - trace.points.min(axis=0)
-    chief = bool(extents[0] > 0.4 * extents.max())
+    main = bool(extents[0] > _MAIN_EXTENT * extents.max())
     for first, last in trace.pieces(np.sign(cosines) * (np.abs(cosines) >= least_cosine)):
         way = along[first]
         while first < last and starts_a_bend(first):
@@ -151,15 +174,18 @@ def _stretches(index: int, trace: Trace, least_cosine: float) -> Iterator[Run]:
             last -= 1
         for a, b in trace.inside:
             start, end = max(a, distances[first]), min(b, distances[last])
-            if end - start >= _SHORTEST_RUN * trace.diameter:
-                whole = end - start > distances[last] - distances[first] - 1e-9
-                points = trace.points[first : last + 1] if whole else trace.at(trace.between(start, end))
-                points = points[_advancing(points[:, 0] * way)] if len(points) > 2 else points
-                ends = trace.embedded(start, forwards=False), trace.embedded(end, forwards=True)
-                if way > 0:
-                    yield Run(index, points, *ends, chief, (start, trace.length - end))
-                else:
-                    yield Run(index, points[::-1], *ends[::-1], chief, (trace.length - end, start))
+            if end - start < _SHORTEST_RUN * trace.diameter:
+                continue
+            whole = end - start > distances[last] - distances[first] - ROUND_OFF
+            points = trace.points[first : last + 1] if whole else trace.at(trace.between(start, end))
+            if len(points) > 2:
+                points = points[_advancing(points[:, 0] * way)]
+            behind, ahead = trace.embedded(start, forwards=False), trace.embedded(end, forwards=True)
+            if way > 0:
+                yield Run(index, points, before=behind, after=ahead, main=main, beyond=(start, trace.length - end))
+            else:
+                beyond = (trace.length - end, start)
+                yield Run(index, points[::-1], before=ahead, after=behind, main=main, beyond=beyond)
 
 
 def _advancing(x: Array) -> Mask:
@@ -170,15 +196,16 @@ class Cage:
     """Runs as arrays. `span` is where each is in the member; `tips` is where it would end if it were straightened."""
 
     def __init__(self, traces: Sequence[Trace], runs: Sequence[Run]) -> None:
-        self.runs = tuple(runs)
+        self.traces, self.runs = traces, tuple(runs)
         self.trace: Index = np.array([run.trace for run in runs], dtype=np.intp)
         self.diameter: Array = np.array([traces[run.trace].diameter for run in runs])
         self.area: Array = np.pi * self.diameter**2 / 4
         self.ends: Array = np.array([run.points[[0, -1]] for run in runs]).reshape(-1, 2, 3)
         self.span: Array = self.ends[:, :, 0]
+        self.y: Array = self.ends[:, :, 1]
         self.tips: Array = self.span + np.array([(-run.before, run.after) for run in runs]).reshape(-1, 2)
-        self.chief: Mask = np.array([run.chief for run in runs], dtype=bool)
-        self.bent = [i for i, run in enumerate(runs) if np.abs(run.points[:, 1:] - run.points[0, 1:]).max() > _PARALLEL]
+        self.main: Mask = np.array([run.main for run in runs], dtype=bool)
+        self.bent = [index for index, run in enumerate(runs) if run.is_bent]
 
     def __len__(self) -> int:
         return len(self.runs)
@@ -189,7 +216,7 @@ class Cage:
 
     def at(self, x: float) -> tuple[Mask, Array, Array]:
         """For each run: whether it crosses the section at `x`, its (y, z) there, and its cosine to the axis."""
-        present = (self.span[:, 0] <= x) & (x <= self.span[:, 1])
+        present = (self.span[:, START] <= x) & (x <= self.span[:, END])
         places, cosines = self.ends[:, 0, 1:].copy(), np.ones(len(self))
         for i in self.bent:
             if present[i]:
@@ -212,24 +239,32 @@ class Cage:
         """
         if len(self) < 2:
             return []
-        order = np.argsort(self.ends[:, 0, 1])
-        starts = self.ends[order, 0, 1]
-        found: list[tuple[float, int, int]] = []
+        pairs, ended, begun = [], set(), set()
+        for _, a, b in sorted(self._possible_laps(reach, longest, groups)):
+            if a not in ended and b not in begun:
+                pairs.append((a, b))
+                ended.add(a)
+                begun.add(b)
+        return pairs
+
+    def _possible_laps(self, reach: Array, longest: Array, groups: Index | None) -> Iterator[tuple[float, int, int]]:
+        """(distance between the centres, a, b) for every b with which the end of a could lap."""
+        by_y = np.argsort(self.y[:, START])
+        sorted_y = self.y[by_y, START]
         # Which bar carries on is told by the whole bars: a starter's own member may be missing from the model.
         first, last = (self.ends[:, :, 0] + np.array([run.beyond for run in self.runs]) * (-1, 1)).T
-        for a in np.flatnonzero(self.chief & (last < last.max() - _JOINED) & (first < first.max() - _JOINED)).tolist():
-            y = self.ends[a, 1, 1]
-            b = order[np.searchsorted(starts, y - reach[a]) : np.searchsorted(starts, y + reach[a], side="right")]
-            overlap = self.tips[a, 1] - self.tips[b, 0]
-            gap = np.hypot(*(self.ends[b, 0, 1:] - self.ends[a, 1, 1:]).T)
-            fits = (first[b] > first[a] + _JOINED) & (last[b] > last[a] + _JOINED) & (self.trace[b] != self.trace[a])
-            fits &= (self.span[b, 0] < self.span[a, 1] - _JOINED) & (overlap < longest[a]) & (gap <= reach[a])
-            fits &= self.chief[b] if groups is None else self.chief[b] & (groups[b] == groups[a])
-            found += [(round(g, 5), a, other) for g, other in zip(gap[fits].tolist(), b[fits].tolist(), strict=True)]
-        pairs, ended, begun = [], set(), set()
-        for _, a, other in sorted(found):
-            if a not in ended and other not in begun:
-                pairs.append((a, other))
-                ended.add(a)
-                begun.add(other)
-        return pairs
+        stops_early = self.main & (last < last.max() - JOINT_GAP) & (first < first.max() - JOINT_GAP)
+        for a in np.flatnonzero(stops_early).tolist():
+            low = np.searchsorted(sorted_y, self.y[a, END] - reach[a])
+            high = np.searchsorted(sorted_y, self.y[a, END] + reach[a], side="right")
+            b = by_y[low:high]
+            gap = np.hypot(*(self.ends[b, START, 1:] - self.ends[a, END, 1:]).T)
+            another_bar = self.main[b] & (self.trace[b] != self.trace[a])
+            carries_on = (first[b] > first[a] + JOINT_GAP) & (last[b] > last[a] + JOINT_GAP)
+            has_begun = self.span[b, START] < self.span[a, END] - JOINT_GAP
+            overlap = self.tips[a, END] - self.tips[b, START]
+            fits = another_bar & carries_on & has_begun & (overlap < longest[a]) & (gap <= reach[a])
+            if groups is not None:
+                fits &= groups[b] == groups[a]
+            for distance, other in zip(gap[fits].tolist(), b[fits].tolist(), strict=True):
+                yield round(distance, COORDINATE_DECIMALS), a, other

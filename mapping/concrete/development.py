@@ -1,31 +1,76 @@
-"""What each run of a cage develops along the member, from its embedment and its laps."""
+"""What each run of a cage develops along a member, from its embedment and its laps (SP 63, 10.3.24-10.3.30).
+
+This is the one rule of anchorage and laps, for concrete members, composite members and chambers.
+
+1. Each run has a basic anchorage length, from its class, its diameter and the concrete.
+2. Two runs lap where one ends close beside another that carries on. The lap factor follows from the share of the
+   steel that is lapped in that place.
+3. Towards a free end a bar develops its embedded length over the basic length, and nothing under the least length.
+4. Along a lap it develops at the lap's slower rate. A lap under the least lap length is two separate anchorages.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from calc.sp63 import anchorage as an
 from calc.sp63.materials import Concrete, Rebar, rebar
-from geometry.rebar.cage import Cage
+from geometry.rebar.cage import END, START, Cage
 from geometry.solids.boxes import Index, Mask
 from geometry.solids.frame import Array
-from geometry.tolerances import BESIDE_CHANGE
+from geometry.tolerances import BESIDE_CHANGE, SIZE_DECIMALS
 from mapping.concrete.body import Body
 
 STAND_IN = rebar("A500")
 """For a bar with no class, in the rules that are geometry alone. No strength is ever computed with it."""
 
-_STAND_IN_DIAMETERS = 40
-_LAP_REACH = 0.11  # bars this far apart still lap: half a usual pitch
+_STAND_IN_DIAMETERS = 40  # the basic length in concrete with no class
+_LAP_REACH, _LAP_REACH_DIAMETERS = 0.11, 5  # bars this far apart still lap: half a usual pitch
 _LONGEST_LAP = 3.0  # basic lengths
 _ONE_PLACE = 0.65  # laps whose centres are within this part of a lap length count as one place
-_FAR = 1e3
+_FAR = 1e3  # where the tip of a fully anchored bar is put
 _HANGER, _HANGER_SHARE = 0.0121, 0.6  # a top bar no thicker than this, with less than this share of its partner's area
 _MOST_HANGERS, _HANGER_REACH = 4, 1.0  # more laps side by side than this are those of a mat
 _BESIDE = 0.15  # an edge bar reaches no further than this beyond the bar that it lies beside
+_WHOLLY_INSIDE = 0.98  # the share of an edge bar's length that lies in the member
+_INWARDS = np.array([1, -1])  # the way along x from a run's start, and from its end, towards its middle
+_TENSION = 0
+
+
+@dataclass(frozen=True)
+class Bond:
+    """What holds the bars of a cage. `rebars` follows its traces.
+
+    `anchorage_diameters` and `lap_factor` are the job's, and replace the code's. Only a member that is not compressed
+    `may_have_hangers`.
+    """
+
+    rebars: Sequence[Rebar]
+    concrete: Concrete | None
+    anchorage_diameters: float | None = None
+    lap_factor: float | None = None
+    may_have_hangers: bool = False
+
+    @staticmethod
+    def of(body: Body) -> Bond:
+        materials, concrete = [grade.material for grade in body.rebars], body.concrete.material
+        return Bond(
+            rebars=[each if isinstance(each, Rebar) else STAND_IN for each in materials],
+            concrete=concrete if isinstance(concrete, Concrete) else None,
+            anchorage_diameters=body.settings.anchorage_diameters,
+            lap_factor=body.settings.lap_factor,
+            may_have_hangers=not body.is_strut,
+        )
+
+    def basic_length(self, steel: Rebar, diameter: float) -> float:
+        if self.anchorage_diameters is None and self.concrete:
+            return an.basic_length(steel, diameter, self.concrete)
+        return (self.anchorage_diameters or _STAND_IN_DIAMETERS) * diameter
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,78 +89,93 @@ class Lap:
     splice: bool
 
 
+class _EdgeBar(NamedTuple):
+    """A U-bar or L-bar, the run that it lies beside, and which end of that run is at the edge."""
+
+    run: int
+    partner: int
+    end: int
+
+
 class Development:
     """`groups` gives each run's face, within which the share of lapped steel is counted.
 
-    `anchored` marks the (start, end) of runs that the job declares fully anchored.
+    `anchored` marks the (start, end) of runs that need no length to develop. `basic` and `least` are each run's basic
+    and least anchorage length.
     """
 
-    def __init__(self, body: Body, cage: Cage, groups: Index, anchored: Mask, same_face_laps: bool = False) -> None:
-        self.cage = cage
-        materials = [body.rebars[index].material for index in cage.trace]
-        self.rebars: list[Rebar] = [each if isinstance(each, Rebar) else STAND_IN for each in materials]
-        self._given = body.settings.anchorage_diameters
-        concrete = body.concrete.material
-        if self._given is None and isinstance(concrete, Concrete):
-            sizes = list(zip(self.rebars, cage.diameter.tolist(), strict=True))
-            lengths = {size: an.basic_length(*size, concrete) for size in set(sizes)}
-            self.basic: Array = np.array([lengths[size] for size in sizes])
-        else:
-            self.basic = (self._given or _STAND_IN_DIAMETERS) * cage.diameter
+    def __init__(self, bond: Bond, cage: Cage, groups: Index, anchored: Mask, same_face_laps: bool = False) -> None:
+        self.cage, self._bond, self._groups = cage, bond, groups
+        self.rebars: list[Rebar] = [bond.rebars[index] for index in cage.trace]
+        self.basic: Array = np.array(list(map(cache(bond.basic_length), self.rebars, cage.diameter.tolist())))
         self.least: Array = an.l_an_min.each(self.basic, cage.diameter)
         self.tips: Array = np.where(anchored, (-_FAR, _FAR), cage.tips)
-        self._lap = np.zeros((len(cage), 2))
-        self._factors = np.ones((len(cage), 2, 2))  # by run, end, and tension or compression
-        reach = np.maximum(5 * cage.diameter, _LAP_REACH)
-        pairs = cage.laps(reach, _LONGEST_LAP * self.basic, groups if same_face_laps else None)
-        self._edge_bars: list[tuple[int, int, int]] = []  # the edge bar, its partner, and the partner's end at the edge
-        self.laps = self._rate(body, pairs, groups)
+        self.laps: list[Lap] = []
+        self._lap_length = np.zeros((len(cage), 2))  # by run and end; 0 with no lap of at least the least length
+        self._lap_factors = np.ones((len(cage), 2, 2))  # by run, end, and tension or compression
+        self._edge_bars: list[_EdgeBar] = []
+        reach = np.maximum(_LAP_REACH_DIAMETERS * cage.diameter, _LAP_REACH)
+        if pairs := cage.laps(reach, _LONGEST_LAP * self.basic, groups if same_face_laps else None):
+            self._add_laps(pairs)
 
-    def _rate(self, body: Body, pairs: list[tuple[int, int]], groups: Index) -> list[Lap]:
-        if not pairs:
-            return []
-        cage, given = self.cage, body.settings.lap_factor
-        ends, begins = np.array(pairs).T
-        lengths = cage.tips[ends, 1] - cage.tips[begins, 0]
-        centres = (cage.span[ends, 1] + cage.span[begins, 0]) / 2
-        laps = []
-        for i, (a, b) in enumerate(pairs):
+    def _add_laps(self, pairs: list[tuple[int, int]]) -> None:
+        """Gives each pair its factor and its least length, both by the thinner bar."""
+        cage, groups = self.cage, self._groups
+        ending, begun = np.array(pairs).T
+        lengths = cage.tips[ending, END] - cage.tips[begun, START]
+        centres = (cage.span[ending, END] + cage.span[begun, START]) / 2
+        for (a, b), length, centre in zip(pairs, lengths, centres, strict=True):
             basic, diameter = min(self.basic[[a, b]]), min(cage.diameter[[a, b]])
-            here = (groups[ends] == groups[a]) & (
-                np.abs(centres - centres[i]) <= _ONE_PLACE * max(lengths[i], 1.2 * basic)
+            reach = _ONE_PLACE * max(length, an.alpha_l(0.0) * basic)
+            here = (groups[ending] == groups[a]) & (np.abs(centres - centre) <= reach)
+            in_tension, in_compression = self._factors(groups[a], centre, ending[here], begun[here])
+            least = an.l_l_min(in_tension, basic, diameter)
+            edge_bar = self._edge_bar(a, b)
+            splice = not (edge_bar or self._is_hanger(a, b, ending[here]))
+            self.laps.append(
+                Lap(ends=a, begins=b, x=centre, length=length, factor=in_tension, least=least, splice=splice)
             )
-            crossing = (groups == groups[a]) & (cage.span[:, 0] <= centres[i]) & (centres[i] <= cage.span[:, 1])
-            crossing[begins[here]], crossing[ends[here]] = False, True  # a lapped pair counts as one bar
-            share = cage.area[ends[here]].sum() / cage.area[crossing].sum()
-            factors = (given, given) if given else (an.alpha_l(share), an.alpha_l_c(share))
-            edge_bar = self._edge_bar(body, a, b)
-            thin, thick = sorted(cage.area[[a, b]])
-            hanger = not body.is_strut and groups[a] and diameter < _HANGER and thin < _HANGER_SHARE * thick
-            beside = np.abs(cage.ends[ends[here], 1, 1] - cage.ends[a, 1, 1]) < _HANGER_REACH
-            hanger = hanger and beside.sum() <= _MOST_HANGERS
-            least = an.l_l_min(factors[0], basic, diameter)
-            lap = Lap(a, b, centres[i], lengths[i], factors[0], least, not (edge_bar or hanger))
-            if round(lap.length, 4) >= lap.least:
-                self._lap[a, 1] = self._lap[b, 0] = lap.length
-                self._edge_bars += [edge_bar] if edge_bar else []
-            self._factors[a, 1] = self._factors[b, 0] = factors
-            laps.append(lap)
-        return laps
+            self._lap_factors[a, END] = self._lap_factors[b, START] = in_tension, in_compression
+            if round(length, SIZE_DECIMALS) >= least:
+                self._lap_length[a, END] = self._lap_length[b, START] = length
+                if edge_bar:
+                    self._edge_bars.append(edge_bar)
 
-    def _edge_bar(self, body: Body, a: int, b: int) -> tuple[int, int, int] | None:
+    def _factors(self, group: int, x: float, ending: Index, begun: Index) -> tuple[float, float]:
+        """The lap factors in tension and in compression at `x`, where these runs of a group are lapped."""
+        if given := self._bond.lap_factor:
+            return given, given
+        cage = self.cage
+        crossing = (self._groups == group) & (cage.span[:, START] <= x) & (x <= cage.span[:, END])
+        crossing[begun] = False  # a lapped pair counts as one bar
+        crossing[ending] = True
+        lapped_share = cage.area[ending].sum() / cage.area[crossing].sum()
+        return an.alpha_l(lapped_share), an.alpha_l_c(lapped_share)
+
+    def _is_hanger(self, a: int, b: int, ending_here: Index) -> bool:
+        """A thin top bar that only carries the stirrups between the support bars, and is not one of a mat."""
+        cage = self.cage
+        on_top = self._bond.may_have_hangers and self._groups[a]
+        smaller, greater = sorted(cage.area[[a, b]])
+        thin = min(cage.diameter[[a, b]]) < _HANGER and smaller < _HANGER_SHARE * greater
+        side_by_side = np.abs(cage.y[ending_here, END] - cage.y[a, END]) < _HANGER_REACH
+        return bool(on_top and thin and side_by_side.sum() <= _MOST_HANGERS)
+
+    def _edge_bar(self, a: int, b: int) -> _EdgeBar | None:
         """A U-bar or L-bar that lies wholly in the member and wholly beside its partner brings no force from afar."""
-        span = self.cage.span
-        for run, partner, end in ((a, b, 0), (b, a, 1)):
-            if abs(span[run, end] - span[partner, end]) < _BESIDE and body.traces[self.cage.trace[run]].share > 0.98:
-                return run, partner, end
+        cage = self.cage
+        for run, partner, end in ((a, b, START), (b, a, END)):
+            beside = abs(cage.span[run, end] - cage.span[partner, end]) < _BESIDE
+            if beside and cage.traces[cage.trace[run]].share > _WHOLLY_INSIDE:
+                return _EdgeBar(run, partner, end)
         return None
 
     def lengths(self, x: Array) -> Array:
         """(x, runs, 2): the embedded length to the start and to the end of each bar."""
-        return np.maximum((x[:, None, None] - self.tips) * (1, -1), 0)
+        return np.maximum((x[:, None, None] - self.tips) * _INWARDS, 0)
 
     def by_end(self, x: Array, tension_only: bool = False) -> Array:
-        """(x, runs, ends, tension or compression)."""
+        """(x, runs, ends, tension or compression): the share of its strength that each end lets a run develop."""
         length, basic = self.lengths(x)[..., None], self.basic[:, None, None]
         senses = slice(1 if tension_only else 2)
         alpha = np.array([an.ALPHA_TENSION, an.ALPHA_COMPRESSION])[senses]
@@ -123,8 +183,8 @@ class Development:
         if not self.laps:
             return alone
         shares, runs = alone.copy(), self._lapped
-        lap = self._lap[runs, :, None]
-        lapped = an.gamma_s_lapped.each(length[:, runs], lap, self._factors[runs, :, senses], alpha, basic[runs])
+        lap = self._lap_length[runs, :, None]
+        lapped = an.gamma_s_lapped.each(length[:, runs], lap, self._lap_factors[runs, :, senses], alpha, basic[runs])
         shares[:, runs] = np.where(lap > 0, lapped, alone[:, runs])
         if self._edge_bars:  # the partner keeps its own anchorage, and the edge bar gives what the lap adds to that
             run, partner, end = self._edge_columns
@@ -134,29 +194,55 @@ class Development:
             shares[:, run, 1 - end] = np.maximum(shares[:, run, 1 - end] - gain * ratio, 0)
         return shares
 
+    def in_tension(self, x: Array) -> Array:
+        """(x, runs): the share of its tensile strength that each run develops, by the weaker of its ends."""
+        return self.by_end(x, tension_only=True)[..., _TENSION].min(axis=-1)
+
     @cached_property
     def _lapped(self) -> Index:
-        return np.flatnonzero(self._lap.any(axis=1))
+        return np.flatnonzero(self._lap_length.any(axis=1))
 
     @cached_property
     def _edge_columns(self) -> Index:
         return np.array(self._edge_bars).T
 
+    @cached_property
+    def anchorage_needed(self) -> Array:
+        """The embedded length that develops all of each run in tension."""
+        return np.maximum(an.ALPHA_TENSION * self.basic, self.least)
+
+    @cached_property
+    def lap_needed(self) -> Array:
+        """The length of lap that develops all of each run in tension; 0 for a run that laps none."""
+        needed = np.zeros(len(self.cage))
+        for lap in self.laps:
+            for run in (lap.ends, lap.begins):
+                needed[run] = max(needed[run], lap.factor * self.basic[run], lap.least)
+        return needed
+
     def embedment(self, run: int, end: int, length: float) -> an.Embedment:
-        given = None if self._given is None else float(self.basic[run])
-        lap, factor = float(self._lap[run, end]), float(self._factors[run, end, 0])
-        if any((run, end) == (partner, own) for _, partner, own in self._edge_bars) and length >= self.least[run]:
+        """What holds one end of a run, for the record of a check."""
+        lap = float(self._lap_length[run, end])
+        beside_edge_bar = any((run, end) == (each.partner, each.end) for each in self._edge_bars)
+        if beside_edge_bar and length >= self.least[run]:
             lap = 0.0
-        return an.Embedment(self.rebars[run], float(self.cage.diameter[run]), length, lap, factor, given)
+        return an.Embedment(
+            rebar=self.rebars[run],
+            diameter=float(self.cage.diameter[run]),
+            length=length,
+            lap=lap,
+            lap_factor=float(self._lap_factors[run, end, _TENSION]),
+            given_basic_length=None if self._bond.anchorage_diameters is None else float(self.basic[run]),
+        )
 
     def changes(self) -> list[float]:
         """The x beside which the developed steel is least, and those at which a bar becomes whole."""
-        inward = np.array([1, -1])
         least, basic = self.least[:, None], self.basic[:, None]
         places = [
             self.cage.span - BESIDE_CHANGE,
             self.cage.span + BESIDE_CHANGE,
-            self.tips + inward * (basic + BESIDE_CHANGE),
+            self.tips + _INWARDS * (basic + BESIDE_CHANGE),
+            self.tips + _INWARDS * (least - BESIDE_CHANGE),
+            self.tips + _INWARDS * (least + BESIDE_CHANGE),
         ]
-        places += [self.tips + inward * (least - BESIDE_CHANGE), self.tips + inward * (least + BESIDE_CHANGE)]
         return [*np.ravel(places).tolist(), *self.cage.bends()]

@@ -17,7 +17,7 @@ from geometry.rebar.ties import ties_of
 from geometry.solids.boxes import Index
 from geometry.tolerances import BESIDE_CHANGE
 from mapping.concrete.body import Body
-from mapping.concrete.development import Development
+from mapping.concrete.development import Bond, Development
 
 MAIN_ANGLE = math.radians(30)
 AT_THE_END = 0.15  # a bar that stops within this distance of the member's end belongs to that end
@@ -54,7 +54,7 @@ class Layout:
         at_end = np.abs(cage.span - (0, body.length)) <= AT_THE_END
         upper = (cage.ends[:, :, 2].mean(axis=1) > outline.bounds[:, 1].mean()).astype(np.intp)
         faces = np.zeros_like(upper) if body.is_strut else upper
-        self.development = Development(body, cage, faces, at_end & body.settings.anchored_ends)
+        self.development = Development(Bond.of(body), cage, faces, at_end & body.settings.anchored_ends)
         if body.settings.anchored_ends:
             cage.reach_to(at_end, 0.0, body.length)
         basic = self.development.basic

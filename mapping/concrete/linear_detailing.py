@@ -64,7 +64,7 @@ def tightest_gap(
     free = cage.trace[runs[i]] != cage.trace[runs[j]]
     if lapped:
         free &= ~np.isin(runs[i] * len(cage) + runs[j], lapped)
-    free &= cage.chief[runs[i]] & cage.chief[runs[j]]
+    free &= cage.main[runs[i]] & cage.main[runs[j]]
     i, j = i[free], j[free]
     if not len(i):
         return None

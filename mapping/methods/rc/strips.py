@@ -24,7 +24,7 @@ from geometry.solids.frame import Array, Frame
 from geometry.solids.triangles import Region
 from geometry.tolerances import BESIDE_CHANGE
 from mapping.concrete.body import Body
-from mapping.concrete.development import STAND_IN, Development
+from mapping.concrete.development import STAND_IN, Bond, Development
 from mapping.concrete.layout import AT_THE_END
 
 MAT_ANGLE = math.radians(10)
@@ -90,7 +90,9 @@ class Strips:
         beyond = cage.ends[:, :, :2] + np.array([[-AT_THE_END, 0], [AT_THE_END, 0]])
         at_edge = ~shapely.intersects_xy(self._plan, beyond[..., 0], beyond[..., 1])
         upper = (cage.ends[:, :, 2].mean(axis=1) > 0.001).astype(np.intp)
-        self.development = Development(body, cage, upper, at_edge & body.settings.anchored_ends, same_face_laps=True)
+        self.development = Development(
+            Bond.of(body), cage, upper, at_edge & body.settings.anchored_ends, same_face_laps=True
+        )
         self._zone_length = self._end_zone(at_edge)
         if body.settings.anchored_ends:
             cage.reach_to(at_edge, *beyond[:, :, 0].T)
