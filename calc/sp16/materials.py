@@ -1,9 +1,15 @@
-"""Ry by grade, product and thickness, in pascals, and the steel's diagram."""
+"""Ry by grade, product and thickness, in pascals, and the steel's diagram.
+
+Ry is looked for in the table of the product, then in those of the other products, then in the edition of 2011. A value
+from anywhere but the first place carries a note.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import NamedTuple
 
 from calc.core import CannotCheck, Clause, Note, NoteKind, Text, reason
 from calc.core.units import MPa, mm
@@ -91,7 +97,10 @@ STEEL_GRADES = (*sorted({*_TABLES[Product.PLATE], *_EDITION_2011}), "09G2S")
 
 @dataclass(frozen=True, slots=True)
 class Steel:
-    """`notes` say what the value of `R_y` rests on; they belong in every result that uses it."""
+    """Structural steel of the grade `name`, with its design strength `R_y` and modulus `E` in pascals.
+
+    `notes` say what the value of `R_y` rests on; they belong in every result that uses it.
+    """
 
     name: str
     R_y: float
@@ -105,32 +114,71 @@ class Steel:
 
 
 def steel(grade: str, thickness: float, product: Product | str = Product.SHAPE) -> Steel:
-    """Steel of a grade such as "C255", "C345B" or "09G2S". For a shape, `thickness` is that of the flange."""
+    """The design strength of structural steel in SP 16, in pascals.
+
+    Args:
+        grade: In Latin letters, such as "C255", "C345B" or "09G2S".
+        thickness: In metres. For a shape, that of the flange.
+        product: "plate", "shape" or "parallel_flange". A grade that ends in "B" is always the last.
+
+    Raises:
+        CannotCheck: The tables lack the grade, or lack it at this thickness.
+        ValueError: The thickness is not positive, or the product is none of the three.
+    """
     if not thickness > 0:
         raise ValueError(f"thickness={thickness} is not positive")
     name = grade.removesuffix("B")
     if name not in STEEL_GRADES:
         raise CannotCheck(UNKNOWN_GRADE(grade=grade, known=STEEL_GRADES))
-    t = round(thickness / mm.scale, 2)  # a measured 20.000001 mm is 20
-    data = {"grade": grade, "thickness": mm.of(thickness)}
-    own = _TABLES[Product.PARALLEL_FLANGE if name != grade else Product(product)]
-    if name == "09G2S" and (yields := _look_up([_YIELD_09G2S], t)):
-        return Steel(grade, yields[0][0] / 1.05 * MPa, (_BY_COMPOSITION,))
-    for tables, note in (([own], None), (_TABLES.values(), _OTHER_PRODUCT), ([_EDITION_2011], _OLD_EDITION)):
-        if found := _look_up([table[name] for table in tables if name in table], t):
-            R_y, too_thin = min(found)
-            texts = [text for text in (note, _THINNER if too_thin else None) if text]
-            return Steel(grade, R_y * MPa, tuple(Note(NoteKind.ASSUMPTION, text(**data)) for text in texts))
-    raise CannotCheck(UNLISTED_THICKNESS(**data))
+    thickness_mm = round(thickness / mm.scale, 2)  # a measured 20.000001 mm is 20
+    facts = {"grade": grade, "thickness": mm.of(thickness)}
+    if name == "09G2S" and (yield_stress := _in_ranges(_YIELD_09G2S, thickness_mm)):
+        return Steel(grade, yield_stress.in_MPa / 1.05 * MPa, (_BY_COMPOSITION,))
+
+    own_table = _TABLES[Product.PARALLEL_FLANGE if grade.endswith("B") else Product(product)]
+    sources: list[tuple[Iterable[dict[str, _Ranges]], list[Text]]] = [
+        ([own_table], []),
+        (_TABLES.values(), [_OTHER_PRODUCT]),
+        ([_EDITION_2011], [_OLD_EDITION]),
+    ]
+    for tables, remarks in sources:
+        strength = _least_in(tables, name, thickness_mm)
+        if strength is None:
+            continue
+        if strength.too_thin:
+            remarks.append(_THINNER)
+        notes = tuple(Note(NoteKind.ASSUMPTION, remark(**facts)) for remark in remarks)
+        return Steel(grade, strength.in_MPa * MPa, notes)
+    raise CannotCheck(UNLISTED_THICKNESS(**facts))
 
 
-def _look_up(candidates: list[_Ranges], t: float) -> list[tuple[float, bool]]:
-    """From each table that reaches this thickness: its value, and whether the table starts above it."""
-    reaching = [(least, ranges) for least, ranges in candidates if t <= max(ranges)]
-    return [(ranges[min(upto for upto in ranges if t <= upto)], t < least) for least, ranges in reaching]
+class _Strength(NamedTuple):
+    in_MPa: float
+    too_thin: bool  # the table starts above the thickness that was asked for
+
+
+def _in_ranges(ranges: _Ranges, thickness_mm: float) -> _Strength | None:
+    """The value of the first range that reaches this thickness."""
+    thinnest, by_thickness = ranges
+    for up_to, value in by_thickness.items():
+        if thickness_mm <= up_to:
+            return _Strength(value, too_thin=thickness_mm < thinnest)
+    return None
+
+
+def _least_in(tables: Iterable[dict[str, _Ranges]], name: str, thickness_mm: float) -> _Strength | None:
+    found = [_in_ranges(table[name], thickness_mm) for table in tables if name in table]
+    return min(filter(None, found), default=None)
 
 
 def steel_law(steel: Steel, *, yielding: bool = True, gamma_c: float = 1.0) -> Law:
-    """Elastic-plastic up to 10 yield strains, within the plateau of table V.9; or elastic up to gamma_c*Ry."""
+    """The elastic-plastic diagram of structural steel, in pascals.
+
+    Args:
+        steel: The grade, from `steel()`.
+        yielding: Allow 10 yield strains, which is within the plateau of table V.9. Otherwise first yield is the limit.
+        gamma_c: The working factor on `R_y`.
+    """
     R = gamma_c * steel.R_y
-    return Law.elastic_plastic(steel.E, R, R, (10 * steel.R_y if yielding else R) / steel.E)
+    ultimate_strain = (10 * steel.R_y if yielding else R) / steel.E
+    return Law.elastic_plastic(steel.E, R, R, ultimate_strain)

@@ -8,6 +8,7 @@ from calc.core import Clause, Note, NoteKind, Origin, Sheet, Text, formula
 from calc.core.maths import maximum, minimum
 from calc.core.units import Size, Stress, mm, one
 from calc.sp63.materials import SP63, Concrete, Rebar
+from geometry.tolerances import SIZE_DECIMALS
 
 ALPHA_TENSION = 1.0
 ALPHA_COMPRESSION = 0.75
@@ -69,7 +70,8 @@ def gamma_s_lapped(l_s: Size, l_l: Size, alpha_l: float, alpha: float, l_0_an: S
 
 
 def eta_2(diameter: float) -> float:
-    return 1.0 if round(diameter, 4) <= 0.032 else 0.9
+    """The bond factor of the bar's size (10.3.24)."""
+    return 1.0 if round(diameter, SIZE_DECIMALS) <= 0.032 else 0.9
 
 
 def basic_length(rebar: Rebar, diameter: float, concrete: Concrete) -> float:

@@ -11,6 +11,7 @@ from calc.core.maths import maximum, minimum
 from calc.core.units import Area, Length, Size, count, mm, percent
 from calc.sp63.anchorage import l_l_min
 from calc.sp63.materials import SP63
+from geometry.tolerances import ROUND_OFF_DECIMALS, SIZE_DECIMALS
 
 Percent = Annotated[float, percent]
 
@@ -27,6 +28,7 @@ COVER_RELIEF = 5 * mm  # for precast members, and for stirrups
 GAP_BOTTOM, GAP_TOP, GAP_VERTICAL = 25 * mm, 30 * mm, 50 * mm
 COLUMN_PITCH_ACROSS, COLUMN_PITCH_ALONG = 400 * mm, 500 * mm
 SLIM_BEAM = 150 * mm  # up to this width one tension bar will do, and below this depth stirrups may be left out
+THIN_SLAB, THIN_SLAB_PITCH = 150 * mm, 200 * mm  # up to this depth, the greatest pitch is fixed
 HEAVY_FACE = 0.015  # the steel ratio on one face above which ties stand closer
 
 
@@ -36,15 +38,17 @@ def _rule(name: str, clause: str, en: str, ru: str, unconfirmed: bool = False) -
 
 INSIDE = _rule("bars_inside", "10.3.1", "Bars lie inside the concrete", "Стержни расположены в бетоне")
 COVER = _rule("cover", "10.3.2", "Cover against bar size", "Защитный слой по диаметру стержня")
-COVER_EXPOSURE = _rule("cover_exposure", "10.3.2", "Cover for the exposure", "Защитный слой по условиям среды", True)
+COVER_EXPOSURE = _rule(
+    "cover_exposure", "10.3.2", "Cover for the exposure", "Защитный слой по условиям среды", unconfirmed=True
+)
 CLEAR_GAP = _rule("clear_gap", "10.3.5", "Clear gap between bars", "Расстояние в свету между стержнями")
 MIN_STEEL = _rule("min_steel", "10.3.6", "Minimum steel", "Минимальное армирование")
-BAR_PITCH = _rule("bar_pitch", "10.3.8", "Greatest bar pitch", "Наибольший шаг стержней", True)
+BAR_PITCH = _rule("bar_pitch", "10.3.8", "Greatest bar pitch", "Наибольший шаг стержней", unconfirmed=True)
 BAR_COUNT = _rule("bar_count", "10.3.9", "Number of tension bars", "Число растянутых стержней")
-TIE_SIZE = _rule("tie_diameter", "10.3.12", "Diameter of ties", "Диаметр хомутов", True)
+TIE_SIZE = _rule("tie_diameter", "10.3.12", "Diameter of ties", "Диаметр хомутов", unconfirmed=True)
 STIRRUP_PITCH = _rule("stirrup_pitch", "10.3.13", "Stirrup pitch", "Шаг хомутов")
-TIE_PITCH = _rule("tie_pitch", "10.3.14", "Pitch of ties", "Шаг хомутов сжатого элемента", True)
-LAP = _rule("lap", "10.3.30", "Least lap length", "Минимальная длина нахлёстки", True)
+TIE_PITCH = _rule("tie_pitch", "10.3.14", "Pitch of ties", "Шаг хомутов сжатого элемента", unconfirmed=True)
+LAP = _rule("lap", "10.3.30", "Least lap length", "Минимальная длина нахлёстки", unconfirmed=True)
 
 MEASURED = Text("Measured in the model", "Измерено по модели")
 LAPS_FOUND = Text("Laps found", "Найдено стыков внахлёстку")
@@ -117,14 +121,17 @@ def d_w_min(d_s: Size) -> Size:
     return maximum(d_s / 4, 6 * mm)
 
 
-def _measured(rule: Rule, sheet: Sheet, symbol: str, value: float, limit: float, least: bool, where: Text) -> Check:
+def _measured(sheet: Sheet, symbol: str, size: float) -> float:
     """A model is measured to 0.1 mm, so that a size drawn at its limit is not failed by the file's rounding."""
-    value = sheet.put(symbol, round(value, 4) + 0.0, mm, MEASURED, Origin.MODEL)
-    return (rule.at_least if least else rule.at_most)(value, round(limit, 9), mm, sheet, where)
+    return sheet.put(symbol, round(size, SIZE_DECIMALS) + 0.0, mm, MEASURED, Origin.MODEL)
 
 
-def _limit(sheet: Sheet, rule: Rule, symbol: str, value: float, given: bool) -> float:
-    return sheet.put(symbol, value, mm, LIMIT, Origin.JOB if given else Origin.TABLE, None if given else rule.clause)
+def _at_least(rule: Rule, sheet: Sheet, symbol: str, size: float, least: float, where: Text) -> Check:
+    return rule.at_least(_measured(sheet, symbol, size), round(least, ROUND_OFF_DECIMALS), mm, sheet, where)
+
+
+def _at_most(rule: Rule, sheet: Sheet, symbol: str, size: float, greatest: float, where: Text) -> Check:
+    return rule.at_most(_measured(sheet, symbol, size), round(greatest, ROUND_OFF_DECIMALS), mm, sheet, where)
 
 
 def _unless_given(rule: Rule, given: float | None) -> Rule:
@@ -134,33 +141,45 @@ def _unless_given(rule: Rule, given: float | None) -> Rule:
 
 def check_cover(cover: float, diameter: float, where: Text) -> Check:
     sheet = Sheet()
-    return _measured(COVER, sheet, "c", cover, sheet.apply(c_min, diameter), True, where)
+    return _at_least(COVER, sheet, "c", cover, sheet.apply(c_min, diameter), where)
 
 
 def exposure_cover(exposure: Exposure, precast: bool, stirrup: bool, given: float | None) -> float:
-    """The job's own value holds for every bar."""
-    return TABLE_10_1[exposure] - COVER_RELIEF * (precast or stirrup) if given is None else given
+    """The least cover of table 10.1. The job's own value holds for every bar."""
+    if given is not None:
+        return given
+    if precast or stirrup:
+        return TABLE_10_1[exposure] - COVER_RELIEF
+    return TABLE_10_1[exposure]
 
 
 def check_exposure_cover(cover: float, least: float, given: float | None, where: Text) -> Check:
+    """`least` comes from `exposure_cover`."""
     sheet = Sheet()
-    _limit(sheet, COVER_EXPOSURE, "c_min", least, given is not None)
-    return _measured(_unless_given(COVER_EXPOSURE, given), sheet, "c", cover, least, True, where)
+    if given is None:
+        sheet.put("c_min", least, mm, LIMIT, Origin.TABLE, COVER_EXPOSURE.clause)
+    else:
+        sheet.put("c_min", least, mm, LIMIT, Origin.JOB)
+    return _at_least(_unless_given(COVER_EXPOSURE, given), sheet, "c", cover, least, where)
 
 
 def check_gap(gap: float, diameter: float, least: float, where: Text) -> Check:
+    """`least` is the gap that the bar's place in the section needs, whatever its size."""
     sheet = Sheet()
-    return _measured(CLEAR_GAP, sheet, "a", gap, sheet.apply(a_min, diameter, least), True, where)
+    return _at_least(CLEAR_GAP, sheet, "a", gap, sheet.apply(a_min, diameter, least), where)
 
 
 def check_pitch(pitch: float, depth: float, fixed: float | None, given: float | None, where: Text) -> Check:
     """`fixed` is a limit that does not depend on the depth, as in a column."""
     sheet = Sheet()
-    limit = given or fixed or (200 * mm if round(depth, 4) <= 0.15 else None)
-    limit = (
-        _limit(sheet, BAR_PITCH, "s_max", limit, given is not None) if limit else sheet.apply(s_max, round(depth, 4))
-    )
-    return _measured(_unless_given(BAR_PITCH, given), sheet, "s", pitch, limit, False, where)
+    depth = round(depth, SIZE_DECIMALS)
+    if given:
+        limit = sheet.put("s_max", given, mm, LIMIT, Origin.JOB)
+    elif fixed or depth <= THIN_SLAB:
+        limit = sheet.put("s_max", fixed or THIN_SLAB_PITCH, mm, LIMIT, Origin.TABLE, BAR_PITCH.clause)
+    else:
+        limit = sheet.apply(s_max, depth)
+    return _at_most(_unless_given(BAR_PITCH, given), sheet, "s", pitch, limit, where)
 
 
 def check_count(bars: int, where: Text) -> Check:
@@ -168,27 +187,35 @@ def check_count(bars: int, where: Text) -> Check:
 
 
 def check_stirrup_pitch(pitch: float, h_0: float, needed: bool, where: Text) -> Check:
+    """Stirrups are `needed` where the concrete alone does not carry the shear."""
     sheet = Sheet()
-    limit = sheet.apply(s_w_needed if needed else s_w_nominal, round(h_0, 4))
-    return _measured(STIRRUP_PITCH, sheet, "s_w", pitch, limit, False, where)
+    limit = sheet.apply(s_w_needed if needed else s_w_nominal, round(h_0, SIZE_DECIMALS))
+    return _at_most(STIRRUP_PITCH, sheet, "s_w", pitch, limit, where)
 
 
 def check_tie_pitch(pitch: float, diameter: float, face_ratio: float, given: float | None, where: Text) -> Check:
+    """`diameter` is that of the thinnest main bar, and `face_ratio` the steel ratio of the heaviest face."""
     sheet = Sheet()
-    rule = s_tie_heavy if face_ratio > HEAVY_FACE else s_tie
-    limit = _limit(sheet, TIE_PITCH, "s_w_max", given, True) if given else sheet.apply(rule, diameter)
-    return _measured(_unless_given(TIE_PITCH, given), sheet, "s_w", pitch, limit, False, where)
+    if given:
+        limit = sheet.put("s_w_max", given, mm, LIMIT, Origin.JOB)
+    elif face_ratio > HEAVY_FACE:
+        limit = sheet.apply(s_tie_heavy, diameter)
+    else:
+        limit = sheet.apply(s_tie, diameter)
+    return _at_most(_unless_given(TIE_PITCH, given), sheet, "s_w", pitch, limit, where)
 
 
 def check_tie_size(tie: float, diameter: float, given: float | None, where: Text) -> Check:
+    """`diameter` is that of the thickest main bar."""
     sheet = Sheet()
-    limit = _limit(sheet, TIE_SIZE, "d_w_min", given, True) if given else sheet.apply(d_w_min, diameter)
-    return _measured(_unless_given(TIE_SIZE, given), sheet, "d_w", tie, limit, True, where)
+    limit = sheet.put("d_w_min", given, mm, LIMIT, Origin.JOB) if given else sheet.apply(d_w_min, diameter)
+    return _at_least(_unless_given(TIE_SIZE, given), sheet, "d_w", tie, limit, where)
 
 
 def check_lap(length: float, factor: float, basic: float, diameter: float, where: Text) -> Check:
+    """`factor` is alpha of 10.3.30, and `basic` the basic anchorage length."""
     sheet = Sheet()
-    return _measured(LAP, sheet, "l_l", length, sheet.apply(l_l_min, factor, basic, diameter), True, where)
+    return _at_least(LAP, sheet, "l_l", length, sheet.apply(l_l_min, factor, basic, diameter), where)
 
 
 def no_laps() -> Check:

@@ -25,12 +25,22 @@ class ConcreteStrains:
     eps_bt1_red: float
 
 
-_SHORT_TERM = ConcreteStrains(0.0020, 0.0035, 0.0015, 0.00010, 0.00015, 0.00008)
+_SHORT_TERM = ConcreteStrains(
+    eps_b0=0.0020, eps_b2=0.0035, eps_b1_red=0.0015, eps_bt0=0.00010, eps_bt2=0.00015, eps_bt1_red=0.00008
+)
 _LONG_TERM = {  # table 6.10
-    Humidity.HIGH: ConcreteStrains(0.0030, 0.0042, 0.0024, 0.00021, 0.00027, 0.00019),
-    Humidity.NORMAL: ConcreteStrains(0.0034, 0.0048, 0.0028, 0.00024, 0.00031, 0.00022),
-    Humidity.LOW: ConcreteStrains(0.0040, 0.0056, 0.0034, 0.00028, 0.00036, 0.00026),
+    Humidity.HIGH: ConcreteStrains(
+        eps_b0=0.0030, eps_b2=0.0042, eps_b1_red=0.0024, eps_bt0=0.00021, eps_bt2=0.00027, eps_bt1_red=0.00019
+    ),
+    Humidity.NORMAL: ConcreteStrains(
+        eps_b0=0.0034, eps_b2=0.0048, eps_b1_red=0.0028, eps_bt0=0.00024, eps_bt2=0.00031, eps_bt1_red=0.00022
+    ),
+    Humidity.LOW: ConcreteStrains(
+        eps_b0=0.0040, eps_b2=0.0056, eps_b1_red=0.0034, eps_bt0=0.00028, eps_bt2=0.00036, eps_bt1_red=0.00026
+    ),
 }
+
+Corners = list[tuple[float, float]]  # of one branch of a diagram: (strain, stress) as magnitudes, from the origin out
 
 
 def concrete_strains(
@@ -56,39 +66,81 @@ def concrete_law(
     tension: bool = False,
     lines: int = 3,
 ) -> Law:
-    """`factor` multiplies the strengths; `service` takes R_b,n and R_bt,n. With `tension`, cracking is a limit."""
+    """The stress-strain diagram of concrete, in pascals, with compression negative.
+
+    Args:
+        concrete: The class, from `concrete()`.
+        long_term: Take creep and the long-term strains of table 6.10. The strengths do not change; see `factor`.
+        humidity: Of the air. It matters only under long-term load.
+        factor: Multiplies both strengths: the product of the working factors gamma_b.
+        service: Take the characteristic strengths in place of the design ones.
+        tension: Let the concrete carry tension, with cracking as its limit.
+        lines: 3 for the three-line diagram, 2 for the two-line one.
+
+    Raises:
+        ValueError: `lines` is neither 2 nor 3.
+    """
     if lines not in (2, 3):
         raise ValueError(f"lines={lines} is neither 2 nor 3")
     eps = concrete_strains(concrete, long_term=long_term, humidity=humidity)
     E = concrete.E_b / (1 + concrete.phi_b_cr(humidity)) if long_term else concrete.E_b
+    R_b = factor * (concrete.R_b_n if service else concrete.R_b)
+    R_bt = factor * (concrete.R_bt_n if service else concrete.R_bt)
+    if lines == 2:
+        compressed, stretched = [(eps.eps_b1_red, R_b)], [(eps.eps_bt1_red, R_bt)]
+    else:
+        compressed, stretched = _three_lines(R_b, E, eps.eps_b0), _three_lines(R_bt, E, eps.eps_bt0)
 
-    def branch(R: float, eps_0: float, eps_1_red: float) -> list[tuple[float, float]]:
-        if lines == 2:
-            return [(eps_1_red, R)]
-        # The long-term modulus of a strong concrete can be too low to reach R by eps_0; the line then runs straight.
-        return [(0.6 * R / E, 0.6 * R), (eps_0, R)] if eps_0 > 0.6 * R / E else [(R / E, R)]
-
-    R_b, R_bt = (concrete.R_b_n, concrete.R_bt_n) if service else (concrete.R_b, concrete.R_bt)
-    compressed = [(-e, -s) for e, s in reversed(branch(factor * R_b, eps.eps_b0, eps.eps_b1_red))] + [(0.0, 0.0)]
-    strains, stresses = zip(*compressed, *branch(factor * R_bt, eps.eps_bt0, eps.eps_bt1_red), strict=True)
-    uncracked = Law(strains, stresses, (eps.eps_b2, eps.eps_bt2), (eps.eps_b0, eps.eps_bt0))
+    uncracked = Law(*_joined(compressed, stretched), (eps.eps_b2, eps.eps_bt2), (eps.eps_b0, eps.eps_bt0))
     if tension:
         return uncracked
-    count = len(compressed)
-    return Law(strains[:count], stresses[:count], (eps.eps_b2, math.inf), (eps.eps_b0, math.inf), uncracked=uncracked)
+    return Law(*_joined(compressed, []), (eps.eps_b2, math.inf), (eps.eps_b0, math.inf), uncracked=uncracked)
+
+
+def _three_lines(R: float, E: float, eps_0: float) -> Corners:
+    """Elastic up to 0.6*R, then on to R at `eps_0`."""
+    eps_1 = 0.6 * R / E
+    if eps_0 > eps_1:
+        return [(eps_1, 0.6 * R), (eps_0, R)]
+    # The long-term modulus of a strong concrete can be too low to reach R by eps_0; the line then runs straight.
+    return [(R / E, R)]
+
+
+def _joined(compressed: Corners, stretched: Corners) -> tuple[tuple[float, ...], tuple[float, ...]]:
+    """The strains and the stresses of a whole diagram, with compression negative."""
+    corners = [(-strain, -stress) for strain, stress in reversed(compressed)]
+    corners += [(0.0, 0.0), *stretched]
+    strains, stresses = zip(*corners, strict=True)
+    return strains, stresses
 
 
 @lru_cache(maxsize=512)
 def rebar_law(rebar: Rebar, *, long_term: bool = False, service: bool = False) -> Law:
-    """Two lines, or three for A600, whose stress in compression still stops at R_sc."""
-    R_s = rebar.R_s_n if service else rebar.R_s
-    R_sc = R_s if service else rebar.R_sc if long_term else rebar.R_sc_short
+    """The stress-strain diagram of bars, in pascals, with compression negative.
+
+    It has two lines, or three for A600, whose stress in compression still stops at R_sc.
+
+    Args:
+        rebar: The class, from `rebar()`.
+        long_term: Take the long-term strength in compression, which is the greater.
+        service: Take the characteristic strength, in tension and in compression.
+    """
+    if service:
+        R_s = R_sc = rebar.R_s_n
+    else:
+        R_s = rebar.R_s
+        R_sc = rebar.R_sc if long_term else rebar.R_sc_short
     if rebar.name != "A600":
         return Law.elastic_plastic(rebar.E_s, R_sc, R_s, EPS_S2)
-    eps_s1, eps_s0 = 0.9 * R_s / rebar.E_s, R_s / rebar.E_s + 0.002
-    if R_sc <= 0.9 * R_s:
-        compressed = [(-R_sc / rebar.E_s, -R_sc)]
+
+    # Elastic up to 0.9*R_s, then through R_s at the proof strain, and on that slope up to 1.1*R_s.
+    elastic_limit = 0.9 * R_s
+    eps_s1 = elastic_limit / rebar.E_s
+    eps_s0 = R_s / rebar.E_s + 0.002
+    stretched = [(eps_s1, elastic_limit), (2 * eps_s0 - eps_s1, 1.1 * R_s)]
+    if R_sc <= elastic_limit:
+        compressed = [(R_sc / rebar.E_s, R_sc)]
     else:
-        compressed = [(-eps_s1 - (eps_s0 - eps_s1) * (R_sc / R_s - 0.9) / 0.1, -R_sc), (-eps_s1, -0.9 * R_s)]
-    strains, stresses = zip(*compressed, (0.0, 0.0), (eps_s1, 0.9 * R_s), (2 * eps_s0 - eps_s1, 1.1 * R_s), strict=True)
-    return Law(strains, stresses, (EPS_S2_PROOF, EPS_S2_PROOF), strengths=(R_sc, R_s))
+        eps_sc = eps_s1 + (eps_s0 - eps_s1) * (R_sc / R_s - 0.9) / 0.1
+        compressed = [(eps_s1, elastic_limit), (eps_sc, R_sc)]
+    return Law(*_joined(compressed, stretched), (EPS_S2_PROOF, EPS_S2_PROOF), strengths=(R_sc, R_s))

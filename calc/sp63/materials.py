@@ -20,7 +20,7 @@ UNKNOWN_CLASS = reason(
 
 
 class Humidity(StrEnum):
-    """Relative humidity of the air: above 75 %, 40 to 75 %, below 40 %."""
+    """Relative humidity of the air: `HIGH` is above 75 %, `NORMAL` 40 to 75 %, and `LOW` below 40 %."""
 
     HIGH = "high"
     NORMAL = "normal"
@@ -66,7 +66,11 @@ GAMMA_B3_VERTICAL = 0.85
 
 @dataclass(frozen=True, slots=True)
 class Concrete:
-    """Table values with no working factor applied. `creep` follows the order of `Humidity`."""
+    """A class of heavy concrete: its table values in pascals, with no working factor applied.
+
+    `name` is the class. `R_b` and `R_bt` are the design strengths in compression and tension, `R_b_n` and `R_bt_n` the
+    characteristic ones, and `E_b` the initial modulus. `creep` holds phi_b,cr in the order of `Humidity`.
+    """
 
     name: str
     R_b: float
@@ -82,12 +86,18 @@ class Concrete:
         return float(self.name[1:])
 
     def phi_b_cr(self, humidity: Humidity) -> float:
+        """The creep coefficient in air of this `humidity`."""
         return self.creep[list(Humidity).index(humidity)]
 
 
 @dataclass(frozen=True, slots=True)
 class Rebar:
-    """`R_sw` is zero for a class that may not serve as stirrups. `eta_1` is the bond factor of the surface."""
+    """A class of reinforcement: its table values in pascals.
+
+    `name` is the class, and `edition` the year of the code. `R_s_n` is the characteristic strength and `E_s` the
+    modulus. The design strengths are `R_s` in tension, `R_sc` in long-term and `R_sc_short` in short-term compression,
+    and `R_sw` in stirrups, which is zero for a class that may not serve as such. `eta_1` is the surface's bond factor.
+    """
 
     name: str
     R_s_n: float
@@ -108,18 +118,52 @@ class Rebar:
 
 
 def concrete(name: str) -> Concrete:
-    """Heavy concrete of a class such as "B25"."""
+    """The values of heavy concrete in SP 63, in pascals.
+
+    Args:
+        name: The class in Latin letters, from "B10" to "B100".
+
+    Raises:
+        CannotCheck: The class is not in the tables.
+    """
     if name not in _CONCRETE:
         raise CannotCheck(UNKNOWN_CLASS(grade=name, known="B10–B100"))
     R_b, R_bt, R_b_n, R_bt_n, E_b, high, normal, low = _CONCRETE[name]
-    return Concrete(name, R_b * MPa, R_bt * MPa, R_b_n * MPa, R_bt_n * MPa, E_b * MPa, (high, normal, low))
+    return Concrete(
+        name,
+        R_b=R_b * MPa,
+        R_bt=R_bt * MPa,
+        R_b_n=R_b_n * MPa,
+        R_bt_n=R_bt_n * MPa,
+        E_b=E_b * MPa,
+        creep=(high, normal, low),
+    )
 
 
 def rebar(name: str, edition: int = 2018) -> Rebar:
-    """Reinforcement of a class such as "A500", to the edition of 2012 or 2018."""
+    """The values of reinforcement in SP 63, in pascals.
+
+    Args:
+        name: The class in Latin letters: "A240", "A400", "A500", "A600" or "B500".
+        edition: The year of the code, 2012 or 2018. They differ for A400 and B500.
+
+    Raises:
+        CannotCheck: The class is not in the tables.
+        ValueError: The edition is neither of the two.
+    """
     if edition not in (2012, 2018):
         raise ValueError(f"edition={edition} is neither 2012 nor 2018")
     if name not in _REBAR:
         raise CannotCheck(UNKNOWN_CLASS(grade=name, known=REBAR_CLASSES))
-    R_s_n, R_s, R_sc, R_sc_short, R_sw, eta_1 = (_REBAR | _REBAR_2012 if edition == 2012 else _REBAR)[name]
-    return Rebar(name, R_s_n * MPa, R_s * MPa, R_sc * MPa, R_sc_short * MPa, R_sw * MPa, eta_1, edition=edition)
+    table = _REBAR | _REBAR_2012 if edition == 2012 else _REBAR
+    R_s_n, R_s, R_sc, R_sc_short, R_sw, eta_1 = table[name]
+    return Rebar(
+        name,
+        R_s_n=R_s_n * MPa,
+        R_s=R_s * MPa,
+        R_sc=R_sc * MPa,
+        R_sc_short=R_sc_short * MPa,
+        R_sw=R_sw * MPa,
+        eta_1=eta_1,
+        edition=edition,
+    )

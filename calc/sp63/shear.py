@@ -1,10 +1,20 @@
-"""Shear: the strut between inclined cracks and the worst inclined section (8.1.32-8.1.34)."""
+"""Shear: the strut between inclined cracks and the worst inclined section (8.1.32-8.1.34).
+
+1. The axial force gives phi_n. Compression raises the concrete's share until it is high, and tension lowers it.
+2. The strut sets the upper limit. Compression may weaken it, but never strengthens it.
+3. The concrete alone carries `Q_b_min`.
+4. With stirrups, the section carries the least of three: the worst crack up to 2*h0 long, the crack of 3*h0, and the
+   shear at which a crack could pass between two stirrups.
+
+`capacities` takes these steps for many forces at once, to find the worst. `check_shear` takes them for that one, and
+records them.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
@@ -141,6 +151,10 @@ class Web:
     s_w: float = 1.0
     notes: tuple[Note, ...] = ()
 
+    @property
+    def has_stirrups(self) -> bool:
+        return self.R_sw * self.A_sw > 0
+
 
 @dataclass(frozen=True, slots=True)
 class Shear:
@@ -161,28 +175,36 @@ class Shear:
 
 def capacities(basis: Basis, shears: Sequence[Shear], phi_n_max: float = PHI_N_MAX) -> tuple[Array, Array]:
     """For each shear: the capacity, and that of the concrete alone."""
-    rows = [(s.web.b, s.web.h_0, s.web.area, s.web.R_sw, s.web.A_sw, s.web.s_w, s.N, s.long_term) for s in shears]
-    b, h_0, A, R_sw, A_sw, s_w, N, long_term = np.array(rows, dtype=float).T
-    gamma_b1 = np.where(long_term, basis.gamma_b1(True), 1.0)
-    R_b, R_bt = R_b_d.each(gamma_b1, basis.gamma_b3, basis.concrete.R_b), R_bt_d.each(gamma_b1, basis.concrete.R_bt)
-    phi_n = np.where(N < 0, phi_n_compression.each(-N, A, R_b, phi_n_max), phi_n_tension.each(N, A, R_bt))
-    strut = Q_strut.each(np.where(N < 0, np.minimum(phi_n, 1), 1), R_b, b, h_0)
-    alone = Q_b_min.each(phi_n, R_bt, b, h_0)
-    with np.errstate(invalid="ignore", divide="ignore"):
-        tied = _with_stirrups(lambda f, *args: f.each(*args), strut, alone, phi_n, R_bt, b, h_0, R_sw, A_sw, s_w)
-    return np.where(R_sw * A_sw > 0, tied, Q_ult_plain.each(strut, alone)), alone
+    webs = [shear.web for shear in shears]
+    b = np.array([web.b for web in webs])
+    h_0 = np.array([web.h_0 for web in webs])
+    area = np.array([web.area for web in webs])
+    N = np.array([shear.N for shear in shears])
+    gamma_b1 = [basis.gamma_b1(shear.long_term) for shear in shears]
+    R_b = R_b_d.each(gamma_b1, basis.gamma_b3, basis.concrete.R_b)
+    R_bt = R_bt_d.each(gamma_b1, basis.concrete.R_bt)
 
+    compressed = N < 0
+    phi_n = np.where(compressed, phi_n_compression.each(-N, area, R_b, phi_n_max), phi_n_tension.each(N, area, R_bt))
+    phi_strut = np.where(compressed, np.minimum(phi_n, 1), 1)
+    strut = Q_strut.each(phi_strut, R_b, b, h_0)
+    concrete_alone = Q_b_min.each(phi_n, R_bt, b, h_0)
 
-def _with_stirrups(apply: Callable[..., Any], *values: Any) -> Any:
-    """One chain of formulas, for arrays and for the sheet."""
-    strut, alone, phi_n, R_bt, b, h_0, R_sw, A_sw, s_w = values
-    stirrups = apply(q_sw, R_sw, A_sw, s_w)
-    concrete = apply(q_bt, phi_n, R_bt, b, stirrups)
-    worst = apply(Q_1, concrete, h_0, apply(C, concrete, stirrups, h_0), stirrups)
-    return apply(Q_ult, strut, alone, worst, apply(Q_2, concrete, h_0, stirrups), apply(Q_3, R_bt, b, h_0, s_w))
+    s_w = np.array([web.s_w for web in webs])
+    with np.errstate(invalid="ignore", divide="ignore"):  # webs with no stirrups give NaN here, which is not used
+        stirrups = q_sw.each([web.R_sw for web in webs], [web.A_sw for web in webs], s_w)
+        concrete = q_bt.each(phi_n, R_bt, b, stirrups)
+        projection = C.each(concrete, stirrups, h_0)
+        worst_crack = Q_1.each(concrete, h_0, projection, stirrups)
+        long_crack = Q_2.each(concrete, h_0, stirrups)
+        between_stirrups = Q_3.each(R_bt, b, h_0, s_w)
+        with_stirrups = Q_ult.each(strut, concrete_alone, worst_crack, long_crack, between_stirrups)
+    has_stirrups = [web.has_stirrups for web in webs]
+    return np.where(has_stirrups, with_stirrups, Q_ult_plain.each(strut, concrete_alone)), concrete_alone
 
 
 def utilisations(shears: Sequence[Shear], capacity: Array) -> Array:
+    """Each force over its capacity. No force uses nothing, even of no capacity."""
     forces = np.abs([shear.Q for shear in shears])
     with np.errstate(divide="ignore", invalid="ignore"):
         return np.where(forces == 0, 0.0, forces / capacity)
@@ -200,23 +222,36 @@ def check_shear(rule: Rule, basis: Basis, shear: Shear, phi_n_max: float = PHI_N
 
 def _explain(rule: Rule, basis: Basis, shear: Shear, phi_n_max: float) -> Check:
     web = shear.web
-    sheet = Sheet(notes=web.notes if shear.located else (*web.notes, WEAKEST))
+    sheet = Sheet(notes=web.notes)
+    if not shear.located:
+        sheet.note(WEAKEST)
     Q = sheet.put("Q", abs(shear.Q), kN, FORCE, Origin.FORCES)
-    b, h_0 = sheet.put("b", web.b, mm, WIDTH, Origin.MODEL), sheet.put("h_0", web.h_0, mm, DEPTH, Origin.MODEL)
-    R_b = sheet.apply(R_b_d, basis.gamma_b1(shear.long_term), basis.gamma_b3, basis.concrete.R_b)
-    R_bt = sheet.apply(R_bt_d, basis.gamma_b1(shear.long_term), basis.concrete.R_bt)
-    phi_n = 1.0
+    b = sheet.put("b", web.b, mm, WIDTH, Origin.MODEL)
+    h_0 = sheet.put("h_0", web.h_0, mm, DEPTH, Origin.MODEL)
+    gamma_b1 = basis.gamma_b1(shear.long_term)
+    R_b = sheet.apply(R_b_d, gamma_b1, basis.gamma_b3, basis.concrete.R_b)
+    R_bt = sheet.apply(R_bt_d, gamma_b1, basis.concrete.R_bt)
+
+    phi_n = phi_strut = 1.0
     if shear.N < 0:
         phi_n = sheet.apply(phi_n_compression, -shear.N, web.area, R_b, phi_n_max)
+        phi_strut = min(phi_n, 1.0)
     elif shear.N > 0:
         phi_n = sheet.apply(phi_n_tension, shear.N, web.area, R_bt)
-    strut = sheet.apply(Q_strut, min(phi_n, 1.0) if shear.N < 0 else 1.0, R_b, b, h_0)
-    alone = sheet.apply(Q_b_min, phi_n, R_bt, b, h_0)
-    if not web.R_sw * web.A_sw > 0:
-        return rule.at_most(Q, sheet.apply(Q_ult_plain, strut, alone), kN, sheet, shear.where)
-    sheet.put("s_w", web.s_w, mm, PITCH, Origin.MODEL)
-    sheet.put("A_sw", web.A_sw, mm2, LEGS, Origin.MODEL)
-    capacity = _with_stirrups(sheet.apply, strut, alone, phi_n, R_bt, b, h_0, web.R_sw, web.A_sw, web.s_w)
+    strut = sheet.apply(Q_strut, phi_strut, R_b, b, h_0)
+    concrete_alone = sheet.apply(Q_b_min, phi_n, R_bt, b, h_0)
+    if not web.has_stirrups:
+        return rule.at_most(Q, sheet.apply(Q_ult_plain, strut, concrete_alone), kN, sheet, shear.where)
+
+    s_w = sheet.put("s_w", web.s_w, mm, PITCH, Origin.MODEL)
+    A_sw = sheet.put("A_sw", web.A_sw, mm2, LEGS, Origin.MODEL)
+    stirrups = sheet.apply(q_sw, web.R_sw, A_sw, s_w)
+    concrete = sheet.apply(q_bt, phi_n, R_bt, b, stirrups)
+    projection = sheet.apply(C, concrete, stirrups, h_0)
+    worst_crack = sheet.apply(Q_1, concrete, h_0, projection, stirrups)
+    long_crack = sheet.apply(Q_2, concrete, h_0, stirrups)
+    between_stirrups = sheet.apply(Q_3, R_bt, b, h_0, s_w)
+    capacity = sheet.apply(Q_ult, strut, concrete_alone, worst_crack, long_crack, between_stirrups)
     return rule.at_most(Q, capacity, kN, sheet, shear.where)
 
 
@@ -228,18 +263,31 @@ BOTH = Rule(
 )
 
 
-def check_both(first: dict[int, tuple[float, Text]], second: dict[int, tuple[float, Text]], plate: bool) -> list[Check]:
-    """Each mapping has, by row, the utilisation in one direction and where it is. Rows that fail alone are left out."""
-    rows = [row for row in first if row in second and 0 < first[row][0] <= 1 and 0 < second[row][0] <= 1]
-    if not rows:
+class RowResult(NamedTuple):
+    """The greatest utilisation of one row of forces in one direction, and its place."""
+
+    utilisation: float
+    where: Text
+
+
+def worst_by_row(shears: Sequence[Shear], usage: Array) -> dict[int, RowResult]:
+    """The worst web of each row. `usage` holds the utilisation of each shear."""
+    worst = {}
+    for index in np.argsort(usage, kind="stable").tolist():  # rising, so that the worst is kept
+        worst[shears[index].row] = index
+    return {row: RowResult(float(usage[index]), shears[index].where) for row, index in worst.items()}
+
+
+def check_both(first: dict[int, RowResult], second: dict[int, RowResult], plate: bool) -> list[Check]:
+    """The row that is worst under its two shears together. A row that fails under one alone is left out."""
+    pairs = []
+    for row, along in first.items():
+        across = second.get(row)
+        if across is not None and 0 < along.utilisation <= 1 and 0 < across.utilisation <= 1:
+            pairs.append((along.utilisation, across.utilisation, along.where))
+    if not pairs:
         return []
     together = both_in_a_plate if plate else both_in_a_bar
-    row = max(rows, key=lambda row: together(first[row][0], second[row][0]))
+    k_1, k_2, where = max(pairs, key=lambda pair: together(pair[0], pair[1]))
     sheet = Sheet()
-    return [BOTH.at_most(sheet.apply(together, first[row][0], second[row][0]), 1.0, one, sheet, first[row][1])]
-
-
-def worst_by_row(shears: Sequence[Shear], usage: Array) -> dict[int, tuple[float, Text]]:
-    order = np.argsort(usage, kind="stable").tolist()
-    last = {shears[i].row: i for i in order}
-    return {row: (float(usage[i]), shears[i].where) for row, i in last.items()}
+    return [BOTH.at_most(sheet.apply(together, k_1, k_2), 1.0, one, sheet, where)]

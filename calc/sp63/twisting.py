@@ -14,7 +14,7 @@ from calc.sp63.design import Basis, R_b_d
 from calc.sp63.materials import SP63
 
 PLATES = Clause(SP63, "8.1.53–8.1.57")
-_K_RANGE = (0.1, 10.0)
+_LEAST_K, _GREATEST_K = 0.1, 10.0
 
 TWIST = Text("Twisting moment", "Крутящий момент")
 STRIP_MOMENT = Text("Strip moment with its part of the twist", "Момент в полосе с долей крутящего момента")
@@ -38,12 +38,15 @@ def sharing(Mx: float, My: float, Mxy: float, Mx_ult: float, My_ult: float) -> f
     """k for one face. Moments are positive when they put that face in tension; the capacities are its own."""
     if not (Mx_ult > 0 and My_ult > 0):
         return 1.0
-    a, b = Mx / Mx_ult, My / My_ult
-    usage = (a + b) / 2 + math.sqrt(((a - b) / 2) ** 2 + Mxy**2 / (Mx_ult * My_ult))
-    return min(max((usage * Mx_ult - Mx) / abs(Mxy), _K_RANGE[0]), _K_RANGE[1])
+    used_x, used_y = Mx / Mx_ult, My / My_ult
+    # The common utilisation u is the greater root of (u*Mx_ult - Mx)(u*My_ult - My) = Mxy^2.
+    utilisation = (used_x + used_y) / 2 + math.sqrt(((used_x - used_y) / 2) ** 2 + Mxy**2 / (Mx_ult * My_ult))
+    k = (utilisation * Mx_ult - Mx) / abs(Mxy)
+    return min(max(k, _LEAST_K), _GREATEST_K)
 
 
 def check_concrete(basis: Basis, Mxy: float, thickness: float, long_term: bool, where: Text) -> Check:
+    """The twisting moment per length against what the concrete of a plate carries (8.104)."""
     sheet = Sheet()
     twist = sheet.put("M_xy", abs(Mxy), kNm_per_m, TWIST, Origin.FORCES)
     R_b = sheet.apply(R_b_d, basis.gamma_b1(long_term), basis.gamma_b3, basis.concrete.R_b)
