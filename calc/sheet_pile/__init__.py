@@ -22,11 +22,12 @@ from calc.sheet_pile.data import (
     Span,
     Wall,
 )
-from calc.sheet_pile.details import Cap, Details, Pile, Reading, Survey
+from calc.sheet_pile.details import AsBuilt, Cap, Details, Pile, Reading
 from calc.sheet_pile.loads import CapLoad, combine
 from calc.sheet_pile.wall import check_wall
 
 __all__ = [
+    "AsBuilt",
     "Bearing",
     "Cage",
     "Cap",
@@ -51,7 +52,6 @@ __all__ = [
     "Site",
     "Soil",
     "Span",
-    "Survey",
     "Wall",
     "check_wall",
     "combine",

@@ -13,8 +13,9 @@ from calc.sheet_pile.bearing import BEARING, check_bearing
 from calc.sheet_pile.data import Design, Pipe
 from calc.sheet_pile.locks import lock_mass
 from calc.sheet_pile.movements import NO_SPAN
-from calc.sheet_pile.pipes import A_D, SAME_LEVEL, TABLE_A1, zones
+from calc.sheet_pile.pipes import A_D, TABLE_A1, zones
 from calc.sheet_pile.strength import NO_STEEL
+from geometry.tolerances import SAME_PLACE
 
 LONGEST_PILE = 48 * m
 _LEAST_TENTHS = 50  # no embedment under 5 m is proposed
@@ -60,7 +61,7 @@ def with_embedment(design: Design, embedment: float) -> Design:
     """The infill that reached the old toe reaches the new one."""
     wall, toe = design.wall, design.site.ground - embedment
     infill = tuple(
-        replace(x, bottom=min(toe, x.bottom)) if x.bottom <= wall.toe + SAME_LEVEL else x for x in wall.infill
+        replace(x, bottom=min(toe, x.bottom)) if x.bottom <= wall.toe + SAME_PLACE else x for x in wall.infill
     )
     return replace(design, wall=replace(wall, toe=toe, infill=infill))
 

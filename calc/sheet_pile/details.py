@@ -55,7 +55,7 @@ class Reading:
 
 
 @dataclass(frozen=True, slots=True)
-class Survey:
+class AsBuilt:
     """`piles` counts the whole wall. The limits replace those of table 1, as 10.18 lets the designer do."""
 
     readings: tuple[Reading, ...]
@@ -90,6 +90,6 @@ class Details:
     sealed: tuple[float, float] | None = None
     site_splices: tuple[float, ...] = ()
     stated: tuple[tuple[str, float | bool], ...] = ()
-    survey: Survey | None = None
+    survey: AsBuilt | None = None
     beyond: tuple[Pile, ...] = ()
     splices_stated: bool = False

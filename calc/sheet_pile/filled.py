@@ -11,12 +11,13 @@ from shapely import Polygon
 from calc.core import NOT_CONVERGED, CannotCheck, Note, NoteKind, Text
 from calc.section import BarPoint, Part, Section
 from calc.sheet_pile.data import Cage, Filling, Infill, Wall
-from calc.sheet_pile.pipes import SAME_LEVEL, Ring, Zone, bar_area, zones
+from calc.sheet_pile.pipes import Ring, Zone, bar_area, zones
 from calc.sp16 import Steel, steel_law
 from calc.sp63.anchorage import basic_length
 from calc.sp63.diagrams import concrete_law, rebar_law
 from calc.sp63.materials import GAMMA_B1_LONG, GAMMA_B3_VERTICAL, Humidity, concrete, rebar
 from geometry.solids.frame import Array
+from geometry.tolerances import SAME_PLACE
 
 SIDES = 72
 TRANSFER_DIAMETERS = 2
@@ -42,7 +43,7 @@ def working_zones(wall: Wall) -> tuple[Zone, ...]:
     reach = TRANSFER_DIAMETERS * wall.pipe.D
 
     def free(level: float, step: float) -> bool:
-        beyond = level + 2 * SAME_LEVEL * step
+        beyond = level + 2 * SAME_PLACE * step
         return wall.toe < beyond < wall.top and not any(plug.bottom <= beyond <= plug.top for plug in plugs)
 
     bare = [

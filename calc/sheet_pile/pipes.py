@@ -15,6 +15,7 @@ from calc.sheet_pile.data import Cage, Filling, Infill, Pipe, Wall
 from calc.sheet_pile.document import AreaPerMetre, InertiaPerMetre, ModulusPerMetre, PipeArea, odm
 from calc.sp63.materials import concrete
 from geometry.solids.frame import Array
+from geometry.tolerances import SAME_PLACE
 
 E_S = 206_000 * MPa
 GRAVITY = 9.81
@@ -23,7 +24,7 @@ SAND_CEMENT_WEIGHT = 19 * kN_m3
 CONCRETE_WEIGHT = 23.6 * kN_m3
 REINFORCED_WEIGHT = 24.5 * kN_m3
 WEIGHT_FACTOR = 1.1
-SAME_LEVEL = 1 * mm
+
 
 _WALLS_MM = {
     630: (10, 11, 12),
@@ -147,7 +148,7 @@ def bar_area(cage: Cage) -> float:
 
 def infill_at(wall: Wall, level: float) -> Infill | None:
     """Where entries overlap, the one that adds no strength is taken."""
-    here = [infill for infill in wall.infill if infill.bottom - SAME_LEVEL <= level <= infill.top + SAME_LEVEL]
+    here = [infill for infill in wall.infill if infill.bottom - SAME_PLACE <= level <= infill.top + SAME_PLACE]
     return min(here, key=lambda infill: infill.kind is Filling.CONCRETE, default=None)
 
 
@@ -171,7 +172,7 @@ def zones(wall: Wall, lock_mass: float = 0.0) -> tuple[Zone, ...]:
     parts: list[Infill | Cage] = [*wall.infill, *wall.cages]
     levels = [wall.top]
     for level in sorted({level for part in parts for level in (part.top, part.bottom)}, reverse=True):
-        if wall.toe + SAME_LEVEL < level < levels[-1] - 2 * SAME_LEVEL:
+        if wall.toe + SAME_PLACE < level < levels[-1] - 2 * SAME_PLACE:
             levels.append(level)
     return tuple(_zone(wall, top, bottom, lock_mass) for top, bottom in pairwise([*levels, wall.toe]))
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from calc.core import Check, Rule, Status, reason, worst
 from calc.core.units import Unit, mm, one, percent
 from calc.sheet_pile.data import Role
-from calc.sheet_pile.details import Reading, Survey
+from calc.sheet_pile.details import AsBuilt, Reading
 from calc.sheet_pile.rules import PILE, detailing
 
 OFFSET = detailing("survey_offset", "10.18", "Offset in plan", "Смещение в плане")
@@ -44,14 +44,14 @@ UNMATCHED = reason(
 SET_LINES = "[sheet_pile.survey]\ndesign_set_mm = 8"
 
 
-def _with_coverage(rule: Rule, checks: list[Check], survey: Survey, covered: list[Reading], share: float) -> Check:
+def _with_coverage(rule: Rule, checks: list[Check], survey: AsBuilt, covered: list[Reading], share: float) -> Check:
     found = len({reading.pile for reading in covered})
     why = TOO_FEW(found=found, piles=survey.piles, share=percent.of(share))
     enough = rule.holds(True, why) if found >= share * survey.piles - 1e-9 else rule.not_checked(why)
     return worst([*checks, enough])
 
 
-def _measured(rule: Rule, survey: Survey, name: str, limit: float, unit: Unit, share: float) -> Check:
+def _measured(rule: Rule, survey: AsBuilt, name: str, limit: float, unit: Unit, share: float) -> Check:
     covered = [reading for reading in survey.readings if getattr(reading, name) is not None]
     values = [(getattr(reading, name), reading.pile) for reading in covered if reading.here]
     sized = [(max(value, 0.0) if rule is UNDER_DRIVING else abs(value), pile) for value, pile in values]
@@ -59,7 +59,7 @@ def _measured(rule: Rule, survey: Survey, name: str, limit: float, unit: Unit, s
     return _with_coverage(rule, checks, survey, covered, share)
 
 
-def _set_reached(survey: Survey, reading: Reading) -> Check:
+def _set_reached(survey: AsBuilt, reading: Reading) -> Check:
     where = PILE(name=reading.pile)
     for found, designed in ((reading.final_set, survey.design_set), (reading.amplitude, survey.design_amplitude)):
         if found is not None and designed is not None:
@@ -67,7 +67,7 @@ def _set_reached(survey: Survey, reading: Reading) -> Check:
     return FINAL_SET.not_checked(NO_SET, where=where, fix=SET_LINES)
 
 
-def check_survey(role: Role, survey: Survey) -> Iterator[Check]:
+def check_survey(role: Role, survey: AsBuilt) -> Iterator[Check]:
     combined = role is Role.COMBINED
     offset = _measured(OFFSET, survey, "offset", survey.offset_limit or (100 if combined else 150) * mm, mm, 0.2)
     if combined and survey.guide_frame and survey.offset_limit is None and offset.status is Status.PASS:

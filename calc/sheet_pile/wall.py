@@ -25,7 +25,7 @@ from calc.sheet_pile.survey import check_survey
 from calc.sheet_pile.works import check_works
 
 if TYPE_CHECKING:
-    from calc.sheet_pile.continuum.checks import Findings
+    from calc.sheet_pile.continuum.checks import ContinuumResult
 
 DATA = Rule("sheet_pile.data", odm("В3"), Text("Data for the calculation", "Данные для расчёта"), detailing=True)
 
@@ -185,7 +185,7 @@ def _notes(analysis: Analysis) -> Iterator[Note]:
     return (note for note, holds in applies.items() if holds)
 
 
-def _figures(analysis: Analysis, details: Details, findings: Findings | None) -> list[Figure]:
+def _figures(analysis: Analysis, details: Details, findings: ContinuumResult | None) -> list[Figure]:
     drawn = figures.spring_figures(analysis, details, findings.diagrams if findings else ())
     if findings is None:
         return drawn

@@ -149,7 +149,7 @@ LIMITS = (
     Limit("concrete_fall", "10.15", ("Free fall of concrete", "Высота сброса бетона"), m, most=6),
     Limit("compactor_distance", "10.17", ("Compactor to the wall", "Расстояние от катка до стенки"), m, 3),
 )
-HELPERS = {"guide_height": m, "hammer_least_set": mm}
+SUPPORTING_FIGURES = {"guide_height": m, "hammer_least_set": mm}
 
 # The clause, the title, and the answer that meets the rule.
 FACTS = {

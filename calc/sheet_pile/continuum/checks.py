@@ -72,7 +72,7 @@ REACHES_EDGE = reason(
 
 
 @dataclass(frozen=True, eq=False)
-class Findings:
+class ContinuumResult:
     """`service` is the first limit state's governing combination at full strength, and `limit` its search."""
 
     checks: tuple[Check, ...]
@@ -174,17 +174,17 @@ def _stability(model: StagedWall, limit: Limit, case: Combination) -> Check:
     return check
 
 
-def _fallen(model: StagedWall, outcome: Outcome, last: Condition, progress: Progress) -> Findings:
+def _fallen(model: StagedWall, outcome: Outcome, last: Condition, progress: Progress) -> ContinuumResult:
     """Equilibrium was lost at full strength. A stronger soil shows whether that is a collapse, and by how much."""
     again, loaded = _in_service(model, progress, STRONGER)
     if again is Outcome.SETTLED:
         index, limit = _weakest(model, loaded, STRONGER, progress)
         check = _stability(model, limit, combinations(model.design)[index])
         if check.status is Status.FAIL:
-            return Findings((check,), limit.factor, model, limit=limit)
+            return ContinuumResult((check,), limit.factor, model, limit=limit)
     if outcome is Outcome.COLLAPSED:
-        return Findings((STABILITY.fail(FALLS),), None, model, limit=Limit(0.0, 1.0, last, last, ()))
-    return Findings((STABILITY.not_checked(BREAKDOWN(factor=one.of(1))),))
+        return ContinuumResult((STABILITY.fail(FALLS),), None, model, limit=Limit(0.0, 1.0, last, last, ()))
+    return ContinuumResult((STABILITY.not_checked(BREAKDOWN(factor=one.of(1))),))
 
 
 def _diagrams(model: StagedWall, loaded: list[Condition]) -> list[Diagram]:
@@ -201,7 +201,7 @@ def _by_elements(check: Check) -> Check:
     return replace(check, id=check.id.replace(".", ".continuum.", 1), title=BY_ELEMENTS(title=check.title))
 
 
-def _run(design: Design, zones: tuple[Zone, ...], settings: Continuum, progress: Progress) -> Findings:
+def _run(design: Design, zones: tuple[Zone, ...], settings: Continuum, progress: Progress) -> ContinuumResult:
     def staged(state: State) -> StagedWall:
         return StagedWall(design, zones, settings, state, partial(face_resistance, design, Ground(design.site, state)))
 
@@ -217,14 +217,16 @@ def _run(design: Design, zones: tuple[Zone, ...], settings: Continuum, progress:
     on_beam = map(_by_elements, check_diagrams(design, ultimate, service))
     factor = None if stability.status is Status.NOT_CHECKED else limit.factor
     top = max((abs(diagram.y[0]) for diagram in service), default=None)
-    return Findings((stability, *on_beam), factor, model, loaded[index], limit, tuple(ultimate), top)
+    return ContinuumResult((stability, *on_beam), factor, model, loaded[index], limit, tuple(ultimate), top)
 
 
-def check_continuum(design: Design, zones: tuple[Zone, ...], settings: Continuum, progress: Progress) -> Findings:
+def check_continuum(
+    design: Design, zones: tuple[Zone, ...], settings: Continuum, progress: Progress
+) -> ContinuumResult:
     try:
         with np.errstate(over="ignore", invalid="ignore"):
             findings = _run(design, zones, settings, progress)
     except CannotCheck as refusal:
-        return Findings((STABILITY.not_checked(refusal.reason, fix=refusal.fix),))
+        return ContinuumResult((STABILITY.not_checked(refusal.reason, fix=refusal.fix),))
     notes = assumed_moduli(design)
     return replace(findings, checks=tuple(replace(check, notes=(*check.notes, *notes)) for check in findings.checks))

@@ -10,7 +10,7 @@ from calc.core import Text
 from calc.core.figure import Chart, Drawing, Figure, Line, Pen, Point, Region, Series, Shape, Table
 from calc.core.units import MPa, deg, mm, one
 from calc.sheet_pile.continuum.body import POINTS
-from calc.sheet_pile.continuum.checks import REQUIRED, Findings, moduli
+from calc.sheet_pile.continuum.checks import REQUIRED, ContinuumResult, moduli
 from calc.sheet_pile.continuum.solver import Condition
 from calc.sheet_pile.continuum.stages import StagedWall
 from calc.sheet_pile.figures import points
@@ -59,7 +59,7 @@ def _slip_surface(model: StagedWall, mechanism: Condition) -> Iterator[Line]:
         yield from (Line(crossings[i : i + 2], Pen.LOAD) for i in range(0, len(crossings), 2))
 
 
-def continuum_figures(findings: Findings) -> Iterator[Figure]:
+def continuum_figures(findings: ContinuumResult) -> Iterator[Figure]:
     model, limit = findings.model, findings.limit
     if model is None or limit is None:
         return

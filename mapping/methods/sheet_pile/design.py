@@ -101,7 +101,7 @@ TITLES = {
 
 
 @dataclass(frozen=True)
-class Found:
+class PileRun:
     """What the model, or the typed sizes, say of a run of like piles. `crown` is the top of the cap or of the pipes.
 
     `infill` and `cages` are those of the model alone; the job fills in what they leave open.
@@ -156,7 +156,7 @@ def _open_between(top: float, bottom: float, taken: Sequence[Infill]) -> Iterato
 class Inputs:
     """Builds the design, and records each input with its origin on `sheet`."""
 
-    def __init__(self, entry: WallEntry, layers: Sequence[LayerEntry], found: Found) -> None:
+    def __init__(self, entry: WallEntry, layers: Sequence[LayerEntry], found: PileRun) -> None:
         self.entry, self.layers, self.found, self.sheet = entry, layers, found, Sheet(notes=found.notes)
         self.sheet.state(ROLE, ROLES[entry.role], Origin.JOB)
 
@@ -353,7 +353,7 @@ def _details(entry: WallEntry, details: Details) -> Details:
     )
 
 
-def calculate(entry: WallEntry, layers: Sequence[LayerEntry], found: Found, progress: Progress) -> Calculation:
+def calculate(entry: WallEntry, layers: Sequence[LayerEntry], found: PileRun, progress: Progress) -> Calculation:
     inputs = Inputs(entry, layers, found)
     try:
         design = inputs.design()

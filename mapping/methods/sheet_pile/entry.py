@@ -8,7 +8,7 @@ from pydantic import Field, create_model, model_validator
 
 from calc.core import InputError, Text
 from calc.sheet_pile.data import Filling, Role
-from calc.sheet_pile.works import FACTS, HELPERS, LIMITS
+from calc.sheet_pile.works import FACTS, LIMITS, SUPPORTING_FIGURES
 from mapping.job import JobTable
 from mapping.methods.sheet_pile.soil_entry import FillEntry, LayerEntry, Level, together
 
@@ -194,7 +194,7 @@ class SurveyEntry(JobTable):
 
 
 WORKS_UNITS = {limit.key: (limit.name, limit.unit) for limit in LIMITS}
-WORKS_UNITS |= {f"{name}_{unit.key}": (name, unit) for name, unit in HELPERS.items()}
+WORKS_UNITS |= {f"{name}_{unit.key}": (name, unit) for name, unit in SUPPORTING_FIGURES.items()}
 _WORKS: dict[str, Any] = dict.fromkeys(WORKS_UNITS, (Amount | None, None)) | dict.fromkeys(FACTS, (bool | None, None))
 WorksEntry: Any = create_model("WorksEntry", __base__=JobTable, **_WORKS)
 

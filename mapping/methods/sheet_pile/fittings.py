@@ -14,7 +14,7 @@ from geometry.solids.boxes import Mask
 from geometry.solids.frame import Array
 from ifc_io.model import Member
 from mapping.grades import Family
-from mapping.methods.sheet_pile.recognise import Finder, ModelPile
+from mapping.methods.sheet_pile.recognise import ModelPile, PileFinder
 
 OFF_LINE = 0.15  # m from the row's line to the middle of a lock
 WIDEST_LOCK = 0.9
@@ -22,12 +22,14 @@ OPEN_JOINT = 0.003
 _TURNS = np.column_stack([np.cos(np.arange(16) * np.pi / 8 + 0.1), np.sin(np.arange(16) * np.pi / 8 + 0.1)])
 
 
-def _near(finder: Finder, row: Row, bottom: float, top: float) -> list[Member]:
+def _near(finder: PileFinder, row: Row, bottom: float, top: float) -> list[Member]:
     box = np.array([[*row.centres.min(axis=0), bottom], [*row.centres.max(axis=0), top]])
     return finder.context.model.near(box, float(row.diameters.max()))
 
 
-def find_locks(finder: Finder, row: Row, piles: Sequence[ModelPile]) -> tuple[list[list[Member]], list[float | None]]:
+def find_locks(
+    finder: PileFinder, row: Row, piles: Sequence[ModelPile]
+) -> tuple[list[list[Member]], list[float | None]]:
     """For each pile: the lock elements nearest to it, and its length with no lock, where locks are modelled."""
     toes, top = np.array([pile.toe for pile in piles]), max(pile.top for pile in piles)
     members: list[list[Member]] = [[] for _ in piles]
@@ -90,7 +92,7 @@ def _touch(first: Member, second: Member) -> bool:
     return any(a.solid.contains(b.solid.vertices, OPEN_JOINT).any() for a, b in pairs)
 
 
-def find_cap(finder: Finder, row: Row, piles: Sequence[ModelPile]) -> Capping:
+def find_cap(finder: PileFinder, row: Row, piles: Sequence[ModelPile]) -> Capping:
     probes, tops = np.array([_probes(pile) for pile in piles]), [pile.top for pile in piles]
     pipes, infill = ({member for pile in piles for member in getattr(pile, name)} for name in ("members", "inside"))
     held: dict[Member, Mask] = {}

@@ -14,10 +14,10 @@ from calc.sheet_pile import Details, Pile
 from geometry.sheet_pile.rows import LOCKED, Row, chains, short_piles
 from geometry.solids.boxes import Mask
 from ifc_io.model import Member
-from mapping.methods.sheet_pile.design import Found
+from mapping.methods.sheet_pile.design import PileRun
 from mapping.methods.sheet_pile.entry import WallEntry
 from mapping.methods.sheet_pile.fittings import fill_up_to_cap, find_cap, find_locks
-from mapping.methods.sheet_pile.recognise import Finder, ModelPile
+from mapping.methods.sheet_pile.recognise import ModelPile, PileFinder
 
 SAME_LEVEL = 0.05 * m
 SAME_PITCH = 0.03
@@ -67,7 +67,7 @@ class ModelRow:
 
     def __init__(
         self,
-        finder: Finder,
+        finder: PileFinder,
         entry: WallEntry,
         piles: list[ModelPile],
         grounds: list[float | None],
@@ -143,7 +143,7 @@ class ModelRow:
         known = pile.infill, splices, self.lock_free[index], pile.designation.pipe
         return Pile(self.names[index], pile.pipe, pile.top, pile.toe, bool(self.deep[index]), *known)
 
-    def found(self, part: Part) -> Found:
+    def found(self, part: Part) -> PileRun:
         """The worst of the part's piles: the widest pitch, the highest top and toe, and the lowest ground."""
         piles, first, last = [self.piles[index] for index in part.deep], part.indices[0], part.indices[-1]
         for pile in (self.piles[index] for index in part.indices):
@@ -160,7 +160,7 @@ class ModelRow:
         )
         grounds = [level for index in part.deep if (level := self.grounds[index]) is not None]
         spacing = float(np.diff(self.row.stations)[links].mean())
-        return Found(
+        return PileRun(
             Origin.MODEL,
             tallest.pipe,
             pitch,

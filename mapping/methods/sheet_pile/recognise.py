@@ -104,7 +104,7 @@ class ModelPile:
         return round(self.stack.toe, 3)
 
 
-class Finder:
+class PileFinder:
     """Cuts each member that it is asked about once."""
 
     def __init__(self, context: Context) -> None:

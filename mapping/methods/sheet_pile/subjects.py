@@ -9,16 +9,16 @@ from functools import partial
 
 from calc.core import Calculation, CannotCheck, Note, Status, Subject, Text, reason
 from calc.core.units import mm
-from calc.sheet_pile import Reading, Survey
+from calc.sheet_pile import AsBuilt, Reading
 from calc.sheet_pile.wall import DATA, refused
 from mapping.job import Job
 from mapping.methods.method import Context, Progress
 from mapping.methods.sheet_pile import KEY
-from mapping.methods.sheet_pile.design import Found, calculate
+from mapping.methods.sheet_pile.design import PileRun, calculate
 from mapping.methods.sheet_pile.entry import SurveyEntry, WallEntry
 from mapping.methods.sheet_pile.modelled import ModelRow, Part, find_rows, ground_levels
 from mapping.methods.sheet_pile.overlays import overlays, retained_side
-from mapping.methods.sheet_pile.recognise import SOLID, Finder, ModelPile
+from mapping.methods.sheet_pile.recognise import SOLID, ModelPile, PileFinder
 from mapping.methods.sheet_pile.soil_entry import LayerEntry, read_layers
 from mapping.methods.sheet_pile.survey_table import read_survey, survey_of
 from mapping.methods.sheet_pile.typed import typed_wall
@@ -59,7 +59,7 @@ class Request:
     readings: list[Reading]
     notes: tuple[Note, ...]
 
-    def calculate(self, find: Callable[[], Found], progress: Progress) -> Calculation:
+    def calculate(self, find: Callable[[], PileRun], progress: Progress) -> Calculation:
         try:
             found = find()
         except CannotCheck as refusal:
@@ -82,10 +82,10 @@ def from_job(job: Job, progress: Progress) -> Iterator[Subject]:
 
 def from_model(context: Context) -> Iterator[Subject]:
     for request in _requests(context.job):
-        yield from _entry_in_model(Finder(context), request)
+        yield from _entry_in_model(PileFinder(context), request)
 
 
-def _entry_in_model(finder: Finder, request: Request) -> Iterator[Subject]:
+def _entry_in_model(finder: PileFinder, request: Request) -> Iterator[Subject]:
     context, name, entry = finder.context, request.name, request.entry
     selected, typed = context.select(entry.select), entry.pipes
     piles = finder.piles(selected, typed.wall_mm * mm if typed and typed.wall_mm else None)
@@ -111,7 +111,7 @@ def _walls(context: Context, request: Request, rows: Sequence[ModelRow]) -> Iter
     if (entry.retained_side or entry.retained_at_m) and not all(retained_side(entry, row.row) for row in rows):
         context.warnings.append(SIDE_UNCLEAR(name=name))
 
-    def find(row: ModelRow, part: Part) -> Found:
+    def find(row: ModelRow, part: Part) -> PileRun:
         found, here = row.found(part), [row.piles[index] for index in part.indices]
         survey = _survey(entry.survey, request.readings, rows, here) if entry.survey else None
         return replace(found, details=replace(found.details, survey=survey))
@@ -133,7 +133,9 @@ def _walls(context: Context, request: Request, rows: Sequence[ModelRow]) -> Iter
     context.progress(WALLS, len(parts), len(parts))
 
 
-def _survey(entry: SurveyEntry, readings: Sequence[Reading], rows: Sequence[ModelRow], here: list[ModelPile]) -> Survey:
+def _survey(
+    entry: SurveyEntry, readings: Sequence[Reading], rows: Sequence[ModelRow], here: list[ModelPile]
+) -> AsBuilt:
     """A row of the table names a pile by GlobalId, tag or name, or by its number if the wall is one row."""
     piles = [pile for row in rows for pile in row.piles]
     by_label: defaultdict[str, set[int]] = defaultdict(set)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from calc.core import InputError, Note
 from calc.core.units import mm, one
-from calc.sheet_pile.details import Reading, Survey
+from calc.sheet_pile.details import AsBuilt, Reading
 from mapping.methods.sheet_pile.entry import SurveyEntry
 from mapping.methods.sheet_pile.soil_entry import BAD_ROW, TOGETHER, unused_columns, yes_or_no
 from mapping.tables import Column, Row, read_table
@@ -44,8 +44,8 @@ def _reading(row: Row) -> Reading:
     return Reading(row.texts["pile"], offset, lean, fan, under_driving, final_set, amplitude, declutched)
 
 
-def survey_of(entry: SurveyEntry, readings: list[Reading], piles: int, unmatched: tuple[str, ...] = ()) -> Survey:
+def survey_of(entry: SurveyEntry, readings: list[Reading], piles: int, unmatched: tuple[str, ...] = ()) -> AsBuilt:
     lengths = (entry.design_set_mm, entry.design_amplitude_mm, entry.offset_limit_mm, entry.under_driving_limit_mm)
     final_set, amplitude, offset, under_driving = (value and value * mm for value in lengths)
     limits = offset, entry.lean_limit, entry.fan_limit, under_driving
-    return Survey(tuple(readings), piles, unmatched, entry.guide_frame, final_set, amplitude, *limits)
+    return AsBuilt(tuple(readings), piles, unmatched, entry.guide_frame, final_set, amplitude, *limits)

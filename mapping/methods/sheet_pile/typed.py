@@ -5,7 +5,7 @@ from __future__ import annotations
 from calc.core import CannotCheck, Origin, reason
 from calc.core.units import m, mm
 from calc.sheet_pile import Details, Pile, Pipe, Reading
-from mapping.methods.sheet_pile.design import Found
+from mapping.methods.sheet_pile.design import PileRun
 from mapping.methods.sheet_pile.entry import PipesEntry, WallEntry
 from mapping.methods.sheet_pile.survey_table import survey_of
 from mapping.methods.sheet_pile.words import read_designation
@@ -33,7 +33,7 @@ NO_ROOM = reason(
 SIZE_LINES = '[sheet_pile.pipes]\ndesignation = "ШТС-820x13-ЗСГ1"\npitch_m = 0.99\ntop_m = 6.7\ntoe_m = -16.3'
 
 
-def typed_wall(entry: WallEntry, readings: list[Reading]) -> Found:
+def typed_wall(entry: WallEntry, readings: list[Reading]) -> PileRun:
     given = entry.pipes or PipesEntry()
     named = read_designation([given.designation or ""])
     D = given.diameter_mm * mm if given.diameter_mm else named.pipe.D if named.pipe else None
@@ -62,4 +62,4 @@ def typed_wall(entry: WallEntry, readings: list[Reading]) -> Found:
         )
     details = Details(tuple(piles), given.pitch_m / period - D, survey=survey)
     ground = min((point[2] for point in entry.ground_points_m), default=entry.ground_level_m)
-    return Found(Origin.JOB, pipe, given.pitch_m, top, toe, top, ground, period, lock=named.lock, details=details)
+    return PileRun(Origin.JOB, pipe, given.pitch_m, top, toe, top, ground, period, lock=named.lock, details=details)

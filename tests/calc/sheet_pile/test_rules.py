@@ -4,6 +4,7 @@ import pytest
 
 from calc.core.units import MPa, deg, kPa, mm
 from calc.sheet_pile import (
+    AsBuilt,
     Cap,
     Details,
     Elasticity,
@@ -16,7 +17,6 @@ from calc.sheet_pile import (
     Reading,
     Role,
     Soil,
-    Survey,
 )
 from calc.sheet_pile.rules import check_pipes
 from calc.sheet_pile.soil_rules import check_ground
@@ -183,7 +183,7 @@ GOOD = Reading("", offset=0.09, lean=0.02, fan=0.01, under_driving=0.0, final_se
 
 def surveyed(role=Role.COMBINED, piles=10, options=None, **changes):
     readings = tuple(replace(GOOD, pile=str(number), **(changes if number == 3 else {})) for number in range(10))
-    survey = Survey(readings, piles, **{"design_set": 0.008} | (options or {}))
+    survey = AsBuilt(readings, piles, **{"design_set": 0.008} | (options or {}))
     found = {check.id.removeprefix("sheet_pile.survey_"): check.status for check in check_survey(role, survey)}
     return {name: each for name, each in found.items() if each != "pass"}
 
