@@ -5,13 +5,20 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
+from ifc_io.step.scanning import TokenRun
+
+# Each of these can match a given text in one way only, so a search that fails takes no longer than one that succeeds.
 _NEXT_ENTITY = rb"\)\s*;\s*(?:#\d+\s*=|\Z)"  # ends a string that has lost its closing quote
-_STRING = rb"'(?:[^'\\)]++|\\\\|\\S\\.|\\|(?!%b)\))*+(?:'|(?=%b))" % (_NEXT_ENTITY, _NEXT_ENTITY)
-_COMMENT = rb"/\*.*?\*/"
-_GAP = rb"(?:\s|" + _COMMENT + rb")*+"
-_WHOLE_TOKENS = re.compile(rb"(?:[^'/]++|%b|%b|/(?!\*))*+" % (_STRING, _COMMENT), re.DOTALL)
-_REST_OF_ENTITY = re.compile(rb"(?:[^'/;]++|%b|%b|/)*+;" % (_STRING, _COMMENT), re.DOTALL)
-_LISTS = re.compile(rb"%b|%b|\(((?:%b#\d+%b,?)++)\)" % (_STRING, _COMMENT, _GAP, _GAP), re.DOTALL)
+_LETTERS = rb"[^'\\)]*"
+_ESCAPE_OR_BRACKET = rb"(?:\\\\|\\S\\.|\\(?!\\|S\\.)|(?!%b)\))" % _NEXT_ENTITY
+_STRING = rb"'%b(?:%b%b)*(?:'|(?=%b))" % (_LETTERS, _ESCAPE_OR_BRACKET, _LETTERS, _NEXT_ENTITY)
+_COMMENT = rb"/\*[^*]*\*+(?:[^/*][^*]*\*+)*/"
+_GAP = rb"\s*(?:%b\s*)*" % _COMMENT
+_REFERENCES = rb"%b(?:#\d+%b(?:,%b)?)+" % (_GAP, _GAP, _GAP)
+
+_WHOLE_TOKENS = TokenRun(rb"[^'/]+", _STRING, _COMMENT, rb"/(?!\*)")
+_INSIDE_ENTITY = TokenRun(rb"[^'/;]+", _STRING, _COMMENT, rb"/")
+_LISTS = re.compile(rb"%b|%b|\((%b)\)" % (_STRING, _COMMENT, _REFERENCES), re.DOTALL)
 _DEFINITION = re.compile(rb"#(\d+)%b=" % _GAP, re.DOTALL)
 _LAST_SECTION = re.compile(rb"ENDSEC%b;%b(?:END-ISO-10303-21|\Z)" % (_GAP, _GAP), re.DOTALL | re.IGNORECASE)
 _LINE_END = re.compile(rb"\r\n|\n|\r")
@@ -46,8 +53,7 @@ def _definitions(text: bytes, wanted: Collection[int]) -> Iterator[re.Match[byte
     known = 0
     for match in _DEFINITION.finditer(text):
         if int(match[1][-20:]) in wanted:
-            tokens = _WHOLE_TOKENS.match(text, known, match.start())
-            known = tokens.end() if tokens else known
+            known = _WHOLE_TOKENS.end(text, known, match.start())
             if known == match.start():
                 yield match
 
@@ -60,14 +66,16 @@ def without(text: bytes, removed: Collection[int], users: Collection[int]) -> by
             return token[0]
         listed = [int(number) for number in re.findall(rb"#(\d+)", re.sub(_COMMENT, b"", token[1], flags=re.DOTALL))]
         kept = [number for number in listed if number not in removed]
-        return token[0] if kept == listed else references(kept).encode() if kept else b"$"
+        if kept == listed:
+            return token[0]
+        return references(kept).encode() if kept else b"$"
 
     pieces, done = [], 0
     for match in _definitions(text, {*removed, *users}):
-        rest = _REST_OF_ENTITY.match(text, match.end())
-        if rest is None:
+        semicolon = _INSIDE_ENTITY.end(text, match.end())
+        if not text.startswith(b";", semicolon):
             continue
-        start, end = match.start(), rest.end()
+        start, end = match.start(), semicolon + 1
         pieces.append(text[done:start])
         if int(match[1]) not in removed:
             pieces.append(_LISTS.sub(shorten, text[start:end]))

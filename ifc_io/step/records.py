@@ -15,24 +15,24 @@ from ifc_io.step import limits
 from ifc_io.step.text_repair import unescape
 
 _ALL_BUT_MARKS = bytes(set(range(256)) - set(b"()';"))
-_START = re.compile(rb"'[^']*+'|(?=#\d++\s*+=)")
+_START = re.compile(rb"'[^']*'|(?=#\d+\s*=)")
 _HEAD = re.compile(rb"#(\d{1,9})=(\w*)")
-_SPACE = re.compile(rb"('[^']*+')|\s++")
+_SPACE = re.compile(rb"('[^']*')|\s+")
 _IDENTITY = re.compile(rb"\('([0-9A-Za-z_$]{22})',(?:[^,]*,'([^']*)')?")
-_STRINGS = re.compile(rb"'[^']*+'")
-_UNSET_COORDINATE = re.compile(rb"\$(?:,[-+\d.Ee$]++){0,2}+\)\)")
-_UNSET_IN_LIST = re.compile(rb"\((?<=[(,]\()(?:#\d++,)*+\$")
+_STRINGS = re.compile(rb"'[^']*'")
+_UNSET_COORDINATE = re.compile(rb"\$(?:,[-+\d.Ee$]+){0,2}\)\)")
+_UNSET_IN_LIST = re.compile(rb"\((?<=[(,]\()(?:#\d+,)*\$")
 
 # A record is reduced to marks: ' a string, # a reference, ! an enumeration, % a number, @ a typed value, [ a list.
 _TOKENS = [
-    (re.compile(rb"""'[^']*+'|"[0-9A-F]*+\""""), b"'"),
-    (re.compile(rb"#\d{1,9}+(?=[,)])"), b"#"),
-    (re.compile(rb"(?<=[(,])\.[A-Za-z_]\w*+\.(?=[,)])"), b"!"),
-    (re.compile(rb"(?<=[(,])[-+]?(?:\d{1,18}+(?:\.\d*+)?|\.\d++)(?:[Ee](?:-[0-2]?|\+?0?)\d\d?)?(?=[,)])"), b"%"),
+    (re.compile(rb"""'[^']*'|"[0-9A-F]*\""""), b"'"),
+    (re.compile(rb"#\d{1,9}(?=[,)])"), b"#"),
+    (re.compile(rb"(?<=[(,])\.[A-Za-z_]\w*\.(?=[,)])"), b"!"),
+    (re.compile(rb"(?<=[(,])[-+]?(?:\d{1,18}(?:\.\d*)?|\.\d+)(?:[Ee](?:-[0-2]?|\+?0?)\d\d?)?(?=[,)])"), b"%"),
 ]
-_LIST = re.compile(rb"(?<=[(,])\((?:(['!%\[])(?:,\1)*+|[#@](?:,[#@])*+|\$(?:,\$)*+)?\)")
-_TYPED = re.compile(rb"(?<=[(,])(\w++)\(['!%\[$]?\)")
-_WHOLE = re.compile(rb"\w++\((?:['#!%@\[$*](?:,['#!%@\[$*])*+)?\);")
+_LIST = re.compile(rb"(?<=[(,])\((?:(['!%\[])(?:,\1)*|[#@](?:,[#@])*|\$(?:,\$)*)?\)")
+_TYPED = re.compile(rb"(?<=[(,])(\w+)\(['!%\[$]?\)")
+_WHOLE = re.compile(rb"\w+\((?:['#!%@\[$*](?:,['#!%@\[$*])*)?\);")
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +46,7 @@ class Dropped:
     uses: tuple[int, ...]
 
 
-def look_sound(data: bytes) -> bool:
+def look_well_formed(data: bytes) -> bool:
     """A quick test for the faults that the parser would not report: open quotes and brackets, and gaps in lists."""
     if not data.isascii() or _UNSET_COORDINATE.search(data) or _UNSET_IN_LIST.search(data):
         return False

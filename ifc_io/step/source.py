@@ -138,7 +138,7 @@ def _sections(raw: bytes) -> tuple[str, bytes]:
 
 def _parsed(schema: str, data: bytes) -> tuple[Any, list[records.Dropped], list[tuple[int, int, int]]]:
     dropped: list[records.Dropped] = []
-    ifc, dangling = _parse(schema, data) if records.look_sound(data) else (None, [])
+    ifc, dangling = _parse(schema, data) if records.look_well_formed(data) else (None, [])
     if ifc is None:
         declared = ifcopenshell.schema_by_name(schema).declarations()
         data, dropped = records.sift(data, {item.name().upper(): item.as_entity() is not None for item in declared})

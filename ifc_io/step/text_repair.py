@@ -1,4 +1,9 @@
-"""STEP text as people save it, made into the plain ASCII that the parser reads without loss."""
+"""STEP text as people save it, made into the plain ASCII that the parser reads without loss.
+
+The file is read once. Whatever needs no repair is copied. A comment becomes a space. A string with escapes or letters
+outside ASCII is decoded and written again in standard escapes. A quote that is never closed becomes "?", which
+spoils its own record and no other.
+"""
 
 from __future__ import annotations
 
@@ -6,21 +11,32 @@ import codecs
 import re
 from functools import cache
 
+from ifc_io.step.scanning import TokenRun
+
 _ESCAPE = re.compile(
     r"""\\(?:
         (?P<slash>\\)
-      | [Xx]2\\(?P<two>(?:[0-9A-Fa-f]{4})*+)\\[Xx]0\\
-      | [Xx]4\\(?P<four>(?:[0-9A-Fa-f]{8})*+)\\[Xx]0\\
+      | [Xx]2\\(?P<two>(?:[0-9A-Fa-f]{4})*)\\[Xx]0\\
+      | [Xx]4\\(?P<four>(?:[0-9A-Fa-f]{8})*)\\[Xx]0\\
       | [Xx]\\(?P<one>[0-9A-Fa-f]{2})
       | S\\(?P<high>[ -~])
       | P(?P<page>[A-I])\\
     )|''""",
     re.VERBOSE,
 )
-_STRING = rb"'(?:[^'\\]++|''|\\\\|\\[Xx]0\\|\\P[A-I]\\|\\S\\'(?!\s*[,)]\s*[$#'(*;])|\\)*+'"
-# Skips all that needs no repair, then takes one comment or one string. It always matches, so it never backtracks.
-_NEXT = re.compile(
-    rb"((?:[^'/]++|'[ -&(-\[\]-~]*+'(?!')|/(?!\*))*+)(?:(/\*.*?(?:\*/|\Z))|(" + _STRING + rb")|('|\Z))", re.DOTALL
+_NEEDS_NO_REPAIR = TokenRun(
+    rb"[^'/]+",
+    rb"'[ -&(-\[\]-~]*'(?!')",  # a string of plain ASCII
+    rb"/(?!\*)",
+)
+_INSIDE_STRING = TokenRun(
+    rb"[^'\\]+",
+    rb"''",
+    rb"\\\\",
+    rb"\\[Xx]0\\",
+    rb"\\P[A-I]\\",
+    rb"\\S\\'(?!\s*[,)]\s*[$#'(*;])",  # an escaped quote, unless the next attribute follows it
+    rb"\\",
 )
 _BESIDE_LATIN = re.compile(rb"[a-z][\xc0-\xff]|[\xc0-\xff](?=[a-z])")
 _HIGH = bytes(range(0xC0, 0x100))
@@ -45,18 +61,31 @@ def repair(data: bytes) -> bytes:
     def mended(string: bytes) -> bytes:
         return b"'" + escape(unescape(_decoded(string[1:-1], code_page))).encode("ascii") + b"'"
 
-    pieces, at = [], 0
-    while at < len(data) and (found := _NEXT.match(data, at)):
-        clean, comment, string, stray = found.groups()
-        at = found.end()
-        if string and (swallowed := _LOST_QUOTE.search(string)):
+    pieces, done = [], 0
+    while (start := _NEEDS_NO_REPAIR.end(data, done)) < len(data):
+        pieces.append(data[done:start])
+        if data.startswith(b"/*", start):
+            closing = data.find(b"*/", start + 2)
+            piece, done = b" ", len(data) if closing < 0 else closing + 2
+        elif (closing := _INSIDE_STRING.end(data, start + 1)) == len(data):
+            piece, done = b"?", start + 1
+        elif next_record := _LOST_QUOTE.search(data, start, closing):
             # A quote was lost, and the string ran on into the next record. Only its own record is given up.
-            string, stray, at = None, b"?", found.start(3) + swallowed.start()
-        pieces += [clean, mended(string) if string else b" " if comment else b"?" if stray else b""]
-    data = b"".join(pieces)
-    if b".t." in data or b".f." in data or b"=ifc" in data:  # the parser misreads lower-case enumerations
-        data = b"'".join(piece if index % 2 else piece.upper() for index, piece in enumerate(data.split(b"'")))
-    return data
+            piece, done = b"?", next_record.start()
+        else:
+            piece, done = mended(data[start : closing + 1]), closing + 1
+        pieces.append(piece)
+    pieces.append(data[done:])
+    return _in_capitals(b"".join(pieces))
+
+
+def _in_capitals(data: bytes) -> bytes:
+    """All but the strings in capitals, since the parser misreads lower-case enumerations."""
+    if not (b".t." in data or b".f." in data or b"=ifc" in data):
+        return data
+    pieces = data.split(b"'")
+    pieces[::2] = [outside.upper() for outside in pieces[::2]]
+    return b"'".join(pieces)
 
 
 def unescape(text: str) -> str:

@@ -21,7 +21,11 @@ from mapping.results import Loading
 
 _PREFIX = "urn:ifcverdict:1:"
 _LINK = re.compile(re.escape(_PREFIX) + r"([0-9a-f]{8}):(\d{1,6}):([\w-]+)", re.ASCII)
-_FOOTER = re.compile(r"\[ifcverdict\s++([0-9a-f]{8})\s++(subject|cause|unread)\s*+([^\s\[\]]*+)([^\[\]]*+)\]")
+_FOOTER = re.compile(
+    r"\[ifcverdict\s+([0-9a-f]{8})\s+(subject|cause|unread)"
+    r"(?=[^\[\]]*\])"  # the closing bracket is found first, so that the rest matches at the first try
+    r"\s*([^\s\[\]]*)([^\[\]]*)\]"
+)
 _LINK_LENGTH = 1900
 _MOST_BYTES, _MOST_SHRINKAGE = 32 << 20, 20
 

@@ -36,7 +36,7 @@ TWICE = Text("this key or table is given twice", "этот ключ или ра�
 TOO_DEEP = Text("a key has more than 100 parts", "в ключе больше 100 частей")
 NOT_TOML = Text("not valid TOML ({cause})", "нарушен синтаксис TOML ({cause})")
 # The parser's time and memory grow with the square of the parts of a dotted key.
-_DEEP_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+){100}""")
+_DEEP_KEY = re.compile(r"""(?:\.[ \t]*(?:[\w-]+|"[^"\n]*"|'[^'\n]*')[ \t]*){100}""")
 _HINTS = {
     r"^[^\"'#]*[\u00a0\u2007\u202f]": Text(
         "it has a no-break space; retype it", "в ней неразрывный пробел; наберите её заново"

@@ -50,4 +50,4 @@ def test_any_bytes_are_repaired_with_their_quotes_closed_and_only_sound_records_
     assert all(inside.isascii() for inside in data.split(b"'")[1::2])
     sound, _ = records.sift(data, {"IFCMATERIAL": True})
     assert sound.isascii()
-    assert records.look_sound(sound) or b"$))" in sound
+    assert records.look_well_formed(sound) or b"$))" in sound

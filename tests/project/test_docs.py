@@ -13,7 +13,7 @@ from ifcverdict import cli
 from samples import catalog
 from tests.mapping.methods.rc.parts import beam
 
-ROOT = Path(__file__).resolve().parents[1]
+ROOT = Path(__file__).resolve().parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 COMMAND = re.compile(r"^(?:ifcverdict|python run\.py) ((?:check|inspect|init|calc|diff|demo)\b.*)$", re.MULTILINE)
 

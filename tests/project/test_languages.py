@@ -14,7 +14,7 @@ from lxml import etree
 from calc.core import Formula, Text
 from ifcverdict.report.typeset import boxes, mathml, omml
 
-ROOT = Path(__file__).resolve().parents[1]
+ROOT = Path(__file__).resolve().parents[2]
 PACKAGES = ("calc", "geometry", "ifc_io", "ifcverdict", "mapping", "samples")
 CYRILLIC = re.compile("[А-Яа-яЁё]")
 WORD = re.compile("[A-Za-zА-Яа-яЁё][a-zа-яё]{3,}")
