@@ -45,6 +45,10 @@ class Results:
     model: Model | None = field(default=None, repr=False)
     loadings: Mapping[str, Loading] = field(default_factory=dict, repr=False)
 
+    def __getstate__(self) -> dict[str, object]:
+        """A pickle leaves out the model, which holds the opened IFC files."""
+        return {**vars(self), "model": None}
+
     @property
     def counts(self) -> dict[Status, int]:
         """How many subjects have each status, the worst first."""

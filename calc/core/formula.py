@@ -65,7 +65,12 @@ class Formula(Generic[P]):
         self.empirical = empirical
         self.names = tuple(inspect.signature(function).parameters)
         self.__doc__ = function.__doc__
-        self._templates: dict[Lang, str] = {}
+        self.__module__ = function.__module__
+        self._templates: dict[tuple[Lang, bool], str] = {}
+
+    def __reduce__(self) -> str:
+        """Pickled as a function is: by its name in its module."""
+        return self.function.__qualname__
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> float:
         return float(self._evaluate(self.bind(args, kwargs)))
@@ -118,7 +123,7 @@ class Formula(Generic[P]):
         return self._template(lang, numbers=True).format_map(shown)
 
     def _template(self, lang: Lang, numbers: bool = False) -> str:
-        key: Any = (lang, numbers)
+        key = (lang, numbers)
         if key not in self._templates:
             with_units = self.with_units if numbers else frozenset()
             line = expression.one_line(self.tree, "{{{}}}".format, lang, with_units)

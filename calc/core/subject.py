@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+from functools import partial
 
 from calc.core.check import Check, Status, worst
 from calc.core.figure import Figure, Overlay
@@ -43,6 +44,18 @@ def _no_figures() -> Sequence[Figure]:
     return ()
 
 
+def _drawn(figures: Callable[[], Sequence[Figure]]) -> Callable[[], Sequence[Figure]]:
+    """The same figures held as plain data. A fault in drawing them is kept until they are asked for."""
+    try:
+        return partial(tuple, tuple(figures()))
+    except Exception as error:
+        return partial(_not_drawn, repr(error))
+
+
+def _not_drawn(fault: str) -> Sequence[Figure]:
+    raise RuntimeError(fault)
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Calculation:
     """What a method returns. Identical members share one, so it holds no name, GlobalId or world position.
@@ -59,6 +72,12 @@ class Calculation:
     def __post_init__(self) -> None:
         if not self.checks:
             raise ValueError("checks=() gives no verdict; say why with a not_checked check")
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """Pickling draws the figures, since the function that draws them may hold anything."""
+        state = {each.name: getattr(self, each.name) for each in fields(self)}
+        state["figures"] = _drawn(self.figures)
+        return partial(Calculation, **state), ()
 
     @property
     def governing(self) -> Check:

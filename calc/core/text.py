@@ -75,17 +75,32 @@ def number(value: float, lang: Lang = "en", digits: int = 4) -> str:
 
 
 class InputError(ValueError):
-    """Input that cannot be used at all. The command prints the text on one line and exits 2."""
+    """Input that cannot be used at all. The command prints the text on one line and exits 2.
+
+    Attributes:
+        text: Names the file and the cause. `str(error)` is its English.
+    """
 
     def __init__(self, text: Text) -> None:
         super().__init__(text.render())
         self.text = text
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (self.text,), vars(self)
+
 
 class CannotCheck(Exception):
-    """Data is missing or outside a method's range. Whoever catches it reports `not_checked` with the reason."""
+    """Data is missing or outside a method's range. Whoever catches it reports `not_checked` with the reason.
+
+    Attributes:
+        reason: What is missing or out of range. `str(error)` is its English.
+        fix: The job lines that would supply it, if there are any.
+    """
 
     def __init__(self, reason: Text, fix: str = "") -> None:
         super().__init__(reason.render())
         self.reason = reason
         self.fix = fix
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (self.reason, self.fix), vars(self)

@@ -8,10 +8,15 @@ from typing import Annotated
 
 from calc.core.text import Lang, number
 
+_UNITS: dict[tuple[object, ...], Unit] = {}
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Unit:
-    """`key` ends a JSON or job key; `scale` is one unit in SI; `measure` names the physical quantity."""
+    """`key` ends a JSON or job key; `scale` is one unit in SI; `measure` names the physical quantity.
+
+    There is one object for each unit, also after pickling, so units are compared by identity.
+    """
 
     key: str
     en: str
@@ -20,6 +25,12 @@ class Unit:
     measure: str
 
     __array_ufunc__ = None  # makes `array * mm` defer to __rmul__
+
+    def __new__(cls, key: str, en: str, ru: str, scale: float, measure: str) -> Unit:
+        return _UNITS.setdefault((key, en, ru, scale, measure), object.__new__(cls))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Unit, (self.key, self.en, self.ru, self.scale, self.measure)
 
     def __rmul__(self, value: float) -> float:
         return value * self.scale

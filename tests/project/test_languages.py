@@ -1,6 +1,7 @@
 """No message lacks a language: every Text in the source, and every formula, is read from the source itself."""
 
 import ast
+import pickle
 import re
 import string
 from collections import defaultdict
@@ -152,3 +153,7 @@ def test_every_formula_prints_as_text_and_for_the_page_and_word(lang):
                 filled = boxes.fill(markup, ["1"] * len(formula.names))
                 shown = "".join(etree.fromstring(f'<r xmlns:m="m" xmlns:w="w">{filled}</r>').itertext())
                 assert shown and "{" not in shown, place
+
+
+def test_every_formula_can_be_pickled_by_its_name():
+    assert [name for name, each in defined(Formula) if pickle.loads(pickle.dumps(each)) is not each] == []
