@@ -4,10 +4,12 @@
     python run.py test               the tests; further arguments go to pytest
     python run.py lint               ruff, mypy and the import rules
 
-The first run makes a private environment in .venv and installs what the command needs.
+The first run makes a private environment in .venv and installs the libraries that the command needs. The project
+itself is not installed: the environment finds it in this folder.
 """
 
-import hashlib
+from __future__ import annotations
+
 import os
 import subprocess
 import sys
@@ -20,23 +22,56 @@ SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(SCRIPTS / "python")
 
 
+def requirements(extra: str) -> list[str]:
+    import tomllib  # here, so that an older Python gets as far as the message about its version
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    return project["dependencies"] + project["optional-dependencies"].get(extra, [])
+
+
+def link_checkout() -> None:
+    """Puts this folder on the environment's path, by a relative name that is plain ASCII.
+
+    An editable install writes the full name in UTF-8, and Python 3.11 reads it in the locale's code page. Under a
+    Cyrillic folder that Python then cannot start, so any such file is taken away.
+    """
+    for packages in ENVIRONMENT.glob("Lib/site-packages" if os.name == "nt" else "lib/*/site-packages"):
+        for editable in packages.glob("_*ifcverdict*.pth"):
+            editable.unlink()
+        link = packages / "ifcverdict-checkout.pth"
+        if not link.exists():
+            link.write_text(os.path.relpath(ROOT, packages) + "\n", encoding="ascii")
+
+
 def install(extra: str) -> None:
-    """Does nothing while the project's requirements and its place are what they were."""
-    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
-    stamp = ENVIRONMENT / f"installed-{extra or 'base'}"
-    if stamp.exists() and stamp.read_text() == wanted:
-        return
-    print("Installing into .venv; this happens once and takes a few minutes.", file=sys.stderr)
+    """Installs nothing while the project's requirements are what they were."""
     if not any(SCRIPTS.glob("pip*")):
         venv.create(ENVIRONMENT, with_pip=True)
+    link_checkout()
+    wanted = requirements(extra)
+    stamp = ENVIRONMENT / f"installed-{extra or 'base'}"
+    if stamp.exists() and stamp.read_text(encoding="utf-8").splitlines() == wanted:
+        return
+    print("Installing into .venv; this happens once and takes a few minutes.", file=sys.stderr)
     pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    if subprocess.call([*pip, "--editable", f".[{extra}]" if extra else "."], cwd=ROOT, stdout=sys.stderr):
+    if subprocess.call([*pip, *wanted], cwd=ROOT, stdout=sys.stderr):
         print("The installation failed; pip's message above says why.", file=sys.stderr)
         sys.exit(2)
-    stamp.write_text(wanted)
+    stamp.write_text("\n".join(wanted), encoding="utf-8")
+
+
+def locale_reads_folder_name() -> bool:
+    """False on Linux for a name in UTF-8 with a byte that the locale's code page lacks, such as "И" in CP1251."""
+    try:
+        str(ROOT).encode("utf-8")
+    except UnicodeEncodeError:
+        return False
+    return True
 
 
 def main(arguments: list[str]) -> int:
+    if not locale_reads_folder_name() and not sys.flags.utf8_mode:
+        return subprocess.call([sys.executable, __file__, *arguments], env={**os.environ, "PYTHONUTF8": "1"})
     command = arguments[0] if arguments else ""
     install(command if command in ("test", "lint") else "")
     if command == "test":
