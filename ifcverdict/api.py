@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import glob
 import hashlib
 import os
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from difflib import get_close_matches
 from pathlib import Path
@@ -188,11 +190,22 @@ def _job(job: JobSource | None) -> Job:
 
 
 def _read(models: FilePath | Iterable[FilePath], progress: Progress) -> Model:
-    paths = [Path(models)] if isinstance(models, str | os.PathLike) else [Path(path) for path in models]
+    named = [models] if isinstance(models, str | os.PathLike) else models
+    paths = []
+    for name in named:
+        paths += _matching_files(Path(name))
     if not paths:
         raise InputError(NO_MODEL)
     progress(READING, 0, 1)
     return load_model(paths, progress)
+
+
+def _matching_files(path: Path) -> list[Path]:
+    """Expands * and ?, which Windows shells do not. A name that matches nothing is left for the reader to refuse."""
+    if os.path.exists(path) or not re.search(r"[*?]", str(path)):
+        return [path]
+    pattern = str(path).replace("[", "[[]")  # square brackets are usual in file names, and stand for themselves
+    return [Path(name) for name in sorted(glob.glob(pattern)) if os.path.isfile(name)] or [path]
 
 
 def _hashed(**paths: Path | None) -> list[InputFile]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 from collections.abc import Sequence
 
+from ifcverdict.cli.streams import prepare_streams
 from ifcverdict.version import __version__
 
 _EXIT_CODES = "Exit code: 0 nothing failed; 1 a check failed; 2 unusable input."
@@ -22,7 +23,7 @@ def parser() -> argparse.ArgumentParser:
     def command(name: str, purpose: str, out: str | None = None, models: bool = False) -> argparse.ArgumentParser:
         sub = commands.add_parser(name, help=purpose, description=purpose, epilog=_EXIT_CODES, allow_abbrev=False)
         if models:
-            sub.add_argument("models", nargs="+", metavar="MODEL", help=".ifc or .ifczip; several act as one")
+            sub.add_argument("models", nargs="+", metavar="MODEL", help=".ifc or .ifczip, or *.ifc; several act as one")
         if out:
             sub.add_argument("--out", default=out, metavar="DIR", help="where to write (default: %(default)s)")
         sub.add_argument("--lang", choices=("en", "ru"), default="en", help="language of reports and messages")
@@ -54,9 +55,24 @@ def parser() -> argparse.ArgumentParser:
     return top
 
 
+def parse(argv: Sequence[str]) -> argparse.Namespace:
+    """Models may stand before, between and after the options. Exits with code 2 on a line that makes no sense."""
+    top = parser()
+    arguments, left_over = top.parse_known_args(argv)
+    if "models" in arguments:  # argparse takes only the first unbroken run of them
+        later = argparse.ArgumentParser(add_help=False)
+        later.add_argument("models", nargs="*")
+        found, left_over = later.parse_known_args(left_over)
+        arguments.models += found.models
+    if left_over:
+        top.error(f"unrecognized arguments: {' '.join(left_over)}")
+    return arguments
+
+
 def run(argv: Sequence[str]) -> int:
     """Runs a command line and returns its exit code."""
-    arguments = parser().parse_args(argv)
+    prepare_streams()
+    arguments = parse(argv)
     try:
         from ifcverdict.cli.commands import execute
 

@@ -30,7 +30,6 @@ INTERNAL = Text(
 
 def execute(arguments: Namespace) -> int:
     """Any failure is one line on standard error and exit code 2, which no verdict has."""
-    terminal.prepare_streams()
     given = vars(arguments)
     files = tuple(given.get("models") or filter(None, (given.get(key) for key in ("job", "old", "new", "name"))))
     try:

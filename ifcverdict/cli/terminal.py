@@ -1,10 +1,8 @@
-"""What the commands show in a terminal, whatever its code page."""
+"""What the commands show in a terminal."""
 
 from __future__ import annotations
 
-import codecs
 import errno
-import io
 import os
 import sys
 import time
@@ -24,7 +22,6 @@ from mapping.tables.system_errors import system_cause
 
 _SHOWN = 8  # lines per list; the report has the rest
 _PLAIN_INTERVAL_S = 5.0
-_LOOK_ALIKES = {"·": "*", "≤": "<=", "≥": ">=", "−": "-", "—": "-", "–": "-", "×": "x", "«": '"', "»": '"', "Ø": "d"}
 
 COUNTS = Text("Subjects: {total}. {counts}", "Объектов проверки: {total}. {counts}")
 MORE = Text("  … and {count} more", "  … и ещё {count}")
@@ -48,21 +45,6 @@ KINDS = {
     "other": Text("other", "прочее"),
 }
 COLUMNS = Text("count|kind|class|grade|bars|material", "кол-во|вид|класс IFC|класс материала|стержней|материал")
-
-
-def prepare_streams() -> None:
-    """A sign that the console's code page lacks is replaced, where it would otherwise stop the program."""
-    codecs.register_error("ifcverdict", _look_alike)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="ifcverdict")
-
-
-def _look_alike(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeEncodeError)
-    signs = error.object[error.start : error.end]
-    plain = (_LOOK_ALIKES.get(s) or unicodedata.normalize("NFKD", s).encode("ascii", "ignore").decode() for s in signs)
-    return "".join(sign or "?" for sign in plain), error.end
 
 
 def one_line(text: str) -> str:

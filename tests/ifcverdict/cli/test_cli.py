@@ -1,3 +1,4 @@
+import io
 import json
 import os
 import subprocess
@@ -184,3 +185,55 @@ def test_suggested_grades_are_called_examples(folder):
     for name in ("issues.bcf", "report.docx", "results.xlsx"):
         with zipfile.ZipFile(f"out/{name}") as archive:
             assert any(b"only examples" in archive.read(entry) for entry in archive.namelist()), name
+
+
+def models_read(out="ifcverdict-out"):
+    inputs = json.loads(Path(out, "results.json").read_text(encoding="utf-8"))["inputs"]
+    return [each["name"] for each in inputs if each["role"] == "model"]
+
+
+def test_a_star_in_a_name_is_expanded_and_square_brackets_are_not(folder):
+    Path("дом [1]/old.ifc").mkdir(parents=True)
+    for name in ("b", "a"):
+        Builder(name).write(f"дом [1]/{name}.ifc")
+    assert cli.run(["check", "дом [1]/*.ifc", "bea?.ifc"]) == 0
+    assert models_read() == ["a.ifc", "b.ifc", "beam.ifc"]
+    assert len(ifcverdict.inspect("*.ifc")["members"]) == 1
+
+
+def test_a_star_that_matches_nothing_is_refused_by_name(folder, capsys):
+    assert run("check beam.ifc absent*.ifc") == 2
+    assert "absent*.ifc" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "check --out out beam.ifc a.ifc b.ifc",
+        "check beam.ifc --out out a.ifc b.ifc",
+        "check beam.ifc --docx a.ifc --out out b.ifc",
+        "check beam.ifc --out out -- a.ifc b.ifc",
+    ],
+)
+def test_models_may_follow_options(line):
+    arguments = cli.parse(line.split())
+    assert (arguments.models, arguments.out) == (["beam.ifc", "a.ifc", "b.ifc"], "out")
+
+
+@pytest.mark.parametrize("line", ["check a.ifc --docx b.ifc --stirct", "calc a.toml --docx b.toml"])
+def test_what_is_left_over_is_still_refused(line, capsys):
+    with pytest.raises(SystemExit, match="2"):
+        cli.parse(line.split())
+    assert f"unrecognized arguments: {line.split()[-1]}" in capsys.readouterr().err
+
+
+def test_redirected_output_is_utf8_whatever_the_code_page(folder, monkeypatch):
+    monkeypatch.delenv("PYTHONIOENCODING", raising=False)
+    streams = {name: io.TextIOWrapper(io.BytesIO(), encoding="cp1251") for name in ("stdout", "stderr")}
+    for name, stream in streams.items():
+        monkeypatch.setattr(sys, name, stream)
+    run("inspect beam.ifc --lang ru")
+    run("inspect нет.ifc")
+    sys.stderr.flush()
+    assert "Ø20: 3" in streams["stdout"].buffer.getvalue().decode("utf-8")
+    assert "нет.ifc" in streams["stderr"].buffer.getvalue().decode("utf-8")
