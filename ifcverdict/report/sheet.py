@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from calc.core import Check, Lang, Note, Subject
 from ifcverdict.report.digest import Group, file_role, groups, left_out, method_title
 from ifcverdict.report.labels import NOTES, labels
-from ifcverdict.report.workbook import Cell, Workbook
+from ifcverdict.report.spreadsheet import Cell, Column, Table, spreadsheet
 from ifcverdict.version import __version__
 from mapping.results import Results
 
@@ -43,41 +43,54 @@ _SUBJECTS = {
     "calculation": 12,
     "left_out": 60,
 }
+_ID = {"subject_id": 28}
+_INPUTS = {"name": 36, "value": 50, "notes": 80}
+_VALUE_WIDTH = 16
 
 
 def xlsx_report(results: Results, lang: Lang = "en") -> bytes:
     """Rows follow the report's order, the worst first."""
-    words, book, ordered = labels(lang), Workbook(), groups(results)
+    words, ordered = labels(lang), groups(results)
+    value_keys: dict[str, int] = {}
+    for group in ordered:
+        value_keys |= dict.fromkeys(group.calculation.values, _VALUE_WIDTH)
 
-    def columns(widths: dict[str, int]) -> list[tuple[str, int]]:
-        return [(words.get(key, key), width) for key, width in widths.items()]
+    def columns(widths: dict[str, int]) -> list[Column]:
+        return [Column(words.get(key, key), width) for key, width in widths.items()]
 
-    def who(subject: Subject) -> str:
-        return book.cells([subject.name, " ".join(subject.guids)])
+    value_columns = [Column(key, width) for key, width in value_keys.items()]
+    subject_columns = columns(_WHO | _SUBJECTS) + value_columns + columns(_ID)
+    return spreadsheet(
+        [
+            Table(words["checks"], columns(_WHO | _CHECKS | _ID), _check_rows(ordered, lang)),
+            Table(words["members"], subject_columns, _subject_rows(ordered, list(value_keys), lang)),
+            Table(words["inputs"], columns(_INPUTS), _run(results, lang)),
+        ]
+    )
 
-    def check_rows() -> Iterator[str]:
-        for group in ordered:
-            shared = [book.cells(_check(check, group, lang)) for check in group.calculation.checks]
-            for subject in group.subjects:
-                first, last = who(subject), book.cells([subject.id])
-                yield from (first + cells + last for cells in shared)
 
-    def subject_rows() -> Iterator[str]:
-        for group in ordered:
-            values = group.calculation.values
-            shared = book.cells([*_verdict(group, lang), *(values.get(key) for key in keys)])
-            yield from (who(subject) + shared + book.cells([subject.id]) for subject in group.subjects)
+def _check_rows(ordered: Sequence[Group], lang: Lang) -> Iterator[list[Cell]]:
+    for group in ordered:
+        checks = [_check(check, group, lang) for check in group.calculation.checks]
+        for subject in group.subjects:
+            for cells in checks:
+                yield _row(subject, cells)
 
-    keys = {value.key: 16 for group in ordered for value in group.calculation.results}
-    last = columns({"subject_id": 28})
-    book.add(words["checks"], columns(_WHO | _CHECKS) + last, check_rows())
-    book.add(words["members"], [*columns(_WHO | _SUBJECTS), *keys.items(), *last], subject_rows())
-    book.add(words["inputs"], columns({"name": 36, "value": 50, "notes": 80}), map(book.cells, _run(results, lang)))
-    return book.save()
+
+def _subject_rows(ordered: Sequence[Group], value_keys: Sequence[str], lang: Lang) -> Iterator[list[Cell]]:
+    for group in ordered:
+        values = group.calculation.values
+        cells = _verdict(group, lang) + [values.get(key) for key in value_keys]
+        for subject in group.subjects:
+            yield _row(subject, cells)
+
+
+def _row(subject: Subject, cells: list[Cell]) -> list[Cell]:
+    return [subject.name, " ".join(subject.guids), *cells, subject.id]
 
 
 def _check(check: Check, group: Group, lang: Lang) -> list[Cell]:
-    compared: list[Cell] = [None] * 4
+    compared: list[Cell] = [None, None, None, None]
     if check.comparison:
         value, limit = check.comparison.value, check.comparison.limit
         compared = [value.shown, "≤" if check.comparison.sign == "<=" else "≥", limit.shown, value.unit.render(lang)]
