@@ -4,24 +4,22 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 
-import numpy as np
-
 from calc.chamber.inputs import Materials
 from calc.chamber.materials import TABLE_4, as_surveyed
 from calc.core import CannotCheck, Origin, reason
-from calc.sp63 import anchorage
-from calc.sp63.materials import CONCRETE_CLASSES, REBAR_CLASSES, Concrete, concrete, rebar
-from geometry.chamber.bodies import JOINT, turned
+from calc.sp63.materials import CONCRETE_CLASSES, REBAR_CLASSES, Concrete, Rebar, concrete, rebar
+from geometry.chamber.bodies import turned
 from geometry.chamber.layers import Runs
 from geometry.rebar.cage import Trace
-from geometry.solids.boxes import Index
 from geometry.solids.frame import Array, Frame
-from ifc_io.model import Member
+from geometry.tolerances import JOINT_GAP
+from ifc_io.model import Bar, Member
+from mapping.concrete.development import STAND_IN, Bond
 from mapping.grades import Family
 from mapping.methods.chamber import stated
 from mapping.methods.chamber.entry import ChamberEntry
@@ -29,7 +27,11 @@ from mapping.methods.method import Context
 
 _MAIN_SHARE = 0.1  # a class with less of a part's steel is that of links and spacers
 _WEAKEST_ALLOWED = "B15"
+_EDITION = 2012  # of SP 63: its resistances are those of table 4
 _FROST = re.compile(r"(?<![A-Za-zА-Яа-я])(?:F[₁₂]?|Мрз) ?(\d{2,4})(?!\d)")
+
+Counted = Sequence[tuple[Runs, Array]]
+"""Layers of bars: runs, and how much of each one counts."""
 
 LAYERED = reason(
     "chamber_layered",
@@ -39,23 +41,29 @@ LAYERED = reason(
 
 
 class Cages:
-    """The bars that run through some members, with the lengths that develop them."""
+    """The bars that run through some members, and the `bond` that holds them in the weakest of those members."""
 
     def __init__(self, context: Context, entry: ChamberEntry, part: str, members: Sequence[Member]) -> None:
         self._context, self._entry = context, entry
         self._given = stated.materials(entry, part)
-        self._bond = min((self._concrete_of(member) for member in members), key=lambda each: each.R_bt)
+        self._concrete = min(map(self._concrete_of, members), key=lambda each: each.R_bt)
         through = (embedded.bar for member in members for embedded in context.model.embedded[member])
         self.bars = [bar for bar in dict.fromkeys(through) if context.grades.of(bar).family is not Family.OTHER]
         self._classes = [entry.rebar or context.grades.of(bar).grade for bar in self.bars]
-        self._diameters: Array = np.array([bar.rod.diameter for bar in self.bars])
-        basic = cache(self._basic_length)
-        self._basic: Array = np.array(list(map(basic, self._classes, self._diameters.tolist())))
-        grip = cache(self._grip)
-        self._held = [
-            tuple((*span, grip(host)) for host, e in context.model.hosts[bar] if grip(host) for span in e.spans)
-            for bar in self.bars
-        ]
+        self.bond = Bond(
+            rebars=list(map(cache(self._steel_of), self._classes)),
+            concrete=self._concrete,
+            anchorage_diameters=entry.anchorage_diameters,
+            lap_factor=entry.lap_factor,
+        )
+        bond_in = cache(self._relative_bond)
+        self._held: list[tuple[tuple[float, float, float], ...]] = []
+        for bar in self.bars:
+            held = []
+            for host, embedded in context.model.hosts[bar]:
+                if bond := bond_in(host):
+                    held += [(start, end, bond) for start, end in embedded.spans]
+            self._held.append(tuple(held))
 
     def _concrete_of(self, member: Member) -> Concrete:
         """For bond alone. A survey gives the class it would still meet; with no class the least allowed stands in."""
@@ -63,62 +71,60 @@ class Cages:
         name = name if name in CONCRETE_CLASSES else None
         return as_surveyed(name, self._given.R_b) if self._given.R_b else concrete(name or _WEAKEST_ALLOWED)
 
-    def _grip(self, host: Member) -> float:
+    def _steel_of(self, name: str | None) -> Rebar:
+        """For bond alone, with the resistance that a survey found."""
+        steel = rebar(name if name in REBAR_CLASSES else STAND_IN.name, _EDITION)
+        return replace(steel, R_s=self._given.R_s or steel.R_s)
+
+    def _relative_bond(self, host: Member) -> float:
+        """What a length in this member is worth against one in the part's own concrete."""
         grading = self._context.grades.of(host)
         if grading.family not in (Family.CONCRETE, Family.UNKNOWN) or grading.light:
             return 0.0
-        return min(1.0, self._concrete_of(host).R_bt / self._bond.R_bt)
-
-    def _basic_length(self, name: str | None, diameter: float) -> float:
-        if self._entry.anchorage_diameters:
-            return self._entry.anchorage_diameters * diameter
-        steel = rebar(name if name in REBAR_CLASSES else "A500", 2012)
-        return anchorage.basic_length(replace(steel, R_s=self._given.R_s or steel.R_s), diameter, self._bond)
-
-    def _lengths(self, bars: Index, lapped: Array | None) -> Array:
-        basic, diameters = self._basic[bars], self._diameters[bars]
-        if lapped is None:
-            return np.maximum(basic, anchorage.l_an_min.each(basic, diameters))
-        factor = self._entry.lap_factor or anchorage.alpha_l.each(lapped)
-        return np.maximum(factor * basic, anchorage.l_l_min.each(factor, basic, diameters))
+        return min(1.0, self._concrete_of(host).R_bt / self._concrete.R_bt)
 
     def runs(self, frame: Frame, axis: int, tie_size: float) -> Runs:
         """The bars along one of the first two axes of a frame. A run is cut wherever the bar leaves the concrete."""
         along = turned(frame, (axis, 1 - axis, 2))
-        traces = [
-            Trace(along.to_local(bar.rod.points), bar.rod.distances, bar.rod.diameter, _unbroken(held), held)
-            for bar, held in zip(self.bars, self._held, strict=True)
-        ]
-        return Runs(traces, tie_size, self._lengths)
+        traces = []
+        for bar, held in zip(self.bars, self._held, strict=True):
+            rod = bar.rod
+            traces.append(
+                Trace(along.to_local(rod.points), rod.distances, rod.diameter, inside=_unbroken(held), held=held)
+            )
+        return Runs(traces, tie_size)
 
-    def materials(
-        self, members: Sequence[Member], counted: Sequence[tuple[Runs, Array]]
-    ) -> tuple[Materials, CannotCheck | None]:
+    def materials(self, members: Sequence[Member], counted: Counted) -> tuple[Materials, CannotCheck | None]:
         """The weakest concrete of the members, the classes of the counted bars, and what the model leaves open.
 
         A few bars of a weaker or unknown class, such as spacers, are taken out of `counted`.
         """
+        grades = self._context.grades
         found, no_concrete = self._with_concrete(self._given, members)
-        volumes: Counter[str | None] = Counter()
-        for runs, weights in counted:
-            for index, volume in zip(
-                runs.trace.tolist(), (weights * runs.area * np.ptp(runs.span, axis=1)), strict=True
-            ):
-                volumes[self._classes[index]] += volume
-        main = [name for name, volume in volumes.items() if volume > _MAIN_SHARE * sum(volumes.values())]
-        no_rebar = None
+        by_job = self._entry.rebar or any(grades.of(bar).origin is Origin.JOB for bar in self.bars)
+        found = replace(found, rebar_origin=Origin.JOB if by_job else Origin.MODEL)
+        main = self._main_classes(counted)
         if None in main:
-            bar = next(self.bars[i] for runs, w in counted for i in runs.trace[w > 0] if self._classes[i] is None)
-            no_rebar = None if found.R_s else self._context.grades.missing(bar, Family.REBAR)
-            main = []
+            no_rebar = None if found.R_s else grades.missing(next(self._without_class(counted)), Family.REBAR)
+            return found, no_concrete or no_rebar
         if main:
             least = min(map(_resistance, main))
             for runs, weights in counted:
                 weights *= [_resistance(self._classes[index]) >= least for index in runs.trace.tolist()]
-        names = tuple(sorted(name for name in main if name))
-        by_job = self._entry.rebar or any(self._context.grades.of(bar).origin is Origin.JOB for bar in self.bars)
-        found = replace(found, rebar=names or found.rebar, rebar_origin=Origin.JOB if by_job else Origin.MODEL)
-        return found, no_concrete or no_rebar
+            found = replace(found, rebar=tuple(sorted(filter(None, main))))
+        return found, no_concrete
+
+    def _main_classes(self, counted: Counted) -> list[str | None]:
+        """Those that make up enough of the steel's volume. None stands for the bars that have no class."""
+        volumes: Counter[str | None] = Counter()
+        for runs, weights in counted:
+            for index, volume in zip(runs.trace.tolist(), weights * runs.area * runs.length, strict=True):
+                volumes[self._classes[index]] += volume
+        return [name for name, volume in volumes.items() if volume > _MAIN_SHARE * sum(volumes.values())]
+
+    def _without_class(self, counted: Counted) -> Iterator[Bar]:
+        for runs, weights in counted:
+            yield from (self.bars[index] for index in runs.trace[weights > 0] if self._classes[index] is None)
 
     def _with_concrete(self, given: Materials, members: Sequence[Member]) -> tuple[Materials, CannotCheck | None]:
         grades = self._context.grades
@@ -144,14 +150,18 @@ def _resistance(name: str | None) -> float:
 
 def _frost(member: Member, written: str) -> float:
     """The least frost grade that the material, the type or the properties name; 0 for none."""
-    stated = [text for pairs in (member.stated, *(each.stated for each in member.materials)) for _, text in pairs]
-    return min((float(n) for text in (written, member.type_name, *stated) for n in _FROST.findall(text)), default=0.0)
+    texts = [written, member.type_name]
+    texts += [text for _, text in member.stated]
+    for material in member.materials:
+        texts += [text for _, text in material.stated]
+    return min(map(float, _FROST.findall("\n".join(texts))), default=0.0)
 
 
 def _unbroken(held: Sequence[tuple[float, float, float]]) -> tuple[tuple[float, float], ...]:
+    """The stretches of a bar that lie in concrete, joined across the joints between members."""
     spans: list[tuple[float, float]] = []
     for start, end, _ in sorted(held):
-        if spans and start <= spans[-1][1] + JOINT:
+        if spans and start <= spans[-1][1] + JOINT_GAP:
             spans[-1] = spans[-1][0], max(spans[-1][1], end)
         else:
             spans.append((start, end))

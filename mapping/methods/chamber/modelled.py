@@ -1,9 +1,13 @@
-"""A chamber that was found in the model, as the calculation's plain data."""
+"""A chamber that was found in the model, as the calculation's plain data.
+
+For each panel the bars are sorted into layers by direction and face, the classes are read, and each layer is
+measured: its least area, its depth, and what its anchorage and laps develop. Beams and the tie beam go the same way.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -16,19 +20,22 @@ from calc.core import CannotCheck, Note, NoteKind, Origin, Text, reason
 from calc.core.units import m, mm, percent
 from geometry.chamber import layers
 from geometry.chamber.bodies import turned
-from geometry.chamber.layers import Span, Steel
+from geometry.chamber.layers import Faces, Runs, Span
 from geometry.chamber.parts import Plate, overhang, stands_on_footing
 from geometry.chamber.room import ENDS
+from geometry.solids.frame import Array
+from geometry.tolerances import COORDINATE_DECIMALS, LENGTH_DECIMALS, SIZE_DECIMALS, SIZE_NOISE
 from mapping.methods.chamber import stated
 from mapping.methods.chamber.cages import Cages
 from mapping.methods.chamber.entry import ChamberEntry
 from mapping.methods.chamber.recognise import Site
+from mapping.methods.chamber.steel import Steel, measure
 from mapping.methods.method import Context
 
 _EVEN = 0.01  # the share of a panel that may be thinner than the rest; it counts as an opening
 _JOINED = 0.5  # the share of a panel's bars that must reach into a framing beam
 _WHOLE_FLOOR = 0.9
-_NO_HOLES = np.empty((0, 2, 2))
+_TIE_LOOP = 3  # thicknesses: a closed loop with shorter sides is a stirrup
 
 NO_VENT_MASS = reason(
     "chamber_no_vent_mass",
@@ -55,25 +62,28 @@ FROM_BARS = Note(
 
 
 def modelled_chamber(context: Context, entry: ChamberEntry, site: Site) -> Chamber:
+    """Raises `CannotCheck` where the job does not suit the chamber that was found."""
     room = site.found.room
     for vent in sorted(room.vents - set(entry.vents)):
         raise CannotCheck(NO_VENT_MASS(vent=doc.VENT_NAMES[vent]), f"[[chamber]]\n{doc.VENT_KEYS[vent]} = 10")
     stated.require_surveyed_parts(entry, room)
-    faces = [*room.panels, *[Face.FLOOR] * has_base_slab(site)]
-    places = np.round(site.found.frame.to_local([charge.at_m for charge in entry.charges]), 6) + 0.0
+    faces = [*room.panels, Face.FLOOR] if has_base_slab(site) else room.panels
+    on_footing = Face.ROOF in room.vents and all(
+        stands_on_footing(site.bodies, site.plates[face]) for face in room.panels
+    )
+    places = np.round(site.found.frame.to_local([charge.at_m for charge in entry.charges]), LENGTH_DECIMALS) + 0.0
     density = entry.density_kg_m3 or DEFAULT_DENSITY
     return Chamber(
-        *room.size,
+        L=room.L,
+        B=room.B,
+        H=room.H,
         vents={vent: mass for vent, mass in entry.vents.items() if vent in room.vents},
         charges=stated.charges(entry, [(x, y, z) for x, y, z in places.tolist()]),
         stage=Stage(entry.stage),
         panels={face: _panel(context, entry, site, site.plates[face]) for face in faces},
         tie=_tie(context, entry, site),
         density=entry.density_kg_m3,
-        facts=stated.facts(
-            entry,
-            Face.ROOF in room.vents and all(stands_on_footing(site.bodies, site.plates[face]) for face in room.panels),
-        ),
+        facts=stated.facts(entry, on_footing),
         readings=stated.readings(entry),
         covers={vent: tuple(site.covers(context, vent, density)) for vent in room.vents},
         roof_overhang=overhang(site.bodies, site.plates[Face.ROOF]) if Face.ROOF in room.panels else 0.0,
@@ -90,50 +100,75 @@ def has_base_slab(site: Site) -> bool:
     return sum(opening.area for opening in floor.openings) <= (1 - _WHOLE_FLOOR) * room.L * room.B
 
 
+@dataclass(frozen=True, eq=False)
+class _Direction:
+    """The bars that run along one axis of a panel: those of its own faces, and those of the beam beside them."""
+
+    runs: Runs
+    span: Span
+    faces: Faces
+    beam_faces: Faces | None
+
+    @staticmethod
+    def of(cages: Cages, plate: Plate, axis: int) -> _Direction:
+        runs = cages.runs(plate.frame, axis, _TIE_LOOP * plate.h)
+        return _Direction(runs, layers.plate_span(plate, axis), *layers.share_out(runs, plate, axis))
+
+    def counted(self, faces: Faces) -> list[tuple[Runs, Array]]:
+        return [(self.runs, face) for face in faces]
+
+    def measured(self, faces: Faces, span: Span, cages: Cages) -> list[Steel]:
+        """The inner face, then the outer one."""
+        return [measure(self.runs, face, span, cages.bond) for face in faces]
+
+
 def _panel(context: Context, entry: ChamberEntry, site: Site, plate: Plate) -> Panel:
     own = site.of(plate.bodies)
     cages = Cages(context, entry, plate.outline.face, site.of(plate.all_bodies))
-    runs = [cages.runs(plate.frame, axis, 3 * plate.h) for axis in (0, 1)]
-    shares = [layers.share_out(runs[axis], plate, axis) for axis in (0, 1)]
-    materials, obstacle = cages.materials(own, [(runs[axis], face) for axis in (0, 1) for face in shares[axis][0]])
-    spans = [layers.plate_span(plate, axis) for axis in (0, 1)]
-    steel = [[layers.measure(runs[axis], face, spans[axis]) for face in shares[axis][0]] for axis in (0, 1)]
-    sections = [each for axis in (0, 1) for each in _sections(steel[axis], plate, axis, ALONG(axis="XY"[axis]))]
-    beams: list[Beam | None] = [None, None]
-    for axis, rib in plate.ribs.items():
-        faces = shares[axis][1]
-        made_of, _ = cages.materials(site.of(rib.bodies) or own, [(runs[axis], face) for face in faces])
-        span = replace(spans[axis], width=rib.across, holes=_NO_HOLES)
-        rib_steel = [layers.measure(runs[axis], face, span) for face in faces]
-        joined = min(each.entering for each in steel[1 - axis]) >= _JOINED
-        if not any(each.area for each in rib_steel):
-            made_of = replace(made_of, rebar=materials.rebar)
-        beams[axis] = Beam(rib.h, rib.b, _bars(rib_steel, rib.depth), made_of, joined)
-        if len(site.found.room.vents) == 2:  # only then do the formulas count the beams
-            sections += _sections(rib_steel, plate, axis, doc.BEAM_NAMES[axis])
+    x, y = directions = [_Direction.of(cages, plate, axis) for axis in (0, 1)]
+    materials, obstacle = cages.materials(own, x.counted(x.faces) + y.counted(y.faces))
     if plate.thinner > _EVEN:
         obstacle = CannotCheck(UNEVEN(share=percent.of(plate.thinner), h=mm.of(plate.h)))
+    steel_x, steel_y = steel = [each.measured(each.faces, each.span, cages) for each in directions]
+    sections = [*_sections(steel_x, plate, 0, ALONG(axis="X")), *_sections(steel_y, plate, 1, ALONG(axis="Y"))]
+
+    beams = {}
+    for axis, rib in plate.ribs.items():
+        along, crossing = directions[axis], steel[1 - axis]
+        assert along.beam_faces
+        made_of, _ = cages.materials(site.of(rib.bodies) or own, along.counted(along.beam_faces))
+        beam_steel = along.measured(along.beam_faces, replace(along.span, width=rib.across, holes=()), cages)
+        if not any(face.area for face in beam_steel):
+            made_of = replace(made_of, rebar=materials.rebar)
+        joined = min(face.entering for face in crossing) >= _JOINED
+        beams[axis] = Beam(h=rib.h, b=rib.b, bars=_bars(beam_steel, rib.depth), materials=made_of, joined=joined)
+        if len(site.found.room.vents) == 2:  # only then do the formulas count the beams
+            sections += _sections(beam_steel, plate, axis, doc.BEAM_NAMES[axis])
+
     return Panel(
-        plate.h,
-        _bars(steel[0], (0, plate.h)),
-        _bars(steel[1], (0, plate.h)),
-        materials,
-        beams[0],
-        beams[1],
-        tuple(shapely.get_parts(shapely.set_precision(plate.openings, 1e-4))) if plate.openings else (),
-        tuple(sections),
-        obstacle,
-        bare_band=max((each.band for faces in steel for each in faces if each.area), default=None),
+        h=plate.h,
+        x=_bars(steel_x, (0, plate.h)),
+        y=_bars(steel_y, (0, plate.h)),
+        materials=materials,
+        beam_x=beams.get(0),
+        beam_y=beams.get(1),
+        openings=tuple(shapely.get_parts(shapely.set_precision(plate.openings, SIZE_NOISE))) if plate.openings else (),
+        anchorage=tuple(sections),
+        obstacle=obstacle,
+        bare_band=max((face.band for face in steel_x + steel_y if face.area), default=None),
         notes=(FROM_BARS,),
     )
 
 
-def _bars(faces: list[Steel], depth: tuple[float, float]) -> Bars:
-    inner, outer = (
-        Layer(each.area, round(abs(each.depth - surface), 5) if each.area else 0.0, each.most)
-        for each, surface in zip(faces, depth, strict=True)
-    )
+def _bars(faces: list[Steel], surfaces: tuple[float, float]) -> Bars:
+    """`surfaces` are the depths of the inner and the outer face of the concrete."""
+    inner, outer = map(_layer, faces, surfaces)
     return Bars(inner, outer)
+
+
+def _layer(steel: Steel, surface: float) -> Layer:
+    a = round(abs(steel.depth - surface), COORDINATE_DECIMALS) if steel.area else 0.0
+    return Layer(area=steel.area, a=a, greatest=steel.most)
 
 
 def _sections(faces: list[Steel], plate: Plate, axis: int, bars: Text) -> Iterator[Anchorage]:
@@ -148,7 +183,14 @@ def _anchorages(steel: Steel, bars: Text, side: Text, supports: list[Face], axis
             where = IN_SPAN(bars=bars, side=side, axis=axis, at=m.of(round(each.at, 2)))
         else:
             where = AT_SUPPORT(bars=bars, side=side, support=doc.FACE_NAMES[supports[each.support]])
-        yield Anchorage(where, steel.area, each.developed, each.diameter, each.length, each.support is None)
+        yield Anchorage(
+            where=where,
+            counted=steel.area,
+            developed=each.developed,
+            diameter=each.diameter,
+            length=each.length,
+            lap=each.support is None,
+        )
 
 
 def _tie(context: Context, entry: ChamberEntry, site: Site) -> Tie | None:
@@ -161,10 +203,20 @@ def _tie(context: Context, entry: ChamberEntry, site: Site) -> Tie | None:
     runs = cages.runs(turned(site.found.frame, (1, 0, 2)), 0, room.B / 2)
     weights = runs.within((x0, x1), (z0, z1)).astype(float)
     materials, _ = cages.materials(members, [(runs, weights)])
-    right, left = (
-        max([0.0, *(-rib.depth[0] for rib in site.plates[face].ribs.values())]) for face in (Face.RIGHT, Face.LEFT)
+    right, left = site.plates[Face.RIGHT], site.plates[Face.LEFT]
+    span = Span(start=_beams_stand_in(right), end=room.B - _beams_stand_in(left), width=(x0, x1))
+    sections = _anchorages(
+        measure(runs, weights, span, cages.bond), doc.TIE_NAME, ALL_BARS, [Face.RIGHT, Face.LEFT], "y"
     )
-    steel = layers.measure(runs, weights, Span(right, room.B - left, (x0, x1), 0.15, None, _NO_HOLES))
-    sections = _anchorages(steel, doc.TIE_NAME, ALL_BARS, [Face.RIGHT, Face.LEFT], "y")
-    area = round(site.tie.core.area, 6)
-    return Tie(round(x1 - x0, 4), round(z1 - z0, 4), materials, area, anchorage=tuple(sections))
+    return Tie(
+        b=round(x1 - x0, SIZE_DECIMALS),
+        h=round(z1 - z0, SIZE_DECIMALS),
+        materials=materials,
+        area=round(site.tie.core.area, LENGTH_DECIMALS),
+        anchorage=tuple(sections),
+    )
+
+
+def _beams_stand_in(plate: Plate) -> float:
+    """How far a wall's framing beams stand into the room."""
+    return max([0.0, *(-rib.depth[0] for rib in plate.ribs.values())])

@@ -47,6 +47,7 @@ class Box:
     steel: str | None = "A400"
     b: float = 0.4
     end: float = 0.04  # from a panel's bars to its free edge
+    embedded: float = 0.15  # how far "straight" bars enter their supports
 
     def build(self, model=None, **options):
         self.model = model or Builder("variant", **{"bars": "group"} | options)
@@ -183,7 +184,7 @@ class Box:
             if style in ("plain", "hairpins", "short hairpins"):
                 yield 0, np.array([(0.02, depth), (length - 0.04, depth)])
             elif style == "straight" or (style == "one loose" and number == 3):
-                yield 0, np.array([(-0.15, depth), (length + (-0.04 if free else 0.15), depth)])
+                yield 0, np.array([(-self.embedded, depth), (length + (-0.04 if free else self.embedded), depth)])
             elif style in ("lapped", "short laps", "staggered"):
                 lap = {"lapped": LAP, "short laps": 0.3, "staggered": 0.62}[style]
                 middle = length / 2 + (style == "staggered") * (0.6 if number % 2 else -0.6)

@@ -43,7 +43,7 @@ def test_laps_and_hairpins_are_anchored_and_count_once(tmp_path, bars):
     ("bars", "expected"),
     [
         ("plain", {"anchorage": ("not_checked", "chamber_not_clamped")}),
-        ("straight", {"anchorage": UNDEVELOPED}),
+        ("straight", {"anchorage": ("not_checked", "chamber_not_clamped")}),
         ("short hairpins", {"anchorage": UNDEVELOPED, "laps": UNDEVELOPED}),
         ("short laps", {"laps": UNDEVELOPED}),
         ("half", {"even_mesh": ("review", "chamber_bare_band")}),
@@ -58,10 +58,10 @@ def test_a_panel_that_is_not_clamped_or_continuous_never_passes(tmp_path, bars, 
 
 
 def test_the_anchorage_length_is_that_of_sp_63_unless_the_job_sets_it(tmp_path):
-    chamber = Box(bars="straight")
+    chamber = Box(bars="straight", embedded=0.3)
     steps = {step.symbol: step.value for step in check(checked(tmp_path, chamber)["rear"], "anchorage").steps}
     assert steps["l_an"] == pytest.approx(350 * BAR / (4 * 2.5 * 1.15))
-    assert steps["A_s_an"] / steps["A_s"] == pytest.approx(0.15 / steps["l_an"], rel=0.03)
+    assert steps["A_s_an"] / steps["A_s"] == pytest.approx(0.3 / steps["l_an"], rel=0.01)
     assert check(checked(tmp_path, Box(), SITE + "anchorage_diameters = 60")["rear"], "anchorage").status == "review"
 
 
@@ -85,6 +85,16 @@ def test_legs_that_turn_into_the_next_wall_are_not_its_main_steel(tmp_path):
     model = chamber.build()
     levels = np.linspace(0.1, 3.7, 30)
     chamber.lay([[(-0.36, 1.1, z), (-0.36, -0.04, z), (3.96, -0.04, z)] for z in levels], 0.032)
+    ratio = check(checked(tmp_path, chamber, model=model)["rear"], "steel_ratio").comparison.value.si
+    assert ratio == pytest.approx(4 * ONE_BEAM_BAR / (0.4 * (0.8 - 0.05)))  # that of its top beam
+
+
+def test_the_leg_of_a_short_bar_of_the_next_wall_is_not_main_steel_either(tmp_path):
+    """As where a door cuts the next wall's bars: the leg is then over a third of its bar."""
+    chamber = Box()
+    model = chamber.build()
+    levels = np.linspace(0.1, 3.7, 30)
+    chamber.lay([[(-0.36, 0.9, z), (-0.36, -0.04, z), (1.2, -0.04, z)] for z in levels], 0.032)
     ratio = check(checked(tmp_path, chamber, model=model)["rear"], "steel_ratio").comparison.value.si
     assert ratio == pytest.approx(4 * ONE_BEAM_BAR / (0.4 * (0.8 - 0.05)))  # that of its top beam
 
