@@ -1,36 +1,38 @@
-"""Runs the methods over a model or a job and gathers the result tree."""
+"""The one runner: takes every method over a model or a job, and gathers the result tree.
+
+For each method in turn:
+
+1. Recognise. The method yields a `Task` for each subject, from each of its job entries and from the model. The
+   members that a task claims are closed to what comes after.
+2. Solve. Equal designs are solved once (`runner.solving`).
+3. Name. Each task becomes a `Subject` with an id.
+
+A fault at any step costs the subject that met it, or the job entry if it has no subjects yet (`runner.faults`).
+Last, input that could not be used puts its subjects in doubt (`runner.doubts`).
+"""
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
-from calc.core import Calculation, Clause, InputError, Rule, Status, Subject, Text, reason
+from calc.core import Calculation, CannotCheck, InputError, Subject, Text, reason
+from calc.core.figure import Overlay
 from ifc_io.model import Model
 from mapping.forces import ForceRow, Forces
-from mapping.forces.sign_readings import subjects_of
+from mapping.forces.sign_readings import under_every_reading
 from mapping.grades import Grades
 from mapping.job import Job
 from mapping.methods import methods
-from mapping.methods.method import Context, Progress, no_progress
+from mapping.methods.method import Context, Method, Progress, Task, no_progress
 from mapping.reading import word_problem
 from mapping.results import InputFile, Loading, Results, Unread
+from mapping.runner.doubts import with_input_doubts
+from mapping.runner.faults import attempt, not_processed
+from mapping.runner.solving import solve
 
-INPUT_DATA = Clause(Text("Input data", "Исходные данные"), "")
-READ_WHOLE = Rule("input.unread", INPUT_DATA, Text("The model was read whole", "Модель прочитана полностью"))
-FORCES_APPLY = Rule("input.forces", INPUT_DATA, Text("Every force was applied", "Все усилия учтены"))
-
-AFFECTED = reason(
-    "affected_by_unread",
-    "{count} element(s) that may belong to this member could not be read, first {guid}: {cause}",
-    "Не прочитано элементов, которые могут относиться к этой конструкции: {count}; первый — {guid}: {cause}",
-)
-ROW_UNUSABLE = reason(
-    "forces_unusable",
-    "{count} row(s) of forces could not be applied, first: {cause}",
-    "Не удалось учесть строк усилий: {count}; первая: {cause}",
-)
 NO_MEMBERS = Text(
     "The model has no wall, slab, beam, column, pile or footing with a body, so nothing was checked.",
     "В модели нет стен, плит, балок, колонн, свай или фундаментов с геометрией; проверять нечего.",
@@ -44,6 +46,9 @@ UNUSED_MATERIALS = Text(
     "В модели нет материалов с именами из [materials]: {names}",
 )
 ABOUT = Text("{name} ({guid}): {cause}", "{name} ({guid}): {cause}")
+NO_OVERLAYS = Text(
+    "{name}: the 3D view does not show its results: {cause}", "{name}: результаты не показаны в 3D: {cause}"
+)
 NOTHING_TO_CALCULATE = reason(
     "nothing_to_calculate",
     "{file}: the job has no entry to calculate; add one of {keys}",
@@ -56,10 +61,12 @@ def check_model(
 ) -> Results:
     """Every method in turn. No subject passes while something unread or unapplied may bear on it."""
     context = Context(model, job, Grades(job.materials), forces, progress)
-    subjects = [subject for method in methods().values() for subject in subjects_of(method, context)]
+    subjects: list[Subject] = []
+    for method in methods().values():
+        subjects += under_every_reading(partial(run_method, method), context)
     unread = tuple(Unread(r.guid, r.ifc_class, r.name, word_problem(r.problem)) for r in model.unread)
     return Results(
-        subjects=_with_unique_ids(_with_input_doubts(subjects, model, forces)),
+        subjects=_with_unique_ids(with_input_doubts(subjects, model, forces)),
         inputs=tuple(inputs),
         unread=unread,
         unmatched=forces.unmatched,
@@ -71,45 +78,88 @@ def check_model(
 
 def calculate_job(job: Job, inputs: Sequence[InputFile] = (), progress: Progress = no_progress) -> Results:
     """Every method on the sizes typed in the job."""
-    subjects = [subject for method in methods().values() for subject in method.from_job(job, progress)]
+    subjects: list[Subject] = []
+    warnings: list[Text] = []
+    for method in methods().values():
+        tasks: list[Task] = []
+        for name, entry in _entries(method, job, progress):
+            tasks += _recognised(name, partial(method.from_sizes, job, name, entry, progress))
+        subjects += _subjects(method, tasks, progress, warnings)
     if not subjects:
-        raise InputError(
-            NOTHING_TO_CALCULATE(file=str(job.path or "job"), keys=tuple(f"[[{key}]]" for key in methods()))
+        keys = tuple(f"[[{key}]]" for key in methods())
+        raise InputError(NOTHING_TO_CALCULATE(file=str(job.path or "job"), keys=keys))
+    return Results(_with_unique_ids(subjects), tuple(inputs), warnings=tuple(warnings))
+
+
+def run_method(method: Method, context: Context) -> list[Subject]:
+    """The subjects of one method in a model. Its claims and warnings are added to the context."""
+    tasks: list[Task] = []
+    if method.from_entry:
+        for name, entry in _entries(method, context.job, context.progress):
+            tasks += _claim(context, _recognised(name, partial(method.from_entry, context, name, entry)))
+    if method.from_model:
+        tasks += _claim(context, _recognised(method.key, partial(method.from_model, context)))
+    return _subjects(method, tasks, context.progress, context.warnings)
+
+
+def _entries(method: Method, job: Job, progress: Progress) -> Iterator[tuple[str, object]]:
+    entries = method.named(job.tables.get(method.key, ()))
+    for done, named in enumerate(entries):
+        progress(method.activity, done, len(entries))
+        yield named
+
+
+def _recognised(name: str, recognise: Callable[[], Iterable[Task]]) -> list[Task]:
+    """The tasks that a search yields. If it stops, those found so far stand, and one more says why."""
+    tasks: list[Task] = []
+
+    def gather() -> None:
+        for task in recognise():
+            tasks.append(task)
+
+    if refusal := attempt(gather):
+        tasks.append(Task(key=name, name=name, work=refusal, refuse=not_processed))
+    return tasks
+
+
+def _claim(context: Context, tasks: list[Task]) -> list[Task]:
+    for task in tasks:
+        context.claimed.update(task.claims)
+        context.forces_used.update(task.takes_forces_of)
+    return tasks
+
+
+def _subjects(method: Method, tasks: Sequence[Task], progress: Progress, warnings: list[Text]) -> list[Subject]:
+    if not tasks:
+        return []
+    subjects = []
+    for task, calculation in zip(tasks, solve(tasks, partial(progress, method.activity)), strict=True):
+        overlays = attempt(_overlays, task, calculation)
+        if isinstance(overlays, CannotCheck):
+            warnings.append(NO_OVERLAYS(name=task.name, cause=overlays.reason))
+            overlays = ()
+        subject = Subject(
+            id=task.key if task.bare_id else f"{method.key}:{task.key}",
+            method=method.key,
+            name=task.name,
+            guids=tuple(dict.fromkeys(member.guid for member in task.members)),
+            calculation=calculation,
+            overlays=overlays,
+            title=task.title,
         )
-    return Results(_with_unique_ids(subjects), tuple(inputs))
+        subjects.append(subject)
+    return subjects
+
+
+def _overlays(task: Task, calculation: Calculation) -> tuple[Overlay, ...]:
+    return tuple(task.overlays(calculation)) if task.overlays else ()
 
 
 def _loading(rows: Sequence[ForceRow]) -> Loading:
-    return Counter(name for row in rows for name in row.design)
-
-
-def _with_input_doubts(subjects: Iterable[Subject], model: Model, forces: Forces) -> Iterable[Subject]:
-    unread = defaultdict(list)
-    tabled = {member.guid for member in forces.tabled}  # a table makes up for a doubtful result in the model
-    for index, remark in enumerate(model.unread):
-        for guid in remark.affects - tabled if remark.problem.code.startswith("result_") else remark.affects:
-            unread[guid].append(index)
-    unusable = {member.guid: texts for member, texts in forces.unusable.items()}
-    extended: dict[tuple[Calculation, tuple[int, ...], tuple[Text, ...]], Calculation] = {}
-    for subject in subjects:
-        remarks = tuple(sorted({index for guid in subject.guids for index in unread.get(guid, ())}))
-        rows = tuple(text for guid in subject.guids for text in unusable.get(guid, ()))
-        if subject.status is Status.NOT_APPLICABLE:
-            remarks = ()
-        if not remarks and not rows:
-            yield subject
-            continue
-        key = (subject.calculation, remarks, rows)
-        if key not in extended:
-            checks = list(subject.checks)
-            if remarks:
-                first = model.unread[remarks[0]]
-                why = AFFECTED(count=len(remarks), guid=first.guid, cause=word_problem(first.problem))
-                checks.insert(0, READ_WHOLE.not_checked(why))
-            if rows:
-                checks.insert(0, FORCES_APPLY.not_checked(ROW_UNUSABLE(count=len(rows), cause=rows[0])))
-            extended[key] = replace(subject.calculation, checks=tuple(checks))
-        yield replace(subject, calculation=extended[key])
+    given: Counter[str] = Counter()
+    for row in rows:
+        given.update(row.design.keys())
+    return given
 
 
 def _with_unique_ids(subjects: Iterable[Subject]) -> tuple[Subject, ...]:

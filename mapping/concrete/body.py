@@ -77,6 +77,10 @@ class Surroundings:
         self._find = find
         self.asked = False
 
+    def __reduce__(self) -> tuple[type[Surroundings], tuple[()]]:
+        """Another process gets no neighbours, and `asked` tells it whether that mattered."""
+        return Surroundings, ()
+
     @cached_property
     def neighbours(self) -> Sequence[Member]:
         self.asked = True
@@ -136,7 +140,7 @@ class Body:
     origin: Origin = Origin.MODEL
     strays: tuple[Trace, ...] = ()
     notes: tuple[Note, ...] = ()
-    surroundings: Surroundings = field(default_factory=Surroundings)
+    surroundings: Surroundings = field(default_factory=Surroundings, compare=False)
 
     @property
     def is_strut(self) -> bool:

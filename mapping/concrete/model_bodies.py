@@ -1,4 +1,4 @@
-"""From a member of the model to a `Body`, and a key that is equal for members of one design."""
+"""From a member of the model to a `Body`: its shape, bars and materials in its own axes."""
 
 from __future__ import annotations
 
@@ -38,6 +38,11 @@ BAD_AXIS = reason(
     "rc_axis_override",
     "The job's {key} does not fit this member: it has to lean towards the axis that it sets",
     "Направление {key} из задания не подходит этому элементу: оно должно иметь составляющую вдоль задаваемой оси",
+)
+RESULTS_IN_OTHER_AXES = reason(
+    "rc_results_axes",
+    "The job turns this member's axes, while the model's own analysis results are in the default ones",
+    "Задание поворачивает оси элемента, а результаты расчёта из модели заданы в осях по умолчанию",
 )
 AXES_FROM_JOB = Note(NoteKind.INFO, Text("The member's axes are set by the job.", "Оси элемента заданы в задании."))
 
@@ -163,18 +168,6 @@ class ModelBodies:
                 if near and min(away) <= _BESIDE:
                     found.setdefault(near[int(np.argmin(away))], []).append(bar)
         return found
-
-
-def design_key(body: Body) -> Hashable:
-    """Everything of a body that the checks read, to 0.01 mm."""
-    traces = (*body.traces, *body.strays)
-    numbers = [value for t in traces for value in (len(t.points), t.diameter, len(t.inside), len(t.held), t.borrowed)]
-    numbers += [value for t in traces for span in (*t.inside, *t.held) for value in span]
-    numbers += [body.length, body.width, body.solid.volume, abs(body.frame.axes[0, 2])]
-    points = [body.frame.to_local(body.solid.vertices), *(trace.points for trace in traces)]
-    shape = (np.concatenate([np.concatenate(points).ravel(), numbers]) + 1.7e-7).round(5) + 0.0
-    grades = tuple(map(id, (body.concrete, *body.rebars)))
-    return body.kind, body.plate, id(body.settings), body.notes, grades, shape.tobytes()
 
 
 def _bond(grade: Grade) -> float:

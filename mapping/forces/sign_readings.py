@@ -1,14 +1,24 @@
-"""Runs a method under every reading of the model's analysis results, and gives each subject one verdict."""
+"""Runs a method under every reading of the model's analysis results, and gives each subject one verdict.
+
+Analysis results in an IFC file often leave their signs or axes open, so a member may have several readings of its
+forces. The method runs once on the first. For each further reading it runs again on the subjects whose forces that
+reading changes. A subject passes if it does under every reading, and fails if it does under every one.
+"""
 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
-from calc.core import Calculation, Check, Note, NoteKind, Status, Subject, Text, reason, worst
+from calc.core import Calculation, CannotCheck, Check, Note, NoteKind, Status, Subject, Text, reason, worst
+from ifc_io.model import Member
 from mapping.forces import ForceRow
-from mapping.methods.method import Context, Method, no_progress
+from mapping.methods.method import Context, no_progress
+from mapping.runner.faults import FAULT, not_processed
+
+Run = Callable[[Context], list[Subject]]
+Rows = Mapping[Member, tuple[ForceRow, ...]]
 
 SIGNS_OPEN = reason(
     "forces_signs_open",
@@ -16,6 +26,9 @@ SIGNS_OPEN = reason(
     "{cause}. Give the forces as a table",
     "Результаты расчёта в модели не определяют знаки или оси усилий. При одном прочтении требование выполнено, при "
     "другом: {cause}. Задайте усилия таблицей",
+)
+NOT_FOUND_AGAIN = Text(
+    "it was not recognised under another reading of the forces", "конструкция не распознана при другом прочтении усилий"
 )
 FROM_MODEL = Note(
     NoteKind.ASSUMPTION,
@@ -37,67 +50,95 @@ EVERY_READING = Note(
 )
 
 
-def subjects_of(method: Method, context: Context) -> list[Subject]:
-    """A subject passes if it does under every reading, and fails if it does under every one."""
+def under_every_reading(run: Run, context: Context) -> list[Subject]:
+    """The subjects that `run` gives, each with the verdict of all its readings."""
     if not context.model.results:
-        return list(method.from_model(context))
+        return run(context)
     before = replace(context, claimed=set(context.claimed), forces_used=set(context.forces_used))
-    subjects = list(method.from_model(context))
-    tried: defaultdict[int, list[Calculation]] = defaultdict(list)
-    for index, calculation in _readings(method, before, subjects):
-        tried[index].append(calculation)
+    subjects = run(context)
+    tried = _calculations_by_subject(run, before, subjects)
     forces = context.forces
     tabled = {member.guid for member in forces.tabled & forces.readings.keys()}
     untabled = {member.guid for member in forces.readings} - tabled
-    joined = {result.guid for result in context.model.results} - tabled
+    from_model = {result.guid for result in context.model.results} - tabled
     for index, subject in enumerate(subjects):
-        calculation, readings = subject.calculation, tried[index]
-        notes = [FROM_MODEL] if joined.intersection(subject.guids) else []
+        calculation, readings = subject.calculation, tried[subject]
+        notes = [FROM_MODEL] if from_model.intersection(subject.guids) else []
         # A table settles the signs, so against it the model's results can only fail a member outright.
         outright = all(each.status is Status.FAIL for each in readings) and subject.status is not Status.FAIL
         if readings and (outright or untabled.intersection(subject.guids)):
-            calculation, notes = _merged(readings), [FROM_MODEL, *[EVERY_READING] * (len(readings) > 1)]
+            calculation = _merged(readings)
+            notes = [FROM_MODEL, EVERY_READING] if len(readings) > 1 else [FROM_MODEL]
         if notes:
             subjects[index] = replace(subject, calculation=replace(calculation, notes=(*calculation.notes, *notes)))
     return subjects
 
 
-def _readings(method: Method, before: Context, subjects: Sequence[Subject]) -> Iterator[tuple[int, Calculation]]:
-    """Each distinct reading of each subject that has any, by the subject's index."""
-    forces, members = before.forces, defaultdict(list)
-    for member in before.model.members:
-        members[member.guid].append(member)
-    own = [[member for guid in subject.guids for member in members[guid]] for subject in subjects]
-    doubtful = {index: [m for m in some if m in forces.readings] for index, some in enumerate(own)}
-    doubtful = {index: some for index, some in doubtful.items() if some}
-    seen: defaultdict[int, list[list[tuple[ForceRow, ...]]]] = defaultdict(list)
-    for k in range(max((len(forces.readings[m]) for some in doubtful.values() for m in some), default=0)):
-        rows = {**forces.rows, **{member: ways[k % len(ways)] for member, ways in forces.readings.items()}}
-        due = set()
-        for index, some in doubtful.items():
-            if (reading := [rows[member] for member in some]) not in seen[index]:
-                seen[index].append(reading)
-                if reading == [forces.rows[member] for member in some]:
-                    yield index, subjects[index].calculation
-                else:
-                    due.add(index)
-        if not due:
-            continue
-        wanted = {member for index in due for member in own[index]}
-        settled = {some[0] for some in own if len(some) == 1} - wanted
-        again = replace(
-            before,
-            forces=replace(forces, rows={member: rows[member] for member in wanted if member in rows}),
-            progress=no_progress,
-            claimed=before.claimed | settled,
-            forces_used=set(before.forces_used),
-            warnings=[],
-        )
-        found = defaultdict(list)
-        for subject in method.from_model(again):
-            found[subject.id].append(subject.calculation)
-        for index in sorted(due):
-            yield index, found[subjects[index].id].pop(0)
+def _calculations_by_subject(
+    run: Run, before: Context, subjects: Sequence[Subject]
+) -> defaultdict[Subject, list[Calculation]]:
+    """A calculation for each distinct reading of each subject that has any."""
+    forces, members = before.forces, _members_by_subject(before, subjects)
+    in_doubt: dict[Subject, list[Member]] = {}
+    count = 0
+    for subject in subjects:
+        if open_members := [member for member in members[subject] if member in forces.readings]:
+            in_doubt[subject] = open_members
+            count = max(count, *(len(forces.readings[member]) for member in open_members))
+    found: defaultdict[Subject, list[Calculation]] = defaultdict(list)
+    seen: defaultdict[Subject, list[list[tuple[ForceRow, ...]]]] = defaultdict(list)
+    for number in range(count):
+        rows = dict(forces.rows)
+        for member, readings in forces.readings.items():
+            rows[member] = readings[number % len(readings)]
+        due = []
+        for subject, open_members in in_doubt.items():
+            reading = [rows[member] for member in open_members]
+            if reading in seen[subject]:
+                continue
+            seen[subject].append(reading)
+            if reading == [forces.rows[member] for member in open_members]:
+                found[subject].append(subject.calculation)
+            else:
+                due.append(subject)
+        if due:
+            for subject, calculation in zip(due, _run_again(run, before, members, due, rows), strict=True):
+                found[subject].append(calculation)
+    return found
+
+
+def _members_by_subject(context: Context, subjects: Sequence[Subject]) -> dict[Subject, list[Member]]:
+    by_guid = defaultdict(list)
+    for member in context.model.members:
+        by_guid[member.guid].append(member)
+    members: dict[Subject, list[Member]] = {subject: [] for subject in subjects}
+    for subject in subjects:
+        for guid in subject.guids:
+            members[subject] += by_guid[guid]
+    return members
+
+
+def _run_again(
+    run: Run, before: Context, members: Mapping[Subject, list[Member]], due: Sequence[Subject], rows: Rows
+) -> list[Calculation]:
+    """The `due` subjects under these rows. Other subjects of one member are marked as claimed, and so are skipped."""
+    wanted: set[Member] = set()
+    for subject in due:
+        wanted.update(members[subject])
+    settled = {own[0] for own in members.values() if len(own) == 1} - wanted
+    again = replace(
+        before,
+        forces=replace(before.forces, rows={member: rows[member] for member in wanted if member in rows}),
+        progress=no_progress,
+        claimed=before.claimed | settled,
+        forces_used=set(before.forces_used),
+        warnings=[],
+    )
+    by_id = defaultdict(list)
+    for subject in run(again):
+        by_id[subject.id].append(subject.calculation)
+    lost = not_processed(CannotCheck(FAULT(error=NOT_FOUND_AGAIN)))
+    return [by_id[subject.id].pop(0) if by_id[subject.id] else lost for subject in due]
 
 
 def _merged(readings: Sequence[Calculation]) -> Calculation:
@@ -108,14 +149,25 @@ def _merged(readings: Sequence[Calculation]) -> Calculation:
         for check in reading.checks:
             count[check.id] += 1
             versions[check.id, count[check.id]].append(check)
-    always = {key for key, some in versions.items() if sum(c.status is Status.FAIL for c in some) == len(readings)}
-    hopeless = all(reading.status is Status.FAIL for reading in readings)
+    always_failing = set()
+    for key, same in versions.items():
+        if sum(check.status is Status.FAIL for check in same) == len(readings):
+            always_failing.add(key)
+    # Each reading fails, but each for another cause: then those failures have to stand.
+    failures_stand = not always_failing and all(reading.status is Status.FAIL for reading in readings)
     checks = []
-    for key, some in versions.items():
-        check = max(some, key=lambda each: each.severity) if key in always else worst(some)
-        if check.status is Status.FAIL and key not in always and (always or not hopeless):
-            check = check.with_status(Status.REVIEW, SIGNS_OPEN(cause=check.reason or check.title))
+    for key, same in versions.items():
+        if key in always_failing:
+            check = max(same, key=lambda each: each.severity)  # the mildest
+        else:
+            check = worst(same)
+            if check.status is Status.FAIL and not failures_stand:
+                check = check.with_status(Status.REVIEW, SIGNS_OPEN(cause=check.reason or check.title))
         checks.append(check)
-    ranked = sorted(readings, key=lambda reading: sorted(c.severity for c in reading.checks if not c.detailing))
-    outright = any(not versions[key][0].detailing for key in always)
-    return replace(ranked[-1] if outright else ranked[0], checks=tuple(checks))
+    worst_first = sorted(readings, key=_severities)
+    fails_outright = any(not versions[key][0].detailing for key in always_failing)
+    return replace(worst_first[-1] if fails_outright else worst_first[0], checks=tuple(checks))
+
+
+def _severities(calculation: Calculation) -> list[tuple[int, float]]:
+    return sorted(check.severity for check in calculation.checks if not check.detailing)

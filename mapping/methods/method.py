@@ -1,18 +1,26 @@
-"""What a method is to the rest of the product. Each method's module defines one `METHOD`."""
+"""What a method is to the rest of the product. Each method's folder defines one `METHOD`.
+
+A method only recognises its subjects and says how each is worked out: it yields a `Task` for each. `mapping.run`
+does the rest.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
 
-from calc.core import Subject, Text
+from calc.core import Calculation, CannotCheck, Text
+from calc.core.figure import Overlay
+from geometry.solids.frame import Frame
 from ifc_io.model import Member, Model
-from mapping.forces import Forces
+from mapping.forces import ForceRow, Forces
 from mapping.job import Job
 
 if TYPE_CHECKING:
     from mapping.grades import Grades
+
+Data = TypeVar("Data")
 
 Progress = Callable[[Text, int, int], None]
 """Told what is being done, how much of it is done, and of how much."""
@@ -27,6 +35,7 @@ class Context:
     """One run over a model. Methods run in turn, and plain reinforced concrete takes what none has claimed.
 
     A member that has forces is checked as reinforced concrete even when claimed, unless it is in `forces_used`.
+    Only the runner adds to those two.
     """
 
     model: Model
@@ -46,12 +55,73 @@ class Context:
         return [member for member in self.model.members if member.guid in guids]
 
 
-@dataclass(frozen=True)
-class Method:
-    """`tables` maps each job key to its type: `list[Entry]` for `[[key]]`, or a `JobTable` for `[key]`.
+class Design(Protocol):
+    """All that is worked out for a member without its forces."""
 
-    `from_model` serves `check`, and `from_job` serves `calc`. `left_out` is what a pass does not cover. `template`
-    gives the commented job lines that `init` writes for a model.
+    def calculate(self, rows: Sequence[ForceRow]) -> Calculation: ...
+
+
+class Neighbourhood(Protocol):
+    """What lies round a member. It is no part of the design, and tells whether a calculation has looked at it."""
+
+    asked: bool
+
+
+@dataclass(frozen=True, eq=False)
+class LoadedDesign(Generic[Data]):
+    """A member as plain `data`, with its forces. Its result is `build(data).calculate(rows)`.
+
+    `build` is a module-level function or class, and reads nothing but `data`. Members whose data is equal in their own
+    axes, `frame`, share one design.
+    """
+
+    build: Callable[[Data], Design]
+    data: Data
+    rows: Sequence[ForceRow]
+    frame: Frame
+    surroundings: Neighbourhood
+
+
+Work = Callable[[], Calculation | LoadedDesign[Any]] | Calculation | CannotCheck
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Task:
+    """A subject that is recognised and not yet calculated.
+
+    key: its id, which the runner begins with the method's key unless `bare_id` is set.
+    members: what it is about. Each gets its verdict.
+    work: gives its calculation or its design, or raises `CannotCheck`. Or the outcome itself, if that is known.
+    refuse: words a `CannotCheck`, or a fault, as the method's own check.
+    claims: members that later methods leave alone, unless they have forces that are not in `takes_forces_of`.
+    overlays: what the 3D view shows of a calculation.
+    title: a name in our own words, for the run's language.
+    """
+
+    key: str
+    name: str
+    work: Work
+    refuse: Callable[[CannotCheck], Calculation]
+    members: Sequence[Member] = ()
+    claims: Sequence[Member] = ()
+    takes_forces_of: Sequence[Member] = ()
+    overlays: Callable[[Calculation], Iterable[Overlay]] | None = None
+    title: Text | None = None
+    bare_id: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method:
+    """A way of checking, to one document.
+
+    left_out: what a pass does not cover.
+    tables: the type of each job key: `list[Entry]` for `[[key]]`, or a `JobTable` for `[key]`.
+    entry_name: the name of a `[[key]]` entry that has none, with a place for its number.
+    activity: what the progress bar says.
+    from_sizes: for `calc`, the tasks of one entry, given its name.
+    from_entry: for `check`, the same; for structures that the job points out in the model.
+    from_model: for `check`, the tasks of members that are found with no entry.
+    template: the commented job lines that `init` writes for a model.
     """
 
     key: str
@@ -59,6 +129,20 @@ class Method:
     title: Text
     left_out: tuple[Text, ...]
     tables: Mapping[str, Any]
-    from_model: Callable[[Context], Iterable[Subject]]
-    from_job: Callable[[Job, Progress], Iterable[Subject]]
+    entry_name: str
+    activity: Text
+    from_sizes: Callable[[Job, str, Any, Progress], Iterable[Task]]
+    from_entry: Callable[[Context, str, Any], Iterable[Task]] | None = None
+    from_model: Callable[[Context], Iterable[Task]] | None = None
     template: Text | None = None
+
+    def named(self, entries: Iterable[Any]) -> list[tuple[str, Any]]:
+        """Each entry with its name."""
+        named = []
+        for number, entry in enumerate(entries, 1):
+            named.append((entry.name if entry.name.strip() else self.entry_name.format(number), entry))
+        return named
+
+
+def name_of(member: Member) -> str:
+    return member.name.strip() or member.tag.strip() or member.ifc_class

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from calc.core import Subject, Text
+from calc.core import Text
 from mapping.job import Job
 from mapping.methods.chamber.entry import KEY, ChamberEntry
-from mapping.methods.method import Context, Method, Progress
+from mapping.methods.method import Context, Method, Progress, Task
 
 _TEMPLATE = """
 # [[chamber]]
@@ -23,20 +23,16 @@ _TEMPLATE = """
 """
 
 
-def _from_model(context: Context) -> Iterable[Subject]:
-    if not context.job.entries(KEY, ChamberEntry):
-        return ()
-    from mapping.methods.chamber.subjects import from_model
+def _from_sizes(job: Job, name: str, entry: ChamberEntry, progress: Progress) -> Iterable[Task]:
+    from mapping.methods.chamber.subjects import from_sizes  # the checks load only for a job that needs them
 
-    return from_model(context)
+    return from_sizes(name, entry)
 
 
-def _from_job(job: Job, progress: Progress) -> Iterable[Subject]:
-    if not job.entries(KEY, ChamberEntry):
-        return ()
-    from mapping.methods.chamber.subjects import from_job
+def _from_entry(context: Context, name: str, entry: ChamberEntry) -> Iterable[Task]:
+    from mapping.methods.chamber.subjects import from_entry
 
-    return from_job(job, progress)
+    return from_entry(context, name, entry)
 
 
 METHOD = Method(
@@ -63,8 +59,10 @@ METHOD = Method(
         ),
     ),
     tables={KEY: list[ChamberEntry]},
-    from_model=_from_model,
-    from_job=_from_job,
+    entry_name="K-{}",
+    activity=Text("Checking chambers", "Проверка защитных кабин"),
+    from_sizes=_from_sizes,
+    from_entry=_from_entry,
     template=Text(
         _TEMPLATE.format(
             "optional: the chamber is found round the charge",

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from calc.core import Subject, Text
+from calc.core import Text
 from mapping.job import Job
 from mapping.methods.composite.entry import Composite
-from mapping.methods.composite.recognise import Finder, name_of
-from mapping.methods.method import Context, Method, Progress
+from mapping.methods.composite.recognise import Finder
+from mapping.methods.method import Context, Method, Progress, Task, name_of
 
 INSERT = Text(
     "{steel} lies in {concrete} but is too short, too small or too near a face to be its core, and is left out.",
@@ -24,24 +24,24 @@ _EXAMPLE = """\
 """
 
 
-def from_model(context: Context) -> Iterator[Subject]:
+def _from_model(context: Context) -> Iterator[Task]:
     """The checks are loaded only for a model that needs them."""
     finder = Finder(context)
     given = context.job.entries("composite", Composite)
     entries = [entry for entry in given if entry.i_section is None]
-    context.warnings += [TYPED] * (len(entries) < len(given))
+    if len(entries) < len(given):
+        context.warnings.append(TYPED)
     context.warnings += [INSERT(steel=name_of(steel), concrete=name_of(host)) for steel, host in finder.inserts]
-    if finder.encased or finder.bare or finder.others or entries:
-        from mapping.methods.composite.subjects import subjects
+    if finder.encased or finder.bare or finder.others or finder.faults or entries:
+        from mapping.methods.composite import subjects
 
-        yield from subjects(context, finder, entries)
+        yield from subjects.from_model(context, finder, METHOD.named(entries))
 
 
-def from_job(job: Job, progress: Progress) -> Iterator[Subject]:
-    if job.entries("composite", Composite):
-        from mapping.methods.composite.typed import subjects
+def _from_sizes(job: Job, name: str, entry: Composite, progress: Progress) -> Iterator[Task]:
+    from mapping.methods.composite.subjects import from_sizes
 
-        yield from subjects(job, progress)
+    return from_sizes(job, name, entry)
 
 
 METHOD = Method(
@@ -76,8 +76,10 @@ METHOD = Method(
         Text("fire and fatigue", "огнестойкость и выносливость"),
     ),
     tables={"composite": list[Composite]},
-    from_model=from_model,
-    from_job=from_job,
+    entry_name="composite {}",
+    activity=Text("Checking composite members", "Проверка сталежелезобетонных элементов"),
+    from_sizes=_from_sizes,
+    from_model=_from_model,
     template=Text(
         "# Steel I-sections in concrete or under a slab are found by their geometry. Add what is not modelled.\n"
         + _EXAMPLE.format(deck="profiled sheeting", studs="these replace modelled ones"),

@@ -8,10 +8,9 @@ from pydantic import AfterValidator, Field, model_validator
 
 from calc.core import InputError, Text, reason
 from mapping.concrete.settings import NOT_A_GRADE, MemberSettings, Positive
+from mapping.concrete.typed_tables import SectionSizes, Span
 from mapping.grades import EXAMPLES, Family, read_grade
-from mapping.job import JobTable
 from mapping.methods.composite.tables import Connectors, DeckTable, ISizes, Located, SlabSizes, SpanLoad
-from mapping.methods.rc.typed import Row, SingleBar, Span, Stirrups
 
 NEEDS = reason(
     "composite_typed_needs", "a member with an i_section needs {keys}", "элементу с i_section нужно задать {keys}"
@@ -37,21 +36,12 @@ Strength = Annotated[float, Field(ge=1, le=2000)]
 NotNegative = Annotated[float, Field(ge=0)]
 
 
-class _Sizes(JobTable):
+class _Sizes(SectionSizes):
     """The I is centred on (0, 0) unless it says otherwise, and so is a rectangle or a circle of concrete."""
 
     i_section: ISizes | None = None
     length_m: Span | None = None
-    b_mm: Positive | None = None
-    h_mm: Positive | None = None
-    diameter_mm: Positive | None = None
-    outline_mm: Annotated[list[tuple[float, float]], Field(min_length=3)] | None = None
     slab: SlabSizes | None = None
-    bottom: Row | None = None
-    top: Row | None = None
-    ring: Row | None = None
-    bars: list[SingleBar] = Field(default_factory=list)
-    stirrups: Stirrups | None = None
 
 
 class Composite(MemberSettings, _Sizes):
@@ -118,9 +108,8 @@ class Composite(MemberSettings, _Sizes):
             return self
         if self.select is not None:
             raise InputError(NOT_BOTH(keys=("select", "i_section")))
-        forms = [self.b_mm or self.h_mm, self.diameter_mm, self.outline_mm]
         names = ("b_mm + h_mm", "diameter_mm", "outline_mm")
-        if sum(form is not None for form in forms) > 1:
+        if self.outlines_given > 1:
             raise InputError(NOT_BOTH(keys=names))
         has_rows = any((self.bottom, self.top, self.ring, self.stirrups))
         has_bars = has_rows or self.bars or (self.slab and (self.slab.top or self.slab.bottom))
@@ -131,7 +120,8 @@ class Composite(MemberSettings, _Sizes):
             "rebar": has_bars and self.rebar is None,
             ANY_OF(keys=("steel", "Ry_MPa")): self.steel is None and self.Ry_MPa is None,
             "b_mm + h_mm": (self.b_mm is None) != (self.h_mm is None),
-            ANY_OF(keys=names if has_rows else (*names, "slab")): not any(forms) and (has_rows or not self.slab),
+            ANY_OF(keys=names if has_rows else (*names, "slab")): not self.outlines_given
+            and (has_rows or not self.slab),
         }
         if keys := tuple(key for key, lacks in lacking.items() if lacks):
             raise InputError(NEEDS(keys=keys))

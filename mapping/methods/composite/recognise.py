@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
 from shapely import affinity
 
+from calc.core import CannotCheck
 from geometry.members.i_section import i_section
 from geometry.members.section_outline import Outline
 from geometry.solids.boxes import box_of, meet
 from geometry.solids.frame import Array, Frame
+from geometry.tolerances import CONTACT_GAP, ROUND_OFF_DECIMALS
 from ifc_io.model import Kind, Member
 from mapping.grades import Family
 from mapping.methods.composite.girders import THICKEST_PLATE, flanges_of, girder_of, is_web
 from mapping.methods.method import Context
+from mapping.runner.faults import attempt
 
 DEEPEST_DECK = 0.17
 TOUCHES = 0.02
@@ -44,12 +47,19 @@ class Found:
         return self.host or self.steels[0]
 
     @property
+    def members(self) -> tuple[Member, ...]:
+        return self.lead, *self.steels, *self.slabs
+
+    @property
     def shape(self) -> Member:
         return self.girder or self.lead
 
 
 class Finder:
-    """`others` are steel shapes within concrete in a way that the guide does not cover; `inserts` are small ones."""
+    """`others` are steel shapes within concrete in a way that the guide does not cover; `inserts` are small ones.
+
+    `faults` are members whose recognition met a fault. They take no further part, and the rest are still found.
+    """
 
     def __init__(self, context: Context) -> None:
         self._context, self._model = context, context.model
@@ -59,17 +69,27 @@ class Finder:
         self.bare: list[Found] = []
         self.others: list[tuple[Member, tuple[Member, ...]]] = []
         self.inserts: dict[tuple[Member, Member], None] = {}
-        steels = [each for each in self._model.members if each not in context.claimed and self._is_steel(each)]
-        near = {steel: found for steel in steels if (found := self.concrete_near(steel.solid.bounds, _NEAR))}
-        for steel, concrete in near.items():
-            self._encase(steel, concrete)
-        self._free = {steel for steel in steels if steel not in self.hosts}
-        for steel, concrete in near.items():
-            if steel in self._free and any(self._is_slab(each, steel) for each in concrete):
-                self._put_under_slab(steel)
-        for steel, concrete in near.items():
-            if steel in self._free:
-                self._look_within(steel, concrete)
+        self.faults: dict[Member, CannotCheck] = {}
+        self._near: dict[Member, list[Member]] = {}  # each piece of steel, with the concrete beside it
+        self._for_each([member for member in self._model.members if member not in context.claimed], self._note_steel)
+        beside_concrete = [steel for steel, concrete in self._near.items() if concrete]
+        self._for_each(beside_concrete, self._encase)
+        self._free = {steel for steel in self._near if steel not in self.hosts and steel not in self.faults}
+        self._for_each(beside_concrete, self._put_under_slab)
+        self._for_each(beside_concrete, self._look_within)
+
+    def _for_each(self, members: list[Member], step: Callable[[Member], None]) -> None:
+        for member in members:
+            if member not in self.faults and (fault := attempt(step, member)):
+                self.faults[member] = fault
+
+    def _note_steel(self, member: Member) -> None:
+        if self._is_steel(member):
+            self._near[member] = self.concrete_near(member.solid.bounds, _NEAR)
+
+    def concrete_round(self, steel: Member) -> list[Member]:
+        """The concrete beams and columns that a piece of steel may lie in, by their boxes alone."""
+        return [each for each in self._near.get(steel, ()) if each.area and meet(each.solid.bounds, steel.solid.bounds)]
 
     def _family(self, member: Member) -> Family:
         return self._context.grades.of(member).family
@@ -109,9 +129,9 @@ class Finder:
             if self._family(each) in (Family.CONCRETE, Family.UNKNOWN) and not self._is_steel(each)
         ]
 
-    def _encase(self, steel: Member, near: list[Member]) -> None:
-        for host in near:
-            if host.area and host.length and not host.curved and meet(host.solid.bounds, steel.solid.bounds):
+    def _encase(self, steel: Member) -> None:
+        for host in self.concrete_round(steel):
+            if host.length and not host.curved:
                 fit = "" if self._is_slab(host, steel) else _fit(steel, host)
                 if fit == "core":
                     self.encased.setdefault(host, []).append(steel)
@@ -121,6 +141,8 @@ class Finder:
 
     def _put_under_slab(self, steel: Member) -> None:
         """An I, or a web, with the plates on it."""
+        if steel not in self._free or not any(self._is_slab(each, steel) for each in self._near[steel]):
+            return
         if steel.curved or abs(steel.frame.axes[0, 2]) > _LEVEL or not (self._is_i(steel) or is_web(steel)):
             return
         near = [
@@ -132,12 +154,14 @@ class Finder:
             self.bare.append(Found((steel, *plates) if girder else (steel,), None, slabs, girder))
             self._free.difference_update(self.bare[-1].steels)
 
-    def _look_within(self, steel: Member, near: list[Member]) -> None:
-        if not (steel.area and steel.length and steel.length >= _SHORTEST_CORE):
+    def _look_within(self, steel: Member) -> None:
+        if steel not in self._free or not (steel.area and steel.length and steel.length >= _SHORTEST_CORE):
             return
         along = np.linspace(0.05, 0.95, 10) * steel.length
         points = steel.solid.vertices if steel.curved else axis_points(steel.frame, along)
-        concrete = [each for each in near if self._family(each) is Family.CONCRETE or self._holds_bars(each)]
+        concrete = [
+            each for each in self._near[steel] if self._family(each) is Family.CONCRETE or self._holds_bars(each)
+        ]
         around = [e for e in concrete if (steel, e) not in self.inserts and meet(e.solid.bounds, steel.solid.bounds)]
         if hosts := tuple(each for each in around if each.solid.contains(points, TOUCHES).mean() >= 0.5):
             self.others.append((steel, hosts))
@@ -178,14 +202,10 @@ class Finder:
                 met |= here
         return tuple(found) if met.mean() >= 0.5 else ()
 
-    def with_hosts(self) -> Iterator[Found]:
-        for host, steels in self.encased.items():
-            steels.sort(key=lambda each: (-round(each.solid.volume, 9), each.guid))
-            yield Found(tuple(steels), host, self.slabs_at(host, steels[0], 0.002))
-
-
-def name_of(member: Member) -> str:
-    return member.name.strip() or member.tag.strip() or member.ifc_class
+    def in_host(self, host: Member) -> Found:
+        """The steel in one of the `encased` hosts, the largest piece first, with the slabs that touch the host."""
+        steels = sorted(self.encased[host], key=lambda each: (-round(each.solid.volume, ROUND_OFF_DECIMALS), each.guid))
+        return Found(tuple(steels), host, self.slabs_at(host, steels[0], CONTACT_GAP))
 
 
 def axis_points(frame: Frame, x: Array) -> Array:

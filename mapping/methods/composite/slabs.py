@@ -18,8 +18,8 @@ from ifc_io.model import Member
 from ifc_io.read.roles import SHEETING
 from mapping.concrete.model_bodies import LAYERED
 from mapping.grades import Family
-from mapping.methods.composite.recognise import DEEPEST_DECK, TOUCHES, Found, name_of
-from mapping.methods.method import Context
+from mapping.methods.composite.recognise import DEEPEST_DECK, TOUCHES, Found
+from mapping.methods.method import Context, name_of
 
 _PROBES = (0.05, 0.1, 0.15, 0.2, 0.02)  # heights above the flange at which a connector's concrete is looked for
 _TIES = 3

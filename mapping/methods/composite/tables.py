@@ -12,9 +12,9 @@ from calc.core import InputError, reason
 from calc.core.units import kN, kNm, mm
 from geometry.members.i_section import i_polygon
 from mapping.concrete.settings import Positive
+from mapping.concrete.typed_tables import Case, Row
 from mapping.forces import ForceRow
 from mapping.job import JobTable
-from mapping.methods.rc.typed import Case, Row
 
 _POINTS_ALONG = 21
 _KEYS = {  # what each type of connector needs, then what else it takes

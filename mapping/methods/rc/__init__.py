@@ -3,8 +3,8 @@
 from calc.core import Text
 from mapping.concrete.settings import MemberSettings, Sp63
 from mapping.methods.method import Method
-from mapping.methods.rc.subjects import from_model
-from mapping.methods.rc.typed import TypedMember, from_job
+from mapping.methods.rc.entry import TypedMember
+from mapping.methods.rc.subjects import from_model, from_sizes
 
 _EXAMPLE = """\
 # [[member]]
@@ -34,8 +34,10 @@ METHOD = Method(
         Text("transport and erection", "стадии перевозки и монтажа"),
     ),
     tables={"member": list[MemberSettings], "sp63": Sp63, "rc": list[TypedMember]},
+    entry_name="rc {}",
+    activity=Text("Checking members", "Проверка элементов"),
+    from_sizes=from_sizes,
     from_model=from_model,
-    from_job=from_job,
     template=Text(
         "# How concrete members are held and exposed. Repeat the entry for other members; later entries win.\n"
         + _EXAMPLE.format(length="without it, 2.0 is tried", determinate="without it, true is tried"),

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from calc.core import Subject, Text
+from calc.core import Text
 from mapping.job import Job
-from mapping.methods.method import Context, Method, Progress
+from mapping.methods.method import Context, Method, Progress, Task
 from mapping.methods.settling_wall.entry import KEY, WallEntry
 
 _TEMPLATE = """
@@ -28,20 +28,16 @@ _TEMPLATE = """
 """
 
 
-def _from_model(context: Context) -> Iterable[Subject]:
-    if not context.job.entries(KEY, WallEntry):
-        return ()
-    from mapping.methods.settling_wall.subjects import from_model
+def _from_sizes(job: Job, name: str, entry: WallEntry, progress: Progress) -> Iterable[Task]:
+    from mapping.methods.settling_wall.subjects import from_sizes  # the checks load only for a job that needs them
 
-    return from_model(context)
+    return from_sizes(name, entry)
 
 
-def _from_job(job: Job, progress: Progress) -> Iterable[Subject]:
-    if not job.entries(KEY, WallEntry):
-        return ()
-    from mapping.methods.settling_wall.subjects import from_job
+def _from_entry(context: Context, name: str, entry: WallEntry) -> Iterable[Task]:
+    from mapping.methods.settling_wall.subjects import from_entry
 
-    return from_job(job)
+    return from_entry(context, name, entry)
 
 
 METHOD = Method(
@@ -61,8 +57,10 @@ METHOD = Method(
         ),
     ),
     tables={KEY: list[WallEntry]},
-    from_model=_from_model,
-    from_job=_from_job,
+    entry_name="SW-{}",
+    activity=Text("Checking settling walls", "Проверка подпорно-оседающих стен"),
+    from_sizes=_from_sizes,
+    from_entry=_from_entry,
     template=Text(
         _TEMPLATE.format(
             "the facing wall",

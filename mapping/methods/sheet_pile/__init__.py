@@ -1,10 +1,16 @@
 """Tubular sheet-pile walls and abutments: from rows of pipes in a model, or from typed sizes."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from __future__ import annotations
 
-from calc.core import Subject, Text
+from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING
+
+from calc.core import Text
 from mapping.job import Job
-from mapping.methods.method import Context, Method, Progress
+from mapping.methods.method import Context, Method, Progress, Task
+
+if TYPE_CHECKING:
+    from mapping.methods.sheet_pile.entry import WallEntry
 
 KEY = "sheet_pile"
 
@@ -26,20 +32,16 @@ class _Tables(Mapping[str, object]):
         return list[WallEntry]
 
 
-def _from_model(context: Context) -> Iterable[Subject]:
-    if KEY not in context.job.tables:
-        return ()
-    from mapping.methods.sheet_pile.subjects import from_model
+def _from_sizes(job: Job, name: str, entry: WallEntry, progress: Progress) -> Iterable[Task]:
+    from mapping.methods.sheet_pile.subjects import from_sizes  # the checks load only for a job that needs them
 
-    return from_model(context)
+    return from_sizes(job, name, entry, progress)
 
 
-def _from_job(job: Job, progress: Progress) -> Iterable[Subject]:
-    if KEY not in job.tables:
-        return ()
-    from mapping.methods.sheet_pile.subjects import from_job
+def _from_entry(context: Context, name: str, entry: WallEntry) -> Iterable[Task]:
+    from mapping.methods.sheet_pile.subjects import from_entry
 
-    return from_job(job, progress)
+    return from_entry(context, name, entry)
 
 
 LEFT_OUT = (
@@ -119,7 +121,9 @@ METHOD = Method(
     title=Text("Tubular sheet-pile wall", "Стенка из трубчатого сварного шпунта"),
     left_out=LEFT_OUT,
     tables=_Tables(),
-    from_model=_from_model,
-    from_job=_from_job,
+    entry_name="SP-{}",
+    activity=Text("Sheet-pile walls", "Шпунтовые стенки"),
+    from_sizes=_from_sizes,
+    from_entry=_from_entry,
     template=TEMPLATE,
 )

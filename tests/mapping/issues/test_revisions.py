@@ -12,7 +12,7 @@ from ifcverdict.report.exports import bcf_file
 from mapping.issues.matching import Identity, Mark, Shape
 from mapping.issues.record import Record, Trace, body_of, recall, store
 from mapping.results import Unread
-from mapping.run import READ_WHOLE
+from mapping.runner.doubts import READ_WHOLE
 from tests.mapping.verdicts import (
     BENDING,
     GOOD_COVER,

@@ -13,6 +13,7 @@ from mapping.job.file import load_job
 from mapping.methods.chamber import METHOD
 from mapping.methods.method import Context
 from mapping.reading import load_model
+from mapping.run import run_method
 from samples.builder import Builder
 
 CONCRETE = "B30 F100"
@@ -261,7 +262,7 @@ def _run(folder, read, job):
     (folder / "job.toml").write_text(job, encoding="utf-8")
     loaded = load_job(folder / "job.toml")
     context = Context(read, loaded, Grades(loaded.materials), load_forces(None, read))
-    return {subject.id.removeprefix("chamber:"): subject for subject in METHOD.from_model(context)}, context
+    return {subject.id.removeprefix("chamber:"): subject for subject in run_method(METHOD, context)}, context
 
 
 SITE = "yard = true\nroof_separate = true\n"

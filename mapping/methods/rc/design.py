@@ -1,0 +1,59 @@
+"""A body as a linear member or a plate, and its calculation where some of that cannot be done."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from calc.core import Calculation, CannotCheck, Check, Clause, Rule, Text
+from calc.member.strength import STRENGTH
+from calc.sp63.materials import SP63
+from mapping.concrete.body import Body
+from mapping.concrete.cover import check_inside
+from mapping.concrete.loads import cannot_start
+from mapping.forces import ForceRow
+from mapping.methods.rc.linear import LinearMember
+from mapping.methods.rc.plate import Plate
+
+PLACES = Rule("rc.places", Clause(SP63, "8.1"), Text("Every force acts on concrete", "Все усилия приложены к бетону"))
+
+
+class MemberDesign:
+    """All of a concrete member that needs no forces. One that cannot be laid out has the same result under any."""
+
+    def __init__(self, body: Body) -> None:
+        self._design: LinearMember | Plate | Calculation
+        try:
+            self._design = Plate(body) if body.plate else LinearMember(body)
+        except CannotCheck as error:
+            inside = check_inside(body)
+            self._design = stopped([(error.reason, error.fix), *body.missing(())], [inside] if inside.reason else [])
+
+    def calculate(self, rows: Sequence[ForceRow]) -> Calculation:
+        design = self._design
+        if isinstance(design, Calculation):
+            return design
+        try:
+            return design.calculate(rows)
+        except CannotCheck as error:  # a row at a place with no concrete; the other rows still stand
+            placed = [row for row in rows if _has_concrete(design, row)]
+            rest = design.calculate(placed if len(placed) < len(rows) else ())
+            if 0 < len(placed) < len(rows):
+                results = tuple(each for each in rest.results if each.name != "load_factor")
+                return replace(rest, checks=(PLACES.not_checked(error.reason), *rest.checks), results=results)
+            kept = [check for check in rest.checks if check.detailing]
+            return replace(rest, checks=(STRENGTH.not_checked(error.reason, fix=error.fix), *kept))
+
+
+def _has_concrete(design: LinearMember | Plate, row: ForceRow) -> bool:
+    try:
+        if isinstance(design, Plate):
+            return all(strips.at(row.x, row.y) for strips in design.strips)
+        return row.x is None or bool(design.layout.at(row.x))
+    except CannotCheck:
+        return False
+
+
+def stopped(causes: Sequence[tuple[Text, str]], more: Sequence[Check] = ()) -> Calculation:
+    """For a member whose calculation cannot start. Each cause comes with the job lines that would remove it."""
+    return Calculation((*cannot_start(STRENGTH, causes, has_forces=True), *more))

@@ -1,0 +1,71 @@
+"""The job's `[[rc]]` entries: a member of typed sizes."""
+
+from __future__ import annotations
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from calc.core import InputError, Text, reason
+from mapping.concrete.settings import ConcreteClass, Conditions, Positive, RebarClass
+from mapping.concrete.typed_tables import BAD_OUTLINE, BAR_OUTSIDE, BarSize, Case, Pitch, SectionSizes, Span, all_inside
+from mapping.job import JobTable
+
+NEEDS = reason("rc_typed_needs", 'a "{kind}" needs {keys}', "для «{kind}» нужно задать {keys}")
+NOT_FOR = reason("rc_typed_not_for", 'a "{kind}" does not take {keys}', "для «{kind}» не задаётся {keys}")
+ONE_OF = Text("one of {keys}", "одно из: {keys}")
+
+_LAYERS = {"bottom_x", "bottom_y", "top_x", "top_y"}
+
+
+class Layer(JobTable):
+    diameter_mm: BarSize
+    pitch_mm: Pitch
+    a_mm: Positive
+
+
+class TypedMember(SectionSizes, Conditions):
+    name: str = ""
+    kind: Literal["beam", "column", "pile", "wall", "slab"]
+    concrete: ConcreteClass
+    rebar: RebarClass
+    length_m: Span
+    bottom_x: Layer | None = None
+    bottom_y: Layer | None = None
+    top_x: Layer | None = None
+    top_y: Layer | None = None
+    forces: list[Case] = Field(default_factory=list)
+
+    @property
+    def is_plate(self) -> bool:
+        return self.kind in ("wall", "slab")
+
+    @model_validator(mode="after")
+    def _fits_its_kind(self) -> Self:
+        foreign = SectionSizes.model_fields.keys() - {"h_mm"} if self.is_plate else _LAYERS
+        wrong = sorted(self.model_fields_set & foreign)
+        for case in self.forces:
+            wrong += [key for key in case.forces if key.endswith("_per_m") != self.is_plate]
+        if wrong:
+            raise InputError(NOT_FOR(kind=self.kind, keys=tuple(dict.fromkeys(wrong))))
+        if self.is_plate:
+            self._require_plate()
+        else:
+            self._require_section()
+        return self
+
+    def _require_plate(self) -> None:
+        if self.h_mm is None:
+            raise InputError(NEEDS(kind=self.kind, keys="h_mm"))
+        for layer in (self.bottom_x, self.bottom_y, self.top_x, self.top_y):
+            if layer and layer.a_mm >= self.h_mm:
+                raise InputError(BAR_OUTSIDE)
+
+    def _require_section(self) -> None:
+        if self.outlines_given != 1 or (self.b_mm is None) != (self.h_mm is None):
+            raise InputError(NEEDS(kind=self.kind, keys=ONE_OF(keys=("b_mm + h_mm", "diameter_mm", "outline_mm"))))
+        shape = self.shape()
+        if not shape.is_valid or shape.area <= 0:
+            raise InputError(BAD_OUTLINE)
+        if not all_inside(shape, self.places()):
+            raise InputError(BAR_OUTSIDE)

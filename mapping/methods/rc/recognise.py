@@ -1,0 +1,44 @@
+"""Which members are left to plain reinforced concrete, and the verdict on those that are not concrete."""
+
+from __future__ import annotations
+
+from calc.core import Calculation, Clause, Rule, Text, reason
+from calc.sp63.materials import SP63
+from ifc_io.model import Kind, Member
+from mapping.grades import Family
+from mapping.methods.method import Context
+from mapping.methods.rc.design import stopped
+
+SCOPE = Rule("rc.scope", Clause(SP63, "1"), Text("Reinforced concrete", "Железобетонный элемент"))
+NOT_CONCRETE = reason("not_concrete", "Not concrete: {material}", "Не бетон: {material}")
+NOT_STRUCTURAL = reason(
+    "not_structural",
+    "It has no structural role, no bars and no known material",
+    "У элемента нет конструктивной роли, арматуры и известного материала",
+)
+FORCES_ON_OTHER = reason(
+    "forces_on_other_material",
+    "Forces are given, but the member is not concrete and is not checked here: {material}",
+    "Усилия заданы, но элемент не бетонный и здесь не проверяется: {material}",
+)
+
+
+def members_left(context: Context) -> list[Member]:
+    """Those that no method has claimed, and claimed ones whose forces no method has taken."""
+    unused_forces = context.forces.rows.keys() - context.forces_used
+    return [member for member in context.model.members if member not in context.claimed or member in unused_forces]
+
+
+def not_concrete(context: Context, member: Member) -> Calculation:
+    """Not applicable, unless it has forces or may be concrete after all."""
+    has_forces = bool(context.forces.rows.get(member))
+    grading = context.grades.of(member)
+    if grading.family is Family.UNKNOWN:
+        if member.kind is Kind.OTHER and not has_forces:
+            return Calculation((SCOPE.not_applicable(NOT_STRUCTURAL),))
+        error = context.grades.missing(member, Family.CONCRETE)
+        return stopped([(error.reason, error.fix)])
+    material = grading.written or member.ifc_class
+    if has_forces:
+        return Calculation((SCOPE.not_checked(FORCES_ON_OTHER(material=material)),))
+    return Calculation((SCOPE.not_applicable(NOT_CONCRETE(material=material)),))

@@ -1,0 +1,73 @@
+"""Input that could not be used: no subject passes while something unread or unapplied may bear on it."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from calc.core import Calculation, Clause, Rule, Status, Subject, Text, reason
+from ifc_io.model import Model
+from mapping.forces import Forces
+from mapping.reading import word_problem
+
+INPUT_DATA = Clause(Text("Input data", "Исходные данные"), "")
+READ_WHOLE = Rule("input.unread", INPUT_DATA, Text("The model was read whole", "Модель прочитана полностью"))
+FORCES_APPLY = Rule("input.forces", INPUT_DATA, Text("Every force was applied", "Все усилия учтены"))
+
+AFFECTED = reason(
+    "affected_by_unread",
+    "{count} element(s) that may belong to this member could not be read, first {guid}: {cause}",
+    "Не прочитано элементов, которые могут относиться к этой конструкции: {count}; первый — {guid}: {cause}",
+)
+ROW_UNUSABLE = reason(
+    "forces_unusable",
+    "{count} row(s) of forces could not be applied, first: {cause}",
+    "Не удалось учесть строк усилий: {count}; первая: {cause}",
+)
+
+
+def with_input_doubts(subjects: Iterable[Subject], model: Model, forces: Forces) -> Iterator[Subject]:
+    """Each subject, with a check that says so if an unread element or an unusable row of forces bears on it."""
+    unread = _unread_by_guid(model, forces)
+    unusable = {member.guid: texts for member, texts in forces.unusable.items()}
+    shared: dict[tuple[Calculation, tuple[int, ...], tuple[Text, ...]], Calculation] = {}
+    for subject in subjects:
+        remarks: set[int] = set()
+        rows: list[Text] = []
+        for guid in subject.guids:
+            remarks.update(unread.get(guid, ()))
+            rows.extend(unusable.get(guid, ()))
+        if remarks and subject.status is Status.NOT_APPLICABLE:
+            remarks.clear()
+        if not remarks and not rows:
+            yield subject
+            continue
+        key = (subject.calculation, tuple(sorted(remarks)), tuple(rows))
+        if key not in shared:
+            shared[key] = _in_doubt(model, *key)
+        yield replace(subject, calculation=shared[key])
+
+
+def _unread_by_guid(model: Model, forces: Forces) -> dict[str, list[int]]:
+    """For each member, the places in `model.unread` of what may belong to it."""
+    tabled = {member.guid for member in forces.tabled}
+    found = defaultdict(list)
+    for index, remark in enumerate(model.unread):
+        affected = remark.affects
+        if remark.problem.code.startswith("result_"):  # a table makes up for a doubtful result in the model
+            affected = affected - tabled
+        for guid in affected:
+            found[guid].append(index)
+    return found
+
+
+def _in_doubt(model: Model, calculation: Calculation, remarks: tuple[int, ...], rows: tuple[Text, ...]) -> Calculation:
+    doubts = []
+    if rows:
+        doubts.append(FORCES_APPLY.not_checked(ROW_UNUSABLE(count=len(rows), cause=rows[0])))
+    if remarks:
+        first = model.unread[remarks[0]]
+        why = AFFECTED(count=len(remarks), guid=first.guid, cause=word_problem(first.problem))
+        doubts.append(READ_WHOLE.not_checked(why))
+    return replace(calculation, checks=(*doubts, *calculation.checks))
