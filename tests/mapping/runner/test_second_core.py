@@ -76,10 +76,20 @@ def test_no_file_is_left_behind(tmp_path, monkeypatch):
     assert not list(Path(tmp_path).iterdir())
 
 
-@pytest.mark.parametrize("sample", ["rc-frame", "composite-beam"])
-def test_a_sample_is_the_same_on_one_core_and_on_two(tmp_path, monkeypatch, sample):
-    files = catalog.write(sample, tmp_path)
-    alone = ifcverdict.check(files.model, files.job, files.forces)
+def frame(folder):
+    files = catalog.write("rc-frame", folder)
+    return ifcverdict.check(files.model, files.job, files.forces)
+
+
+def composite_beams(folder):
+    beam = {"kind": "beam", "length_m": 6, "concrete": "B30", "Ry_MPa": 235, "forces": [{"My_kNm": 100}]}
+    beam["i_section"] = {"h_mm": 300, "b_mm": 150, "tf_mm": 10, "tw_mm": 7}
+    return ifcverdict.calc({"composite": [beam | {"slab": {"thickness_mm": h, "width_mm": 1000}} for h in (100, 120)]})
+
+
+@pytest.mark.parametrize("run", [frame, composite_beams])
+def test_results_are_the_same_on_one_core_and_on_two(tmp_path, monkeypatch, run):
+    alone = run(tmp_path)
     given, real = [], second_core.SecondCore.answers
 
     def noted(core):
@@ -90,7 +100,7 @@ def test_a_sample_is_the_same_on_one_core_and_on_two(tmp_path, monkeypatch, samp
     monkeypatch.setattr(second_core.SecondCore, "answers", noted)
     monkeypatch.setattr(solving, "MANY_MEMBERS", 1)
     monkeypatch.setattr(solving, "cores", lambda: 2)
-    shared = ifcverdict.check(files.model, files.job, files.forces)
+    shared = run(tmp_path)
     assert any(given)
 
     def rounded(results):
