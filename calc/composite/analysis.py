@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calc.composite.section import Cut, Materials, Shapes, elastic
-from calc.member.sections import batches, shares_of
-from calc.section import BarPoint, Part, Section, Ultimate
-from calc.sp63.design import SectionBar
-from calc.sp63.diagrams import rebar_law
+from calc.composite.section import Cut, Materials, Shapes, as_cut, elastic
+from calc.member.sections import Solver, bar_points, batches, fill, shares_of, strains, unsolved
+from calc.section import Part, Section, Ultimate
+from calc.sp63.design import SectionBar, Station
 from geometry.solids.boxes import Index
 from geometry.solids.frame import Array
+from geometry.tolerances import NEVER_ZERO, ROUND_OFF_DECIMALS
 
 CONCRETE, STEEL, BARS = "concrete", "steel", "bars"
 
@@ -31,8 +31,8 @@ class State:
     steel_part: Array
 
 
-@dataclass(frozen=True, slots=True)
-class Analysis:
+@dataclass(frozen=True)
+class Analysis(Solver):
     """Forces and planes refer to `origin`. In service the diagrams have the characteristic strengths.
 
     A `braced` beam is held sideways by its slab, so unequal overhangs do not tilt its neutral axis. That holds for
@@ -46,7 +46,7 @@ class Analysis:
     @staticmethod
     def about_centroid(cut: Cut, materials: Materials, braced: bool = False) -> Analysis:
         """With the forces acting at the centroid of this transformed section (4.2.3)."""
-        y, z = elastic(cut, materials, materials.basis.concrete.E_b).centroid.round(9).tolist()
+        y, z = elastic(cut, materials, materials.basis.concrete.E_b).centroid.round(ROUND_OFF_DECIMALS).tolist()
         return Analysis(materials, (y, z), braced)
 
     def engine(self, cut: Cut, long_term: bool = False, service: bool = False, sideways: bool = False) -> Section:
@@ -58,83 +58,68 @@ class Analysis:
     ) -> Section:
         concrete, steel = self.materials.laws(long_term, service)
         parts = [Part(shapes.concrete.shape, concrete, CONCRETE), Part(shapes.steel.shape, steel, STEEL)]
-        points = [
-            BarPoint(b.y, b.z, b.area, rebar_law(b.rebar, long_term=long_term, service=service), BARS) for b in bars
-        ]
-        return Section(parts, points, self.origin, braced)
+        return Section(parts, bar_points(bars, long_term, service, BARS), self.origin, braced)
 
     def engines(
-        self, cuts: Sequence[Cut], loads: Array, long_term: bool = False, service: bool = False
+        self, stations: Sequence[Station], loads: Array, long_term: bool = False, service: bool = False
     ) -> Iterator[tuple[Index, Section, Array]]:
-        """The rows of `loads` that one engine serves, that engine, and their shares."""
-        for rows, _, bars, shares in batches(cuts):
-            held = (loads[rows, 2] == 0) & self.braced
+        _, _, Mz = loads.T
+        for rows, _, bars, shares in batches(stations):
+            shapes = as_cut(stations[rows[0]]).shapes
+            held = (Mz[rows] == 0) & self.braced
             for braced in np.unique(held).tolist():
-                engine = self._engine(cuts[rows[0]].shapes, bars, long_term, service, braced)
-                yield rows[held == braced], engine, shares[held == braced]
+                own = held == braced
+                yield rows[own], self._engine(shapes, bars, long_term, service, braced), shares[own]
 
-    def ultimate(self, cuts: Sequence[Cut], loads: Array, long_term: bool = False) -> Ultimate:
-        """Row i of `loads` on `cuts[i]`. In a braced beam the utilisations under My and under Mz may also be summed."""
-        engines = self.engines(cuts, loads, long_term)
-        found = _gathered(
-            len(cuts), [(rows, each.load_factor(loads[rows], None, shares)) for rows, each, shares in engines]
-        )
-        both = np.flatnonzero((loads[:, 2] != 0) & loads[:, :2].any(axis=1) & self.braced)
-        if both.size:
-            upright, sideways = (
-                self.ultimate([cuts[i] for i in both.tolist()], loads[both] * part, long_term)
-                for part in ((1, 1, 0), (0, 0, 1))
-            )
-            summed = upright.factor * sideways.factor / (upright.factor + sideways.factor + 1e-300)
-            better = upright.converged & sideways.converged & (summed > found.factor[both])
-            rows = both[better]
-            found.factor[rows], found.planes[rows], found.converged[rows] = summed[better], upright.planes[better], True
-            found.forces[rows] = loads[rows] * summed[better, None]
+    def ultimate(self, stations: Sequence[Station], loads: Array, long_term: bool = False) -> Ultimate:
+        """In a braced beam the utilisations under N with My and under Mz may also be summed, where that is better."""
+        found = super().ultimate(stations, loads, long_term)
+        N, My, Mz = loads.T
+        both = np.flatnonzero((Mz != 0) & ((N != 0) | (My != 0)) & self.braced)
+        if not both.size:
+            return found
+        own = [stations[row] for row in both.tolist()]
+        upright = super().ultimate(own, loads[both] * (1, 1, 0), long_term)
+        sideways = super().ultimate(own, loads[both] * (0, 0, 1), long_term)
+        summed = upright.factor * sideways.factor / (upright.factor + sideways.factor + NEVER_ZERO)
+        better = upright.converged & sideways.converged & (summed > found.factor[both])
+        rows = both[better]
+        found.factor[rows], found.planes[rows], found.converged[rows] = summed[better], upright.planes[better], True
+        found.forces[rows] = loads[rows] * summed[better, None]
         return found
 
-    def cracking(self, cuts: Sequence[Cut], loads: Array, fixed: Array | None = None) -> Ultimate:
+    def cracking(self, stations: Sequence[Station], loads: Array, fixed: Array | None = None) -> Ultimate:
+        """The factor on `loads` at which the concrete cracks, while `fixed` stays as it is."""
         held = np.zeros_like(loads) if fixed is None else fixed
-        found = self.engines(cuts, loads, service=True)
-        return _gathered(
-            len(cuts), [(rows, each.cracking(loads[rows], held[rows], shares)) for rows, each, shares in found]
-        )
+        found = unsolved(len(stations))
+        for rows, engine, shares in self.engines(stations, loads, service=True):
+            fill(found, rows, engine.cracking(loads[rows], held[rows], shares))
+        return found
 
-    def service_planes(self, cuts: Sequence[Cut], loads: Array) -> Array:
-        """Of the cracked sections; NaN where there is no equilibrium within the strain limits."""
-        planes = np.full((len(cuts), 3), np.nan)
-        for rows, engine, shares in self.engines(cuts, loads, service=True):
-            state = engine.strain_state(loads[rows], shares)
-            planes[rows[state.within_limits]] = state.planes[state.within_limits]
-        return planes
-
-    def strains(self, plane: Array, places: Array) -> Array:
-        """At places (y, z), for one plane or a row for each of several."""
-        return plane[..., :1] - plane[..., 1:] @ (places - self.origin)[:, ::-1].T
+    def strains(self, planes: Array, places: Array) -> Array:
+        return strains(planes, places - self.origin)
 
     def state(self, cut: Cut, plane: Array, long_term: bool = False, service: bool = False) -> State:
         engine, shares = self.engine(cut, long_term, service), shares_of(cut)
         tags = (CONCRETE, STEEL, BARS) if cut.bars else (CONCRETE, STEEL)
-        steel = engine.resultants(plane, STEEL, shares)[0]
-        moduli = elastic(cut, self.materials, self.materials.basis.concrete.E_b).moduli * (1, 0, 1)
-        first = moduli @ cut.moments[:, 0]
+        in_concrete = engine.resultants(plane, CONCRETE, shares)[0] + engine.resultants(plane, BARS, shares)[0]
+        in_steel = engine.resultants(plane, STEEL, shares)[0]
         return State(
-            {tag: engine.extreme_strains(plane, tag)[0] for tag in tags},
-            {tag: engine.extreme_stresses(plane, tag, shares)[0] for tag in tags},
-            self._about(
-                (engine.resultants(plane, CONCRETE, shares) + engine.resultants(plane, BARS, shares))[0],
-                first[1:] / first[0],
-            ),
-            self._about(steel, cut.shapes.steel.centroid),
+            strains={tag: engine.extreme_strains(plane, tag)[0] for tag in tags},
+            stresses={tag: engine.extreme_stresses(plane, tag, shares)[0] for tag in tags},
+            concrete_part=self._about(in_concrete, self._centroid_without_steel(cut)),
+            steel_part=self._about(in_steel, cut.shapes.steel.centroid),
         )
 
+    def _centroid_without_steel(self, cut: Cut) -> Array:
+        """Of the concrete and the bars, weighted by their moduli."""
+        E_b, _, E_s = elastic(cut, self.materials, self.materials.basis.concrete.E_b).moduli
+        concrete, _, bars = cut.moments
+        area, first_y, first_z = E_b * concrete[0] + E_s * bars[0]
+        return np.array([first_y, first_z]) / float(area)
+
     def _about(self, forces: Array, point: Array) -> Array:
+        """The same forces, referred to `point`."""
+        N, My, Mz = forces
         y, z = point - self.origin
-        return forces + forces[0] * np.array([0.0, z, y])
-
-
-def _gathered(count: int, found: list[tuple[Index, Ultimate]]) -> Ultimate:
-    whole = Ultimate(np.zeros(count), np.zeros((count, 3)), np.zeros((count, 3)), np.zeros(count, dtype=bool))
-    for rows, each in found:
-        whole.factor[rows], whole.planes[rows] = each.factor, each.planes
-        whole.forces[rows], whole.converged[rows] = each.forces, each.converged
-    return whole
+        return np.array([N, My + N * z, Mz + N * y])

@@ -13,11 +13,12 @@ from calc.composite.connection import Demand, required_pitches
 from calc.composite.fixings import Rows
 from calc.composite.seam import Seam, s_i
 from calc.composite.section import Cut, elastic
-from calc.composite.strength import MATERIALS, Trial
+from calc.composite.strength import MATERIALS
 from calc.core import Text
 from calc.core.figure import Caption, Chart, Figure, Pen, Point, Series, Table
 from calc.core.units import MNm2, MPa, Unit, count, kN, kN_per_m, kNm, m, mm, one, per_m
 from calc.member.sections import shares_of
+from calc.member.strength import Trial
 from calc.sp63.drawings import ACTING, CAPACITY, CASE, CASES, PLACE, USAGE
 from geometry.solids.frame import Array
 
@@ -108,7 +109,7 @@ def _worst_of_each(trials: Sequence[Trial]) -> list[Trial]:
 
 def cases(trials: Sequence[Trial]) -> Table:
     rows = [
-        (trial.load.case, trial.cut.place, *trial.forces, 1 / trial.least_factor if trial.least_factor else None)
+        (trial.load.case, trial.station.place, *trial.forces, 1 / trial.least_factor if trial.least_factor else None)
         for trial in _worst_of_each(trials)[:_CASES_SHOWN]
     ]
     return Table(CASES, [(CASE, one), (PLACE, one), ("N", kN), ("My", kNm), ("Mz", kNm), (USAGE, one)], rows)

@@ -12,9 +12,9 @@ from calc.composite.deflection import BendingPlane
 from calc.composite.documents import SP266, guide, misprint, unconfirmed
 from calc.composite.plastic import Plastic
 from calc.composite.section import Cut, Materials, as_cut
-from calc.composite.strength import by_duration, forces_sheet
 from calc.core import CannotCheck, Check, Clause, Note, NoteKind, Origin, Rule, Sheet, Status, Text, formula, reason
 from calc.core.units import Area, Force, Moment, Size, Stress, kN, mm, one
+from calc.member.strength import by_duration, forces_sheet
 from calc.sp63.design import Load
 from geometry.solids.frame import Array
 
@@ -235,9 +235,9 @@ def _in_plane(
             sides[side] = np.where(acts, np.where(found.N_cr > N, np.maximum(capacity, 0.0), 0.0), np.inf), plastic, z_s
     if sheet is not None:
         capacity, plastic, z_s = min(sides.values(), key=lambda each: each[0][0])
-        one_case = plane.eccentric(N[0], abs(M[0]), share[0], creep, True, sheet)
+        e_0, eta = plane.record(sheet, N[0], abs(M[0]), share[0], accidental=True)
         sheet.put("z_s", z_s, mm, TO_FAR_BARS, Origin.MODEL)
-        lever, symbol = sheet.apply(e_1, float(one_case.eta), one_case.e_0, z_s), f"N_u_{plane.support.name}"
+        lever, symbol = sheet.apply(e_1, eta, e_0, z_s), f"N_u_{plane.support.name}"
         if capacity[0] > 0:
             sheet.apply_as(symbol, N_u, float(plastic.column(N, sheet)[0]), lever)
         else:

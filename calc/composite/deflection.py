@@ -1,20 +1,20 @@
-"""Eccentricities and the effect of deflection in one plane of a compressed member (4.1.1, SP 266 7.1.1, 7.1.2.5)."""
+"""What the guide gives `calc.member.slenderness` for a section with an I (4.1.1, SP 266 7.1.1, 7.1.2.5).
+
+The slenderness is that of the transformed section, and the I adds to the stiffness as the bars do.
+"""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from calc.composite.documents import SP266, misprint, unconfirmed
-from calc.composite.section import Cut, Elastic, Materials, elastic
-from calc.core import Clause, Formula, Origin, Sheet, Text, formula
+from calc.composite.section import Cut, Materials, elastic
+from calc.core import Clause, Formula, Sheet, Text, formula
 from calc.core.maths import maximum, sqrt
-from calc.core.units import Area, Inertia, Length, Size, Stiffness, Stress, m
+from calc.core.units import Area, Inertia, Length, Size, Stiffness, Stress
 from calc.member import slenderness as sp63
+from calc.member.slenderness import Plane, Support
 
 _SLENDERNESS = Clause(SP266, "7.1.1.3")
 
@@ -61,76 +61,34 @@ def e_measured(e_m: Size, e_a: Size) -> Size:
     return maximum(e_m, e_a)
 
 
-@dataclass(frozen=True, slots=True)
-class Support:
-    """How a member is held in one plane. `axis` is 1 for the plane of My and 0 for that of Mz."""
+class BendingPlane(Plane):
+    """`measured` is an eccentricity found on site, and `k_s` the factor on the stiffness of the I and the bars."""
 
-    axis: int
-    length: float
-    l_0: float
-    determinate: bool
-    origin: Origin = Origin.JOB
-    measured: float = 0.0
-    k_s: float = 0.7
-
-    @property
-    def name(self) -> str:
-        return "zy"[self.axis]
-
-
-@dataclass(frozen=True, slots=True)
-class Eccentric:
-    """Numbers or arrays. Where N has reached `N_cr`, `eta` is 1 and the member has failed."""
-
-    e_0: Any
-    eta: Any
-    N_cr: Any
-    moment: Any
-
-
-class BendingPlane:
-    """One plane of a member, with the least stiff of its sections."""
-
-    def __init__(self, support: Support, cuts: Iterable[Cut], materials: Materials) -> None:
-        self.support, self.materials = support, materials
+    def __init__(
+        self, support: Support, cuts: Iterable[Cut], materials: Materials, measured: float = 0.0, k_s: float = 0.7
+    ) -> None:
+        self.materials, self._measured, self._k_s = materials, measured, k_s
         E_b = materials.basis.concrete.E_b
         self.cut = min(cuts, key=lambda cut: elastic(cut, materials, E_b).EI(support.axis))
-        self.h = float(self.cut.shapes.size[support.axis])
+        super().__init__(support, float(self.cut.shapes.size[support.axis]))
 
-    def eccentric(
-        self, N: Any, M: Any, long_share: Any, creep: bool, accidental: bool, sheet: Sheet | None = None
-    ) -> Eccentric:
-        """For compressions N > 0. M is negative where it opposes the accidental eccentricity. A sheet takes numbers."""
+    def record_accidental(self, sheet: Sheet) -> float:
+        e_a = super().record_accidental(sheet)
+        return sheet.apply(e_measured, self._measured, e_a) if self._measured else e_a
 
-        def apply(function: Formula[Any], *arguments: Any) -> Any:
-            return function.each(*arguments) if sheet is None else sheet.apply(function, *arguments)
-
-        support, notes = self.support, sheet or Sheet()
-        if accidental:
-            least = notes.apply(sp63.e_a, support.length, self.h)
-            least = notes.apply(e_measured, support.measured, least) if support.measured else least
-            e_0 = apply(sp63.e_0_determinate if support.determinate else sp63.e_0_indeterminate, M, N, least)
-        else:
-            e_0 = apply(sp63.e_0_static, M, N)
+    def record_slenderness(self, sheet: Sheet, creep: bool) -> float:
         section = elastic(self.cut, self.materials, self.materials.E_b1(creep, sheet))
-        critical: Any = math.inf
-        eta: Any = 1.0
-        if self._slenderness(notes, section) > sp63.STOCKY:
-            (I_b, I_st, I_s), (_, E_st, E_s) = section.parts[:, 1 + support.axis], section.moduli
-            k_b = apply(sp63.k_b, apply(sp63.phi_l, long_share) if creep else 1.0, apply(sp63.delta_e, e_0, self.h))
-            stiffness = apply(D, k_b, self.materials.basis.concrete.E_b, I_b, support.k_s, E_s, I_s, E_st, I_st)
-            critical = apply(sp63.N_cr, stiffness, support.l_0)
-            stands = critical > N
-            eta = (
-                apply(sp63.eta, N, critical) if np.all(stands) else sp63.eta.each(N, np.where(stands, critical, np.inf))
-            )
-        if sheet is not None:
-            sheet.apply_as(f"M_{support.name}", sp63.magnified, N, e_0, float(eta))
-        return Eccentric(e_0, eta, critical, sp63.magnified.each(N, e_0, eta))
-
-    def _slenderness(self, sheet: Sheet, section: Elastic) -> float:
-        support, (E_b1, E_st, E_s) = self.support, section.moduli
-        (A_b, A_st, A_s), (I_b, I_st, I_s) = section.parts[:, 0], section.parts[:, 1 + support.axis]
-        l_0 = sheet.put(f"l_0_{support.name}", support.l_0, m, sp63.EFFECTIVE_LENGTH, support.origin)
+        E_b1, E_st, E_s = section.moduli
+        A_b, A_st, A_s = section.parts[:, 0]
+        I_b, I_st, I_s = section.parts[:, 1 + self.support.axis]
+        l_0 = self.support.record_length(sheet)
         inertia = sheet.apply(I_red, I_b, E_st, I_st, E_s, I_s, E_b1)
-        return sheet.apply(slenderness, l_0, inertia, sheet.apply(A_red, A_b, E_st, A_st, E_s, A_s, E_b1))
+        area = sheet.apply(A_red, A_b, E_st, A_st, E_s, A_s, E_b1)
+        return sheet.apply(slenderness, l_0, inertia, area)
+
+    def stiffness(self, creep: bool) -> tuple[Formula[Any], dict[str, float]]:
+        section = elastic(self.cut, self.materials, self.materials.E_b1(creep))
+        _, E_st, E_s = section.moduli
+        I_b, I_st, I_s = section.parts[:, 1 + self.support.axis]
+        E_b = self.materials.basis.concrete.E_b
+        return D, {"E_b": E_b, "I_b": I_b, "k_s": self._k_s, "E_s": E_s, "I_s": I_s, "E_st": E_st, "I_st": I_st}

@@ -11,19 +11,15 @@ from calc.composite.section import CRACKED, Arrangement, Cut, Materials, elastic
 from calc.core import Sheet, Text, Value
 from calc.core.figure import Table
 from calc.core.units import MNm2, kN, kNm, mm, mm2, one
+from calc.member.sections import BENDING, SINGLE_FORCES, named_capacities
 
-_CAPACITIES = (  # at mid-length and short-term: name, unit, title, and the unit loads of which the least counts
-    ("My_ult", kNm, Text("Sagging capacity, nonlinear model", "Предельный положительный момент по НДМ"), [(0, 1, 0)]),
-    ("My_ult_hogging", kNm, Text("Hogging capacity", "Предельный отрицательный момент"), [(0, -1, 0)]),
-    ("Mz_ult", kNm, Text("Capacity about z", "Предельный момент относительно оси z"), [(0, 0, 1), (0, 0, -1)]),
-    (
-        "N_ult_compression",
-        kN,
-        Text("Squash load, no slenderness", "Предельное сжатие без учёта гибкости"),
-        [(-1, 0, 0)],
-    ),
-    ("N_ult_tension", kN, Text("Tension capacity", "Предельное растяжение"), [(1, 0, 0)]),
-)
+_CAPACITIES = {  # at mid-length and short-term
+    "My_ult": (kNm, Text("Sagging capacity, nonlinear model", "Предельный положительный момент по НДМ")),
+    "My_ult_hogging": (kNm, Text("Hogging capacity", "Предельный отрицательный момент")),
+    "Mz_ult": (kNm, Text("Capacity about z", "Предельный момент относительно оси z")),
+    "N_ult_compression": (kN, Text("Squash load, no slenderness", "Предельное сжатие без учёта гибкости")),
+    "N_ult_tension": (kN, Text("Tension capacity", "Предельное растяжение")),
+}
 PLASTIC = Text("Sagging capacity, rigid-plastic", "Предельный положительный момент по предельным усилиям")
 PLASTIC_DEPTH = Text("Compressed depth, rigid-plastic", "Высота сжатой зоны по предельным усилиям")
 CRACKING = Text("Sagging cracking moment, nonlinear model", "Положительный момент образования трещин по НДМ")
@@ -48,28 +44,31 @@ def capacities(analysis: Analysis | None, cut: Cut, arrangement: Arrangement, be
         Value("As", sum(bar.area for bar in cut.bars), mm2, BAR_AREA),
     ]
     if analysis is None:
-        empty = [Value(name, None, unit, title) for name, unit, title, _ in _CAPACITIES]
-        return [*empty, *[Value("My_plastic", None, kNm, PLASTIC)] * beam, *sizes]
+        values = [Value(name, None, unit, title) for name, (unit, title) in _CAPACITIES.items()]
+        if beam:
+            values.append(Value("My_plastic", None, kNm, PLASTIC))
+        return values + sizes
+
     materials = analysis.materials
-    loads = np.array([load for *_, units in _CAPACITIES for load in units], dtype=float)
-    found = analysis.ultimate([cut] * len(loads), loads)
-    factors = iter(np.where(found.converged, found.factor, np.nan))
-    values = [
-        Value(name, float(np.min([next(factors) for _ in units])), unit, title)
-        for name, unit, title, units in _CAPACITIES
-    ]
+    ultimate = named_capacities(analysis.capacities([(cut, SINGLE_FORCES)])[0])
+    sagging, *others = (Value(name, ultimate[name], unit, title) for name, (unit, title) in _CAPACITIES.items())
+    values = [sagging]
     if beam:
         moment, depth = Plastic(cut, materials).beam()
-        values[1:1] = [Value("My_plastic", moment, kNm, PLASTIC), Value("x_plastic", depth, mm, PLASTIC_DEPTH)]
-    found = analysis.cracking([cut, cut], loads[:2])
-    sagging, hogging = np.where(found.converged, found.factor, np.nan).tolist()
-    values += [Value("My_crc", sagging, kNm, CRACKING), Value("My_crc_hogging", hogging, kNm, CRACKING_HOGGING)]
+        values += [Value("My_plastic", moment, kNm, PLASTIC), Value("x_plastic", depth, mm, PLASTIC_DEPTH)]
+    values += others + _cracking_moments(analysis, cut)
     if beam and arrangement is Arrangement.ENCASED:
         values.append(Value("My_crc_hand", cracking_moment(Sheet(), cut, materials, 1), kNm, CRACKING_BY_HAND))
     for key, title, EA, EIy, EIz in stiffnesses(cut, materials):
         for name, value, unit in (("EA", EA, kN), ("EIy", EIy, MNm2), ("EIz", EIz, MNm2)):
             values.append(Value(f"{name}_{key}", value, unit, STIFFNESS(name=name, state=title)))
     return values + sizes
+
+
+def _cracking_moments(analysis: Analysis, cut: Cut) -> list[Value]:
+    found = analysis.cracking([cut, cut], np.array(BENDING))
+    sagging, hogging = np.where(found.converged, found.factor, np.nan).tolist()
+    return [Value("My_crc", sagging, kNm, CRACKING), Value("My_crc_hogging", hogging, kNm, CRACKING_HOGGING)]
 
 
 def stiffnesses(cut: Cut, materials: Materials) -> list[tuple[str, Text, float, float, float]]:

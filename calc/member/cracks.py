@@ -1,28 +1,57 @@
-"""Forming and width of normal cracks (8.2.8-8.2.18)."""
+"""Forming and width of normal cracks (8.2.6-8.2.18).
+
+1. Each load in service meets each of its sections, and the model says which of them crack.
+2. A cracked section is solved three times: under the whole load, just after cracking, and under the long-term part.
+3. The stress that opens the cracks is E_s times the greatest strain of the bars, so that a bar which yields or slips
+   gives a wide crack.
+4. The spacing follows from the concrete in tension and from the steel in it, each bar weighted by its strain.
+5. The widest crack is the check. An unsolved section leaves it not checked, unless another one fails.
+
+The kind of section gives when cracks form, where they are measured, and the bounds of the tension zone: see
+`CrackModel`.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from calc.core import Check, Clause, Note, NoteKind, Origin, Rule, Sheet, Status, Text, formula, reason
+from calc.core import (
+    NOT_CONVERGED,
+    Check,
+    Clause,
+    Note,
+    NoteKind,
+    Origin,
+    Rule,
+    Sheet,
+    Status,
+    Text,
+    formula,
+    reason,
+    worst,
+)
 from calc.core.maths import maximum, minimum
-from calc.core.units import Area, Force, MPa, Size, Stress, kN, kNm, mm, mm2
-from calc.member.sections import service_planes, strains
+from calc.core.units import Area, MPa, Size, Stress, mm, mm2
+from calc.member.sections import Solver, gradient
+from calc.member.service import service_forces, service_sheet
 from calc.member.slenderness import E_S
-from calc.sp63.design import WEAKEST, Basis, Load, Station
+from calc.sp63.design import Load, Station
 from calc.sp63.materials import SP63
-from geometry.solids.boxes import Index
+from geometry.members.section_outline import Outline
+from geometry.solids.boxes import Index, Mask
 from geometry.solids.frame import Array
+from geometry.tolerances import ROUND_OFF
 
-GREATEST_LOAD_FACTOR = 1.4  # the most favourable ratio of a design force to its characteristic value
-PHI_1_LONG = 1.4
-_NO_WIDTH = 1e-12
-_FORMING = Clause(SP63, "8.2.11")
+PHI_1_SHORT, PHI_1_LONG = 1.0, 1.4
+PHI_2_RIBBED = 0.5
+PHI_3_BENDING, PHI_3_TENSION = 1.0, 1.2
+WIDEST_SPACING = 400 * mm
 _WIDTH = Clause(SP63, "8.2.15")
-_STRESS = Clause(SP63, "8.2.16")
 
 CRACKS = (
     Rule(
@@ -30,15 +59,14 @@ CRACKS = (
     ),
     Rule("rc.crack_long", Clause(SP63, "8.2.6"), Text("Crack width, long-term", "Продолжительное раскрытие трещин")),
 )
-CHARACTERISTIC = Text("Characteristic force", "Нормативное усилие")
-TRANSFORMED = Text("Transformed area", "Площадь приведённого сечения")
-BENDING_STRESS = Text("Edge tension from bending, uncracked", "Краевое растяжение от изгиба без трещин")
 BAR_STRESS = Text("Stress in the outer bar, cracked", "Напряжение в крайнем стержне в сечении с трещиной")
 AT_CRACKING = Text("The same just after cracking", "То же сразу после образования трещин")
 UNDER_LONG = Text("The same under the long-term load", "То же от длительной нагрузки")
 TENSION_ZONE = Text("Concrete in tension before cracking", "Площадь растянутого бетона перед образованием трещин")
 TENSION_STEEL = Text("Tension steel, weighted by strain", "Площадь растянутой арматуры с учётом её деформаций")
+SPACING = Text("Greatest crack spacing", "Наибольшее расстояние между трещинами")
 UNCRACKED = Text("No cracks form", "Трещины не образуются")
+CLOSED = Text("No crack is open under this part of the load", "При этой части нагрузки трещины не раскрываются")
 NO_EQUILIBRIUM = reason(
     "rc_service_overload",
     "The cracked section has no equilibrium within its strain limits under this load, so there is no crack width",
@@ -56,12 +84,6 @@ PLAIN_BARS = Note(
         "Коэффициент φ2 для гладкой арматуры не сверен; задаётся ключом plain_bar_phi_2.",
     ),
 )
-
-
-@formula(_FORMING, Text("Edge tension against R_bt,ser", "Отношение краевого растяжения к R_bt,ser"))
-def k_crc(sigma_M: Stress, N: Force, A_red: Area, gamma: float, R_bt_ser: Stress) -> float:
-    """Cracks form above 1. The plastic factor `gamma` is not applied to an axial tension."""
-    return ((sigma_M + minimum(N, 0) / A_red) / gamma + maximum(N, 0) / A_red) / R_bt_ser
 
 
 @formula(Clause(SP63, "8.2.17"), Text("Basic crack spacing", "Базовое расстояние между трещинами"))
@@ -90,191 +112,283 @@ class CrackLimits:
     long_term: float = 0.3 * mm
     plain_bar_phi_2: float = 0.8
 
+    def width(self, long_term: bool) -> float:
+        return self.long_term if long_term else self.short_term
+
+    def phi_2(self, plain: bool) -> float:
+        return self.plain_bar_phi_2 if plain else PHI_2_RIBBED
+
 
 @dataclass(frozen=True, slots=True)
-class _State:
-    """One load on one section. `planes` are under the whole load, at cracking, and under the long-term part."""
+class Forming:
+    """When cracks form, a row for each load on each section.
 
+    `nearness` is greatest for the row that is nearest to cracking. `forces` are those at cracking, and `planes` the
+    strains just before it, to any scale. `record` writes down how one row was decided.
+    """
+
+    cracked: Mask
+    converged: Mask
+    nearness: Array
+    forces: Array
+    planes: Array
+    record: Callable[[Sheet, int], None]
+
+
+@dataclass(frozen=True, slots=True)
+class Cracked:
+    """One load on one cracked section, which is `row` of its `Forming`.
+
+    The strain planes are those `before` cracking, just `after` it, under the `whole` load and under its `lasting` part.
+    """
+
+    row: int
     load: Load
     station: Station
     forces: Array
-    elastic: Array
-    cracking: tuple[float, float, float, float]  # the arguments of k_crc that belong to the section and the load
-    planes: Array
+    before: Array
+    after: Array
+    whole: Array
+    lasting: Array
+
+    @property
+    def phi_3(self) -> float:
+        N, _, _ = self.forces
+        return PHI_3_TENSION if N > 0 else PHI_3_BENDING
 
 
-def needs_characteristic(loads: Sequence[Load]) -> bool:
-    return any(getattr(load, key) and key not in load.characteristic for load in loads for key in ("N", "My", "Mz"))
+@dataclass(frozen=True, slots=True)
+class Gauge:
+    """The places whose strain opens the cracks: bars, or else the concrete's face, for which `no_bars` says why."""
+
+    places: Array
+    no_bars: Note | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class TensionSteel:
+    """The steel that sets the crack spacing, weighted by strain, and whether any of it is plain."""
+
+    area: float
+    perimeter: float
+    plain: bool
+
+    @property
+    def diameter(self) -> float:
+        return 4 * self.area / self.perimeter
+
+
+class CrackModel(ABC):
+    """What the crack check needs of one kind of section, with the clauses that it cites and the reasons it gives."""
+
+    solver: Solver
+    limits: CrackLimits
+    forming_clause: Clause
+    stress_clause: Clause
+    spacing_clause: Clause
+    no_equilibrium: Text = NO_EQUILIBRIUM
+    nothing_in_crack: Text = NO_BAR_IN_CRACK
+
+    @abstractmethod
+    def forming(self, stations: Sequence[Station], forces: Array) -> Forming:
+        """Row i of `forces` (N, My, Mz) on `stations[i]`."""
+
+    @abstractmethod
+    def gauge(self, case: Cracked) -> Gauge | None:
+        """None if nothing holds the cracks."""
+
+    @abstractmethod
+    def zone_depth(self, case: Cracked, normal: Array, depth: float, bar_strains: Array) -> float:
+        """The depth of the tension zone within the document's bounds. `normal` points to the tension face."""
+
+    def may_govern(self, pairs: Sequence[tuple[Load, Station]], forces: Array, cracked: Index) -> Index:
+        """Those of the cracked rows that have to be solved."""
+        return cracked
+
+    def concrete(self, station: Station) -> Outline:
+        return station.outline
+
+    def corners(self, station: Station) -> Array:
+        """Of everything that may be in compression."""
+        return station.outline.edges[:, 0]
+
+    def greatest_spacing(self, station: Station) -> float:
+        return WIDEST_SPACING
+
+    def tension_steel(self, sheet: Sheet, case: Cracked, bars: TensionSteel, A_bt: float) -> TensionSteel:
+        """The bars, with any other steel that spreads the cracks."""
+        return bars
+
+    def record_diameter(self, sheet: Sheet, steel: TensionSteel) -> float:
+        return steel.diameter
+
+
+def durations(rules: tuple[Rule, Rule], loads: Sequence[Load]) -> list[tuple[Rule, bool]]:
+    """The short-term rule, and the long-term one if any load has such a part; each with whether it is long-term."""
+    short_term, long_term = rules
+    if any(load.long_share for load in loads):
+        return [(short_term, False), (long_term, True)]
+    return [(short_term, False)]
+
+
+def no_width(rule: Rule, limit: float, sheet: Sheet, where: Text, clause: Clause, why: Text = UNCRACKED) -> Check:
+    return rule.at_most(sheet.put("a_crc", 0.0, mm, why, Origin.FORMULA, clause), limit, mm, sheet, where)
 
 
 def check_cracks(
-    rules: tuple[Rule, Rule], basis: Basis, loads: Sequence[Load], limits: CrackLimits, load_factor: float = 1.0
+    rules: tuple[Rule, Rule], model: CrackModel, loads: Sequence[Load], favourable: bool = False
 ) -> list[Check]:
     """The short-term width, and the long-term one if any load has such a part.
 
-    A force with no characteristic value is taken as its design value over `load_factor`.
+    `favourable` chooses the guess at the forces that have no characteristic value.
     """
-    pairs = [(load, station) for load in loads for station in load.stations]
-    forces = np.array([each for load in loads for each in [_in_service(load, load_factor)] * len(load.stations)])
-    elastic, cracking = _uncracked(basis, [station for _, station in pairs], forces)
-    ratios = k_crc.each(*cracking.T, basis.concrete.R_bt_n)
-    cracked = _may_govern(pairs, forces, np.flatnonzero(ratios > 1))
-    scales = np.array([(1, 1 / ratios[i], pairs[i][0].long_share) for i in cracked]).reshape(-1, 3, 1)
-    stations = [pairs[i][1] for i in cracked for _ in range(3)]
-    planes, sound = service_planes(basis, stations, (scales * forces[cracked, None]).reshape(-1, 3))
-    solved = dict(zip(cracked.tolist(), planes.reshape(-1, 3, 3), strict=True))
-    unsound = cracked[~sound.reshape(-1, 3).all(axis=1)].tolist()
+    pairs: list[tuple[Load, Station]] = []
+    in_service = []
+    for load in loads:
+        pairs += [(load, station) for station in load.stations]
+        in_service += [service_forces(load, favourable)] * len(load.stations)
+    forces = np.array(in_service, dtype=float)
+    forming = model.forming([station for _, station in pairs], forces)
+    cases, doubts = _solve_cracked(model, pairs, forces, forming)
 
-    def state(i: int) -> _State:
-        return _State(*pairs[i], forces[i], elastic[i], tuple(cracking[i]), solved.get(i, np.zeros((3, 3))))
-
-    states = [state(i) for i in solved if i not in unsound] or [state(int(np.argmin(np.where(ratios > 1, 1, -ratios))))]
     checks = []
-    for rule, long_term in zip(rules, (False, True), strict=True):
-        if long_term and not any(load.long_share for load in loads):
-            continue
-        check = _widest(rule, basis, states, limits, long_term)
-        if unsound and check.status is not Status.FAIL:
-            load, station = pairs[unsound[0]]
-            check = rule.not_checked(NO_EQUILIBRIUM, where=load.where(station.place))
+    for rule, long_term in durations(rules, loads):
+        check = _widest(rule, model, forming, cases, long_term)
+        if doubts and (check is None or check.status is not Status.FAIL):
+            row, why = doubts[0]
+            load, station = pairs[row]
+            check = rule.not_checked(why, where=load.where(station.place))
+        if check is None:  # nothing cracks, so the row that comes nearest is shown
+            row = int(forming.nearness.argmax())
+            load, station = pairs[row]
+            sheet = service_sheet(load, forces[row].tolist())
+            forming.record(sheet, row)
+            limit = model.limits.width(long_term)
+            check = no_width(rule, limit, sheet, load.where(station.place), model.forming_clause)
         checks.append(check)
     return checks
 
 
-def _may_govern(pairs: Sequence[tuple[Load, Station]], forces: Array, rows: Index) -> Index:
-    """Of loads that differ only in size and meet the same section, the greatest opens the widest crack."""
-    sizes = np.abs(forces[rows]).sum(axis=1)
-    ways = (forces[rows] / sizes[:, None]).round(12) + 0.0
-    greatest = {
-        (station.outline, station.bars, load.long_share, ways[i].tobytes()): rows[i]
-        for i in np.argsort(-sizes, kind="stable")[::-1].tolist()
-        for load, station in [pairs[rows[i]]]
-    }
-    return np.sort(np.array(list(greatest.values()), dtype=np.intp))
+def _solve_cracked(
+    model: CrackModel, pairs: Sequence[tuple[Load, Station]], forces: Array, forming: Forming
+) -> tuple[list[Cracked], list[tuple[int, Text]]]:
+    """The cracked sections that are in equilibrium, and the rows that could not be solved, with the reason."""
+    doubts = [(row, NOT_CONVERGED) for row in np.flatnonzero(~forming.converged).tolist()]
+    rows = model.may_govern(pairs, forces, np.flatnonzero(forming.cracked & forming.converged)).tolist()
+    stations: list[Station] = []
+    stages: list[Array] = []
+    for row in rows:
+        load, station = pairs[row]
+        stations += [station] * 3
+        stages += [forces[row], forming.forces[row], forces[row] * load.long_share]
+    planes = model.solver.service_planes(stations, np.reshape(stages, (-1, 3))).reshape(-1, 3, 3)
+
+    cases = []
+    for row, own in zip(rows, planes, strict=True):
+        if np.isnan(own).any():
+            doubts.append((row, model.no_equilibrium))
+            continue
+        load, station = pairs[row]
+        whole, after, lasting = own
+        before = forming.planes[row]
+        cases.append(Cracked(row, load, station, forces[row], before=before, after=after, whole=whole, lasting=lasting))
+    return cases, doubts
 
 
-def _in_service(load: Load, load_factor: float) -> list[float]:
-    """Compression closes cracks, so beside a known moment the cautious guess at it is the smaller one."""
-    known = load.characteristic
-    relieves = load.N < 0 and ("My" in known or "Mz" in known)
-    N = load.N / (GREATEST_LOAD_FACTOR / load_factor if relieves else load_factor)
-    return [known.get("N", N), known.get("My", load.My / load_factor), known.get("Mz", load.Mz / load_factor)]
-
-
-def _uncracked(basis: Basis, stations: Sequence[Station], forces: Array) -> tuple[Array, Array]:
-    """Elastic stress planes of the transformed sections, and (sigma_M, N, A_red, gamma) for each row."""
-    planes, cracking = np.zeros((len(forces), 3)), np.zeros((len(forces), 4))
-    rows_of: dict[Station, list[int]] = {}
-    for row, station in enumerate(stations):
-        rows_of.setdefault(station, []).append(row)
-    for station, rows in rows_of.items():
-        outline = station.outline
-        lever = np.column_stack(
-            [np.ones(len(station.bars) + 1), -np.vstack([outline.centroid, station.places])[:, ::-1]]
-        )
-        areas = np.concatenate([[outline.area], station.areas * (E_S / basis.concrete.E_b - 1)])
-        stiffness = (lever.T * areas) @ lever
-        stiffness[1:, 1:] += outline.second_moments[::-1, ::-1]
-        planes[rows] = np.linalg.solve(stiffness, forces[rows].T).T
-        corners = outline.edges[:, 0]
-        edge = (planes[rows, :1] - planes[rows, 1:] @ corners[:, ::-1].T).max(axis=1)
-        N, A_red = forces[rows, 0], stiffness[0, 0]
-        gamma = [1.3 if outline.is_convex or _narrow_in_tension(station, plane) else 1.0 for plane in planes[rows]]
-        cracking[rows] = np.column_stack([edge - N / A_red, N, np.full(len(rows), A_red), gamma])
-    return planes, cracking
-
-
-def _narrow_in_tension(station: Station, plane: Array) -> bool:
-    """Whether the section is a tee with its flange in compression."""
-    axis = int(abs(plane[1]) >= abs(plane[2]))
-    lower = plane[2 - axis] > 0
-    widest = station.outline.width_range(axis, *((0, 0.5) if lower else (0.5, 1)))[1]
-    return widest < 1.05 * station.outline.webs[axis]
-
-
-def _widest(rule: Rule, basis: Basis, states: Sequence[_State], limits: CrackLimits, long_term: bool) -> Check:
-    """Works out the states in falling order of an upper bound on their width, skipping those that cannot be wider."""
-
-    def bound(state: _State) -> float:
-        whole, first, lasting = (_outer_stress(state.station, plane) for plane in state.planes)
-        if long_term and whole and not lasting:
-            return _NO_WIDTH
-        opening = [max(stress - 0.8 * first, 0.2 * stress) for stress in (whole, lasting)]
-        stress = PHI_1_LONG * opening[1] if long_term else opening[0] + (PHI_1_LONG - 1) * opening[1]
-        bars = state.station.bars
-        phi_2 = max(0.5, limits.plain_bar_phi_2) if any(bar.rebar.plain for bar in bars) else 0.5
-        spacing = min(40 * max((bar.diameter for bar in bars), default=1.0), 400 * mm)
-        return phi_2 * (1.2 if state.forces[0] > 0 else 1.0) * stress / E_S * spacing
-
+def _widest(rule: Rule, model: CrackModel, forming: Forming, cases: Sequence[Cracked], long_term: bool) -> Check | None:
+    """Works out the cases in falling order of an upper bound on their width, while one may still be wider."""
+    bounded = [(_width_at_most(model, case, long_term), case) for case in cases]
     widest: Check | None = None
-    for most, state in sorted(((bound(state), state) for state in states), key=lambda pair: -pair[0]):
-        if widest and widest.comparison and 0 < most <= widest.comparison.value.si:
-            continue
-        if widest and long_term and 0 < most <= _NO_WIDTH:
-            continue
-        check = _explain(rule, basis, state, limits, long_term)
-        widest = check if widest is None or check.severity < widest.severity else widest
-    assert widest is not None
+    for bound, case in sorted(bounded, key=lambda pair: -pair[0]):
+        if widest and widest.comparison and bound <= widest.comparison.value.si * (1 + ROUND_OFF):
+            break
+        check = _explain(rule, model, forming, case, long_term)
+        widest = worst([widest, check]) if widest else check
     return widest
 
 
-def _outer_stress(station: Station, plane: Array) -> float:
-    """From the strain, so that a bar which yields or slips gives a wide crack."""
-    return float(E_S * strains(plane, station.places[station.areas > 0]).max(initial=0.0))
+def _stresses(model: CrackModel, case: Cracked, gauge: Gauge) -> list[float]:
+    """What opens the cracks: under the whole load, just after cracking, and under the long-term part."""
+    strains = model.solver.strains(np.array([case.whole, case.after, case.lasting]), gauge.places)
+    return [E_S * float(strain) for strain in strains.max(axis=1, initial=0.0)]
 
 
-def _explain(rule: Rule, basis: Basis, state: _State, limits: CrackLimits, long_term: bool) -> Check:
-    load, station = state.load, state.station
-    where, limit = load.where(station.place), limits.long_term if long_term else limits.short_term
-    sheet = Sheet(notes=() if load.located else (WEAKEST,))
-    for key, symbol, value in zip(("N", "My", "Mz"), load.symbols, state.forces, strict=True):
-        if value:
-            origin = Origin.FORCES if key in load.characteristic else Origin.DEFAULT
-            sheet.put(symbol, value, kN if key == "N" else kNm, CHARACTERISTIC, origin)
-    sheet.put("A_red", state.cracking[2], mm2, TRANSFORMED, Origin.MODEL)
-    sheet.put("sigma_M", state.cracking[0], MPa, BENDING_STRESS, Origin.SOLVER, _FORMING)
-    if sheet.apply(k_crc, *state.cracking, basis.concrete.R_bt_n) <= 1:
-        return rule.at_most(sheet.put("a_crc", 0.0, mm, UNCRACKED, Origin.FORMULA, _FORMING), limit, mm, sheet, where)
-    whole, first, lasting = (_outer_stress(station, plane) for plane in state.planes)
-    if whole == 0:
-        return rule.not_checked(NO_BAR_IN_CRACK, sheet, where)
-    sheet.put("sigma_s", whole, MPa, BAR_STRESS, Origin.SOLVER, _STRESS)
-    sheet.put("sigma_s_crc", first, MPa, AT_CRACKING, Origin.SOLVER, _STRESS)
-    spacing, plain = _spacing(sheet, state)
+def _width_at_most(model: CrackModel, case: Cracked, long_term: bool) -> float:
+    """The width at the greatest spacing and the worst bond, which takes no geometry to find."""
+    gauge = model.gauge(case)
+    if gauge is None:
+        return math.inf
+    whole, after, lasting = _stresses(model, case, gauge)
+    plain = gauge.no_bars is not None or any(bar.rebar.plain for bar in case.station.bars)
+    phi_2 = max(PHI_2_RIBBED, model.limits.phi_2(plain))
+    spacing = model.greatest_spacing(case.station)
+
+    def width(phi_1: float, stress: float) -> float:
+        return a_crc(phi_1, phi_2, case.phi_3, psi_s(after, stress), stress, E_S, spacing) if stress else 0.0
+
+    if long_term:
+        return width(PHI_1_LONG, lasting)
+    return a_crc_short(width(PHI_1_LONG, lasting), width(PHI_1_SHORT, whole), width(PHI_1_SHORT, lasting))
+
+
+def _explain(rule: Rule, model: CrackModel, forming: Forming, case: Cracked, long_term: bool) -> Check:
+    """The check of one cracked section, with its calculation."""
+    sheet, where = service_sheet(case.load, case.forces.tolist()), case.load.where(case.station.place)
+    limit = model.limits.width(long_term)
+    forming.record(sheet, case.row)
+    gauge = model.gauge(case)
+    if gauge is None:
+        return rule.not_checked(model.nothing_in_crack, sheet, where)
+    whole, after, lasting = _stresses(model, case, gauge)
+    if not (lasting if long_term else whole):
+        return no_width(rule, limit, sheet, where, model.stress_clause, CLOSED)
+
+    sheet.put("sigma_s", whole, MPa, BAR_STRESS, Origin.SOLVER, model.stress_clause)
+    sheet.put("sigma_s_crc", after, MPa, AT_CRACKING, Origin.SOLVER, model.stress_clause)
+    spacing, plain = _spacing(sheet, model, case, gauge)
     if plain:
         sheet.note(PLAIN_BARS)
-    phi_2, phi_3 = limits.plain_bar_phi_2 if plain else 0.5, 1.2 if state.forces[0] > 0 else 1.0
 
     def width(symbol: str, phi_1: float, stress: float) -> float:
-        return sheet.apply_as(
-            symbol, a_crc, phi_1, phi_2, phi_3, sheet.apply(psi_s, first, stress), stress, E_S, spacing
-        )
+        psi = sheet.apply(psi_s, after, stress)
+        return sheet.apply_as(symbol, a_crc, phi_1, model.limits.phi_2(plain), case.phi_3, psi, stress, E_S, spacing)
 
-    if lasting == 0:
-        return rule.at_most(0.0 if long_term else width("a_crc", 1.0, whole), limit, mm, sheet, where)
-    sheet.put("sigma_s_l", lasting, MPa, UNDER_LONG, Origin.SOLVER, _STRESS)
+    if not lasting:
+        return rule.at_most(width("a_crc", PHI_1_SHORT, whole), limit, mm, sheet, where)
+    sheet.put("sigma_s_l", lasting, MPa, UNDER_LONG, Origin.SOLVER, model.stress_clause)
     found = width("a_crc_1", PHI_1_LONG, lasting)
     if not long_term:
-        found = sheet.apply(a_crc_short, found, width("a_crc_2", 1.0, whole), width("a_crc_3", 1.0, lasting))
+        under_whole, under_lasting = width("a_crc_2", PHI_1_SHORT, whole), width("a_crc_3", PHI_1_SHORT, lasting)
+        found = sheet.apply(a_crc_short, found, under_whole, under_lasting)
     return rule.at_most(found, limit, mm, sheet, where)
 
 
-def _spacing(sheet: Sheet, state: _State) -> tuple[float, bool]:
-    """The crack spacing, and whether any bar in tension is plain."""
-    station, outline = state.station, state.station.outline
-    strain = np.where(station.areas > 0, np.maximum(strains(state.planes[0], station.places), 0), 0)
-    weights = station.areas * strain / strain.max()
-    corners = outline.edges[:, 0]
-    A_bt = outline.area
-    slope = -state.elastic[:0:-1]
-    if strains(state.planes[0], corners).min() < 0 and slope.any():
-        normal = slope / np.linalg.norm(slope)
-        levels = corners @ normal
-        zone = strains(state.elastic, corners).max() / np.linalg.norm(slope)
-        a = levels.max() - np.average(station.places @ normal, weights=weights)
-        A_bt = outline.strip(normal, min(max(zone, 2 * a), np.ptp(levels) / 2)).area
-    sheet.put("A_bt", A_bt, mm2, TENSION_ZONE, Origin.SOLVER, l_s.clause)
-    A_s = sheet.put("A_s", weights.sum(), mm2, TENSION_STEEL, Origin.SOLVER, l_s.clause)
-    d_s = A_s / float((weights / [bar.diameter for bar in station.bars]).sum())
-    plain = any(bar.rebar.plain for bar, weight in zip(station.bars, weights, strict=True) if weight)
-    return sheet.apply(l_s, A_bt, A_s, d_s), plain
+def _spacing(sheet: Sheet, model: CrackModel, case: Cracked, gauge: Gauge) -> tuple[float, bool]:
+    """The crack spacing, and whether any of the steel that sets it is plain."""
+    if gauge.no_bars:
+        return sheet.put("l_s", WIDEST_SPACING, mm, SPACING, Origin.TABLE, l_s.clause, (gauge.no_bars,)), True
+    station = case.station
+    bar_strains = np.maximum(model.solver.strains(case.whole, station.places), 0.0) * (station.areas > 0)
+    weights = station.areas * bar_strains / bar_strains.max()
+    bars = TensionSteel(
+        area=float(weights.sum()),
+        perimeter=float(weights @ [4 / bar.diameter for bar in station.bars]),
+        plain=any(bar.rebar.plain for bar, weight in zip(station.bars, weights, strict=True) if weight),
+    )
+    A_bt = _tension_zone(model, case, bar_strains)
+    sheet.put("A_bt", A_bt, mm2, TENSION_ZONE, Origin.SOLVER, model.spacing_clause)
+    steel = model.tension_steel(sheet, case, bars, A_bt)
+    sheet.put("A_s", steel.area, mm2, TENSION_STEEL, Origin.SOLVER, model.spacing_clause)
+    return sheet.apply(l_s, A_bt, steel.area, model.record_diameter(sheet, steel)), steel.plain
+
+
+def _tension_zone(model: CrackModel, case: Cracked, bar_strains: Array) -> float:
+    """The area of the concrete in tension just before cracking; all of it, if the cracks run right through."""
+    concrete, slope = model.concrete(case.station), gradient(case.before)
+    compressed = model.solver.strains(case.whole, model.corners(case.station)).min() < 0
+    if not (compressed and slope.any()):
+        return concrete.area
+    steepness = float(np.hypot(*slope))
+    normal = slope / steepness
+    depth = float(model.solver.strains(case.before, concrete.edges[:, 0]).max()) / steepness
+    return float(concrete.strip(normal, model.zone_depth(case, normal, depth, bar_strains)).area)

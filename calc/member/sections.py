@@ -1,42 +1,182 @@
-"""Many stations through the section engine at once. Those with one outline differ only in their bars' shares."""
+"""Many stations through the section engine at once.
+
+Stations with one outline go to one engine, which holds the bars of all of them. Each row then gives its own bars
+their shares of strength and the others none. A `Solver` says how such an engine is built.
+"""
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from itertools import accumulate, pairwise
 
 import numpy as np
 
-from calc.section import BarPoint, Part, Section
+from calc.section import BarPoint, Part, Section, Ultimate
 from calc.sp63.design import Basis, SectionBar, Station
 from calc.sp63.diagrams import concrete_law, rebar_law
 from geometry.members.section_outline import Outline
-from geometry.solids.boxes import Index, Mask
+from geometry.solids.boxes import Index
 from geometry.solids.frame import Array
 
-BENDING = ((0.0, 1.0, 0.0), (0.0, -1.0, 0.0))
+Units = tuple[tuple[float, float, float], ...]
+"""Unit loads (N, My, Mz)."""
+
+BENDING: Units = ((0.0, 1.0, 0.0), (0.0, -1.0, 0.0))
+_CAPACITY_LOADS: tuple[tuple[str, tuple[float, float, float]], ...] = (
+    ("My_ult", (0.0, 1.0, 0.0)),
+    ("My_ult_hogging", (0.0, -1.0, 0.0)),
+    ("Mz_ult", (0.0, 0.0, 1.0)),
+    ("Mz_ult", (0.0, 0.0, -1.0)),
+    ("N_ult_compression", (-1.0, 0.0, 0.0)),
+    ("N_ult_tension", (1.0, 0.0, 0.0)),
+)
+SINGLE_FORCES: Units = tuple(load for _, load in _CAPACITY_LOADS)
 _MOST_BARS = 96  # in one engine, unless a single station has more
 
-Units = tuple[tuple[float, float, float], ...]
+
+def strains(planes: Array, places: Array) -> Array:
+    """At places (y, z) measured from the planes' origin: for one plane, or a row for each of several."""
+    y, z = places.T
+    at_origin, kappa_y, kappa_z = planes[..., 0, None], planes[..., 1, None], planes[..., 2, None]
+    return at_origin - kappa_y * z - kappa_z * y
 
 
-@dataclass(frozen=True, slots=True)
-class Solved:
-    """Row by row: the load factor, whether equilibrium was proved, and the strain plane at failure."""
-
-    factor: Array
-    converged: Mask
-    planes: Array
+def gradient(plane: Array) -> Array:
+    """How the strain grows along y and along z."""
+    _, kappa_y, kappa_z = plane
+    return np.array([-kappa_z, -kappa_y])
 
 
-def engine(
-    outline: Outline, bars: Sequence[SectionBar], basis: Basis, long_term: bool, service: bool = False
-) -> Section:
-    """For strength, the three-line diagram. For cracked sections in service, the two-line one of 8.2.16."""
-    return _engine(outline, tuple(bars), basis, long_term, service)
+def shares_of(station: Station) -> Array:
+    """(1, bars, 2), as the engine takes them."""
+    return np.array([(bar.tension, bar.compression) for bar in station.bars]).reshape(1, -1, 2)
+
+
+def bar_points(bars: Sequence[SectionBar], long_term: bool, service: bool, tag: str) -> list[BarPoint]:
+    """The bars with their diagrams, as the engine takes them."""
+    return [BarPoint(b.y, b.z, b.area, rebar_law(b.rebar, long_term=long_term, service=service), tag) for b in bars]
+
+
+def unsolved(count: int) -> Ultimate:
+    """Room for this many answers."""
+    return Ultimate(
+        factor=np.zeros(count),
+        planes=np.zeros((count, 3)),
+        forces=np.zeros((count, 3)),
+        converged=np.zeros(count, dtype=bool),
+    )
+
+
+def fill(whole: Ultimate, rows: Index, part: Ultimate) -> None:
+    """Writes the answers of `part` into these rows of `whole`."""
+    whole.factor[rows], whole.planes[rows] = part.factor, part.planes
+    whole.forces[rows], whole.converged[rows] = part.forces, part.converged
+
+
+class Solver(ABC):
+    """Solves row i of `loads` (N, My, Mz) on `stations[i]`."""
+
+    @abstractmethod
+    def engines(
+        self, stations: Sequence[Station], loads: Array, long_term: bool = False, service: bool = False
+    ) -> Iterator[tuple[Index, Section, Array]]:
+        """The rows of `loads` that one engine serves, that engine, and the rows' shares in its bars."""
+
+    def strains(self, planes: Array, places: Array) -> Array:
+        """At places (y, z) in the member's axes."""
+        return strains(planes, places)
+
+    def ultimate(self, stations: Sequence[Station], loads: Array, long_term: bool = False) -> Ultimate:
+        """The greatest factor on each load that its section carries."""
+        found = unsolved(len(stations))
+        for rows, engine, shares in self.engines(stations, loads, long_term):
+            fill(found, rows, engine.load_factor(loads[rows], shares=shares))
+        return found
+
+    def service_planes(self, stations: Sequence[Station], loads: Array) -> Array:
+        """The strain planes of the cracked sections; NaN where there is no equilibrium within the strain limits."""
+        planes = np.full((len(stations), 3), np.nan)
+        for rows, engine, shares in self.engines(stations, loads, service=True):
+            state = engine.strain_state(loads[rows], shares)
+            planes[rows[state.within_limits]] = state.planes[state.within_limits]
+        return planes
+
+    def capacities(self, wanted: Sequence[tuple[Station, Units]], long_term: bool = False) -> list[Array]:
+        """For each station, its capacities under these unit loads; NaN if unsolved."""
+        stations: list[Station] = []
+        loads: list[tuple[float, float, float]] = []
+        own_rows = []
+        for station, units in wanted:
+            own_rows.append(slice(len(loads), len(loads) + len(units)))
+            stations += [station] * len(units)
+            loads += units
+        solved = self.ultimate(stations, np.array(loads, dtype=float).reshape(-1, 3), long_term)
+        factors = np.where(solved.converged, solved.factor, np.nan)
+        return [factors[rows] for rows in own_rows]
+
+
+def named_capacities(under_single_forces: Array) -> dict[str, float]:
+    """The capacities under `SINGLE_FORCES` by name. About z, the lesser of the two senses counts."""
+    named: dict[str, float] = {}
+    for (name, _), capacity in zip(_CAPACITY_LOADS, under_single_forces, strict=True):
+        named[name] = float(np.minimum(capacity, named.get(name, np.inf)))
+    return named
+
+
+@dataclass(frozen=True)
+class Reinforced(Solver):
+    """Concrete and bars. Strength takes the three-line diagram, and cracked sections the two-line one of 8.2.16."""
+
+    basis: Basis
+
+    def engines(
+        self, stations: Sequence[Station], loads: Array, long_term: bool = False, service: bool = False
+    ) -> Iterator[tuple[Index, Section, Array]]:
+        for rows, outline, bars, shares in batches(stations):
+            yield rows, _engine(outline, tuple(bars), self.basis, long_term, service), shares
+
+    def ultimate(self, stations: Sequence[Station], loads: Array, long_term: bool = False) -> Ultimate:
+        """A single force is solved once for a section, as a unit load, and after that only scaled."""
+        single = np.count_nonzero(loads, axis=1) == 1
+        sizes = np.where(single, np.abs(loads).sum(axis=1), 1.0)
+        scaled = loads / sizes[:, None]
+        kept = {each: _kept(self.basis, each.outline, each.bars, long_term) for each in dict.fromkeys(stations)}
+
+        rows_of: dict[tuple[_Answers, bytes], list[int]] = {}
+        for row in np.flatnonzero(single).tolist():
+            rows_of.setdefault((kept[stations[row]], scaled[row].tobytes()), []).append(row)
+        new = [rows[0] for (answers, load), rows in rows_of.items() if load not in answers.by_load]
+        asked = np.array([*np.flatnonzero(~single).tolist(), *new], dtype=np.intp)
+
+        found = unsolved(len(loads))
+        fill(found, asked, super().ultimate([stations[row] for row in asked.tolist()], scaled[asked], long_term))
+        for (answers, load), rows in rows_of.items():
+            if load not in answers.by_load:
+                answers.by_load[load] = _one_row(found, rows[0])
+            fill(found, np.array(rows), answers.by_load[load])
+        return replace(found, factor=found.factor / sizes)
+
+
+@dataclass(eq=False)
+class _Answers:
+    """What one section has given so far, by unit load."""
+
+    by_load: dict[bytes, Ultimate] = field(default_factory=dict)
+
+
+@lru_cache(maxsize=8192)
+def _kept(basis: Basis, outline: Outline, bars: tuple[SectionBar, ...], long_term: bool) -> _Answers:
+    return _Answers()
+
+
+def _one_row(found: Ultimate, row: int) -> Ultimate:
+    rows = [row]
+    return Ultimate(
+        factor=found.factor[rows], planes=found.planes[rows], forces=found.forces[rows], converged=found.converged[rows]
+    )
 
 
 @lru_cache(maxsize=512)
@@ -46,62 +186,7 @@ def _engine(outline: Outline, bars: tuple[SectionBar, ...], basis: Basis, long_t
     else:
         factor = basis.gamma_b1(long_term) * basis.gamma_b3
         law = concrete_law(basis.concrete, long_term=long_term, humidity=basis.humidity, factor=factor)
-    points = [BarPoint(b.y, b.z, b.area, rebar_law(b.rebar, long_term=long_term, service=service), "bar") for b in bars]
-    return Section([Part(outline.shape, law, "concrete")], points)
-
-
-def shares_of(station: Station) -> Array:
-    """(1, bars, 2), as the engine takes them."""
-    return np.array([(bar.tension, bar.compression) for bar in station.bars]).reshape(1, -1, 2)
-
-
-def load_factors(basis: Basis, stations: Sequence[Station], loads: Array, long_term: bool = False) -> Solved:
-    """Row i of `loads` (N, My, Mz) on `stations[i]`. A single force on a section met before is only scaled."""
-    single = np.count_nonzero(loads, axis=1) == 1
-    sizes = np.where(single, np.abs(loads).sum(axis=1), 1.0)
-    ways = loads / sizes[:, None]
-    known = {each: _known(basis, each.outline, each.bars, long_term) for each in dict.fromkeys(stations)}
-    repeats = {row: (known[stations[row]], ways[row].tobytes()) for row in np.flatnonzero(single).tolist()}
-    new = {(id(answers), way): row for row, (answers, way) in repeats.items() if way not in answers}
-    asked = np.array([*np.flatnonzero(~single).tolist(), *new.values()], dtype=np.intp)
-    table = np.zeros((len(loads), 5))
-    for rows, outline, bars, shares in batches([stations[row] for row in asked.tolist()]):
-        found = engine(outline, bars, basis, long_term).load_factor(ways[asked[rows]], shares=shares)
-        table[asked[rows]] = np.column_stack([found.factor, found.converged, found.planes])
-    for row in new.values():
-        repeats[row][0][repeats[row][1]] = table[row].copy()
-    for row, (answers, way) in repeats.items():
-        table[row] = answers[way]
-    return Solved(table[:, 0] / sizes, table[:, 1] > 0, table[:, 2:])
-
-
-@lru_cache(maxsize=8192)
-def _known(basis: Basis, outline: Outline, bars: tuple[SectionBar, ...], long_term: bool) -> dict[bytes, Array]:
-    """Where the answers for one section are kept, by unit load."""
-    return {}
-
-
-def capacities(basis: Basis, wanted: Sequence[tuple[Station, Units]], long_term: bool = False) -> list[Array]:
-    """For each station, its capacities under these unit loads; NaN if unsolved."""
-    stations = [station for station, units in wanted for _ in units]
-    loads = np.array([unit for _, units in wanted for unit in units], dtype=float).reshape(-1, 3)
-    solved = load_factors(basis, stations, loads, long_term)
-    factors, ends = np.where(solved.converged, solved.factor, np.nan), accumulate(len(units) for _, units in wanted)
-    return [factors[start:end] for start, end in pairwise([0, *ends])]
-
-
-def service_planes(basis: Basis, stations: Sequence[Station], loads: Array) -> tuple[Array, Mask]:
-    """The strain planes of the cracked sections, and which of them are in equilibrium within the strain limits."""
-    planes, sound = np.zeros((len(loads), 3)), np.zeros(len(loads), dtype=bool)
-    for rows, outline, bars, shares in batches(stations):
-        state = engine(outline, bars, basis, long_term=False, service=True).strain_state(loads[rows], shares)
-        planes[rows], sound[rows] = state.planes, state.converged & state.within_limits
-    return planes, sound
-
-
-def strains(plane: Array, places: Array) -> Array:
-    """At places (y, z)."""
-    return plane[0] - plane[1] * places[:, 1] - plane[2] * places[:, 0]
+    return Section([Part(outline.shape, law, "concrete")], bar_points(bars, long_term, service, "bar"))
 
 
 def batches(stations: Sequence[Station]) -> Iterator[tuple[Index, Outline, list[SectionBar], Array]]:
@@ -109,28 +194,50 @@ def batches(stations: Sequence[Station]) -> Iterator[tuple[Index, Outline, list[
     rows_of: dict[Station, list[int]] = {}
     for row, station in enumerate(stations):
         rows_of.setdefault(station, []).append(row)
-    groups: dict[Outline, dict[tuple[SectionBar, ...], list[int]]] = {}
+    by_outline: dict[Outline, dict[tuple[SectionBar, ...], list[int]]] = {}
     for station, rows in rows_of.items():
-        groups.setdefault(station.outline, {}).setdefault(station.bars, []).extend(rows)
-    for outline, group in groups.items():
-        columns: dict[tuple[object, ...], tuple[int, SectionBar]] = {}
-        taken: list[tuple[list[int], list[int]]] = []
-        for number, (bars, rows) in enumerate(group.items(), 1):
-            seen: Counter[tuple[object, ...]] = Counter()
-            taken.append((rows, []))
-            for bar in bars:
-                key = (bar.y, bar.z, bar.area, bar.rebar)
-                seen[key] += 1
-                taken[-1][1].append(columns.setdefault((*key, seen[key]), (len(columns), bar))[0])
-            if len(columns) > _MOST_BARS or number == len(group):
-                spread = np.zeros((len(taken), len(columns), 2))
-                for shares, (own, places) in zip(spread, taken, strict=True):
-                    shares[places] = shares_of(stations[own[0]])[0]
-                whole = [_whole(bar) for _, bar in columns.values()]
-                counts = [len(own) for own, _ in taken]
-                yield np.concatenate([own for own, _ in taken]), outline, whole, spread.repeat(counts, axis=0)
-                columns, taken = {}, []
+        by_outline.setdefault(station.outline, {}).setdefault(station.bars, []).extend(rows)
+
+    for outline, by_bars in by_outline.items():
+        batch = _Batch()
+        for number, rows in enumerate(by_bars.values(), 1):
+            batch.add(stations[rows[0]], rows)
+            if len(batch.bars) > _MOST_BARS or number == len(by_bars):
+                yield np.array(batch.rows, dtype=np.intp), outline, batch.bars, batch.shares()
+                batch = _Batch()
 
 
-def _whole(bar: SectionBar) -> SectionBar:
-    return bar if bar.tension == bar.compression == 1 else replace(bar, tension=1.0, compression=1.0, embedment=None)
+class _Batch:
+    """The bars of several stations, each bar once and at its full strength."""
+
+    def __init__(self) -> None:
+        self.rows: list[int] = []
+        self.bars: list[SectionBar] = []
+        self._number_of: dict[tuple[object, ...], int] = {}
+        self._added: list[tuple[Station, list[int], int]] = []
+
+    def add(self, station: Station, rows: list[int]) -> None:
+        seen: Counter[tuple[object, ...]] = Counter()  # two bars of one station may lie in one place, as in a lap
+        numbers = []
+        for bar in station.bars:
+            same_bar = (bar.y, bar.z, bar.area, bar.rebar)
+            seen[same_bar] += 1
+            number = self._number_of.setdefault((*same_bar, seen[same_bar]), len(self.bars))
+            if number == len(self.bars):
+                self.bars.append(_fully_developed(bar))
+            numbers.append(number)
+        self.rows += rows
+        self._added.append((station, numbers, len(rows)))
+
+    def shares(self) -> Array:
+        """(rows, bars, 2); zero for the bars that a row's station does not have."""
+        shares = np.zeros((len(self._added), len(self.bars), 2))
+        for own, (station, numbers, _) in zip(shares, self._added, strict=True):
+            own[numbers] = shares_of(station)[0]
+        return shares.repeat([count for _, _, count in self._added], axis=0)
+
+
+def _fully_developed(bar: SectionBar) -> SectionBar:
+    if bar.tension == bar.compression == 1:
+        return bar
+    return replace(bar, tension=1.0, compression=1.0, embedment=None)

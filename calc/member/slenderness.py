@@ -1,20 +1,27 @@
-"""Accidental eccentricity (8.1.7) and the effect of deflection (8.1.15) in one plane of a compressed member."""
+"""Accidental eccentricity (8.1.7) and the effect of deflection (8.1.15) in one plane of a compressed member.
+
+1. The eccentricity e_0 is that of the analysis, with the accidental one where it acts in this plane.
+2. A stocky member does not deflect enough to matter.
+3. A slender one has a stiffness D, which falls with e_0 and with the long-term share, and so a critical force.
+4. The design moment is N*e_0*eta, where eta grows without bound as N nears the critical force.
+
+The kind of section gives only its slenderness and the terms of D: see `Plane`.
+"""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Iterable
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from calc.core import Clause, Note, NoteKind, Origin, Sheet, Text, formula
+from calc.core import Clause, Formula, Note, NoteKind, Origin, Sheet, Step, Text, formula
 from calc.core.maths import maximum, minimum, pi, sqrt
 from calc.core.units import Area, Force, Inertia, Length, Moment, MPa, Size, Stiffness, Stress, m, mm
-from calc.sp63.design import Station
-from calc.sp63.materials import SP63, Concrete
+from calc.sp63.materials import SP63
+from geometry.solids.frame import Array
 
 STOCKY = 14.0  # deflection is ignored up to this l0/i
 E_S = 200_000 * MPa
@@ -92,93 +99,113 @@ def magnified(N: Force, e_0: Size, eta: float) -> Moment:
     return N * e_0 * eta
 
 
-@dataclass(frozen=True)
-class Plane:
-    """A plane of bending: the member's length and effective length, and its least stiff section."""
+@dataclass(frozen=True, slots=True)
+class Support:
+    """How a member is held in one plane.
 
-    name: str  # the axis of the moment
+    `axis` is 1 for the plane of My and 0 for that of Mz. `origin` says where `l_0` came from. `strip` is "x" or "y"
+    for a strip of a plate, whose moment is named after its direction.
+    """
+
+    axis: int
     length: float
     l_0: float
-    origin: Origin
     determinate: bool
-    h: float
-    area: float
-    I: float
-    I_s: float
-    strip: str = ""  # a strip's moment is named after its direction
+    origin: Origin = Origin.JOB
+    strip: str = ""
 
-    @cached_property
-    def accidental(self) -> float:
-        return e_a(self.length, self.h)
+    @property
+    def name(self) -> str:
+        """The axis of the moment."""
+        return "zy"[self.axis]
 
-
-def plane_of(
-    name: str, stations: Iterable[Station], length: float, l_0: float, origin: Origin, determinate: bool
-) -> Plane:
-    """An unsymmetrical section buckles about its weak principal axis, so it takes that inertia in both planes."""
-    axis = 1 if name == "y" else 0
-    found = []
-    for station in stations:
-        outline = station.outline
-        moments = outline.second_moments
-        direction = np.eye(2)[axis]
-        if abs(moments[0, 1]) > 0.01 * math.sqrt(moments[0, 0] * moments[1, 1]):
-            direction = np.linalg.eigh(moments)[1][:, 0]
-        I_s = float(station.areas @ ((station.places - outline.centroid) @ direction) ** 2)
-        found.append((float(direction @ moments @ direction), outline.area, float(outline.size[axis]), I_s))
-    I, area, h, _ = min(found)
-    return Plane(name, length, l_0, origin, determinate, h, area, I, min(row[3] for row in found))
+    def record_length(self, sheet: Sheet) -> float:
+        symbol = "l_0" if self.strip else f"l_0_{self.name}"
+        return sheet.put(symbol, self.l_0, m, EFFECTIVE_LENGTH, self.origin)
 
 
 @dataclass(frozen=True, slots=True)
-class Magnified:
-    """A design moment. Where N has reached `N_cr` it is not magnified, and the member has failed.
+class Eccentric:
+    """An entry for each load. Where N has reached `N_cr`, `eta` is 1 and the member has failed."""
 
-    `explain` works it out again on a sheet.
+    e_0: Array
+    eta: Array
+    N_cr: Array
+    moment: Array
+
+
+class Plane(ABC):
+    """One plane of bending of a member, with the least stiff of its sections, which is `h` deep.
+
+    A load `creep`s if it has a long-term part.
     """
 
-    moment: float
-    N_cr: float = math.inf
-    explain: Callable[[Sheet], object] | None = None
+    def __init__(self, support: Support, h: float) -> None:
+        self.support, self.h = support, h
+        self._slenderness: dict[bool, tuple[float, list[Step]]] = {}
 
+    @abstractmethod
+    def record_slenderness(self, sheet: Sheet, creep: bool) -> float:
+        """l_0/i."""
 
-def design_moments(
-    plane: Plane, concrete: Concrete, N: float, M: float, long_share: float, accidental: bool
-) -> list[Magnified]:
-    """The moments to check in one plane under the compression `N` > 0. The accidental part may act either way."""
-    if M == 0 and not accidental:
-        return [Magnified(0.0)]
-    sign = math.copysign(1, M)
-    senses = (1, -1) if accidental and abs(M) < N * plane.accidental else (1,)
-    ways = [partial(_magnify, plane, concrete, N, sense * abs(M), long_share, accidental) for sense in senses]
-    return [
-        Magnified(sign * sense * moment, critical, way)
-        for sense, way in zip(senses, ways, strict=True)
-        for moment, critical in [way(None)]
-    ]
+    @abstractmethod
+    def stiffness(self, creep: bool) -> tuple[Formula[Any], dict[str, float]]:
+        """The formula for D, and all its arguments but `k_b`."""
 
+    def record_accidental(self, sheet: Sheet) -> float:
+        """The accidental eccentricity."""
+        return sheet.apply(e_a, self.support.length, self.h)
 
-def _unrecorded(each: Any, *values: float) -> float:
-    return float(each.function(*values))
+    @property
+    def accidental(self) -> float:
+        return self._accidental[0]
 
+    def is_slender(self, creep: bool) -> bool:
+        return self._worked_slenderness(creep)[0] > STOCKY
 
-def _magnify(
-    plane: Plane, concrete: Concrete, N: float, M: float, long_share: float, accidental: bool, sheet: Sheet | None
-) -> tuple[float, float]:
-    """The moment and the critical force. `M` is negative where it acts against the accidental eccentricity."""
-    apply: Callable[..., float] = sheet.apply if sheet else _unrecorded
-    if accidental:
-        least = sheet.apply(e_a, plane.length, plane.h) if sheet else plane.accidental
-        e_0 = apply(e_0_determinate if plane.determinate else e_0_indeterminate, M, N, least)
-    else:
-        e_0 = apply(e_0_static, M, N)
-    if sheet:
-        sheet.put("l_0" if plane.strip else f"l_0_{plane.name}", plane.l_0, m, EFFECTIVE_LENGTH, plane.origin)
-    factor, critical = 1.0, math.inf
-    if apply(slenderness, plane.l_0, plane.I, plane.area) > STOCKY:
-        softening = apply(k_b, apply(phi_l, long_share) if long_share else 1.0, apply(delta_e, e_0, plane.h))
-        critical = apply(N_cr, apply(D, softening, concrete.E_b, plane.I, E_S, plane.I_s), plane.l_0)
-        if critical > N:
-            factor = apply(eta, N, critical)
-    last = partial(sheet.apply_as, f"M_{plane.strip or plane.name}") if sheet else apply
-    return last(magnified, N, e_0, factor), critical
+    def eccentric(self, N: Array, M: Array, long_share: Array, creep: bool, accidental: bool) -> Eccentric:
+        """For compressions N > 0. M is negative where it opposes the accidental eccentricity."""
+        e_0 = self._with_accidental.each(M, N, self.accidental) if accidental else e_0_static.each(M, N)
+        critical, growth = np.full_like(e_0, np.inf), np.ones_like(e_0)
+        if self.is_slender(creep):
+            stiffness, terms = self.stiffness(creep)
+            softening = k_b.each(phi_l.each(long_share), delta_e.each(e_0, self.h))
+            critical = N_cr.each(stiffness.each(softening, **terms), self.support.l_0)
+            growth = eta.each(N, np.where(critical > N, critical, np.inf))
+        return Eccentric(e_0=e_0, eta=growth, N_cr=critical, moment=magnified.each(N, e_0, growth))
+
+    def record(self, sheet: Sheet, N: float, M: float, long_share: float, accidental: bool) -> tuple[float, float]:
+        """Writes down the steps of `eccentric` for one load. Returns e_0 and eta."""
+        creep = long_share > 0
+        if accidental:
+            sheet.steps += self._accidental[1]
+            e_0 = sheet.apply(self._with_accidental, M, N, self.accidental)
+        else:
+            e_0 = sheet.apply(e_0_static, M, N)
+        sheet.steps += self._worked_slenderness(creep)[1]
+        growth = 1.0
+        if self.is_slender(creep):
+            stiffness, terms = self.stiffness(creep)
+            duration = sheet.apply(phi_l, long_share) if creep else 1.0
+            softening = sheet.apply(k_b, duration, sheet.apply(delta_e, e_0, self.h))
+            critical = sheet.apply(N_cr, sheet.apply(stiffness, softening, **terms), self.support.l_0)
+            if critical > N:
+                growth = sheet.apply(eta, N, critical)
+        sheet.apply_as(f"M_{self.support.strip or self.support.name}", magnified, N, e_0, growth)
+        return e_0, growth
+
+    @property
+    def _with_accidental(self) -> Formula[Any]:
+        return e_0_determinate if self.support.determinate else e_0_indeterminate
+
+    @cached_property
+    def _accidental(self) -> tuple[float, list[Step]]:
+        """Worked out once, with its steps, which every load's sheet repeats."""
+        sheet = Sheet()
+        return self.record_accidental(sheet), sheet.steps
+
+    def _worked_slenderness(self, creep: bool) -> tuple[float, list[Step]]:
+        if creep not in self._slenderness:
+            sheet = Sheet()
+            self._slenderness[creep] = self.record_slenderness(sheet, creep), sheet.steps
+        return self._slenderness[creep]

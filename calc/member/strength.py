@@ -1,21 +1,32 @@
-"""Strength of normal sections under N, My and Mz, by the nonlinear deformation model (8.1.20-8.1.30)."""
+"""Strength of normal sections under N, My and Mz, by the nonlinear deformation model (8.1.20-8.1.30).
+
+1. Each load is taken whole on short-term strengths, and its long-term part on long-term ones.
+2. A compression gets its design moments from `slenderness`. The accidental eccentricity acts in one plane at a time,
+   and either way where it outweighs the moment; deflection acts in both planes.
+3. Each set of design forces on each section that it meets is a trial. The solver finds the factor at which it fails.
+4. The trial with the least factor is the check. An unsolved trial leaves it not checked, unless another one fails.
+
+The kind of section gives only its solver and what is written down about it: see `StrengthModel`.
+"""
 
 from __future__ import annotations
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
 
 from calc.core import NOT_CONVERGED, Check, Clause, Origin, Rule, Sheet, Status, Text, formula, reason
-from calc.core.units import Force, Moment, MPa, kN, kNm, mm, mm2, one
-from calc.member.sections import load_factors, strains
-from calc.member.slenderness import Magnified, Plane, design_moments
-from calc.sp63.design import WEAKEST, Basis, Load, R_b_d, Station, describe
-from calc.sp63.materials import REBAR_TABLES, SP63
+from calc.core.units import Force, Moment, kN, kNm, one
+from calc.member.sections import Solver
+from calc.member.slenderness import Plane
+from calc.sp63.design import WEAKEST, Load, Station
+from calc.sp63.materials import SP63
 from geometry.solids.frame import Array
+from geometry.tolerances import NEGLIGIBLE
 
 MODEL = Clause(SP63, "8.1.20–8.1.30")
 STRENGTH = Rule("rc.strength", MODEL, Text("Strength of normal sections", "Прочность нормальных сечений"))
@@ -25,16 +36,6 @@ MOMENT = Text("Bending moment", "Изгибающий момент")
 FACTOR = Text("Load factor at failure", "Коэффициент запаса по нагрузке")
 TENSILE = Text("Design strength of the bars in tension", "Расчётное сопротивление арматуры растяжению")
 COMPRESSIVE = Text("Design strength of the bars in compression", "Расчётное сопротивление арматуры сжатию")
-CONCRETE_STRAIN = Text("Extreme concrete strain at failure", "Краевая деформация бетона в предельном состоянии")
-BAR_STRAIN = Text("Greatest bar strain at failure", "Наибольшая деформация арматуры в предельном состоянии")
-DEPTH = Text("Depth of the section", "Высота сечения")
-BARS_HERE = Text("Bars that count in this section", "Стержни, учтённые в этом сечении")
-LAYERS = {
-    -1: Text("Developed steel of the strip, -z face", "Учтённая арматура полосы у грани -z"),
-    1: Text("Developed steel of the strip, +z face", "Учтённая арматура полосы у грани +z"),
-}
-TO_THE_FACE = Text("From its centre to that face", "Расстояние от её центра до этой грани")
-_FORCES = (kN, kNm, kNm), (AXIAL, MOMENT, MOMENT)
 BUCKLES = reason(
     "rc_buckles",
     "The compression of {force} reaches the critical force of {critical}",
@@ -63,140 +64,204 @@ def resultant(M_y: Moment, M_z: Moment) -> Moment:
 
 
 @dataclass(frozen=True, slots=True)
-class Trial:
-    """One set of design forces on one section, and once solved, what it gave."""
+class DesignMoment:
+    """The moment about one axis, with the effect of deflection.
 
+    `accidental` is 1 if the accidental eccentricity acts with the given moment, -1 if against it, and 0 if it does not
+    act in this plane.
+    """
+
+    moment: float
+    N_cr: float = math.inf
+    accidental: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Trial:
+    """One set of design forces on one section, and what the solver gave.
+
+    `number` is the load's place among those given, and `plane` the strain plane at failure.
+    """
+
+    number: int
     load: Load
     station: Station
     long_term: bool
-    moments: tuple[Magnified, Magnified]
-    factor: float = math.nan
-    plane: Array | None = None
+    moments: tuple[DesignMoment, DesignMoment]
+    factor: float
+    plane: Array
 
     @property
     def forces(self) -> tuple[float, float, float]:
-        return self.load.N, self.moments[0].moment, self.moments[1].moment
+        about_y, about_z = self.moments
+        return self.load.N, about_y.moment, about_z.moment
 
     @property
     def critical(self) -> float:
-        return min(moment.N_cr for moment in self.moments)
-
-    @property
-    def buckles(self) -> bool:
-        return self.critical <= -self.load.N
+        about_y, about_z = self.moments
+        return min(about_y.N_cr, about_z.N_cr)
 
     @property
     def least_factor(self) -> float:
-        return min(self.factor, self.critical / -self.load.N) if self.buckles else self.factor
+        """The load factor; below 1 also where the member buckles, even at exactly the critical force."""
+        compression = -self.load.N
+        if compression < self.critical:
+            return self.factor
+        return min(self.factor, self.critical / compression, 1 - NEGLIGIBLE)
 
 
 @dataclass(frozen=True, slots=True)
 class Strength:
-    """The governing check, and the trials that converged, the worst first."""
+    """The governing check and the trials, the worst first. There are none unless all were solved or one fails."""
 
     check: Check
     trials: tuple[Trial, ...]
 
 
-def check_strength(rule: Rule, basis: Basis, loads: Sequence[Load], planes: Sequence[Plane]) -> Strength:
-    """`planes` holds the plane of My and, unless the member is a strip of a plate, that of Mz."""
-    trials = [trial for load in loads for trial in _trials(basis, load, planes)]
+class StrengthModel(ABC):
+    """What the strength check needs of one kind of section. `buckles` is the reason given at the critical force."""
+
+    solver: Solver
+    buckles: Text = BUCKLES
+
+    @abstractmethod
+    def record_failure(self, sheet: Sheet, trial: Trial) -> None:
+        """Writes down the section, the strengths that the solver used, and the state that it ended at."""
+
+    def least_size(self, station: Station) -> float:
+        """A load whose eccentricity exceeds this is shown as a moment, and any other as a force."""
+        return float(station.outline.size.min())
+
+
+def check_strength(rule: Rule, model: StrengthModel, loads: Sequence[Load], planes: Sequence[Plane] = ()) -> Strength:
+    """`planes` holds the plane of My and, unless the member is a strip of a plate, that of Mz.
+
+    Loads with no compression need none.
+    """
     solved: list[Trial] = []
     unsolved: list[Trial] = []
-    for long_term in {trial.long_term for trial in trials}:
-        batch = [trial for trial in trials if trial.long_term == long_term]
-        found = load_factors(basis, [t.station for t in batch], np.array([t.forces for t in batch]), long_term)
-        for trial, factor, converged, plane in zip(batch, found.factor, found.converged, found.planes, strict=True):
-            if converged and not math.isnan(factor):
-                solved.append(Trial(trial.load, trial.station, long_term, trial.moments, float(factor), plane))
-            else:
-                unsolved.append(trial)
-    solved.sort(key=lambda trial: (not trial.buckles and trial.factor >= 1, trial.least_factor))
-    check = _explain(rule, basis, solved[0]) if solved else None
-    if check is None or (unsolved and check.status is not Status.FAIL):
-        return Strength(rule.not_checked(NOT_CONVERGED, where=unsolved[0].load.where(unsolved[0].station.place)), ())
-    return Strength(check, tuple(solved))
+    for trial, converged in _trials(model.solver, loads, planes):
+        if converged and not math.isnan(trial.factor):
+            solved.append(trial)
+        else:
+            unsolved.append(trial)
+    solved.sort(key=lambda trial: trial.least_factor)
+    one_fails = bool(solved) and solved[0].least_factor < 1
+    if unsolved and not one_fails:
+        where = unsolved[0].load.where(unsolved[0].station.place)
+        return Strength(rule.not_checked(NOT_CONVERGED, where=where), ())
+    return Strength(_explain(rule, model, solved[0], planes), tuple(solved))
 
 
-def _trials(basis: Basis, whole: Load, planes: Sequence[Plane]) -> Iterator[Trial]:
-    for load, long_term in whole.by_duration():
-        for moments, station in product(_moment_pairs(basis, load, planes), load.stations):
-            yield Trial(load, station, long_term, moments)
+def by_duration(loads: Sequence[Load]) -> dict[tuple[bool, bool], list[tuple[int, Load]]]:
+    """Numbered loads, by whether they meet long-term strengths and whether any part of them creeps."""
+    groups: dict[tuple[bool, bool], list[tuple[int, Load]]] = {}
+    for number, whole in enumerate(loads):
+        for load, long_term in whole.by_duration():
+            groups.setdefault((long_term, load.long_share > 0), []).append((number, load))
+    return groups
 
 
-def _moment_pairs(basis: Basis, load: Load, planes: Sequence[Plane]) -> list[tuple[Magnified, Magnified]]:
-    """In compression, the accidental eccentricity acts in one plane at a time; deflection acts in both."""
-    given = (load.My, load.Mz)
-    options = [[Magnified(moment)] for moment in given]
-    if load.N >= 0:
-        return [(options[0][0], options[1][0])]
-    pairs = {}
-    for accidental in planes:
-        for i, plane in enumerate(planes):
-            options[i] = design_moments(plane, basis.concrete, -load.N, given[i], load.long_share, plane is accidental)
-        for about_y, about_z in product(*options):
-            pairs[about_y.moment, about_z.moment] = (about_y, about_z)
-    return list(pairs.values())
-
-
-def _explain(rule: Rule, basis: Basis, trial: Trial) -> Check:
-    load, station = trial.load, trial.station
-    where = load.where(station.place)
+def forces_sheet(load: Load) -> Sheet:
+    """A sheet that opens with the design forces."""
     sheet = Sheet(load.steps, () if load.located else (WEAKEST,))
-    for symbol, value, unit, title in zip(load.symbols, (load.N, load.My, load.Mz), *_FORCES, strict=True):
-        if value:
-            derived = load.steps and unit is kNm
-            sheet.put(symbol, value, unit, title, Origin.FORMULA if derived else Origin.FORCES)
-    for moment in trial.moments:
-        if moment.explain:
-            moment.explain(sheet)
-    if trial.buckles and trial.least_factor < trial.factor:
-        why = BUCKLES(force=kN.of(-load.N), critical=kN.of(trial.critical))
-        return replace(rule.at_most(-load.N, trial.critical, kN, sheet, where), status=Status.FAIL, reason=why)
-    if math.isinf(trial.factor):
+    symbol_N, symbol_My, symbol_Mz = load.symbols
+    if load.N:
+        sheet.put(symbol_N, load.N, kN, AXIAL, Origin.FORCES)
+    for symbol, moment in ((symbol_My, load.My), (symbol_Mz, load.Mz)):
+        if moment:
+            sheet.put(symbol, moment, kNm, MOMENT, Origin.FORMULA if load.steps else Origin.FORCES)
+    return sheet
+
+
+def _trials(solver: Solver, loads: Sequence[Load], planes: Sequence[Plane]) -> Iterator[tuple[Trial, bool]]:
+    """Every trial, and whether the solver reached equilibrium. Those on the same strengths are solved together."""
+    asked: dict[bool, list[tuple[int, Load, Station, tuple[DesignMoment, DesignMoment]]]] = {False: [], True: []}
+    for (long_term, creep), group in by_duration(loads).items():
+        pairs = _moment_pairs([load for _, load in group], planes, creep)
+        for (number, load), own in zip(group, pairs, strict=True):
+            asked[long_term] += [(number, load, station, moments) for moments, station in product(own, load.stations)]
+
+    for long_term, rows in asked.items():
+        if not rows:
+            continue
+        stations = [station for _, _, station, _ in rows]
+        forces = np.array([(load.N, about_y.moment, about_z.moment) for _, load, _, (about_y, about_z) in rows])
+        found = solver.ultimate(stations, forces, long_term)
+        answers = zip(rows, found.factor.tolist(), found.planes, found.converged.tolist(), strict=True)
+        for (number, load, station, moments), factor, plane, converged in answers:
+            yield Trial(number, load, station, long_term, moments, factor=factor, plane=plane), converged
+
+
+def _moment_pairs(
+    loads: Sequence[Load], planes: Sequence[Plane], creep: bool
+) -> list[list[tuple[DesignMoment, DesignMoment]]]:
+    """For each load, its distinct pairs of design moments about y and about z."""
+    pairs = [[(DesignMoment(load.My), DesignMoment(load.Mz))] for load in loads]
+    rows = [row for row, load in enumerate(loads) if load.N < 0]
+    if not rows:
+        return pairs
+    struts = [loads[row] for row in rows]
+    if len(planes) < (1 if struts[0].strip else 2):
+        raise ValueError("a compressed member needs its bending planes")
+
+    about_y = _design_moments(planes[0], struts, [load.My for load in struts], creep)
+    about_z = [[DesignMoment(load.Mz)] for load in struts]
+    if len(planes) > 1:
+        about_z = _design_moments(planes[1], struts, [load.Mz for load in struts], creep)
+    for row, own_y, own_z in zip(rows, about_y, about_z, strict=True):
+        distinct: dict[tuple[float, float, float], tuple[DesignMoment, DesignMoment]] = {}
+        for M_y, M_z in product(own_y, own_z):
+            if bool(M_y.accidental) != bool(M_z.accidental):
+                distinct.setdefault((M_y.moment, M_z.moment, min(M_y.N_cr, M_z.N_cr)), (M_y, M_z))
+        pairs[row] = list(distinct.values())
+    return pairs
+
+
+def _design_moments(plane: Plane, struts: Sequence[Load], given: list[float], creep: bool) -> list[list[DesignMoment]]:
+    """For each load, its moment in this plane with the accidental eccentricity, against it, and without it."""
+    N = np.array([-load.N for load in struts])
+    long_share = np.array([load.long_share for load in struts])
+    size, sign = np.abs(given), np.where(np.array(given) < 0, -1.0, 1.0)
+    outweighed = size < N * plane.accidental
+
+    options: list[list[DesignMoment]] = [[] for _ in struts]
+    for accidental in (1, -1, 0):
+        rows = np.flatnonzero(outweighed).tolist() if accidental < 0 else list(range(len(struts)))
+        if not rows:
+            continue
+        sense = accidental or 1
+        found = plane.eccentric(N, sense * size, long_share, creep, accidental=bool(accidental))
+        moments = (sense * sign * found.moment).tolist()
+        critical = np.where(found.moment == 0, np.inf, found.N_cr).tolist()  # with no eccentricity it stays straight
+        for row in rows:
+            options[row].append(DesignMoment(moments[row], critical[row], accidental))
+    return options
+
+
+def _explain(rule: Rule, model: StrengthModel, trial: Trial, planes: Sequence[Plane]) -> Check:
+    """The check of one trial, with its calculation."""
+    load = trial.load
+    sheet, where = forces_sheet(load), load.where(trial.station.place)
+    if load.N < 0:
+        for plane, given, design in zip(planes, (load.My, load.Mz), trial.moments, strict=False):
+            if given or design.accidental:
+                sense = design.accidental or 1
+                plane.record(sheet, -load.N, sense * abs(given), load.long_share, accidental=bool(design.accidental))
+    if trial.least_factor < trial.factor:
+        why = model.buckles(force=kN.of(-load.N), critical=kN.of(trial.critical))
+        return rule.at_most(-load.N, trial.critical, kN, sheet, where).with_status(Status.FAIL, why)
+    if math.isinf(trial.factor):  # no force acts
         return rule.at_most(0.0, 1.0, one, sheet, where)
-    _section(sheet, trial)
-    _materials(sheet, basis, trial)
-    factor = sheet.put("gamma_ult", trial.factor, one, FACTOR, Origin.SOLVER, MODEL)
+
+    model.record_failure(sheet, trial)
+    factor = sheet.put("gamma_ult", trial.factor, one, FACTOR, Origin.SOLVER, rule.clause)
     N, My, Mz = trial.forces
     M = sheet.apply(resultant, My, Mz) if My and Mz else abs(My + Mz)
-    bends = abs(N) * station.outline.size.min() < M
-    demand = (kNm if bends else kN).of(M if bends else abs(N))
+    bends = abs(N) * model.least_size(trial.station) < M
+    demand = kNm.of(M) if bends else kN.of(abs(N))
     if factor == 0:
-        return rule.at_most(demand.si, 0.0, demand.unit, sheet, where).with_status(
-            Status.FAIL, NOTHING_CARRIES(force=demand)
-        )
+        check = rule.at_most(demand.si, 0.0, demand.unit, sheet, where)
+        return check.with_status(Status.FAIL, NOTHING_CARRIES(force=demand))
     capacity = sheet.apply(M_ult, factor, demand.si) if bends else sheet.apply(N_ult, factor, demand.si)
     return rule.at_most(demand.si, capacity, demand.unit, sheet, where)
-
-
-def _section(sheet: Sheet, trial: Trial) -> None:
-    station, h = trial.station, float(trial.station.outline.size[1])
-    sheet.put("h", h, mm, DEPTH, Origin.MODEL)
-    if not trial.load.strip:
-        sheet.state(BARS_HERE, describe([b.diameter for b in station.bars if b.tension or b.compression]), Origin.MODEL)
-        return
-    for bar in station.bars:
-        side = 1 if bar.z > 0.001 else -1
-        sheet.put("A_s", bar.area, mm2, LAYERS[side], Origin.MODEL)
-        sheet.put("a", h / 2 - side * bar.z, mm, TO_THE_FACE, Origin.MODEL)
-
-
-def _materials(sheet: Sheet, basis: Basis, trial: Trial) -> None:
-    """The strengths that the solver used, how the most stretched bar is anchored, and the strains it ended at."""
-    station = trial.station
-    sheet.apply(R_b_d, basis.gamma_b1(trial.long_term), basis.gamma_b3, basis.concrete.R_b)
-    for rebar in dict.fromkeys(bar.rebar for bar in station.bars):
-        sheet.put("R_s", rebar.R_s, MPa, TENSILE, Origin.TABLE, REBAR_TABLES)
-        R_sc = rebar.R_sc if trial.long_term else rebar.R_sc_short
-        sheet.put("R_sc", R_sc, MPa, COMPRESSIVE, Origin.TABLE, REBAR_TABLES)
-    at_failure = np.zeros(len(station.bars)) if trial.plane is None else strains(trial.plane, station.places)
-    held = [(-round(at_failure[i], 5), bar.tension, i) for i, bar in enumerate(station.bars) if bar.embedment]
-    if held and (embedment := station.bars[min(held)[2]].embedment):
-        embedment.explain(sheet, basis.concrete)
-    if trial.factor and trial.plane is not None:
-        extreme = strains(trial.plane, station.outline.edges[:, 0]).min()
-        sheet.put("eps_b", extreme, one, CONCRETE_STRAIN, Origin.SOLVER, MODEL)
-        if station.areas.any():
-            greatest = strains(trial.plane, station.places[station.areas > 0]).max()
-            sheet.put("eps_s", greatest, one, BAR_STRAIN, Origin.SOLVER, MODEL)

@@ -21,6 +21,8 @@ def cautiously(cautious: Check, favourable: Callable[[], Check], assumed: Text, 
     best = favourable()
     if best.status is Status.FAIL:
         return replace(best, fix=fix)
-    if best.status is not Status.PASS or cautious.status is Status.NOT_CHECKED:
-        return cautious if best.status is Status.PASS else best
+    if best.status is not Status.PASS:
+        return best
+    if cautious.status is Status.NOT_CHECKED:
+        return cautious
     return cautious.with_status(Status.REVIEW, ONLY_IF_FAVOURABLE(broken=cautious.reason, assumed=assumed), fix)

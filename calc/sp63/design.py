@@ -16,6 +16,11 @@ from calc.sp63.materials import GAMMA_B1_LONG, SP63, Concrete, Humidity, Rebar
 from geometry.members.section_outline import Outline
 from geometry.solids.frame import Array
 
+# Levels of a bar, from the middle of the section towards a face, over the depth.
+_OFF_CENTRE = 0.02  # a bar beyond this belongs to that face
+_CENTRAL = 0.1  # a layer within this serves a face that has no bars of its own
+_OUTER = 0.25  # the bars beyond this set the effective depth
+
 WHERE = Text("case {case}, {place}", "загружение {case}, {place}")
 LONG_PART = Text("{case} (long-term part)", "{case} (длительная часть)")
 WEAKEST = Note(
@@ -91,19 +96,31 @@ class Station:
         """Of the bars; zero for one that develops nothing here."""
         return np.array([bar.area if bar.tension or bar.compression else 0.0 for bar in self.bars])
 
+    @cached_property
+    def working_places(self) -> Array:
+        """Of the bars that develop any strength here."""
+        return self.places[self.areas > 0]
+
     def face(self, axis: int, side: int) -> Face | None:
         """The steel towards one face: `axis` is 0 for y and 1 for z, `side` -1 or 1. A central layer serves both."""
-        key = axis, side
-        if key not in self._faces:
-            depth = self.outline.size[axis]
-            level = side * (self.places[:, axis] - self.outline.bounds[:, axis].mean()) / depth
-            areas = np.array([bar.area for bar in self.bars])
-            own = areas * (level > 0.02)
-            own = own if own.any() else areas * (level > -0.1)
-            outer = own if self.outline.is_round or not own[level > 0.25].any() else own * (level > 0.25)
-            h_0 = float(depth * (0.5 + outer @ level / outer.sum())) if own.any() else 0.0
-            self._faces[key] = Face(float(own.sum()), h_0, int(np.count_nonzero(own))) if own.any() else None
-        return self._faces[key]
+        if (axis, side) not in self._faces:
+            self._faces[axis, side] = self._measure_face(axis, side)
+        return self._faces[axis, side]
+
+    def _measure_face(self, axis: int, side: int) -> Face | None:
+        depth = self.outline.size[axis]
+        level = side * (self.places[:, axis] - self.outline.bounds[:, axis].mean()) / depth
+        areas = np.array([bar.area for bar in self.bars])
+        own = areas * (level > _OFF_CENTRE)
+        if not own.any():
+            own = areas * (level > -_CENTRAL)
+        if not own.any():
+            return None
+        outer = own * (level > _OUTER)
+        if self.outline.is_round or not outer.any():
+            outer = own
+        h_0 = depth * (0.5 + outer @ level / outer.sum())
+        return Face(area=float(own.sum()), h_0=float(h_0), count=int(np.count_nonzero(own)))
 
 
 @dataclass(frozen=True, slots=True)

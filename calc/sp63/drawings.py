@@ -11,7 +11,7 @@ import shapely
 from calc.core import Text
 from calc.core.figure import Arrow, Chart, Dimension, Disc, Drawing, Line, Pen, Point, Region, Series, Shape, Table
 from calc.core.units import kN, kNm, m, mm, one
-from calc.member.sections import capacities, load_factors, strains
+from calc.member.sections import Reinforced, strains
 from calc.member.strength import Trial
 from calc.sp63.design import Basis, Station
 from geometry.solids import triangles
@@ -89,7 +89,7 @@ def interaction(basis: Basis, trials: Sequence[Trial]) -> list[Chart]:
     if not N or not first.station.areas.any():
         return []
     station, angle = first.station, math.atan2(Mz, My)
-    pull, push = capacities(basis, [(station, ((1, 0, 0), (-1, 0, 0)))], first.long_term)[0].tolist()
+    pull, push = Reinforced(basis).capacities([(station, ((1, 0, 0), (-1, 0, 0)))], first.long_term)[0].tolist()
     if not (pull > 0 and push > 0):
         return []
     # Rays from the origin, spread by the rough size of the curve.
@@ -98,7 +98,7 @@ def interaction(basis: Basis, trials: Sequence[Trial]) -> list[Chart]:
     rays = np.column_stack([(pull + push) * depth / 10 * np.sin(turns), np.where(turns < math.pi / 2, pull, push)])
     rays[:, 1] *= np.cos(turns)
     loads = np.column_stack([rays[:, 1], np.outer(rays[:, 0], (math.cos(angle), math.sin(angle)))])
-    solved = load_factors(basis, [station] * len(rays), loads, first.long_term)
+    solved = Reinforced(basis).ultimate([station] * len(rays), loads, first.long_term)
     points = np.vstack([(0, pull), (rays * solved.factor[:, None])[solved.converged], (0, -push)])
     series = [
         Series(CAPACITY, [(M, N) for M, N in points.tolist()], Pen.CAPACITY),

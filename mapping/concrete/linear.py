@@ -1,8 +1,52 @@
 """What beams, columns and piles share, with or without a steel part."""
 
-from calc.core import Text
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from calc.core import Note, Text
+from calc.sp63.design import WEAKEST, Load, Station
+from geometry.solids.frame import Array
+from ifc_io.model import Kind
+from mapping.concrete.body import SHORT_TERM, Body
+from mapping.concrete.loads import FAVOURABLE_FACTOR, Restraint, significant
+from mapping.forces import ForceRow
 
 COMPONENTS = ("N", "My", "Mz", "Qy", "Qz")
 LENGTH = Text("Length", "Длина")
 MAIN_BARS = Text("Main bars at mid-length", "Продольная арматура в середине длины")
 LOAD_FACTOR = Text("Least load factor over the cases", "Наименьший коэффициент запаса по загружениям")
+
+
+def restraint_of(body: Body) -> Restraint:
+    """The soil may hold a pile all along, so its most favourable effective length is none."""
+    shortest = 0.0 if body.kind is Kind.PILE else FAVOURABLE_FACTOR
+    return Restraint(body=body, length=body.length, planes=("y", "z"), shortest=shortest)
+
+
+def load_of(row: ForceRow, stations: tuple[Station, ...], area: float, size: Array) -> Load:
+    """A row of forces on the sections that it meets.
+
+    The `area` and the `size` (b, h) of the member's section tell a force from an analysis program's rounding.
+    """
+    b, h = size.tolist()
+    return Load(
+        case=row.case,
+        stations=stations,
+        N=significant(row.design.get("N", 0.0), area),
+        My=significant(row.design.get("My", 0.0), area * h / 6),
+        Mz=significant(row.design.get("Mz", 0.0), area * b / 6),
+        long_share=row.long_share or 0.0,
+        characteristic={name: value for name, value in row.characteristic.items() if name in ("N", "My", "Mz")},
+        located=row.x is not None,
+    )
+
+
+def notes_on(rows: Sequence[ForceRow]) -> list[Note]:
+    """What is assumed for the rows that give no position or no long-term share."""
+    notes = []
+    if any(row.x is None for row in rows):
+        notes.append(WEAKEST)
+    if any(row.long_share is None for row in rows):
+        notes.append(SHORT_TERM)
+    return notes

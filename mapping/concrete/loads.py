@@ -1,4 +1,8 @@
-"""From rows of forces to the checks that every concrete member shares: strength, cracks and minimum steel."""
+"""From rows of forces to the strength and crack checks of every concrete member, with or without a steel part.
+
+What the job leaves out is tried: the effective length, whether the structure is determinate, and the characteristic
+forces. A check runs on the cautious values first and, only if it does not hold, on the favourable ones.
+"""
 
 from __future__ import annotations
 
@@ -8,20 +12,24 @@ from functools import partial
 
 import numpy as np
 
-from calc.core import Check, Clause, Origin, Rule, Sheet, Status, Text, reason, worst
+from calc.core import Check, Clause, Origin, Rule, Status, Text, reason
 from calc.core.units import m, mm
-from calc.member.cracks import GREATEST_LOAD_FACTOR, CrackLimits, check_cracks, needs_characteristic
-from calc.member.slenderness import plane_of
+from calc.member.cracks import CrackLimits, check_cracks
+from calc.member.reinforced import ReinforcedPlane, ReinforcedStrength
+from calc.member.reinforced_cracks import ReinforcedCracks
+from calc.member.service import needs_characteristic
+from calc.member.slenderness import Support
 from calc.member.strength import Strength, check_strength
-from calc.sp63 import detailing
 from calc.sp63.defaults import cautiously
 from calc.sp63.design import Load, Station
 from calc.sp63.materials import SP63
 from mapping.concrete.body import Body
+from mapping.concrete.settings import MemberSettings
 from mapping.forces import ForceRow
 
-NEGLIGIBLE = 1e3  # Pa: a force that stresses the gross section less than this is an analysis program's rounding
-CAUTIOUS_FACTOR, FAVOURABLE_FACTOR = 2.0, 0.5
+NO_STRESS = 1e3  # Pa: a force that stresses the gross section less than this is an analysis program's rounding
+CAUTIOUS_FACTOR, FAVOURABLE_FACTOR = 2.0, 0.5  # of the effective length
+AXES = {"y": 1, "z": 0}  # of the section, along which a moment about y or z bends it
 
 ALL_FORCES = Rule("rc.forces", Clause(SP63, "8.1"), Text("Every force is given", "Заданы все усилия"))
 MATERIALS = Rule("rc.materials", Clause(SP63, "6"), Text("Every class is known", "Известны классы всех материалов"))
@@ -56,17 +64,24 @@ FIX_LENGTH, FIX_DETERMINATE = "effective_length_factor = 1.0", "determinate = fa
 
 
 def cannot_start(rule: Rule, missing: Sequence[tuple[Text, str]], has_forces: bool) -> list[Check]:
-    """Everything that strength still needs, so that one run names it all. The first cause stands for `rule`."""
-    causes = [*missing, *([] if has_forces else [(NO_FORCES, "")])]
-    others = [replace(MATERIALS, id=f"{MATERIALS.id}_{n}") for n in range(2, len(missing) + 1)]
-    rules = [rule, *others, ALL_FORCES]
-    return [each.not_checked(why, fix=fix) for each, (why, fix) in zip(rules, causes, strict=False)]
+    """Everything that strength still needs, so that one run names it all. The first cause stands for `rule`.
+
+    `missing` holds the reason and the job lines for each material that is not known.
+    """
+    checks = []
+    for number, (why, fix) in enumerate(missing, 1):
+        own_rule = rule if number == 1 else replace(MATERIALS, id=f"{MATERIALS.id}_{number}")
+        checks.append(own_rule.not_checked(why, fix=fix))
+    if not has_forces:
+        checks.append((ALL_FORCES if missing else rule).not_checked(NO_FORCES))
+    return checks
 
 
 def check_columns(rows: Sequence[ForceRow], known: Sequence[str]) -> list[Check]:
     """A component that a row lacks, or one that is given and that no check takes."""
     checks = []
-    if absent := tuple(name for name in known if any(name not in row.design for row in rows)):
+    in_every_row = set(known).intersection(*(row.design for row in rows))
+    if absent := tuple(name for name in known if name not in in_every_row):
         checks.append(ALL_FORCES.not_checked(ABSENT(names=absent)))
     for row in rows:
         if other := tuple(name for name, value in row.design.items() if value and name not in known):
@@ -76,7 +91,7 @@ def check_columns(rows: Sequence[ForceRow], known: Sequence[str]) -> list[Check]
 
 def significant(value: float, per_stress: float) -> float:
     """`per_stress` is the area or section modulus that the force acts on."""
-    return 0.0 if abs(value) < NEGLIGIBLE * per_stress else value
+    return 0.0 if abs(value) < NO_STRESS * per_stress else value
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,10 +104,16 @@ class Restraint:
     shortest: float = FAVOURABLE_FACTOR
 
     def given(self, plane: str) -> float | None:
+        """The effective length from the job: that of this plane, that of both, or the factor on the length."""
         settings = self.body.settings
-        own = getattr(settings, f"effective_length_{plane}_m") if len(self.planes) > 1 else None
-        factor = settings.effective_length_factor
-        return own or settings.effective_length_m or (factor * self.length if factor else None)
+        own = {"y": settings.effective_length_y_m, "z": settings.effective_length_z_m}[plane]
+        if own and len(self.planes) > 1:
+            return own
+        if settings.effective_length_m:
+            return settings.effective_length_m
+        if settings.effective_length_factor:
+            return settings.effective_length_factor * self.length
+        return None
 
     def l_0(self, plane: str, favourable: bool) -> float:
         return self.given(plane) or self.length * (self.shortest if favourable else CAUTIOUS_FACTOR)
@@ -101,15 +122,37 @@ class Restraint:
     def length_unknown(self) -> bool:
         return any(self.given(plane) is None for plane in self.planes)
 
+    def supports(self, favourable: bool, strip: str = "") -> list[Support]:
+        """One for each plane. A determinate structure is the cautious guess."""
+        determinate = self.body.settings.determinate
+        return [
+            Support(
+                axis=AXES[plane],
+                length=self.length,
+                l_0=self.l_0(plane, favourable),
+                determinate=not favourable if determinate is None else determinate,
+                origin=Origin.JOB if self.given(plane) else Origin.DEFAULT,
+                strip=strip,
+            )
+            for plane in self.planes
+        ]
+
     def decide(self, run: Callable[[bool], Check], determinacy: bool = True) -> Check:
-        """Runs a check on the cautious defaults and, if it does not hold, on the favourable ones."""
-        length = ASSUMED_LENGTH(length=m.of(CAUTIOUS_FACTOR * self.length))
-        unknown = [(length, FIX_LENGTH)] if self.length_unknown else []
-        unknown += [(ASSUMED_DETERMINATE, FIX_DETERMINATE)] * (determinacy and self.body.settings.determinate is None)
-        if not unknown:
+        """Runs a check on the cautious defaults and, if it does not hold, on the favourable ones.
+
+        `run` takes whether the defaults are the favourable ones. `determinacy` says whether that bears on the check.
+        """
+        assumed, fixes = [], []
+        if self.length_unknown:
+            assumed.append(ASSUMED_LENGTH(length=m.of(CAUTIOUS_FACTOR * self.length)))
+            fixes.append(FIX_LENGTH)
+        if determinacy and self.body.settings.determinate is None:
+            assumed.append(ASSUMED_DETERMINATE)
+            fixes.append(FIX_DETERMINATE)
+        if not assumed:
             return run(False)
-        assumed = unknown[0][0] if len(unknown) == 1 else ASSUMED_BOTH(first=unknown[0][0], second=unknown[1][0])
-        return cautiously(run(False), lambda: run(True), assumed, job_lines(self.body, *(fix for _, fix in unknown)))
+        what = assumed[0] if len(assumed) == 1 else ASSUMED_BOTH(first=assumed[0], second=assumed[1])
+        return cautiously(run(False), partial(run, True), what, job_lines(self.body, *fixes))
 
 
 def job_lines(body: Body, *lines: str) -> str:
@@ -118,27 +161,41 @@ def job_lines(body: Body, *lines: str) -> str:
     return "\n".join(["[[member]]", f'select = "Ifc{body.kind.capitalize()}"', *lines])
 
 
-def strength(rule: Rule, restraint: Restraint, loads: Sequence[Load], stations: Sequence[Station]) -> Strength:
-    """`stations` give the member's stiffness. The trials are those of the assumption that the check shows."""
-    body = restraint.body
-    if all(load.N >= 0 for load in loads):
-        return check_strength(rule, body.basis, loads, ())
+@dataclass(frozen=True, slots=True)
+class Decided(Strength):
+    """The trials are those of the defaults that the check shows, and `favourable` says which those are."""
+
+    favourable: bool = False
+
+
+def decide_strength(restraint: Restraint, loads: Sequence[Load], run: Callable[[bool], Strength]) -> Decided:
+    """`run` takes whether the restraint's defaults are the favourable ones. They bear only on a compression."""
     found: dict[bool, Strength] = {}
 
-    def run(favourable: bool) -> Check:
-        determinate = not favourable if body.settings.determinate is None else body.settings.determinate
-        planes = [
-            plane_of(name, stations, restraint.length, restraint.l_0(name, favourable), origin, determinate)
-            for name in restraint.planes
-            for origin in [Origin.JOB if restraint.given(name) else Origin.DEFAULT]
-        ]
-        planes = [replace(plane, strip=loads[0].strip) for plane in planes] if loads[0].strip else planes
-        found[favourable] = check_strength(rule, body.basis, loads, planes)
+    def check_with(favourable: bool) -> Check:
+        found[favourable] = run(favourable)
         return found[favourable].check
 
-    check = restraint.decide(run)
-    shown = found[True] if check.status is Status.FAIL and True in found else found[False]
-    return Strength(check, () if check.status is Status.NOT_CHECKED else shown.trials)
+    check = restraint.decide(check_with) if is_compressed(loads) else check_with(False)
+    favourable = check.status is Status.FAIL and True in found
+    trials = () if check.status is Status.NOT_CHECKED else found[favourable].trials
+    return Decided(check, trials, favourable)
+
+
+def is_compressed(loads: Sequence[Load]) -> bool:
+    return any(load.N < 0 for load in loads)
+
+
+def strength(rule: Rule, restraint: Restraint, loads: Sequence[Load], stations: Sequence[Station]) -> Decided:
+    """Of a member with no steel part. `stations` give its stiffness."""
+    basis = restraint.body.basis
+
+    def run(favourable: bool) -> Strength:
+        supports = restraint.supports(favourable, loads[0].strip) if is_compressed(loads) else []
+        planes = [ReinforcedPlane(support, stations, basis.concrete) for support in supports]
+        return check_strength(rule, ReinforcedStrength(basis), loads, planes)
+
+    return decide_strength(restraint, loads, run)
 
 
 def stays_uncracked(body: Body, load: Load) -> bool:
@@ -170,64 +227,27 @@ def load_factor(found: Sequence[Strength]) -> float | None:
     return min(factors) if factors and len(factors) == len(found) else None
 
 
-def cracks(rules: tuple[Rule, Rule], body: Body, loads: Sequence[Load]) -> list[Check]:
-    settings = body.settings
-    limits = CrackLimits(
-        settings.crack_limit_short_mm * mm, settings.crack_limit_long_mm * mm, settings.plain_bar_phi_2
+def crack_limits(settings: MemberSettings) -> CrackLimits:
+    return CrackLimits(
+        short_term=settings.crack_limit_short_mm * mm,
+        long_term=settings.crack_limit_long_mm * mm,
+        plain_bar_phi_2=settings.plain_bar_phi_2,
     )
-    cautious = check_cracks(rules, body.basis, loads, limits)
+
+
+def decide_cracks(loads: Sequence[Load], run: Callable[[bool], list[Check]]) -> list[Check]:
+    """`run` takes whether the forces with no characteristic value get the favourable guess."""
+    cautious = run(False)
     if not needs_characteristic(loads) or all(check.status is Status.PASS for check in cautious):
         return cautious
-    favourable = check_cracks(rules, body.basis, loads, limits, GREATEST_LOAD_FACTOR)
+    favourable = run(True)
     return [
-        cautiously(check, partial(favourable.__getitem__, i), ASSUMED_DESIGN_FORCES) for i, check in enumerate(cautious)
+        cautiously(check, partial(favourable.__getitem__, number), ASSUMED_DESIGN_FORCES)
+        for number, check in enumerate(cautious)
     ]
 
 
-def face_ratio(station: Station, axis: int, side: int) -> tuple[float, Sheet]:
-    """The steel towards one face over b*h0."""
-    sheet, outline, face = Sheet(), station.outline, station.face(axis, side)
-    b = outline.webs[axis] or outline.area / outline.size[axis]
-    return sheet.apply(detailing.mu_s, face.area if face else 0.0, b, face.h_0 if face else outline.size[axis]), sheet
-
-
-def min_steel_in_bending(stations: Sequence[Station], loads: Sequence[Load], axes: Sequence[int] = (1,)) -> Check:
-    """The better of the two faces everywhere, and each face that a load puts in tension."""
-    found = [
-        (max((face_ratio(each, 1, side) for side in (-1, 1)), key=lambda pair: pair[0]), each) for each in stations
-    ]
-    tension = {
-        (station, axis, -1 if moment > 0 else 1): None
-        for load in loads
-        for axis, moment in ((1, load.My), (0, load.Mz))
-        for station in load.stations
-        if axis in axes and abs(moment) > max(-load.N, 0) * station.outline.size[axis] / 6
-    }
-    found += [(face_ratio(*key), key[0]) for key in tension if key[0].areas.any()]
-    (ratio, sheet), station = min(found, key=lambda item: item[0][0])
-    return detailing.check_min_steel(sheet, ratio, None, station.place)
-
-
-def min_steel_in_compression(restraint: Restraint, stations: Sequence[Station]) -> Check:
-    """Each face in each plane, or the whole section where the bars stand round the perimeter or in one layer."""
-    found = []
-    for station in stations:
-        outline = station.outline
-        for plane in restraint.planes:
-            axis = 1 if plane == "y" else 0
-            faces = [station.face(axis, side) for side in (-1, 1)]
-            total = sum(bar.area for bar in station.bars)
-            if outline.is_round or None in faces or abs(sum(face.area for face in faces if face) - total) > 1e-9:
-                sheet = Sheet()
-                ratios = [(sheet.apply(detailing.mu_s_perimeter, total, outline.area), sheet)]
-            else:
-                ratios = [face_ratio(station, axis, side) for side in (-1, 1)]
-            found += [(ratio, sheet, plane, float(outline.size[axis]), station.place) for ratio, sheet in ratios]
-
-    def run(favourable: bool) -> Check:
-        return worst(
-            detailing.check_min_steel(sheet.copy(), ratio, (restraint.l_0(plane, favourable), h), place)
-            for ratio, sheet, plane, h, place in found
-        )
-
-    return restraint.decide(run, determinacy=False)
+def cracks(rules: tuple[Rule, Rule], body: Body, loads: Sequence[Load]) -> list[Check]:
+    """Of a member with no steel part."""
+    model = ReinforcedCracks(body.basis, crack_limits(body.settings))
+    return decide_cracks(loads, partial(check_cracks, rules, model, loads))

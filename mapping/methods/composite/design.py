@@ -10,21 +10,22 @@ import numpy as np
 from calc.composite import charts, detailing, drawings, properties
 from calc.composite.analysis import Analysis
 from calc.composite.bond import NO_CAGE
-from calc.composite.cracks import service_forces
 from calc.composite.documents import guide
-from calc.composite.section import Arrangement, Materials
+from calc.composite.section import Arrangement, Materials, as_cut
 from calc.composite.shear import Shear, ShearLimits, check_shear
-from calc.composite.strength import STRENGTH, Strength, Trial, check_plastic
+from calc.composite.strength import STRENGTH, check_plastic
 from calc.core import Calculation, CannotCheck, Check, Origin, Rule, Text, Value, reason
 from calc.core.figure import Figure
 from calc.core.units import kN, m, mm, one, percent
-from calc.sp63.design import WEAKEST, Load
+from calc.member.service import service_forces
+from calc.member.strength import Strength, Trial
+from calc.sp63.design import Load
+from geometry.tolerances import ROUND_OFF
 from mapping.concrete import linear_detailing as measure
 from mapping.concrete import loads as common
-from mapping.concrete.body import SHORT_TERM
 from mapping.concrete.cover import check_inside
 from mapping.concrete.layout import AT_THE_END
-from mapping.concrete.linear import COMPONENTS, LOAD_FACTOR
+from mapping.concrete.linear import COMPONENTS, LOAD_FACTOR, load_of, notes_on
 from mapping.concrete.webs import Webs
 from mapping.forces import ForceRow
 from mapping.methods.composite.assembly import Assembly, arrangement_of, steel_of
@@ -92,11 +93,16 @@ class Design:
         except CannotCheck as error:
             self.missing.insert(0, (error.reason, error.fix))
         if not self.missing:
-            options = self.settings.gamma_c, self.settings.steel_may_yield, self.settings.concrete_diagram_lines
-            self.analysis = Analysis.about_centroid(
-                middle, Materials(self.body.basis, steel, *options), assembly.braced
+            materials = Materials(
+                basis=self.body.basis,
+                steel=steel,
+                gamma_c=self.settings.gamma_c,
+                yielding=self.settings.steel_may_yield,
+                lines=self.settings.concrete_diagram_lines,
             )
-        self.missing += [(stations.absent, "")] if stations.absent else []
+            self.analysis = Analysis.about_centroid(middle, materials, assembly.braced)
+        if stations.absent:
+            self.missing.append((stations.absent, ""))
         self._detailing = self._details(self.arrangement) if self.arrangement else []
 
     def _arrangement(self) -> Arrangement:
@@ -135,9 +141,9 @@ class Design:
         """The rules of SP 63 for the bars round the I. Its minimum steel is met by the I itself."""
         body, layout = self.body, self.stations.layout
         if not self.stations.middle.bars:
-            return [CAGE.not_checked(NO_CAGE)] * (arrangement is Arrangement.ENCASED)
+            return [CAGE.not_checked(NO_CAGE)] if arrangement is Arrangement.ENCASED else []
         webs = Webs(layout, 0), Webs(layout, 1)
-        checks = [CAGE.holds(True, NO_CAGE)] * bool(layout.ties)
+        checks = [CAGE.holds(True, NO_CAGE)] if layout.ties else []
         checks += [check_inside(body), *measure.covers(layout), *measure.gaps(layout), *measure.pitches(layout)]
         if arrangement is Arrangement.ENCASED:
             checks += measure.ties(layout, webs) if body.is_strut else measure.stirrups(layout, webs[1], ())
@@ -162,20 +168,22 @@ class Design:
             joining = Joining(self.assembly, self.stations, self.analysis, self.arrangement)
             joined = joining.check(rows if loads else (), loads, shears)
         checks += [*joined.checks, *common.check_columns(rows, COMPONENTS), *self._detailing]
-        notes = [WEAKEST] * any(row.x is None for row in rows) + [SHORT_TERM] * any(
-            row.long_share is None for row in rows
-        )
         inputs = describe(self.assembly, self.stations, self.analysis, self._Ry_origin)
         return Calculation(
             tuple(checks),
             (*self._values[:2], *values, *joined.values, *self._values[2:]),
             tuple(inputs.steps),
-            (*inputs.all_notes(), *notes),
+            (*inputs.all_notes(), *notes_on(rows)),
             partial(self._figures, trials, joined),
         )
 
     def _under(
-        self, materials: Materials, demands: Demands, strength: Strength, loads: Sequence[Load], shears: Sequence[Shear]
+        self,
+        materials: Materials,
+        demands: Demands,
+        strength: common.Decided,
+        loads: Sequence[Load],
+        shears: Sequence[Shear],
     ) -> tuple[list[Check], list[Value]]:
         checks, encased = [strength.check], self.arrangement is Arrangement.ENCASED
         values = [Value("load_factor", strength.trials[0].least_factor if strength.trials else None, one, LOAD_FACTOR)]
@@ -200,49 +208,51 @@ class Design:
 
     def _load(self, row: ForceRow) -> Load:
         cuts = self.stations.inner if row.x is None else (self.stations.located(row.x),)
-        N, My, Mz = (common.significant(row.design.get(name, 0.0), scale) for name, scale in self._scales.items())
-        known = {name: value for name, value in row.characteristic.items() if name in self._scales}
-        return Load(row.case, cuts, N, My, Mz, row.long_share or 0.0, known, row.x is not None)
-
-    @cached_property
-    def _scales(self) -> dict[str, float]:
-        area, (b, h) = self.stations.middle.outline.area, self.stations.middle.shapes.size.tolist()
-        return {"N": area, "My": area * h / 6, "Mz": area * b / 6}
+        middle = self.stations.middle
+        return load_of(row, cuts, middle.outline.area, middle.shapes.size)
 
     def _shears(self, rows: Sequence[ForceRow], loads: Sequence[Load], strength: Strength) -> list[Shear]:
-        usage = {trial.number: 1 / max(trial.least_factor, 1e-9) for trial in strength.trials[::-1]}
-        return [
-            Shear(load, axis, abs(Q), usage.get(number))
-            for number, (row, load) in enumerate(zip(rows, loads, strict=True))
-            for axis, name in enumerate(("Qy", "Qz"))
-            if (Q := common.significant(row.design.get(name, 0.0), self._scales["N"]))
-        ]
+        """Each shear force, with how far its load uses the section in bending."""
+        usage: dict[int, float] = {}
+        for trial in strength.trials:  # the worst first
+            usage.setdefault(trial.number, 1 / max(trial.least_factor, ROUND_OFF))
+        shears = []
+        for number, (row, load) in enumerate(zip(rows, loads, strict=True)):
+            for axis, name in enumerate(("Qy", "Qz")):
+                if Q := common.significant(row.design.get(name, 0.0), self.stations.middle.outline.area):
+                    shears.append(Shear(load, axis, abs(Q), usage.get(number)))
+        return shears
 
     @cached_property
     def _values(self) -> list[Value]:
         middle, kind = self.stations.middle, self.arrangement
         values = properties.capacities(self.analysis, middle, kind or Arrangement.ENCASED, not self.body.is_strut)
-        flanged = self.assembly.slab or self.assembly.steps
-        values += [Value("slab_width", float(middle.outline.size[0]), mm, SLAB_WIDTH)] * bool(flanged)
+        if self.assembly.slab or self.assembly.steps:
+            values.append(Value("slab_width", float(middle.outline.size[0]), mm, SLAB_WIDTH))
         return [
             *values,
             Value("arrangement", kind.value if kind else None, one, ARRANGEMENT, ARRANGEMENTS[kind] if kind else None),
         ]
 
     def _figures(self, trials: Sequence[Trial], joined: Joined) -> list[Figure]:
-        analysis, cut = self.analysis, trials[0].cut if trials else self.stations.middle
+        analysis, cut = self.analysis, as_cut(trials[0].station) if trials else self.stations.middle
         if analysis is None:
             return [drawings.section(cut)]
         first = trials[0] if trials and np.isfinite(trials[0].factor) else None
         long_term, forces = (first.long_term, first.forces) if first else (False, (0.0, 0.0, 0.0))
         plane = first.plane if first else analysis.ultimate([cut], np.array([(0.0, 1.0, 0.0)])).planes[0]
         figures: list[Figure] = [drawings.section(cut, analysis, plane, long_term)]
-        if first and plane is not None:
+        if first:
             in_service = analysis.service_planes([cut], np.array([service_forces(first.load)]))[0]
             state = None if np.isnan(in_service).any() else analysis.state(cut, in_service, service=True)
             figures += charts.states(first.load.case, analysis.state(cut, plane, long_term), state)
         figures += charts.curvature(analysis, cut, forces, long_term)
-        axes = (1, 2) if self.body.is_strut else (1,) * any(trial.forces[0] for trial in trials)
+        axes: tuple[int, ...] = ()
+        if self.body.is_strut:
+            axes = (1, 2)
+        elif any(trial.load.N for trial in trials):
+            axes = (1,)
         figures += charts.interaction(analysis, cut, long_term, trials, axes)
-        figures += [charts.cases(trials)] if trials else []
+        if trials:
+            figures.append(charts.cases(trials))
         return [*figures, *joined.figures(), properties.stiffness_table(self.stations.middle, analysis.materials)]

@@ -11,6 +11,7 @@ from calc.core.units import MPa, m, mm, mm2, one
 from calc.member.strength import COMPRESSIVE, TENSILE
 from calc.sp16 import STEEL_TABLES
 from calc.sp63.materials import CONCRETE_TABLES, REBAR_TABLES
+from geometry.members.i_section import ISection
 from mapping.concrete import linear_detailing as measure
 from mapping.concrete.linear import LENGTH, MAIN_BARS
 from mapping.methods.composite.assembly import Assembly
@@ -38,13 +39,23 @@ BRACED = assumption(
 )
 
 
+def _sizes(i: ISection) -> str:
+    """Such as "305 × 151/11.5 × 8". Unequal flanges are both given, the top one first."""
+
+    def shown(size: float) -> str:
+        return f"{round(1e3 * size, 1):g}"
+
+    bottom, top = (f"{shown(b)}/{shown(t)}" for b, t in zip(i.widths, i.flanges, strict=True))
+    flanges = top if top == bottom else f"{top} + {bottom}"
+    return f"{shown(i.depth)} × {flanges} × {shown(i.web)}"
+
+
 def describe(assembly: Assembly, stations: Stations, analysis: Analysis | None, Ry_origin: Origin) -> Sheet:
-    body, cut, settings, sheet = (
-        stations.body,
-        stations.middle,
-        assembly.settings,
-        Sheet(notes=[AT_THE_CENTROID, *[BRACED] * assembly.braced]),
-    )
+    """`analysis` is None where a material is not known. `Ry_origin` says where the steel's strength came from."""
+    body, cut, settings = stations.body, stations.middle, assembly.settings
+    sheet = Sheet(notes=[AT_THE_CENTROID])
+    if assembly.braced:
+        sheet.note(BRACED)
 
     def source(*keys: str, otherwise: Origin = Origin.TABLE) -> Origin:
         return Origin.JOB if settings.model_fields_set.intersection(keys) else otherwise
@@ -54,12 +65,7 @@ def describe(assembly: Assembly, stations: Stations, analysis: Analysis | None, 
     sheet.put("b", cut.outline.size[0], mm, CONCRETE_WIDTH, body.origin)
     sheet.put("h", cut.outline.size[1], mm, CONCRETE_DEPTH, body.origin)
     if i := cut.shapes.i:
-        flanges = dict.fromkeys(
-            f"{round(1e3 * b, 1):g}/{round(1e3 * t, 1):g}" for b, t in zip(i.widths[::-1], i.flanges[::-1], strict=True)
-        )
-        sheet.state(
-            I_SIZES, f"{round(1e3 * i.depth, 1):g} × {' + '.join(flanges)} × {round(1e3 * i.web, 1):g}", body.origin
-        )
+        sheet.state(I_SIZES, _sizes(i), body.origin)
     sheet.put("A_st", cut.shapes.steel.area, mm2, STEEL_AREA, body.origin)
     sheet.state(MAIN_BARS, measure.describe([bar.diameter for bar in cut.bars]), body.origin)
     if deck := assembly.connection.deck:

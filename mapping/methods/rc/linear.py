@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
 
@@ -13,18 +12,18 @@ from calc.core import Calculation, CannotCheck, Check, Sheet, Text, Value, reaso
 from calc.core.figure import Figure
 from calc.core.units import kN, kNm, m, mm, mm2, one
 from calc.member.cracks import CRACKS
-from calc.member.sections import BENDING, capacities
+from calc.member.sections import BENDING, SINGLE_FORCES, Reinforced, named_capacities
 from calc.member.strength import STRENGTH, Strength, Trial
 from calc.sp63 import drawings, shear
-from calc.sp63.design import WEAKEST, Load, Station
+from calc.sp63.design import Load, Station
 from geometry.solids.frame import Array
-from ifc_io.model import Kind
 from mapping.concrete import linear_detailing as measure
 from mapping.concrete import loads as common
-from mapping.concrete.body import SHORT_TERM, Body
+from mapping.concrete import min_steel
+from mapping.concrete.body import Body
 from mapping.concrete.cover import check_inside
 from mapping.concrete.layout import AT_THE_END, Layout, place_at
-from mapping.concrete.linear import COMPONENTS, LENGTH, LOAD_FACTOR, MAIN_BARS
+from mapping.concrete.linear import COMPONENTS, LENGTH, LOAD_FACTOR, MAIN_BARS, load_of, notes_on, restraint_of
 from mapping.concrete.webs import RULES, Webs, shears_of
 from mapping.forces import ForceRow
 
@@ -40,19 +39,13 @@ STIRRUPS = Text("Stirrups", "Поперечная арматура")
 STEEL = Text("Main steel at mid-length", "Площадь продольной арматуры в середине длины")
 WEAKEST_SAGGING = Text("Sagging capacity of the weakest section", "Предельный положительный момент слабейшего сечения")
 SHEAR_CAPACITY = Text("Least shear capacity {name} at N = 0", "Наименьшая предельная поперечная сила {name} при N = 0")
-CAPACITIES = (  # at mid-length and short-term: name, unit, title, and the unit loads of which the least counts
-    ("My_ult", kNm, Text("Sagging capacity at mid-length", "Предельный положительный момент в середине"), [(0, 1, 0)]),
-    ("My_ult_hogging", kNm, Text("Hogging capacity there", "Предельный отрицательный момент там же"), [(0, -1, 0)]),
-    ("Mz_ult", kNm, Text("Capacity about z there", "Предельный момент относительно z там же"), [(0, 0, 1), (0, 0, -1)]),
-    (
-        "N_ult_compression",
-        kN,
-        Text("Squash load there, no slenderness", "Предельное сжатие без учёта гибкости"),
-        [(-1, 0, 0)],
-    ),
-    ("N_ult_tension", kN, Text("Tension capacity there", "Предельное растяжение там же"), [(1, 0, 0)]),
-)
-_UNIT_LOADS = tuple(unit for *_, loads in CAPACITIES for unit in loads)
+CAPACITIES = {  # at mid-length and short-term
+    "My_ult": (kNm, Text("Sagging capacity at mid-length", "Предельный положительный момент в середине")),
+    "My_ult_hogging": (kNm, Text("Hogging capacity there", "Предельный отрицательный момент там же")),
+    "Mz_ult": (kNm, Text("Capacity about z there", "Предельный момент относительно z там же")),
+    "N_ult_compression": (kN, Text("Squash load there, no slenderness", "Предельное сжатие без учёта гибкости")),
+    "N_ult_tension": (kN, Text("Tension capacity there", "Предельное растяжение там же")),
+}
 
 
 class LinearMember:
@@ -66,11 +59,11 @@ class LinearMember:
         self.stations = tuple(place.station for place in layout.inner)
         self.webs = (Webs(layout, 0), Webs(layout, 1))
         self.missing = body.missing(layout.cage.trace.tolist())
-        shortest = 0.0 if body.kind is Kind.PILE else common.FAVOURABLE_FACTOR
-        self.restraint = common.Restraint(body, body.length, ("y", "z"), shortest)
+        self.restraint = restraint_of(body)
         self._detailing = [check_inside(body), *measure.covers(layout), *measure.gaps(layout), *measure.pitches(layout)]
         self._detailing += measure.ties(layout, self.webs) if body.is_strut else measure.counts(layout)
-        self._detailing += [] if self.missing else measure.laps(body, layout.development, np.eye(3), body.length)
+        if not self.missing:
+            self._detailing += measure.laps(body, layout.development, np.eye(3), body.length)
 
     @property
     def _has_own_bars(self) -> bool:
@@ -89,32 +82,24 @@ class LinearMember:
             checks.append(common.unless_at_an_end(found, STRENGTH, self.restraint, eased, self.stations))
             checks += [*self._shear(rows, loads, needed), *common.cracks(CRACKS, self.body, loads)]
         checks += [*common.check_columns(rows, COMPONENTS), *self._detailing, self._min_steel(loads)]
-        checks += [] if self.body.is_strut else measure.stirrups(self.layout, self.webs[1], needed)
+        if not self.body.is_strut:
+            checks += measure.stirrups(self.layout, self.webs[1], needed)
         values = [Value("load_factor", common.load_factor([found]), one, LOAD_FACTOR)] if found else []
-        notes = [WEAKEST] * any(row.x is None for row in rows) + [SHORT_TERM] * any(r.long_share is None for r in rows)
         return Calculation(
             tuple(checks),
             (*self._values, *values),
             tuple(self._inputs.steps),
-            (*self._inputs.all_notes(), *notes),
+            (*self._inputs.all_notes(), *notes_on(rows)),
             partial(self._figures, found.trials if found else (), rows),
         )
-
-    @cached_property
-    def _scales(self) -> dict[str, float]:
-        outline = self.layout.middle.station.outline
-        b, h = outline.size.tolist()
-        return {"N": outline.area, "My": outline.area * h / 6, "Mz": outline.area * b / 6}
 
     def _load(self, row: ForceRow) -> Load:
         stations = self.stations
         if row.x is not None:
             station = self.layout.at(row.x).station
             stations = (Station(place_at(row.x), station.outline, station.bars),)
-        scales = self._scales
-        N, My, Mz = (common.significant(row.design.get(name, 0.0), scale) for name, scale in scales.items())
-        known = {name: value for name, value in row.characteristic.items() if name in scales}
-        return Load(row.case, stations, N, My, Mz, row.long_share or 0.0, known, row.x is not None)
+        middle = self.layout.middle.station.outline
+        return load_of(row, stations, middle.area, middle.size)
 
     def _eased(self, rows: Sequence[ForceRow], loads: Sequence[Load]) -> list[Load]:
         """The loads with no least anchorage length at the member's ends, less those that leave an end uncracked."""
@@ -152,43 +137,39 @@ class LinearMember:
     def _min_steel(self, loads: Sequence[Load]) -> Check:
         if self.body.is_strut:
             return self._min_steel_as_strut
-        return common.min_steel_in_bending(self.stations, loads)
+        return min_steel.in_bending(self.stations, loads)
 
     @cached_property
     def _min_steel_as_strut(self) -> Check:
-        return common.min_steel_in_compression(self.restraint, self.stations)
+        return min_steel.in_compression(self.restraint, self.stations)
 
     def _capacities(self, stations: Sequence[Station]) -> list[Array]:
-        """Sagging and hogging at each station, then the unit loads of `CAPACITIES` at mid-length; NaN if unsolved."""
-        wanted = [*((station, BENDING) for station in stations), (self.layout.middle.station, _UNIT_LOADS)]
+        """Sagging and hogging at each station, then `SINGLE_FORCES` at mid-length; NaN if unsolved."""
+        wanted = [*((station, BENDING) for station in stations), (self.layout.middle.station, SINGLE_FORCES)]
         if self.missing:
             return [np.full(len(units), np.nan) for _, units in wanted]
-        return capacities(self.body.basis, wanted)
+        return Reinforced(self.body.basis).capacities(wanted)
 
     @cached_property
     def _values(self) -> list[Value]:
         *along, middle = self._capacities(self.stations)
-        parts = np.split(middle, np.cumsum([len(loads) for *_, loads in CAPACITIES])[:-1])
-        values = [
-            Value(name, float(part.min()), unit, title)
-            for (name, unit, title, _), part in zip(CAPACITIES, parts, strict=True)
-        ]
-        values.append(Value("My_ult_weakest", float(np.min(along, axis=0)[0]), kNm, WEAKEST_SAGGING))
-        values += [
-            Value(name, capacity, kN, SHEAR_CAPACITY(name=name[:2]))
-            for name, capacity in zip(("Qy_ult", "Qz_ult"), self._shear_capacities(), strict=True)
-        ]
+        ultimate = named_capacities(middle)
+        values = [Value(name, ultimate[name], unit, title) for name, (unit, title) in CAPACITIES.items()]
+        weakest_sagging, _ = np.min(along, axis=0).tolist()
+        values.append(Value("My_ult_weakest", weakest_sagging, kNm, WEAKEST_SAGGING))
+        for name, webs in zip(("Qy", "Qz"), self.webs, strict=True):
+            values.append(Value(f"{name}_ult", self._shear_capacity(webs), kN, SHEAR_CAPACITY(name=name)))
         return [*values, Value("As", sum(bar.area for bar in self.layout.middle.station.bars), mm2, STEEL)]
 
-    def _shear_capacities(self) -> list[float | None]:
-        """The least in each direction, at N = 0."""
-        shears: list[shear.Shear] = []
-        for webs in self.webs:
-            with suppress(CannotCheck):
-                shears += [] if webs.missing else [shear.Shear(webs.axis, "", web, 0.0) for web in webs.at(None)]
-        found = shear.capacities(self.body.basis, shears)[0].tolist() if shears and self.body.concrete.material else []
-        pairs = list(zip(shears, found, strict=False))
-        return [min((capacity for each, capacity in pairs if each.row == axis), default=None) for axis in (0, 1)]
+    def _shear_capacity(self, webs: Webs) -> float | None:
+        """The least in one direction, at N = 0; None if a material or the effective depth is not known."""
+        if webs.missing or not self.body.concrete.material:
+            return None
+        try:
+            shears = [shear.Shear(webs.axis, "", web, 0.0) for web in webs.at(None)]
+        except CannotCheck:
+            return None
+        return float(shear.capacities(self.body.basis, shears)[0].min()) if shears else None
 
     @cached_property
     def _inputs(self) -> Sheet:

@@ -13,7 +13,7 @@ from calc.core import Calculation, CannotCheck, Check, Note, NoteKind, Rule, She
 from calc.core.figure import Arrow, Caption, Dimension, Drawing, Figure, Line, Pen, Table
 from calc.core.units import kNm_per_m, m, mm, mm2_per_m, one
 from calc.member.cracks import CRACKS
-from calc.member.sections import BENDING, capacities
+from calc.member.sections import BENDING, Reinforced
 from calc.member.strength import STRENGTH, Strength
 from calc.sp63 import anchorage, detailing, drawings, shear, twisting
 from calc.sp63.design import WEAKEST, WHERE, Load
@@ -201,7 +201,9 @@ class Plate:
     def _capacities(self, points: Collection[Point]) -> dict[Point, Array]:
         """By direction, the least moment capacity with the -z face and with the +z face in tension; NaN if unsolved."""
         groups = [strips.at(*point) for point in points for strips in self.strips]
-        solved = iter(capacities(self.body.basis, [(station, BENDING) for group in groups for station in group]))
+        solved = iter(
+            Reinforced(self.body.basis).capacities([(station, BENDING) for group in groups for station in group])
+        )
         least = np.array([np.min([next(solved) for _ in group], axis=0) for group in groups])
         return dict(zip(points, least.reshape(-1, 2, 2), strict=True))
 

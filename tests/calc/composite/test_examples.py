@@ -7,12 +7,15 @@ from pytest import approx
 from calc.composite import Analysis, Deck, NailedAngle, Plastic, Seat, Stud, resistance
 from calc.composite import cracks_by_hand as hand
 from calc.composite.column import check_axial, hand_method
-from calc.composite.cracks import Limits, check_cracks, check_cracks_by_hand
-from calc.composite.deflection import BendingPlane, Support
+from calc.composite.cracks import CRACKS, CompositeCracks, check_cracks_by_hand
+from calc.composite.deflection import BendingPlane
 from calc.composite.properties import stiffnesses
 from calc.composite.seam import Diagram, seam_of
-from calc.composite.strength import check_strength
+from calc.composite.strength import STRENGTH, CompositeStrength
 from calc.core import Sheet, Status
+from calc.member.cracks import CrackLimits, check_cracks
+from calc.member.slenderness import Support
+from calc.member.strength import check_strength
 from calc.sp63.design import Load
 from tests.calc.composite.examples import example_1, example_2, example_3, example_4, example_6
 
@@ -81,7 +84,7 @@ def test_example_1_crack_width_with_its_own_modulus():
 @pytest.mark.parametrize(("share", "width"), [(0.0, 0.138), (1.0, 0.222)])
 def test_example_1_crack_width_by_the_formulas(share, width):
     cut, materials = example_1(r=13)
-    check = check_cracks_by_hand(materials, [Load("1", (cut,), My=196.2e3, long_share=share)], Limits())[-1]
+    check = check_cracks_by_hand(materials, [Load("1", (cut,), My=196.2e3, long_share=share)], CrackLimits())[-1]
     assert check.comparison.value.shown == approx(width, rel=0.01)
 
 
@@ -142,7 +145,9 @@ def test_example_4_cracks():
     sagging, hogging = analysis.cracking([cut, cut], np.array([(0, 1e3, 0), (0, -1e3, 0)])).factor
     assert sagging > 371.4
     assert hogging == approx(207.6, rel=0.005) and hogging == approx(197.6, rel=0.06)
-    short, long = check_cracks(analysis, [Load("B", (cut,), My=-515.6e3, long_share=1.0)], Limits())
+    short, long = check_cracks(
+        CRACKS, CompositeCracks(analysis, CrackLimits()), [Load("B", (cut,), My=-515.6e3, long_share=1.0)]
+    )
     assert steps(long, "l_s") == [400]
     for check in (short, long):
         assert check.comparison.value.shown == approx(0.202, rel=0.005)
@@ -194,6 +199,6 @@ def test_the_hand_method_does_not_contradict_the_verdict():
 
 def test_example_6_nonlinear():
     analysis, _, loads, planes = column()
-    found = check_strength(analysis, loads, planes)
+    found = check_strength(STRENGTH, CompositeStrength(analysis), loads, planes)
     assert found.check.status is Status.PASS
     assert found.trials[0].least_factor == approx(2.27, rel=0.02)
