@@ -34,6 +34,12 @@ JOINT_GAP = 0.003  # a joint this narrow is no gap: bars run through it, and ste
 STATION_ROUNDING = 0.005  # a place typed in whole centimetres is out by this much
 SAME_BAR_ROW = 0.02  # bars whose centres differ less in level stand in one row
 
+# Rows of pipe piles, which are drawn and driven more roughly than members are cast.
+NOMINAL_DIAMETER = 0.005  # a pipe this near to the diameter in its designation is that pipe
+INFILL_GAP = 0.02  # one infill that ends this near to the next, or to the ground, reaches it
+CORNER_PIPE_OFFSET = 0.05  # a pipe this near to where two wall planes meet stands on the corner
+SAME_SPLICE_LEVEL = 0.1  # splices that differ less in level are at one level
+
 # Areas, m².
 NO_AREA = 1e-9  # a cut no larger has no material
 SLIVER_AREA = 1e-6  # 1 mm²: what an overlay leaves along a shared edge
@@ -56,6 +62,7 @@ FLAT_FOLD = math.radians(0.5)  # triangles that meet at less are one flat face
 SKEW_ANGLE = math.radians(10)  # a bar or a face that is turned less still runs along its direction
 
 # Decimals of a metre to which values are rounded, so that equal ones compare equal.
+PLACE_DECIMALS = 3  # a level or a length along a structure: SAME_PLACE
 SIZE_DECIMALS = 4  # a measured size, before it is compared with a limit: SIZE_NOISE
 COORDINATE_DECIMALS = 5  # places, to tell equal shapes: COORDINATE_NOISE
 LENGTH_DECIMALS = 6  # corners of a section, and ratios of sizes: SAME_LENGTH

@@ -1,4 +1,10 @@
-"""The engineering method of appendix В for both limit states and every combination, and the checks on its results."""
+"""The engineering method of appendix В for both limit states and every combination, and the checks on its results.
+
+1. The wall is divided into zones of one section, and a spring model is built for each limit state.
+2. Each model is solved under every combination.
+3. The fixed length is checked in both limit states, strength in the first, and the top's displacement in the second.
+4. All of it is repeated with a cautious model. A pass that this model does not confirm becomes `review`.
+"""
 
 from __future__ import annotations
 
@@ -17,8 +23,15 @@ from calc.sheet_pile.movements import check_movements
 from calc.sheet_pile.pipes import zones
 from calc.sheet_pile.springs import Diagram, Run, SpringModel, earth_on_cap
 from calc.sheet_pile.strength import BENDING, FILLED, WHERE, Strength
+from geometry.tolerances import (
+    PLACE_DECIMALS,
+    ROUND_OFF,
+    ROUND_OFF_DECIMALS,
+    SAME_LENGTH,
+)
 
-FINER = 5
+FINER = 5  # the cautious model splits every segment into this many
+SHORTEST_PART = 10 * mm  # of a wall, above the ground or in it
 
 FIXITY = {
     State.ULS: Rule(
@@ -102,15 +115,16 @@ def y_lim(h: Length) -> Size:
 
 
 def combinations(design: Design) -> tuple[Combination, ...]:
+    """Those of the design, or one with nothing on the cap."""
     return design.combinations or (Combination(EARTH_ONLY, CapForces(), CapForces()),)
 
 
 def verify(design: Design) -> None:
     """Raises `CannotCheck` unless the wall and its site can be analysed."""
     wall = design.wall
-    if min(design.exposed, design.embedment) < 10 * mm:
+    if min(design.exposed, design.embedment) < SHORTEST_PART:
         raise CannotCheck(NOT_A_WALL(ground=m.of(design.site.ground), toe=m.of(wall.toe), top=m.of(wall.top)))
-    if wall.gap < -1e-6:
+    if wall.gap < -SAME_LENGTH:
         raise CannotCheck(OVERLAPPING(diameter=mm.of(wall.pipe.D), pitch=mm.of(wall.pitch)))
     ground.verify(design.site, wall.toe)
     if design.role is Role.COMBINED and not any(each.design.P for each in design.combinations):
@@ -122,19 +136,20 @@ class Analysis:
 
     def __init__(self, design: Design, cautious: bool = False) -> None:
         verify(design)
-        self.design, self.zones = design, zones(design.wall, lock_mass(design.wall.lock))
-        self.models = {
-            state: SpringModel(design, self.zones, state, FINER if cautious else 1, cautious) for state in State
-        }
+        self.design = design
+        self.zones = zones(design.wall, lock_mass(design.wall.lock))
+        fineness = FINER if cautious else 1
+        self.models = {state: SpringModel(design, self.zones, state, fineness, narrowed=cautious) for state in State}
         self.runs = {state: self._runs(state) for state in State}
 
     def _runs(self, state: State) -> list[Run]:
         """The cap loads of a combined abutment already hold the earth pressure on its cap (load 7)."""
         earth = CapForces() if self.design.role is Role.COMBINED else earth_on_cap(self.design, state)
-        return [
-            self.models[state].run(each.name, CapForces(*np.add(each.at(state), earth)), each.movement)
-            for each in combinations(self.design)
-        ]
+        runs = []
+        for combination in combinations(self.design):
+            on_cap = combination.at(state).plus(earth)
+            runs.append(self.models[state].run(combination.name, on_cap, combination.movement))
+        return runs
 
     def diagrams(self, state: State) -> list[Diagram]:
         """Of every combination, or of none if the wall collapses under any."""
@@ -143,33 +158,43 @@ class Analysis:
 
     def checks(self) -> Iterator[Check]:
         for state in State:
-            yield self._fixity(state, max(self.runs[state], key=lambda run: (run.diagram is None, run.boundary)))
+            least_fixed = max(self.runs[state], key=lambda run: (run.diagram is None, run.boundary))
+            yield self._fixity(state, least_fixed)
         ultimate, service = self.diagrams(State.ULS), self.diagrams(State.SLS)
         yield from check_diagrams(self.design, ultimate, service)
         if ultimate:
-            yield worst(self._back(run) for run in self.runs[State.ULS])
+            yield worst(self._back_pressure(run) for run in self.runs[State.ULS])
 
-    def _fixity(self, state: State, run: Run) -> Check:
-        model, sheet, length = self.models[state], Sheet(), self.design.embedment
+    def _spring_sheet(self, state: State, run: Run) -> Sheet:
+        """The pressures at the lowest exposed node and at the node under the fixity boundary."""
+        model, wall, sheet = self.models[state], self.design.wall, Sheet()
         model.ground.record(float(model.exposed[-1]), sheet)
         sheet.put("E_a", model.earth.sum(), kN_per_m, EARTH, Origin.FORMULA, odm("(В18)"))
-        sheet.apply(ground.gamma_d, self.design.wall.pipe.D, self.design.wall.gap)
-        model.ground.record(float(model.buried[min(round(run.boundary / model.t), len(model.buried) - 1)]), sheet)
+        sheet.apply(ground.gamma_d, wall.pipe.D, wall.gap)
+        under_boundary = min(round(run.boundary / model.t), len(model.buried) - 1)
+        model.ground.record(float(model.buried[under_boundary]), sheet)
         sheet.put("n", len(run.steps), count, STEPS, Origin.SOLVER, odm("В4.6"))
-        if run.diagram is None:
-            return FIXITY[state].fail(COLLAPSES(steps=len(run.steps)), sheet, CASE(name=run.name))
-        fixed = sheet.apply(l_fix, length, sheet.put("z_b", run.boundary, m, BOUNDARY, Origin.SOLVER, odm("В4.6")))
-        least = sheet.apply(least_fixity_uls if state is State.ULS else least_fixity_sls, length)
-        # Both are whole numbers of segments, so they can be equal but for rounding.
-        return FIXITY[state].at_least(round(fixed, 9), round(least, 9), m, sheet, CASE(name=run.name))
+        return sheet
 
-    def _back(self, run: Run) -> Check:
+    def _fixity(self, state: State, run: Run) -> Check:
+        rule, where, embedment = FIXITY[state], CASE(name=run.name), self.design.embedment
+        sheet = self._spring_sheet(state, run)
+        if run.diagram is None:
+            return rule.fail(COLLAPSES(steps=len(run.steps)), sheet, where)
+        boundary = sheet.put("z_b", run.boundary, m, BOUNDARY, Origin.SOLVER, odm("В4.6"))
+        fixed = sheet.apply(l_fix, embedment, boundary)
+        least = sheet.apply(least_fixity_uls if state is State.ULS else least_fixity_sls, embedment)
+        # Both are whole numbers of segments, so they can be equal but for rounding.
+        return rule.at_least(round(fixed, ROUND_OFF_DECIMALS), round(least, ROUND_OFF_DECIMALS), m, sheet, where)
+
+    def _back_pressure(self, run: Run) -> Check:
+        """Near the toe the springs push into the soil behind, which the document does not limit."""
         model, sheet = self.models[State.ULS], Sheet()
         pushes = np.where(run.released, 0.0, np.maximum(-run.steps[-1], 0.0))
-        i = int(np.argmax(pushes / np.maximum(model.P_back, 1e-9)))
-        load = sheet.put("P_z", pushes[i], kN_per_m, REACTION, Origin.SOLVER)
-        limit = sheet.put("P_back", model.P_back[i], kN_per_m, RESERVE, Origin.FORMULA)
-        where = WHERE(name=run.name, level=m.of(round(model.buried[i], 3)))
+        node = int(np.argmax(pushes / np.maximum(model.P_back, ROUND_OFF)))
+        load = sheet.put("P_z", pushes[node], kN_per_m, REACTION, Origin.SOLVER)
+        limit = sheet.put("P_back", model.P_back[node], kN_per_m, RESERVE, Origin.FORMULA)
+        where = WHERE(name=run.name, level=m.of(round(model.buried[node], PLACE_DECIMALS)))
         check = BACK.at_most(load, limit, kN_per_m, sheet, where)
         if check.status is Status.FAIL:
             return check.with_status(Status.REVIEW, BACK_YIELDS(load=kN_per_m.of(load), limit=kN_per_m.of(limit)))
@@ -178,29 +203,42 @@ class Analysis:
 
 def check_diagrams(design: Design, ultimate: Sequence[Diagram], service: Sequence[Diagram]) -> list[Check]:
     """Section В5 on the forces and displacements of either method. An empty list stands for a collapse."""
-    first = FILLED if any(part.kind is Filling.CONCRETE for part in design.wall.infill) else BENDING
-    try:
-        checks = Strength(design.wall).checks(ultimate) if ultimate else [first.not_checked(NO_FORCES)]
-    except CannotCheck as refusal:
-        checks = [first.not_checked(refusal.reason, fix=refusal.fix)]
+    checks = _strength(design, ultimate)
     if ultimate and (design.span or design.role is Role.COMBINED):
         checks += check_movements(design.span, ultimate)
+    checks.append(_displacement(design, service))
+    return checks
+
+
+def _strength(design: Design, ultimate: Sequence[Diagram]) -> list[Check]:
+    """Where strength cannot be checked, one rule says why for all."""
+    has_concrete = any(part.kind is Filling.CONCRETE for part in design.wall.infill)
+    main_rule = FILLED if has_concrete else BENDING
+    if not ultimate:
+        return [main_rule.not_checked(NO_FORCES)]
+    try:
+        return Strength(design.wall).checks(ultimate)
+    except CannotCheck as refusal:
+        return [main_rule.not_checked(refusal.reason, fix=refusal.fix)]
+
+
+def _displacement(design: Design, service: Sequence[Diagram]) -> Check:
     if not service:
-        return [*checks, DISPLACEMENT.not_checked(NO_FORCES)]
-    sheet, furthest = Sheet(), max(service, key=lambda diagram: abs(diagram.y[0]))
-    moved = abs(sheet.put("y", furthest.y[0], mm, TOP, Origin.SOLVER))
-    return [
-        *checks,
-        DISPLACEMENT.at_most(moved, sheet.apply(y_lim, design.exposed), mm, sheet, CASE(name=furthest.name)),
-    ]
+        return DISPLACEMENT.not_checked(NO_FORCES)
+    sheet = Sheet()
+    furthest = max(service, key=lambda diagram: abs(diagram.top_displacement))
+    moved = sheet.put("y", furthest.top_displacement, mm, TOP, Origin.SOLVER)
+    allowed = sheet.apply(y_lim, design.exposed)
+    return DISPLACEMENT.at_most(abs(moved), allowed, mm, sheet, CASE(name=furthest.name))
 
 
 def cross_checked(design: Design, checks: Iterable[Check]) -> list[Check]:
     """A pass that the cautious model misses becomes `review`."""
-    missed = {c.id: c for c in Analysis(design, cautious=True).checks() if c.status in (Status.FAIL, Status.REVIEW)}
-
-    def judged(check: Check) -> Check:
-        other = missed.get(check.id) if check.status is Status.PASS else None
-        return check.with_status(Status.REVIEW, MARGINAL(cause=other.reason)) if other else check
-
-    return [judged(check) for check in checks]
+    cautious = Analysis(design, cautious=True).checks()
+    missed = {check.id: check.reason for check in cautious if check.status in (Status.FAIL, Status.REVIEW)}
+    judged = []
+    for check in checks:
+        if check.status is Status.PASS and check.id in missed:
+            check = check.with_status(Status.REVIEW, MARGINAL(cause=missed[check.id]))
+        judged.append(check)
+    return judged

@@ -1,9 +1,14 @@
-"""The bearing capacity of one pile and the load on it (9.8, В5.7)."""
+"""The bearing capacity of one pile and the load on it (9.8, В5.7).
+
+The capacity F_d is the resistance under the toe plus friction on the shaft, which is summed over slices of at most
+2 m. Friction also acts on buried locks and inside toe rings. A pile on rock has no friction. The load is the greatest
+design P over the pile's pitch, plus the pile's own weight.
+"""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,9 +20,14 @@ from calc.sheet_pile import sp24
 from calc.sheet_pile.analysis import combinations
 from calc.sheet_pile.data import Design, Filling, Layer, Soil
 from calc.sheet_pile.document import CASE, SP24, GroundArea, odm
-from calc.sheet_pile.ground import WATER_WEIGHT, Ground, thickness_within
-from calc.sheet_pile.pipes import A_D, WEIGHT_FACTOR, Zone, d_i, d_o, infill_at, weight_above
+from calc.sheet_pile.ground import WATER_WEIGHT, Ground
+from calc.sheet_pile.loads import FAVOURABLE
+from calc.sheet_pile.pipes import A_D, WEIGHT_FACTOR, Zone, d_i, d_o, infill_at
 from geometry.solids.frame import Array
+from geometry.tolerances import (
+    RATIO_NOISE,
+    SAME_LENGTH,
+)
 
 SLICE = 2 * m
 DEFAULTS = {"gamma_c": 0.8, "gamma_R": 1.0, "gamma_Rf": 0.7, "gamma_cg": 1.75}
@@ -101,77 +111,142 @@ def N_lim(F_d: Force, gamma_n: float, gamma_cg: float) -> Force:
     return F_d / (gamma_n * gamma_cg)
 
 
-def _factor(design: Design, name: str, sheet: Sheet) -> float:
+def _factor(design: Design, name: str) -> float:
+    """A factor of SP 24: the job's, or the default."""
     given = getattr(design.bearing, name)
-    if given is None:
-        return sheet.put(name, DEFAULTS[name], one, TITLES[name], Origin.DEFAULT, notes=(EXAMPLE_FACTOR,))
-    return sheet.put(name, given, one, TITLES[name], Origin.JOB)
+    return DEFAULTS[name] if given is None else given
 
 
-def _slices(design: Design) -> Iterator[tuple[Layer, float, float]]:
-    """Each layer from its top down, 2 m at a time: the layer, the slice's thickness and the depth of its middle."""
+def _record_factor(design: Design, name: str, sheet: Sheet) -> float:
+    if getattr(design.bearing, name) is None:
+        return sheet.put(name, _factor(design, name), one, TITLES[name], Origin.DEFAULT, notes=(EXAMPLE_FACTOR,))
+    return sheet.put(name, _factor(design, name), one, TITLES[name], Origin.JOB)
+
+
+@dataclass(frozen=True, slots=True)
+class ShaftSlice:
+    """A length of the shaft in one layer. `depth` runs from the ground in front to its middle."""
+
+    layer: Layer
+    thickness: float
+    depth: float
+
+    def length_above(self, depth: float) -> float:
+        top = self.depth - self.thickness / 2
+        return min(self.thickness, max(0.0, depth - top))
+
+    def length_below(self, depth: float) -> float:
+        bottom = self.depth + self.thickness / 2
+        return min(self.thickness, max(0.0, bottom - depth))
+
+
+def _slices(design: Design) -> Iterator[ShaftSlice]:
+    """Each layer from its top down, 2 m at a time."""
     ground = design.site.ground
     for layer in design.site.layers:
         top, bottom = min(layer.top, ground), max(layer.bottom, design.wall.toe)
-        for index in range(math.ceil((top - bottom) / SLICE - 1e-6)):
+        for index in range(math.ceil((top - bottom) / SLICE - RATIO_NOISE)):
             thickness = min(SLICE, top - index * SLICE - bottom)
-            yield layer, thickness, ground - top + index * SLICE + thickness / 2
+            yield ShaftSlice(layer, thickness, depth=ground - top + index * SLICE + thickness / 2)
 
 
-def _toe_area(design: Design, gross: bool, sheet: Sheet) -> float:
-    wall, toe = design.wall, design.bearing
-    if gross:
+def _layer_under_toe(design: Design) -> Layer:
+    """A toe on a boundary bears on the layer beneath."""
+    for layer in design.site.layers:
+        if layer.bottom < design.wall.toe - SAME_LENGTH:
+            return layer
+    return design.site.layers[-1]
+
+
+def _toe_resistance(design: Design, layer: Layer, sheet: Sheet) -> float:
+    closed = design.bearing.toe == "closed"
+    R, title = sp24.toe_resistance(layer, design.embedment, closed), TOE(name=layer.name)
+    if layer.R is not None:
+        return sheet.put("R", R, kPa, title, Origin.JOB)
+    return sheet.put("R", R, kPa, title, Origin.TABLE, Clause(SP24, "7.2.2" if closed else "7.2.7"))
+
+
+def _toe_area(design: Design, concreted: bool, sheet: Sheet) -> float:
+    """Gross for a closed end, and for a plain open end that is concreted in full. Otherwise the net steel."""
+    wall, bearing = design.wall, design.bearing
+    if bearing.toe == "closed" or (bearing.toe == "open" and concreted):
         return sheet.put("A", A_D(wall.pipe.D, 0), m2, GROSS, Origin.FORMULA, odm("9.8"))
-    inner = d_i(wall.pipe.D, wall.pipe.delta + (toe.ring_thickness if toe.toe == "rings" else 0))
-    return sheet.put("A", A_D(d_o(wall.pipe.D, wall.corrosion), inner), m2, NET, Origin.FORMULA, odm("9.8.1"))
+    thickness = wall.pipe.delta
+    if bearing.toe == "rings":
+        thickness += bearing.ring_thickness
+    net = A_D(d_o(wall.pipe.D, wall.corrosion), d_i(wall.pipe.D, thickness))
+    return sheet.put("A", net, m2, NET, Origin.FORMULA, odm("9.8.1"))
 
 
 def _concreted(design: Design, zones: tuple[Zone, ...]) -> bool:
+    """Whether the pipe holds concrete over its full length."""
     infills = (infill_at(design.wall, (zone.top + zone.bottom) / 2) for zone in zones)
     return all(infill and infill.kind is Filling.CONCRETE for infill in infills)
 
 
-def capacity(design: Design, zones: tuple[Zone, ...], sheet: Sheet) -> float:
-    """F_d. Depths run from the ground in front. A toe on a boundary bears on the layer beneath."""
-    wall, toe = design.wall, design.bearing
-    under = next((layer for layer in design.site.layers if layer.bottom < wall.toe - 1e-6), design.site.layers[-1])
-    closed, concreted = toe.toe == "closed", _concreted(design, zones)
-    if under.soil is Soil.ROCK and not concreted:
-        raise CannotCheck(ROCK_NEEDS_CONCRETE)
-    gamma_c, gamma_R, gamma_Rf = (_factor(design, name, sheet) for name in ("gamma_c", "gamma_R", "gamma_Rf"))
-    if closed:
-        gamma_c *= sheet.apply(gamma_a, wall.gap, wall.pipe.D)
-    source = (Origin.TABLE, Clause(SP24, "7.2.2" if closed else "7.2.7")) if under.R is None else (Origin.JOB, None)
-    R = sheet.put("R", sp24.toe_resistance(under, design.embedment, closed), kPa, TOE(name=under.name), *source)
-    area = _toe_area(design, closed or (concreted and toe.toe != "rings"), sheet)
-    u = sheet.put("u", pi * wall.pipe.D, m, PERIMETER, Origin.FORMULA)
-    locked = design.embedment if toe.lock_bottom is None else design.site.ground - toe.lock_bottom
-    outside, inside, on_locks = 0.0, 0.0, 0.0
-    for layer, thickness, depth in () if under.soil is Soil.ROCK else _slices(design):
-        title = SHAFT(name=layer.name, thickness=m.of(thickness), depth=m.of(depth))
-        f = sheet.put(
-            "f", sp24.shaft_resistance(layer, depth), kPa, title, Origin.TABLE if layer.f is None else Origin.JOB
-        )
-        outside += f * thickness
-        inside += f * min(thickness, max(0.0, depth + thickness / 2 - design.embedment + toe.ring_height))
-        on_locks += f * min(thickness, max(0.0, locked - depth + thickness / 2))
+def _friction(design: Design, slices: Iterable[ShaftSlice], sheet: Sheet) -> tuple[float, float]:
+    """Σf·h on the outer face, and the force F_in on the locks and inside the rings."""
+    wall, bearing = design.wall, design.bearing
+    depth_of_locks = design.embedment if bearing.lock_bottom is None else design.site.ground - bearing.lock_bottom
+    depth_to_rings = design.embedment - bearing.ring_height
+    outside, along_rings, along_locks = 0.0, 0.0, 0.0
+    for each in slices:
+        title = SHAFT(name=each.layer.name, thickness=m.of(each.thickness), depth=m.of(each.depth))
+        origin = Origin.TABLE if each.layer.f is None else Origin.JOB
+        f = sheet.put("f", sp24.shaft_resistance(each.layer, each.depth), kPa, title, origin)
+        outside += f * each.thickness
+        along_rings += f * each.length_below(depth_to_rings)
+        along_locks += f * each.length_above(depth_of_locks)
     sheet.put("fh", outside, kN_per_m, SUM, Origin.FORMULA)
-    rings = inside * pi * d_i(wall.pipe.D, wall.pipe.delta + toe.ring_thickness)
-    more = rings * (toe.toe == "rings") + (0.0 if closed else toe.lock_perimeter * on_locks)
-    inner = sheet.put("F_in", more, kN, INNER, Origin.FORMULA, odm("9.8.1")) if more else 0.0
-    return sheet.apply(F_d, gamma_c, gamma_R, R, area, gamma_Rf, u, outside, inner)
+
+    F_in = 0.0
+    if bearing.toe == "rings":
+        F_in += along_rings * pi * d_i(wall.pipe.D, wall.pipe.delta + bearing.ring_thickness)
+    if bearing.toe != "closed":
+        F_in += along_locks * bearing.lock_perimeter
+    if F_in:
+        sheet.put("F_in", F_in, kN, INNER, Origin.FORMULA, odm("9.8.1"))
+    return outside, F_in
+
+
+def capacity(design: Design, zones: tuple[Zone, ...], sheet: Sheet) -> float:
+    """F_d. Raises `CannotCheck` for soil outside the tables of SP 24, and on rock unless the pile is concreted."""
+    wall, under = design.wall, _layer_under_toe(design)
+    on_rock, concreted = under.soil is Soil.ROCK, _concreted(design, zones)
+    if on_rock and not concreted:
+        raise CannotCheck(ROCK_NEEDS_CONCRETE)
+    gamma_c = _record_factor(design, "gamma_c", sheet)
+    gamma_R = _record_factor(design, "gamma_R", sheet)
+    gamma_Rf = _record_factor(design, "gamma_Rf", sheet)
+    if design.bearing.toe == "closed":
+        gamma_c *= sheet.apply(gamma_a, wall.gap, wall.pipe.D)
+    R = _toe_resistance(design, under, sheet)
+    A = _toe_area(design, concreted, sheet)
+    u = sheet.put("u", pi * wall.pipe.D, m, PERIMETER, Origin.FORMULA)
+    fh, F_in = _friction(design, () if on_rock else _slices(design), sheet)
+    return sheet.apply(F_d, gamma_c=gamma_c, gamma_R=gamma_R, R=R, A=A, gamma_Rf=gamma_Rf, u=u, fh=fh, F_in=F_in)
+
+
+def _submerged_length(design: Design) -> float:
+    """Of the pile, in permeable soil under water."""
+    site, length = design.site, 0.0
+    if site.water is None:
+        return length
+    for layer in site.layers:
+        if not layer.aquitard:
+            length += max(0.0, min(layer.top, site.water) - max(layer.bottom, design.wall.toe))
+    return length
 
 
 def _weights(design: Design, zones: tuple[Zone, ...], sheet: Sheet) -> tuple[float, float]:
-    site, toe, gross = design.site, np.array([design.wall.toe]), A_D(design.wall.pipe.D, 0)
-    water = -math.inf if site.water is None else site.water
-    submerged = sum(thickness_within(min(x.top, water), x.bottom, toe)[0] for x in site.layers if not x.aquitard)
-    exact = weight_above(zones, toe)[0] - WATER_WEIGHT * gross * submerged
-    plain = gross * sum(zone.fill_weight * (zone.top - zone.bottom) for zone in zones)
-    return (
-        sheet.put("G_1", exact, kN, WEIGHT, Origin.FORMULA, odm("В1.4")),
-        sheet.put("G_2", plain, kN, PLAIN_WEIGHT, Origin.FORMULA, odm("В6")),
-    )
+    """The pile's normative weight by В1.4, and as the worked example takes it."""
+    gross = A_D(design.wall.pipe.D, 0)
+    in_air = sum(zone.weight * zone.length for zone in zones)
+    buoyancy = WATER_WEIGHT * gross * _submerged_length(design)
+    as_infill = gross * sum(zone.fill_weight * zone.length for zone in zones)
+    G_1 = sheet.put("G_1", in_air - buoyancy, kN, WEIGHT, Origin.FORMULA, odm("В1.4"))
+    G_2 = sheet.put("G_2", as_infill, kN, PLAIN_WEIGHT, Origin.FORMULA, odm("В6"))
+    return G_1, G_2
 
 
 @dataclass(frozen=True, slots=True)
@@ -183,30 +258,45 @@ class PileBearing:
 
 
 def check_bearing(design: Design, zones: tuple[Zone, ...]) -> PileBearing:
-    sheet, wall = Sheet(), design.wall
+    sheet = Sheet()
     loaded = design.bearing.extra_weight or any(combination.design.P for combination in design.combinations)
     try:
         resistance = capacity(design, zones, sheet)
     except CannotCheck as refusal:
-        if refusal.reason is ROCK_NEEDS_CONCRETE and loaded:
+        if not loaded:
+            return PileBearing(None, None)
+        if refusal.reason is ROCK_NEEDS_CONCRETE:
             return PileBearing(None, BEARING.fail(refusal.reason))
-        return PileBearing(None, BEARING.not_checked(refusal.reason, sheet, fix=refusal.fix) if loaded else None)
+        return PileBearing(None, BEARING.not_checked(refusal.reason, sheet, fix=refusal.fix))
     if not loaded:
         return PileBearing(resistance, None)
-    lightest, *_ = by_load = sorted(combinations(design), key=lambda combination: combination.design.P)
-    weights = _weights(design, zones, sheet)
-    load = sheet.apply(pile_load, by_load[-1].design.P, wall.pipe.D, wall.gap, *weights, design.bearing.extra_weight)
-    allowed = sheet.apply(N_lim, resistance, design.bearing.gamma_n, _factor(design, "gamma_cg", sheet))
-    if wall.pipes_per_pitch > 1 and not design.bearing.extra_weight:
+    return PileBearing(resistance, _check_load(design, zones, resistance, sheet))
+
+
+def _check_load(design: Design, zones: tuple[Zone, ...], resistance: float, sheet: Sheet) -> Check:
+    """(В32) under the heaviest combination. It is no pass if the lightest pulls the pile up."""
+    wall, bearing = design.wall, design.bearing
+    by_load = sorted(combinations(design), key=lambda combination: combination.design.P)
+    lightest, heaviest = by_load[0], by_load[-1]
+    G_1, G_2 = _weights(design, zones, sheet)
+    load = sheet.apply(
+        pile_load, P=heaviest.design.P, D=wall.pipe.D, a=wall.gap, G_1=G_1, G_2=G_2, G_add=bearing.extra_weight
+    )
+    allowed = sheet.apply(N_lim, resistance, bearing.gamma_n, _record_factor(design, "gamma_cg", sheet))
+    if wall.pipes_per_pitch > 1 and not bearing.extra_weight:
         sheet.note(SHORT_PIPES)
-    if load <= allowed and lightest.design.P * wall.pitch + 0.9 * weights[0] < 0:
-        return PileBearing(resistance, BEARING.not_checked(UPLIFT(name=lightest.name), sheet))
-    return PileBearing(resistance, BEARING.at_most(load, allowed, kN, sheet, CASE(name=by_load[-1].name)))
+    least_load = lightest.design.P * wall.pitch + FAVOURABLE * G_1
+    if load <= allowed and least_load < 0:
+        return BEARING.not_checked(UPLIFT(name=lightest.name), sheet)
+    return BEARING.at_most(load, allowed, kN, sheet, CASE(name=heaviest.name))
 
 
 def face_resistance(design: Design, ground: Ground, levels: Array) -> Array:
     """The shaft resistance per unit area of one face of the wall, for the contacts of Г.2."""
-    share = min(1.0, pi * design.wall.pipe.D / design.wall.pitch / 2) * _factor(design, "gamma_Rf", Sheet())
-    layers = (design.site.layers[index] for index in ground.layer_index(levels))
-    depths = design.site.ground - levels
-    return share * np.array([sp24.shaft_resistance(layer, depth) for layer, depth in zip(layers, depths, strict=True)])
+    site, wall = design.site, design.wall
+    half_perimeter = pi * wall.pipe.D / 2
+    share = min(1.0, half_perimeter / wall.pitch) * _factor(design, "gamma_Rf")
+    f = []
+    for level, index in zip(levels, ground.layer_index(levels), strict=True):
+        f.append(sp24.shaft_resistance(site.layers[index], depth=site.ground - level))
+    return share * np.array(f)

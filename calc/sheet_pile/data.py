@@ -169,13 +169,21 @@ class Cage:
     rings: bool | None = None
 
 
+class LockHead(NamedTuple):
+    """What formula (1) needs: the steel's strength, the head's thickness and its lever arm."""
+
+    R_y: float
+    h: float
+    s: float
+
+
 @dataclass(frozen=True, slots=True)
 class Lock:
-    """A profile of table Б1 by `name`, a tested `tear` strength, or the R_y, head and lever arm of formula (1)."""
+    """A profile of table Б1 by `name`, a tested `tear` strength, or the `head` for formula (1)."""
 
     name: str = ""
     tear: float | None = None
-    head: tuple[float, float, float] | None = None
+    head: LockHead | None = None
     mass: float | None = None
 
 
@@ -211,6 +219,12 @@ class CapForces(NamedTuple):
     P: float = 0.0
     H: float = 0.0
     M: float = 0.0
+
+    def plus(self, other: CapForces) -> CapForces:
+        return CapForces(self.P + other.P, self.H + other.H, self.M + other.M)
+
+    def times(self, factor: float) -> CapForces:
+        return CapForces(factor * self.P, factor * self.H, factor * self.M)
 
 
 @dataclass(frozen=True, slots=True)
@@ -308,15 +322,32 @@ class Design:
     def validate(self) -> None:
         """Catches values that are not numbers, and millimetres, degrees or kilopascals given for SI."""
         wall, site = self.wall, self.site
-        ranges = [("D", wall.pipe.D, 0.05, 20), ("delta", wall.pipe.delta, 1e-4, wall.pipe.D / 2)]
-        ranges += [("pitch", wall.pitch, 0.05, 1e3), ("plastic_factor", wall.plastic_factor, 1, 1.15)]
-        ranges += [("corrosion", wall.corrosion, 0, 0.05), *([("R_y", wall.R_y, 1e7, 2e9)] if wall.R_y else [])]
-        ranges += [("level", level, -1e7, 1e7) for level in (wall.top, wall.toe, site.ground, site.retained)]
-        ranges += [("surcharge", q, 0, 1e10) for q in site.surcharge]
-        ranges += [("slope", size, 0, 1e3) for size in (site.slope_height, site.slope_run)]
-        soils = [(x.gamma[i], x.phi[i], x.c[i]) for x in site.layers for i in (0, 1)]
-        for gamma, phi, c in soils + ([(site.fill.gamma, site.fill.phi, site.fill.c)] if site.fill else []):
-            ranges += [("gamma", gamma, 1e3, 5e4), ("phi", phi, 0, math.radians(60)), ("c", c, 0, 1e8)]
-        for name, value, least, most in ranges:
-            if not least <= value <= most:
-                raise ValueError(f"{name}={value} is outside {least:g} to {most:g}; values are SI, angles in radians")
+        _require("D", wall.pipe.D, 0.05, 20)
+        _require("delta", wall.pipe.delta, 1e-4, wall.pipe.D / 2)
+        _require("pitch", wall.pitch, 0.05, 1e3)
+        _require("plastic_factor", wall.plastic_factor, 1, 1.15)
+        _require("corrosion", wall.corrosion, 0, 0.05)
+        if wall.R_y:
+            _require("R_y", wall.R_y, 1e7, 2e9)
+        for level in (wall.top, wall.toe, site.ground, site.retained):
+            _require("level", level, -1e7, 1e7)
+        for surcharge in site.surcharge:
+            _require("surcharge", surcharge, 0, 1e10)
+        for size in (site.slope_height, site.slope_run):
+            _require("slope", size, 0, 1e3)
+        for layer in site.layers:
+            _require_soil(layer.gamma.normative, layer.phi.normative, layer.c.normative)
+            _require_soil(layer.gamma.design, layer.phi.design, layer.c.design)
+        if site.fill:
+            _require_soil(site.fill.gamma, site.fill.phi, site.fill.c)
+
+
+def _require_soil(gamma: float, phi: float, c: float) -> None:
+    _require("gamma", gamma, 1e3, 5e4)
+    _require("phi", phi, 0, math.radians(60))
+    _require("c", c, 0, 1e8)
+
+
+def _require(name: str, value: float, least: float, most: float) -> None:
+    if not least <= value <= most:
+        raise ValueError(f"{name}={value} is outside {least:g} to {most:g}; values are SI, angles in radians")

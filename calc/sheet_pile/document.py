@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from typing import Annotated
 
-from calc.core import Clause, Text
+from calc.core import Clause, Rule, Text
 from calc.core.units import Unit, cm2, m2
 
 ODM = Text("ODM 218.2.090-2017", "ОДМ 218.2.090-2017")
 SP24 = Text("SP 24.13330.2011", "СП 24.13330.2011")
 CASE = Text("combination “{name}”", "сочетание «{name}»")
+PILE = Text("pile {name}", "свая {name}")
 
 cm2_per_m = Unit("cm2_per_m", "cm²/m", "см²/м", 1e-4, "area_per_length")
 cm3_per_m = Unit("cm3_per_m", "cm³/m", "см³/м", 1e-6, "section_modulus_per_length")
@@ -30,3 +31,8 @@ Rotation = Annotated[float, rad]
 def odm(number: str) -> Clause:
     """A clause of the ODM. Appendix letters are Cyrillic, as printed."""
     return Clause(ODM, number)
+
+
+def detailing(name: str, clause: str, en: str, ru: str) -> Rule:
+    """A detailing rule of the ODM, with the id `sheet_pile.<name>`."""
+    return Rule(f"sheet_pile.{name}", odm(clause), Text(en, ru), detailing=True)

@@ -1,4 +1,9 @@
-"""Vertical, active and passive pressures on the wall (В1.3, В1.8, В2)."""
+"""Vertical, active and passive pressures on the wall (В1.3, В1.8, В2).
+
+In front of the wall the vertical stress is the natural one, p_zg. Behind it, three more terms are added: the weight of
+the retained soil, the share of the slope and the traffic that spreads down to the wall, and the stress from the
+approach slab. Active and passive pressures follow by Rankine, with φ and c of the soil at that level.
+"""
 
 from __future__ import annotations
 
@@ -10,17 +15,20 @@ from numpy.typing import NDArray
 
 from calc.core import CannotCheck, Note, NoteKind, Origin, Sheet, Text, formula, reason
 from calc.core.maths import maximum, minimum, tan
-from calc.core.units import Angle, Length, LineForce, Pressure, UnitWeight, deg, kN_m3, kPa, m, mm
+from calc.core.units import Angle, Length, LineForce, Pressure, UnitWeight, deg, kN_m3, kPa, m
 from calc.sheet_pile.data import Layer, Pair, Site, State
 from calc.sheet_pile.document import odm
 from geometry.solids.frame import Array
+from geometry.tolerances import (
+    ROUND_OFF,
+    SAME_PLACE,
+)
 
 WATER_WEIGHT = 9.8 * kN_m3
 FILL_WEIGHT_FACTOR = 1.1
 FILL_PRESSURE_FACTOR = 1.4
 SLAB_LOAD = Pair(75.6 * kPa, 1.1 * 75.6 * kPa)
 TRAFFIC_FACTOR = 1.25
-JOINED = 1 * mm
 OTHER_DATUM = 50 * m  # no boundary between layers matters this far under the toe
 
 # Table В2: the vertical stress in kPa by length of the approach slab and by depth. A dash is zero.
@@ -146,37 +154,48 @@ def gamma_d(D: Length, a: Length) -> float:
 
 def verify(site: Site, toe: float) -> None:
     """Raises `CannotCheck` unless the site is described from the retained level down to the toe."""
-    layers = site.layers
     if site.height <= 0:
         raise CannotCheck(NOT_RETAINING(retained=m.of(site.retained), ground=m.of(site.ground)))
+    _verify_sequence(site.layers)
+    _verify_extent(site, toe)
+    if site.slab and not SLAB_LENGTHS[0] <= site.slab <= SLAB_LENGTHS[-1]:
+        raise CannotCheck(SLAB_OUTSIDE_TABLE(length=m.of(site.slab)))
+    _verify_water(site.water, highest=site.ground)
+    _verify_water(site.water_behind, highest=toe if site.water is None else site.water)
+
+
+def _verify_sequence(layers: tuple[Layer, ...]) -> None:
+    """Each layer starts where the one above it ends."""
     if not layers:
         raise CannotCheck(NO_LAYERS, '[[sheet_pile]]\nlayers_file = "layers.csv"')
     for layer in layers:
         if layer.bottom >= layer.top:
             raise CannotCheck(LAYER_INVERTED(name=layer.name, top=m.of(layer.top), bottom=m.of(layer.bottom)))
     for upper, lower in pairwise(layers):
-        if abs(upper.bottom - lower.top) > JOINED:
+        if abs(upper.bottom - lower.top) > SAME_PLACE:
             bottom, top = m.of(upper.bottom), m.of(lower.top)
             raise CannotCheck(LAYERS_APART(upper=upper.name, lower=lower.name, bottom=bottom, top=top))
-    top = m.of(layers[0].top)
-    if layers[0].top < site.ground - JOINED:
-        raise CannotCheck(LAYERS_START_LOW(top=top, ground=m.of(site.ground)))
-    if site.fill is None and layers[0].top < site.retained - JOINED:
-        raise CannotCheck(
-            NOTHING_RETAINED(top=top, retained=m.of(site.retained)), '[sheet_pile.fill]\nkind = "draining"'
-        )
-    if site.fill and layers[0].top >= site.retained + site.slope_height - JOINED:
-        raise CannotCheck(NO_ROOM_FOR_FILL(top=top))
-    if toe < layers[-1].bottom - JOINED:
-        raise CannotCheck(TOE_BELOW_LAYERS(toe=m.of(toe), bottom=m.of(layers[-1].bottom)))
-    if len(layers) > 1 and layers[0].bottom < toe - OTHER_DATUM:
-        raise CannotCheck(LAYERS_FAR_BELOW(bottom=m.of(layers[0].bottom), toe=m.of(toe)))
-    if site.slab and not SLAB_LENGTHS[0] <= site.slab <= SLAB_LENGTHS[-1]:
-        raise CannotCheck(SLAB_OUTSIDE_TABLE(length=m.of(site.slab)))
-    for water, limit in ((site.water, site.ground), (site.water_behind, site.water)):
-        limit = toe if limit is None else limit
-        if water is not None and water > limit + JOINED:
-            raise CannotCheck(WATER_PRESSURE(water=m.of(water), limit=m.of(limit)))
+
+
+def _verify_extent(site: Site, toe: float) -> None:
+    """The layers and the fill together reach from the retained level to the toe."""
+    first, last = site.layers[0], site.layers[-1]
+    if first.top < site.ground - SAME_PLACE:
+        raise CannotCheck(LAYERS_START_LOW(top=m.of(first.top), ground=m.of(site.ground)))
+    if site.fill is None and first.top < site.retained - SAME_PLACE:
+        why = NOTHING_RETAINED(top=m.of(first.top), retained=m.of(site.retained))
+        raise CannotCheck(why, '[sheet_pile.fill]\nkind = "draining"')
+    if site.fill and first.top >= site.retained + site.slope_height - SAME_PLACE:
+        raise CannotCheck(NO_ROOM_FOR_FILL(top=m.of(first.top)))
+    if toe < last.bottom - SAME_PLACE:
+        raise CannotCheck(TOE_BELOW_LAYERS(toe=m.of(toe), bottom=m.of(last.bottom)))
+    if len(site.layers) > 1 and first.bottom < toe - OTHER_DATUM:
+        raise CannotCheck(LAYERS_FAR_BELOW(bottom=m.of(first.bottom), toe=m.of(toe)))
+
+
+def _verify_water(level: float | None, highest: float) -> None:
+    if level is not None and level > highest + SAME_PLACE:
+        raise CannotCheck(WATER_PRESSURE(water=m.of(level), limit=m.of(highest)))
 
 
 def slab_stress(length: float, depths: Array) -> Array:
@@ -206,18 +225,22 @@ class Ground:
     @property
     def natural(self) -> float:
         """The top of the natural soil behind the wall. In a cutting the first layer also forms the slope."""
-        site = self.site
-        return self.crest if site.fill is None else min(max(site.layers[0].top, site.ground), self.crest)
+        if self.site.fill is None:
+            return self.crest
+        return min(max(self.site.layers[0].top, self.site.ground), self.crest)
 
     def layer_index(self, levels: Array) -> NDArray[np.intp]:
         return np.searchsorted([-layer.bottom for layer in self.site.layers[:-1]], -levels)
 
     def strength(self, levels: Array) -> tuple[Array, Array]:
         """φ and c behind the wall, which below the ground are also those in front."""
-        values = np.array([(layer.phi.at(self.state), layer.c.at(self.state)) for layer in self.site.layers])
-        phi, c = values[self.layer_index(levels)].T
-        fill, filled = self.site.fill, levels > self.natural
-        return (np.where(filled, fill.phi, phi), np.where(filled, fill.c, c)) if fill else (phi, c)
+        site, index = self.site, self.layer_index(levels)
+        phi = np.array([layer.phi.at(self.state) for layer in site.layers])[index]
+        c = np.array([layer.c.at(self.state) for layer in site.layers])[index]
+        if site.fill is None:
+            return phi, c
+        in_fill = levels > self.natural
+        return np.where(in_fill, site.fill.phi, phi), np.where(in_fill, site.fill.c, c)
 
     def overburden(self, levels: Array, fill_factor: float = FILL_WEIGHT_FACTOR) -> Array:
         """The weight of all that lies between the crest and each level, down to the ground in front."""
@@ -234,17 +257,21 @@ class Ground:
         """(В2) to (В5): the total stress in an aquitard, and the total less the water pressure in permeable soil."""
         site = self.site
         water = -np.inf if site.water is None else site.water
-        soil, column = np.zeros(len(levels)), np.zeros(len(levels))
+        soil_weight = np.zeros(len(levels))
+        water_column = np.zeros(len(levels))  # the thickness of submerged permeable soil above each level
         for layer in site.layers:
             top = min(layer.top, site.ground)
-            under = thickness_within(min(top, water), layer.bottom, levels) * (not layer.aquitard)
-            soil += layer.gamma.at(self.state) * (thickness_within(top, layer.bottom, levels) - under)
-            if under.any():
-                soil += self._buoyant(layer) * under
-                column += under
-        sealed = np.array([layer.aquitard for layer in site.layers])[self.layer_index(levels)]
+            thickness = thickness_within(top, layer.bottom, levels)
+            submerged = thickness_within(min(top, water), layer.bottom, levels)
+            if layer.aquitard or not submerged.any():
+                soil_weight += layer.gamma.at(self.state) * thickness
+            else:
+                soil_weight += layer.gamma.at(self.state) * (thickness - submerged) + self._buoyant(layer) * submerged
+                water_column += submerged
+        in_aquitard = np.array([layer.aquitard for layer in site.layers])[self.layer_index(levels)]
         factor = site.water_factor if self.state is State.ULS else 1.0
-        return soil + WATER_WEIGHT * np.where(sealed, factor * column, column - np.maximum(water - levels, 0))
+        pore_head = np.maximum(water - levels, 0)
+        return soil_weight + WATER_WEIGHT * np.where(in_aquitard, factor * water_column, water_column - pore_head)
 
     def _buoyant(self, layer: Layer) -> float:
         if layer.gamma_sw is not None:
@@ -253,46 +280,73 @@ class Ground:
             raise CannotCheck(NO_BUOYANT_WEIGHT(name=layer.name), "[[sheet_pile.layers]]\ne = 0.65")
         return gamma_sw(layer.e)
 
-    def _terms(
-        self, levels: Array, fill_factor: float
-    ) -> tuple[Array, tuple[Array, float, float, float, float], Array]:
-        """The retained soil's weight, the arguments of `p_slope`, and the stress from the slab."""
+    def _depth(self, levels: Array) -> Array:
+        """Under the retained level. It is kept above zero, where (В8) on level ground is 0/0."""
+        return np.maximum(self.site.retained - levels, ROUND_OFF)
+
+    def _slope_weight(self, fill_factor: float) -> float:
+        """γ·d of the soil above the retained level."""
+        return float(self.overburden(np.array([self.site.retained]), fill_factor)[0])
+
+    def _slope(self, fill_factor: float) -> dict[str, float]:
+        """The arguments of `p_slope` but the depth."""
         site = self.site
-        z = np.maximum(site.retained - levels, 1e-9)
-        slope = float(self.overburden(np.array([site.retained]), fill_factor)[0])
-        gamma = slope / site.slope_height if site.slope_height else 0.0
-        arguments = (z, gamma, site.slope_height, site.surcharge.at(self.state), site.slope_run)
-        slab = slab_stress(site.slab, z) * SLAB_LOAD.at(self.state) / SLAB_LOAD.normative
-        return self.overburden(levels, fill_factor) - slope, arguments, slab
+        gamma = self._slope_weight(fill_factor) / site.slope_height if site.slope_height else 0.0
+        return {"gamma": gamma, "d": site.slope_height, "q": site.surcharge.at(self.state), "m": site.slope_run}
+
+    def _p_h(self, levels: Array, fill_factor: float) -> Array:
+        """The weight of the retained soil, without the slope on it."""
+        return self.overburden(levels, fill_factor) - self._slope_weight(fill_factor)
+
+    def _p_slab(self, levels: Array) -> Array:
+        return slab_stress(self.site.slab, self._depth(levels)) * SLAB_LOAD.at(self.state) / SLAB_LOAD.normative
 
     def vertical(self, levels: Array, fill_factor: float) -> Array:
-        column, slope, slab = self._terms(levels, fill_factor)
-        return p_v.each(column, p_slope.each(*slope), slab, self.p_zg(levels))
+        """Behind the wall."""
+        return p_v.each(
+            p_h=self._p_h(levels, fill_factor),
+            p_slope=p_slope.each(z=self._depth(levels), **self._slope(fill_factor)),
+            p_slab=self._p_slab(levels),
+            p_zg=self.p_zg(levels),
+        )
 
     def active(self, levels: Array) -> Array:
         """On the exposed part; zero above the retained level."""
-        pressure = p_a.each(self.vertical(levels, FILL_PRESSURE_FACTOR), *self.strength(levels))
+        phi, c = self.strength(levels)
+        pressure = p_a.each(self.vertical(levels, FILL_PRESSURE_FACTOR), phi, c)
         return np.where(levels < self.site.retained, pressure, 0.0)
 
     def limits(self, levels: Array) -> tuple[Array, Array]:
         """On the buried part: what the ground can resist in front, and what it can resist behind."""
-        strength, front = self.strength(levels), self.p_zg(levels)
-        forward = P_lim.each(p_p.each(front, *strength), p_a.each(self.vertical(levels, FILL_WEIGHT_FACTOR), *strength))
-        column = self._terms(levels, 1.0)[0]
-        return forward, P_lim.each(p_p.each(front + column, *strength), p_a.each(front, *strength))
+        phi, c = self.strength(levels)
+        in_front = self.p_zg(levels)
+        behind = self.vertical(levels, FILL_WEIGHT_FACTOR)
+        behind_unloaded = in_front + self._p_h(levels, fill_factor=1.0)
+        forward = P_lim.each(p_p.each(in_front, phi, c), p_a.each(behind, phi, c))
+        backward = P_lim.each(p_p.each(behind_unloaded, phi, c), p_a.each(in_front, phi, c))
+        return forward, backward
 
     def record(self, level: float, sheet: Sheet) -> None:
-        """Writes out the pressures at one level."""
-        at, buried = np.array([level]), level < self.site.ground
-        column, (z, *slope), slab = self._terms(at, FILL_WEIGHT_FACTOR if buried else FILL_PRESSURE_FACTOR)
-        phi, c = (float(value[0]) for value in self.strength(at))
+        """Writes out the pressures at one level. A term that the site does not have gets no line."""
+        site, at = self.site, np.array([level])
+        buried = level < site.ground
+        fill_factor = FILL_WEIGHT_FACTOR if buried else FILL_PRESSURE_FACTOR
+        phi, c = (float(values[0]) for values in self.strength(at))
         sheet.put("z_node", level, m, BURIED_NODE if buried else EXPOSED_NODE, Origin.SOLVER)
-        natural = sheet.put("p_zg", self.p_zg(at)[0], kPa, NATURAL, Origin.FORMULA, odm("В1.8")) if buried else 0.0
-        weight = sheet.put("p_h", column[0], kPa, COLUMN, Origin.FORMULA, odm("В1.3"))
-        spread = sheet.apply(p_slope, float(z[0]), *slope) if slope[1] or slope[2] else 0.0
-        traffic = sheet.put("p_slab", slab[0], kPa, SLAB, Origin.TABLE, odm("В2.1")) if self.site.slab else 0.0
-        active = sheet.apply(p_a, sheet.apply(p_v, weight, spread, traffic, natural), phi, c)
+
+        natural, from_slope, from_slab = 0.0, 0.0, 0.0
         if buried:
-            sheet.apply(P_lim, sheet.apply(p_p, natural, phi, c), active)
-        if self.site.fill and self.state is State.ULS:
+            natural = sheet.put("p_zg", self.p_zg(at)[0], kPa, NATURAL, Origin.FORMULA, odm("В1.8"))
+        weight = sheet.put("p_h", self._p_h(at, fill_factor)[0], kPa, COLUMN, Origin.FORMULA, odm("В1.3"))
+        if site.slope_height or site.surcharge.at(self.state):
+            from_slope = sheet.apply(p_slope, z=float(self._depth(at)[0]), **self._slope(fill_factor))
+        if site.slab:
+            from_slab = sheet.put("p_slab", self._p_slab(at)[0], kPa, SLAB, Origin.TABLE, odm("В2.1"))
+
+        vertical = sheet.apply(p_v, weight, from_slope, from_slab, natural)
+        active = sheet.apply(p_a, vertical, phi, c)
+        if buried:
+            passive = sheet.apply(p_p, natural, phi, c)
+            sheet.apply(P_lim, passive, active)
+        if site.fill and self.state is State.ULS:
             sheet.note(FILL_FACTORS)

@@ -1,12 +1,15 @@
-"""Loads on the cap of an abutment and their combinations (В1.5, table В1)."""
+"""Loads on the cap of an abutment and their combinations (В1.5, table В1).
+
+Loads 1 to 7 are permanent and act in every combination. A live load acts with the share that a combination gives it.
+Design forces take the factors of table В1. Where a weight holds the wall back, the combination is made once more with
+0.9 on that weight.
+"""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-
-import numpy as np
+from dataclasses import dataclass, replace
 
 from calc.core import CannotCheck, Check, Rule, Text, reason
 from calc.core.units import kN_per_m
@@ -16,8 +19,13 @@ from calc.sheet_pile.springs import earth_on_cap
 
 # Load 2 takes the factor of its pavement. Load 8 has none here, as its dynamic factor is illegible.
 LOAD_FACTORS = {1: 1.1, 2: 1.5, 3: 1.1, 4: 1.3, 5: 1.5, 6: 1.1, 7: 1.4, 9: 1.1, 10: 1.15, 11: 1.2, 12: 1.15}
-WEIGHTS, EARTH, BRAKING, TEMPERATURE, IMPACT = range(1, 7), 7, 10, 11, 12
+WEIGHTS = (1, 2, 3, 4, 5, 6)
+EARTH = 7
+BRAKING = 10
+TEMPERATURE = 11
+IMPACT = 12
 FAVOURABLE = 0.9
+TYPED_ROUNDING = 0.001 * kN_per_m  # the last digit of a typed force
 LEAST_EARTH_SHARE = 0.8  # the worked example's loads hold 93 % of what its soil gives
 
 CAP_LOADS = Rule(
@@ -87,39 +95,66 @@ def combine(
     One with braking or temperature is also run without them, for (В29) and (В31).
     Each also comes with 0.9 on the weights that hold the wall back about a point `lever` below its top.
     """
-    live = {load.name for load in loads if load.number > EARTH}
-    for name in sorted(live.difference(*wanted.values())):
+    unused = {load.name for load in loads if load.number > EARTH}
+    for shares in wanted.values():
+        unused -= set(shares)
+    if unused:
+        first = min(unused)
         raise CannotCheck(
-            UNCOMBINED(name=name), f'[[sheet_pile.combinations]]\nname = "1"\nloads = {{ "{name}" = 1.0 }}'
+            UNCOMBINED(name=first), f'[[sheet_pile.combinations]]\nname = "1"\nloads = {{ "{first}" = 1.0 }}'
         )
+
     cases: list[tuple[str | Text, Mapping[str, float]]] = [(PERMANENT, {}), *wanted.items()]
-    moving = {load.name for load in loads if load.number in (BRAKING, TEMPERATURE)}
-    for name, shares in wanted.items():
-        rest = {load: share for load, share in shares.items() if load not in moving}
+    braking_or_temperature = {load.name for load in loads if load.number in (BRAKING, TEMPERATURE)}
+    for title, shares in wanted.items():
+        rest = {load: share for load, share in shares.items() if load not in braking_or_temperature}
         if all(rest != other for _, other in cases):
-            cases.append((UNBRAKED(name=name), rest))
-    return tuple(each for name, shares in cases for each in _variants(name, loads, shares, lever, skew))
+            cases.append((UNBRAKED(name=title), rest))
+
+    made: list[Combination] = []
+    for name, shares in cases:
+        made += _variants(name, _acting(name, loads, shares, skew), lever)
+    return tuple(made)
 
 
-def _variants(
-    name: str | Text, loads: Sequence[CapLoad], shares: Mapping[str, float], lever: float, skew: float | None
-) -> list[Combination]:
-    for unknown in sorted(shares.keys() - {load.name for load in loads}):
-        raise CannotCheck(NO_SUCH_LOAD(name=name, load=unknown))
-    acting = [load for load in loads if load.number <= EARTH or shares.get(load.name)]
-    numbers = {load.number for load in acting}
-    if {BRAKING, IMPACT} <= numbers:
+def _acting(
+    name: str | Text, loads: Sequence[CapLoad], shares: Mapping[str, float], skew: float | None
+) -> list[CapLoad]:
+    """The loads of one combination, each with its forces multiplied by its share."""
+    if unknown := shares.keys() - {load.name for load in loads}:
+        raise CannotCheck(NO_SUCH_LOAD(name=name, load=min(unknown)))
+    chosen = [load for load in loads if load.number <= EARTH or shares.get(load.name)]
+    if {BRAKING, IMPACT} <= {load.number for load in chosen}:
         raise CannotCheck(IMPACT_WITH_BRAKING(name=name))
-    if IMPACT in numbers and skew is None:
-        raise CannotCheck(NO_SKEW, "[[sheet_pile]]\nskew_deg = 15")
-    parts = [shares.get(load.name, 1.0) * (math.sin(skew or 0) if load.number == IMPACT else 1) for load in acting]
-    forces = np.array([load.forces for load in acting]).reshape(-1, 3) * np.array(parts)[:, None]
-    heavy = np.array([_factor(load) for load in acting])
-    helps = np.array([load.number in WEIGHTS for load in acting], dtype=bool) & (forces @ (0, lever, 1) <= 0)
-    movement = not numbers & {BRAKING, TEMPERATURE}
-    variants = [(name, heavy), (LIGHTER(name=name), np.where(helps, FAVOURABLE, heavy))][: 1 + bool(helps.any())]
-    normative = CapForces(*forces.sum(axis=0).tolist())
-    return [Combination(title, normative, CapForces(*(by @ forces).tolist()), movement) for title, by in variants]
+    acting = []
+    for load in chosen:
+        share = shares.get(load.name, 1.0)
+        if load.number == IMPACT:
+            if skew is None:
+                raise CannotCheck(NO_SKEW, "[[sheet_pile]]\nskew_deg = 15")
+            share *= math.sin(skew)
+        acting.append(replace(load, forces=load.forces.times(share)))
+    return acting
+
+
+def _variants(name: str | Text, acting: list[CapLoad], lever: float) -> list[Combination]:
+    """With the factors of table В1, and, if any weight holds the wall back, also with 0.9 on those weights."""
+    normative, heavy, light = CapForces(), CapForces(), CapForces()
+    for load in acting:
+        factor = _factor(load)
+        normative = normative.plus(load.forces)
+        heavy = heavy.plus(load.forces.times(factor))
+        light = light.plus(load.forces.times(FAVOURABLE if _holds_back(load, lever) else factor))
+    movement = not any(load.number in (BRAKING, TEMPERATURE) for load in acting)
+    variants = [Combination(name, normative, heavy, movement)]
+    if any(_holds_back(load, lever) for load in acting):
+        variants.append(Combination(LIGHTER(name=name), normative, light, movement))
+    return variants
+
+
+def _holds_back(load: CapLoad, lever: float) -> bool:
+    overturning = load.forces.H * lever + load.forces.M
+    return load.number in WEIGHTS and overturning <= 0
 
 
 def _factor(load: CapLoad) -> float:
@@ -134,10 +169,11 @@ def check_cap_loads(design: Design) -> Check:
     cases = design.combinations
     if design.role is Role.COMBINED:
         earth = earth_on_cap(design, State.SLS).H
-        given = max(each.normative.H for each in [each for each in cases if each.movement] or cases)
+        without_braking = [each for each in cases if each.movement]
+        given = max(each.normative.H for each in without_braking or cases)
         if earth > 0 and given < LEAST_EARTH_SHARE * earth:
             return CAP_LOADS.review(NO_EARTH(earth=kN_per_m.of(earth), given=kN_per_m.of(given)))
     for each in cases:
-        if 0 <= each.design.P < FAVOURABLE * each.normative.P - 1:
+        if 0 <= each.design.P < FAVOURABLE * each.normative.P - TYPED_ROUNDING:
             return CAP_LOADS.review(DESIGN_BELOW(name=each.name))
     return CAP_LOADS.holds(True, CAP_LOADS.title)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from typing import NamedTuple
 
 from calc.core import CannotCheck, Check, Note, NoteKind, Origin, Rule, Sheet, Text, formula, reason
 from calc.core.units import LineForce, Size, Stress, kN_per_m
@@ -11,18 +12,25 @@ from calc.sheet_pile.document import odm
 
 LEAST_TEAR = 1500 * kN_per_m
 
-# Mass of both halves in kg/m, and tear strength in kN/m.
+
+class Profile(NamedTuple):
+    """A row of table Б1. The mass is that of both halves."""
+
+    mass_kg_m: float
+    tear_kN_per_m: float
+
+
 TABLE_B1 = {
-    "2400/2401": (16.2 + 22.6, 3670),
-    "2415/2416": (14.3 + 20.8, 3670),
-    "2417/2418": (12.2 + 18.7, 3670),
-    "2420/2421": (7.8 + 15.9, 3670),
-    "2453/2454": (8.8 + 17.1, 1960),
-    "2424/2425": (5.6 + 10.2, 1630),
-    "2443/2444": (8.5 + 12.1, 1540),
-    "ЗСГ1ог": (13.6 + 21.6, 4598),
-    "ЗСГ1*": (21.5 + 13.0, 4650),
-    "ЗСГ1**": (23.3 + 17.5, 4650),
+    "2400/2401": Profile(16.2 + 22.6, 3670),
+    "2415/2416": Profile(14.3 + 20.8, 3670),
+    "2417/2418": Profile(12.2 + 18.7, 3670),
+    "2420/2421": Profile(7.8 + 15.9, 3670),
+    "2453/2454": Profile(8.8 + 17.1, 1960),
+    "2424/2425": Profile(5.6 + 10.2, 1630),
+    "2443/2444": Profile(8.5 + 12.1, 1540),
+    "ЗСГ1ог": Profile(13.6 + 21.6, 4598),
+    "ЗСГ1*": Profile(21.5 + 13.0, 4650),
+    "ЗСГ1**": Profile(23.3 + 17.5, 4650),
 }
 _ZSG = re.compile(r"(?:[з3][сc][гr]|zsg)[ -]?1(?!\d)\s?([оo][гrg])?(\*{0,2})")
 
@@ -64,8 +72,11 @@ def P_tear(R_y: Stress, h: Size, s: Size) -> LineForce:
 def profiles(name: str) -> tuple[str, ...]:
     """The rows of table Б1 that a name may stand for."""
     if found := _ZSG.search(name.lower()):
-        exact = "ЗСГ1ог" if found[1] else f"ЗСГ1{found[2]}"
-        return (exact,) if exact in TABLE_B1 else tuple(key for key in TABLE_B1 if key.startswith("ЗСГ1"))
+        letters, stars = found.groups()
+        exact = "ЗСГ1ог" if letters else f"ЗСГ1{stars}"
+        if exact in TABLE_B1:
+            return (exact,)
+        return tuple(key for key in TABLE_B1 if key.startswith("ЗСГ1"))
     numbers = set(re.findall(r"(?<!\d)24\d\d(?!\d)", name))
     return tuple(key for key in TABLE_B1 if numbers and numbers <= set(key.split("/")))
 
@@ -74,28 +85,42 @@ def lock_mass(lock: Lock | None) -> float:
     """Per metre of pile. An unknown lock weighs as much as the heaviest of the table."""
     if lock and lock.mass is not None:
         return lock.mass
-    return max(TABLE_B1[key][0] for key in (profiles(lock.name) if lock else ()) or TABLE_B1)
+    rows = profiles(lock.name) if lock else ()
+    return max(TABLE_B1[key].mass_kg_m for key in rows or TABLE_B1)
 
 
-def tear_strength(lock: Lock | None, sheet: Sheet) -> float:
-    """A test comes before the table, and the table before formula (1)."""
+def tear_strength(lock: Lock | None) -> float:
+    """A test comes before the table, and the table before formula (1). Raises `CannotCheck` if there is none."""
     if lock is None:
         raise CannotCheck(NO_LOCK, '[[sheet_pile]]\nlock = "ЗСГ1ог"')
     if lock.tear is not None:
-        return sheet.put("P_tear", lock.tear, kN_per_m, STRENGTH, Origin.JOB)
+        return lock.tear
     if rows := profiles(lock.name):
-        least, notes = min(TABLE_B1[key][1] for key in rows) * kN_per_m, (FAMILY,) if len(rows) > 1 else ()
-        return sheet.put("P_tear", least, kN_per_m, STRENGTH, Origin.TABLE, odm("Б1"), notes)
+        return min(TABLE_B1[key].tear_kN_per_m for key in rows) * kN_per_m
     if lock.head is None:
         raise CannotCheck(
             UNKNOWN_LOCK(name=lock.name, known=tuple(TABLE_B1)), "[[sheet_pile]]\nlock_tear_kN_per_m = 1500"
         )
-    return sheet.apply(P_tear, *lock.head)
+    return P_tear(*lock.head)
+
+
+def _source_of(strength: float, lock: Lock) -> Sheet:
+    """The line that says where the tear strength came from."""
+    sheet, rows = Sheet(), profiles(lock.name)
+    if lock.tear is not None:
+        sheet.put("P_tear", strength, kN_per_m, STRENGTH, Origin.JOB)
+    elif rows:
+        notes = (FAMILY,) if len(rows) > 1 else ()
+        sheet.put("P_tear", strength, kN_per_m, STRENGTH, Origin.TABLE, odm("Б1"), notes)
+    elif lock.head:
+        sheet.apply(P_tear, *lock.head)
+    return sheet
 
 
 def check_lock(lock: Lock | None) -> Check:
-    sheet = Sheet()
     try:
-        return TEAR.at_least(tear_strength(lock, sheet), LEAST_TEAR, kN_per_m, sheet)
+        strength = tear_strength(lock)
     except CannotCheck as refusal:
         return TEAR.not_checked(refusal.reason, fix=refusal.fix)
+    assert lock is not None
+    return TEAR.at_least(strength, LEAST_TEAR, kN_per_m, _source_of(strength, lock))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Annotated
 
 from calc.core import Check, Note, NoteKind, Origin, Rule, Sheet, Text, formula, reason, worst
@@ -86,38 +87,64 @@ def Delta_close(Delta: Size, theta: Rotation, h_w: Length, delta_t: Size, delta_
     return abs(Delta + theta * h_w) + delta_t + delta_T + 2 * mm
 
 
+@dataclass(frozen=True, slots=True)
+class _Movement:
+    """What the three checks share under one combination, and the lines that record it."""
+
+    top: float
+    rotation: float
+    braking: float
+    sheet: Sheet
+    where: Text
+
+
 def check_movements(span: Span | None, diagrams: Sequence[Diagram]) -> list[Check]:
+    """The pads and the joint, each under the worst combination that has no braking or temperature."""
     if span is None:
         return [rule.not_checked(NO_SPAN, fix=SPAN_LINES) for rule in (PADS, OPENING, CLOSING)]
     marked = [diagram for diagram in diagrams if diagram.movement]
     notes = () if marked else (ALL_COMBINATIONS,)
-    return [worst(checks) for checks in zip(*(_under(span, each, notes) for each in marked or diagrams), strict=True)]
+    movements = [_movement(span, diagram, notes) for diagram in marked or diagrams]
+    return [
+        worst(_pads(span, each) for each in movements),
+        worst(_opening(span, each) for each in movements),
+        worst(_closing(span, each) for each in movements),
+    ]
 
 
-def _under(span: Span, diagram: Diagram, notes: tuple[Note, ...]) -> tuple[Check, Check, Check]:
-    common, where = Sheet(notes=notes), CASE(name=diagram.name)
-    top = common.put("Delta", diagram.y[0], mm, TOP, Origin.SOLVER)
-    turn = common.put("theta", diagram.rotation, rad, TURN, Origin.SOLVER)
+def _movement(span: Span, diagram: Diagram, notes: tuple[Note, ...]) -> _Movement:
+    sheet = Sheet(notes=notes)
+    top = sheet.put("Delta", diagram.top_displacement, mm, TOP, Origin.SOLVER)
+    rotation = sheet.put("theta", diagram.rotation, rad, TURN, Origin.SOLVER)
     stiffness = sum(pads.count * pads.G * pads.area / pads.rubber for pads in span.pads)
-    common.put("C", stiffness, kN_per_m, STIFFNESS, Origin.FORMULA, delta_T.clause)
-    braking = common.apply(delta_T, span.psi_braking, span.braking, stiffness)
+    sheet.put("C", stiffness, kN_per_m, STIFFNESS, Origin.FORMULA, delta_T.clause)
+    braking = sheet.apply(delta_T, span.psi_braking, span.braking, stiffness)
+    return _Movement(top, rotation, braking, sheet, CASE(name=diagram.name))
 
-    def with_temperature(change: float) -> tuple[Sheet, float]:
-        sheet = common.copy()
-        return sheet, sheet.apply(delta_t, span.psi_temperature, span.length, change)
 
-    sheet, thermal = with_temperature(max(span.warming, span.cooling))
-    moved = sheet.apply(Delta_pad, top, turn, span.beam_height, thermal, braking)
-    pads = PADS.at_most(moved, span.pad_limit, mm, sheet, where)
-    sheet, thermal = with_temperature(span.cooling)
+def _pads(span: Span, movement: _Movement) -> Check:
+    sheet = movement.sheet.copy()
+    thermal = sheet.apply(delta_t, span.psi_temperature, span.length, max(span.warming, span.cooling))
+    shear = sheet.apply(Delta_pad, movement.top, movement.rotation, span.beam_height, thermal, movement.braking)
+    return PADS.at_most(shear, span.pad_limit, mm, sheet, movement.where)
+
+
+def _opening(span: Span, movement: _Movement) -> Check:
+    sheet = movement.sheet.copy()
+    thermal = sheet.apply(delta_t, span.psi_temperature, span.length, span.cooling)
     if span.shrinkage is None:
         strain = sheet.put("eps_sh", SHRINKAGE, one, STRAIN, Origin.DEFAULT, notes=(LOST_EXPONENT,))
     else:
         strain = sheet.put("eps_sh", span.shrinkage, one, STRAIN, Origin.JOB)
-    moved = sheet.apply(
-        Delta_open, thermal, braking, strain, span.length, max(0.0, -top - turn * span.back_wall_height)
+    towards_fill = max(0.0, -movement.top - movement.rotation * span.back_wall_height)
+    opening = sheet.apply(Delta_open, thermal, movement.braking, strain, span.length, towards_fill)
+    return OPENING.at_most(opening, span.opening_limit, mm, sheet, movement.where)
+
+
+def _closing(span: Span, movement: _Movement) -> Check:
+    sheet = movement.sheet.copy()
+    thermal = sheet.apply(delta_t, span.psi_temperature, span.length, span.warming)
+    closing = sheet.apply(
+        Delta_close, movement.top, movement.rotation, span.back_wall_height, thermal, movement.braking
     )
-    opening = OPENING.at_most(moved, span.opening_limit, mm, sheet, where)
-    sheet, thermal = with_temperature(span.warming)
-    moved = sheet.apply(Delta_close, top, turn, span.back_wall_height, thermal, braking)
-    return pads, opening, CLOSING.at_most(moved, span.closing_limit, mm, sheet, where)
+    return CLOSING.at_most(closing, span.closing_limit, mm, sheet, movement.where)

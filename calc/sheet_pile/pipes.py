@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -10,7 +11,7 @@ from numpy.typing import NDArray
 
 from calc.core import CannotCheck, Note, NoteKind, Origin, Sheet, Text, formula, reason
 from calc.core.maths import pi
-from calc.core.units import Inertia, Length, Modulus, MPa, Size, Stress, cm2, kN_m3, m, mm
+from calc.core.units import Inertia, Length, Modulus, MPa, Size, Stress, cm2, kN_m3, mm
 from calc.sheet_pile.data import Cage, Filling, Infill, Pipe, Wall
 from calc.sheet_pile.document import AreaPerMetre, InertiaPerMetre, ModulusPerMetre, PipeArea, odm
 from calc.sp63.materials import concrete
@@ -36,7 +37,15 @@ _WALLS_MM = {
     1220: (12, 13, 14, 16),
     1420: (12, 13, 14, 16),
 }
-TABLE_A1 = tuple(Pipe(D * mm, delta * mm) for D, walls in _WALLS_MM.items() for delta in walls)
+
+
+def _assortment() -> Iterator[Pipe]:
+    for D, walls in _WALLS_MM.items():
+        for delta in walls:
+            yield Pipe(D * mm, delta * mm)
+
+
+TABLE_A1 = tuple(_assortment())
 
 NO_CONCRETE_CLASS = reason(
     "sheet_pile_no_concrete_class",
@@ -139,7 +148,7 @@ def ring(pipe: Pipe, corrosion: float, sheet: Sheet) -> Ring:
         raise CannotCheck(CORRODED_AWAY(loss=mm.of(corrosion), wall=mm.of(pipe.delta)))
     outer, inner = sheet.apply(d_o, pipe.D, corrosion), sheet.apply(d_i, pipe.D, pipe.delta)
     area, inertia = sheet.apply(A_D, outer, inner), sheet.apply(I_D, outer, inner)
-    return Ring(outer, inner, area, inertia, sheet.apply(W_D, inertia, outer))
+    return Ring(outer, inner, A=area, I=inertia, W=sheet.apply(W_D, inertia, outer))
 
 
 def bar_area(cage: Cage) -> float:
@@ -166,12 +175,17 @@ class Zone:
     weight: float
     sheet: Sheet
 
+    @property
+    def length(self) -> float:
+        return self.top - self.bottom
+
 
 def zones(wall: Wall, lock_mass: float = 0.0) -> tuple[Zone, ...]:
     """From the top down. A length whose infill is not known is taken as bare steel with the weight of sand-cement."""
     parts: list[Infill | Cage] = [*wall.infill, *wall.cages]
+    changes = {part.top for part in parts} | {part.bottom for part in parts}
     levels = [wall.top]
-    for level in sorted({level for part in parts for level in (part.top, part.bottom)}, reverse=True):
+    for level in sorted(changes, reverse=True):
         if wall.toe + SAME_PLACE < level < levels[-1] - 2 * SAME_PLACE:
             levels.append(level)
     return tuple(_zone(wall, top, bottom, lock_mass) for top, bottom in pairwise([*levels, wall.toe]))
@@ -182,23 +196,37 @@ def _zone(wall: Wall, top: float, bottom: float, lock_mass: float) -> Zone:
     steel = ring(pipe, wall.corrosion, sheet)
     infill = infill_at(wall, middle)
     area, inertia, fill_weight = steel.A, steel.I, SAND_CEMENT_WEIGHT
-    grade, cages = None, tuple[Cage, ...]()
+    grade = None
+    cages: tuple[Cage, ...] = ()
     if infill and infill.kind is Filling.CONCRETE:
         if infill.grade is None:
             raise CannotCheck(NO_CONCRETE_CLASS, '[[sheet_pile]]\nconcrete = "B25"')
-        grade, cages = infill.grade, tuple(cage for cage in wall.cages if cage.bottom < middle < cage.top)
+        grade = infill.grade
+        cages = tuple(cage for cage in wall.cages if cage.bottom < middle < cage.top)
         area, inertia = _reduced(steel, grade, cages, sheet)
         fill_weight = REINFORCED_WEIGHT if cages else CONCRETE_WEIGHT
     area = sheet.apply(area_per_metre, area, pipe.D, wall.gap)
     inertia = sheet.apply(inertia_per_metre, inertia, pipe.D, wall.gap)
     weight = STEEL_WEIGHT * A_D(pipe.D, steel.inner) + fill_weight * A_D(steel.inner, 0) + GRAVITY * lock_mass
-    return Zone(top, bottom, grade, cages, area, inertia, fill_weight, weight, sheet)
+    return Zone(
+        top=top,
+        bottom=bottom,
+        grade=grade,
+        cages=cages,
+        A=area,
+        I=inertia,
+        fill_weight=fill_weight,
+        weight=weight,
+        sheet=sheet,
+    )
 
 
 def _reduced(steel: Ring, grade: str, cages: tuple[Cage, ...], sheet: Sheet) -> tuple[float, float]:
+    """A and I of a filled pipe by formula (6). Several cages count as one with the same moment of inertia."""
     n = sheet.apply(n_sb, E_S, concrete(grade).E_b)
     bars = sheet.put("A_tot", sum(map(bar_area, cages)), cm2, BAR_AREA, Origin.FORMULA)
-    radius = (sum(bar_area(cage) * cage.radius**2 for cage in cages) / bars) ** 0.5 if cages else 0 * m
+    polar_moment = sum(bar_area(cage) * cage.radius**2 for cage in cages)
+    radius = (polar_moment / bars) ** 0.5 if cages else 0.0
     area = sheet.apply(A_red, steel.outer, n, steel.A, bars)
     return area, sheet.apply(I_red, steel.outer, n, steel.I, bars, radius)
 
@@ -210,4 +238,4 @@ def zone_at(parts: tuple[Zone, ...], levels: Array) -> NDArray[np.intp]:
 
 def weight_above(parts: tuple[Zone, ...], levels: Array) -> Array:
     """The normative weight of one pile above each level, with no buoyancy."""
-    return np.sum([zone.weight * np.clip(zone.top - levels, 0, zone.top - zone.bottom) for zone in parts], axis=0)
+    return np.sum([zone.weight * np.clip(zone.top - levels, 0, zone.length) for zone in parts], axis=0)

@@ -1,27 +1,34 @@
-"""The rules of sections 6 and 7 on the pipes, their infill, their splices and the cap."""
+"""The rules of sections 6 and 7 on the pipes, their infill, their toes and the cap."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
 
-from calc.core import Check, Rule, Status, Text, reason, worst
-from calc.core.units import count, m, mm
-from calc.sheet_pile.data import Design, Filling, Role
+from calc.core import Check, Status, reason, worst
+from calc.core.units import m, mm
+from calc.sheet_pile.data import Design, Filling, Infill, Role, Site
 from calc.sheet_pile.details import Cap, Details, Pile
-from calc.sheet_pile.document import odm
+from calc.sheet_pile.document import PILE, detailing
 from calc.sheet_pile.locks import check_lock
+from calc.sheet_pile.splices import check_splices
+from geometry.tolerances import (
+    CORNER_PIPE_OFFSET,
+    INFILL_GAP,
+    LENGTH_DECIMALS,
+    NOMINAL_DIAMETER,
+    PLACE_DECIMALS,
+    SAME_SIZE,
+)
 
-DIAMETERS = (0.53 * m, 1.42 * m)
+LEAST_DIAMETER = 0.53 * m
+GREATEST_DIAMETER = 1.42 * m
+LEAST_CORROSION = 1 * mm
 WIDEST_LOCK = 400 * mm  # the locks of table Б1 are 100 to 262 mm wide
-CORNER_TOLERANCE = 50 * mm
-SLACK = 20 * mm  # of modelling, between one infill and the next
 CAP_LENGTH = 20 * m
-
-
-def detailing(name: str, clause: str, en: str, ru: str) -> Rule:
-    return Rule(f"sheet_pile.{name}", odm(clause), Text(en, ru), detailing=True)
+LEAST_SHORT_EMBEDMENT = 1.5 * m
+LOCK_MARGIN = 1 * m  # 7.12: the length without locks is less than the exposed height by this
+NAMES_SHOWN = 10
 
 
 DIAMETER = detailing("diameter", "6.1", "Diameter of the pipes", "Диаметр труб")
@@ -31,12 +38,6 @@ SUPPLY = detailing(
     "pipe_kind", "6.1, 6.7", "Spiral-seam and used pipe", "Спиральношовные и бывшие в употреблении трубы"
 )
 INTERLOCKED = detailing("interlocked", "5.1", "Neighbours are joined by locks", "Соседние сваи соединены замками")
-SPLICE_COUNT = detailing("splice_count", "6.6", "Splices in a pile", "Число поперечных стыков")
-SPLICE_END = detailing("splice_end", "6.6", "Splice to the end of a pipe", "Расстояние от стыка до торца")
-SPLICE_SPACING = detailing("splice_spacing", "6.6", "Splice to splice", "Расстояние между стыками")
-SPLICE_STAGGER = detailing("splice_stagger", "7.8", "Splices of neighbours", "Разбежка стыков соседних труб")
-SPLICE_REPEAT = detailing("splice_repeat", "7.8", "Splices at one level", "Стыки на одном уровне")
-SPLICE_RULES = SPLICE_COUNT, SPLICE_END, SPLICE_SPACING, SPLICE_STAGGER, SPLICE_REPEAT
 SHORT_PILES = detailing("short_piles", "7.1", "Embedment of short piles", "Погружение незаглублённых свай")
 INFILL = detailing("infill", "7.3", "Infill of the pipes", "Заполнение труб")
 RINGS = detailing("cage_rings", "7.3", "Rings of the cages", "Кольца жёсткости каркасов")
@@ -45,7 +46,6 @@ CAP = detailing("cap", "7.7", "Cap and its joints", "Насадка и её де
 CAP_JOINT = detailing("cap_joint", "7.7", "Cap joints lie above locks", "Швы насадки над замками")
 LOCK_FREE = detailing("lock_free_length", "7.12", "Length without locks", "Длина участка без замков")
 
-PILE = Text("pile {name}", "свая {name}")
 OTHER_SIZE = reason(
     "sheet_pile_designation_differs",
     "The designation says {stated}, but the body, which the calculation uses, measures {found}",
@@ -65,21 +65,6 @@ WIDE_GAP = reason(
     "sheet_pile_wide_gap",
     "Two neighbours are {gap} apart, wider than any lock of table Б1: a pile may be missing",
     "Просвет между соседними трубами {gap}, шире любого замка таблицы Б1: возможно, пропущена свая",
-)
-TOO_LONG = reason(
-    "sheet_pile_too_long",
-    "Clause 6.6 covers piles up to 48 m, and this one is {length}",
-    "Пункт 6.6 охватывает сваи длиной до 48 м, а длина этой сваи {length}",
-)
-OFF_THE_PILE = reason(
-    "sheet_pile_splice_off_pile",
-    "A splice at level {level} is not between the toe at {toe} and the top at {top}; give levels, not lengths",
-    "Стык на отметке {level} не лежит между низом ({toe}) и верхом ({top}) сваи; задаются отметки, а не длины",
-)
-SAME_LEVEL = reason(
-    "sheet_pile_splices_repeat",
-    "Splices at level {level} repeat in every second pipe",
-    "Стыки на отметке {level} повторяются через одну трубу",
 )
 NO_FROST_DEPTH = reason(
     "sheet_pile_no_frost_depth",
@@ -124,118 +109,147 @@ CAP_LINES = "[[sheet_pile]]\ncap_joint_spacing_m = 20"
 
 
 def check_pipes(design: Design, details: Details) -> Iterator[Check]:
+    """The rules that every wall has, then those for which the model or the job gives something to check."""
     wall = design.wall
     piles = details.piles or (Pile("1", wall.pipe, wall.top, wall.toe, infill=wall.infill),)
-    sizes = [round(pile.pipe.D, 6) for pile in piles]
-    yield worst([DIAMETER.at_least(min(sizes), DIAMETERS[0], mm), DIAMETER.at_most(max(sizes), DIAMETERS[1], mm)])
-    loss = CORROSION.at_least(wall.corrosion, 1 * mm, mm)
-    yield loss.with_status(Status.REVIEW, loss.reason) if loss.reason else loss
+    yield _diameter(piles)
+    yield _corrosion(wall.corrosion)
     yield check_lock(wall.lock)
-    yield worst(_infill(design, pile) for pile in piles)
+    yield worst(_infill(design.site, pile) for pile in piles)
     yield from _cap(details.cap)
     yield from _designations(piles)
     yield from _supply(design, details)
     if details.splices_stated or any(pile.splices for pile in piles):
-        yield from _splices(piles, (*piles, *details.beyond))
-    yield from _toes(design, details, piles)
+        yield from check_splices(piles, details.beyond)
+    yield from _short_piles(design.site.ground, piles, details.frost_depth)
+    yield from _lock_free_length(design.site.ground, piles)
     if details.widest_gap is not None:
-        wide = details.widest_gap > WIDEST_LOCK
-        why = WIDE_GAP(gap=mm.of(details.widest_gap))
-        yield INTERLOCKED.review(why) if wide else INTERLOCKED.holds(True, why)
+        yield _interlocked(details.widest_gap)
     if details.corners:
-        yield CORNER.at_most(max(details.corners), CORNER_TOLERANCE, mm)
-    if known := [cage.rings for cage in wall.cages if cage.rings is not None]:
-        yield RINGS.holds(True, NO_RINGS) if all(known) else RINGS.review(NO_RINGS)
+        yield CORNER.at_most(max(details.corners), CORNER_PIPE_OFFSET, mm)
+    rings = [cage.rings for cage in wall.cages if cage.rings is not None]
+    if rings:
+        yield RINGS.holds(True, NO_RINGS) if all(rings) else RINGS.review(NO_RINGS)
+
+
+def _diameter(piles: tuple[Pile, ...]) -> Check:
+    sizes = [round(pile.pipe.D, LENGTH_DECIMALS) for pile in piles]
+    smallest = DIAMETER.at_least(min(sizes), LEAST_DIAMETER, mm)
+    largest = DIAMETER.at_most(max(sizes), GREATEST_DIAMETER, mm)
+    return worst([smallest, largest])
+
+
+def _corrosion(loss: float) -> Check:
+    """A smaller loss than that of 8.3 is for the designer to justify."""
+    check = CORROSION.at_least(loss, LEAST_CORROSION, mm)
+    return check.with_status(Status.REVIEW, check.reason) if check.reason else check
+
+
+def _interlocked(widest_gap: float) -> Check:
+    why = WIDE_GAP(gap=mm.of(widest_gap))
+    return INTERLOCKED.review(why) if widest_gap > WIDEST_LOCK else INTERLOCKED.holds(True, why)
 
 
 def _designations(piles: tuple[Pile, ...]) -> Iterator[Check]:
-    def compared(pile: Pile) -> Iterator[Check]:
-        if stated := pile.designated:
-            why = OTHER_SIZE(stated=str(stated), found=str(pile.pipe))
-            same = abs(stated.D - pile.pipe.D) <= 5 * mm and abs(stated.delta - pile.pipe.delta) <= 0.5 * mm
-            yield DESIGNATION.holds(True, why) if same else DESIGNATION.review(why, where=PILE(name=pile.name))
-
-    if checks := [check for pile in piles for check in compared(pile)]:
+    checks = []
+    for pile in piles:
+        stated = pile.designated
+        if stated is None:
+            continue
+        why = OTHER_SIZE(stated=str(stated), found=str(pile.pipe))
+        if abs(stated.D - pile.pipe.D) <= NOMINAL_DIAMETER and abs(stated.delta - pile.pipe.delta) <= SAME_SIZE:
+            checks.append(DESIGNATION.holds(True, why))
+        else:
+            checks.append(DESIGNATION.review(why, where=PILE(name=pile.name)))
+    if checks:
         yield worst(checks)
 
 
 def _supply(design: Design, details: Details) -> Iterator[Check]:
     if details.seam is None and details.used_pipe is None:
         return
-    lesser = details.seam == "spiral" or details.used_pipe
-    check = SUPPLY.holds(not (lesser and design.role is Role.COMBINED), NOT_FOR_COMBINED)
-    if details.used_pipe and "used_pipe_inspected" not in dict(details.stated):
-        check = worst([check, SUPPLY.not_checked(NOT_INSPECTED, fix="[sheet_pile.works]\nused_pipe_inspected = true")])
-    yield check
+    spiral_or_used = details.seam == "spiral" or details.used_pipe
+    if spiral_or_used and design.role is Role.COMBINED:
+        yield SUPPLY.fail(NOT_FOR_COMBINED)
+    elif details.used_pipe and "used_pipe_inspected" not in dict(details.stated):
+        yield SUPPLY.not_checked(NOT_INSPECTED, fix="[sheet_pile.works]\nused_pipe_inspected = true")
+    else:
+        yield SUPPLY.holds(True, NOT_FOR_COMBINED)
 
 
-def _infill(design: Design, pile: Pile) -> Check:
-    where, site, reached = PILE(name=pile.name), design.site, pile.top
-    natural = min(max(site.ground, site.layers[0].top), site.retained) if site.layers else site.ground
+def _natural_level(site: Site) -> float:
+    """Of the ground that the pipes were driven into."""
+    if not site.layers:
+        return site.ground
+    return min(max(site.ground, site.layers[0].top), site.retained)
+
+
+def _infill(site: Site, pile: Pile) -> Check:
+    """7.3: no void and no loose soil anywhere. A length that nothing describes is not checked."""
+    where, highest_core = PILE(name=pile.name), _natural_level(site) + INFILL_GAP
     inside = [part for part in pile.infill if part.top > pile.toe and part.bottom < pile.top]
     for part in inside:
+        top, bottom = min(part.top, pile.top), max(part.bottom, pile.toe)
         if part.kind in (Filling.VOID, Filling.LOOSE_SOIL):
-            levels = {"top": m.of(min(part.top, pile.top)), "bottom": m.of(max(part.bottom, pile.toe))}
-            return INFILL.fail(FORBIDDEN_INFILL(**levels), where=where)
-        if part.kind is Filling.SOIL_CORE and min(part.top, pile.top) > natural + SLACK:
-            return INFILL.fail(HIGH_CORE(top=m.of(min(part.top, pile.top))), where=where)
-    for top, bottom in [*sorted(((part.top, part.bottom) for part in inside), reverse=True), (pile.toe, pile.toe)]:
-        if top < reached - SLACK:
-            kind = Filling.SOIL_CORE if reached <= natural + SLACK else Filling.SAND_CEMENT
-            fix = f'[[sheet_pile.infill]]\nkind = "{kind}"\ntop_m = {reached:.3f}\nbottom_m = {top:.3f}'
-            return INFILL.not_checked(UNKNOWN_INFILL(top=m.of(reached), bottom=m.of(top)), where=where, fix=fix)
-        reached = min(reached, bottom)
+            return INFILL.fail(FORBIDDEN_INFILL(top=m.of(top), bottom=m.of(bottom)), where=where)
+        if part.kind is Filling.SOIL_CORE and top > highest_core:
+            return INFILL.fail(HIGH_CORE(top=m.of(top)), where=where)
+    if gap := _first_gap(pile, inside):
+        top, bottom = gap
+        likely = Filling.SOIL_CORE if top <= highest_core else Filling.SAND_CEMENT
+        fix = f'[[sheet_pile.infill]]\nkind = "{likely}"\ntop_m = {top:.3f}\nbottom_m = {bottom:.3f}'
+        return INFILL.not_checked(UNKNOWN_INFILL(top=m.of(top), bottom=m.of(bottom)), where=where, fix=fix)
     return INFILL.holds(True, UNKNOWN_INFILL)
+
+
+def _first_gap(pile: Pile, infill: list[Infill]) -> tuple[float, float] | None:
+    """The top and bottom of the highest length that no infill covers."""
+    filled_to = pile.top
+    for part in sorted(infill, key=lambda part: part.top, reverse=True):
+        if part.top < filled_to - INFILL_GAP:
+            return filled_to, part.top
+        filled_to = min(filled_to, part.bottom)
+    if pile.toe < filled_to - INFILL_GAP:
+        return filled_to, pile.toe
+    return None
 
 
 def _cap(cap: Cap | None) -> Iterator[Check]:
     if cap is None:
         yield CAP.not_checked(NO_CAP, fix=CAP_LINES)
         return
-    check = CAP.at_most(round(cap.longest_piece, 3), CAP_LENGTH, m)
-    doubts = [CAP.review(BARE(names=cap.bare[:10]))] if cap.bare else []
-    if round(cap.longest, 3) > CAP_LENGTH:
-        doubts.append(replace(CAP.review(TOUCHING(length=m.of(cap.longest))), fix=CAP_LINES))
-    yield worst([check, *doubts])
+    checks = [CAP.at_most(round(cap.longest_piece, PLACE_DECIMALS), CAP_LENGTH, m)]
+    if cap.bare:
+        checks.append(CAP.review(BARE(names=cap.bare[:NAMES_SHOWN])))
+    if round(cap.longest, PLACE_DECIMALS) > CAP_LENGTH:
+        checks.append(replace(CAP.review(TOUCHING(length=m.of(cap.longest))), fix=CAP_LINES))
+    yield worst(checks)
     if cap.split is not None:
-        yield CAP_JOINT.holds(not cap.split, OVER_PIPE(names=cap.split[:10]))
+        yield CAP_JOINT.holds(not cap.split, OVER_PIPE(names=cap.split[:NAMES_SHOWN]))
 
 
-def _splices(piles: tuple[Pile, ...], row: tuple[Pile, ...]) -> Iterator[Check]:
-    checks = []
-    for pile in (pile for pile in piles if pile.splices):
-        where, length, levels = PILE(name=pile.name), round(pile.top - pile.toe, 3), sorted(pile.splices)
-        if outside := [z for z in levels if not pile.toe < z < pile.top]:
-            why = OFF_THE_PILE(level=m.of(outside[0]), toe=m.of(pile.toe), top=m.of(pile.top))
-            checks.append(SPLICE_END.not_checked(why, where=where))
-            continue
-        most = 1 if length < 12 else 2 if length <= 24 else 4 if length <= 42 else 5
-        too_long = SPLICE_COUNT.not_checked(TOO_LONG(length=m.of(length)), where=where)
-        checks.append(too_long if length > 48 else SPLICE_COUNT.at_most(len(levels), most, count, where=where))
-        to_end = min(levels[0] - pile.toe, pile.top - levels[-1])
-        checks.append(SPLICE_END.at_least(round(to_end, 3), 1 * m, m, where=where))
-        checks += [SPLICE_SPACING.at_least(round(b - a, 3), 3 * m, m, where=where) for a, b in pairwise(levels)]
-    for first, second in zip(piles, row[1:], strict=False):
-        apart = [round(abs(a - b), 3) for a in first.splices for b in second.splices]
-        checks += [SPLICE_STAGGER.at_least(each, 2 * m, m, where=PILE(name=second.name)) for each in apart]
-    for first, third in zip(piles, row[2:], strict=False):
-        for a, b in ((a, b) for a in first.splices for b in third.splices):
-            why = SAME_LEVEL(level=m.of(a))
-            checks.append(SPLICE_REPEAT.holds(abs(a - b) > 0.1 * m, why, where=PILE(name=third.name)))
-    for rule in SPLICE_RULES:
-        yield worst([check for check in checks if check.id == rule.id] or [rule.holds(True, rule.title)])
+def _short_piles(ground: float, piles: tuple[Pile, ...], frost_depth: float | None) -> Iterator[Check]:
+    """7.1: to the frost depth, and at least 1.5 m."""
+    short = [pile for pile in piles if not pile.bearing]
+    if not short:
+        if frost_depth is not None:
+            yield SHORT_PILES.holds(True, SHORT_PILES.title)
+        return
+    shortest = max(short, key=lambda pile: pile.toe)
+    embedment = round(ground - shortest.toe, PLACE_DECIMALS)
+    needed = max(LEAST_SHORT_EMBEDMENT, frost_depth or 0)
+    checks = [SHORT_PILES.at_least(embedment, needed, m, where=PILE(name=shortest.name))]
+    if frost_depth is None:
+        checks.append(SHORT_PILES.not_checked(NO_FROST_DEPTH, fix="[[sheet_pile]]\nfrost_depth_m = 1.6"))
+    yield worst(checks)
 
 
-def _toes(design: Design, details: Details, piles: tuple[Pile, ...]) -> Iterator[Check]:
-    ground = design.site.ground
-    if short := max((pile for pile in piles if not pile.bearing), key=lambda pile: pile.toe, default=None):
-        needed = max(1.5 * m, details.frost_depth or 0)
-        check = SHORT_PILES.at_least(round(ground - short.toe, 3), needed, m, where=PILE(name=short.name))
-        unknown = SHORT_PILES.not_checked(NO_FROST_DEPTH, fix="[[sheet_pile]]\nfrost_depth_m = 1.6")
-        yield worst([check, unknown]) if details.frost_depth is None else check
-    elif details.frost_depth is not None:
-        yield SHORT_PILES.holds(True, SHORT_PILES.title)
-    if free := [(pile.lock_free, pile) for pile in piles if pile.lock_free is not None]:
-        length, pile = max(free, key=lambda each: each[0])
-        limit = max(round(pile.top - ground - 1 * m, 3), 0.0)
-        yield LOCK_FREE.at_most(max(round(length, 3), 0.0), limit, m, where=PILE(name=pile.name))
+def _lock_free_length(ground: float, piles: tuple[Pile, ...]) -> Iterator[Check]:
+    """7.12, for the pile with the longest such length."""
+    known = [pile for pile in piles if pile.lock_free is not None]
+    if not known:
+        return
+    pile = max(known, key=lambda each: each.lock_free or 0.0)
+    length = max(round(pile.lock_free or 0.0, PLACE_DECIMALS), 0.0)
+    limit = max(round(pile.top - ground - LOCK_MARGIN, PLACE_DECIMALS), 0.0)
+    yield LOCK_FREE.at_most(length, limit, m, where=PILE(name=pile.name))

@@ -10,11 +10,29 @@ from calc.core.maths import tan
 from calc.core.units import Angle, Length, MPa, Pressure, UnitWeight, deg, kN_m4, kPa, m
 from calc.sheet_pile.data import CLAYEY, Design, Layer, Role, Soil
 from calc.sheet_pile.details import Details
-from calc.sheet_pile.document import odm
-from calc.sheet_pile.rules import detailing
+from calc.sheet_pile.document import detailing, odm
+from geometry.tolerances import (
+    LENGTH_DECIMALS,
+)
 
+GREATEST_HEIGHT = 8 * m
+HEIGHT_WITH_REINFORCED_SOIL = 10 * m
+HEIGHT_IN_COHESIVE_CUTTING = 12 * m
 THICKEST_WEAK_BED = 1.5 * m
-TABLE_B3 = (2000, 4000, 6000, 10000, 20000)  # kN/m⁴: the bounds of its four rows
+
+# The rows of table В3: the least and the greatest K in kN/m⁴.
+SOFT = (2000, 4000)
+STIFF = (4000, 6000)
+HARD = (6000, 10000)
+GRAVELLY = (10000, 20000)
+ROW_OF_SAND = {
+    Soil.SILTY_SAND: SOFT,
+    Soil.FINE_SAND: STIFF,
+    Soil.MEDIUM_SAND: STIFF,
+    Soil.COARSE_SAND: HARD,
+    Soil.GRAVELLY_SAND: GRAVELLY,
+    Soil.GRAVEL: GRAVELLY,
+}
 
 HEIGHT = detailing("height", "7.1", "Height of the wall", "Высота стенки")
 GROUND = detailing("ground", "9.7", "Soils allowed in the foundation", "Допустимые грунты основания")
@@ -62,65 +80,104 @@ def h_c(c: Pressure, gamma: UnitWeight, phi: Angle) -> Length:
 
 
 def check_ground(design: Design, details: Details) -> Iterator[Check]:
-    yield _height(design, any(name.startswith("reinforced_soil") for name, _ in details.stated))
-    layers = [layer for layer in design.site.layers if layer.bottom < design.site.ground]
-    if layers:
-        yield _foundation(layers, design.site.ground)
-    if checks := [_subgrade(layer, layer.K) for layer in layers if layer.K and layer.top > design.wall.toe]:
-        yield worst(checks)
+    site = design.site
+    reinforced = any(name.startswith("reinforced_soil") for name, _ in details.stated)
+    yield _height(design, reinforced)
+    foundation = [layer for layer in site.layers if layer.bottom < site.ground]
+    if foundation:
+        yield _foundation(foundation, site.ground)
+    subgrades = [_subgrade(layer, layer.K) for layer in foundation if layer.K and layer.top > design.wall.toe]
+    if subgrades:
+        yield worst(subgrades)
 
 
 def _height(design: Design, reinforced: bool) -> Check:
-    site, sheet = design.site, Sheet(notes=(REINFORCED,) * reinforced)
-    height, limit = round(max(site.height, design.exposed), 6), 10 * m if reinforced else 8 * m
+    """7.1. In a cutting in cohesive soil a road wall may be higher, if half its height stands unsupported."""
+    site, sheet = design.site, Sheet()
+    height = round(max(site.height, design.exposed), LENGTH_DECIMALS)
+    limit = GREATEST_HEIGHT
+    if reinforced:
+        limit = HEIGHT_WITH_REINFORCED_SOIL
+        sheet.note(REINFORCED)
     cut = [layer for layer in site.layers if layer.top > site.ground and layer.bottom < site.retained]
-    cohesive = cut and all(layer.soil in (*CLAYEY, None) for layer in cut)
+    cohesive = cut and all(layer.soil in CLAYEY or layer.soil is None for layer in cut)
     if height > limit and design.role is Role.ROAD and site.fill is None and cohesive:
-        standing = min(sheet.apply(h_c, x.c.design, x.gamma.design, x.phi.design) for x in cut)
-        limit = max(limit, min(12 * m, 2 * standing))
+        unsupported = min(sheet.apply(h_c, layer.c.design, layer.gamma.design, layer.phi.design) for layer in cut)
+        limit = max(limit, min(HEIGHT_IN_COHESIVE_CUTTING, 2 * unsupported))
     return HEIGHT.at_most(height, limit, m, sheet)
+
+
+def _is_forbidden(layer: Layer) -> bool:
+    liquid = layer.I_L is not None and layer.I_L > 1
+    return liquid or layer.soil in (Soil.MUD, Soil.PEAT, Soil.MADE_GROUND)
 
 
 def _is_weak(layer: Layer) -> bool:
     """Clause 3.10, and silty sand with e > 0.80."""
+    if layer.soil is Soil.SILTY_SAND:
+        return layer.e is not None and layer.e > 0.8
     if layer.soil not in CLAYEY:
-        return layer.soil is Soil.SILTY_SAND and (layer.e or 0) > 0.8
-    soft = (layer.I_L or 0) > (0.5 if layer.soil is Soil.SANDY_LOAM else 0.75)
-    shears = layer.shear_strength is not None and layer.shear_strength < 75 * kPa
-    return soft or shears or (layer.elasticity is not None and 5 * MPa > layer.elasticity.E)
+        return False
+    softest = 0.5 if layer.soil is Soil.SANDY_LOAM else 0.75
+    soft = layer.I_L is not None and softest < layer.I_L
+    weak_in_shear = layer.shear_strength is not None and layer.shear_strength < 75 * kPa
+    compressible = layer.elasticity is not None and 5 * MPa > layer.elasticity.E
+    return soft or weak_in_shear or compressible
+
+
+def _is_described(layer: Layer) -> bool:
+    """Well enough to tell whether it is weak."""
+    if layer.soil in CLAYEY:
+        return layer.I_L is not None
+    if layer.soil is Soil.SILTY_SAND:
+        return layer.e is not None
+    return layer.soil is not None
 
 
 def _foundation(layers: list[Layer], ground: float) -> Check:
+    """9.7. Weak layers that lie on each other are one bed."""
     for layer in layers:
-        if layer.soil in (Soil.MUD, Soil.PEAT, Soil.MADE_GROUND) or (layer.I_L or 0) > 1:
+        if _is_forbidden(layer):
             return GROUND.fail(FORBIDDEN(name=layer.name))
-    for bed in (list(group) for weak, group in groupby(layers, _is_weak) if weak):
-        thickness = round(min(bed[0].top, ground) - bed[-1].bottom, 6)
-        if thickness > THICKEST_WEAK_BED:
+    for weak, group in groupby(layers, _is_weak):
+        bed = list(group)
+        thickness = round(min(bed[0].top, ground) - bed[-1].bottom, LENGTH_DECIMALS)
+        if weak and thickness > THICKEST_WEAK_BED:
             return GROUND.fail(WEAK_BED(names=tuple(layer.name for layer in bed), thickness=m.of(thickness)))
-    for x in layers:
-        if x.soil is None or (x.soil in CLAYEY and x.I_L is None) or (x.soil is Soil.SILTY_SAND and x.e is None):
-            return GROUND.not_checked(UNDESCRIBED(name=x.name), fix='[[sheet_pile.layers]]\nsoil = "loam"\nI_L = 0.3')
-    by_index = any(x.soil in CLAYEY and (x.shear_strength is None or x.elasticity is None) for x in layers)
-    return GROUND.holds(True, FORBIDDEN, Sheet(notes=(BY_INDEX,) * by_index))
+    sheet = Sheet()
+    for layer in layers:
+        if not _is_described(layer):
+            return GROUND.not_checked(
+                UNDESCRIBED(name=layer.name), fix='[[sheet_pile.layers]]\nsoil = "loam"\nI_L = 0.3'
+            )
+        if layer.soil in CLAYEY and (layer.shear_strength is None or layer.elasticity is None):
+            sheet.note(BY_INDEX)
+    return GROUND.holds(True, FORBIDDEN, sheet)
 
 
-def _rows(layer: Layer) -> tuple[int, int]:
-    """The first and last row of table В3 that the layer may belong to. A value on a boundary fits both rows."""
-    sands = {Soil.SILTY_SAND: 0, Soil.FINE_SAND: 1, Soil.MEDIUM_SAND: 1, Soil.COARSE_SAND: 2}
-    sands |= {Soil.GRAVELLY_SAND: 3, Soil.GRAVEL: 3}
-    if layer.soil in sands:
-        loose = (layer.e or 0) > (0.75 if layer.soil is Soil.FINE_SAND else 0.7)
-        return (0, 0) if loose else (sands[layer.soil], sands[layer.soil])
+def _rows_of_table_b3(layer: Layer) -> list[tuple[int, int]]:
+    """The rows that the layer may belong to. A value on a boundary fits both rows, and an unknown soil fits all."""
+    if layer.soil in ROW_OF_SAND:
+        loose_above = 0.75 if layer.soil is Soil.FINE_SAND else 0.7
+        loose = layer.e is not None and layer.e > loose_above
+        return [SOFT] if loose else [ROW_OF_SAND[layer.soil]]
     if layer.soil not in CLAYEY or layer.I_L is None:
-        return 0, 3
+        return [SOFT, STIFF, HARD, GRAVELLY]
     if layer.soil is Soil.SANDY_LOAM:
-        return (0, 0) if layer.I_L > 0 else (0, 2)
-    return int(layer.I_L < 0.5) + (layer.I_L < 0), int(layer.I_L <= 0.5) + (layer.I_L <= 0)
+        return [SOFT] if layer.I_L > 0 else [SOFT, STIFF, HARD]
+    rows = []
+    if layer.I_L >= 0.5:
+        rows.append(SOFT)
+    if 0 <= layer.I_L <= 0.5:
+        rows.append(STIFF)
+    if layer.I_L <= 0:
+        rows.append(HARD)
+    return rows
 
 
 def _subgrade(layer: Layer, K: float) -> Check:
-    first, last = _rows(layer)
-    least, most = TABLE_B3[first] * kN_m4, TABLE_B3[last + 1] * kN_m4
+    rows = _rows_of_table_b3(layer)
+    least = min(lower for lower, _ in rows) * kN_m4
+    most = max(upper for _, upper in rows) * kN_m4
     why = K_OUTSIDE(name=layer.name, K=kN_m4.of(K), least=kN_m4.of(least), most=kN_m4.of(most))
     return SUBGRADE.holds(True, why) if least <= K <= most else SUBGRADE.review(why)

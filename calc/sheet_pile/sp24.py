@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from calc.core import CannotCheck, Note, NoteKind, Text, reason
 from calc.core.units import kPa, m
 from calc.sheet_pile.data import CLAYEY, Layer, Soil
+from geometry.tolerances import (
+    ROUND_OFF,
+)
 
 Rows = Mapping[float, Sequence[float]]
 
@@ -52,13 +56,20 @@ _SHAFT: Rows = {
     0.9: (3, 4, 6, 7, 7, 7, 7, 7, 7, 7, 7, 8),
     1.0: (2, 4, 5, 5, 6, 6, 6, 6, 6, 6, 6, 7),
 }
-# For each sand: its row of table 7.3, and the void ratio above which it is loose and outside the tables.
-_SANDS = {
-    Soil.GRAVELLY_SAND: (0.2, 0.70),
-    Soil.COARSE_SAND: (0.2, 0.70),
-    Soil.MEDIUM_SAND: (0.2, 0.70),
-    Soil.FINE_SAND: (0.3, 0.75),
-    Soil.SILTY_SAND: (0.4, 0.80),
+_SHAFT_SANDS = {
+    Soil.GRAVELLY_SAND: _SHAFT[0.2],
+    Soil.COARSE_SAND: _SHAFT[0.2],
+    Soil.MEDIUM_SAND: _SHAFT[0.2],
+    Soil.FINE_SAND: _SHAFT[0.3],
+    Soil.SILTY_SAND: _SHAFT[0.4],
+}
+# The void ratio above which a sand is loose, and outside the tables.
+_LOOSE_ABOVE = {
+    Soil.GRAVELLY_SAND: 0.70,
+    Soil.COARSE_SAND: 0.70,
+    Soil.MEDIUM_SAND: 0.70,
+    Soil.FINE_SAND: 0.75,
+    Soil.SILTY_SAND: 0.80,
 }
 
 TRANSCRIBED = Note(
@@ -82,35 +93,48 @@ DEPTH_OUTSIDE = reason(
 )
 
 
-def _look_up(
-    layer: Layer, depth: float, table: str, depths: Sequence[float], rows: Rows, sand: Sequence[float] | None
-) -> float:
-    fix = f"[[sheet_pile.layers]]\n{'f_kPa = 30' if rows is _SHAFT else 'R_kPa = 1500'}"
-    if not depths[0] - 1e-9 <= depth <= depths[-1] + 1e-9:
-        raise CannotCheck(
-            DEPTH_OUTSIDE(depth=m.of(depth), table=table, least=m.of(depths[0]), most=m.of(depths[-1])), fix
-        )
-    if sand and layer.soil in _SANDS and (layer.e or 0) <= _SANDS[layer.soil][1]:
-        return float(np.interp(depth, depths, sand)) * kPa
-    if layer.soil in CLAYEY and layer.I_L is not None and max(rows) >= layer.I_L:
-        return float(np.interp(layer.I_L, list(rows), [np.interp(depth, depths, row) for row in rows.values()])) * kPa
-    raise CannotCheck(SOIL_OUTSIDE(table=table, name=layer.name), fix)
+@dataclass(frozen=True, slots=True)
+class _Table:
+    """`job_line` shows how a layer gives its own value."""
+
+    number: str
+    depths: Sequence[float]
+    clayey: Rows
+    sands: Mapping[Soil, Sequence[float]]
+    job_line: str
+
+    def look_up(self, layer: Layer, depth: float) -> float:
+        """Interpolates by depth and by I_L. Soil stiffer than the first row takes that row; nothing is extrapolated."""
+        fix = f"[[sheet_pile.layers]]\n{self.job_line}"
+        least, most = self.depths[0], self.depths[-1]
+        if not least - ROUND_OFF <= depth <= most + ROUND_OFF:
+            why = DEPTH_OUTSIDE(depth=m.of(depth), table=self.number, least=m.of(least), most=m.of(most))
+            raise CannotCheck(why, fix)
+        if layer.soil in self.sands and (layer.e or 0) <= _LOOSE_ABOVE[layer.soil]:
+            return float(np.interp(depth, self.depths, self.sands[layer.soil])) * kPa
+        if layer.soil in CLAYEY and layer.I_L is not None and max(self.clayey) >= layer.I_L:
+            at_depth = [np.interp(depth, self.depths, row) for row in self.clayey.values()]
+            return float(np.interp(layer.I_L, list(self.clayey), at_depth)) * kPa
+        raise CannotCheck(SOIL_OUTSIDE(table=self.number, name=layer.name), fix)
+
+
+_CLOSED_END = _Table("7.2", _CLOSED_DEPTHS, clayey=_CLOSED, sands=_CLOSED_SANDS, job_line="R_kPa = 1500")
+_ALONG_SHAFT = _Table("7.3", _SHAFT_DEPTHS, clayey=_SHAFT, sands=_SHAFT_SANDS, job_line="f_kPa = 30")
+_OPEN_END = _Table("7.8", _OPEN_DEPTHS, clayey=_OPEN, sands={}, job_line="R_kPa = 1500")
 
 
 def shaft_resistance(layer: Layer, depth: float) -> float:
     """Table 7.3. Above its first row, at 1 m, the soil gives nothing."""
     if layer.f is not None:
         return layer.f
-    if depth < _SHAFT_DEPTHS[0] - 1e-9:
+    if depth < _SHAFT_DEPTHS[0] - ROUND_OFF:
         return 0.0
-    sand = _SHAFT[_SANDS[layer.soil][0]] if layer.soil in _SANDS else None
-    return _look_up(layer, depth, "7.3", _SHAFT_DEPTHS, _SHAFT, sand)
+    return _ALONG_SHAFT.look_up(layer, depth)
 
 
 def toe_resistance(layer: Layer, depth: float, closed: bool) -> float:
     """Table 7.2 for a closed end. An open end takes table 7.8, which has clayey soils only."""
     if layer.R is not None:
         return layer.R
-    if closed:
-        return _look_up(layer, depth, "7.2", _CLOSED_DEPTHS, _CLOSED, _CLOSED_SANDS.get(layer.soil or Soil.ROCK))
-    return _look_up(layer, depth, "7.8", _OPEN_DEPTHS, _OPEN, None)
+    table = _CLOSED_END if closed else _OPEN_END
+    return table.look_up(layer, depth)

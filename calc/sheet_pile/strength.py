@@ -1,8 +1,13 @@
-"""Strength of the pipes under the diagrams of the first limit state (В5.2 to В5.5)."""
+"""Strength of the pipes under the diagrams of the first limit state (В5.2 to В5.5).
+
+The pile is divided into zones of one section. In each, the forces of every combination are taken at the nodes and at
+the zone's ends. Bare steel is checked for normal and combined stress, and a filled zone for its ultimate moment. The
+pipe alone takes the shear everywhere. Each rule reports its worst place.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -29,8 +34,12 @@ from calc.sheet_pile.document import AreaPerMetre, ModulusPerMetre, odm
 from calc.sheet_pile.pipes import Zone
 from calc.sheet_pile.springs import Diagram
 from geometry.solids.frame import Array
+from geometry.tolerances import (
+    PLACE_DECIMALS,
+    ROUND_OFF,
+)
 
-PRINTED_SHARE = 0.85
+PRINTED_SHARE = 0.85  # of a filled pipe's capacity: beyond it, see NEAR_PRINTED
 
 BENDING = Rule("sheet_pile.bending", odm("В5.2"), Text("Pipe in bending and compression", "Изгиб и сжатие трубы"))
 SHEAR = Rule("sheet_pile.shear", odm("В5.3"), Text("Pipe in shear", "Поперечная сила в трубе"))
@@ -109,15 +118,18 @@ class Stations:
 
     @staticmethod
     def within(diagrams: Sequence[Diagram], top: float, bottom: float) -> Stations:
-        names, columns = list[str | Text](), []
+        names: list[str | Text] = []
+        levels, M, Q, N = [], [], [], []
         for diagram in diagrams:
-            levels = np.concatenate(
-                [[top], diagram.levels[(diagram.levels < top) & (diagram.levels > bottom)], [bottom]]
-            )
-            forces = [np.interp(-levels, -diagram.levels, each) for each in (diagram.M, np.abs(diagram.Q), diagram.N)]
-            names += [diagram.name] * len(levels)
-            columns.append([levels, *forces])
-        return Stations(names, *np.concatenate(columns, axis=1))
+            nodes = diagram.levels[(diagram.levels < top) & (diagram.levels > bottom)]
+            at = np.concatenate([[top], nodes, [bottom]])
+            names += [diagram.name] * len(at)
+            levels.append(at)
+            # Levels fall along a diagram, and interpolation wants them rising.
+            M.append(np.interp(-at, -diagram.levels, diagram.M))
+            Q.append(np.interp(-at, -diagram.levels, np.abs(diagram.Q)))
+            N.append(np.interp(-at, -diagram.levels, diagram.N))
+        return Stations(names, np.concatenate(levels), M=np.concatenate(M), Q=np.concatenate(Q), N=np.concatenate(N))
 
     def record(self, usage: Array, sheet: Sheet) -> tuple[int, Text]:
         """Writes down the forces where `usage` is greatest."""
@@ -125,7 +137,14 @@ class Stations:
         sheet.put("M", self.M[i], kNm_per_m, MOMENT, Origin.SOLVER)
         sheet.put("Q", self.Q[i], kN_per_m, SHEAR_FORCE, Origin.SOLVER)
         sheet.put("N", self.N[i], kN_per_m, AXIAL, Origin.SOLVER)
-        return i, WHERE(name=self.names[i], level=m.of(round(self.levels[i], 3)))
+        return i, WHERE(name=self.names[i], level=m.of(round(self.levels[i], PLACE_DECIMALS)))
+
+
+def worst_angle(sigma_N: Array, sigma_M: Array, tau: Array) -> Array:
+    """Where round the ring `sigma_red` is greatest. That is the extreme fibre, unless shear outweighs bending."""
+    excess = 3 * tau**2 - sigma_M**2
+    cosine = np.clip(sigma_N * sigma_M / np.maximum(excess, ROUND_OFF), 0, 1)
+    return np.where(excess > 0, np.arccos(cosine), 0.0)
 
 
 class Strength:
@@ -134,61 +153,77 @@ class Strength:
     def __init__(self, wall: Wall) -> None:
         if wall.R_y is None:
             raise CannotCheck(NO_STEEL, "[[sheet_pile]]\nRy_MPa = 295")
-        self.wall, self.R_y, self.zones = wall, wall.R_y, filled.working_zones(wall)
+        self.wall = wall
+        self.R_y = wall.R_y
+        self.zones = filled.working_zones(wall)
         D, a = wall.pipe.D, wall.gap
-        self._section = Sheet(notes=wall.steel_notes)
-        self.ring = ring = pipes.ring(wall.pipe, wall.corrosion, self._section)
-        self._shear = sheet = self._section.copy()
-        self.A = self._section.apply(pipes.area_per_metre, ring.A, D, a)
-        self.W = self._section.apply(pipes.modulus_per_metre, ring.W, D, a)
-        thickness = sheet.apply(pipes.delta_calc, wall.pipe.delta, wall.corrosion)
-        self.Q_lim = sheet.apply(
-            Q_lim, self.R_y, ring.I, thickness, sheet.apply(pipes.S_D, ring.outer, ring.inner), D, a
-        )
+        ring_sheet = Sheet(notes=wall.steel_notes)
+        self.ring = pipes.ring(wall.pipe, wall.corrosion, ring_sheet)
+
+        self._bending_sheet = ring_sheet.copy()
+        self.A = self._bending_sheet.apply(pipes.area_per_metre, self.ring.A, D, a)
+        self.W = self._bending_sheet.apply(pipes.modulus_per_metre, self.ring.W, D, a)
+
+        self._shear_sheet = ring_sheet.copy()
+        thickness = self._shear_sheet.apply(pipes.delta_calc, wall.pipe.delta, wall.corrosion)
+        S_D = self._shear_sheet.apply(pipes.S_D, self.ring.outer, self.ring.inner)
+        self.Q_lim = self._shear_sheet.apply(Q_lim, self.R_y, self.ring.I, thickness, S_D, D, a)
 
     def checks(self, diagrams: Sequence[Diagram]) -> list[Check]:
         """The worst place and combination for each rule."""
-        found = [self._in_shear(Stations.within(diagrams, self.wall.top, self.wall.toe))]
+        bending, combined, with_concrete = [], [], []
         for zone in self.zones:
             at = Stations.within(diagrams, zone.top, zone.bottom)
-            found += self._bare(at) if zone.grade is None else [self._filled(zone, at)]
-        if all(zone.grade for zone in self.zones):
-            found += [rule.holds(True, rule.title, Sheet(notes=(ALL_FILLED,))) for rule in (BENDING, COMBINED)]
-        by_rule = ([check for check in found if check.id == rule.id] for rule in (BENDING, SHEAR, COMBINED, FILLED))
-        return [worst(checks) for checks in by_rule if checks]
+            if zone.grade is None:
+                bending.append(self._in_bending(at))
+                combined.append(self._under_combined_stress(at))
+            else:
+                with_concrete.append(self._filled(zone, at))
+        if not bending:
+            bending.append(BENDING.holds(True, BENDING.title, Sheet(notes=(ALL_FILLED,))))
+            combined.append(COMBINED.holds(True, COMBINED.title, Sheet(notes=(ALL_FILLED,))))
+        shear = [self._in_shear(Stations.within(diagrams, self.wall.top, self.wall.toe))]
+        return [worst(checks) for checks in (bending, shear, combined, with_concrete) if checks]
 
     def usage_at(self, diagrams: Sequence[Diagram], level: float) -> float:
         """The share of the capacity in bending or in shear that is used at one level."""
         zone = self.zones[int(pipes.zone_at(self.zones, np.array([level]))[0])]
         at = Stations.within(diagrams, level, level)
-        with np.errstate(divide="ignore"):
-            bending = np.abs(at.M) / self._M_ult(zone, at) if zone.grade else self._normal(at) / self.R_y
+        if zone.grade is None:
+            bending = self._normal_stress(at) / self.R_y
+        else:
+            with np.errstate(divide="ignore"):
+                bending = np.abs(at.M) / self._M_ult(zone, at)
         return float(max(bending.max(), at.Q.max() / self.Q_lim))
 
-    def _normal(self, at: Stations) -> Array:
+    def _normal_stress(self, at: Stations) -> Array:
         return sigma.each(at.N, self.A, at.M, self.wall.plastic_factor, self.W)
 
     def _in_shear(self, at: Stations) -> Check:
         """The pipe alone, whatever is in it."""
-        sheet = self._shear.copy()
+        sheet = self._shear_sheet.copy()
         i, where = at.record(at.Q, sheet)
         return SHEAR.at_most(at.Q[i], self.Q_lim, kN_per_m, sheet, where)
 
-    def _bare(self, at: Stations) -> Iterator[Check]:
-        sheet, normal = self._section.copy(), self._normal(at)
-        i, where = at.record(normal, sheet)
+    def _in_bending(self, at: Stations) -> Check:
+        sheet = self._bending_sheet.copy()
+        i, where = at.record(self._normal_stress(at), sheet)
         stress = sheet.apply(sigma, at.N[i], self.A, at.M[i], self.wall.plastic_factor, self.W)
-        yield BENDING.at_most(stress, self.R_y, MPa, sheet, where)
-        axial, shear = np.abs(at.N) / self.A, tau.each(at.Q, self.Q_lim, self.R_y)
-        bending = normal - axial
-        alpha = np.arccos(np.clip(axial * bending / np.maximum(3 * shear**2 - bending**2, 1e-9), 0, 1))
-        alpha[3 * shear**2 <= bending**2] = 0
-        sheet = self._section.copy()
+        return BENDING.at_most(stress, self.R_y, MPa, sheet, where)
+
+    def _under_combined_stress(self, at: Stations) -> Check:
+        axial = np.abs(at.N) / self.A
+        bending = self._normal_stress(at) - axial
+        shear = tau.each(at.Q, self.Q_lim, self.R_y)
+        alpha = worst_angle(axial, bending, shear)
+        sheet = self._bending_sheet.copy()
         i, where = at.record(sigma_red.each(axial, bending, shear, alpha), sheet)
-        stress = sheet.apply(sigma_red, axial[i], bending[i], sheet.apply(tau, at.Q[i], self.Q_lim, self.R_y), alpha[i])
-        yield COMBINED.at_most(stress, self.R_y, MPa, sheet, where)
+        shear_there = sheet.apply(tau, at.Q[i], self.Q_lim, self.R_y)
+        stress = sheet.apply(sigma_red, axial[i], bending[i], shear_there, alpha[i])
+        return COMBINED.at_most(stress, self.R_y, MPa, sheet, where)
 
     def _M_ult(self, zone: Zone, at: Stations) -> float:
+        """Per metre of wall."""
         assert zone.grade is not None
         pitch = self.wall.pitch
         N = float(at.N.min() * pitch), float(at.N.max() * pitch)
@@ -201,9 +236,13 @@ class Strength:
             capacity = sheet.put("M_ult", self._M_ult(zone, at), kNm_per_m, CAPACITY, Origin.SOLVER, odm("В5.5"))
         except CannotCheck as refusal:
             return FILLED.not_checked(refusal.reason, sheet, where)
-        check = FILLED.at_most(max(abs(at.M[i]), 1e-9), capacity, kNm_per_m, sheet, where)
-        if check.status is Status.PASS and (used := np.hypot(at.M / capacity, at.Q / self.Q_lim).max()) > 1:
-            return check.with_status(Status.REVIEW, FILLED_IN_SHEAR(used=one.of(used)))
-        if check.status is Status.PASS and abs(at.M[i]) > PRINTED_SHARE * capacity:
+        moment = max(abs(at.M[i]), ROUND_OFF)  # so that a section which N crushes fails with no moment too
+        check = FILLED.at_most(moment, capacity, kNm_per_m, sheet, where)
+        if check.status is not Status.PASS:
+            return check
+        with_shear = np.hypot(at.M / capacity, at.Q / self.Q_lim).max()
+        if with_shear > 1:
+            return check.with_status(Status.REVIEW, FILLED_IN_SHEAR(used=one.of(with_shear)))
+        if moment > PRINTED_SHARE * capacity:
             return check.with_status(Status.REVIEW, NEAR_PRINTED)
         return check

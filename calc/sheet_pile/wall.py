@@ -105,6 +105,12 @@ def check_wall(
 ) -> Calculation:
     """Checks a tubular sheet-pile wall to ODM 218.2.090-2017. All values are SI, with angles in radians.
 
+    `design` is the cross-section with its ground and loads, and `details` what the detailing rules look at.
+    `inputs` and `notes` open the printed calculation. `progress` hears of each stage of appendix Г.
+
+    The spring model and the pile's bearing come first, with advice if either fails. Appendix Г follows if the design
+    asks for it. The detailing rules are checked even where the wall cannot be analysed.
+
     Raises `ValueError` for a value that no wall can have.
     """
     design.validate()
@@ -114,31 +120,33 @@ def check_wall(
     try:
         analysis = Analysis(design)
         bearing = check_bearing(design, analysis.zones)
-        checks = [*cross_checked(design, analysis.checks()), *([bearing.check] if bearing.check else [])]
+        checks = cross_checked(design, analysis.checks())
     except CannotCheck as refusal:
         checks = [*refused(refusal).checks, *_rules(design, details, None)]
         return Calculation(tuple(checks), results(**sizes), tuple(inputs), tuple(notes))
+    if bearing.check:
+        checks.append(bearing.check)
     more: list[Value] = []
     if any(check.status is Status.FAIL for check in checks):
         advice = advise(design, checks)
         checks = [replace(check, advice=advice.text) if check.status is Status.FAIL else check for check in checks]
         more += _advised(advice)
-    findings = None
+    continuum = None
     if design.continuum:
         from calc.sheet_pile.continuum.checks import assumed_moduli, check_continuum
 
-        findings = check_continuum(design, analysis.zones, design.continuum, progress)
-        checks += findings.checks
+        continuum = check_continuum(design, analysis.zones, design.continuum, progress)
+        checks += continuum.checks
         notes = (*notes, *assumed_moduli(design))
-        more.append(Value("continuum_top_displacement", findings.top_displacement, mm, CONTINUUM_TOP))
-    factor = findings.factor if findings else None
+        more.append(Value("continuum_top_displacement", continuum.top_displacement, mm, CONTINUUM_TOP))
+    factor = continuum.factor if continuum else None
     values = results(**sizes, **_extremes(analysis), bearing_capacity=bearing.F_d, stability_factor=factor)
     return Calculation(
         (*checks, *_rules(design, details, analysis), DATA.holds(True, DATA.title)),
         (*values, *more),
         (*inputs, *analysis.zones[0].sheet.steps),
         (*notes, *_notes(analysis)),
-        partial(_figures, analysis, details, findings),
+        partial(_figures, analysis, details, continuum),
     )
 
 
@@ -155,7 +163,7 @@ def _rules(design: Design, details: Details, analysis: Analysis | None) -> Itera
 def _extremes(analysis: Analysis) -> dict[str, float | None]:
     ultimate, service = analysis.diagrams(State.ULS), analysis.diagrams(State.SLS)
     return {
-        "top_displacement": max((abs(float(diagram.y[0])) for diagram in service), default=None),
+        "top_displacement": max((abs(diagram.top_displacement) for diagram in service), default=None),
         "top_rotation": max((abs(diagram.rotation) for diagram in service), default=None),
         "fixity_depth": max(run.boundary for run in analysis.runs[State.ULS]) if ultimate else None,
         "M_max": max((float(abs(diagram.M).max()) for diagram in ultimate), default=None),
@@ -185,10 +193,10 @@ def _notes(analysis: Analysis) -> Iterator[Note]:
     return (note for note, holds in applies.items() if holds)
 
 
-def _figures(analysis: Analysis, details: Details, findings: ContinuumResult | None) -> list[Figure]:
-    drawn = figures.spring_figures(analysis, details, findings.diagrams if findings else ())
-    if findings is None:
+def _figures(analysis: Analysis, details: Details, continuum: ContinuumResult | None) -> list[Figure]:
+    drawn = figures.spring_figures(analysis, details, continuum.diagrams if continuum else ())
+    if continuum is None:
         return drawn
     from calc.sheet_pile.continuum.figures import continuum_figures
 
-    return [*drawn, *continuum_figures(findings)]
+    return [*drawn, *continuum_figures(continuum)]

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 
-from calc.core import CannotCheck, Check, Rule, Sheet, Status, Text, reason, worst
+from calc.core import CannotCheck, Check, Rule, Status, Text, reason, worst
 from calc.core.units import MPa, Unit, count, kN_per_m, m, mm, one
 from calc.sheet_pile.analysis import NO_FORCES
 from calc.sheet_pile.data import Design, Role
 from calc.sheet_pile.details import Details
-from calc.sheet_pile.document import m_per_day, years
+from calc.sheet_pile.document import detailing, m_per_day, years
 from calc.sheet_pile.locks import tear_strength
-from calc.sheet_pile.rules import OFF_THE_PILE, detailing
+from calc.sheet_pile.splices import OFF_THE_PILE
 from calc.sheet_pile.springs import Diagram
 from calc.sheet_pile.strength import NO_STEEL, Strength
+from geometry.tolerances import (
+    ROUND_OFF,
+    ROUND_OFF_DECIMALS,
+    SAME_PLACE,
+)
 
 Stated = Mapping[str, float]
 Bound = float | Callable[[Design, Stated], float] | None
@@ -83,11 +87,11 @@ def _top_length(design: Design, stated: Stated) -> float:
 
 
 def _tear(design: Design, stated: Stated) -> float:
-    return tear_strength(design.wall.lock, Sheet())
+    return tear_strength(design.wall.lock)
 
 
 def _stack(design: Design, stated: Stated) -> float:
-    return 3 if 631 * mm >= design.wall.pipe.D else 2
+    return 2 if 630 * mm + SAME_PLACE < design.wall.pipe.D else 3
 
 
 def _driving(design: Design, stated: Stated) -> float:
@@ -164,24 +168,45 @@ FACTS = {
 }
 # fmt: on
 ADVISED = ("splice_cover_plates",)
-CALM = 6  # the highest intensity that needs no seismic calculation
+SCOPE = "5.2"  # a figure beyond this clause's limits is outside the document, and breaks no rule of it
+SEAL_BEYOND = 0.25 * m  # 7.9: under the ground, and above the water
+HEAD_WITHOUT_SEALS = 0.5 * m
+SITE_SPLICE_SHARE = 0.5  # 10.11: of the pipe's capacity
+HIGHEST_ASEISMIC_INTENSITY = 6
+
+
+def _as_typed(value: float, unit: Unit) -> float:
+    """Without the round-off of a change of units, so that a figure typed on its limit meets it."""
+    return round(value / unit.scale, ROUND_OFF_DECIMALS) * unit
+
+
+def _bound(bound: Bound, unit: Unit, design: Design, stated: Stated) -> float | None:
+    if bound is None:
+        return None
+    return _as_typed(bound(design, stated) if callable(bound) else bound, unit)
 
 
 def _within(limit: Limit, design: Design, stated: Stated) -> Check:
-    rule, value, checks = limit.rule, round(stated[limit.name] / limit.unit.scale, 9) * limit.unit, []
+    rule, unit = limit.rule, limit.unit
+    value = _as_typed(stated[limit.name], unit)
     try:
-        for bound, compare in ((limit.least, rule.at_least), (limit.most, rule.at_most)):
-            if bound is not None:
-                figure = bound(design, stated) if callable(bound) else bound
-                checks.append(compare(value, round(figure / limit.unit.scale, 9) * limit.unit, limit.unit))
+        least = _bound(limit.least, unit, design, stated)
+        most = _bound(limit.most, unit, design, stated)
     except CannotCheck as refusal:
         return rule.not_checked(refusal.reason, fix=refusal.fix)
+    checks = []
+    if least is not None:
+        checks.append(rule.at_least(value, least, unit))
+    if most is not None:
+        checks.append(rule.at_most(value, most, unit))
     check = worst(checks)
-    if check.reason and limit.clause == "5.2":
+    if check.reason and limit.clause == SCOPE:
         return rule.not_checked(OUT_OF_SCOPE(cause=check.reason))
-    if limit.name == "seismic_intensity" and value > CALM:
+    if limit.name == "seismic_intensity" and value > HIGHEST_ASEISMIC_INTENSITY:
         return rule.not_checked(EARTHQUAKE(points=count.of(value)))
-    return check.with_status(Status.REVIEW, check.reason) if check.reason and limit.name in ADVISED else check
+    if check.reason and limit.name in ADVISED:
+        return check.with_status(Status.REVIEW, check.reason)
+    return check
 
 
 def check_works(design: Design, details: Details, diagrams: Sequence[Diagram]) -> Iterator[Check]:
@@ -201,19 +226,31 @@ def _sealing(design: Design, details: Details) -> Iterator[Check]:
     site = design.site
     if site.water_behind is None:
         return
-    head = site.water_behind - max(site.ground, site.ground if site.water is None else site.water)
-    bottom, top = site.ground - 0.25 * m, site.water_behind + 0.25 * m
-    met = details.sealed is not None and details.sealed[0] <= bottom + 1e-9 and details.sealed[1] >= top - 1e-9
-    yield SEALING.holds(met or head <= 0.5 * m, UNSEALED(head=m.of(head), bottom=m.of(bottom), top=m.of(top)))
+    in_front = site.ground if site.water is None else max(site.ground, site.water)
+    head = site.water_behind - in_front
+    bottom, top = site.ground - SEAL_BEYOND, site.water_behind + SEAL_BEYOND
+    sealed = False
+    if details.sealed:
+        sealed_from, sealed_to = details.sealed
+        sealed = sealed_from <= bottom + ROUND_OFF and sealed_to >= top - ROUND_OFF
+    why = UNSEALED(head=m.of(head), bottom=m.of(bottom), top=m.of(top))
+    yield SEALING.holds(sealed or head <= HEAD_WITHOUT_SEALS, why)
 
 
 def _site_splices(design: Design, levels: Sequence[float], diagrams: Sequence[Diagram]) -> Check:
     wall = design.wall
-    if outside := [z for z in levels if not wall.toe < z < wall.top]:
-        return SITE_SPLICE.not_checked(OFF_THE_PILE(level=m.of(outside[0]), toe=m.of(wall.toe), top=m.of(wall.top)))
-    with suppress(CannotCheck):
-        if diagrams:
-            strength = Strength(wall)
-            used = {level: strength.usage_at(diagrams, level) for level in levels}
-            return worst(SITE_SPLICE.at_most(used[z], 0.5, where=LEVEL(level=m.of(z))) for z in levels)
-    return SITE_SPLICE.not_checked(NO_FORCES if wall.R_y else NO_STEEL)
+    for level in levels:
+        if not wall.toe < level < wall.top:
+            return SITE_SPLICE.not_checked(OFF_THE_PILE(level=m.of(level), toe=m.of(wall.toe), top=m.of(wall.top)))
+    unknown = SITE_SPLICE.not_checked(NO_FORCES if wall.R_y else NO_STEEL)
+    if not diagrams:
+        return unknown
+    checks = []
+    try:
+        strength = Strength(wall)
+        for level in levels:
+            used = strength.usage_at(diagrams, level)
+            checks.append(SITE_SPLICE.at_most(used, SITE_SPLICE_SHARE, where=LEVEL(level=m.of(level))))
+    except CannotCheck:
+        return unknown
+    return worst(checks)
