@@ -32,7 +32,11 @@ FLAT_FACE = 0.002  # a face that strays less from a plane is flat, and a member 
 CONTACT_GAP = 0.002  # bodies no further apart are cast together
 JOINT_GAP = 0.003  # a joint this narrow is no gap: bars run through it, and steel this near touches concrete
 STATION_ROUNDING = 0.005  # a place typed in whole centimetres is out by this much
+SAME_BASE_LEVEL = 0.01  # levels of a retaining wall and its ground that differ by less are one
 SAME_BAR_ROW = 0.02  # bars whose centres differ less in level stand in one row
+ALIKE_OUTLINES = 0.03  # cuts through a massive wall that stray less from each other are one section
+UNIT_JOINT = 0.05  # a gap no wider between the precast units of a retaining wall is a joint, and counts as closed
+WIDEST_UNIT_JOINT = UNIT_JOINT + SAME_PLACE  # the same as it may be measured
 
 # Rows of pipe piles, which are drawn and driven more roughly than members are cast.
 NOMINAL_DIAMETER = 0.005  # a pipe this near to the diameter in its designation is that pipe
@@ -44,6 +48,7 @@ SAME_SPLICE_LEVEL = 0.1  # splices that differ less in level are at one level
 NO_AREA = 1e-9  # a cut no larger has no material
 SLIVER_AREA = 1e-6  # 1 mm²: what an overlay leaves along a shared edge
 SPECK_AREA = 1e-4  # 1 cm²: a piece no larger is no part of a section
+MINOR_AREA = 0.01  # 1 dm²: a part no larger does not count in the section of a massive wall
 
 # Grids to which outlines are snapped in an overlay. Without one, GEOS can lose a polygon where edges differ in the
 # last bit.
@@ -58,6 +63,8 @@ AXIS_NOISE = 1e-4  # a component of a unit vector that is smaller is zero
 SQUARE_COSINE = 1e-3  # the cosine below which two directions are square to each other
 PARALLEL_COSINE = 1 - 1e-5  # the cosine above which two faces are parallel: a quarter of a degree
 ON_AXIS_COSINE = 0.99996  # half a degree: a face within it of an axis is square to that axis
+SAME_ANGLE = math.radians(0.05)  # a measured slope this near to a limit is on it
+ANGLE_NOISE = 1e-3  # the error in the slope of a short edge whose corners are rounded to millimetres
 FLAT_FOLD = math.radians(0.5)  # triangles that meet at less are one flat face
 SKEW_ANGLE = math.radians(10)  # a bar or a face that is turned less still runs along its direction
 

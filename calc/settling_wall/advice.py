@@ -1,12 +1,16 @@
-"""What would make a failing wall stable: a counterweight, or a flatter face (3.16). Each answer is a full check."""
+"""What would make a failing wall stable: a counterweight, or a flatter face (3.16).
+
+Heights are tried in steps of 0.1 m and angles in whole degrees, each by a full check of stability. If neither measure
+is enough alone, the heights are tried again on the flattest face.
+"""
 
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
-import numpy as np
-import shapely
+from shapely import affinity
 
 from calc.core import CannotCheck, Scratch, Text
 from calc.core.search import first_that_passes
@@ -15,8 +19,10 @@ from calc.settling_wall import formulas as f
 from calc.settling_wall.data import Section
 from calc.settling_wall.design import Design
 from calc.settling_wall.position import position_of, shape_of
+from calc.settling_wall.rules import FLATTEST_FACE
 from calc.settling_wall.stability import stability_of
 from geometry.settling_wall.section import BlockShape, Profile, leaned, trapezoid_on
+from geometry.tolerances import SAME_LENGTH, SAME_PLACE
 
 TALLER = Text(
     "a counterweight {height} high with its present widths ({weight})",
@@ -44,8 +50,9 @@ NO_WAY = Text(
     "стены.",
 )
 
-FLATTEST = 50
-_HEIGHT_STEP = 0.1
+_HEIGHT_STEP = 0.1 * m
+_LEAST_SEARCHED_HEIGHT = 5.0 * m
+_LEAST_FLATTENING = 0.1  # degrees
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,14 +67,13 @@ class Remedy:
 
 def with_counterweight(section: Section, shape: BlockShape, height: float) -> Section:
     """The counterweight stretched to this height, or a new one as wide as the top of the block."""
-    if section.counterweight is None:
-        width = shape.top[1][0] - shape.top[0][0]
-        outline = trapezoid_on(shape.top, height, width, width)
+    present = section.counterweight
+    if present is None:
+        (front, _), (rear, _) = shape.top
+        outline = trapezoid_on(shape.top, height, below=rear - front, above=rear - front)
         return replace(section, counterweight=Profile(outline, presence=section.block.presence))
-    _, bottom, _, top = section.counterweight.outline.bounds
-    scale = np.array([1, height / (top - bottom)])
-    stretched = shapely.transform(section.counterweight.outline, lambda p: (p - (0, bottom)) * scale + (0, bottom))
-    return replace(section, counterweight=replace(section.counterweight, outline=stretched))
+    stretched = affinity.scale(present.outline, yfact=height / present.height, origin=(0, present.bottom))
+    return replace(section, counterweight=replace(present, outline=stretched))
 
 
 def with_face_angle(section: Section, shape: BlockShape, angle: float) -> Section:
@@ -75,22 +81,23 @@ def with_face_angle(section: Section, shape: BlockShape, angle: float) -> Sectio
     lean = shape.lean + shape.face_angle - angle
     counterweight = section.counterweight
     if counterweight:
-        seat = trapezoid_on(shape.top, 1e-6, 1e-6, 1e-6)
+        seat = trapezoid_on(shape.top, height=SAME_LENGTH, below=SAME_LENGTH, above=SAME_LENGTH)
         counterweight = counterweight.moved(leaned(seat, shape, lean).bounds[0] - seat.bounds[0], 0)
-    block = replace(section.block, outline=leaned(section.block.outline, shape, lean, shape.shoulder + 1e-6))
-    wall = replace(section.wall, outline=leaned(section.wall.outline, shape, lean))
-    return Section(block, wall, counterweight, section.origin)
+    block = leaned(section.block.outline, shape, lean, turn_below=shape.shoulder + SAME_LENGTH)
+    wall = leaned(section.wall.outline, shape, lean)
+    return Section(
+        block=replace(section.block, outline=block),
+        wall=replace(section.wall, outline=wall),
+        counterweight=counterweight,
+        origin=section.origin,
+    )
 
 
 def remedy(section: Section, shape: BlockShape, design: Design, settlement: float) -> Remedy:
-    own = design.site.unit_weights.counterweight or design.weights["block"]
-    design = replace(design, weights={"counterweight": own} | design.weights)
-    present = 0.0
-    if section.counterweight:
-        present = section.counterweight.outline.bounds[3] - section.counterweight.outline.bounds[1]
-    tallest = math.ceil(max(5.0, 2 * settlement, 1.5 * present))
-    heights = [_HEIGHT_STEP * n for n in range(int(present / _HEIGHT_STEP + 1.01), round(tallest / _HEIGHT_STEP) + 1)]
-    angles = [n * deg for n in range(math.ceil(shape.face_angle / deg.scale - 0.1) - 1, FLATTEST - 1, -1)]
+    """The least counterweight and the steepest face with which both positions are stable."""
+    gamma = design.site.unit_weights.counterweight or design.weights["block"]
+    design = replace(design, weights={"counterweight": gamma} | design.weights)
+    heights, angles = _taller_heights(section, settlement), _flatter_angles(shape)
 
     def needed_height(start: Section, start_shape: BlockShape) -> float | None:
         def stable_at_height(height: float) -> bool:
@@ -104,25 +111,42 @@ def remedy(section: Section, shape: BlockShape, design: Design, settlement: floa
 
     height = needed_height(section, shape)
     angle = first_that_passes(angles, stable_at_angle, steady=True)
-    together = False
-    if height is None and angle is None and angles:
-        try:
-            section = with_face_angle(section, shape, angles[-1])
-            shape = shape_of(section)
-            height = needed_height(section, shape)
-        except CannotCheck:
-            height = None
-        if height is not None:
-            angle, together = angles[-1], True
     ways = []
     if height is not None:
         ways.append(_counterweight_text(section, shape, design, height))
     if angle is not None:
         ways.append(FLATTER(angle=deg.of(angle)))
-    if len(ways) == 2:
-        return Remedy(height, angle, together, (TOGETHER if together else TWO_WAYS)(first=ways[0], second=ways[1]))
-    text = ONE_WAY(first=ways[0]) if ways else NO_WAY(height=m.of(tallest), angle=deg.of(FLATTEST * deg))
-    return Remedy(height, angle, False, text)
+    if ways:
+        text = ONE_WAY(first=ways[0]) if len(ways) == 1 else TWO_WAYS(first=ways[0], second=ways[1])
+        return Remedy(counterweight_height=height, face_angle=angle, together=False, text=text)
+
+    if angles:
+        with suppress(CannotCheck):
+            flattest = with_face_angle(section, shape, angles[-1])
+            flattest_shape = shape_of(flattest)
+            height = needed_height(flattest, flattest_shape)
+            if height is not None:
+                counterweight = _counterweight_text(flattest, flattest_shape, design, height)
+                text = TOGETHER(first=counterweight, second=FLATTER(angle=deg.of(angles[-1])))
+                return Remedy(counterweight_height=height, face_angle=angles[-1], together=True, text=text)
+    text = NO_WAY(height=m.of(heights[-1]), angle=deg.of(FLATTEST_FACE))
+    return Remedy(counterweight_height=None, face_angle=None, together=False, text=text)
+
+
+def _taller_heights(section: Section, settlement: float) -> list[float]:
+    """From the next step above the present height, up to whole metres."""
+    present = section.counterweight.height if section.counterweight else 0.0
+    tallest = math.ceil(max(_LEAST_SEARCHED_HEIGHT, 2 * settlement, 1.5 * present))
+    first = math.floor((present + SAME_PLACE) / _HEIGHT_STEP) + 1
+    last = round(tallest / _HEIGHT_STEP)
+    return [_HEIGHT_STEP * steps for steps in range(first, last + 1)]
+
+
+def _flatter_angles(shape: BlockShape) -> list[float]:
+    """From the next whole degree under the present angle, down to the flattest face of 1.4."""
+    present = math.ceil(math.degrees(shape.face_angle) - _LEAST_FLATTENING)
+    flattest = round(math.degrees(FLATTEST_FACE))
+    return [degrees * deg for degrees in reversed(range(flattest, present))]
 
 
 def _counterweight_text(section: Section, shape: BlockShape, design: Design, height: float) -> Text:
@@ -140,7 +164,7 @@ def _is_stable(section: Section, shape: BlockShape, design: Design, settlement: 
     required = f.required_ratio(design.K_n, design.m)
     for depth in (settlement, 0.0):
         position = position_of(section, shape, depth, design.ground)
-        for seismic in {False, design.K_c > 0}:
+        for seismic in design.seismic_cases:
             if not stability_of(Scratch(), position, design, seismic, section.origin).least >= required:
                 return False
     return True

@@ -23,6 +23,14 @@ class Section:
     counterweight: Profile | None = None
     origin: Origin = Origin.JOB
 
+    @property
+    def bodies(self) -> dict[str, Profile]:
+        """The bodies that it has, by name."""
+        bodies = {"block": self.block, "wall": self.wall}
+        if self.counterweight:
+            bodies["counterweight"] = self.counterweight
+        return bodies
+
 
 @dataclass(frozen=True, slots=True)
 class Layout:

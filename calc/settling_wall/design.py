@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-
-import numpy as np
+from itertools import pairwise
 
 from calc.core import CannotCheck, Note, NoteKind, Origin, Sheet, Text, reason
 from calc.core.units import Unit, deg, kN_m3, m, one
 from calc.settling_wall import document, formulas
-from calc.settling_wall.data import Layout, Section, Site, Soil, Surcharge
+from calc.settling_wall.data import Ground, Layout, Section, Site, Soil, Surcharge
 from calc.settling_wall.document import WATER, clause
 from calc.settling_wall.position import BODIES
-from geometry.settling_wall.section import GRAIN, Point
+from geometry.settling_wall.section import Point
+from geometry.tolerances import ROUND_OFF, SAME_BASE_LEVEL, SAME_PLACE
 
 NO_SOIL = reason("settling_wall_no_soil", "The job does not give the backfill", "В задании нет данных о грунте засыпки")
 NO_SUBMERGED_WEIGHT = reason(
@@ -98,6 +98,7 @@ SURCHARGE = Text("Surcharge on the ground", "Нагрузка на поверх�
 NONE = Text("none", "нет")
 
 DEFAULT_DROP = 0.5 * m
+REINFORCED_CONCRETE = 25 * kN_m3
 SOIL_FIX = "soil = { unit_weight_kN_m3 = 18, submerged_unit_weight_kN_m3 = 12, friction_deg = 30 }"
 WATER_FIX = "river.high_water_above_base_m = 8.0"
 
@@ -126,10 +127,16 @@ class Design:
 
     @property
     def by_wedge(self) -> bool:
+        """Whether broken ground or a strip load calls for the trial wedge of 3.20."""
         return bool(self.line) or any(load.strip for load in self.surcharges)
 
+    @property
+    def seismic_cases(self) -> tuple[bool, ...]:
+        """The values of `seismic` to check: the main combinations, and the special one where there are earthquakes."""
+        return (False, True) if self.K_c > 0 else (False,)
 
-def given(
+
+def job_or_default(
     sheet: Sheet, symbol: str, value: float | None, default: float, unit: Unit, title: Text, *notes: Note
 ) -> float:
     """Records the job's value, or else the default with the notes that go with it."""
@@ -138,53 +145,79 @@ def given(
     return sheet.put(symbol, value, unit, title, Origin.JOB)
 
 
-def require_range(title: Text, value: float, least: float, most: float, unit: Unit) -> float:
-    if not least - 1e-9 <= value <= most + 1e-9:
+def table_factor(
+    sheet: Sheet,
+    symbol: str,
+    value: float,
+    title: Text,
+    clause_number: str,
+    *,
+    override: float | None = None,
+    note: Note | None = None,
+) -> float:
+    """Records a factor of the document with its `note`, or the job's `override` of it."""
+    if override is not None:
+        return sheet.put(symbol, override, one, title, Origin.JOB)
+    return sheet.put(symbol, value, one, title, Origin.TABLE, clause(clause_number), (note,) if note else ())
+
+
+def require_range(title: Text, value: float, least: float, most: float, unit: Unit) -> None:
+    """Raises `CannotCheck` for a value that is not a number, or that no real wall has: usually one in a wrong unit."""
+    if not least - ROUND_OFF <= value <= most + ROUND_OFF:
         raise CannotCheck(OUT_OF_RANGE(what=title, value=unit.of(value), least=unit.of(least), most=unit.of(most)))
-    return value
 
 
 def unit_weight(sheet: Sheet, body: str, site: Site, layout: Layout) -> float:
-    value = getattr(site.unit_weights, body)
-    if value is None and not dict(layout.concrete).get(body, True):
+    """The job's unit weight of a key of `BODIES`. The default is not for a body that a model shows in doubt."""
+    stated = getattr(site.unit_weights, body)
+    taken_as_concrete = dict(layout.concrete).get(body, True)
+    if stated is None and not taken_as_concrete:
         raise CannotCheck(NO_UNIT_WEIGHT(body=BODIES[body]), f"unit_weights.{body}_kN_m3 = 25")
     title = UNIT_WEIGHT(body=BODIES[body])
-    value = given(sheet, f"gamma_{body}", value, 25 * kN_m3, kN_m3, title, CONCRETE_WEIGHT)
-    return require_range(title, value, WATER, 80 * kN_m3, kN_m3)
+    gamma = job_or_default(sheet, f"gamma_{body}", stated, REINFORCED_CONCRETE, kN_m3, title, CONCRETE_WEIGHT)
+    require_range(title, gamma, WATER, 80 * kN_m3, kN_m3)
+    return gamma
 
 
 def bed_friction(sheet: Sheet, site: Site) -> float:
     if site.river.bed_friction is None:
         raise CannotCheck(NO_BED_FRICTION, "river.bed_friction_deg = 30")
-    value = sheet.put("phi_b", site.river.bed_friction, deg, PHI_BED, Origin.JOB)
-    return require_range(PHI_BED, value, 5 * deg, 50 * deg, deg)
+    phi_b = sheet.put("phi_b", site.river.bed_friction, deg, PHI_BED, Origin.JOB)
+    require_range(PHI_BED, phi_b, 5 * deg, 50 * deg, deg)
+    return phi_b
 
 
 def design_values(sheet: Sheet, section: Section, site: Site, layout: Layout) -> Design:
+    """Records every input of stability. Raises `CannotCheck` at the first that is absent or outside the method."""
     soil, river = site.soil, site.river
     if soil is None:
         raise CannotCheck(NO_SOIL, SOIL_FIX)
     if river.high_water is None:
         raise CannotCheck(NO_WATER, WATER_FIX)
-    gamma = require_range(GAMMA, sheet.put("gamma", soil.gamma, kN_m3, GAMMA, Origin.JOB), 5 * kN_m3, 30 * kN_m3, kN_m3)
-    gamma_submerged = require_range(GAMMA_SUBMERGED, _submerged(sheet, soil), gamma / 3, gamma, kN_m3)
-    phi = require_range(PHI, sheet.put("phi", soil.phi, deg, PHI, Origin.JOB), 5 * deg, 50 * deg, deg)
-    delta = require_range(DELTA, given(sheet, "delta", soil.delta, phi / 2, deg, DELTA), 0, phi, deg)
+
+    gamma = sheet.put("gamma", soil.gamma, kN_m3, GAMMA, Origin.JOB)
+    require_range(GAMMA, gamma, 5 * kN_m3, 30 * kN_m3, kN_m3)
+    gamma_submerged = _submerged_weight(sheet, soil)
+    require_range(GAMMA_SUBMERGED, gamma_submerged, gamma / 3, gamma, kN_m3)
+    phi = sheet.put("phi", soil.phi, deg, PHI, Origin.JOB)
+    require_range(PHI, phi, 5 * deg, 50 * deg, deg)
+    delta = job_or_default(sheet, "delta", soil.delta, phi / 2, deg, DELTA)
+    require_range(DELTA, delta, 0, phi, deg)
     phi_bed = bed_friction(sheet, site)
-    earth_factor = sheet.put("n_E", 1.0 if soil.design_values else 1.2, one, EARTH_FACTOR, Origin.TABLE, clause("3.3"))
+    earth_factor = table_factor(sheet, "n_E", 1.0 if soil.design_values else 1.2, EARTH_FACTOR, "3.3")
+
     high_water = sheet.put("h_w", river.high_water, m, HIGH_WATER, Origin.JOB)
     require_range(HIGH_WATER, high_water, -1000, 1000, m)
-    drop = require_range(DROP, given(sheet, "Δh", river.drop, DEFAULT_DROP, m, DROP), 0, math.inf, m)
-    ground = _ground(sheet, section, site, phi, high_water)
+    drop = job_or_default(sheet, "Δh", river.drop, DEFAULT_DROP, m, DROP)
+    require_range(DROP, drop, 0, math.inf, m)
+
+    ground = _ground_level(sheet, section, site)
+    _require_ground_in_method(sheet, site.ground, ground, phi, high_water)
     if not site.surcharges:
         sheet.state(SURCHARGE, NONE, Origin.DEFAULT)
     for load in site.surcharges:
         require_range(SURCHARGE, load.pressure, 0, math.inf, one)
-    bodies = ["block", "wall", *(["counterweight"] if section.counterweight else [])]
-    weights = {body: unit_weight(sheet, body, site, layout) for body in bodies} | {"fill": 0.0}
-    if any(getattr(section, body).hollow for body in bodies):
-        fill = given(sheet, "gamma_fill", site.unit_weights.fill, 0.0, kN_m3, FILL)
-        weights["fill"] = require_range(FILL, fill, 0, 30 * kN_m3, kN_m3)
+
     return Design(
         gamma=gamma,
         gamma_submerged=gamma_submerged,
@@ -198,15 +231,15 @@ def design_values(sheet: Sheet, section: Section, site: Site, layout: Layout) ->
         surcharges=site.surcharges,
         high_water=high_water,
         drop=drop,
-        weights=weights,
-        K_n=_reliability(sheet, site),
-        m=_working(sheet, site),
-        K_c=_seismicity(sheet, site),
+        weights=_unit_weights(sheet, section, site, layout),
+        K_n=_reliability_factor(sheet, site),
+        m=_working_factor(sheet, site),
+        K_c=_seismic_coefficient(sheet, site),
         site=site,
     )
 
 
-def _submerged(sheet: Sheet, soil: Soil) -> float:
+def _submerged_weight(sheet: Sheet, soil: Soil) -> float:
     if soil.gamma_submerged is not None:
         return sheet.put("gamma_prime", soil.gamma_submerged, kN_m3, GAMMA_SUBMERGED, Origin.JOB)
     if soil.gamma_particles is None or soil.porosity is None:
@@ -216,59 +249,63 @@ def _submerged(sheet: Sheet, soil: Soil) -> float:
     return sheet.apply(formulas.submerged_weight, particles, WATER, porosity)
 
 
-def _ground(sheet: Sheet, section: Section, site: Site, phi: float, high_water: float) -> float:
-    _, base, _, top = section.wall.outline.bounds
-    level = given(sheet, "H_w", site.ground.level, top - base, m, GROUND)
-    if level > top - base + 10 * GRAIN:
-        raise CannotCheck(GROUND_ABOVE_WALL(height=m.of(level - top + base)))
-    level = min(require_range(GROUND, level, 10 * GRAIN, math.inf, m), top - base)
-    line = np.array([(0.0, 0.0), *site.ground.line])
-    runs, rises = np.diff(line, axis=0).T
-    steepest = max([abs(site.ground.slope), *np.arctan2(np.abs(rises), runs)])
-    if steepest > phi + 1e-9:
+def _ground_level(sheet: Sheet, section: Section, site: Site) -> float:
+    """The crest above the wall's base; by default the top of the wall."""
+    wall_height = section.wall.height
+    level = job_or_default(sheet, "H_w", site.ground.level, wall_height, m, GROUND)
+    if level > wall_height + SAME_BASE_LEVEL:
+        raise CannotCheck(GROUND_ABOVE_WALL(height=m.of(level - wall_height)))
+    require_range(GROUND, level, SAME_BASE_LEVEL, math.inf, m)
+    return min(level, wall_height)
+
+
+def _require_ground_in_method(sheet: Sheet, ground: Ground, crest: float, phi: float, high_water: float) -> None:
+    """The ground must stand at its friction angle, and no break of it may be under water."""
+    breaks = [(0.0, 0.0), *ground.line]
+    steepest = abs(ground.slope)
+    for (x1, z1), (x2, z2) in pairwise(breaks):
+        steepest = max(steepest, math.atan2(abs(z2 - z1), x2 - x1))
+    if steepest > phi + ROUND_OFF:
         raise CannotCheck(SLOPE_TOO_STEEP(slope=deg.of(steepest), phi=deg.of(phi)))
-    if not site.ground.line:
-        sheet.put("alpha", site.ground.slope, deg, SLOPE, Origin.JOB if site.ground.slope else Origin.DEFAULT)
-    lowest = level + line[:, 1].min()
-    if high_water > lowest + GRAIN:
+    if not ground.line:
+        sheet.put("alpha", ground.slope, deg, SLOPE, Origin.JOB if ground.slope else Origin.DEFAULT)
+    lowest = crest + min(rise for _, rise in breaks)
+    if high_water > lowest + SAME_PLACE:
         raise CannotCheck(WATER_ABOVE_GROUND(depth=m.of(high_water - lowest)))
-    return level
 
 
-def _reliability(sheet: Sheet, site: Site) -> float:
+def _unit_weights(sheet: Sheet, section: Section, site: Site, layout: Layout) -> dict[str, float]:
+    """Cavities are empty unless the job gives their fill."""
+    weights = {name: unit_weight(sheet, name, site, layout) for name in section.bodies}
+    weights["fill"] = 0.0
+    if any(body.hollow for body in section.bodies.values()):
+        weights["fill"] = job_or_default(sheet, "gamma_fill", site.unit_weights.fill, 0.0, kN_m3, FILL)
+        require_range(FILL, weights["fill"], 0, 30 * kN_m3, kN_m3)
+    return weights
+
+
+def _reliability_factor(sheet: Sheet, site: Site) -> float:
     name = site.structure_class
     if name not in document.RELIABILITY:
         raise CannotCheck(NO_CLASS, 'structure_class = "II"')
-    notes = () if name == "II" else (document.RELIABILITY_READING,)
-    return factor(
-        sheet,
-        "K_n",
-        site.readings.reliability_factor,
-        document.RELIABILITY[name],
-        RELIABILITY(name=name),
-        "3.3",
-        *notes,
-    )
+    note = None if name == "II" else document.RELIABILITY_READING
+    K_n, override = document.RELIABILITY[name], site.readings.reliability_factor
+    return table_factor(sheet, "K_n", K_n, RELIABILITY(name=name), "3.3", override=override, note=note)
 
 
-def _working(sheet: Sheet, site: Site) -> float:
-    value, notes = (0.95, (document.ROCK_READING,)) if site.river.slip_on_rock else (1.0, ())
-    return factor(sheet, "m", site.readings.working_factor, value, WORKING, "3.5", *notes)
+def _working_factor(sheet: Sheet, site: Site) -> float:
+    override = site.readings.working_factor
+    if site.river.slip_on_rock:
+        return table_factor(sheet, "m", 0.95, WORKING, "3.5", override=override, note=document.ROCK_READING)
+    return table_factor(sheet, "m", 1.0, WORKING, "3.5", override=override)
 
 
-def factor(sheet: Sheet, symbol: str, own: float | None, value: float, title: Text, number: str, *notes: Note) -> float:
-    """Records a factor of the document, or the job's own."""
-    if own is None:
-        return sheet.put(symbol, value, one, title, Origin.TABLE, clause(number), notes)
-    return sheet.put(symbol, own, one, title, Origin.JOB)
-
-
-def _seismicity(sheet: Sheet, site: Site) -> float:
+def _seismic_coefficient(sheet: Sheet, site: Site) -> float:
+    """Zero under intensity 7."""
     points = site.seismic_intensity
     if points is None:
         sheet.state(INTENSITY, NONE, Origin.DEFAULT, (NO_EARTHQUAKE,))
         return 0.0
     require_range(INTENSITY, points, 0, 9, one)
-    return factor(
-        sheet, "K_c", None, document.SEISMICITY.get(math.ceil(points), 0.0), SEISMICITY(points=points), "3.21"
-    )
+    K_c = document.SEISMICITY.get(math.ceil(points), 0.0)
+    return table_factor(sheet, "K_c", K_c, SEISMICITY(points=points), "3.21")

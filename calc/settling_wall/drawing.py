@@ -14,12 +14,13 @@ from calc.core.units import kN_per_m, kNm_per_m, kPa, m, one
 from calc.settling_wall import earth
 from calc.settling_wall.design import Design
 from calc.settling_wall.document import WATER
-from calc.settling_wall.forces import Force, Loading
-from calc.settling_wall.position import Position
-from calc.settling_wall.stability import STAGES, Stability, weight_factor
+from calc.settling_wall.force import Force
+from calc.settling_wall.loading import Loading
+from calc.settling_wall.position import F, Position
+from calc.settling_wall.stability import STAGES, Balance, Stability, weight_factor
 from geometry.settling_wall.section import united
 from geometry.solids import triangles
-from geometry.solids.frame import Array
+from geometry.tolerances import FLAT_FACE, ROUNDED_GRID
 
 PRESSURES = Text("Section and pressures, {stage}", "Сечение и эпюры давлений, {stage}")
 VERTICAL = Text(
@@ -55,49 +56,48 @@ COLUMNS = (
     (Text("Moment about O", "Момент, O"), kNm_per_m),
 )
 
-F = (0.0, 0.0)
-
 
 def figures_of(stabilities: Mapping[tuple[str, bool], Stability], design: Design) -> list[Figure]:
     """Each position is drawn under the combination that governs its overturning; every one that governs is listed."""
     figures: list[Figure] = []
     for stage, words in STAGES.items():
-        balances = [
-            (mode, each)
-            for (when, _), case in stabilities.items()
-            if when == stage
-            for mode, each in case.balances.items()
-        ]
-        if not balances:
+        governing: list[Balance] = []
+        overturning: list[Balance] = []
+        for (when, _), stability in stabilities.items():
+            if when == stage:
+                governing += stability.balances.values()
+                overturning += [stability.balances["overturning_F"], stability.balances["overturning_O"]]
+        if not governing:
             continue
-        loading = min((each for mode, each in balances if mode != "sliding"), key=lambda each: each.ratio).loading
+        loading = min(overturning, key=lambda balance: balance.ratio).loading
         figures.append(Drawing(PRESSURES(stage=words), list(_pressures(loading, design))))
         for title, arms in ((VERTICAL, _vertical_arms), (HORIZONTAL, _horizontal_arms)):
             figures.append(Drawing(title(stage=words, combination=loading.combination.title), list(arms(loading))))
-        for each in dict.fromkeys(balance.loading for _, balance in balances):
+        for each in dict.fromkeys(balance.loading for balance in governing):
             figures.append(Table(FORCES(stage=words, combination=each.combination.title), COLUMNS, list(_rows(each))))
     return figures
 
 
 def _rows(loading: Loading) -> Iterator[Sequence[float | Text | str | None]]:
-    for drives, group in ((False, HOLDING), (True, DRIVING)):
-        sums = np.zeros(2)
-        for force in loading.forces:
-            if force.drives == drives:
-                arms = [force.arm(pivot) for pivot in (F, loading.at.O)]
-                sizes = [force.size * weight_factor(force, pivot) for pivot in (F, loading.at.O)]
-                moments = np.multiply(arms, sizes).tolist()
-                sums += moments
-                way = WAYS[force.vertical, drives]
-                yield force.title, plain_symbol(force.symbol), way, sizes[0], arms[0], moments[0], arms[1], moments[1]
-        yield SUM(group=group), None, None, None, None, float(sums[0]), None, float(sums[1])
+    """The rows under `COLUMNS`: each group of forces, and then its sums."""
+    O = loading.at.O
+    for forces, group in ((loading.holding, HOLDING), (loading.driving, DRIVING)):
+        sum_about_F = sum_about_O = 0.0
+        for force in forces:
+            size = force.size * weight_factor(force, F)
+            about_F = size * force.arm(F)
+            about_O = force.size * weight_factor(force, O) * force.arm(O)
+            sum_about_F += about_F
+            sum_about_O += about_O
+            way = WAYS[force.vertical, force.drives]
+            yield force.title, plain_symbol(force.symbol), way, size, force.arm(F), about_F, force.arm(O), about_O
+        yield SUM(group=group), None, None, None, None, sum_about_F, None, sum_about_O
 
 
 def _regions(region: triangles.Region, pen: Pen) -> Iterator[Region]:
-    for part in [region] if isinstance(region, shapely.Polygon) else shapely.get_parts(triangles.areas_of(region)):
+    for part in shapely.get_parts(triangles.areas_of(region)):
         if not part.is_empty:
-            rings = shapely.get_rings(part) if shapely.get_num_interior_rings(part) else [part]
-            yield Region([shapely.get_coordinates(ring).tolist() for ring in rings], pen)
+            yield Region([shapely.get_coordinates(ring).tolist() for ring in shapely.get_rings(part)], pen)
 
 
 def _structure(at: Position) -> Iterator[Shape]:
@@ -106,7 +106,7 @@ def _structure(at: Position) -> Iterator[Shape]:
     yield Line([F, at.N, at.M], Pen.AXIS)
     points: dict[Point, str] = {at.O: "O", at.N: "N", at.M: "M", F: "F"}
     for point, name in points.items():
-        yield Disc(point, at.M[1] / 200, Pen.OUTLINE)
+        yield Disc(point, at.height / 200, Pen.OUTLINE)
         yield Label(point, name, "end" if name == "O" else "start")
 
 
@@ -119,13 +119,11 @@ def _pressures(loading: Loading, design: Design) -> Iterator[Shape]:
     face = max(crest, bodies.bounds[2])
     extent = max(loading.earth.reach + 0.1 * H, face - crest + scale * highest + 0.1 * H, 0.35 * H)
     line = earth.ground_line(design)
-    distances = np.array([*line[line[:, 0] < extent, 0], extent])
-    ground = [
-        (crest + x, H + z) for x, z in zip(distances.tolist(), np.interp(distances, *line.T).tolist(), strict=True)
-    ]
+    distances = [*line.distances[line.distances < extent].tolist(), extent]
+    ground = [(crest + distance, H + line.rise_at(distance)) for distance in distances]
     right = crest + extent
     soil = shapely.Polygon([F, *_inner(at), *ground, (right, 0.0)])
-    yield from _regions(shapely.make_valid(soil).buffer(0).difference(bodies, grid_size=1e-6), Pen.SOIL)
+    yield from _regions(shapely.make_valid(soil).buffer(0).difference(bodies, grid_size=ROUNDED_GRID), Pen.SOIL)
     yield Line(ground)
     yield Line([(bank, 0.0), (right + 0.4 * H, 0.0)], Pen.GHOST)
     yield from _structure(at)
@@ -143,7 +141,8 @@ def _pressures(loading: Loading, design: Design) -> Iterator[Shape]:
 def _inner(at: Position) -> list[Point]:
     """Points just inside the wall from its base up to the ground, which close the backfill on the river's side."""
     wall = at.bodies["wall"].outline
-    (left, _, right, _), levels = wall.bounds, np.linspace(at.base + 0.002, at.M[1] - 0.002, 12).tolist()
+    left, _, right, _ = wall.bounds
+    levels = np.linspace(at.base + FLAT_FACE, at.height - FLAT_FACE, 12).tolist()
     cuts = shapely.intersection(wall, shapely.linestrings([[(left - 1, z), (right + 1, z)] for z in levels]))
     return [(x, z) for x, z, *_ in shapely.bounds(cuts[~shapely.is_empty(cuts)]).tolist()]
 
@@ -157,7 +156,7 @@ def _as_built(at: Position) -> Iterator[Shape]:
 
 def _water(loading: Loading, bodies: triangles.Region, left: float, right: float, scale: float) -> Iterator[Shape]:
     """The river's diagram stands to the left of the wall, and that of the water behind it to the right."""
-    at, H = loading.at, loading.at.M[1]
+    at, H = loading.at, loading.at.height
     crossing = bodies.intersection(shapely.LineString([(left, loading.h_f), (right, loading.h_f)]))
     shore = at.O[0] if crossing.is_empty else crossing.bounds[0]
     rear = at.N[0] + (at.M[0] - at.N[0]) * max(0.0, loading.h_b - at.base) / (H - at.base)
@@ -187,13 +186,13 @@ def _earth(loading: Loading, face: float, scale: float) -> Iterator[Shape]:
         yield Line([(crest, H), (crest, 0.0), (crest + reach, reach * np.tan(loading.earth.theta))], Pen.ALERT)
 
 
-def _surcharges(loading: Loading, line: Array, extent: float) -> Iterator[Shape]:
+def _surcharges(loading: Loading, line: earth.GroundLine, extent: float) -> Iterator[Shape]:
     crest, H = loading.at.M
     for number, load in enumerate(loading.combination.surcharges):
         start, end = load.strip or (0.0, extent)
         if start < extent:
-            distances = np.linspace(start, min(end, extent), 5)
-            heads = np.column_stack([crest + distances, H + np.interp(distances, *line.T) + 0.1 * H * number]).tolist()
+            distances = np.linspace(start, min(end, extent), 5).tolist()
+            heads = [(crest + distance, H + line.rise_at(distance) + 0.1 * H * number) for distance in distances]
             yield Line([(x, z + 0.08 * H) for x, z in heads], Pen.LOAD)
             yield from (Arrow((x, z + 0.08 * H), (x, z)) for x, z in heads)
             caption = EQUALS(symbol="q", value=kPa.of(load.pressure))
@@ -202,7 +201,7 @@ def _surcharges(loading: Loading, line: Array, extent: float) -> Iterator[Shape]
 
 def _vertical_arms(loading: Loading) -> Iterator[Shape]:
     """The arms are stacked under the section, the shortest first."""
-    at, H = loading.at, loading.at.M[1]
+    at, H = loading.at, loading.at.height
     forces = sorted((force for force in loading.forces if force.vertical), key=lambda force: force.arm(F))
     step, left = H * (0.05 + 0.002 * len(forces)), min(0.0, *(force.arm(F) for force in forces))
     yield from _structure(at)
@@ -217,9 +216,9 @@ def _vertical_arms(loading: Loading) -> Iterator[Shape]:
 
 def _horizontal_arms(loading: Loading) -> Iterator[Shape]:
     """The arms stand beside the section, the shortest first."""
-    at, H = loading.at, loading.at.M[1]
+    at, H = loading.at, loading.at.height
     forces = sorted((force for force in loading.forces if not force.vertical), key=lambda force: force.arm(F))
-    step, first = 0.04 * H, max(body.outline.bounds[2] for body in at.bodies.values()) + 0.2 * H
+    step, first = 0.04 * H, max(body.rear for body in at.bodies.values()) + 0.2 * H
     last = first + len(forces) * step
     yield from _structure(at)
     for column, force in enumerate(forces):

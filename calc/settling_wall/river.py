@@ -1,4 +1,9 @@
-"""What the river does: run-up, scour, riprap and ice."""
+"""What the river does: run-up, scour, riprap and ice.
+
+The scour sets the settlement for which stability is checked. The other three are checks of their own, with no load
+factors. Where the angle of the current or the radius of the bend is not given, its worst value is tried first, and a
+wall that holds only with a better one goes to review.
+"""
 
 from __future__ import annotations
 
@@ -12,7 +17,15 @@ from calc.core.maths import cos, maximum, sin, sqrt, tan
 from calc.core.units import Angle, Force, Length, Pressure, UnitWeight, deg, kN, kN_m3, kPa, m, m_s, one, percent
 from calc.settling_wall import document
 from calc.settling_wall.data import Ice, Riprap, Site
-from calc.settling_wall.design import HIGH_WATER, NO_WATER, WATER_FIX, bed_friction, factor, given, require_range
+from calc.settling_wall.design import (
+    HIGH_WATER,
+    NO_WATER,
+    WATER_FIX,
+    bed_friction,
+    job_or_default,
+    require_range,
+    table_factor,
+)
 from calc.settling_wall.document import GRAVITY, WATER, clause
 from calc.settling_wall.formulas import SectionArea
 
@@ -185,6 +198,10 @@ ERECTION_UNIT = Text("Weight of one erection unit", "Вес одного мон�
 FACE = Text("Outer face of the block, to the horizontal", "Наклон внешней грани массива к горизонту")
 
 UNFORECAST_SETTLEMENT = 2.0 * m
+SHARP_BEND_RADIUS = 300 * m
+A_ON_SHARP_BEND = 1.0
+A_ELSEWHERE = 1.15
+LEAST_STONE_SHARE = 50 * percent
 VELOCITY_FIX = "river.velocity_m_s = 5.0"
 
 
@@ -195,101 +212,147 @@ class Settlement:
     depth: float
     scour: float | None
 
+    @property
+    def expected_scour(self) -> float:
+        """The forecast, or with none the settlement that stands in for it."""
+        return self.depth if self.scour is None else self.scour
+
 
 def _velocity(sheet: Sheet, site: Site) -> float:
     if site.river.velocity is None:
         raise CannotCheck(NO_VELOCITY, VELOCITY_FIX)
-    return require_range(VELOCITY, sheet.put("V_p", site.river.velocity, m_s, VELOCITY, Origin.JOB), 0, 20, m_s)
+    velocity = sheet.put("V_p", site.river.velocity, m_s, VELOCITY, Origin.JOB)
+    require_range(VELOCITY, velocity, 0, 20, m_s)
+    return velocity
 
 
-def settlement_of(sheet: Sheet, site: Site, toe: float) -> Settlement:
-    """The job's settlement, else the scour, else 2 m. `toe` is the level of the block's lowest point."""
-    scour = _scour(sheet, site, toe)
+def settlement_of(sheet: Sheet, site: Site, heel: float) -> Settlement:
+    """The job's settlement, else the scour, else 2 m. `heel` is the block's lowest level, above the wall's base."""
+    scour = _scour(sheet, site, heel)
     if site.settlement is None and scour is not None:
-        return Settlement(sheet.put("s", scour, m, DESIGN_SETTLEMENT, Origin.FORMULA, clause("3.23")), scour)
-    depth = given(sheet, "s", site.settlement, UNFORECAST_SETTLEMENT, m, DESIGN_SETTLEMENT, NO_FORECAST)
-    return Settlement(require_range(DESIGN_SETTLEMENT, depth, 0, math.inf, m), scour)
+        sheet.put("s", scour, m, DESIGN_SETTLEMENT, Origin.FORMULA, clause("3.23"))
+        return Settlement(depth=scour, scour=scour)
+    depth = job_or_default(sheet, "s", site.settlement, UNFORECAST_SETTLEMENT, m, DESIGN_SETTLEMENT, NO_FORECAST)
+    require_range(DESIGN_SETTLEMENT, depth, 0, math.inf, m)
+    return Settlement(depth=depth, scour=scour)
 
 
-def _scour(sheet: Sheet, site: Site, toe: float) -> float | None:
+def _scour(sheet: Sheet, site: Site, heel: float) -> float | None:
+    """The job's forecast, else that of (62); None without the grain of the bed."""
     river = site.river
     if river.scour is not None:
-        return require_range(
-            scour_depth.title, sheet.put("h_r", river.scour, m, scour_depth.title, Origin.JOB), 0, math.inf, m
-        )
+        scour = sheet.put("h_r", river.scour, m, scour_depth.title, Origin.JOB)
+        require_range(scour_depth.title, scour, 0, math.inf, m)
+        return scour
     if river.grain is None:
         return None
     velocity = _velocity(sheet, site)
-    depth = given(sheet, "h", river.depth, 0.0 if river.high_water is None else river.high_water - toe, m, DEPTH)
+    water_over_heel = 0.0 if river.high_water is None else river.high_water - heel
+    depth = job_or_default(sheet, "h", river.depth, water_over_heel, m, DEPTH)
     if depth <= 0:
         raise CannotCheck(NO_DEPTH, "river.flow_depth_m = 9.0")
-    grain = require_range(GRAIN_SIZE, sheet.put("d", river.grain, m, GRAIN_SIZE, Origin.JOB), 1e-5, 3, m)
-    return sheet.apply(scour_depth, velocity, depth, GRAVITY, grain, site.readings.grain_exponent or 0.25)
+    grain = sheet.put("d", river.grain, m, GRAIN_SIZE, Origin.JOB)
+    require_range(GRAIN_SIZE, grain, 1e-5, 3, m)
+    exponent = site.readings.grain_exponent or 0.25
+    return sheet.apply(scour_depth, V_p=velocity, h=depth, g=GRAVITY, d=grain, c=exponent)
 
 
-def check_freeboard(site: Site, toe: float, top: float, origin: Origin) -> Check:
-    """The block as built runs from level `toe` to `top`. With no angle given, the current may have any."""
+def check_freeboard(site: Site, heel: float, top: float, origin: Origin) -> Check:
+    """Clause 1.5 for a block that, as built, runs from the level `heel` to `top` above the wall's base."""
     river, sheet = site.river, Sheet()
     if river.high_water is None:
         raise CannotCheck(NO_WATER, WATER_FIX)
-    if river.high_water <= toe:
-        raise CannotCheck(DRY_BED(depth=m.of(toe - river.high_water)), WATER_FIX)
-    clear = sheet.put("z_t", top, m, BLOCK_TOP, origin) - sheet.put("h_w", river.high_water, m, HIGH_WATER, Origin.JOB)
+    if river.high_water <= heel:
+        raise CannotCheck(DRY_BED(depth=m.of(heel - river.high_water)), WATER_FIX)
+    sheet.put("z_t", top, m, BLOCK_TOP, origin)
+    sheet.put("h_w", river.high_water, m, HIGH_WATER, Origin.JOB)
+    above_water = top - river.high_water
     velocity = _velocity(sheet, site)
-    unknown = 90 * deg if clear >= freeboard(0.0) else 0.0
-    angle = require_range(ANGLE, given(sheet, "a", river.angle, unknown, deg, ANGLE), 0, 90 * deg, deg)
-    run_up = sheet.apply(h_run, velocity, angle, site.readings.run_up_divisor or 1.0, GRAVITY)
-    check = FREEBOARD.at_least(clear, sheet.apply(freeboard, run_up), m, sheet)
-    if check.status is Status.FAIL and river.angle is None and unknown:
+
+    # A block that is too low even with no run-up fails at any angle, and is shown at the most favourable one.
+    depends_on_angle = above_water >= freeboard(h_run=0.0)
+    angle = job_or_default(sheet, "a", river.angle, 90 * deg if depends_on_angle else 0.0, deg, ANGLE)
+    require_range(ANGLE, angle, 0, 90 * deg, deg)
+    run_up = sheet.apply(h_run, V_p=velocity, a=angle, c=site.readings.run_up_divisor or 1.0, g=GRAVITY)
+    required = sheet.apply(freeboard, run_up)
+    check = FREEBOARD.at_least(above_water, required, m, sheet)
+    if check.status is Status.FAIL and river.angle is None and depends_on_angle:
         return check.with_status(Status.REVIEW, NO_ANGLE, "river.current_angle_deg = 30")
     return check
 
 
-def check_riprap(riprap: Riprap, site: Site) -> Iterator[Check]:
-    sheet, radius, power = Sheet(), site.river.bend_radius, site.readings.stone_exponent or 1.0
+def check_riprap(riprap: Riprap, site: Site) -> list[Check]:
+    """Clause 1.11: the size of the stone, and the share of the riprap that has it."""
+    return [_check_stone(riprap, site), _check_stone_share(riprap)]
+
+
+def _check_stone(riprap: Riprap, site: Site) -> Check:
+    sheet = Sheet()
     velocity = sheet.put("V", riprap.velocity, m_s, ERECTION_VELOCITY, Origin.JOB)
     gamma = sheet.put("gamma_k", riprap.unit_weight, kN_m3, STONE_WEIGHT, Origin.JOB)
     slope = sheet.put("s", riprap.slope, deg, RIPRAP_SLOPE, Origin.JOB)
     require_range(ERECTION_VELOCITY, velocity, 0.1, 20, m_s)
     require_range(STONE_WEIGHT, gamma, 15 * kN_m3, 40 * kN_m3, kN_m3)
     require_range(RIPRAP_SLOPE, slope, 0, 60 * deg, deg)
+
+    radius = site.river.bend_radius
     if radius is None:
-        A = sheet.put("A", 1.0, one, BEND_FACTOR, Origin.DEFAULT)
+        A = sheet.put("A", A_ON_SHARP_BEND, one, BEND_FACTOR, Origin.DEFAULT)
     else:
-        A = factor(sheet, "A", None, 1.0 if radius < 300 else 1.15, BEND_FACTOR, "1.11")
-    size = sheet.apply(stone_size, velocity, A, power, GRAVITY, gamma, WATER, slope)
+        A = table_factor(
+            sheet, "A", A_ON_SHARP_BEND if radius < SHARP_BEND_RADIUS else A_ELSEWHERE, BEND_FACTOR, "1.11"
+        )
+    exponent = site.readings.stone_exponent or 1.0
+    required = sheet.apply(stone_size, velocity, A, exponent, GRAVITY, gamma, WATER, slope)
     if riprap.stone is None:
-        yield STONE.not_checked(NO_STONE(size=m.of(size)), sheet, fix=f"riprap.stone_m = {math.ceil(size * 20) / 20}")
-    else:
-        check = STONE.at_least(riprap.stone, size, m, sheet)
-        if radius is None and stone_size(velocity, 1.15, power, GRAVITY, gamma, WATER, slope) <= riprap.stone < size:
-            check = check.with_status(Status.REVIEW, NO_BEND, "river.bend_radius_m = 1000")
-        yield check
+        rounded_up = math.ceil(required * 20) / 20  # to 0.05 m
+        return STONE.not_checked(NO_STONE(size=m.of(required)), sheet, fix=f"riprap.stone_m = {rounded_up}")
+
+    check = STONE.at_least(riprap.stone, required, m, sheet)
+    away_from_bends = stone_size(velocity, A_ELSEWHERE, exponent, GRAVITY, gamma, WATER, slope)
+    if radius is None and away_from_bends <= riprap.stone < required:
+        return check.with_status(Status.REVIEW, NO_BEND, "river.bend_radius_m = 1000")
+    return check
+
+
+def _check_stone_share(riprap: Riprap) -> Check:
     if riprap.share is None:
-        yield STONE_SHARE.not_checked(NO_SHARE, fix="riprap.share_percent = 50")
-    else:
-        yield STONE_SHARE.at_least(riprap.share, 50 * percent, percent)
+        return STONE_SHARE.not_checked(NO_SHARE, fix="riprap.share_percent = 50")
+    return STONE_SHARE.at_least(riprap.share, LEAST_STONE_SHARE, percent)
+
+
+def _ice_force(sheet: Sheet, ice: Ice, face_angle: float) -> float:
+    """The force with which a metre of ice rides up the face until it breaks in bending."""
+    t = sheet.put("t", ice.thickness, m, ICE_THICKNESS, Origin.JOB)
+    require_range(ICE_THICKNESS, t, 0, 5, m)
+    sigma = job_or_default(sheet, "sigma", ice.strength, 600 * kPa, kPa, ICE_STRENGTH)
+    require_range(ICE_STRENGTH, sigma, 50 * kPa, 5000 * kPa, kPa)
+    break_ratio = job_or_default(sheet, "c", ice.break_ratio, 3.0, one, BREAK_RATIO)
+    require_range(BREAK_RATIO, break_ratio, 3, 6, one)
+    require_range(FACE, face_angle, 0, 89 * deg, deg)
+    l = sheet.apply(break_distance, break_ratio, t)
+    P_v = sheet.apply(ice_vertical, sigma=sigma, b=1.0 * m, t=t, l=l)
+    P_h = sheet.apply(ice_horizontal, P_v, face_angle)
+    return sheet.apply(ice_force, P_v, P_h)
 
 
 def check_ice(sheet: Sheet, ice: Ice, site: Site, face_angle: float, weight: float, gamma: float) -> Iterator[Check]:
-    """`weight` is that of one block in air, and `gamma` its mean unit weight. No factors apply."""
-    t = require_range(ICE_THICKNESS, sheet.put("t", ice.thickness, m, ICE_THICKNESS, Origin.JOB), 0, 5, m)
-    sigma = given(sheet, "sigma", ice.strength, 600 * kPa, kPa, ICE_STRENGTH)
-    require_range(ICE_STRENGTH, sigma, 50 * kPa, 5000 * kPa, kPa)
-    ratio = require_range(BREAK_RATIO, given(sheet, "c", ice.break_ratio, 3.0, one, BREAK_RATIO), 3, 6, one)
-    require_range(FACE, face_angle, 0, 89 * deg, deg)
-    vertical = sheet.apply(ice_vertical, sigma, 1.0, t, sheet.apply(break_distance, ratio, t))
-    force = sheet.apply(ice_force, vertical, sheet.apply(ice_horizontal, vertical, face_angle))
+    """Clause 3.24, dry and under water. `weight` is that of one block in air, and `gamma` its mean unit weight."""
+    force = _ice_force(sheet, ice, face_angle)
     if ice.block_weight is not None:
         weight = min(weight, sheet.put("G_e", ice.block_weight, kN, ERECTION_UNIT, Origin.JOB))
     phi_b = bed_friction(sheet, site)
     sheet.note(FRICTIONLESS)
+
+    dry = sheet.copy()
+    dry_resistance = dry.apply(ice_resistance, weight, phi_b)
+    yield ICE_DRY.at_most(force, dry_resistance, kN, dry)
+
     wet = sheet.copy()
-    yield ICE_DRY.at_most(force, sheet.apply(ice_resistance, weight, phi_b), kN, sheet)
-    resistance = wet.apply(ice_resistance, wet.apply(flooded_weight, weight, gamma, WATER), phi_b)
+    wet_weight = wet.apply(flooded_weight, weight, gamma, WATER)
+    wet_resistance = wet.apply(ice_resistance, wet_weight, phi_b)
     if ice.flooded:
-        yield ICE_FLOODED.at_most(force, resistance, kN, wet)
+        yield ICE_FLOODED.at_most(force, wet_resistance, kN, wet)
     else:
-        yield ICE_FLOODED.holds(
-            True, NO_ICE, Sheet(notes=[Note(NoteKind.INFO, NEVER_FLOODED(force=kN.of(resistance)))])
-        )
+        remark = Note(NoteKind.INFO, NEVER_FLOODED(force=kN.of(wet_resistance)))
+        yield ICE_FLOODED.holds(True, NO_ICE, Sheet(notes=[remark]))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -12,12 +12,13 @@ import shapely
 from calc.core import Check, Note, NoteKind, Rule, Sheet, Status, Text, reason, worst
 from calc.core.units import Unit, deg, m, m_s, mm
 from calc.settling_wall import document
-from calc.settling_wall.data import Layout, Section, Site
+from calc.settling_wall.data import Layout, River, Section, Site
 from calc.settling_wall.design import DEFAULT_DROP, NO_WATER, WATER_FIX
 from calc.settling_wall.document import clause
-from calc.settling_wall.position import SLID_OFF
+from calc.settling_wall.position import SLID_OFF, stays_on_wall
 from calc.settling_wall.river import FACE, SETTLEMENT, UNFORECAST_SETTLEMENT, Settlement
-from geometry.settling_wall.section import GRAIN, JOINT, BlockShape
+from geometry.settling_wall.section import BlockShape, Profile
+from geometry.tolerances import SAME_ANGLE, SAME_PLACE, UNIT_JOINT
 
 
 def _rule(name: str, number: str, en: str, ru: str) -> Rule:
@@ -125,78 +126,128 @@ NOT_STATED = Text(
 )
 QUOTED = Text("“{title}” ({clause})", "«{title}» (п. {clause})")
 
-WIDEST_GAP = 0.2
-SHORTEST_SECTION, LONGEST_SECTION = 6.0, 20.0
-_GRAVEL = 2 * mm
-_ANGLE_GRAIN = 0.05 * deg
+WIDEST_GAP = 0.2 * m
+SHORTEST_SECTION, LONGEST_SECTION = 6.0 * m, 20.0 * m
+FLATTEST_FACE, STEEPEST_FACE = 50 * deg, 65 * deg
+_LEAST_THICKNESS, _ADVISED_THICKNESS = 0.6 * m, 0.8 * m
+_LEAST_DROP = 0.25 * m
+_FINEST_GRAVEL = 2 * mm
+_LEAST_SOLID_SHARE = 0.95  # leaves room for lifting holes and chamfers
+_PARALLEL_FACES = 1 * deg
+_HEIGHT_NEAR_SCOUR = 0.1 * m
 
 
-def _snapped(value: float, limits: tuple[float, ...], slack: float) -> float:
+@dataclass(frozen=True, slots=True)
+class _Range:
+    least: float
+    most: float
+    unit: Unit
+
+
+_ADVISED_RANGES = {
+    VELOCITY: _Range(4.0, 8.0, m_s),
+    WIDTH: _Range(1.5, 2.0, m),
+    BERM: _Range(2.0, 3.0, m),
+    LEVELLING: _Range(0.10, 0.15, m),
+    LIFTS: _Range(0.35, 0.40, m),
+}
+
+
+def _snapped(value: float, limits: tuple[float, ...], tolerance: float) -> float:
     """A size read from a model is on a limit when it misses it by less than the model's precision."""
-    return next((limit for limit in limits if abs(value - limit) <= slack), value)
+    for limit in limits:
+        if abs(value - limit) <= tolerance:
+            return limit
+    return value
 
 
-def _advised(check: Check) -> Check:
-    return check.with_status(Status.REVIEW, check.reason) if check.status is Status.FAIL and check.reason else check
-
-
-def _between(rule: Rule, value: float, least: float, most: float, unit: Unit, sheet: Sheet | None = None) -> Check:
-    value = _snapped(value, (least, most), _ANGLE_GRAIN if unit is deg else GRAIN)
-    return worst([rule.at_least(value, least, unit, sheet), rule.at_most(value, most, unit, sheet)])
-
-
-def _advised_between(
-    rule: Rule, value: float, least: float, most: float, unit: Unit, sheet: Sheet | None = None
-) -> Check:
-    check = _between(rule, value, least, most, unit, sheet)
-    if check.status is not Status.FAIL:
-        return check
-    why = OUTSIDE_ADVICE(value=unit.of(value), least=unit.of(least), most=unit.of(most))
-    return replace(check.with_status(Status.REVIEW, why), utilisation=None)
+def _as_advice(check: Check) -> Check:
+    """A failure goes to review."""
+    if check.status is Status.FAIL and check.reason:
+        return check.with_status(Status.REVIEW, check.reason)
+    return check
 
 
 def _followed(rule: Rule, met: bool, otherwise: Text = NOT_FOLLOWED) -> Check:
-    return _advised(rule.holds(met, otherwise))
+    return _as_advice(rule.holds(met, otherwise))
+
+
+def _with_fix(check: Check, fix: str) -> Check:
+    return check if check.status is Status.PASS else replace(check, fix=fix)
+
+
+def _required_range(rule: Rule, value: float, limits: _Range, sheet: Sheet | None = None) -> Check:
+    unit = limits.unit
+    value = _snapped(value, (limits.least, limits.most), SAME_ANGLE if unit is deg else SAME_PLACE)
+    return worst([rule.at_least(value, limits.least, unit, sheet), rule.at_most(value, limits.most, unit, sheet)])
+
+
+def _advised_range(rule: Rule, value: float, limits: _Range, sheet: Sheet | None = None) -> Check:
+    check = _required_range(rule, value, limits, sheet)
+    if check.status is not Status.FAIL:
+        return check
+    unit = limits.unit
+    why = OUTSIDE_ADVICE(value=unit.of(value), least=unit.of(limits.least), most=unit.of(limits.most))
+    return replace(check.with_status(Status.REVIEW, why), utilisation=None)
 
 
 def shape_rules(section: Section, shape: BlockShape, site: Site, layout: Layout) -> Iterator[Check]:
-    own_limit = site.readings.steepest_face
-    reading = Sheet(notes=[] if own_limit else [document.FACE_READING])
-    yield _advised_between(FACE_ANGLE, shape.face_angle, 50 * deg, own_limit or 65 * deg, deg, reading)
-    thickness = _snapped(shape.thickness, (0.6, 0.8), GRAIN)
-    yield THICKNESS.at_least(thickness, 0.6, m, Sheet(notes=[THIN] if 0.6 <= thickness < 0.8 else []))
-    if layout.block_width is None:
-        yield WIDTH.not_checked(WIDTH_UNKNOWN, fix="section.block_width_m = 2.0")
-    else:
-        yield _advised_between(WIDTH, layout.block_width, 1.5, 2.0, m)
-    yield _followed(NOSE, shape.tip < shape.thickness - JOINT)
-    yield _followed(SOLID_BLOCK, section.block.solid > 0.95 and dict(layout.concrete).get("block") is not False)
+    """The rules that the section and the row of blocks decide."""
+    yield _face_angle(shape, site)
+    yield _block_thickness(shape)
+    yield _block_width(layout)
+    yield _followed(NOSE, shape.tip < shape.thickness - UNIT_JOINT)
+    of_other_material = dict(layout.concrete).get("block") is False
+    yield _followed(SOLID_BLOCK, section.block.solid > _LEAST_SOLID_SHARE and not of_other_material)
     if section.counterweight:
-        yield _followed(COUNTERWEIGHT, _overhangs_face(section, shape))
+        yield _followed(COUNTERWEIGHT, _outer_face_angle(section.counterweight) >= shape.face_angle - _PARALLEL_FACES)
     if layout.gap is not None:
-        lined = layout.gap <= WIDEST_GAP + GRAIN
-        yield _advised(CONTINUITY.holds(lined, GAP(gap=m.of(layout.gap)), Sheet(notes=[OWN_GAP_LIMIT])))
-    yield _joints(site, layout)
+        lined = layout.gap <= WIDEST_GAP + SAME_PLACE
+        yield _as_advice(CONTINUITY.holds(lined, GAP(gap=m.of(layout.gap)), Sheet(notes=[OWN_GAP_LIMIT])))
+    yield _section_length(site, layout)
     yield _drains(site, layout)
 
 
-def _overhangs_face(section: Section, shape: BlockShape) -> bool:
-    """Whether the counterweight's outer face is parallel to that of the block, or steeper."""
-    assert section.counterweight is not None
-    points = shapely.get_coordinates(section.counterweight.outline)
-    low, high = points[:, 1].min(), points[:, 1].max()
-    foot, head = (points[np.abs(points[:, 1] - level) <= JOINT, 0].min() for level in (low, high))
-    return math.atan2(high - low, head - foot) >= shape.face_angle - 1 * deg
+def _face_angle(shape: BlockShape, site: Site) -> Check:
+    sheet, steepest = Sheet(), site.readings.steepest_face
+    if not steepest:
+        steepest = STEEPEST_FACE
+        sheet.note(document.FACE_READING)
+    return _advised_range(FACE_ANGLE, shape.face_angle, _Range(FLATTEST_FACE, steepest, deg), sheet)
 
 
-def _joints(site: Site, layout: Layout) -> Check:
-    lengths = layout.section_lengths if site.details.section_length is None else (site.details.section_length,)
+def _block_thickness(shape: BlockShape) -> Check:
+    sheet = Sheet()
+    thickness = _snapped(shape.thickness, (_LEAST_THICKNESS, _ADVISED_THICKNESS), SAME_PLACE)
+    if _LEAST_THICKNESS <= thickness < _ADVISED_THICKNESS:
+        sheet.note(THIN)
+    return THICKNESS.at_least(thickness, _LEAST_THICKNESS, m, sheet)
+
+
+def _block_width(layout: Layout) -> Check:
+    if layout.block_width is None:
+        return WIDTH.not_checked(WIDTH_UNKNOWN, fix="section.block_width_m = 2.0")
+    return _advised_range(WIDTH, layout.block_width, _ADVISED_RANGES[WIDTH])
+
+
+def _outer_face_angle(counterweight: Profile) -> float:
+    """From the horizontal, between the outermost corners of its bottom and its top; over 90° if it overhangs."""
+    x, z = shapely.get_coordinates(counterweight.outline).T
+    foot = x[np.abs(z - counterweight.bottom) <= UNIT_JOINT].min()
+    head = x[np.abs(z - counterweight.top) <= UNIT_JOINT].min()
+    return math.atan2(counterweight.height, head - foot)
+
+
+def _section_length(site: Site, layout: Layout) -> Check:
+    """The job's length stands before the measured ones, which may lack the width of a joint."""
+    limits = _Range(SHORTEST_SECTION, LONGEST_SECTION, m)
+    if site.details.section_length is not None:
+        return _required_range(JOINTS, site.details.section_length, limits)
     fix = "details.section_length_m = 12"
-    if not lengths:
+    if not layout.section_lengths:
         return JOINTS.not_checked(JOINTS_UNKNOWN, fix=fix)
-    limits, slack = (SHORTEST_SECTION, LONGEST_SECTION), JOINT if site.details.section_length is None else 0.0
-    check = worst(_between(JOINTS, _snapped(length, limits, slack), *limits, m) for length in lengths)
-    return replace(check, fix=fix) if check.status is Status.FAIL and site.details.section_length is None else check
+    lengths = [_snapped(length, (limits.least, limits.most), UNIT_JOINT) for length in layout.section_lengths]
+    return _with_fix(worst(_required_range(JOINTS, length, limits) for length in lengths), fix)
 
 
 def _drains(site: Site, layout: Layout) -> Check:
@@ -207,77 +258,104 @@ def _drains(site: Site, layout: Layout) -> Check:
 
 def block_length(section: Section, shape: BlockShape, site: Site, settlement: float) -> Check:
     """The settled block must still lie on the wall, and reach high water now or after it is lengthened."""
-    base = section.wall.outline.bounds[1] + settlement
-    if shape.back[1][1] <= base + JOINT:
+    if not stays_on_wall(section, shape, settlement):
         return LENGTH.fail(SLID_OFF(settlement=m.of(settlement)))
     if site.river.high_water is None:
         return LENGTH.not_checked(NO_WATER, fix=WATER_FIX)
-    top = max(body.outline.bounds[3] for body in (section.block, section.counterweight) if body)
-    depth = base + site.river.high_water - top
-    check = _followed(LENGTH, depth <= GRAIN or bool(site.details.lengthened_in_service), SINKS(depth=m.of(depth)))
-    return check if check.status is Status.PASS else replace(check, fix="details.lengthened_in_service = true")
+    top = section.block.top
+    if section.counterweight:
+        top = max(top, section.counterweight.top)
+    under_water = section.wall.bottom + settlement + site.river.high_water - top
+    long_enough = under_water <= SAME_PLACE or bool(site.details.lengthened_in_service)
+    check = _followed(LENGTH, long_enough, SINKS(depth=m.of(under_water)))
+    return _with_fix(check, "details.lengthened_in_service = true")
 
 
 def counterweight_remark(section: Section, settlement: Settlement) -> Iterator[Note]:
     """The document's own example departs from this advice, so it bears on no status."""
     if section.counterweight:
-        height = section.counterweight.outline.bounds[3] - section.counterweight.outline.bounds[1]
-        scour = settlement.depth if settlement.scour is None else settlement.scour
-        if abs(height - scour) > 0.1:
+        height, scour = section.counterweight.height, settlement.expected_scour
+        if abs(height - scour) > _HEIGHT_NEAR_SCOUR:
             yield Note(NoteKind.INFO, LOW_COUNTERWEIGHT(height=m.of(height), scour=m.of(scour)))
 
 
 def covers_scour(settlement: Settlement, sheet: Sheet) -> Check:
+    """The design settlement against the forecast of scour, or with none against the 2 m of 1.8."""
     if settlement.scour is not None:
-        return _advised(SETTLEMENT.at_least(settlement.depth, settlement.scour, m, sheet))
+        return _as_advice(SETTLEMENT.at_least(settlement.depth, settlement.scour, m, sheet))
     if settlement.depth < UNFORECAST_SETTLEMENT:
         check = SETTLEMENT.review(NOT_FORECAST(settlement=m.of(settlement.depth)), sheet)
-        return replace(check, fix=f"river.scour_m = {settlement.depth:g}")
+        return _with_fix(check, f"river.scour_m = {settlement.depth:g}")
     return SETTLEMENT.at_least(settlement.depth, UNFORECAST_SETTLEMENT, m, sheet)
-
-
-def _concrete_wall(site: Site, layout: Layout) -> bool | None:
-    return dict(layout.concrete).get("wall") if site.details.masonry is None else not site.details.masonry
 
 
 def stated_rules(site: Site, layout: Layout) -> tuple[list[Check], list[Note]]:
     """The advice that the job decides, and a note of that which it leaves open."""
-    river, details, riprap = site.river, site.details, site.riprap
-    coarse = None if river.grain is None else river.grain >= _GRAVEL
-    if river.bed is not None:
-        coarse = river.bed in ("gravel", "pebbles", "boulders") and coarse is not False
-    flags = {
-        BED: coarse,
+    checks, left_open = [], []
+    for rule, value in _stated_sizes(site).items():
+        if value is None:
+            left_open.append(rule)
+        else:
+            checks.append(_advised_range(rule, value, _ADVISED_RANGES[rule]))
+    for rule, met in _stated_facts(site, layout).items():
+        if met is None:
+            left_open.append(rule)
+        else:
+            checks.append(_followed(rule, met))
+
+    drop = DEFAULT_DROP if site.river.drop is None else site.river.drop
+    checks.append(_as_advice(WATER_DROP.at_least(drop, _LEAST_DROP, m)))
+    if site.soil and site.structure_class in ("I", "II"):
+        check = _followed(DESIGN_SOIL, site.soil.design_values or site.preliminary, CHARACTERISTIC)
+        checks.append(_with_fix(check, "preliminary = true"))
+
+    if not left_open:
+        return checks, []
+    titles = tuple(QUOTED(title=rule.title, clause=rule.clause.number) for rule in left_open)
+    return checks, [Note(NoteKind.INFO, NOT_STATED(rules=titles))]
+
+
+def _stated_sizes(site: Site) -> dict[Rule, float | None]:
+    """The value for each advised range; None where the job gives none."""
+    sizes = {VELOCITY: site.river.velocity, LEVELLING: site.details.levelling_course, LIFTS: site.details.backfill_lift}
+    if site.riprap:
+        sizes[BERM] = site.riprap.berm_width
+    return sizes
+
+
+def _stated_facts(site: Site, layout: Layout) -> dict[Rule, bool | None]:
+    """Whether each piece of yes-or-no advice is followed; None where neither the job nor the model says."""
+    details, riprap = site.details, site.riprap
+    facts = {
+        BED: _coarse_bed(site.river),
         PRECAST: details.precast,
         STEEL_ANGLE: details.steel_angle,
         FELT: details.roofing_felt,
-        RIPRAP_BED: True if riprap else None if details.riprap_needed is None else not details.riprap_needed,
-        NO_MASONRY: _concrete_wall(site, layout),
+        RIPRAP_BED: _riprap_where_needed(site),
+        NO_MASONRY: dict(layout.concrete).get("wall") if details.masonry is None else not details.masonry,
         UPSTREAM: None if details.upstream_end is None else details.upstream_end != "none",
         BITUMEN: details.bitumen,
         MORTAR: details.mortar_joints,
     }
-    ranges = {
-        VELOCITY: (river.velocity, 4.0, 8.0, m_s),
-        LEVELLING: (details.levelling_course, 0.10, 0.15, m),
-        LIFTS: (details.backfill_lift, 0.35, 0.40, m),
-    }
     if riprap:
-        flags |= {
-            SOUND_STONE: riprap.sound_stone,
-            REPOSE: None if riprap.repose is None else riprap.slope <= riprap.repose,
-        }
-        ranges[BERM] = (riprap.berm_width, 2.0, 3.0, m)
-    checks = [
-        _advised_between(rule, value, low, high, unit)
-        for rule, (value, low, high, unit) in ranges.items()
-        if value is not None
-    ]
-    checks += [_followed(rule, met) for rule, met in flags.items() if met is not None]
-    checks.append(_advised(WATER_DROP.at_least(DEFAULT_DROP if river.drop is None else river.drop, 0.25, m)))
-    if site.soil and site.structure_class in ("I", "II"):
-        check = _followed(DESIGN_SOIL, site.soil.design_values or site.preliminary, CHARACTERISTIC)
-        checks.append(check if check.status is Status.PASS else replace(check, fix="preliminary = true"))
-    left = [rule for rule, values in ranges.items() if values[0] is None] + [r for r in flags if flags[r] is None]
-    titles = tuple(QUOTED(title=rule.title, clause=rule.clause.number) for rule in left)
-    return checks, [Note(NoteKind.INFO, NOT_STATED(rules=titles))] if left else []
+        facts[SOUND_STONE] = riprap.sound_stone
+        facts[REPOSE] = None if riprap.repose is None else riprap.slope <= riprap.repose
+    return facts
+
+
+def _coarse_bed(river: River) -> bool | None:
+    """The name of the bed and its grain must both be coarse, as far as they are given."""
+    signs = []
+    if river.grain is not None:
+        signs.append(river.grain >= _FINEST_GRAVEL)
+    if river.bed is not None:
+        signs.append(river.bed in ("gravel", "pebbles", "boulders"))
+    return all(signs) if signs else None
+
+
+def _riprap_where_needed(site: Site) -> bool | None:
+    if site.riprap:
+        return True
+    if site.details.riprap_needed is None:
+        return None
+    return not site.details.riprap_needed

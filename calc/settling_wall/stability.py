@@ -1,20 +1,29 @@
-"""Overturning about both pivots and sliding, in one position (3.14 to 3.22)."""
+"""Overturning about both pivots and sliding, in one position (3.14 to 3.22).
+
+Every force belongs to the holding or the driving group (3.6). For each combination of loads, the two groups are summed
+as moments about the heel F, as moments about the toe O, and as forces along the sliding plane O-F. In each of these
+three modes the combination with the least ratio of holding to driving governs.
+
+The trial wedge of 3.20 can give less thrust than the diagram of 3.19 does for a lighter case. So wherever the wedge is
+used, that lighter case is computed too, and a pass that it contradicts goes to review.
+"""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
-from calc.core import Check, Formula, Note, NoteKind, Origin, Rule, Sheet, Status, Text, reason
+from calc.core import Check, Note, NoteKind, Origin, Rule, Scratch, Sheet, Status, Text, reason
 from calc.core.units import deg, kN_per_m, kNm_per_m, one
 from calc.settling_wall import document
 from calc.settling_wall import formulas as f
+from calc.settling_wall.data import Surcharge
 from calc.settling_wall.design import Design
 from calc.settling_wall.document import clause
-from calc.settling_wall.forces import Combination, Force, Loading, loading_of
-from calc.settling_wall.position import Position
+from calc.settling_wall.force import Force
+from calc.settling_wall.loading import Combination, Loading, loading_of
+from calc.settling_wall.position import F, Position
 from geometry.settling_wall.section import Point
 
 STAGES = {
@@ -33,12 +42,10 @@ SPECIAL = Text("special combination with an earthquake", "особое соче�
 HOLDING_MOMENT = Text("Sum of the holding moments", "Сумма моментов удерживающих сил")
 DRIVING_MOMENT = Text("Sum of the driving moments", "Сумма моментов опрокидывающих сил")
 BETA = Text("Slope of the sliding plane O-F", "Наклон плоскости скольжения O-F")
-SUMS = {
-    (False, True): ("H_drive", Text("Driving forces, towards the river", "Сдвигающие силы, в сторону реки")),
-    (True, True): ("V_drive", Text("Driving forces, upward", "Сдвигающие силы, вверх")),
-    (False, False): ("H_hold", Text("Holding forces, towards the bank", "Удерживающие силы, в сторону берега")),
-    (True, False): ("V_hold", Text("Holding forces, downward", "Удерживающие силы, вниз")),
-}
+H_DRIVE = Text("Driving forces, towards the river", "Сдвигающие силы, в сторону реки")
+V_DRIVE = Text("Driving forces, upward", "Сдвигающие силы, вверх")
+H_HOLD = Text("Holding forces, towards the bank", "Удерживающие силы, в сторону берега")
+V_HOLD = Text("Holding forces, downward", "Удерживающие силы, вниз")
 NOT_HELD = reason(
     "settling_wall_not_held",
     "The holding forces act the wrong way, and outweigh the others",
@@ -57,17 +64,8 @@ LEVEL_PLANE = Text(
     "проверки только по плоскости O-F.",
 )
 
-HOLDS, TIPS = 0.95, 1.05
-
-
-class Scratch(Sheet):
-    """A sheet that keeps no formula, for trials that no report shows."""
-
-    def apply_as(self, symbol: str, formula: Formula[Any], /, *args: Any, **kwargs: Any) -> float:
-        return float(formula.function(*args))
-
-    def copy(self) -> Sheet:
-        return self
+HOLDING_WEIGHT_FACTOR = 0.95
+TIPPING_WEIGHT_FACTOR = 1.05
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -83,27 +81,38 @@ class Balance:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Stability:
-    """One position, with or without an earthquake: by mode, the worst of its combinations."""
+    """One position, with or without an earthquake.
+
+    `balances` holds the worst combination of each mode. `by_diagram` holds the same for the lighter case that
+    cross-checks a trial wedge, and is otherwise empty. `level_sliding` is the ratio on a level plane through F.
+    """
 
     balances: dict[str, Balance]
+    by_diagram: dict[str, Balance]
     level_sliding: float
-    cross_check: dict[str, float]
 
     @property
     def least(self) -> float:
-        return min([*(balance.ratio for balance in self.balances.values()), *self.cross_check.values()])
+        """The least ratio of any mode."""
+        return min(balance.ratio for balance in (*self.balances.values(), *self.by_diagram.values()))
 
 
 def rule_of(mode: str, stage: str, seismic: bool) -> Rule:
-    when = WITH_EARTHQUAKE(stage=STAGES[stage]) if seismic else STAGES[stage]
+    """The rule of a key of `MODES` in a key of `STAGES`."""
+    rule_id, when = f"settling_wall.{mode}.{stage}", STAGES[stage]
+    if seismic:
+        rule_id, when = f"{rule_id}.seismic", WITH_EARTHQUAKE(stage=when)
     place = clause("3.7, (5)" if mode == "sliding" else "3.3, (4)")
-    return Rule(f"settling_wall.{mode}.{stage}{'.seismic' * seismic}", place, MODES[mode](stage=when))
+    return Rule(rule_id, place, MODES[mode](stage=when))
 
 
 def weight_factor(force: Force, pivot: Point | None) -> float:
+    """The load factor of an own weight (3.3); other forces already include theirs. In sliding there is no pivot."""
     if not force.own_weight:
         return 1.0
-    return TIPS if pivot and force.arm(pivot) < 0 else HOLDS
+    if pivot is not None and force.arm(pivot) < 0:
+        return TIPPING_WEIGHT_FACTOR
+    return HOLDING_WEIGHT_FACTOR
 
 
 def _design_size(sheet: Sheet, force: Force, pivot: Point | None) -> float:
@@ -112,99 +121,128 @@ def _design_size(sheet: Sheet, force: Force, pivot: Point | None) -> float:
     return sheet.apply_as(f"{force.symbol}_d", f.design_weight, weight_factor(force, pivot), force.size)
 
 
-def _balance(sheet: Sheet, ratio: Formula[Any], hold: float, drive: float, loading: Loading) -> Balance:
-    if drive <= 0:
-        return Balance(hold, drive, math.inf if hold >= drive else -math.inf, loading, sheet)
-    return Balance(hold, drive, sheet.apply(ratio, hold, drive), loading, sheet)
+def _undriven_ratio(hold: float, drive: float) -> float:
+    """The ratio when the driving sum is zero or reversed: the wall stands unless its holding sum is reversed more."""
+    return math.inf if hold >= drive else -math.inf
 
 
-def overturning(sheet: Sheet, loading: Loading, pivot: Point) -> Balance:
-    """A force stays in its group when its moment is reversed, and then counts negative (3.6)."""
-    sums = []
-    for drives, symbol, title, number in (
-        (False, "M_hold", HOLDING_MOMENT, "(28)"),
-        (True, "M_drive", DRIVING_MOMENT, "(27)"),
-    ):
-        moments = [
-            sheet.apply_as(f"M_{force.symbol}", f.moment, _design_size(sheet, force, pivot), force.arm(pivot))
-            for force in loading.forces
-            if force.drives == drives
-        ]
-        sums.append(sheet.put(symbol, sum(moments), kNm_per_m, title, Origin.FORMULA, clause(number)))
-    return _balance(sheet, f.overturning_ratio, sums[0], sums[1], loading)
+def _sum_moments(sheet: Sheet, forces: Iterable[Force], pivot: Point) -> float:
+    moments = []
+    for force in forces:
+        size = _design_size(sheet, force, pivot)
+        moments.append(sheet.apply_as(f"M_{force.symbol}", f.moment, size, force.arm(pivot)))
+    return sum(moments)
 
 
-def sliding(sheet: Sheet, loading: Loading, beta: float, phi_b: float, origin: Origin) -> Balance:
+def overturning(loading: Loading, pivot: Point) -> Balance:
+    """Moments about a pivot. A force stays in its group when its moment is reversed, and then counts negative (3.6)."""
+    sheet = loading.sheet.copy()
+    M_hold = _sum_moments(sheet, loading.holding, pivot)
+    sheet.put("M_hold", M_hold, kNm_per_m, HOLDING_MOMENT, Origin.FORMULA, clause("(28)"))
+    M_drive = _sum_moments(sheet, loading.driving, pivot)
+    sheet.put("M_drive", M_drive, kNm_per_m, DRIVING_MOMENT, Origin.FORMULA, clause("(27)"))
+    ratio = _undriven_ratio(M_hold, M_drive) if M_drive <= 0 else sheet.apply(f.overturning_ratio, M_hold, M_drive)
+    return Balance(hold=M_hold, drive=M_drive, ratio=ratio, loading=loading, sheet=sheet)
+
+
+def _sum_forces(sheet: Sheet, symbol: str, title: Text, forces: Iterable[Force], *, vertical: bool) -> float:
+    sizes = [_design_size(sheet, force, None) for force in forces if force.vertical == vertical]
+    return sheet.put(symbol, sum(sizes), kN_per_m, title, Origin.FORMULA)
+
+
+def sliding(loading: Loading, beta: float, phi_b: float, origin: Origin) -> Balance:
+    """Forces along a plane that rises towards the river at `beta`, with the friction angle `phi_b`."""
+    sheet = loading.sheet.copy()
     sheet.put("beta", beta, deg, BETA, origin)
-    k_h, k_v = sheet.apply(f.k_h, beta, phi_b), sheet.apply(f.k_v, beta, phi_b)
-    sums = {}
-    for group, (symbol, title) in SUMS.items():
-        sizes = [
-            _design_size(sheet, force, None) for force in loading.forces if (force.vertical, force.drives) == group
-        ]
-        sums[symbol] = sheet.put(symbol, sum(sizes), kN_per_m, title, Origin.FORMULA)
-    hold = sheet.apply(f.N_hold, k_h, sums["H_hold"], k_v, sums["V_hold"])
-    drive = sheet.apply(f.N_drive, k_h, sums["H_drive"], k_v, sums["V_drive"])
-    return _balance(sheet, f.sliding_ratio, hold, drive, loading)
+    k_h = sheet.apply(f.k_h, beta, phi_b)
+    k_v = sheet.apply(f.k_v, beta, phi_b)
+    H_drive = _sum_forces(sheet, "H_drive", H_DRIVE, loading.driving, vertical=False)
+    V_drive = _sum_forces(sheet, "V_drive", V_DRIVE, loading.driving, vertical=True)
+    H_hold = _sum_forces(sheet, "H_hold", H_HOLD, loading.holding, vertical=False)
+    V_hold = _sum_forces(sheet, "V_hold", V_HOLD, loading.holding, vertical=True)
+    N_hold = sheet.apply(f.N_hold, k_h, H_hold, k_v, V_hold)
+    N_drive = sheet.apply(f.N_drive, k_h, H_drive, k_v, V_drive)
+    ratio = _undriven_ratio(N_hold, N_drive) if N_drive <= 0 else sheet.apply(f.sliding_ratio, N_hold, N_drive)
+    return Balance(hold=N_hold, drive=N_drive, ratio=ratio, loading=loading, sheet=sheet)
 
 
-def _combinations(design: Design, seismic: bool) -> Iterator[Combination]:
-    """Several loads are reduced together, so one of them alone may be worse."""
-    yield Combination(SPECIAL if seismic else MAIN, design.surcharges, seismic)
-    if not seismic and len(design.surcharges) > 1:
-        for number, load in enumerate(design.surcharges, 1):
+def _combinations(surcharges: tuple[Surcharge, ...], seismic: bool) -> Iterator[Combination]:
+    """All loads together, and each alone: together they are reduced, so one alone may be worse."""
+    yield Combination(SPECIAL if seismic else MAIN, surcharges, seismic)
+    if not seismic and len(surcharges) > 1:
+        for number, load in enumerate(surcharges, 1):
             yield Combination(ALONE(number=number), (load,))
 
 
-def _plain(design: Design, seismic: bool) -> Iterator[Combination]:
+def _plane_ground_combinations(design: Design, seismic: bool) -> Iterator[Combination]:
     """The steepest plane ground that is nowhere higher than the real one, under the uniform loads only."""
-    slope = min(0.0, *(math.atan2(rise, run) for run, rise in design.line)) if design.line else design.slope
+    slope = design.slope
+    if design.line:
+        slopes = [math.atan2(rise, distance) for distance, rise in design.line]
+        slope = min(0.0, *slopes)
     uniform = tuple(load for load in design.surcharges if not load.strip)
-    for combination in _combinations(replace(design, surcharges=uniform), seismic):
+    for combination in _combinations(uniform, seismic):
         yield replace(combination, slope=slope)
 
 
-def _worst_balances(loadings: Iterable[Loading], design: Design, origin: Origin) -> dict[str, Balance]:
-    found: dict[str, list[Balance]] = {mode: [] for mode in MODES}
-    for loading in loadings:
-        sheet, at = loading.sheet, loading.at
-        found["overturning_F"].append(overturning(sheet.copy(), loading, (0.0, 0.0)))
-        found["overturning_O"].append(overturning(sheet.copy(), loading, at.O))
-        found["sliding"].append(sliding(sheet.copy(), loading, at.beta, design.phi_bed, origin))
-    return {mode: min(balances, key=lambda balance: balance.ratio) for mode, balances in found.items()}
+def _worst(balances: Iterable[Balance]) -> Balance:
+    return min(balances, key=lambda balance: balance.ratio)
+
+
+def _worst_by_mode(loadings: Sequence[Loading], at: Position, phi_b: float, origin: Origin) -> dict[str, Balance]:
+    return {
+        "overturning_F": _worst(overturning(loading, F) for loading in loadings),
+        "overturning_O": _worst(overturning(loading, at.O) for loading in loadings),
+        "sliding": _worst(sliding(loading, at.beta, phi_b, origin) for loading in loadings),
+    }
 
 
 def stability_of(sheet: Sheet, at: Position, design: Design, seismic: bool, origin: Origin) -> Stability:
-    loadings = [loading_of(sheet.copy(), at, design, each, origin) for each in _combinations(design, seismic)]
-    level = min(sliding(Scratch(), loading, 0.0, design.phi_bed, origin).ratio for loading in loadings)
-    cross_check = {}
+    """The main combinations in one position, or the special one if `seismic`. `origin` is that of the section."""
+    loadings = [
+        loading_of(sheet.copy(), at, design, each, origin) for each in _combinations(design.surcharges, seismic)
+    ]
+    trials = [replace(loading, sheet=Scratch()) for loading in loadings]
+    on_level_plane = _worst(sliding(trial, 0.0, design.phi_bed, origin) for trial in trials)
+    by_diagram = {}
     if design.by_wedge:
-        plain = (loading_of(Scratch(), at, design, each, origin) for each in _plain(design, seismic))
-        cross_check = {mode: balance.ratio for mode, balance in _worst_balances(plain, design, origin).items()}
-    return Stability(_worst_balances(loadings, design, origin), level, cross_check)
+        lighter = [
+            loading_of(Scratch(), at, design, each, origin) for each in _plane_ground_combinations(design, seismic)
+        ]
+        by_diagram = _worst_by_mode(lighter, at, design.phi_bed, origin)
+    return Stability(
+        balances=_worst_by_mode(loadings, at, design.phi_bed, origin),
+        by_diagram=by_diagram,
+        level_sliding=on_level_plane.ratio,
+    )
 
 
 def checks_of(stability: Stability, design: Design, stage: str, seismic: bool) -> Iterator[Check]:
+    """A check for each mode."""
     for mode, balance in stability.balances.items():
-        rule, sheet, where = rule_of(mode, stage, seismic), balance.sheet, balance.loading.combination.title
+        rule = rule_of(mode, stage, seismic)
+        where = balance.loading.combination.title
+        sheet = balance.sheet.copy()
         required = sheet.apply(f.required_ratio, design.K_n, design.m)
         if mode == "sliding":
             sheet.note(Note(NoteKind.INFO, LEVEL_PLANE(ratio=one.of(stability.level_sliding))))
         elif balance.ratio < required:
-            sheet.note(*_slips(balance.loading))
+            sheet.note(*_errors_of_the_examples(balance.loading))
+
         if math.isinf(balance.ratio):
             check = rule.holds(balance.ratio > 0, NOT_HELD, sheet, where)
         else:
             check = rule.at_least(balance.ratio, required, one, sheet, where)
-        if check.status is Status.PASS and (plain := stability.cross_check.get(mode, math.inf)) < required:
-            check = check.with_status(Status.REVIEW, WEDGE_DOUBT(ratio=one.of(plain)))
+        lighter = stability.by_diagram.get(mode)
+        if check.status is Status.PASS and lighter is not None and lighter.ratio < required:
+            check = check.with_status(Status.REVIEW, WEDGE_DOUBT(ratio=one.of(lighter.ratio)))
         yield check
 
 
-def _slips(loading: Loading) -> Iterator[Note]:
+def _errors_of_the_examples(loading: Loading) -> Iterator[Note]:
     """Why a wall like one of the document's own examples fails here."""
     counterweight = loading.at.bodies.get("counterweight")
-    if counterweight and counterweight.outline.bounds[1] < loading.h_f:
+    if counterweight and counterweight.bottom < loading.h_f:
         yield document.EXAMPLE_2_SLIP
     if loading.combination.seismic:
         yield document.EXAMPLE_3_SLIP

@@ -1,10 +1,18 @@
-"""The whole check of one section: the river, both positions and the rules."""
+"""The whole check of one section.
+
+1. The block is measured, and must lie on the wall.
+2. The scour gives the settlement.
+3. Stability is checked as built and after settling. If it fails, a remedy is searched for.
+4. Freeboard, ice, riprap and the rules of sections 1 and 4 follow.
+
+A step that lacks its input leaves its own checks `not_checked`, and those that do not depend on it still run.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from functools import partial
 
 from calc.core import Calculation, CannotCheck, Check, Note, Origin, Rule, Sheet, Status, Text, Value, reason
 from calc.core.figure import Figure
@@ -14,7 +22,7 @@ from calc.settling_wall import formulas as f
 from calc.settling_wall.data import Layout, Section, Site
 from calc.settling_wall.design import WATER_ABOVE_GROUND, Design, design_values, unit_weight
 from calc.settling_wall.document import clause
-from calc.settling_wall.forces import AREA
+from calc.settling_wall.loading import AREA
 from calc.settling_wall.position import BODIES, position_of, shape_of
 from calc.settling_wall.stability import MODES, STAGES, Stability, checks_of, rule_of, stability_of
 from geometry.settling_wall.section import BlockShape
@@ -45,43 +53,61 @@ NEEDED_ANGLE = Text("Face angle that would be enough alone", "Достаточн
 
 @dataclass
 class _Findings:
-    """What has been found so far. A part that cannot be checked leaves the others standing."""
+    """What has been found so far. `stabilities` are keyed by (stage, seismic)."""
 
     inputs: Sheet = field(default_factory=Sheet)
     checks: list[Check] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
     shape: BlockShape | None = None
     settlement: river.Settlement | None = None
+    settlement_sheet: Sheet = field(default_factory=Sheet)
     design: Design | None = None
     remedy: advice.Remedy | None = None
     stabilities: dict[tuple[str, bool], Stability] = field(default_factory=dict)
 
-    def attempt(self, affected: Iterable[Rule], part: Callable[[], Iterable[Check]]) -> None:
+    @contextmanager
+    def checking(self, *affected: Rule) -> Iterator[list[Check]]:
+        """Gives a list for the checks of one step. If the step cannot be made, its rules are `not_checked` instead."""
+        checks: list[Check] = []
         try:
-            self.checks.extend(list(part()))
+            yield checks
         except CannotCheck as why:
-            self.checks.extend(rule.not_checked(why.reason, fix=why.fix) for rule in affected)
+            checks = [rule.not_checked(why.reason, fix=why.fix) for rule in affected]
+        self.checks += checks
 
 
 def check_settling_wall(section: Section | None, site: Site, layout: Layout | None = None) -> Calculation:
-    """Checks one metre of wall. With no section, only scour and riprap are computed."""
+    """Checks one metre of wall. All values are SI, with angles in radians.
+
+    Args:
+        section: The outlines of block, wall and counterweight as built. With None, only the scour, the riprap and
+            the advice that `site` decides are checked.
+        site: The soil, the river, the loads and what the designer states. Levels are above the wall's base.
+        layout: What lies along the bank. Without it, the rules that need it are `not_checked`.
+
+    Returns:
+        The checks with their steps, the main values and the drawings. Input that is absent or outside the method
+        raises nothing: it gives `not_checked` with the reason.
+    """
     found, layout = _Findings(), layout or Layout()
-    found.attempt([SCHEME], lambda: _measure(found, section))
-    toe = found.shape.heel[1] - section.wall.outline.bounds[1] if section and found.shape else 0.0
-    scour = Sheet()
-    found.attempt([river.SETTLEMENT], lambda: _settle(found, scour, site, toe))
-    if section and (shape := found.shape):
-        _stability(found, section, shape, site, layout, scour)
-        top = shape.top[0][1] - section.wall.outline.bounds[1]
-        found.attempt([river.FREEBOARD], lambda: [river.check_freeboard(site, toe, top, section.origin)])
-        found.attempt([river.ICE_DRY], lambda: _ice(found, section, shape, site, layout))
-        found.checks += rules.shape_rules(section, shape, site, layout)
-        if found.settlement:
-            found.checks.append(rules.block_length(section, shape, site, found.settlement.depth))
-            found.notes += rules.counterweight_remark(section, found.settlement)
-    if riprap := site.riprap:
-        found.attempt([river.STONE], lambda: river.check_riprap(riprap, site))
-    _doubt_the_water(found)
+    with found.checking(SCHEME) as checks:
+        found.shape = _measure_block(found.inputs, section)
+        checks.append(SCHEME.holds(True, NO_SECTION))
+    shape = found.shape
+
+    with found.checking(river.SETTLEMENT) as checks:
+        heel = _heel_level(section, shape) if section and shape else 0.0
+        found.settlement = river.settlement_of(found.settlement_sheet, site, heel)
+        found.inputs.steps += found.settlement_sheet.steps
+        checks.append(rules.covers_scour(found.settlement, found.settlement_sheet))
+    if section and shape:
+        _check_stability(found, section, shape, site, layout)
+        _check_block(found, section, shape, site, layout)
+    if site.riprap:
+        with found.checking(river.STONE) as checks:
+            checks += river.check_riprap(site.riprap, site)
+    _doubt_the_water_level(found)
+
     stated, open_advice = rules.stated_rules(site, layout)
     notes = (*found.inputs.all_notes(), *found.notes, *open_advice)
     return Calculation(
@@ -89,72 +115,81 @@ def check_settling_wall(section: Section | None, site: Site, layout: Layout | No
     )
 
 
-def _measure(found: _Findings, section: Section | None) -> Iterable[Check]:
+def _measure_block(inputs: Sheet, section: Section | None) -> BlockShape:
     if section is None:
         raise CannotCheck(NO_SECTION, SECTION_FIX)
-    found.shape = shape = shape_of(section)
-    found.inputs.put("eps", shape.lean, deg, LEAN, section.origin)
-    found.inputs.put("alpha_m", shape.face_angle, deg, river.FACE, section.origin)
-    found.inputs.put("t_b", shape.thickness, m, rules.THICKNESS.title, section.origin)
-    return [SCHEME.holds(True, NO_SECTION)]
+    shape = shape_of(section)
+    inputs.put("eps", shape.lean, deg, LEAN, section.origin)
+    inputs.put("alpha_m", shape.face_angle, deg, river.FACE, section.origin)
+    inputs.put("t_b", shape.thickness, m, rules.THICKNESS.title, section.origin)
+    return shape
 
 
-def _settle(found: _Findings, sheet: Sheet, site: Site, toe: float) -> Iterable[Check]:
-    found.settlement = river.settlement_of(sheet, site, toe)
-    found.inputs.steps += sheet.steps
-    return [rules.covers_scour(found.settlement, sheet)]
+def _heel_level(section: Section, shape: BlockShape) -> float:
+    """The lowest point of the block as built, above the wall's base."""
+    _, level = shape.heel
+    return level - section.wall.bottom
 
 
-def _stability(found: _Findings, section: Section, shape: BlockShape, site: Site, layout: Layout, scour: Sheet) -> None:
-    given, first = Sheet(), len(found.checks)
+def _stability_rules(stages: Iterable[str], seismic_cases: Sequence[bool]) -> Iterator[Rule]:
+    for stage in stages:
+        for seismic in seismic_cases:
+            for mode in MODES:
+                yield rule_of(mode, stage, seismic)
 
-    def prepare() -> Iterable[Check]:
-        found.design = design_values(given, section, site, layout)
-        return ()
 
-    def stage_checks(stage: str, depth: float, design: Design, cases: Sequence[bool]) -> Iterable[Check]:
-        at = position_of(section, shape, depth, design.ground)
-        sheet = Sheet(scour.steps if stage == "settled" else (), given.all_notes())
-        for seismic in cases:
-            found.stabilities[stage, seismic] = stability_of(sheet, at, design, seismic, section.origin)
-            yield from checks_of(found.stabilities[stage, seismic], design, stage, seismic)
-
-    found.attempt([rule_of(mode, stage, False) for stage in STAGES for mode in MODES], prepare)
-    found.inputs.steps += given.steps
-    if not (design := found.design):
+def _check_stability(found: _Findings, section: Section, shape: BlockShape, site: Site, layout: Layout) -> None:
+    design_sheet = Sheet()
+    with found.checking(*_stability_rules(STAGES, seismic_cases=[False])):
+        found.design = design_values(design_sheet, section, site, layout)
+    found.inputs.steps += design_sheet.steps
+    design = found.design
+    if design is None:
         return
-    cases = (False, True) if design.K_c else (False,)
-    depths = {"initial": 0.0} | ({"settled": found.settlement.depth} if found.settlement else {})
-    for stage, depth in depths.items():
-        affected = [rule_of(mode, stage, seismic) for seismic in cases for mode in MODES]
-        found.attempt(affected, partial(stage_checks, stage, depth, design, cases))
-    failing = [index for index in range(first, len(found.checks)) if found.checks[index].status is Status.FAIL]
-    if failing and len(found.stabilities) == 2 * len(cases):
-        found.remedy = advice.remedy(section, shape, design, depths["settled"])
+
+    settlements = {"initial": 0.0}
+    if found.settlement:
+        settlements["settled"] = found.settlement.depth
+    first_check = len(found.checks)
+    for stage, settlement in settlements.items():
+        with found.checking(*_stability_rules([stage], design.seismic_cases)) as checks:
+            at = position_of(section, shape, settlement, design.ground)
+            opening_steps = found.settlement_sheet.steps if stage == "settled" else []
+            sheet = Sheet(opening_steps, design_sheet.all_notes())
+            for seismic in design.seismic_cases:
+                stability = stability_of(sheet, at, design, seismic, section.origin)
+                found.stabilities[stage, seismic] = stability
+                checks += checks_of(stability, design, stage, seismic)
+
+    failing = [index for index in range(first_check, len(found.checks)) if found.checks[index].status is Status.FAIL]
+    all_computed = len(found.stabilities) == len(STAGES) * len(design.seismic_cases)
+    if failing and all_computed:
+        found.remedy = advice.remedy(section, shape, design, settlements["settled"])
         for index in failing:
             found.checks[index] = replace(found.checks[index], advice=found.remedy.text)
 
 
-def _doubt_the_water(found: _Findings) -> None:
-    """Water over the ground is more often a wrong datum than a low wall, so no rule is judged broken by it."""
-    causes = (check.reason for check in found.checks if check.reason)
-    if cause := next((why for why in causes if why.code == WATER_ABOVE_GROUND.code), None):
-        for index, check in enumerate(found.checks):
-            if (
-                check.id in (river.FREEBOARD.id, rules.LENGTH.id, river.SETTLEMENT.id)
-                and check.status is not Status.PASS
-            ):
-                found.checks[index] = replace(check.with_status(Status.NOT_CHECKED, cause), utilisation=None)
+def _check_block(found: _Findings, section: Section, shape: BlockShape, site: Site, layout: Layout) -> None:
+    """Freeboard, ice, and the rules for the sizes."""
+    with found.checking(river.FREEBOARD) as checks:
+        (_, top_level), _ = shape.top
+        top = top_level - section.wall.bottom
+        checks.append(river.check_freeboard(site, _heel_level(section, shape), top, section.origin))
+    with found.checking(river.ICE_DRY) as checks:
+        checks += _check_ice(found.inputs, section, shape, site, layout)
+    found.checks += rules.shape_rules(section, shape, site, layout)
+    if found.settlement:
+        found.checks.append(rules.block_length(section, shape, site, found.settlement.depth))
+        found.notes += rules.counterweight_remark(section, found.settlement)
 
 
-def _ice(found: _Findings, section: Section, shape: BlockShape, site: Site, layout: Layout) -> Iterable[Check]:
+def _check_ice(inputs: Sheet, section: Section, shape: BlockShape, site: Site, layout: Layout) -> Iterable[Check]:
     if site.ice is None:
         raise CannotCheck(river.NO_ICE, "ice.thickness_m = 0")
-    if found.inputs.put("t", site.ice.thickness, m, river.ICE_THICKNESS, Origin.JOB) == 0:
-        return [
-            rule.holds(True, river.NO_ICE, Sheet(found.inputs.steps[-1:]))
-            for rule in (river.ICE_DRY, river.ICE_FLOODED)
-        ]
+    inputs.put("t", site.ice.thickness, m, river.ICE_THICKNESS, Origin.JOB)
+    if site.ice.thickness == 0:
+        no_ice = Sheet(inputs.steps[-1:])
+        return [rule.holds(True, river.NO_ICE, no_ice) for rule in (river.ICE_DRY, river.ICE_FLOODED)]
     if layout.block_width is None:
         raise CannotCheck(rules.WIDTH_UNKNOWN, "section.block_width_m = 2.0")
     sheet = Sheet()
@@ -165,27 +200,44 @@ def _ice(found: _Findings, section: Section, shape: BlockShape, site: Site, layo
     return river.check_ice(sheet, site.ice, site, shape.face_angle, weight, gamma)
 
 
+def _doubt_the_water_level(found: _Findings) -> None:
+    """Water over the ground is more often a wrong datum than a low wall, so no rule is judged broken by it."""
+    causes = [check.reason for check in found.checks if check.reason and check.reason.code == WATER_ABOVE_GROUND.code]
+    if not causes:
+        return
+    depend_on_water = (river.FREEBOARD.id, rules.LENGTH.id, river.SETTLEMENT.id)
+    for index, check in enumerate(found.checks):
+        if check.id in depend_on_water and check.status is not Status.PASS:
+            found.checks[index] = replace(check.with_status(Status.NOT_CHECKED, causes[0]), utilisation=None)
+
+
+def _least_ratios(found: _Findings, stage: str, key_ending: str) -> list[Value]:
+    """The least ratios of a stage, with or without an earthquake."""
+    overturning, sliding, level_sliding = [], [], []
+    for (when, _), stability in found.stabilities.items():
+        if when == stage:
+            overturning += [stability.balances["overturning_F"].ratio, stability.balances["overturning_O"].ratio]
+            sliding.append(stability.balances["sliding"].ratio)
+            level_sliding.append(stability.level_sliding)
+    words = STAGES[stage]
+    return [
+        Value(f"overturning{key_ending}", min(overturning, default=None), one, OVERTURNING(stage=words)),
+        Value(f"sliding{key_ending}", min(sliding, default=None), one, SLIDING(stage=words)),
+        Value(f"level_sliding{key_ending}", min(level_sliding, default=None), one, LEVEL_SLIDING(stage=words)),
+    ]
+
+
 def _values(found: _Findings) -> tuple[Value, ...]:
-    values = []
-    for stage, suffix in (("settled", ""), ("initial", "_initial")):
-        cases = [stability for (when, _), stability in found.stabilities.items() if when == stage]
-        ratios = [(mode, balance.ratio) for case in cases for mode, balance in case.balances.items()]
-        for name, title, among in (
-            ("overturning", OVERTURNING, [ratio for mode, ratio in ratios if mode != "sliding"]),
-            ("sliding", SLIDING, [ratio for mode, ratio in ratios if mode == "sliding"]),
-            ("level_sliding", LEVEL_SLIDING, [case.level_sliding for case in cases]),
-        ):
-            values.append(Value(f"{name}{suffix}_ratio", min(among, default=None), one, title(stage=STAGES[stage])))
-    design, settlement, remedy = found.design, found.settlement, found.remedy
-    scour = None if settlement is None else settlement.depth if settlement.scour is None else settlement.scour
-    values += [
-        Value(
-            "required_ratio", f.required_ratio(design.K_n, design.m) if design else None, one, f.required_ratio.title
-        ),
-        Value("scour", scour, m, river.scour_depth.title),
+    design, settlement, shape, remedy = found.design, found.settlement, found.shape, found.remedy
+    required = f.required_ratio(design.K_n, design.m) if design else None
+    values = [
+        *_least_ratios(found, "settled", "_ratio"),
+        *_least_ratios(found, "initial", "_initial_ratio"),
+        Value("required_ratio", required, one, f.required_ratio.title),
+        Value("scour", settlement.expected_scour if settlement else None, m, river.scour_depth.title),
         Value("settlement", settlement.depth if settlement else None, m, river.DESIGN_SETTLEMENT),
-        Value("face_angle", found.shape.face_angle if found.shape else None, deg, river.FACE),
-        Value("block_thickness", found.shape.thickness if found.shape else None, m, rules.THICKNESS.title),
+        Value("face_angle", shape.face_angle if shape else None, deg, river.FACE),
+        Value("block_thickness", shape.thickness if shape else None, m, rules.THICKNESS.title),
     ]
     if remedy and not remedy.together:
         values.append(Value("passing_counterweight_height", remedy.counterweight_height, m, NEEDED_HEIGHT))

@@ -1,4 +1,9 @@
-"""Cuts a block, the wall behind it and what stands on it, at every place across its width where they differ."""
+"""Cuts a block, the wall behind it and what stands on it, at every place across its width where they differ.
+
+A section can change abruptly only at a vertex. So the block's width is divided at the vertices of all three bodies,
+and more finely where one tapers, and each stretch is cut at its middle. profiles.py turns these cuts into sections.
+Blocks whose cuts are equal share that work.
+"""
 
 from __future__ import annotations
 
@@ -6,19 +11,20 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from itertools import pairwise
 
 import numpy as np
 import shapely
 
-from geometry.settling_wall.blocks import SKEW, Block, Piece
-from geometry.settling_wall.profiles import Cut, Reading, Station, cuts_from
-from geometry.settling_wall.section import GRAIN
+from geometry.settling_wall.blocks import Block, Piece
+from geometry.settling_wall.profiles import Cut, Sections, Station, cuts_from
 from geometry.solids.boxes import Mask
 from geometry.solids.frame import Array, Frame
 from geometry.solids.triangles import Region
+from geometry.tolerances import COORDINATE_NOISE, OFF_ROUND_NUMBERS, SAME_PLACE, SAME_SIZE, SKEW_ANGLE, SQUARE_COSINE
 
-_REACH = 30.0
-_LONGEST_TAPER = 0.5
+_REACH = 30.0  # m across the bank, within which a piece may belong to a block
+_LONGEST_TAPER = 0.5  # m of a tapering body that one cut stands for
 _MOST_STATIONS = 120
 
 
@@ -31,18 +37,18 @@ class Fault(Enum):
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Found:
+class CutBlock:
     """The sections of one block, and the pieces of wall and of counterweight that are in them."""
 
     block: Block
     cuts: tuple[Cut, ...] = ()
     walls: tuple[Piece, ...] = ()
-    loads: tuple[Piece, ...] = ()
+    counterweights: tuple[Piece, ...] = ()
     drains: bool = False
     fault: Fault | None = None
 
 
-class _Stock:
+class _PieceIndex:
     """Pieces that can be asked quickly which of them a block's cuts may meet."""
 
     def __init__(self, pieces: Sequence[Piece]) -> None:
@@ -52,50 +58,69 @@ class _Stock:
             self._starts = np.cumsum([0, *(len(piece.solid.vertices) for piece in pieces[:-1])])
 
     def beside(self, frame: Frame, start: float, end: float) -> list[Piece]:
+        """The pieces of this reach of the bank that lie between `start` and `end` along it."""
         if not self.pieces:
             return []
         local = frame.to_local(self._vertices)
-        low, high = np.minimum.reduceat(local, self._starts), np.maximum.reduceat(local, self._starts)
-        near = (low[:, 0] < end - GRAIN) & (high[:, 0] > start + GRAIN) & (low[:, 1] < _REACH) & (high[:, 1] > -_REACH)
-        return [self.pieces[index] for index in np.flatnonzero(near).tolist() if self.pieces[index].runs_along(frame)]
+        first_x, first_y, _ = np.minimum.reduceat(local, self._starts).T
+        last_x, last_y, _ = np.maximum.reduceat(local, self._starts).T
+        alongside = (first_x < end - SAME_PLACE) & (last_x > start + SAME_PLACE)
+        within_reach = (first_y < _REACH) & (last_y > -_REACH)
+        near = [self.pieces[index] for index in np.flatnonzero(alongside & within_reach).tolist()]
+        return [piece for piece in near if piece.runs_along(frame)]
 
 
-def cut_bank(blocks: Sequence[Block], walls: Sequence[Piece], loads: Sequence[Piece]) -> list[Found]:
-    wall_stock, load_stock = _Stock(walls), _Stock(loads)
-    known: dict[bytes, Reading] = {}
-    return [_cut_block(block, wall_stock, load_stock, known) for block in blocks]
+def cut_bank(blocks: Sequence[Block], walls: Sequence[Piece], counterweights: Sequence[Piece]) -> list[CutBlock]:
+    """For each block, its sections or the reason that it has none."""
+    wall_index, counterweight_index = _PieceIndex(walls), _PieceIndex(counterweights)
+    known: dict[bytes, Sections] = {}
+    return [_cut_block(block, wall_index, counterweight_index, known) for block in blocks]
 
 
-def _cut_block(block: Block, wall_stock: _Stock, load_stock: _Stock, known: dict[bytes, Reading]) -> Found:
+def _cut_block(
+    block: Block, wall_index: _PieceIndex, counterweight_index: _PieceIndex, known: dict[bytes, Sections]
+) -> CutBlock:
     frame = block.frame
-    if frame is None or block.bent:
-        return Found(block, fault=Fault.BENT if block.bent else Fault.UPRIGHT)
+    if block.bent:
+        return CutBlock(block, fault=Fault.BENT)
+    if frame is None:
+        return CutBlock(block, fault=Fault.UPRIGHT)
     half = block.width / 2
-    walls, loads = wall_stock.beside(frame, -half, half), load_stock.beside(frame, -half, half)
-    own, behind, above = (_Faces(pieces, frame) for pieces in (block.pieces, walls, loads))
-    middles, widths = _stations(half, (own, behind, above))
-    whole, square = ~own.ending_at(middles), ~behind.ending_at(middles)
-    if not whole.any():
-        return Found(block, fault=Fault.BENT)
-    stations = [
-        Station(
-            x,
-            width,
-            bool(whole[i]),
-            bool(square[i]),
-            *(_sections(each, frame, x) for each in (block.pieces, walls, loads)),
+    walls = wall_index.beside(frame, -half, half)
+    counterweights = counterweight_index.beside(frame, -half, half)
+    block_faces, wall_faces = _Faces(block.pieces, frame), _Faces(walls, frame)
+    middles, widths = _stretches(half, (block_faces, wall_faces, _Faces(counterweights, frame)))
+    whole_block = ~block_faces.ending_at(middles)
+    whole_wall = ~wall_faces.ending_at(middles)
+    if not whole_block.any():
+        return CutBlock(block, fault=Fault.BENT)
+
+    stations = []
+    for index, x in enumerate(middles.tolist()):
+        station = Station(
+            x=x,
+            width=float(widths[index]),
+            whole_block=bool(whole_block[index]),
+            whole_wall=bool(whole_wall[index]),
+            block=_sections(block.pieces, frame, x),
+            wall=_sections(walls, frame, x),
+            counterweight=_sections(counterweights, frame, x),
         )
-        for i, (x, width) in enumerate(zip(middles.tolist(), widths.tolist(), strict=True))
-    ]
+        stations.append(station)
     volume = sum(piece.solid.volume for piece in block.pieces)
     key = _fingerprint(stations, volume)
     if key not in known:
         known[key] = cuts_from(stations, volume / block.width)
-    reading = known[key]
-    if not reading.cuts:
-        return Found(block, fault=Fault.NO_WALL)
-    used_walls, used_loads = tuple(walls[i] for i in reading.walls), tuple(loads[i] for i in reading.loads)
-    return Found(block, reading.cuts, used_walls, used_loads, reading.drains)
+    found = known[key]
+    if not found.cuts:
+        return CutBlock(block, fault=Fault.NO_WALL)
+    return CutBlock(
+        block,
+        cuts=found.cuts,
+        walls=tuple(walls[index] for index in found.walls),
+        counterweights=tuple(counterweights[index] for index in found.counterweights),
+        drains=found.drains,
+    )
 
 
 class _Faces:
@@ -110,23 +135,28 @@ class _Faces:
 
     def ending_at(self, places: Array) -> Mask:
         """Whether a cut passes through an oblique end or the side of a hole, and so misses a part of the body."""
-        oblique = self.skew > math.sin(SKEW)
+        oblique = self.skew > math.sin(SKEW_ANGLE)
         return ((self.start[oblique] < places[:, None]) & (places[:, None] < self.end[oblique])).any(axis=1)
 
     def tapers(self, half: float) -> bool:
+        """Whether a face that is not parallel to the bank runs for long within `half` of the block's middle."""
         long = np.minimum(self.end, half) - np.maximum(self.start, -half) > _LONGEST_TAPER
-        return bool((long & (self.skew > GRAIN)).any())
+        return bool((long & (self.skew > SQUARE_COSINE)).any())
 
 
-def _stations(half: float, faces: Sequence[_Faces]) -> tuple[Array, Array]:
+def _stretches(half: float, bodies: Sequence[_Faces]) -> tuple[Array, Array]:
     """The middles and widths of the stretches over which no section changes abruptly."""
-    inner = np.concatenate([each.along.ravel() for each in faces])
-    breaks = np.sort(np.concatenate([[-half], inner[np.abs(inner) < half - 2 * GRAIN]]))
-    breaks = np.append(breaks[np.concatenate([[True], np.diff(breaks) > GRAIN])], half)
-    if any(each.tapers(half) for each in faces):
-        counts = np.ceil(np.diff(breaks) / _LONGEST_TAPER - GRAIN).astype(int)
-        parts = [np.linspace(a, b, n, endpoint=False) for a, b, n in zip(breaks, breaks[1:], counts, strict=False)]
-        breaks = np.concatenate([*parts, [half]])
+    vertices = np.concatenate([faces.along.ravel() for faces in bodies])
+    inner = vertices[np.abs(vertices) < half - 2 * SAME_PLACE]
+    breaks = np.sort(np.concatenate([[-half], inner]))
+    distinct = np.concatenate([[True], np.diff(breaks) > SAME_PLACE])
+    breaks = np.append(breaks[distinct], half)
+    if any(faces.tapers(half) for faces in bodies):
+        finer = []
+        for start, end in pairwise(breaks):
+            count = math.ceil((end - start - SAME_SIZE) / _LONGEST_TAPER)
+            finer.append(np.linspace(start, end, count, endpoint=False))
+        breaks = np.concatenate([*finer, [half]])
     if len(breaks) > _MOST_STATIONS:
         breaks = np.linspace(-half, half, _MOST_STATIONS)
     return (breaks[1:] + breaks[:-1]) / 2, np.diff(breaks)
@@ -138,14 +168,13 @@ def _sections(pieces: Sequence[Piece], frame: Frame, x: float) -> tuple[Region, 
 
 def _fingerprint(stations: Sequence[Station], volume: float) -> bytes:
     """Equal for blocks that are copies of one another in like surroundings."""
-    regions = [region for each in stations for region in (*each.block, *each.wall, *each.load)]
-    sizes = [
-        (each.width, each.whole, each.square, len(each.block), len(each.wall), len(each.load)) for each in stations
-    ]
-    numbers = [
-        shapely.get_coordinates(regions).ravel(),
-        shapely.get_num_coordinates(regions),
-        np.ravel(sizes),
-        [volume],
-    ]
-    return bytes(np.rint(np.concatenate(numbers) * 1e5 + 0.123).astype(np.int64).tobytes())
+    regions: list[Region] = []
+    sizes = [volume]
+    for station in stations:
+        sizes += [station.width, station.whole_block, station.whole_wall]
+        for pieces in (station.block, station.wall, station.counterweight):
+            regions += pieces
+            sizes.append(len(pieces))
+    numbers = np.concatenate([shapely.get_coordinates(regions).ravel(), shapely.get_num_coordinates(regions), sizes])
+    rounded = np.rint((numbers + OFF_ROUND_NUMBERS) / COORDINATE_NOISE)
+    return bytes(rounded.astype(np.int64).tobytes())

@@ -1,4 +1,11 @@
-"""Turns the cuts across one block into its distinct sections, each with holes and cavities spread over the width."""
+"""Turns the cuts across one block into its distinct sections, each with holes and cavities spread over the width.
+
+1. Cuts through mitred ends and through narrow joints are set aside: they show no section.
+2. The other cuts are sorted by the outlines of block and wall. A cut that only lacks a drain or a cavity goes with
+   the full outline. Each pair of outlines that holds for a fair length of bank is a section.
+3. Of each outline, the material is the mean over its own cuts and over those that belong to no section.
+4. The counterweight is its fullest cut, present over a share of the block's width.
+"""
 
 from __future__ import annotations
 
@@ -11,30 +18,41 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from geometry.settling_wall.section import GRAIN, JOINT, Profile, closed, common, filled
+from geometry.settling_wall.section import Profile, centroid_of, closed, common, filled
 from geometry.solids.frame import Array
 from geometry.solids.triangles import Region
+from geometry.tolerances import (
+    ALIKE_OUTLINES,
+    LENGTH_DECIMALS,
+    MINOR_AREA,
+    SAME_PLACE,
+    SPECK_AREA,
+    UNIT_JOINT,
+    WIDEST_UNIT_JOINT,
+)
 
-_ALIKE = 0.03
-_LEAST_STRETCH = 0.24
-_LEAST_DRAIN = 0.03
-_SPECK = 1e-4
+_SHORTEST_SECTION = 0.24  # m of bank; a shorter stretch is a rib or a groove
+_NARROWEST_DRAIN = 0.03  # m
+_MOST_JOINTS = 0.2  # of the width; more narrow stretches than this are the facets of a curved body
+_FULLNESS_STEPS = 200  # outlines within one such step of area are equally full
+_VOLUME_ERROR = 0.005
+_MITRED_VOLUME_ERROR = 0.1
 
 
 @dataclass(frozen=True, slots=True)
 class Station:
-    """A cut that stands for a `width` of bank, piece by piece.
+    """A cut at `x` that stands for a `width` of bank, piece by piece.
 
-    It is `whole` unless it passes through an oblique end of the block, and `square` unless through one of the wall.
+    A body is whole in it unless the cut passes through an oblique end of that body.
     """
 
     x: float
     width: float
-    whole: bool
-    square: bool
+    whole_block: bool
+    whole_wall: bool
     block: tuple[Region, ...]
     wall: tuple[Region, ...]
-    load: tuple[Region, ...]
+    counterweight: tuple[Region, ...]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -44,26 +62,26 @@ class Cut:
     x: float
     block: Profile
     wall: Profile
-    load: Profile | None
+    counterweight: Profile | None
 
     @property
     def measures(self) -> Array:
         """Lengths and shares that two sections have in common only if they are alike."""
         found = []
-        for body in (self.block, self.wall, self.load or self.block):
+        for body in (self.block, self.wall, self.counterweight or self.block):
             outline = body.outline
-            found += [*outline.bounds, *outline.centroid.coords[0], outline.area**0.5, outline.length / 4]
+            found += [*outline.bounds, *centroid_of(outline), outline.area**0.5, outline.length / 4]
             found += [body.solid, body.hollow, body.presence, *body.shift]
         return np.array(found)
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
-    """`walls` and `loads` number the pieces that are in the cuts. There are no cuts where no wall is in touch."""
+class Sections:
+    """`walls` and `counterweights` number the pieces in the cuts. There are no cuts where no wall is in touch."""
 
     cuts: tuple[Cut, ...] = ()
     walls: tuple[int, ...] = ()
-    loads: tuple[int, ...] = ()
+    counterweights: tuple[int, ...] = ()
     drains: bool = False
 
 
@@ -76,37 +94,51 @@ class _Slice:
     outline: Region
 
 
-def cuts_from(stations: Sequence[Station], mean_area: float) -> Reading:
-    """`mean_area` is the block's volume over its width."""
-    whole = [station for station in stations if station.whole]
-    blocks = [_Slice(each, cut := _joined(each.block), filled(cut)) for each in whole]
-    every_wall = [_Slice(each.station, cut := _joined(each.station.wall), _touching(cut, each.cut)) for each in blocks]
-    blocks, walls = _without_joints(blocks), _without_joints(every_wall)
-    backed = [index for index, wall in enumerate(walls) if not wall.outline.is_empty]
-    if _width(walls[index] for index in backed) < _width(walls) / 2:
-        return Reading()
-    telling = [index for index in backed if walls[index].station.square] or backed
-    stretches: dict[tuple[int, int], list[int]] = defaultdict(list)
-    block_forms, wall_forms = (_forms([body[index] for index in telling]) for body in (blocks, walls))
-    for index, block_form, wall_form in zip(telling, block_forms, wall_forms, strict=True):
-        stretches[telling[block_form], telling[wall_form]].append(index)
-    widths = {forms: _width(walls[index] for index in indices) for forms, indices in stretches.items()}
-    kept = [forms for forms, width in widths.items() if width >= min(_LEAST_STRETCH, max(widths.values()))]
-    rest = sorted(set(range(len(walls))).difference(*(stretches[forms] for forms in kept)))
+def cuts_from(stations: Sequence[Station], mean_area: float) -> Sections:
+    """The sections of one block. `mean_area` is its volume over its width."""
+    all_blocks, all_walls = [], []
+    for station in stations:
+        if station.whole_block:
+            block_cut, wall_cut = _joined(station.block), _joined(station.wall)
+            all_blocks.append(_Slice(station, block_cut, filled(block_cut)))
+            all_walls.append(_Slice(station, wall_cut, _touching(wall_cut, block_cut)))
+    blocks, walls = _without_joints(all_blocks), _without_joints(all_walls)
+    if _width(wall for wall in walls if not wall.outline.is_empty) < _width(walls) / 2:
+        return Sections()
+
+    sections = _distinct_sections(blocks, walls)
+    in_no_section = sorted(set(range(len(walls))).difference(*sections.values()))
     cuts = []
-    for forms in kept:
-        indices = stretches[forms] + rest
-        block = _mean(blocks[forms[0]].outline, [blocks[index] for index in indices])
-        if len(kept) == 1 and (share := mean_area / block.outline.area) < block.solid - _volume_slack(stations):
-            block = replace(block, solid=share)
-        wall = _mean(walls[forms[1]].outline, [walls[index] for index in indices])
-        cuts.append(Cut(walls[forms[1]].station.x, block, wall, _load(stations, block.outline)))
-    return Reading(
-        tuple(cuts),
-        _within([station.wall for station in stations], [cut.wall for cut in cuts]),
-        _within([station.load for station in stations], [cut.load for cut in cuts if cut.load]),
-        any(_has_drain(every_wall, cut.wall.outline) for cut in cuts),
+    for (block_index, wall_index), own in sections.items():
+        indices = own + in_no_section
+        block = _mean(blocks[block_index].outline, [blocks[index] for index in indices])
+        if len(sections) == 1:
+            block = _less_unseen_holes(block, mean_area, stations)
+        wall = _mean(walls[wall_index].outline, [walls[index] for index in indices])
+        cuts.append(Cut(walls[wall_index].station.x, block, wall, _counterweight(stations, block.outline)))
+    counterweights = [cut.counterweight for cut in cuts if cut.counterweight]
+    return Sections(
+        cuts=tuple(cuts),
+        walls=_pieces_within([each.wall for each in stations], [cut.wall for cut in cuts]),
+        counterweights=_pieces_within([each.counterweight for each in stations], counterweights),
+        drains=any(_has_drain(all_walls, cut.wall.outline) for cut in cuts),
     )
+
+
+def _distinct_sections(blocks: Sequence[_Slice], walls: Sequence[_Slice]) -> dict[tuple[int, int], list[int]]:
+    """The slices of each section, under the indices of the two that give its block's and its wall's outline."""
+    on_wall = [index for index, wall in enumerate(walls) if not wall.outline.is_empty]
+    usable = [index for index in on_wall if walls[index].station.whole_wall] or on_wall
+    block_models = _fullest_alike({index: blocks[index] for index in usable})
+    wall_models = _fullest_alike({index: walls[index] for index in usable})
+    stretches: dict[tuple[int, int], list[int]] = defaultdict(list)
+    widths: dict[tuple[int, int], float] = defaultdict(float)
+    for index in usable:
+        models = block_models[index], wall_models[index]
+        stretches[models].append(index)
+        widths[models] += walls[index].station.width
+    shortest = min(_SHORTEST_SECTION, max(widths.values()))
+    return {models: indices for models, indices in stretches.items() if widths[models] >= shortest}
 
 
 def _width(slices: Iterable[_Slice]) -> float:
@@ -115,48 +147,64 @@ def _width(slices: Iterable[_Slice]) -> float:
 
 def _without_joints(slices: list[_Slice]) -> list[_Slice]:
     """A few narrow stretches between plane ends are joints, and the section runs on through them."""
-    kept = [each for each in slices if each.station.width > JOINT + GRAIN or not each.station.square]
-    return kept if _width(kept) > 0.8 * _width(slices) else slices
+    kept = [each for each in slices if each.station.width > WIDEST_UNIT_JOINT or not each.station.whole_wall]
+    return kept if _width(kept) > (1 - _MOST_JOINTS) * _width(slices) else slices
 
 
-def _volume_slack(stations: Sequence[Station]) -> float:
+def _less_unseen_holes(block: Profile, mean_area: float, stations: Sequence[Station]) -> Profile:
     """Volume over width shows the round holes that whole cuts miss, but is rough for a block with mitred ends."""
-    whole = [index for index, station in enumerate(stations) if station.whole]
-    return 0.1 if len(stations) > len(whole) == whole[-1] - whole[0] + 1 else 0.005
+    whole = [index for index, station in enumerate(stations) if station.whole_block]
+    in_one_run = len(whole) == whole[-1] - whole[0] + 1
+    mitred = in_one_run and len(whole) < len(stations)
+    error = _MITRED_VOLUME_ERROR if mitred else _VOLUME_ERROR
+    solid_by_volume = mean_area / block.outline.area
+    if solid_by_volume < block.solid - error:
+        return replace(block, solid=solid_by_volume)
+    return block
 
 
 def _joined(regions: Sequence[Region]) -> Region:
+    """The pieces of one body, with the joints between them closed."""
     found = [region for region in regions if not region.is_empty]
+    if not found:
+        return Polygon()
     if len(found) == 1 and isinstance(found[0], Polygon):
         return found[0]
-    return closed(found) if found else Polygon()
+    return closed(found)
 
 
 def _touching(region: Region, block: Region) -> Region:
+    """The parts of a region that touch the block, without their holes."""
     parts = shapely.get_parts(region)
-    parts = parts[shapely.dwithin(parts, block, JOINT + GRAIN)]
-    return filled(parts[0] if len(parts) == 1 else shapely.multipolygons(parts)) if len(parts) else Polygon()
+    parts = parts[shapely.dwithin(parts, block, WIDEST_UNIT_JOINT)]
+    if len(parts) == 0:
+        return Polygon()
+    return filled(parts[0] if len(parts) == 1 else shapely.multipolygons(parts))
 
 
 def _alike(first: Region, second: Region) -> bool:
-    return first is second or bool(shapely.hausdorff_distance(first, second) <= _ALIKE)
+    return first is second or bool(shapely.hausdorff_distance(first, second) <= ALIKE_OUTLINES)
 
 
-def _forms(slices: Sequence[_Slice]) -> list[int]:
+def _fullest_alike(slices: dict[int, _Slice]) -> dict[int, int]:
     """For each slice, the fullest one that it repeats, or repeats but for drains and cavities."""
-    fullest = max(each.outline.area for each in slices) or 1.0
-    order = sorted(
-        range(len(slices)), key=lambda i: (-round(200 * slices[i].outline.area / fullest), abs(slices[i].station.x))
-    )
-    forms: dict[int, int] = {}
-    for first in order:
-        if first in forms:
+    greatest_area = max(each.outline.area for each in slices.values()) or 1.0
+
+    def fullest_then_central(index: int) -> tuple[int, float]:
+        fullness = round(_FULLNESS_STEPS * slices[index].outline.area / greatest_area)
+        return -fullness, abs(slices[index].station.x)
+
+    order = sorted(slices, key=fullest_then_central)
+    models: dict[int, int] = {}
+    for model in order:
+        if model in models:
             continue
-        outline, forms[first] = slices[first].outline, first
+        models[model] = model
+        outline = slices[model].outline
         for other in order:
-            if other not in forms and (_alike(slices[other].outline, outline) or _pierced(slices[other].cut, outline)):
-                forms[other] = first
-    return [forms[index] for index in range(len(slices))]
+            if other not in models and (_alike(slices[other].outline, outline) or _pierced(slices[other].cut, outline)):
+                models[other] = model
+    return models
 
 
 def _pierced(cut: Region, outline: Region) -> bool:
@@ -168,67 +216,84 @@ def _pierced(cut: Region, outline: Region) -> bool:
 def _is_drain(inside: Region, outline: Region) -> bool:
     """Whether a cut is severed, so that nothing in it runs from the bottom of the outline to its top."""
     parts = shapely.get_parts(inside)
-    spans = shapely.bounds(parts[shapely.area(parts) > 10 * _SPECK])
+    parts = parts[shapely.area(parts) > 10 * SPECK_AREA]
     _, bottom, _, top = outline.bounds
-    return len(spans) > 1 and not ((spans[:, 1] < bottom + JOINT) & (spans[:, 3] > top - JOINT)).any()
+    _, part_bottoms, _, part_tops = shapely.bounds(parts).T
+    full_height = (part_bottoms < bottom + UNIT_JOINT) & (part_tops > top - UNIT_JOINT)
+    return len(parts) > 1 and not full_height.any()
 
 
 def _has_drain(slices: Sequence[_Slice], outline: Region) -> bool:
-    def severed(each: _Slice) -> bool:
+    """Whether the wall is severed in a run of cuts that is wider than a slit."""
+
+    def is_severed(each: _Slice) -> bool:
         return not isinstance(each.cut, Polygon) and _is_drain(common(each.cut, outline), outline)
 
-    return any(found and _width(run) > _LEAST_DRAIN + GRAIN for found, run in groupby(slices, severed))
+    runs = groupby(slices, is_severed)
+    return any(severed and _width(run) > _NARROWEST_DRAIN + SAME_PLACE for severed, run in runs)
 
 
 def _mean(outline: Region, slices: Sequence[_Slice]) -> Profile:
-    """The outline with only the material that the slices have inside it."""
+    """The outline with only the material that the slices have inside it. A closed void is a cavity; a drain is not."""
     if all(each.cut is outline for each in slices):
         return Profile(outline)
+    whole_width = _width(slices)
     solid = hollow = 0.0
-    moment = np.zeros(2)
+    first_moment = np.zeros(2)
     for each in slices:
         alike = not each.outline.is_empty and _alike(each.outline, outline)
-        frame = each.outline if alike else outline
-        if (inside := common(each.cut, frame)).is_empty:
+        boundary = each.outline if alike else outline
+        material = common(each.cut, boundary)
+        if material.is_empty:
             continue
-        share = each.station.width / _width(slices) * min(1.0, inside.area / outline.area)
-        solid += share
-        moment += share * np.subtract(inside.centroid.coords[0], frame.centroid.coords[0])
-        if (alike or _pierced(inside, outline)) and not _is_drain(inside, frame):
-            hollow += each.station.width / _width(slices) * max(0.0, 1 - inside.area / frame.area)
-    x, z = (moment / solid).round(6).tolist()
-    return Profile(outline, min(1.0, round(solid, 6)), round(hollow, 6), shift=(x, z))
+        share_of_width = each.station.width / whole_width
+        share_of_solid = share_of_width * min(1.0, material.area / outline.area)
+        solid += share_of_solid
+        first_moment += share_of_solid * np.subtract(centroid_of(material), centroid_of(boundary))
+        if (alike or _pierced(material, outline)) and not _is_drain(material, boundary):
+            hollow += share_of_width * max(0.0, 1 - material.area / boundary.area)
+    x, z = (first_moment / solid).round(LENGTH_DECIMALS).tolist()
+    solid, hollow = round(solid, LENGTH_DECIMALS), round(hollow, LENGTH_DECIMALS)
+    return Profile(outline, solid=min(1.0, solid), hollow=hollow, shift=(x, z))
 
 
-def _load(stations: Sequence[Station], block: Region) -> Profile | None:
+def _counterweight(stations: Sequence[Station], block: Region) -> Profile | None:
     """What stands on the block, as its fullest cut and the share of the block's width that it takes up."""
-    slices = [_Slice(each, cut := _joined(each.load), _touching(cut, block)) for each in stations]
-    slices = [each for each in slices if each.station.whole or _has_bare_top(each, block)]
-    present = [each for each in slices if each.outline.area > _SPECK]
+    slices = []
+    for station in stations:
+        cut = _joined(station.counterweight)
+        found = _Slice(station, cut, _touching(cut, block))
+        if station.whole_block or _has_bare_top(found, block):
+            slices.append(found)
+    present = [each for each in slices if each.outline.area > SPECK_AREA]
     width, whole_width = _width(present), _width(slices)
-    if width <= JOINT + GRAIN:
+    if width <= WIDEST_UNIT_JOINT:
         return None
-    outline = max(present, key=lambda each: (round(each.outline.area, 3), each.station.width)).outline
-    return replace(
-        _mean(outline, present), presence=1.0 if whole_width - width <= JOINT + GRAIN else width / whole_width
-    )
+    fullest = max(present, key=lambda each: (round(each.outline.area, 3), each.station.width))
+    presence = 1.0 if whole_width - width <= WIDEST_UNIT_JOINT else width / whole_width
+    return replace(_mean(fullest.outline, present), presence=presence)
 
 
-def _has_bare_top(load: _Slice, block: Region) -> bool:
+def _has_bare_top(counterweight: _Slice, block: Region) -> bool:
     """A cut through a mitre says nothing of the counterweight, unless it finds the block's top with nothing on it."""
-    cut = _joined(load.station.block)
-    return load.outline.is_empty and not cut.is_empty and cut.bounds[3] > block.bounds[3] - _ALIKE
+    cut = _joined(counterweight.station.block)
+    if cut.is_empty or not counterweight.outline.is_empty:
+        return False
+    _, _, _, cut_top = cut.bounds
+    _, _, _, block_top = block.bounds
+    return cut_top > block_top - ALIKE_OUTLINES
 
 
-def _within(cuts: Sequence[tuple[Region, ...]], bodies: Sequence[Profile]) -> tuple[int, ...]:
-    """The pieces that have a part in any of these bodies."""
+def _pieces_within(cuts: Sequence[tuple[Region, ...]], bodies: Sequence[Profile]) -> tuple[int, ...]:
+    """The pieces that have a part in any of these bodies. `cuts` is by station, then by piece."""
     if not bodies or not cuts[0]:
         return ()
     regions = np.array(cuts, dtype=object)
-    spots = shapely.point_on_surface(regions)
-    found = np.zeros(regions.shape, dtype=bool)
+    inner_points = shapely.point_on_surface(regions)
+    within = np.zeros(regions.shape, dtype=bool)
     for body in bodies:
-        found |= shapely.intersects(body.outline, spots)
-        doubtful = ~found & shapely.intersects(body.outline, regions) & ~found.any(axis=0)
-        found[doubtful] = [common(body.outline, region).area > 100 * _SPECK for region in regions[doubtful]]
-    return tuple(np.flatnonzero(found.any(axis=0)).tolist())
+        within |= shapely.intersects(body.outline, inner_points)
+        # An overlay is slow, so it is left for the pieces that meet the body and are not yet found.
+        doubtful = shapely.intersects(body.outline, regions) & ~within.any(axis=0)
+        within[doubtful] = [common(body.outline, region).area > MINOR_AREA for region in regions[doubtful]]
+    return tuple(np.flatnonzero(within.any(axis=0)).tolist())

@@ -1,7 +1,16 @@
-"""What lies along the bank: the wall that the blocks leave bare, and the lengths of wall between its joints."""
+"""What lies along the bank: the wall that the blocks leave bare, and the lengths of wall between its joints.
+
+1. Each block finds its neighbour on either side.
+2. Pieces of wall that lap over one another make a bay, which has no full-height joint. A bay is measured block by
+   block, each up to the middle of the gap to the next, so that a curved bank is followed.
+3. A bay that is long enough is a section of the wall. Shorter bays are chained through mortar joints, and then
+   through wider ones, if that gives a section of a proper length. Otherwise the length is unknown, unless the chain
+   is too short and stands alone.
+"""
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -10,16 +19,20 @@ from itertools import combinations
 import numpy as np
 
 from geometry.settling_wall.blocks import Piece, linked
-from geometry.settling_wall.cuts import Found
-from geometry.settling_wall.section import GRAIN, JOINT
+from geometry.settling_wall.cuts import CutBlock
 from geometry.solids.triangles import dot, unit
+from geometry.tolerances import SAME_PLACE, UNIT_JOINT, WIDEST_UNIT_JOINT
 
 Span = tuple[float, float]
+Bay = Piece
+"""A bay is named by one of its pieces."""
 
-_BOND = 0.1
-_MORTAR = 0.005
-_OFFSET = 3.0
-_APART = 0.5
+_LEAST_LAP = 0.1  # m, by which bonded pieces overlap along the bank
+_FULL_LAP = 0.9  # of the shorter piece: the two are layers of one bay
+_MORTAR_JOINT = 0.005  # m
+_ROW_DEPTH = 3.0  # m across the bank that a row of blocks and its wall take up
+_SHARPEST_TURN_COSINE = -0.5  # a block that is turned further is on the opposite bank
+_APART = 0.5  # m between bays that are separate walls
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,146 +51,232 @@ class Place:
 
 
 @dataclass(frozen=True, slots=True)
-class _Side:
-    """The next block on one side, the `gap` to it, which of its sides faces this one, and the `turn` in plan."""
+class _Neighbour:
+    """The next block by its `index` in the row, the `gap` to it, and the `turn` of the bank in plan."""
 
-    neighbour: int
+    index: int
     gap: float
-    facing: int
     turn: float
 
 
-def places_of(row: Sequence[Found], shortest: float, longest: float) -> list[Place]:
+@dataclass(frozen=True, slots=True)
+class _Side:
+    """One side of a block: the last `bay` of wall behind it, and how far that runs on past the block."""
+
+    bay: Bay
+    overrun: float
+    neighbour: _Neighbour | None
+
+
+@dataclass(frozen=True, slots=True)
+class _RowBlock:
+    """A block with the spans of the `bays` behind it, measured from its middle."""
+
+    width: float
+    bays: dict[Bay, Span]
+    left: _Side
+    right: _Side
+
+
+@dataclass(frozen=True, slots=True)
+class _Joint:
+    first: Bay
+    second: Bay
+    gap: float
+
+
+@dataclass(frozen=True, slots=True)
+class _WallSection:
+    """The wall between two full-height joints, named by one of its bays. `length` is None if it cannot be told."""
+
+    name: Bay
+    length: float | None
+
+
+def places_of(row: Sequence[CutBlock], shortest: float, longest: float) -> list[Place]:
     """Short pieces of wall are taken as one section when together they are between `shortest` and `longest`."""
     if not row:
         return []
-    sides = _sides(row)
-    spans = [{piece: piece.level_span(each.block.frame) for piece in each.walls if each.block.frame} for each in row]
-    bay_of = linked((piece for each in row for piece in each.walls), (pair for each in spans for pair in _bonded(each)))
-    bays = [_merged(each, bay_of) for each in spans]
-    lengths: defaultdict[Piece, float] = defaultdict(float)
-    for found, own, (left, right) in zip(row, bays, sides, strict=True):
-        start, end = (np.inf if side is None else (found.block.width + side.gap) / 2 for side in (left, right))
-        for bay, (low, high) in own.items():
-            lengths[bay] += max(0.0, min(high, end) - max(low, -start))
-    ends = [_ends(found, own) for found, own in zip(row, bays, strict=True)]
-    sections = _sections(dict(lengths), list(_abutments(bays, sides, ends)), shortest, longest)
-    drained = {sections[bay][0] for found, own in zip(row, bays, strict=True) if found.drains for bay in own}
+    blocks = _row_blocks(row)
+    sections = _wall_sections(_bay_lengths(blocks), list(_joints(blocks)), shortest, longest)
+    drained: set[Bay] = set()
+    for found, block in zip(row, blocks, strict=True):
+        if found.drains:
+            drained.update(sections[bay].name for bay in block.bays)
+
     places = []
-    for index, found in enumerate(row):
-        behind = [sections[bay] for bay in bays[index]]
-        known = tuple(sorted({length for _, length in behind if length is not None}))
-        if any(length is None for _, length in behind):
-            known = tuple(length for length in known if length > longest + JOINT)
-        bare, presence = _lining(found.block.width, sides[index], ends[index], ends)
-        places.append(Place(bare, presence, known, all(section in drained for section, _ in behind)))
+    for block in blocks:
+        behind = [sections[bay] for bay in block.bays]
+        lengths = sorted({section.length for section in behind if section.length is not None})
+        if any(section.length is None for section in behind):  # then only a section that is too long proves anything
+            lengths = [length for length in lengths if length > longest + UNIT_JOINT]
+        bare, presence = _lining(block, blocks)
+        drains = all(section.name in drained for section in behind)
+        places.append(Place(bare=bare, presence=presence, lengths=tuple(lengths), drains=drains))
     return places
 
 
-def _sides(row: Sequence[Found]) -> list[tuple[_Side | None, _Side | None]]:
-    """Gaps are measured between centroids, along the mean direction of the two blocks."""
-    centres = np.array([each.block.centroid[:2] for each in row])
-    along = np.array([each.block.frame.axes[0, :2] for each in row if each.block.frame])
-    widths = np.array([each.block.width for each in row])
-    sides = []
-    for index in range(len(row)):
-        offsets, mean = centres - centres[index], unit(along + along[index])
-        ahead, aside = dot(offsets, mean), np.abs(dot(offsets, mean[:, ::-1] * (1, -1)))
-        in_row = (along @ along[index] > -0.5) & (aside < _OFFSET + np.abs(ahead) / 2)
-        distances, found = np.hypot(*offsets.T), []
-        for sign in (-1, 1):
-            others = np.flatnonzero(in_row & (sign * ahead > JOINT))
-            other = int(others[np.argmin((np.abs(ahead) + distances / 10)[others])]) if len(others) else index
-            gap = float(abs(ahead[other]) - (widths[index] + widths[other]) / 2)
-            turn = float(np.hypot(*(along[other] - along[index])))
-            found.append(None if other == index else _Side(other, gap, int(sign < 0), turn))
-        sides.append((found[0], found[1]))
-    return sides
+def _row_blocks(row: Sequence[CutBlock]) -> list[_RowBlock]:
+    piece_spans, pieces = [], []
+    bonds: list[tuple[Piece, Piece]] = []
+    for found in row:
+        assert found.block.frame is not None
+        spans = {piece: piece.level_span(found.block.frame) for piece in found.walls}
+        piece_spans.append(spans)
+        pieces += list(spans)
+        bonds += _bonded(spans)
+    bay_of = linked(pieces, bonds)
+
+    blocks = []
+    for found, spans, (left, right) in zip(row, piece_spans, _neighbours(row), strict=True):
+        bays, half = _bay_spans(spans, bay_of), found.block.width / 2
+        starts = {bay: start for bay, (start, _) in bays.items()}
+        ends = {bay: end for bay, (_, end) in bays.items()}
+        first, last = min(starts, key=starts.__getitem__), max(ends, key=ends.__getitem__)
+        left_side = _Side(first, overrun=-starts[first] - half, neighbour=left)
+        right_side = _Side(last, overrun=ends[last] - half, neighbour=right)
+        blocks.append(_RowBlock(found.block.width, bays, left_side, right_side))
+    return blocks
+
+
+def _neighbours(row: Sequence[CutBlock]) -> Iterator[list[_Neighbour | None]]:
+    """The left and the right one of each block. Gaps are measured along the mean direction of the two blocks."""
+    centres = np.array([found.block.centroid[:2] for found in row])
+    directions = np.array([found.block.frame.axes[0, :2] for found in row if found.block.frame])
+    for found, centre, direction in zip(row, centres, directions, strict=True):
+        offsets, mean_directions = centres - centre, unit(directions + direction)
+        (offset_x, offset_y), (mean_x, mean_y) = offsets.T, mean_directions.T
+        ahead = dot(offsets, mean_directions)
+        aside = np.abs(offset_x * mean_y - offset_y * mean_x)
+        in_row = (directions @ direction > _SHARPEST_TURN_COSINE) & (aside < _ROW_DEPTH + np.abs(ahead) / 2)
+        remoteness = np.abs(ahead) + np.hypot(offset_x, offset_y) / 10  # of two abreast, the nearer one is next
+        pair: list[_Neighbour | None] = []
+        for on_this_side in (ahead < -UNIT_JOINT, ahead > UNIT_JOINT):
+            others = np.flatnonzero(in_row & on_this_side)
+            if len(others) == 0:
+                pair.append(None)
+                continue
+            other = int(others[np.argmin(remoteness[others])])
+            gap = float(abs(ahead[other]) - (found.block.width + row[other].block.width) / 2)
+            turn = float(np.hypot(*(directions[other] - direction)))
+            pair.append(_Neighbour(other, gap, turn))
+        yield pair
+
+
+def _overlap(first: Span, second: Span) -> float:
+    """Negative for a gap."""
+    (first_start, first_end), (second_start, second_end) = first, second
+    return min(first_end, second_end) - max(first_start, second_start)
+
+
+def _shorter(*spans: Span) -> float:
+    return min(end - start for start, end in spans)
+
+
+def _levels(piece: Piece) -> Span:
+    (_, _, bottom), (_, _, top) = piece.solid.bounds.tolist()
+    return bottom, top
 
 
 def _bonded(spans: dict[Piece, Span]) -> Iterator[tuple[Piece, Piece]]:
     """Pieces that lap over one another have no full-height joint between them."""
-    for (first, (a0, a1)), (second, (b0, b1)) in combinations(spans.items(), 2):
-        lap = min(a1, b1) - max(a0, b0)
-        if lap > _BOND:
-            (c0, c1), (d0, d1) = first.solid.bounds[:, 2].tolist(), second.solid.bounds[:, 2].tolist()
-            stacked = min(c1, d1) - max(c0, d0) < min(c1 - c0, d1 - d0) / 2
-            if stacked or lap > 0.9 * min(a1 - a0, b1 - b0):
+    for first, second in combinations(spans, 2):
+        lap = _overlap(spans[first], spans[second])
+        if lap > _LEAST_LAP:
+            levels = _levels(first), _levels(second)
+            stacked = _overlap(*levels) < _shorter(*levels) / 2
+            if stacked or lap > _FULL_LAP * _shorter(spans[first], spans[second]):
                 yield first, second
 
 
-def _merged(spans: dict[Piece, Span], bay_of: dict[Piece, Piece]) -> dict[Piece, Span]:
-    bays: dict[Piece, Span] = {}
-    for piece, (low, high) in spans.items():
-        start, end = bays.get(bay_of[piece], (low, high))
-        bays[bay_of[piece]] = min(start, low), max(end, high)
+def _bay_spans(spans: dict[Piece, Span], bay_of: dict[Piece, Bay]) -> dict[Bay, Span]:
+    bays: dict[Bay, Span] = {}
+    for piece, (start, end) in spans.items():
+        bay_start, bay_end = bays.get(bay_of[piece], (start, end))
+        bays[bay_of[piece]] = min(bay_start, start), max(bay_end, end)
     return bays
 
 
-Ends = tuple[tuple[Piece, float], tuple[Piece, float]]
+def _bay_lengths(blocks: Sequence[_RowBlock]) -> dict[Bay, float]:
+    lengths: dict[Bay, float] = {}
+    for block in blocks:
+        start, end = -math.inf, math.inf
+        if block.left.neighbour:
+            start = -(block.width + block.left.neighbour.gap) / 2
+        if block.right.neighbour:
+            end = (block.width + block.right.neighbour.gap) / 2
+        for bay, span in block.bays.items():
+            lengths[bay] = lengths.get(bay, 0.0) + max(0.0, _overlap(span, (start, end)))
+    return lengths
 
 
-def _ends(found: Found, bays: dict[Piece, Span]) -> Ends:
-    """On each side of a block, the last bay of wall behind it and how far that runs on past the block."""
-    first, last = min(bays, key=lambda bay: bays[bay][0]), max(bays, key=lambda bay: bays[bay][1])
-    return (first, -bays[first][0] - found.block.width / 2), (last, bays[last][1] - found.block.width / 2)
+def _lining(block: _RowBlock, blocks: Sequence[_RowBlock]) -> tuple[float, float]:
+    """`bare` and `presence` of a `Place`. A gap wider than the block is a missing block, and spreads no weight."""
+    bare, spacing = [], []
+    for side in (block.left, block.right):
+        neighbour, length = side.neighbour, side.overrun
+        if neighbour:
+            other = blocks[neighbour.index]
+            facing = other.right if side is block.left else other.left
+            length = min(neighbour.gap, max(0.0, side.overrun) + max(0.0, facing.overrun))
+        if length <= WIDEST_UNIT_JOINT:
+            length = 0.0
+        bare.append(length)
+        if neighbour and neighbour.gap <= block.width + SAME_PLACE:
+            spacing.append(length)
+    mean_gap = sum(spacing) / len(spacing) if spacing else 0.0
+    return max(bare), block.width / (block.width + mean_gap)
 
 
-def _lining(
-    width: float, sides: tuple[_Side | None, _Side | None], own: Ends, ends: Sequence[Ends]
-) -> tuple[float, float]:
-    bare, between = [], []
-    for side, (_, overrun) in zip(sides, own, strict=True):
-        length = (
-            overrun
-            if side is None
-            else min(side.gap, max(0.0, overrun) + max(0.0, ends[side.neighbour][side.facing][1]))
-        )
-        bare.append(length if length > JOINT + GRAIN else 0.0)
-        if side is not None and side.gap <= width + GRAIN:
-            between.append(bare[-1])
-    return max(bare), width / (width + sum(between) / max(len(between), 1))
-
-
-def _abutments(
-    bays: Sequence[dict[Piece, Span]], sides: Sequence[tuple[_Side | None, _Side | None]], ends: Sequence[Ends]
-) -> Iterator[tuple[Piece, Piece, float]]:
+def _joints(blocks: Sequence[_RowBlock]) -> Iterator[_Joint]:
     """Bays that follow one another, and the joint between them where it is narrowest: at a bend it is a wedge."""
-    for own, (_, right), (_, (last, overrun)) in zip(bays, sides, ends, strict=True):
-        for (first, (a0, a1)), (second, (b0, b1)) in combinations(own.items(), 2):
-            yield first, second, max(a0, b0) - min(a1, b1)
-        if right is not None:
-            following, its_overrun = ends[right.neighbour][right.facing]
-            yield last, following, right.gap - overrun - its_overrun - _OFFSET * right.turn
+    for block in blocks:
+        for first, second in combinations(block.bays, 2):
+            yield _Joint(first, second, gap=-_overlap(block.bays[first], block.bays[second]))
+        side, neighbour = block.right, block.right.neighbour
+        if neighbour:
+            facing = blocks[neighbour.index].left
+            gap = neighbour.gap - side.overrun - facing.overrun - _ROW_DEPTH * neighbour.turn
+            yield _Joint(side.bay, facing.bay, gap)
 
 
-def _sections(
-    lengths: dict[Piece, float], joints: list[tuple[Piece, Piece, float]], shortest: float, longest: float
-) -> dict[Piece, tuple[Piece, float | None]]:
-    """For each bay, a bay that names its section, and the section's length if that can be told."""
-    sections: dict[Piece, tuple[Piece, float | None]] = {
-        bay: (bay, length) for bay, length in lengths.items() if length >= shortest - JOINT
-    }
-    for widest in (_MORTAR, JOINT + GRAIN):
-        short = lengths.keys() - sections.keys()
-        closed = [(first, second, gap) for first, second, gap in joints if gap <= widest and first is not second]
-        chain_of = linked([bay for bay in lengths if bay in short], ((a, b) for a, b, _ in closed if {a, b} <= short))
-        totals: defaultdict[Piece, float] = defaultdict(float)
+def _wall_sections(
+    lengths: dict[Bay, float], joints: Sequence[_Joint], shortest: float, longest: float
+) -> dict[Bay, _WallSection]:
+    """The section that each bay belongs to."""
+    sections = {bay: _WallSection(bay, length) for bay, length in lengths.items() if length >= shortest - UNIT_JOINT}
+    for widest_joint in (_MORTAR_JOINT, WIDEST_UNIT_JOINT):
+        short_bays = {bay: length for bay, length in lengths.items() if bay not in sections}
+        chain_of, chain_lengths = _chains(short_bays, joints, widest_joint)
         for bay, chain in chain_of.items():
-            totals[chain] += lengths[bay]
-        for a, b, gap in closed:
-            if {a, b} <= short:
-                totals[chain_of[a]] += max(gap, 0.0)
-        in_company = {
-            chain_of[bay]
-            for a, b, gap in joints
-            if gap < _APART and chain_of.get(a) is not chain_of.get(b)
-            for bay in {a, b} & short
-        }
-        for bay, chain in chain_of.items():
-            if shortest - JOINT <= totals[chain] <= longest + JOINT:
-                sections[bay] = chain, totals[chain]
-            elif widest > _MORTAR:
-                too_short = totals[chain] < shortest and chain not in in_company
-                sections[bay] = chain, totals[chain] if too_short else None
+            if shortest - UNIT_JOINT <= chain_lengths[chain] <= longest + UNIT_JOINT:
+                sections[bay] = _WallSection(chain, chain_lengths[chain])
+
+    abutting = set()
+    for joint in joints:
+        chains = chain_of.get(joint.first), chain_of.get(joint.second)
+        if joint.gap < _APART and chains[0] is not chains[1]:
+            abutting.update(chains)
+    for bay, chain in chain_of.items():
+        if bay not in sections:
+            surely_too_short = chain_lengths[chain] < shortest and chain not in abutting
+            sections[bay] = _WallSection(chain, chain_lengths[chain] if surely_too_short else None)
     return sections
+
+
+def _chains(
+    lengths: dict[Bay, float], joints: Sequence[_Joint], widest_joint: float
+) -> tuple[dict[Bay, Bay], dict[Bay, float]]:
+    """Links bays through narrow joints: the chain of each bay, and the length of each chain with its joints."""
+    links = []
+    for joint in joints:
+        between_two = joint.first is not joint.second and joint.first in lengths and joint.second in lengths
+        if between_two and joint.gap <= widest_joint:
+            links.append(joint)
+    chain_of = linked(lengths, [(joint.first, joint.second) for joint in links])
+    chain_lengths: dict[Bay, float] = defaultdict(float)
+    for bay, chain in chain_of.items():
+        chain_lengths[chain] += lengths[bay]
+    for joint in links:
+        chain_lengths[chain_of[joint.first]] += max(joint.gap, 0.0)
+    return chain_of, chain_lengths

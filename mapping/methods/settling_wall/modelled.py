@@ -13,7 +13,7 @@ def calculate_modelled(group: Group) -> Calculation:
     """The group's section, with the worst of what its blocks have along the bank."""
     cut, places = group.cut, group.places
     presence = min(place.presence for place in places)
-    load = replace(cut.load, presence=cut.load.presence * presence) if cut.load else None
+    load = replace(cut.counterweight, presence=cut.counterweight.presence * presence) if cut.counterweight else None
     section = Section(replace(cut.block, presence=presence), cut.wall, load, Origin.MODEL)
     lengths: set[float] = set()
     for place in places:

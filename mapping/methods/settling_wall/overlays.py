@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 
-import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
@@ -27,13 +26,16 @@ def overlays_of(block: Block, cut: Cut, site: Site, calculation: Calculation) ->
     def placed(points: ArrayLike) -> list[Point3]:
         return [(x, y, z) for x, y, z in frame.to_world(points).tolist()]
 
-    shift = settlement * np.array([math.tan(block_shape(cut.block.outline).lean), 1.0])
-    bodies = [part for body in (cut.block, cut.load) if body for part in shapely.get_parts(body.outline)]
-    rings = (shapely.get_coordinates(body.exterior) - shift for body in bodies)
-    overlays = [Overlay(SETTLED, placed([(cut.x, y, z) for y, z in ring])) for ring in rings]
+    run = settlement * math.tan(block_shape(cut.block.outline).lean)
+    overlays = []
+    for body in (cut.block, cut.counterweight):
+        if body:
+            for part in shapely.get_parts(body.moved(-run, -settlement).outline):
+                ring = [(cut.x, y, z) for y, z in part.exterior.coords]
+                overlays.append(Overlay(SETTLED, placed(ring)))
     if site.river.high_water is not None:
-        _, base, rear, _ = cut.wall.outline.bounds
-        level, half, front = base + site.river.high_water, block.width / 2, -shift[0] - 1
+        level = cut.wall.bottom + site.river.high_water
+        half, front, rear = block.width / 2, -run - 1, cut.wall.rear
         corners = [(-half, front, level), (half, front, level), (half, rear, level), (-half, rear, level)]
         overlays.append(Overlay(WATER, placed(corners), filled=True))
     return tuple(overlays)

@@ -20,12 +20,11 @@ from calc.settling_wall import Site
 from calc.settling_wall.position import BODIES, LOOSE_COUNTERWEIGHT, NO_LEAN
 from calc.settling_wall.rules import LONGEST_SECTION, SHORTEST_SECTION, WIDEST_GAP
 from geometry.settling_wall.blocks import Piece, blocks_of, pieces_of
-from geometry.settling_wall.cuts import Fault, Found, cut_bank
+from geometry.settling_wall.cuts import CutBlock, Fault, cut_bank
 from geometry.settling_wall.profiles import Cut
 from geometry.settling_wall.row import Place, places_of
-from geometry.settling_wall.section import GRAIN, JOINT
 from geometry.solids.frame import Array
-from geometry.tolerances import SIZE_DECIMALS
+from geometry.tolerances import SAME_PLACE, SIZE_DECIMALS, UNIT_JOINT
 from ifc_io.model import Member
 from mapping.grades import Family
 from mapping.methods.method import Context
@@ -73,7 +72,7 @@ Roles = dict[str, list[Member]]
 class Group:
     """Blocks with the same section in like surroundings. The first stands for them all."""
 
-    found: Found
+    found: CutBlock
     cut: Cut
     site: Site
     concrete: tuple[tuple[str, bool | None], ...]
@@ -120,12 +119,14 @@ def _require_clear_roles(entry: WallEntry, roles: Roles) -> None:
             raise CannotCheck(TWO_ROLES(first=_KEYS[first], second=_KEYS[second], count=len(both), name=both[0].name))
 
 
-def _left_over(everything: Sequence[Found], pieces: dict[str, list[Piece]], roles: Roles) -> dict[Text, list[Member]]:
+def _left_over(
+    everything: Sequence[CutBlock], pieces: dict[str, list[Piece]], roles: Roles
+) -> dict[Text, list[Member]]:
     """The selected elements that are in no section, by cause."""
     causes: defaultdict[Text, list[Member]] = defaultdict(list)
     used: set[Piece] = set()
     for found in everything:
-        used.update(found.walls, found.loads)
+        used.update(found.walls, found.counterweights)
         if found.fault:
             causes[_FAULTS[found.fault]] += [roles["block"][piece.owner] for piece in found.block.pieces]
     for role, why in (("wall", NO_BLOCKS), ("counterweight", LOOSE_COUNTERWEIGHT)):
@@ -134,12 +135,12 @@ def _left_over(everything: Sequence[Found], pieces: dict[str, list[Piece]], role
     return causes
 
 
-def _groups(context: Context, entry: WallEntry, roles: Roles, row: Sequence[Found]) -> list[Group]:
+def _groups(context: Context, entry: WallEntry, roles: Roles, row: Sequence[CutBlock]) -> list[Group]:
     kinds: defaultdict[tuple[object, ...], list[Group]] = defaultdict(list)
     sites: dict[float, Site] = {}
     for found, place in zip(row, places_of(row, SHORTEST_SECTION, LONGEST_SECTION), strict=True):
         assert found.block.frame is not None
-        parts = {"block": found.block.pieces, "wall": found.walls, "counterweight": found.loads}
+        parts = {"block": found.block.pieces, "wall": found.walls, "counterweight": found.counterweights}
         members = {}
         for role, own_pieces in parts.items():
             members[role] = [roles[role][piece.owner] for piece in own_pieces]
@@ -166,15 +167,15 @@ def _first_with(measures: Array, groups: Sequence[Group]) -> Group | None:
     if not groups:
         return None
     differences = np.abs(np.array([group.measures for group in groups]) - measures).max(axis=1)
-    close = np.flatnonzero(differences < GRAIN)
+    close = np.flatnonzero(differences < SAME_PLACE)
     return groups[close[0]] if len(close) else None
 
 
 def _verdicts(place: Place, site: Site) -> tuple[object, ...]:
     """What the rules along the bank will make of a place, so that one block's fault is not laid on the others."""
-    fits = {SHORTEST_SECTION - JOINT <= length <= LONGEST_SECTION + JOINT for length in place.lengths}
+    fits = {SHORTEST_SECTION - UNIT_JOINT <= length <= LONGEST_SECTION + UNIT_JOINT for length in place.lengths}
     joints = None if site.details.section_length else min(fits, default=None)
-    return place.bare > WIDEST_GAP + GRAIN, joints, place.drains if site.details.drains is None else None
+    return place.bare > WIDEST_GAP + SAME_PLACE, joints, place.drains if site.details.drains is None else None
 
 
 def _is_concrete(context: Context, members: Sequence[Member]) -> bool | None:

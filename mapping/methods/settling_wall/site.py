@@ -9,6 +9,7 @@ from shapely import Polygon
 from calc import settling_wall as wall
 from calc.core.units import Unit, deg, kN, kN_m3, kPa, percent
 from geometry.settling_wall.section import Profile, block_outline, block_shape, trapezoid_on, wall_outline
+from geometry.tolerances import MINOR_AREA, SIZE_DECIMALS
 from mapping.methods.settling_wall.entry import (
     DetailsTable,
     GroundTable,
@@ -25,7 +26,8 @@ def _si(value: float | None, unit: Unit) -> float | None:
 
 
 def _above(base: float, height: float | None, elevation: float | None) -> float | None:
-    return height if elevation is None else round(elevation - base, 4)
+    """A level that the job gives either as a height above the wall's base or as an elevation."""
+    return height if elevation is None else round(elevation - base, SIZE_DECIMALS)
 
 
 def site_of(entry: WallEntry, base: float) -> wall.Site:
@@ -36,13 +38,11 @@ def site_of(entry: WallEntry, base: float) -> wall.Site:
         soil=_soil(entry),
         river=_river(entry.river or RiverTable(), base),
         ground=wall.Ground(
-            _above(base, ground.above_base_m, ground.elevation_m), (ground.slope_deg or 0.0) * deg, ground.line
+            level=_above(base, ground.above_base_m, ground.elevation_m),
+            slope=(ground.slope_deg or 0.0) * deg,
+            line=ground.line,
         ),
-        surcharges=tuple(
-            wall.Surcharge(load.pressure_kPa * kPa, load.kind, (load.from_m or 0.0, load.to_m) if load.to_m else None)
-            for load in entry.surcharges or ()
-            if load.pressure_kPa
-        ),
+        surcharges=_surcharges(entry),
         seismic_intensity=entry.seismic_intensity,
         settlement=entry.settlement_m,
         unit_weights=wall.UnitWeights(**{key.removesuffix("_kN_m3"): _si(value, kN_m3) for key, value in weights}),
@@ -52,6 +52,16 @@ def site_of(entry: WallEntry, base: float) -> wall.Site:
         readings=_readings(entry.readings or ReadingsTable()),
         preliminary=entry.preliminary,
     )
+
+
+def _surcharges(entry: WallEntry) -> tuple[wall.Surcharge, ...]:
+    """A load of zero is left out, so that it does not reduce the others by the combination factor."""
+    surcharges = []
+    for load in entry.surcharges or ():
+        if load.pressure_kPa:
+            strip = (load.from_m or 0.0, load.to_m) if load.to_m else None
+            surcharges.append(wall.Surcharge(pressure=load.pressure_kPa * kPa, kind=load.kind, strip=strip))
+    return tuple(surcharges)
 
 
 def _soil(entry: WallEntry) -> wall.Soil | None:
@@ -88,7 +98,11 @@ def _ice(entry: WallEntry) -> wall.Ice | None:
     if (ice := entry.ice) is None:
         return None
     return wall.Ice(
-        ice.thickness_m, _si(ice.strength_kPa, kPa), ice.break_ratio, ice.flooded, _si(ice.erection_unit_kN, kN)
+        thickness=ice.thickness_m,
+        strength=_si(ice.strength_kPa, kPa),
+        break_ratio=ice.break_ratio,
+        flooded=ice.flooded,
+        block_weight=_si(ice.erection_unit_kN, kN),
     )
 
 
@@ -119,11 +133,18 @@ def typed_section(table: SectionTable) -> wall.Section:
     else:
         assert table.height_m and table.face_angle_deg and table.wall_thickness_m and table.block_thickness_m
         lean = math.pi / 2 - table.face_angle_deg * deg
-        nose = table.tip_thickness_m or 0.0, table.nose_length_m or 0.0
-        block = block_outline(table.block_height_m or table.height_m, lean, table.block_thickness_m, *nose)
+        block = block_outline(
+            height=table.block_height_m or table.height_m,
+            lean=lean,
+            thickness=table.block_thickness_m,
+            tip=table.tip_thickness_m or 0.0,
+            nose=table.nose_length_m or 0.0,
+        )
         facing = wall_outline(table.height_m, lean, table.wall_thickness_m)
-    load = Polygon(table.counterweight_m) if table.counterweight_m else None
-    if table.counterweight_height_m and block.is_valid and block.area > 0.01:
-        widths = table.counterweight_bottom_m or 0.0, table.counterweight_top_m or 0.0
-        load = trapezoid_on(block_shape(block).top, table.counterweight_height_m, *widths)
-    return wall.Section(Profile(block), Profile(facing), None if load is None else Profile(load))
+    counterweight = None
+    if table.counterweight_m:
+        counterweight = Profile(Polygon(table.counterweight_m))
+    elif table.counterweight_height_m and block.is_valid and block.area > MINOR_AREA:
+        below, above = table.counterweight_bottom_m or 0.0, table.counterweight_top_m or 0.0
+        counterweight = Profile(trapezoid_on(block_shape(block).top, table.counterweight_height_m, below, above))
+    return wall.Section(block=Profile(block), wall=Profile(facing), counterweight=counterweight)

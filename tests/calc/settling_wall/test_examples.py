@@ -10,7 +10,8 @@ from calc.core import Origin, Sheet, Status
 from calc.core.figure import Table
 from calc.core.units import deg, kN_m3
 from calc.settling_wall import Ice, document, formulas, river
-from calc.settling_wall.forces import Combination, Force, Loading
+from calc.settling_wall.force import Force
+from calc.settling_wall.loading import Combination, Loading
 from calc.settling_wall.stability import overturning, sliding
 from tests.calc.settling_wall.examples import EXAMPLE_1, EXAMPLE_2, EXAMPLE_3, TF, check, run, site, step
 
@@ -134,9 +135,9 @@ PRINTED_1 = (
 )
 def test_from_the_printed_forces_and_arms(forces, beta, against_overturning, against_sliding):
     loading = printed_loading(*forces)
-    assert overturning(Sheet(), loading, (0, 0)).ratio == approx(against_overturning, rel=0.01)
+    assert overturning(loading, (0, 0)).ratio == approx(against_overturning, rel=0.01)
     if against_sliding:
-        assert sliding(Sheet(), loading, beta * deg, 30 * deg, Origin.JOB).ratio == approx(against_sliding, rel=0.01)
+        assert sliding(loading, beta * deg, 30 * deg, Origin.JOB).ratio == approx(against_sliding, rel=0.01)
 
 
 def test_the_two_slips_fail_and_say_why():

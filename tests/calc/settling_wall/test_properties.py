@@ -12,8 +12,8 @@ from calc.core import Sheet
 from calc.core.units import deg
 from calc.settling_wall import Ground, Profile, Section, Soil, earth, formulas
 from calc.settling_wall.design import design_values
-from calc.settling_wall.forces import water_forces
 from calc.settling_wall.position import position_of, shape_of
+from calc.settling_wall.water import water_forces
 from geometry.settling_wall.section import block_outline, block_shape, trapezoid_on, wall_outline
 from tests.calc.settling_wall.examples import EXAMPLE_2, LAYOUT, run, site
 
