@@ -61,8 +61,7 @@ def advise(strength: Strength) -> Advice:
     heavier_panels = (panel.with_more_steel((1 + STEEL_STEP) ** n) for n in range(1, _MOST_STEEL_STEPS))
 
     def keeps_stage(changed: Panel) -> bool:
-        trial = strength.with_panel(changed)
-        return trial.keeps(trial.printed) and trial.keeps(trial.virtual)
+        return strength.with_panel(changed).keeps_both_ways
 
     thicker = first_that_passes(thicker_panels, keeps_stage)
     heavier = first_that_passes(heavier_panels, keeps_stage)

@@ -1,9 +1,14 @@
-"""A chamber's verdicts: one calculation for each wall and the roof, and one for the chamber as a whole."""
+"""A chamber's verdicts: one calculation for each wall and the roof, and one for the chamber as a whole.
+
+A panel has its strength checks, the rules of section 4 on itself, and the rules on the chamber's form, without which
+the formulas do not hold. A side wall of a two-vent chamber also needs its corner held by the tie beam. The whole takes
+the worst stage of the panels and the tie beam, the worst status of the panels, and the rules on the site.
+"""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from calc.chamber import document as doc
@@ -15,7 +20,7 @@ from calc.chamber.inputs import FAILS, Chamber, Stage
 from calc.chamber.part_requirements import ANCHORAGE, LAPS, chamber_frost_check, panel_checks, tie_checks
 from calc.chamber.rating import Rater, Rating
 from calc.chamber.requirements import FORM, form_checks, rule, site_checks
-from calc.chamber.strength import CROSS_CHECK, IMPULSE, SHEAR, STAGE_ORDER, Strength, stage_text
+from calc.chamber.strength import CROSS_CHECK, IMPULSE, SHEAR, STAGE_ORDER, Strength, is_worse, stage_text
 from calc.chamber.tie import TieResponse, displacement, tie_response
 from calc.core import Calculation, CannotCheck, Check, Note, NoteKind, Origin, Rule, Sheet, Status, Text, reason
 from calc.core.figure import Overlay
@@ -102,12 +107,24 @@ class _TieResult:
 
 
 def check_chamber(chamber: Chamber) -> Assessment:
-    """Checks a protective chamber to GOST R 56297-2014."""
+    """Checks a protective chamber to GOST R 56297-2014.
+
+    Args:
+        chamber: its sizes, vents, charges, panels and required stage, in SI.
+
+    Returns:
+        A calculation for each wall and the roof, and one for the whole. What lacks data, or lies outside the range
+        of a formula, is `not_checked` there; nothing is raised.
+    """
     strengths = {face: Strength.of(chamber, face) for face in chamber.room.panels}
     form, rater = list(form_checks(chamber)), Rater(chamber)
     tie = _tie(chamber, strengths) if chamber.two_vents else _TieResult()
-    panels = {face: _panel(each, [*tie.corner * (face in doc.SIDES), *form], rater) for face, each in strengths.items()}
-    return Assessment(chamber, panels, _whole(chamber, strengths, panels, form, tie, rater), strengths)
+    panels = {}
+    for face, strength in strengths.items():
+        corner = tie.corner if face in doc.SIDES else ()
+        panels[face] = _panel(strength, [*corner, *form], rater)
+    whole = _whole(chamber, strengths, panels, form, tie, rater)
+    return Assessment(chamber=chamber, panels=panels, whole=whole, strengths=strengths)
 
 
 def _ratings(
@@ -117,34 +134,28 @@ def _ratings(
 
     def rate(stage: Stage, cross_checked: bool) -> Rating:
         allowed = {}
-        for each in strengths:
-            capacities = [each.printed, each.virtual] if cross_checked else [each.printed]
-            if None in capacities:
+        for strength in strengths:
+            limit = strength.greatest_impulse(stage, cross_checked)
+            if limit is None:
                 return Rating()
-            allowed[each.face] = min(capacity.limit(stage) for capacity in capacities if capacity) / each.factor
-            if tie and each.face in doc.SIDES:
-                allowed[each.face] = min(allowed[each.face], tie.limit(stage))
+            if tie and strength.face in doc.SIDES:
+                limit = min(limit, tie.limit(stage))
+            allowed[strength.face] = limit
         return rater.rate(allowed)
 
-    return {stage: rate(stage, False) for stage in Stage}, {stage: rate(stage, True) for stage in Stage}
+    printed = {stage: rate(stage, cross_checked=False) for stage in Stage}
+    return printed, {stage: rate(stage, cross_checked=True) for stage in Stage}
 
 
 def _panel(strength: Strength, shared: list[Check], rater: Rater) -> Calculation:
+    """`shared` are the checks of the chamber that bear on this panel too."""
     chamber, face = strength.chamber, strength.face
     checks, advice = list(strength.checks()), None
-    if (
-        strength.load
-        and strength.printed
-        and not (strength.keeps(strength.printed) and strength.keeps(strength.virtual))
-    ):
+    if strength.load and strength.printed and not strength.keeps_both_ways:
         advice = advise(strength)
-        strength_ids = (IMPULSE.id, SHEAR.id, CROSS_CHECK.id)
-        checks = [
-            replace(check, advice=advice.text)
-            if check.id in strength_ids and check.status is not Status.PASS
-            else check
-            for check in checks
-        ]
+        for index, check in enumerate(checks):
+            if check.id in (IMPULSE.id, SHEAR.id, CROSS_CHECK.id) and check.status is not Status.PASS:
+                checks[index] = replace(check, advice=advice.text)
     ratings = _ratings(rater, [strength])
     return Calculation(
         (*checks, *panel_checks(chamber, face), *shared),
@@ -164,32 +175,44 @@ def _whole(
     rater: Rater,
 ) -> Calculation:
     stages = {doc.FACE_NAMES[face]: each.stage(each.printed) for face, each in strengths.items()}
-    stages |= {doc.TIE_NAME: tie.stage} if tie.stage else {}
+    if tie.stage:
+        stages[doc.TIE_NAME] = tie.stage
     stage = _worst_stage(stages.values())
     virtual = _worst_stage([stage, *(each.stage(each.virtual) for each in strengths.values())])
     ratings = _ratings(rater, list(strengths.values()), tie.response)
     values = [
         *report.headline_values(None, stage),
         report.stage_value("cross_check_stage", virtual, report.FOUND_VIRTUAL),
-        *([report.stage_value("tie_stage", tie.stage, TIE_STAGE)] if chamber.two_vents else []),
-        *report.rating_values(*ratings),
-        *report.size_values(chamber),
     ]
-    measured = (check for each in panels.values() for check in each.checks if check.id in (IMPULSE.id, SHEAR.id))
-    utilisation = max((check.utilisation for check in measured if check.utilisation), default=None)
-    verdict = replace(_stage_check(chamber, strengths, stages), utilisation=utilisation)
-    repeated = [replace(check, repeats=True) for check in (verdict, _panels_met(panels), *form)]
+    if chamber.two_vents:
+        values.append(report.stage_value("tie_stage", tie.stage, TIE_STAGE))
+    values += [*report.rating_values(*ratings), *report.size_values(chamber)]
+
+    # What the panels have reported already is marked as a repeat, and raises no second topic.
+    utilisations = [check.utilisation for check in _on_panels(panels, IMPULSE.id, SHEAR.id) if check.utilisation]
     frost = chamber_frost_check(chamber)
-    on_panels = (check for each in panels.values() for check in each.checks if check.id == frost.id)
-    frost = replace(frost, repeats=any(check.status is Status.FAIL for check in on_panels))
-    has_form = FORM.holds(True, FORM.title)  # a `Chamber` is one that has the form
+    frost_fails_a_panel = any(check.status is Status.FAIL for check in _on_panels(panels, frost.id))
+    checks = (
+        replace(_stage_check(chamber, strengths, stages), utilisation=max(utilisations, default=None), repeats=True),
+        replace(_panels_met(panels), repeats=True),
+        *tie.checks,
+        FORM.holds(True, FORM.title),  # a `Chamber` is one that has the form
+        *(replace(check, repeats=True) for check in form),
+        replace(frost, repeats=frost_fails_a_panel),
+        *site_checks(chamber),
+    )
     return Calculation(
-        (*repeated[:2], *tie.checks, has_form, *repeated[2:], frost, *site_checks(chamber)),
+        checks,
         tuple(values),
         tuple(report.chamber_inputs(chamber).steps),
         (RATED_ALONE, WITHOUT_TIE) if chamber.two_vents and not tie.response else (RATED_ALONE,),
         lambda: [plan_drawing(chamber), report.panel_table(strengths), report.rating_table(chamber, *ratings)],
     )
+
+
+def _on_panels(panels: Mapping[Face, Calculation], *ids: str) -> Iterator[Check]:
+    for calculation in panels.values():
+        yield from (check for check in calculation.checks if check.id in ids)
 
 
 def _worst_stage(stages: Iterable[str | None]) -> str | None:
@@ -201,7 +224,7 @@ def _stage_check(chamber: Chamber, strengths: Mapping[Face, Strength], stages: M
     known = [(part, stage) for part, stage in stages.items() if stage]
     part, found = max(known, key=lambda each: STAGE_ORDER.index(each[1]), default=(None, chamber.stage))
     missed = STAGE_MISSED(required=chamber.stage.value, part=part, found=stage_text(found))
-    if STAGE_ORDER.index(found) > STAGE_ORDER.index(chamber.stage):
+    if is_worse(found, than=chamber.stage):
         return STAGE.fail(missed)
     for face, each in strengths.items():
         if each.gaps:
@@ -220,32 +243,39 @@ def _panels_met(panels: Mapping[Face, Calculation]) -> Check:
 
 
 def _tie(chamber: Chamber, strengths: Mapping[Face, Strength]) -> _TieResult:
-    if chamber.tie is None and chamber.origin is Origin.MODEL:
-        return _TieResult((TIE_PRESENT.fail(NO_TIE),), corner=(CORNER.not_checked(NO_TIE),))
+    """The tie beam under the greater impulse of the two side walls, and whether it holds their free corners."""
+    modelled = chamber.origin is Origin.MODEL
+    if chamber.tie is None and modelled:
+        return _TieResult(checks=(TIE_PRESENT.fail(NO_TIE),), corner=(CORNER.not_checked(NO_TIE),))
     if chamber.tie is None:
-        unknown = [each.not_checked(TIE_NOT_GIVEN, fix=TIE_FIX) for each in (TIE, CORNER)]
-        return _TieResult((unknown[0],), corner=(unknown[1],))
-    rules, sheet = (TIE_PRESENT.holds(True, NO_TIE), *tie_checks(chamber, chamber.tie)), Sheet()
-    loads = [strengths[face].load for face in doc.SIDES]
-    response = stage = None
+        return _TieResult(
+            checks=(TIE.not_checked(TIE_NOT_GIVEN, fix=TIE_FIX),),
+            corner=(CORNER.not_checked(TIE_NOT_GIVEN, fix=TIE_FIX),),
+        )
+    rules = (TIE_PRESENT.holds(True, NO_TIE), *tie_checks(chamber, chamber.tie))
+    sheet = Sheet()
     try:
         response = tie_response(chamber, chamber.tie, sheet)
-        if None in loads:
-            raise CannotCheck(NO_SIDE_LOAD)
-        i = max(load.i for load in loads if load)
-        check, stage = _displacement(chamber.stage, response, i, sheet), response.stage(i)
     except CannotCheck as gap:
-        check = TIE.not_checked(gap.reason, sheet, fix=gap.fix)
+        unchecked = TIE.not_checked(gap.reason, sheet, fix=gap.fix)
+        return _TieResult(checks=(unchecked, *rules), corner=(CORNER.not_checked(gap.reason, fix=gap.fix),))
+    left, right = (strengths[face].load for face in doc.SIDES)
+    if left and right:
+        i = max(left.i, right.i)
+        check, stage = _displacement(chamber.stage, response, i, sheet), response.stage(i)
+    else:
+        check, stage = TIE.not_checked(NO_SIDE_LOAD, sheet), None
     unanchored = any(each.id in (ANCHORAGE.id, LAPS.id) and each.status is not Status.PASS for each in rules)
-    loose = stage == FAILS or (unanchored and chamber.origin is Origin.MODEL)
+    loose = stage == FAILS or (unanchored and modelled)
     corner = CORNER.not_checked(TIE_LOOSE) if loose else CORNER.holds(True, TIE_LOOSE)
-    if check.reason and not response:
-        corner = CORNER.not_checked(check.reason, fix=check.fix)
-    return _TieResult((check, *rules), response, stage, (corner,))
+    return _TieResult(checks=(check, *rules), response=response, stage=stage, corner=(corner,))
 
 
 def _displacement(stage: Stage, tie: TieResponse, i: float, sheet: Sheet) -> Check:
+    """The displacement is inverse to the section, so the section that would do follows at once, to 0.001 m²."""
     moved, allowed = sheet.apply(displacement, i, tie.F, tie.M, tie.omega), tie.allowed[stage]
     check = TIE.at_most(moved, allowed, mm, sheet, stage_text(stage.value))
+    if moved <= allowed:
+        return check
     area = math.ceil(tie.F_p * moved / allowed * 1000) / 1000
-    return replace(check, advice=WIDER_TIE(stage=stage.value, area=m2.of(area))) if moved > allowed else check
+    return replace(check, advice=WIDER_TIE(stage=stage.value, area=m2.of(area)))

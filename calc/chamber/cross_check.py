@@ -60,29 +60,36 @@ def mechanism_of(outline: Outline, printed: Capacity) -> Mechanism | None:
 
 
 def virtual_capacity(mechanism: Mechanism, printed: Capacity, sheet: Sheet) -> Capacity:
+    """Starts from the printed calculation's moments, and replaces its mass, resistances, thrust and deflection."""
     scheme, values = printed.scheme, dict(printed.values)
     sheet.note(RECONSTRUCTED)
     I_w = sheet.put("I_w", mechanism.deflection_squared, m2, DEFLECTION_SQUARED, Origin.SOLVER)
     values["M"] = sheet.apply(mass, values["m"], I_w)
-    works = [
-        sheet.apply_as(f"P_1_{number}", line_work, values["m_x"], values["m_y"], line.angle, line.length, line.rotation)
-        for number, line in enumerate(mechanism.hinges, 1)
-    ]
-    values["P_1"] = sheet.put("P_1", sum(works), kN, LINES, Origin.FORMULA, VIRTUAL_WORK)
+    values["P_1"] = _work_on_lines(mechanism, values["m_x"], values["m_y"], sheet)
     if scheme.beams:
-        works = []
-        for axis in framed_axes(mechanism.outline):
-            name, rotation = f"{'xy'[axis]}_ob", mechanism.edge_rotation(ENDS[1 - axis][1])
-            works.append(sheet.apply_as(f"P_{name}", beam_work, values[f"M_{name}"], rotation))
-        values["P_ob"] = sheet.put("P_ob", sum(works), kN, BEAMS, Origin.FORMULA, VIRTUAL_WORK)
-    if scheme.capped:
-        rotation = max(abs(float(facet.slope[scheme.thrust_axis])) for facet in mechanism.facets)
-        values["f_III"] = sheet.apply_as("f_III", capped_deflection, f.deflection(*mechanism.outline.size), rotation)
+        values["P_ob"] = _work_in_beams(mechanism, values, sheet)
     axis = scheme.thrust_axis
-    I_phi = sheet.put("I_phi", mechanism.slope_squared(axis), one, SLOPE_SQUARED, Origin.SOLVER) if scheme.thrust else 0
+    if scheme.capped:
+        rotation = max(abs(float(facet.slope[axis])) for facet in mechanism.facets)
+        values["f_III"] = sheet.apply_as("f_III", capped_deflection, f.deflection(*mechanism.outline.size), rotation)
+    if scheme.thrust:
+        values["I_phi"] = sheet.put("I_phi", mechanism.slope_squared(axis), one, SLOPE_SQUARED, Origin.SOLVER)
+        values["A_s"] = values[f"A_s{'xy'[axis]}"]
+        values["l"] = mechanism.outline.size[1 - axis]
+    allowable = allowable_impulses(scheme, thrust_work if scheme.thrust else None, values, sheet)
+    return Capacity(scheme=scheme, values=values, allowable=allowable, P_1=values["P_1"], Q=printed.Q)
 
-    def thrust(symbol: str, deflection: float) -> float:
-        A_s, spread = values[f"A_s{'xy'[axis]}"], values["TW"[axis]]
-        return sheet.apply_as(symbol, thrust_work, values["R_s_d"], A_s, spread, I_phi, deflection)
 
-    return Capacity(scheme, values, allowable_impulses(scheme, values, thrust, sheet), values["P_1"], printed.Q)
+def _work_on_lines(mechanism: Mechanism, m_x: float, m_y: float, sheet: Sheet) -> float:
+    work = 0.0
+    for number, line in enumerate(mechanism.hinges, 1):
+        work += sheet.apply_as(f"P_1_{number}", line_work, m_x, m_y, line.angle, line.length, line.rotation)
+    return sheet.put("P_1", work, kN, LINES, Origin.FORMULA, VIRTUAL_WORK)
+
+
+def _work_in_beams(mechanism: Mechanism, values: dict[str, float], sheet: Sheet) -> float:
+    work = 0.0
+    for axis in framed_axes(mechanism.outline):
+        name, (_, free_edge) = f"{'xy'[axis]}_ob", ENDS[1 - axis]
+        work += sheet.apply_as(f"P_{name}", beam_work, values[f"M_{name}"], mechanism.edge_rotation(free_edge))
+    return sheet.put("P_ob", work, kN, BEAMS, Origin.FORMULA, VIRTUAL_WORK)

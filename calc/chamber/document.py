@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Any, ParamSpec
+from typing import Annotated, Any
 
-from calc.core import Clause, Formula, Note, NoteKind, Sheet, Text
+from calc.core import Clause, Note, NoteKind, Text
 from calc.core.units import Pa_s, Unit, cm2, kg, kg_m2, kg_m3, m2, m3
 from geometry.chamber.room import Face
-
-P = ParamSpec("P")
 
 GOST = Text("GOST R 56297-2014", "ГОСТ Р 56297-2014")
 
@@ -50,13 +48,6 @@ AXIS_NAMES = ("X", "Y")
 INNER, OUTER = Text("inner face", "внутренняя грань"), Text("outer face", "наружная грань")
 BEAM_NAMES = (Text("framing beam along X", "обвязка вдоль оси X"), Text("framing beam along Y", "обвязка вдоль оси Y"))
 TIE_NAME = Text("tie beam", "ригель")
-
-
-class Scratch(Sheet):
-    """A sheet that keeps no formula, for the trials of a search."""
-
-    def apply_as(self, symbol: str, formula: Formula[P], /, *args: P.args, **kwargs: P.kwargs) -> float:
-        return formula(*args, **kwargs)
 
 
 def _note(kind: NoteKind, en: str, ru: str) -> Note:

@@ -33,8 +33,9 @@ def _require(owner: object, *names: str, zero: bool = False) -> None:
     """Sizes are finite and positive, or with `zero` not negative. None stands for one that is not given."""
     for name in names:
         value = getattr(owner, name)
-        if value is not None and not (math.isfinite(value) and (value >= 0 if zero else value > 0)):
-            raise ValueError(f"{type(owner).__name__}: {name}={value} must be {'at least' if zero else 'above'} zero")
+        if value is None or 0 < value < math.inf or (zero and value == 0):
+            continue
+        raise ValueError(f"{type(owner).__name__}: {name}={value} must be {'at least' if zero else 'above'} zero")
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,15 @@
-"""The impulse on a panel (section 5)."""
+"""The impulse on a panel (section 5).
+
+The panel is cut into 3 by 3 sectors. Each charge gives each sector a primary impulse, by the formula for a corner, an
+edge or the centre. That of a sector beside a vent is divided by k. The mean of the nine, plus the secondary impulse
+of all the charges in the room's volume, is the load. No formula is used outside its range.
+"""
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 from calc.chamber import document as doc
 from calc.chamber.document import Impulse, Mass, Volume, clause, m3_kg
@@ -13,11 +18,13 @@ from calc.core import CannotCheck, Formula, Origin, Sheet, Text, formula, reason
 from calc.core.maths import cbrt, sqrt
 from calc.core.units import Length, Pa_s, kg, kg_m2, m
 from geometry.chamber.room import Face, sector_edges
+from geometry.tolerances import ROUND_OFF_DECIMALS
 
 LIGHT_VENT, HEAVY_VENT = 10.0, 150.0  # kg/m²
 LEAST_VOLUME, VENTED_VOLUME, SECONDARY_SWITCH, GREATEST_VOLUME = 3.0, 8.0, 8.3, 50.0  # V/Ce in m³/kg
-CENTRE, CENTRE_SWITCH, CENTRE_CROSSING = 4, 17.0, 13.4
-ETA_RANGES = tuple((6.0 if index == CENTRE else 7.0, 90.0) for index in range(9))
+CENTRE = 4  # the index of sector 5
+CENTRE_SWITCH, CENTRE_CROSSING = 17.0, 13.4  # η from which (11) replaces (10), and at which they are equal
+LEAST_ETA_AT_CENTRE, LEAST_ETA, GREATEST_ETA = 6.0, 7.0, 90.0
 
 OUTSIDE = reason(
     "chamber_charge_outside",
@@ -184,17 +191,19 @@ def panel_load(chamber: Chamber, face: Face, sheet: Sheet, scale: float = 1.0) -
         _keep_clear(source, sheet)
     sectors = []
     for index, centre in enumerate(outline.sectors.mean(axis=1).tolist()):
-        k = max((reductions.get(outline.neighbours[edge], 1.0) for edge in sector_edges(index)), default=1.0)
+        beside = [outline.neighbours[edge] for edge in sector_edges(index)]
+        k = max((reductions[other] for other in beside if other in reductions), default=1.0)
         sectors.append(_sector(index, centre, sources, k, sheet))
     i_2 = sheet.apply(secondary_dense if ratio <= SECONDARY_SWITCH else secondary_sparse, C_e, V)
-    return Load(tuple(sectors), i_2, sheet.apply(mean_impulse, sum(sector.i_1 for sector in sectors), i_2))
+    i = sheet.apply(mean_impulse, sum(sector.i_1 for sector in sectors), i_2)
+    return Load(sectors=tuple(sectors), i_2=i_2, i=i)
 
 
 def _sources(chamber: Chamber, face: Face, sheet: Sheet, scale: float) -> list[_Source]:
     sources = []
     for number, charge in enumerate(chamber.charges, 1):
         if not chamber.room.holds(charge.at):
-            at, size = (tuple(map(m.of, values)) for values in (charge.at, chamber.room.size))
+            at, size = tuple(map(m.of, charge.at)), tuple(map(m.of, chamber.room.size))
             raise CannotCheck(OUTSIDE(number=number, at=at, size=size))
         mark = f"_c{number}" if len(chamber.charges) > 1 else ""
         C_e = sheet.apply_as(f"C_e{mark}", equivalent, charge.tnt_factor, charge.mass * scale)
@@ -202,7 +211,7 @@ def _sources(chamber: Chamber, face: Face, sheet: Sheet, scale: float) -> list[_
         if charge.at[2] - r_0 < least_clearance(C_e):
             sheet.note(doc.NEAR_FLOOR)
         x, y, depth = chamber.room.outline(face).frame.to_local(charge.at).tolist()
-        sources.append(_Source(number, mark, C_e, r_0, (x, y, -depth)))
+        sources.append(_Source(number=number, mark=mark, C_e=C_e, r_0=r_0, at=(x, y, -depth)))
     return sources
 
 
@@ -229,11 +238,19 @@ def _primary(index: int, eta: float) -> tuple[Formula[[float, float]], str]:
     """The formula for a sector, and the clause that gives its range."""
     if index == CENTRE:
         return (centre_near if eta < CENTRE_SWITCH else centre_far), "5.3.4"
-    return (in_corner, "5.3.2") if len(sector_edges(index)) == 2 else (at_edge, "5.3.3")
+    if len(sector_edges(index)) == 2:
+        return in_corner, "5.3.2"
+    return at_edge, "5.3.3"
+
+
+def _eta_range(index: int) -> tuple[float, float]:
+    return LEAST_ETA_AT_CENTRE if index == CENTRE else LEAST_ETA, GREATEST_ETA
 
 
 def _sector(index: int, centre: list[float], sources: list[_Source], k: float, sheet: Sheet) -> Sector:
-    number, (low, high) = index + 1, ETA_RANGES[index]
+    """The primary impulses of all the charges on one sector, summed and divided by `k`."""
+    number = index + 1
+    low, high = _eta_range(index)
     distances, etas, i_1 = [], [], 0.0
     for source in sources:
         x, y, z = source.at
@@ -252,16 +269,24 @@ def _sector(index: int, centre: list[float], sources: list[_Source], k: float, s
         sheet.put(f"i_1_{number}", i_1, Pa_s, SUM_OF_CHARGES, Origin.FORMULA, clause("5.3.6"))
     if k != 1:
         i_1 = sheet.apply_as(f"i_1_{number}_k", reduced, i_1, k)
-    return Sector(tuple(distances), tuple(etas), k, i_1)
+    return Sector(R=tuple(distances), eta=tuple(etas), k=k, i_1=i_1)
 
 
 def _tidy(offset: float) -> float:
     """A distance without the rounding noise that would print as 4·10⁻¹⁶ m."""
-    return round(abs(offset), 9)
+    return round(abs(offset), ROUND_OFF_DECIMALS)
 
 
-def scale_limits(chamber: Chamber, face: Face) -> tuple[float, float, list[float]]:
+class ScaleLimits(NamedTuple):
     """The least and greatest multiples of the charges that are within range, and those at which a formula jumps."""
+
+    least: float
+    greatest: float
+    jumps: list[float]
+
+
+def scale_limits(chamber: Chamber, face: Face) -> ScaleLimits:
+    """V/Ce falls with the multiple itself; η falls, and the clearance of (6) grows, with its cube root."""
     outline = chamber.room.outline(face)
     masses = [equivalent(charge.tnt_factor, charge.mass) for charge in chamber.charges]
     ratio = volume_ratio(volume(*chamber.room.size), sum(masses))
@@ -269,10 +294,13 @@ def scale_limits(chamber: Chamber, face: Face) -> tuple[float, float, list[float
     jumps = [ratio / SECONDARY_SWITCH, ratio / VENTED_VOLUME]
     for charge, C_e in zip(chamber.charges, masses, strict=True):
         at = outline.frame.to_local(charge.at)
-        greatest = min(greatest, (-float(at[2]) / (radius(C_e) + least_clearance(C_e))) ** 3)
-        for index, (centre, (low, high)) in enumerate(zip(outline.sectors.mean(axis=1), ETA_RANGES, strict=True)):
+        from_panel = -float(at[2])
+        greatest = min(greatest, (from_panel / (radius(C_e) + least_clearance(C_e))) ** 3)
+        for index, centre in enumerate(outline.sectors.mean(axis=1)):
             eta = relative_distance(math.dist((*centre, 0), at), radius(C_e))
-            least, greatest = max(least, (eta / high) ** 3), min(greatest, (eta / low) ** 3)
+            low, high = _eta_range(index)
+            least = max(least, (eta / high) ** 3)
+            greatest = min(greatest, (eta / low) ** 3)
             if index == CENTRE:
                 jumps.append((eta / CENTRE_SWITCH) ** 3)
-    return least, greatest, jumps
+    return ScaleLimits(least, greatest, jumps)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 
 from calc.chamber import document as doc
 from calc.chamber import materials as material_data
@@ -15,11 +16,14 @@ from calc.core import CannotCheck, Check, Note, NoteKind, Origin, Rule, Sheet, S
 from calc.core.units import Length, MPa, Size, cm2, mm, one, percent
 from calc.sp63.materials import concrete
 from geometry.chamber.room import Edge, Face, Outline
+from geometry.tolerances import MILLIMETRE_DECIMALS, SIZE_DECIMALS
 
 Parts = Sequence[tuple[Text | None, Materials]]
 
 MOST_STEEL = 0.02
 MOST_THICKNESS = 0.2
+LEAST_CONCRETE, LEAST_FROST = "B15", 100
+_WIDEST_BAND = 2  # thicknesses
 
 THICKNESS = rule("thickness", "4.1.4", "Table 1: thickness to shorter side", "Таблица 1: толщина к меньшей стороне")
 OPENING_DISTANCE = rule(
@@ -141,47 +145,62 @@ def steel_ratio(A_s: SteelArea, b: Length, h: Size, a: Size) -> float:
 
 
 def panel_checks(chamber: Chamber, face: Face) -> Iterator[Check]:
+    """The rules on one panel with its framing beams: anchorage, sizes, steel, then materials."""
     panel, outline = chamber.panels[face], chamber.room.outline(face)
     yield from anchorage_checks(panel.anchorage)
     if panel.bare_band is not None:
         why = BARE_BAND(width=mm.of(panel.bare_band))
-        yield EVEN_MESH.review(why) if panel.bare_band > 2 * panel.h else EVEN_MESH.holds(True, why)
-    sheet = Sheet()
-    yield THICKNESS.at_most(exact(sheet.apply(slenderness, panel.h, min(outline.size))), MOST_THICKNESS, one, sheet)
+        yield EVEN_MESH.review(why) if panel.bare_band > _WIDEST_BAND * panel.h else EVEN_MESH.holds(True, why)
+    yield _thickness(outline, panel)
     yield _opening_distance(outline, panel)
-    beams = {axis: beam for axis in framed_axes(outline) if (beam := panel.beams[axis])}
     if outline.free:
         yield worst(_framing(chamber, face, axis) for axis in framed_axes(outline))
-    for axis, beam in beams.items():
+    for axis, beam in _beams(outline, panel).items():
         yield _size(BEAM_SIZES[axis], beam, panel.h, doc.BEAM_NAMES[axis])
     if ratios := steel_ratios(outline, panel):
-        ratios += [each for axis, beam in beams.items() for each in _ratios(beam.bars, beam.b, beam.h, axis, True)]
-        yield replace(worst(ratios), notes=tuple(dict.fromkeys(note for each in ratios for note in each.notes)))
+        for axis, beam in _beams(outline, panel).items():
+            ratios += _ratios(beam.bars, beam.b, beam.h, doc.BEAM_NAMES[axis])
+        yield _worst_with_all_notes(ratios)
     made_of = _made_of(outline, panel)
     yield from material_checks(chamber, made_of)
-    if (frost := frost_check(made_of)).status is not Status.NOT_CHECKED:
+    frost = frost_check(made_of)
+    if frost.status is not Status.NOT_CHECKED:
         yield frost
 
 
+def _thickness(outline: Outline, panel: Panel) -> Check:
+    sheet = Sheet()
+    return THICKNESS.at_most(exact(sheet.apply(slenderness, panel.h, min(outline.size))), MOST_THICKNESS, one, sheet)
+
+
+def _worst_with_all_notes(checks: Sequence[Check]) -> Check:
+    notes = chain.from_iterable(check.notes for check in checks)
+    return replace(worst(checks), notes=tuple(dict.fromkeys(notes)))
+
+
+def _beams(outline: Outline, panel: Panel) -> dict[int, Beam]:
+    """The beams that lie on a free edge, by the axis that they run along."""
+    return {axis: beam for axis in framed_axes(outline) if (beam := panel.beams[axis])}
+
+
 def _made_of(outline: Outline, panel: Panel) -> Parts:
-    beams = ((axis, panel.beams[axis]) for axis in framed_axes(outline))
-    own = [(doc.BEAM_NAMES[axis], beam.materials) for axis, beam in beams if beam and beam.materials]
-    return [(None, panel.materials), *own]
+    """The panel's materials, and those of each beam that has its own."""
+    beams = [(doc.BEAM_NAMES[axis], beam.materials) for axis, beam in _beams(outline, panel).items() if beam.materials]
+    return [(None, panel.materials), *beams]
 
 
 def chamber_frost_check(chamber: Chamber) -> Check:
     """A frost grade that is not known is asked for once, for the chamber: it does not bear on a panel's strength."""
     parts = [(doc.TIE_NAME, chamber.tie.materials)] if chamber.tie and chamber.two_vents else []
     for face in chamber.room.panels:
-        parts += [
-            (doc.FACE_NAMES[face], each) for _, each in _made_of(chamber.room.outline(face), chamber.panels[face])
-        ]
+        for _, made_of in _made_of(chamber.room.outline(face), chamber.panels[face]):
+            parts.append((doc.FACE_NAMES[face], made_of))
     return frost_check(parts)
 
 
 def frost_check(parts: Parts) -> Check:
     unknown = FROST.not_checked(NO_FROST, fix="[[chamber]]\nfrost_grade = 100")
-    return worst(FROST.at_least(each.frost, 100, where=name) if each.frost else unknown for name, each in parts)
+    return worst(FROST.at_least(each.frost, LEAST_FROST, where=name) if each.frost else unknown for name, each in parts)
 
 
 def tie_checks(chamber: Chamber, tie: Tie) -> Iterator[Check]:
@@ -191,17 +210,21 @@ def tie_checks(chamber: Chamber, tie: Tie) -> Iterator[Check]:
 
 
 def steel_ratios(outline: Outline, panel: Panel) -> list[Check]:
-    return [each for axis in (0, 1) for each in _ratios(panel.bars[axis], outline.size[1 - axis], panel.h, axis, False)]
+    """Clause 4.1.9 on each layer of the panel's own bars."""
+    along_x = _ratios(panel.x, outline.T, panel.h, ALONG(axis="X"))
+    return along_x + _ratios(panel.y, outline.W, panel.h, ALONG(axis="Y"))
 
 
-def _ratios(bars: Bars, b: float, h: float, axis: int, in_beam: bool) -> list[Check]:
-    part = doc.BEAM_NAMES[axis] if in_beam else ALONG(axis=doc.AXIS_NAMES[axis])
-    layers = [(side, layer) for side, layer in ((doc.OUTER, bars.outer), (doc.INNER, bars.inner)) if layer.most]
-    layers = [(side, layer) for side, layer in layers if layer.a < h]
+def _ratios(bars: Bars, b: float, h: float, part: Text) -> list[Check]:
+    """A check for each face that has bars, with a note where the two together exceed the limit."""
+    faces = ((doc.OUTER, bars.outer), (doc.INNER, bars.inner))
+    layers = [(side, layer) for side, layer in faces if layer.most and layer.a < h]
     both = sum(steel_ratio(layer.most, b, h, layer.a) for _, layer in layers)
     checks = []
     for side, layer in layers:
-        sheet = Sheet(notes=[doc.filled(BOTH_FACES, ratio=percent.of(both), where=part)] if both > MOST_STEEL else [])
+        sheet = Sheet()
+        if both > MOST_STEEL:
+            sheet.note(doc.filled(BOTH_FACES, ratio=percent.of(both), where=part))
         ratio = exact(sheet.apply(steel_ratio, layer.most, b, h, layer.a))
         checks.append(STEEL_RATIO.at_most(ratio, MOST_STEEL, percent, sheet, PART(part=part, detail=side)))
     return checks
@@ -209,8 +232,8 @@ def _ratios(bars: Bars, b: float, h: float, axis: int, in_beam: bool) -> list[Ch
 
 def _size(each: Rule, beam: Beam | Tie, h: float, name: Text) -> Check:
     sheet = Sheet()
-    limit = sheet.apply(greatest_beam, h)
-    return each.at_most(round(max(beam.b, beam.h), 3), round(limit, 3), mm, sheet, name)
+    limit = round(sheet.apply(greatest_beam, h), MILLIMETRE_DECIMALS)
+    return each.at_most(round(max(beam.b, beam.h), MILLIMETRE_DECIMALS), limit, mm, sheet, name)
 
 
 def _framing(chamber: Chamber, face: Face, axis: int) -> Check:
@@ -235,7 +258,8 @@ def _opening_distance(outline: Outline, panel: Panel) -> Check:
         to_edge = {Edge.X0: x0, Edge.X1: outline.W - x1, Edge.Y0: y0, Edge.Y1: outline.T - y1}
         gaps += [to_edge[edge] for edge in walls]
     sheet = Sheet()
-    return OPENING_DISTANCE.at_least(round(min(gaps), 4), round(sheet.apply(least_distance, panel.h), 4), mm, sheet)
+    least = round(sheet.apply(least_distance, panel.h), SIZE_DECIMALS)
+    return OPENING_DISTANCE.at_least(round(min(gaps), SIZE_DECIMALS), least, mm, sheet)
 
 
 def anchorage_checks(anchorage: Sequence[Anchorage] | bool | None) -> Iterator[Check]:
@@ -248,12 +272,15 @@ def anchorage_checks(anchorage: Sequence[Anchorage] | bool | None) -> Iterator[C
     elif not anchorage:
         yield ANCHORAGE.not_checked(NOTHING_TO_ANCHOR)
     else:
-        for each in (ANCHORAGE, LAPS):
-            if sections := [section for section in anchorage if section.lap == (each is LAPS)]:
-                yield _developed(each, min(sections, key=lambda section: section.developed / section.counted))
+        if at_supports := [section for section in anchorage if not section.lap]:
+            yield _developed(ANCHORAGE, at_supports)
+        if in_span := [section for section in anchorage if section.lap]:
+            yield _developed(LAPS, in_span)
 
 
-def _developed(each: Rule, section: Anchorage) -> Check:
+def _developed(each: Rule, sections: Sequence[Anchorage]) -> Check:
+    """The weakest section. The lengths are unconfirmed, so a shortfall is `review`."""
+    section = min(sections, key=lambda section: section.developed / section.counted)
     sheet = Sheet(notes=[LENGTHS_READING])
     sheet.put("d_s", section.diameter, mm, DIAMETER, Origin.MODEL)
     sheet.put("l_l" if section.lap else "l_an", section.length, mm, LENGTH, Origin.FORMULA)
@@ -264,30 +291,42 @@ def _developed(each: Rule, section: Anchorage) -> Check:
     check = each.at_least(exact(section.developed), exact(section.counted), cm2, sheet, section.where)
     if check.status is Status.PASS:
         return check
-    areas = {"developed": cm2.of(section.developed), "counted": cm2.of(section.counted)}
-    why = UNDEVELOPED(**areas, diameter=mm.of(section.diameter), length=mm.of(section.length))
+    why = UNDEVELOPED(
+        developed=cm2.of(section.developed),
+        counted=cm2.of(section.counted),
+        diameter=mm.of(section.diameter),
+        length=mm.of(section.length),
+    )
     return replace(check.with_status(Status.REVIEW, why), utilisation=None)
 
 
 def material_checks(chamber: Chamber, parts: Parts) -> Iterator[Check]:
     """One check for each rule: that of the worst part."""
-    by_part = [[replace(check, where=name) for check in _materials(chamber, made_of)] for name, made_of in parts]
-    yield from map(worst, zip(*by_part, strict=True))
+    least_R_bt_n = chamber.readings.least_tensile_class * MPa
+    yield worst(replace(_compressive_class(made_of), where=name) for name, made_of in parts)
+    yield worst(replace(_tensile_class(made_of, least_R_bt_n), where=name) for name, made_of in parts)
+    yield worst(replace(_rebar_class(made_of), where=name) for name, made_of in parts)
 
 
-def _materials(chamber: Chamber, made_of: Materials) -> Iterator[Check]:
+def _compressive_class(made_of: Materials) -> Check:
+    sheet = Sheet()
     try:
-        sheet = Sheet()
-        yield CONCRETE.at_least(material_data.prism_strength(made_of, sheet), concrete("B15").R_b, MPa, sheet)
+        R_b = material_data.prism_strength(made_of, sheet)
     except CannotCheck as gap:
-        yield CONCRETE.not_checked(gap.reason, fix=gap.fix)
+        return CONCRETE.not_checked(gap.reason, fix=gap.fix)
+    return CONCRETE.at_least(R_b, concrete(LEAST_CONCRETE).R_b, MPa, sheet)
+
+
+def _tensile_class(made_of: Materials, least_R_bt_n: float) -> Check:
     try:
         R_bt_n = concrete(material_data.concrete_class(made_of)).R_bt_n
-        yield TENSILE.at_least(R_bt_n, chamber.readings.least_tensile_class * MPa, MPa, Sheet(notes=[TENSILE_READING]))
     except CannotCheck as gap:
-        yield TENSILE.not_checked(gap.reason, fix=gap.fix)
-    if made_of.rebar:
-        others = tuple(name for name in made_of.rebar if name not in material_data.TABLE_4)
-        yield REBAR.holds(not others, OTHER_REBAR(grade=others))
-    else:
-        yield REBAR.not_checked(material_data.NO_REBAR_CLASS, fix=material_data.REBAR_FIX)
+        return TENSILE.not_checked(gap.reason, fix=gap.fix)
+    return TENSILE.at_least(R_bt_n, least_R_bt_n, MPa, Sheet(notes=[TENSILE_READING]))
+
+
+def _rebar_class(made_of: Materials) -> Check:
+    if not made_of.rebar:
+        return REBAR.not_checked(material_data.NO_REBAR_CLASS, fix=material_data.REBAR_FIX)
+    others = tuple(name for name in made_of.rebar if name not in material_data.TABLE_4)
+    return REBAR.holds(not others, OTHER_REBAR(grade=others))

@@ -171,20 +171,27 @@ def panel_values(strength: Strength, advice: Advice | None) -> Iterator[Value]:
 def panel_figures(strength: Strength, printed: Ratings, both: Ratings) -> Iterator[Figure]:
     if strength.load:
         yield sector_drawing(strength)
-        marks = [f" ({n})" for n in range(1, len(strength.chamber.charges) + 1)]
-        marks = marks if len(marks) > 1 else [""]
-        columns = [*((f"R{n}", m) for n in marks), *((f"η{n}", one) for n in marks), ("k", one), ("i₁", Pa_s)]
-        rows = [[number, *s.R, *s.eta, s.k, s.i_1] for number, s in enumerate(strength.load.sectors, 1)]
-        yield Table(SECTOR_TABLE, [(SECTOR, count), *columns], rows)
+        yield _sector_table(strength.load, len(strength.chamber.charges))
     if strength.mechanism:
         yield yield_drawing(strength)
     if strength.printed:
-        both_ways = (strength.printed, strength.virtual)
-        stages: list[list[float | Caption | None]] = [
-            [stage.value, *(each.allowable[stage] if each else None for each in both_ways)] for stage in Stage
-        ]
-        yield Table(STAGE_TABLE, [(STAGE_HEAD, one), (AS_PRINTED, Pa_s), (BY_WORK, Pa_s)], stages)
+        yield _stage_table(strength.printed, strength.virtual)
         yield rating_table(strength.chamber, printed, both)
+
+
+def _sector_table(load: Load, charges: int) -> Table:
+    """R and η have a column for each charge."""
+    marks = [f" ({number})" for number in range(1, charges + 1)] if charges > 1 else [""]
+    distances, etas = [(f"R{mark}", m) for mark in marks], [(f"η{mark}", one) for mark in marks]
+    rows = [[number, *each.R, *each.eta, each.k, each.i_1] for number, each in enumerate(load.sectors, 1)]
+    return Table(SECTOR_TABLE, [(SECTOR, count), *distances, *etas, ("k", one), ("i₁", Pa_s)], rows)
+
+
+def _stage_table(printed: Capacity, virtual: Capacity | None) -> Table:
+    rows: list[list[float | Caption | None]] = []
+    for stage in Stage:
+        rows.append([stage.value, printed.allowable[stage], virtual.allowable[stage] if virtual else None])
+    return Table(STAGE_TABLE, [(STAGE_HEAD, one), (AS_PRINTED, Pa_s), (BY_WORK, Pa_s)], rows)
 
 
 def panel_table(strengths: Mapping[Face, Strength]) -> Table:
@@ -203,8 +210,13 @@ def rating_table(chamber: Chamber, printed: Ratings, both: Ratings) -> Table:
     tnt_factor = sum(charge.mass * charge.tnt_factor for charge in charges) / sum(charge.mass for charge in charges)
     rows: list[list[float | Caption | None]] = []
     for stage, rating in printed.items():
-        limit = (BY_RANGE if rating.by_range else BY_STRENGTH) if rating.mass else NO_CHARGE if rating.least else None
         as_tnt = rating.mass * tnt_factor if rating.mass else None
-        rows.append([stage.value, rating.least, rating.mass, as_tnt, limit, both[stage].mass])
+        rows.append([stage.value, rating.least, rating.mass, as_tnt, _limited_by(rating), both[stage].mass])
     columns = [(STAGE_HEAD, one), (FROM, kg), (GREATEST, kg), (IN_TNT, kg), (LIMITED, one), (WITH_WORK, kg)]
     return Table(RATING_TABLE, columns, rows)
+
+
+def _limited_by(rating: Rating) -> Text | None:
+    if rating.mass:
+        return BY_RANGE if rating.by_range else BY_STRENGTH
+    return NO_CHARGE if rating.least else None

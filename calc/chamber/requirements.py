@@ -9,12 +9,19 @@ from calc.chamber.document import TABLE_1, clause
 from calc.chamber.inputs import Chamber, Cover, Fibres
 from calc.chamber.load import HEAVY_VENT, LIGHT_VENT, equivalent
 from calc.chamber.materials import density
-from calc.core import Check, Origin, Rule, Sheet, Status, Text, formula, reason, worst
+from calc.core import Check, Origin, Rule, Sheet, Status, Step, Text, formula, reason, worst
 from calc.core.maths import maximum, minimum
 from calc.core.units import Length, kg, kg_m2, kg_m3, m, mm, one, percent
 from geometry.chamber.room import Face
+from geometry.tolerances import NEGLIGIBLE_DECIMALS, NO_AREA
 
 SEPARATE_ROOF_FROM = 3.0  # kg of TNT
+LEAST_SHARE_OF_TWO_VENTS, LEAST_SHARE_OF_ONE_VENT = 0.30, 0.15
+MOST_PROPORTION = 2
+LEAST_DENSITY, MOST_DENSITY = 2200, 2500
+LEAST_LINING = 3 * mm
+MOST_FIBRES, LEAST_WIRE = 0.05, 0.01  # shares of the total mass
+WIRE_FIBRE_LENGTH, MOST_WIRE_DIAMETER = 0.1, 1 * mm
 _EAVES = 2.0  # m: a roof that runs further beyond the room is more than its wall and an overhang
 _SAME = 0.95  # a base slab with this share of the roof's thickness and steel is built like it
 
@@ -120,7 +127,7 @@ def proportion(L: Length, B: Length, H: Length) -> float:
 
 def exact(ratio: float) -> float:
     """A ratio of sizes without the noise of binary fractions, so that 0.7 / 3.5 is 0.2."""
-    return round(ratio, 12)
+    return round(ratio, NEGLIGIBLE_DECIMALS)
 
 
 def form_checks(chamber: Chamber) -> Iterator[Check]:
@@ -130,27 +137,44 @@ def form_checks(chamber: Chamber) -> Iterator[Check]:
         why = VENT_CLOSED(key=tuple(doc.VENT_KEYS[vent] for vent in chamber.closed_vents))
         yield VENTS_AGREE.review(why) if chamber.closed_vents else VENTS_AGREE.holds(True, why)
     for vent, mass in chamber.vents.items():
-        yield VENT_MASS[vent].at_most(
-            mass, HEAVY_VENT if chamber.two_vents and vent is Face.ROOF else LIGHT_VENT, kg_m2
-        )
+        may_be_heavy = chamber.two_vents and vent is Face.ROOF
+        yield VENT_MASS[vent].at_most(mass, HEAVY_VENT if may_be_heavy else LIGHT_VENT, kg_m2)
         if modelled:
             yield _cover(VENT_COVER[vent], chamber.covers.get(vent, ()), mass)
+    yield _vent_share(chamber)
+    yield _proportions(chamber)
+    yield _density(chamber)
+
+
+def _vent_share(chamber: Chamber) -> Check:
+    if chamber.two_vents:
+        share, least = share_of_both, LEAST_SHARE_OF_TWO_VENTS
+    elif Face.ROOF in chamber.vents:
+        share, least = share_of_roof, LEAST_SHARE_OF_ONE_VENT
+    else:
+        share, least = share_of_window, LEAST_SHARE_OF_ONE_VENT
     sheet = Sheet()
-    share = share_of_both if chamber.two_vents else share_of_roof if Face.ROOF in chamber.vents else share_of_window
-    found = exact(sheet.apply(share, *chamber.room.size))
-    yield VENT_SHARE.at_least(found, 0.30 if chamber.two_vents else 0.15, percent, sheet)
+    return VENT_SHARE.at_least(exact(sheet.apply(share, *chamber.room.size)), least, percent, sheet)
+
+
+def _proportions(chamber: Chamber) -> Check:
     sheet = Sheet()
-    yield PROPORTIONS.at_most(exact(sheet.apply(proportion, *chamber.room.size)), 2, one, sheet)
+    return PROPORTIONS.at_most(exact(sheet.apply(proportion, *chamber.room.size)), MOST_PROPORTION, one, sheet)
+
+
+def _density(chamber: Chamber) -> Check:
     sheet = Sheet()
     rho = density(chamber, sheet)
-    yield worst([DENSITY.at_most(rho, 2500, kg_m3, sheet), DENSITY.at_least(rho, 2200, kg_m3, sheet)])
+    return worst([DENSITY.at_most(rho, MOST_DENSITY, kg_m3, sheet), DENSITY.at_least(rho, LEAST_DENSITY, kg_m3, sheet)])
 
 
 def _cover(each: Rule, covers: Iterable[Cover], mass: float) -> Check:
     for cover in covers:
         if exact(cover.mass) > mass:
-            masses = {"mass": kg_m2.of(mass), "least": kg_m2.of(cover.mass)}
-            return each.review(COVER_HEAVIER(**masses, name=cover.name, thickness=mm.of(cover.thickness)))
+            given, least = kg_m2.of(mass), kg_m2.of(cover.mass)
+            return each.review(
+                COVER_HEAVIER(mass=given, least=least, name=cover.name, thickness=mm.of(cover.thickness))
+            )
     return each.holds(True, COVER_HEAVIER)
 
 
@@ -165,17 +189,9 @@ def site_checks(chamber: Chamber) -> Iterator[Check]:
         yield _stated(FOOTING, "footing", facts.footing, chamber.origin)
     if Face.FRONT in chamber.vents:
         yield _stated(YARD, "yard", facts.yard)
-    C_e = sum(equivalent(charge.tnt_factor, charge.mass) for charge in chamber.charges)
-    sheet = Sheet()
-    sheet.put("C_e", C_e, kg, _TNT, Origin.FORMULA, equivalent.clause)
-    if C_e <= SEPARATE_ROOF_FROM:
-        yield SEPARATE_ROOF.holds(True, SMALL_CHARGE, sheet, SMALL_CHARGE)
-    else:
-        check = _stated(SEPARATE_ROOF, "roof_separate", facts.roof_separate, sheet=sheet)
-        runs_on = chamber.roof_overhang > _EAVES and check.status is not Status.FAIL
-        yield check.with_status(Status.REVIEW, ROOF_RUNS_ON(length=m.of(chamber.roof_overhang))) if runs_on else check
+    yield _separate_roof(chamber)
     if facts.lining is not None:
-        yield LINING.at_least(facts.lining, 3 * mm, mm)
+        yield LINING.at_least(facts.lining, LEAST_LINING, mm)
     if facts.fibres:
         yield _fibres(facts.fibres)
     if facts.embedded_carbon_steel is not None:
@@ -185,12 +201,26 @@ def site_checks(chamber: Chamber) -> Iterator[Check]:
 _YES, _NO = Text("yes", "да"), Text("no", "нет")
 
 
-def _stated(each: Rule, key: str, fact: bool | None, origin: Origin = Origin.JOB, sheet: Sheet | None = None) -> Check:
-    sheet = sheet or Sheet()
+def _stated(each: Rule, key: str, fact: bool | None, origin: Origin = Origin.JOB, steps: Iterable[Step] = ()) -> Check:
+    """A rule that the job answers with yes or no under `key`. `steps` show why it applies."""
+    sheet = Sheet(steps)
     if fact is None:
         return each.not_checked(NOT_STATED(key=key), sheet, fix=f"[[chamber]]\n{key} = true")
     sheet.state(each.title, _YES if fact else _NO, origin)
     return each.holds(fact, STATED_OTHERWISE(key=key), sheet)
+
+
+def _separate_roof(chamber: Chamber) -> Check:
+    """The job's word is taken, unless the modelled roof runs on into the building."""
+    C_e = sum(equivalent(charge.tnt_factor, charge.mass) for charge in chamber.charges)
+    sheet = Sheet()
+    sheet.put("C_e", C_e, kg, _TNT, Origin.FORMULA, equivalent.clause)
+    if C_e <= SEPARATE_ROOF_FROM:
+        return SEPARATE_ROOF.holds(True, SMALL_CHARGE, sheet, SMALL_CHARGE)
+    check = _stated(SEPARATE_ROOF, "roof_separate", chamber.facts.roof_separate, steps=sheet.steps)
+    if chamber.roof_overhang > _EAVES and check.status is not Status.FAIL:
+        return check.with_status(Status.REVIEW, ROOF_RUNS_ON(length=m.of(chamber.roof_overhang)))
+    return check
 
 
 def _base_slab(chamber: Chamber) -> Check:
@@ -200,18 +230,19 @@ def _base_slab(chamber: Chamber) -> Check:
         typed = "[chamber.floor]\nh_mm = 500\na_mm = 40\nAsx_cm2 = 200\nAsy_cm2 = 160"
         return BASE_SLAB.not_checked(NO_BASE_SLAB, fix="" if chamber.origin is Origin.MODEL else typed)
     thickness = floor.h / roof.h
-    steel = min(own.lighter / max(its.lighter, 1e-9) for own, its in zip(floor.bars, roof.bars, strict=True))
+    steel = min(own.lighter / max(its.lighter, NO_AREA) for own, its in zip(floor.bars, roof.bars, strict=True))
     why = BASE_SLAB_LIGHTER(thickness=percent.of(thickness), steel=percent.of(min(steel, 99.0)))
     return BASE_SLAB.holds(True, why) if min(thickness, steel) >= _SAME else BASE_SLAB.review(why)
 
 
 def _fibres(fibres: Fibres) -> Check:
-    checks = [FIBRES.at_most(fibres.share, 0.05, percent)]
+    checks = [FIBRES.at_most(fibres.share, MOST_FIBRES, percent)]
     if fibres.kind == "steel":
-        checks.append(FIBRES.at_least(fibres.share, 0.01, percent))
+        checks.append(FIBRES.at_least(fibres.share, LEAST_WIRE, percent))
         if fibres.length is None or fibres.diameter is None:
             checks.append(FIBRES.not_checked(WIRE_SIZES, fix="[chamber.fibres]\nlength_mm = 100\ndiameter_mm = 1"))
         else:
-            checks.append(FIBRES.at_most(fibres.diameter, 1 * mm, mm))
-            checks.append(FIBRES.holds(exact(fibres.length) == 0.1, WIRE_LENGTH(length=mm.of(fibres.length))))
+            checks.append(FIBRES.at_most(fibres.diameter, MOST_WIRE_DIAMETER, mm))
+            as_required = exact(fibres.length) == WIRE_FIBRE_LENGTH
+            checks.append(FIBRES.holds(as_required, WIRE_LENGTH(length=mm.of(fibres.length))))
     return worst(checks)

@@ -1,4 +1,8 @@
-"""The strength of one panel against its load (section 11), and the cross-check beside it."""
+"""The strength of one panel against its load (section 11), and the cross-check beside it.
+
+The load and the printed capacity are found apart, so that either is reported where the other cannot be. The printed
+formulas give the verdict. Where they keep the required stage, virtual work must keep it too, or it is `review`.
+"""
 
 from __future__ import annotations
 
@@ -14,14 +18,16 @@ from calc.chamber.document import VIRTUAL_WORK, Surface, clause
 from calc.chamber.formulas import with_openings
 from calc.chamber.inputs import FAILS, Chamber, Panel, Stage
 from calc.chamber.load import Load, panel_load
-from calc.core import CannotCheck, Check, Note, NoteKind, Rule, Sheet, Text, formula, reason
+from calc.core import CannotCheck, Check, Note, NoteKind, Rule, Scratch, Sheet, Text, formula, reason
 from calc.core.check import Comparison
 from calc.core.units import Length, Pa_s, deg, kN, percent
 from geometry.chamber.mechanism import Mechanism
 from geometry.chamber.room import Face
+from geometry.tolerances import LENGTH_DECIMALS, OVERLAY_GRID, ROUND_OFF_DECIMALS
 
 OPENINGS_COUNT_FROM, MOST_OPENINGS = 0.10, 0.25
 MOST_ROTATION = 0.035
+_SHEAR_STEPS = ("R_b_d", "P_1", "b_prime", "h_0", "Q")
 
 IMPULSE = Rule(
     "chamber.impulse", clause("11.1, 11.2"), Text("Impulse for the required stage", "Импульс для требуемой стадии")
@@ -70,6 +76,10 @@ def opening_share(F_op: Surface, W: Length, T: Length) -> float:
     return F_op / (W * T)
 
 
+def is_worse(stage: str | None, than: str | None) -> bool:
+    return STAGE_ORDER.index(stage) > STAGE_ORDER.index(than)
+
+
 def stage_text(stage: str) -> Text:
     return NO_STAGE if stage == FAILS else STAGE(stage=stage)
 
@@ -99,21 +109,21 @@ class Strength:
             found.load = panel_load(chamber, face, found.load_sheet)
         except CannotCheck as gap:
             found.gaps.append(gap)
-        found._resist()
+        found._find_capacities()
         return found
 
     def with_panel(self, panel: Panel) -> Strength:
         """The same load on another panel, with no formula recorded."""
         trial = Strength(self.chamber, self.face, panel, self.load)
-        trial.capacity_sheet = trial.virtual_sheet = doc.Scratch()
-        trial._resist()
+        trial.capacity_sheet = trial.virtual_sheet = Scratch()
+        trial._find_capacities()
         return trial
 
-    def _resist(self) -> None:
+    def _find_capacities(self) -> None:
         outline = self.chamber.room.outline(self.face)
         if self.panel.openings:
-            area = union_all(self.panel.openings).intersection(box(0, 0, *outline.size), grid_size=1e-8).area
-            self.share = round(self.openings_sheet.apply(opening_share, area, *outline.size), 6)
+            area = union_all(self.panel.openings).intersection(box(0, 0, *outline.size), grid_size=OVERLAY_GRID).area
+            self.share = round(self.openings_sheet.apply(opening_share, area, *outline.size), LENGTH_DECIMALS)
         try:
             if self.share > MOST_OPENINGS:
                 raise CannotCheck(TOO_OPEN(share=percent.of(self.share)))
@@ -124,15 +134,15 @@ class Strength:
         self.mechanism = mechanism_of(outline, self.printed)
         if self.mechanism:
             self.virtual = virtual_capacity(self.mechanism, self.printed, self.virtual_sheet)
-        if self.rotation and round(self.rotation, 9) > MOST_ROTATION:
+        if self.rotation and round(self.rotation, ROUND_OFF_DECIMALS) > MOST_ROTATION:
             self.capacity_sheet.note(doc.filled(doc.ROTATION, angle=deg.of(self.rotation)))
 
     @property
     def rotation(self) -> float | None:
         """The greatest support rotation at the printed deflection of stage III."""
-        return (
-            self.mechanism.support_rotation * self.printed.values["f_III"] if self.mechanism and self.printed else None
-        )
+        if not (self.mechanism and self.printed):
+            return None
+        return self.mechanism.support_rotation * self.printed.values["f_III"]
 
     @property
     def factor(self) -> float:
@@ -140,33 +150,55 @@ class Strength:
         return with_openings(1.0) if self.share >= OPENINGS_COUNT_FROM else 1.0
 
     def stage(self, capacity: Capacity | None) -> str | None:
-        if capacity and self.load:
-            return capacity.stage(self.load.i * self.factor)
-        return FAILS if capacity and capacity.Q < capacity.P_1 else None
+        """The best stage that holds; None where it is not known. Shear fails a panel whatever the load is."""
+        if capacity is None:
+            return None
+        if self.load is None:
+            return None if capacity.resists_shear else FAILS
+        return capacity.stage(self.load.i * self.factor)
 
     def keeps(self, capacity: Capacity | None) -> bool:
         """Whether the required stage holds."""
-        return STAGE_ORDER.index(self.stage(capacity)) <= STAGE_ORDER.index(self.chamber.stage)
+        return not is_worse(self.stage(capacity), self.chamber.stage)
+
+    @property
+    def keeps_both_ways(self) -> bool:
+        """Whether the required stage holds by the print and by the cross-check."""
+        return self.keeps(self.printed) and self.keeps(self.virtual)
+
+    def greatest_impulse(self, stage: Stage, cross_checked: bool) -> float | None:
+        """The greatest mean impulse that keeps a stage, openings allowed for; None where it is not known."""
+        if self.printed is None:
+            return None
+        if not cross_checked:
+            return self.printed.limit(stage) / self.factor
+        if self.virtual is None:
+            return None
+        return min(self.printed.limit(stage), self.virtual.limit(stage)) / self.factor
 
     def checks(self) -> Iterator[Check]:
         yield self._impulse()
-        if self.printed:
-            sheet = Sheet(
-                step for step in self.capacity_sheet.steps if step.symbol in ("R_b_d", "P_1", "b_prime", "h_0", "Q")
-            )
-            yield SHEAR.at_most(self.printed.P_1, self.printed.Q, kN, sheet)
-        else:
-            yield SHEAR.not_checked(self.gaps[-1].reason, fix=self.gaps[-1].fix)
+        yield self._shear()
         if self.keeps(self.printed):
             yield self._cross_check()
+        yield self._openings()
+
+    def _shear(self) -> Check:
+        if self.printed is None:
+            return SHEAR.not_checked(self.gaps[-1].reason, fix=self.gaps[-1].fix)
+        sheet = Sheet(step for step in self.capacity_sheet.steps if step.symbol in _SHEAR_STEPS)
+        return SHEAR.at_most(self.printed.P_1, self.printed.Q, kN, sheet)
+
+    def _openings(self) -> Check:
         if self.share > MOST_OPENINGS:
-            yield OPENINGS.not_checked(TOO_OPEN(share=percent.of(self.share)), self.openings_sheet)
-        else:
-            yield OPENINGS.at_most(self.share, MOST_OPENINGS, percent, self.openings_sheet)
+            return OPENINGS.not_checked(TOO_OPEN(share=percent.of(self.share)), self.openings_sheet)
+        return OPENINGS.at_most(self.share, MOST_OPENINGS, percent, self.openings_sheet)
 
     def _impulse(self) -> Check:
-        parts = (self.load_sheet, self.openings_sheet, self.capacity_sheet)
-        sheet = Sheet((step for part in parts for step in part.steps), (note for part in parts for note in part.notes))
+        sheet = Sheet()
+        for part in (self.load_sheet, self.openings_sheet, self.capacity_sheet):
+            sheet.steps += part.steps
+            sheet.note(*part.notes)
         where = STAGE(stage=self.chamber.stage.value)
         if not (self.load and self.printed):
             return IMPULSE.not_checked(self.gaps[0].reason, sheet, where, self.gaps[0].fix)
@@ -181,10 +213,10 @@ class Strength:
         if virtual is None:
             return CROSS_CHECK.review(NO_MECHANISM(figure=printed.scheme.figure))
         sheet = self.virtual_sheet.copy()
-        stages = self.stage(printed), self.stage(virtual)
-        if stages[1] and STAGE_ORDER.index(stages[1]) > STAGE_ORDER.index(stages[0]):
-            sheet.note(doc.filled(LOWER_STAGE, printed=stages[0], virtual=stage_text(stages[1])))
-        if virtual.P_1 > virtual.Q:
+        by_print, by_work = self.stage(printed), self.stage(virtual)
+        if by_work and is_worse(by_work, than=by_print):
+            sheet.note(doc.filled(LOWER_STAGE, printed=by_print, virtual=stage_text(by_work)))
+        if not virtual.resists_shear:
             value, limit = kN.of(virtual.P_1), kN.of(virtual.Q)
             why = SHEAR_UNDERRATED(printed=kN.of(printed.P_1), virtual=value, resistance=limit)
         else:

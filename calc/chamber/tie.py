@@ -77,6 +77,7 @@ class TieResponse:
 
 
 def tie_response(chamber: Chamber, tie: Tie, sheet: Sheet) -> TieResponse:
+    """The tie beam as a bar that the side walls set vibrating along its length, and its allowed stretch."""
     F_p = sheet.put("F_p", tie.area or tie.b * tie.h, m2, SECTION, chamber.origin)
     S = sheet.put("S", tie.length or chamber.B, m, LENGTH, chamber.origin)
     longest = chamber.B + 2 * sum(chamber.panels[face].h for face in doc.SIDES)
@@ -84,6 +85,7 @@ def tie_response(chamber: Chamber, tie: Tie, sheet: Sheet) -> TieResponse:
         raise CannotCheck(TOO_LONG(length=m.of(S), longest=m.of(longest)))
     rho = materials.density(chamber, sheet)
     omega = sheet.apply(frequency, S, materials.modulus(tie.materials, sheet), rho)
-    F, M = sheet.apply(wall_area, chamber.L, chamber.H), sheet.apply(tie_mass, rho, F_p, S)
-    allowed = {stage: sheet.apply(each, S) for stage, each in zip(Stage, (S_I, S_II, S_III), strict=True)}
-    return TieResponse(F_p, F, M, omega, allowed)
+    F = sheet.apply(wall_area, chamber.L, chamber.H)
+    M = sheet.apply(tie_mass, rho, F_p, S)
+    allowed = {Stage.I: sheet.apply(S_I, S), Stage.II: sheet.apply(S_II, S), Stage.III: sheet.apply(S_III, S)}
+    return TieResponse(F_p=F_p, F=F, M=M, omega=omega, allowed=allowed)
