@@ -1,4 +1,9 @@
-"""Bond between an I and the concrete round it, and the introduction of a load into a column (5.1)."""
+"""Bond between an I and the concrete round it, and the introduction of a load into a column (5.1).
+
+Along the member, the shear flow between the two is set against the bond on the steel's perimeter and the connectors.
+At a joint, the part of a force that belongs to the other material has to cross within a short length, by bond, by
+connectors, and by the friction that studs on the web raise on the flanges.
+"""
 
 from __future__ import annotations
 
@@ -14,17 +19,19 @@ from calc.composite.column import squash
 from calc.composite.connectors import Seat, Stud, resistance
 from calc.composite.cracks_by_hand import cracked
 from calc.composite.documents import assumption, guide, unconfirmed
-from calc.composite.fixings import Rows
-from calc.composite.section import Cut, Materials, as_cut
+from calc.composite.fixings import Fixing, Rows
+from calc.composite.section import Cut, Materials, Shapes, as_cut
 from calc.composite.shear import SHEAR_FORCE, Shear
 from calc.core import Check, Origin, Rule, Sheet, Status, Text, formula, reason, worst
 from calc.core.maths import minimum
 from calc.core.units import Force, Inertia, Length, LineForce, Modulus, MPa, Size, Stress, cm3, kN, kN_per_m, m, mm
+from geometry.tolerances import ROUND_OFF, SIZE_DECIMALS, SIZE_NOISE
 
 LEAST_COVER = 40 * mm
 FRICTION = 0.5
 _TABLE = guide("5.1.3")
-_FLANGE_GAPS = {1: 0.3, 2: 0.4}  # the greatest clear distance between flanges for studs in a row; 0.6 for more
+TAU_ENCASED, TAU_FLANGES = 0.3 * MPa, 0.2 * MPa  # table 5.1: a wholly encased I, and the flanges of any other
+_FLANGE_GAPS = {1: 0.3, 2: 0.4, 3: 0.6}  # the greatest clear distance between flanges, by the studs in a row
 
 BOND = Rule("composite.bond", guide("5.1.2"), Text("Bond under transverse shear", "Сцепление при поперечном сдвиге"))
 INTRODUCTION = Rule(
@@ -107,53 +114,73 @@ class Surface:
 
 def bond(sheet: Sheet, cut: Cut, surface: Surface) -> tuple[float, float]:
     """tau_Rd and the perimeter that it acts on. With too little cover, the I bonds as a partly encased one does."""
-    shapes, contact = cut.shapes, cut.shapes.contact
-    whole = surface.encased and round(shapes.cover, 4) >= LEAST_COVER
+    shapes = cut.shapes
+    encased = surface.encased and round(shapes.cover, SIZE_DECIMALS) >= LEAST_COVER
     if surface.painted:
         strength = sheet.put("tau_Rd", 0.0, MPa, NO_BOND, Origin.JOB, _TABLE)
     else:
-        strength = sheet.put(
-            "tau_Rd", (0.3 if whole else 0.2) * MPa, MPa, BOND_STRENGTH, Origin.TABLE, _TABLE, (CLEAN_STEEL,)
-        )
-    if not whole and (i := shapes.i):
-        web = shapes.steel.bounds.copy()
-        web[:, i.axis] += (i.flanges[0] + 1e-4, -i.flanges[1] - 1e-4)
-        contact = contact.difference(shapely.box(*web.ravel()))
-    return strength, sheet.put("u", contact.length if whole or shapes.i else 0.0, mm, BONDED, Origin.MODEL)
+        strength = TAU_ENCASED if encased else TAU_FLANGES
+        sheet.put("tau_Rd", strength, MPa, BOND_STRENGTH, Origin.TABLE, _TABLE, (CLEAN_STEEL,))
+    perimeter = shapes.contact.length if encased else _contact_of_flanges(shapes)
+    return strength, sheet.put("u", perimeter, mm, BONDED, Origin.MODEL)
+
+
+def _contact_of_flanges(shapes: Shapes) -> float:
+    """The length of contact outside the space between the flanges. Steel that is not an I has none."""
+    i = shapes.i
+    if i is None:
+        return 0.0
+    low, high = shapes.steel.bounds.copy()
+    low[i.axis] += i.flanges[0] + SIZE_NOISE
+    high[i.axis] -= i.flanges[1] + SIZE_NOISE
+    return float(shapes.contact.difference(shapely.box(*low, *high)).length)
 
 
 def _needs_cage(check: Check, surface: Surface, by_connectors: float, demand: float) -> Check:
+    """A pass that leans on the bond of an encased I stands only if bars and ties surround it."""
     if check.status is Status.PASS and surface.encased and not surface.caged and by_connectors < demand:
         return check.with_status(Status.NOT_CHECKED, NO_CAGE)
     return check
 
 
+def _in_whole_kN(force: float) -> float:
+    return 1e3 * math.ceil(force / 1e3)
+
+
 def check_bond(materials: Materials, shears: Sequence[Shear], surface: Surface, rows: Rows | None) -> list[Check]:
-    """On the cracked elastic section. Connectors count with their least resistance per length along the member."""
+    """The greatest shear on each section, in each direction and with each face compressed; then the worst of those."""
     heaviest: dict[tuple[object, ...], tuple[Shear, Cut, int]] = {}
     for shear in shears:
         moment = shear.load.My if shear.axis else shear.load.Mz
+        side = -1 if moment < 0 else 1
         for cut in map(as_cut, shear.load.stations):
-            key = cut.shapes, id(cut.bars), shear.axis, moment < 0
+            key = cut.shapes, id(cut.bars), shear.axis, side
             if key not in heaviest or shear.Q > heaviest[key][0].Q:
-                heaviest[key] = shear, cut, -1 if moment < 0 else 1
-    by_connectors = float((rows.resistance / rows.pitches).min()) if rows else 0.0
-    checks = []
-    for shear, cut, side in heaviest.values():
-        sheet = Sheet()
-        Q = sheet.put("Q", shear.Q, kN, SHEAR_FORCE, Origin.FORCES)
-        section = cracked(sheet, cut.anchored, materials, materials.E_b1(False, sheet), side, shear.axis)
-        flow = sheet.apply(s, Q, sheet.put("S_st", section.S_st, cm3, FIRST_MOMENT, Origin.MODEL), section.I_red)
-        strength, perimeter = bond(sheet, cut, surface)
-        if rows:
-            rows.explain(sheet, int((rows.resistance / rows.pitches).argmin()))
-            sheet.put("p_rd", by_connectors, kN_per_m, BY_CONNECTORS, Origin.FORMULA, guide("(3.23)"))
-        capacity = sheet.apply(s_rd, strength, perimeter, by_connectors)
-        check = BOND.at_most(flow, capacity, kN_per_m, sheet, shear.load.where(cut.place))
-        if check.status is Status.FAIL:
-            check = replace(check, advice=MORE_CONNECTORS(force=kN_per_m.of(1e3 * math.ceil((flow - capacity) / 1e3))))
-        checks.append(_needs_cage(check, surface, by_connectors, flow))
+                heaviest[key] = shear, cut, side
+    checks = [_check_flow(materials, shear, cut, side, surface, rows) for shear, cut, side in heaviest.values()]
     return [worst(checks)] if checks else []
+
+
+def _check_flow(materials: Materials, shear: Shear, cut: Cut, side: int, surface: Surface, rows: Rows | None) -> Check:
+    """On the cracked elastic section. Connectors count with their least resistance per length along the member."""
+    sheet = Sheet()
+    Q = sheet.put("Q", shear.Q, kN, SHEAR_FORCE, Origin.FORCES)
+    E_b1 = materials.explain_E_b1(sheet, long_term=False)
+    section = cracked(sheet, cut.anchored, materials, E_b1, side, shear.axis)
+    S_st = sheet.put("S_st", section.S_st, cm3, FIRST_MOMENT, Origin.MODEL)
+    flow = sheet.apply(s, Q, S_st, section.I_red)
+
+    strength, perimeter = bond(sheet, cut, surface)
+    by_connectors = 0.0
+    if rows:
+        per_length = rows.resistance / rows.pitches
+        rows.explain(sheet, int(per_length.argmin()))
+        by_connectors = sheet.put("p_rd", per_length.min(), kN_per_m, BY_CONNECTORS, Origin.FORMULA, guide("(3.23)"))
+    capacity = sheet.apply(s_rd, strength, perimeter, by_connectors)
+    check = BOND.at_most(flow, capacity, kN_per_m, sheet, shear.load.where(cut.place))
+    if check.status is Status.FAIL:
+        return replace(check, advice=MORE_CONNECTORS(force=kN_per_m.of(_in_whole_kN(flow - capacity))))
+    return _needs_cage(check, surface, by_connectors, flow)
 
 
 @dataclass(frozen=True, slots=True)
@@ -172,20 +199,34 @@ def introduction(
     zone = sheet.apply(l_v, float(cut.outline.size.min()), length)
     strength, perimeter = bond(sheet, cut, surface)
     end = min(max(x, zone), length)
-    near = np.flatnonzero((rows.x >= end - zone - 1e-9) & (rows.x <= end + 1e-9)).tolist() if rows else []
-    studs = friction = 0.0
-    if rows and near:
-        rows.explain(sheet, near[0])
-        studs = sheet.put("P_sum", rows.resistance[near].sum(), kN, BY_CONNECTORS, Origin.FORMULA, guide("(3.23)"))
-        gap, gripping = cut.shapes.i.clear if cut.shapes.i else math.inf, []
-        for row in (rows.fixings[index] for index in near):
-            on_web = [fixing for fixing in row if fixing.on_web and isinstance(fixing.connector, Stud)]
-            side = max(sum(sign * fixing.y >= 0 for fixing in on_web) for sign in (1, -1))
-            if on_web and round(gap, 4) <= _FLANGE_GAPS.get(side, 0.6):
-                gripping.append(min(resistance(fixing.connector, seat) for fixing in on_web))
-        mu = FRICTION * (not surface.painted) if surface.friction is None else surface.friction
-        friction = sheet.apply(P_f, len(gripping), mu, min(gripping)) if gripping else 0.0
-    return sheet.apply(V_rd, strength, perimeter, zone, studs, friction), studs + friction
+    by_connectors = by_friction = 0.0
+    if rows:
+        near = np.flatnonzero((rows.x >= end - zone - ROUND_OFF) & (rows.x <= end + ROUND_OFF)).tolist()
+        if near:
+            rows.explain(sheet, near[0])
+            by_connectors = rows.resistance[near].sum()
+            sheet.put("P_sum", by_connectors, kN, BY_CONNECTORS, Origin.FORMULA, guide("(3.23)"))
+            by_friction = _friction(sheet, cut, surface, [rows.fixings[index] for index in near], seat)
+    return sheet.apply(V_rd, strength, perimeter, zone, by_connectors, by_friction), by_connectors + by_friction
+
+
+def _friction(sheet: Sheet, cut: Cut, surface: Surface, rows: Sequence[Sequence[Fixing]], seat: Seat) -> float:
+    """Studs on the web press the concrete against the flanges, if those are near enough (5.1.5)."""
+    if cut.shapes.i is None:
+        return 0.0
+    between_flanges = round(cut.shapes.i.clear, SIZE_DECIMALS)
+    weakest_studs = []  # one of each row that raises friction
+    for row in rows:
+        studs = [fixing for fixing in row if fixing.on_web and isinstance(fixing.connector, Stud)]
+        on_one_side = max(sum(stud.y >= 0 for stud in studs), sum(stud.y <= 0 for stud in studs))
+        if studs and between_flanges <= _FLANGE_GAPS[min(on_one_side, 3)]:
+            weakest_studs.append(min(resistance(stud.connector, seat) for stud in studs))
+    if not weakest_studs:
+        return 0.0
+    mu = surface.friction
+    if mu is None:
+        mu = 0.0 if surface.painted else FRICTION
+    return sheet.apply(P_f, len(weakest_studs), mu, min(weakest_studs))
 
 
 def check_introduction(
@@ -200,5 +241,5 @@ def check_introduction(
     capacity, by_connectors = introduction(sheet, cut, surface, rows, seat, length, joint.x)
     check = INTRODUCTION.at_most(passing, capacity, kN, sheet, Text("x = {x}", "x = {x}")(x=m.of(joint.x)))
     if check.status is Status.FAIL:
-        return replace(check, advice=MORE_CONNECTORS(force=kN.of(1e3 * math.ceil((passing - capacity) / 1e3))))
+        return replace(check, advice=MORE_CONNECTORS(force=kN.of(_in_whole_kN(passing - capacity))))
     return _needs_cage(check, surface, by_connectors, passing)

@@ -1,7 +1,13 @@
-"""The hand method for an encased column (4.1), and its axial limit."""
+"""The hand method for an encased column (4.1), and its axial limit.
+
+In each plane, the rigid-plastic moment about the far bars under the acting force, over that force's eccentricity from
+them, gives an ultimate force. The lesser of the two planes counts. Where both have a moment, so does the biaxial rule.
+All loads are first tried at once, and the worst is then worked again with a record.
+"""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -12,11 +18,27 @@ from calc.composite.deflection import BendingPlane
 from calc.composite.documents import SP266, guide, misprint, unconfirmed
 from calc.composite.plastic import Plastic
 from calc.composite.section import Cut, Materials, as_cut
-from calc.core import CannotCheck, Check, Clause, Note, NoteKind, Origin, Rule, Sheet, Status, Text, formula, reason
+from calc.core import (
+    CannotCheck,
+    Check,
+    Clause,
+    Note,
+    NoteKind,
+    Origin,
+    Rule,
+    Scratch,
+    Sheet,
+    Status,
+    Text,
+    formula,
+    reason,
+    worst,
+)
 from calc.core.units import Area, Force, Moment, Size, Stress, kN, mm, one
 from calc.member.strength import by_duration, forces_sheet
 from calc.sp63.design import Load
 from geometry.solids.frame import Array
+from geometry.tolerances import LENGTH_DECIMALS
 
 _AXIAL = Clause(SP266, "(7.4)")
 AXIAL = Rule("composite.axial", _AXIAL, Text("Axial limit", "Предельная сила при центральном сжатии"))
@@ -30,6 +52,7 @@ HAND = Rule(
 _SLENDERNESS = (6, 10, 15, 20)
 _PHI_LONG = {55: (0.92, 0.90, 0.83, 0.70), 60: (0.91, 0.89, 0.80, 0.65), 80: (0.90, 0.88, 0.79, 0.64)}
 _PHI_SHORT = (0.90, 0.90, 0.875, 0.85)
+_CONFIRMED_PHI = 0.92  # example 6
 
 BUCKLING_FACTOR = Text("Buckling factor", "Коэффициент продольного изгиба")
 TO_FAR_BARS = Text(
@@ -99,7 +122,8 @@ def biaxial(N_u_y: Force, N_u_z: Force, N_0: Force) -> Force:
 
 
 def squash(sheet: Sheet, cut: Cut, materials: Materials, long_term: bool) -> float:
-    A_b, A_st, A_s = cut.moments[:, 0, 0]
+    """N_pl. Each bar counts with the part of its strength that it develops."""
+    A_b, A_st, A_s = cut.part_areas
     strengths = [bar.compression * (bar.rebar.R_sc if long_term else bar.rebar.R_sc_short) for bar in cut.bars]
     R_sc = float(cut.areas @ strengths / A_s) if A_s else 0.0
     return sheet.apply(N_pl, materials.R_b(long_term), A_b, R_sc, A_s, materials.R_y, A_st)
@@ -111,14 +135,42 @@ def buckling_factor(
     """phi, and whether it is confirmed. Raises `CannotCheck` beyond the table."""
     if given is not None:
         return sheet.put("phi", given, one, BUCKLING_FACTOR, Origin.JOB), True
-    ratio = round(max(plane.support.l_0 / plane.h for plane in planes), 6)
+    ratio = round(max(plane.support.l_0 / plane.h for plane in planes), LENGTH_DECIMALS)
     concrete = planes[0].materials.basis.concrete
-    rows = [row for upto, row in _PHI_LONG.items() if upto >= concrete.B] if long_term else [_PHI_SHORT]
-    if ratio > _SLENDERNESS[-1] or not rows:
+    row = _row_of_phi(concrete.B, long_term)
+    if row is None or ratio > _SLENDERNESS[-1]:
         raise CannotCheck(NO_PHI(ratio=ratio, grade=concrete.name), "[[composite]]\nphi = 0.6")
-    phi = float(np.interp(ratio, _SLENDERNESS, rows[0]))
-    notes = () if phi == 0.92 else (PHI_TABLE,)
-    return sheet.put("phi", phi, one, BUCKLING_FACTOR, Origin.TABLE, Clause(SP266, "7.1.2"), notes), not notes
+    phi = float(np.interp(ratio, _SLENDERNESS, row))
+    confirmed = phi == _CONFIRMED_PHI
+    notes = () if confirmed else (PHI_TABLE,)
+    return sheet.put("phi", phi, one, BUCKLING_FACTOR, Origin.TABLE, Clause(SP266, "7.1.2"), notes), confirmed
+
+
+def _row_of_phi(B: float, long_term: bool) -> tuple[float, ...] | None:
+    if not long_term:
+        return _PHI_SHORT
+    for up_to_class, row in _PHI_LONG.items():
+        if up_to_class >= B:
+            return row
+    return None
+
+
+@dataclass(frozen=True, slots=True)
+class _Compressions:
+    """Loads of one duration. `long_term` chooses the strengths, and `creep` the stiffness."""
+
+    loads: list[Load]
+    long_term: bool
+    creep: bool
+
+
+def _compressions(loads: Sequence[Load]) -> list[_Compressions]:
+    groups = []
+    for (long_term, creep), group in by_duration(loads).items():
+        compressive = [load for _, load in group if load.N < 0]
+        if compressive:
+            groups.append(_Compressions(compressive, long_term, creep))
+    return groups
 
 
 def check_axial(
@@ -126,11 +178,12 @@ def check_axial(
 ) -> Check:
     """N <= phi*N_pl. At least one load is a compression."""
     heaviest: dict[tuple[object, ...], tuple[Load, Cut, bool]] = {}
-    for (long_term, _), group in by_duration(loads).items():
-        for load, cut in ((each, as_cut(station)) for _, each in group if each.N < 0 for station in each.stations):
-            key = cut.shapes, id(cut.bars), long_term
-            if key not in heaviest or load.N < heaviest[key][0].N:
-                heaviest[key] = load, cut, long_term
+    for group in _compressions(loads):
+        for load in group.loads:
+            for cut in map(as_cut, load.stations):
+                key = cut.shapes, id(cut.bars), group.long_term
+                if key not in heaviest or load.N < heaviest[key][0].N:
+                    heaviest[key] = load, cut, group.long_term
     checks = []
     for load, cut, long_term in heaviest.values():
         sheet, where = forces_sheet(replace(load, My=0.0, Mz=0.0)), load.where(cut.place)
@@ -140,9 +193,10 @@ def check_axial(
         except CannotCheck as error:
             checks.append(AXIAL.not_checked(error.reason, sheet, where, error.fix))
             continue
-        rule = AXIAL if confirmed or whole < -load.N else replace(AXIAL, unconfirmed=True)
+        crushed = whole < -load.N  # whatever phi is
+        rule = replace(AXIAL, unconfirmed=not (confirmed or crushed))
         checks.append(rule.at_most(-load.N, sheet.apply(axial_limit, factor, whole), kN, sheet, where))
-    return min(checks, key=lambda check: check.severity)
+    return worst(checks)
 
 
 @dataclass(frozen=True, slots=True)
@@ -164,19 +218,17 @@ def hand_method(
 ) -> Hand:
     """Every compression on one section. It passes only beside a nonlinear model that `holds`, and never fails."""
     try:
-        worst = []
-        for (long_term, creep), group in by_duration(loads).items():
-            if struts := [load for _, load in group if load.N < 0]:
-                ratios = _capacities(analysis, cut, struts, planes, long_term, creep, phi) / [
-                    -load.N for load in struts
-                ]
-                worst.append((float(ratios.min()), struts[int(ratios.argmin())], long_term, creep))
-        ratio, load, long_term, creep = min(worst, key=lambda each: each[0])
+        candidates = []
+        for group in _compressions(loads):
+            column = _Column(analysis, cut, planes, phi, long_term=group.long_term, creep=group.creep)
+            reserves = column.capacities(group.loads) / [-load.N for load in group.loads]
+            candidates.append((float(reserves.min()), column, group.loads[int(reserves.argmin())]))
+        reserve, column, load = min(candidates, key=lambda candidate: candidate[0])
         sheet = forces_sheet(load)
-        capacity = float(_capacities(analysis, cut, [load], planes, long_term, creep, phi, sheet)[0])
+        capacity = column.explain(sheet, load)
     except CannotCheck as error:
         return Hand(HAND.not_applicable(error.reason), None, None)
-    usage = 1 / ratio if ratio > 0 else float("inf")
+    usage = 1 / reserve if reserve > 0 else math.inf
     check = HAND.at_most(-load.N, capacity, kN, sheet, load.where(cut.place))
     why = FOR_INFORMATION(usage=usage)
     if holds and check.status is Status.PASS:
@@ -186,60 +238,83 @@ def hand_method(
     return Hand(replace(check, utilisation=None), capacity, usage)
 
 
-def _capacities(
-    analysis: Analysis,
-    cut: Cut,
-    loads: Sequence[Load],
-    planes: Sequence[BendingPlane],
-    long_term: bool,
-    creep: bool,
-    phi: float | None,
-    sheet: Sheet | None = None,
-) -> Array:
-    """N_u of each load: the lesser of the two planes, or by the biaxial rule where both have a moment."""
-    N, My, Mz, share = np.array([(-load.N, load.My, load.Mz, load.long_share) for load in loads]).T
-    about_y, about_z = (
-        _in_plane(analysis, cut, plane, N, M, share, long_term, creep, sheet)
-        for plane, M in zip(planes, (My, Mz), strict=True)
-    )
-    both = (My != 0) & (Mz != 0) & (about_y > 0) & (about_z > 0)
-    least = np.minimum(about_y, about_z)
-    if both.any():
-        notes = sheet or Sheet()
-        whole = squash(notes, cut, analysis.materials, long_term)
-        axial = notes.apply(N_0, whole, buckling_factor(notes, planes, long_term, phi)[0])
-        notes.apply(biaxial, about_y[both][0], about_z[both][0], axial)
-        least[both] = np.minimum(biaxial.each(about_y[both], about_z[both], axial), least[both])
-    return least
+@dataclass(frozen=True, slots=True)
+class _OneSide:
+    """A plane with one of its faces compressed. `N_u` is by load, and infinite for one that bends the other way."""
+
+    plastic: Plastic
+    z_s: float
+    N_u: Array
 
 
-def _in_plane(
-    analysis: Analysis,
-    cut: Cut,
-    plane: BendingPlane,
-    N: Array,
-    M: Array,
-    share: Array,
-    long_term: bool,
-    creep: bool,
-    sheet: Sheet | None,
-) -> Array:
-    axis = plane.support.axis
-    found = plane.eccentric(N, np.abs(M), share, creep, True)
-    sides = {}
-    for side in (1, -1):  # with no moment, the accidental eccentricity may lie on either side
-        if (acts := side * M >= 0).any():
-            plastic = Plastic(cut, analysis.materials, axis, side, long_term)
-            z_s = plastic.h_prime - (plastic.face - side * analysis.origin[axis])
-            capacity = N_u.each(plastic.column(N), e_1.each(found.eta, found.e_0, z_s))
-            sides[side] = np.where(acts, np.where(found.N_cr > N, np.maximum(capacity, 0.0), 0.0), np.inf), plastic, z_s
-    if sheet is not None:
-        capacity, plastic, z_s = min(sides.values(), key=lambda each: each[0][0])
-        e_0, eta = plane.record(sheet, N[0], abs(M[0]), share[0], accidental=True)
-        sheet.put("z_s", z_s, mm, TO_FAR_BARS, Origin.MODEL)
-        lever, symbol = sheet.apply(e_1, eta, e_0, z_s), f"N_u_{plane.support.name}"
-        if capacity[0] > 0:
-            sheet.apply_as(symbol, N_u, float(plastic.column(N, sheet)[0]), lever)
-        else:
-            sheet.put(symbol, 0.0, kN, NO_DEPTH, Origin.SOLVER)
-    return np.min([capacity for capacity, _, _ in sides.values()], axis=0)
+@dataclass(frozen=True, slots=True)
+class _Column:
+    """One section under loads of one duration. `planes` are those of My and of Mz."""
+
+    analysis: Analysis
+    cut: Cut
+    planes: Sequence[BendingPlane]
+    phi: float | None
+    long_term: bool
+    creep: bool
+
+    def capacities(self, loads: Sequence[Load]) -> Array:
+        """N_u of each load: the lesser of the two planes, or by the biaxial rule where both have a moment."""
+        about_y, about_z = (self._in_plane(plane, loads) for plane in self.planes)
+        least = np.minimum(about_y, about_z)
+        two_moments = np.array([load.My != 0 and load.Mz != 0 for load in loads])
+        both = two_moments & (least > 0)
+        if both.any():
+            together = biaxial.each(about_y[both], about_z[both], self._N_0(Scratch()))
+            least[both] = np.minimum(together, least[both])
+        return least
+
+    def explain(self, sheet: Sheet, load: Load) -> float:
+        """The same for one load, step by step."""
+        about_y, about_z = (self._explain_plane(sheet, plane, load) for plane in self.planes)
+        least = min(about_y, about_z)
+        if load.My != 0 and load.Mz != 0 and least > 0:
+            return min(least, sheet.apply(biaxial, about_y, about_z, self._N_0(sheet)))
+        return least
+
+    def _N_0(self, sheet: Sheet) -> float:
+        squash_load = squash(sheet, self.cut, self.analysis.materials, self.long_term)
+        phi, _ = buckling_factor(sheet, self.planes, self.long_term, self.phi)
+        return sheet.apply(N_0, squash_load, phi)
+
+    def _in_plane(self, plane: BendingPlane, loads: Sequence[Load]) -> Array:
+        return np.min([side.N_u for side in self._sides(plane, loads)], axis=0)
+
+    def _sides(self, plane: BendingPlane, loads: Sequence[Load]) -> list[_OneSide]:
+        """The faces that the loads compress. With no moment, the accidental eccentricity may lie on either side."""
+        axis = plane.support.axis
+        N = np.array([-load.N for load in loads])
+        M = np.array([_moment(load, plane) for load in loads])
+        long_share = np.array([load.long_share for load in loads])
+        eccentric = plane.eccentric(N, np.abs(M), long_share, self.creep, accidental=True)
+        sides = []
+        for side in (1, -1):
+            compresses = side * M >= 0
+            if not compresses.any():
+                continue
+            plastic = Plastic(self.cut, self.analysis.materials, axis, side, self.long_term)
+            to_centroid = plastic.face - side * self.analysis.origin[axis]
+            z_s = plastic.h_prime - to_centroid
+            capacity = N_u.each(plastic.column(N), e_1.each(eccentric.eta, eccentric.e_0, z_s))
+            capacity = np.where(eccentric.N_cr > N, np.maximum(capacity, 0.0), 0.0)
+            sides.append(_OneSide(plastic, z_s, np.where(compresses, capacity, np.inf)))
+        return sides
+
+    def _explain_plane(self, sheet: Sheet, plane: BendingPlane, load: Load) -> float:
+        weaker = min(self._sides(plane, [load]), key=lambda side: side.N_u[0])
+        e_0, eta = plane.record(sheet, -load.N, abs(_moment(load, plane)), load.long_share, accidental=True)
+        z_s = sheet.put("z_s", weaker.z_s, mm, TO_FAR_BARS, Origin.MODEL)
+        lever = sheet.apply(e_1, eta, e_0, z_s)
+        symbol = f"N_u_{plane.support.name}"
+        if weaker.N_u[0] > 0:
+            return sheet.apply_as(symbol, N_u, weaker.plastic.explain_column(sheet, -load.N), lever)
+        return sheet.put(symbol, 0.0, kN, NO_DEPTH, Origin.SOLVER)
+
+
+def _moment(load: Load, plane: BendingPlane) -> float:
+    return load.My if plane.support.axis == 1 else load.Mz

@@ -1,9 +1,17 @@
-"""The connectors of a slab against the seam force (3.1.5)."""
+"""The connectors of a slab against the seam force (3.1.5).
+
+Each load case is checked four ways, and each way keeps its worst case:
+
+1. Between two design sections, all the connectors carry the change of the slab's force.
+2. Each row carries the shear flow on the length that it serves.
+3. Where the slab ends, the connectors of the end zone carry the slab's whole force at the far end of that zone.
+4. The middle half of that zone carries the peak of that force's flow.
+"""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -18,9 +26,11 @@ from calc.core import Check, Origin, Rule, Sheet, Status, Text, formula, worst
 from calc.core.units import Force, Length, LineForce, Size, count, kN, kN_per_m, m, mm
 from calc.sp63.design import WHERE
 from geometry.solids.frame import Array
+from geometry.tolerances import ROUND_OFF, ROUND_OFF_DECIMALS
 
 IN_COMPRESSION = 0.25  # of a segment's force may go to inclined connectors that it compresses
 END_PEAK = 1.15
+_PITCH_STEP = 5 * mm  # an advised pitch is a multiple of this
 
 SEGMENT = Rule(
     "composite.connectors", guide("(3.23)"), Text("Connectors of each segment", "Упоры на расчётных участках")
@@ -37,7 +47,7 @@ END_FLOW = Rule(
     "composite.end_flow",
     guide("(3.21)"),
     Text("Peak flow in the end zones", "Наибольший погонный сдвиг у концов"),
-    True,
+    unconfirmed=True,
 )
 
 STRETCH = Text("x = {start} to {end}", "x = {start} … {end}")
@@ -119,12 +129,14 @@ def a_ab(h: Size, b_sl: Size) -> Size:
 
 
 def uplift(sheet: Sheet, cut: Cut, S_e: float, factor: float | None) -> float:
+    """The force that lifts the end of the slab. `factor` is the job's own ratio of it to the end force `S_e`."""
     shapes = cut.shapes
     h, b_sl = float(shapes.size[1]), float(shapes.concrete.size[0])
     sheet.apply(a_ab, h, b_sl)
     if factor:
         return sheet.put("S_ab", factor * S_e, kN, S_ab.title, Origin.JOB)
-    return sheet.apply(S_ab, S_e, abs(shapes.net.centroid[1] - shapes.steel.bounds[1, 1]), h, b_sl)
+    top_of_steel = shapes.steel.bounds[1, 1]
+    return sheet.apply(S_ab, S_e, abs(shapes.net.centroid[1] - top_of_steel), h, b_sl)
 
 
 @dataclass(frozen=True, slots=True)
@@ -136,140 +148,196 @@ class Demand:
     resistance: Array
 
 
+@dataclass(frozen=True, slots=True)
+class _EndZone:
+    """A stretch in which the slab ends. `force` is the size of the slab's force at its inner end."""
+
+    start: float
+    end: float
+    force: float
+
+
+def _end_zones(seam: Seam, connection: Connection, length: float) -> list[_EndZone]:
+    continues_before, continues_after = connection.continues
+    first_force, last_force = np.abs(seam.end_forces)
+    zones = []
+    if not continues_before:
+        zones.append(_EndZone(0.0, seam.a_e, first_force))
+    if not continues_after:
+        zones.append(_EndZone(length - seam.a_e, length, last_force))
+    return zones
+
+
 def demand_on(rows: Rows, seam: Seam, connection: Connection) -> Demand:
-    start, end = rows.edges[:-1], rows.edges[1:]
-    flow = seam.mean_flow(start, end)
+    """S_N is spread over each end zone. Inclined connectors that a segment compresses count only up to their share."""
+    flow = seam.mean_flow(rows.edges[:-1], rows.edges[1:])
     for zone in _end_zones(seam, connection, rows.length):
-        flow = flow + connection.S_N / seam.a_e * np.diff(np.clip(rows.edges, *zone)) / rows.pitches
+        length_in_zone = np.diff(np.clip(rows.edges, zone.start, zone.end))
+        flow = flow + connection.S_N / seam.a_e * length_in_zone / rows.pitches
+
     counted = rows.resistance.copy()
-    for (a, b), push in zip(pairwise(seam.sections), np.diff(seam.forces), strict=True):
-        here = (rows.x >= a) & (rows.x <= b)
-        pressed = rows.by_lean[:, -1 if push > 0 else 1] * here
-        if pressed.any():
-            counted -= pressed * max(1 - IN_COMPRESSION * abs(push) / pressed.sum(), 0.0)
+    for (start, end), change in zip(pairwise(seam.sections), np.diff(seam.forces), strict=True):
+        in_segment = (rows.x >= start) & (rows.x <= end)
+        compressed = np.where(in_segment, rows.leaning[-1 if change > 0 else 1], 0.0)
+        if compressed.any():
+            usable_share = IN_COMPRESSION * abs(change) / compressed.sum()
+            counted -= compressed * max(1 - usable_share, 0.0)
     return Demand(seam, flow, np.maximum(counted, 0.0))
-
-
-def _end_zones(seam: Seam, connection: Connection, length: float) -> Iterator[tuple[float, float]]:
-    zones = (0.0, seam.a_e), (length - seam.a_e, length)
-    return (zone for zone, continues in zip(zones, connection.continues, strict=True) if not continues)
 
 
 def check_connection(
     rows: Rows, demands: Sequence[Demand], connection: Connection, cut: Cut, peak_factor: float | None = None
 ) -> list[Check]:
     """Each rule in its worst case and place. `cut` is the section at mid-span."""
-    found: dict[str, list[Check]] = {}
+    by_rule: dict[str, list[Check]] = {}
     for demand in demands:
-        for check in (
-            _segments(rows, demand, connection),
-            _flow(rows, demand),
-            *_ends(rows, demand, connection, cut, peak_factor),
-        ):
-            found.setdefault(check.id, []).append(check)
-    notes = (*connection.notes, SERVICE_DIAGRAMS, *[NO_RESTRAINT] * (not connection.S_N))
-    checks = [worst(same) for same in found.values()]
-    checks = [replace(check, notes=(*check.notes, *notes)) for check in checks]
+        found = [_check_segments(rows, demand, connection), _check_flow(rows, demand)]
+        for zone in _end_zones(demand.seam, connection, rows.length):
+            found += _check_end(rows, demand, connection, cut, zone, peak_factor)
+        for check in found:
+            by_rule.setdefault(check.id, []).append(check)
+
+    notes = [*connection.notes, SERVICE_DIAGRAMS]
+    if not connection.S_N:
+        notes.append(NO_RESTRAINT)
     advice = _advice(rows, demands, connection)
-    return [check if check.status is Status.PASS else replace(check, advice=advice) for check in checks]
+    checks = []
+    for check in map(worst, by_rule.values()):
+        passes = check.status is Status.PASS
+        checks.append(replace(check, notes=(*check.notes, *notes), advice=None if passes else advice))
+    return checks
 
 
 def _where(seam: Seam, start: float, end: float) -> Text:
     return WHERE(case=seam.case, place=STRETCH(start=m.of(round(start, 3) + 0.0), end=m.of(round(end, 3))))
 
 
-def _carried(rule: Rule, sheet: Sheet, rows: Rows, demand: Demand, zone: tuple[float, float], force: float) -> Check:
-    parts = rows.between(*zone)
+def _most_used(forces: Array, resistances: Array) -> int:
+    """The first of the places with the greatest utilisation."""
+    return int((forces / np.maximum(resistances, ROUND_OFF)).round(ROUND_OFF_DECIMALS).argmax())
+
+
+def _check_stretch(
+    rule: Rule, sheet: Sheet, rows: Rows, demand: Demand, start: float, end: float, force: float
+) -> Check:
+    """All the connectors of a stretch against one force."""
+    parts = rows.between(start, end)
     rows.explain(sheet, int(parts.argmax()))
     n = sheet.put("n", float(parts @ [len(row) for row in rows.fixings]), count, NUMBER, Origin.MODEL)
     sheet.apply(S_h, force, n)
     total = sheet.put("P_sum", float(parts @ demand.resistance), kN, TOGETHER, Origin.FORMULA, rule.clause)
-    return rule.at_most(force, total, kN, sheet, _where(demand.seam, *zone))
+    return rule.at_most(force, total, kN, sheet, _where(demand.seam, start, end))
 
 
 def _with_restraint(sheet: Sheet, force: float, S_N: float) -> float:
-    return sheet.apply(S, force, sheet.put("S_N", S_N, kN, RESTRAINT, Origin.JOB)) if S_N else force
+    if not S_N:
+        return force
+    return sheet.apply(S, force, sheet.put("S_N", S_N, kN, RESTRAINT, Origin.JOB))
 
 
-def _segments(rows: Rows, demand: Demand, connection: Connection) -> Check:
+def _check_segments(rows: Rows, demand: Demand, connection: Connection) -> Check:
     seam = demand.seam
-    restraint = np.zeros(len(seam.sections) - 1)
-    restraint[0] += connection.S_N * (not connection.continues[0])
-    restraint[-1] += connection.S_N * (not connection.continues[1])
-    carried = np.array([rows.between(*zone) @ demand.resistance for zone in pairwise(seam.sections)])
-    i = int(((np.abs(np.diff(seam.forces)) + restraint) / np.maximum(carried, 1e-9)).round(9).argmax())
+    segments = list(pairwise(seam.sections))
+    restraint = np.zeros(len(segments))
+    continues_before, continues_after = connection.continues
+    if not continues_before:
+        restraint[0] += connection.S_N
+    if not continues_after:
+        restraint[-1] += connection.S_N
+    resistances = np.array([rows.between(start, end) @ demand.resistance for start, end in segments])
+    index = _most_used(np.abs(np.diff(seam.forces)) + restraint, resistances)
+
     sheet = Sheet()
-    ends = [
-        sheet.put(f"N_b_{n + 1}", round(seam.forces[i + n]), kN, SLAB_FORCE, Origin.SOLVER, S_i.clause) for n in (0, 1)
-    ]
-    force = _with_restraint(sheet, sheet.apply(S_i, *ends), restraint[i])
-    return _carried(SEGMENT, sheet, rows, demand, (seam.sections[i], seam.sections[i + 1]), force)
+    N_b_1 = sheet.put("N_b_1", round(seam.forces[index]), kN, SLAB_FORCE, Origin.SOLVER, S_i.clause)
+    N_b_2 = sheet.put("N_b_2", round(seam.forces[index + 1]), kN, SLAB_FORCE, Origin.SOLVER, S_i.clause)
+    force = _with_restraint(sheet, sheet.apply(S_i, N_b_1, N_b_2), restraint[index])
+    start, end = segments[index]
+    return _check_stretch(SEGMENT, sheet, rows, demand, start, end, force)
 
 
-def _flow(rows: Rows, demand: Demand) -> Check:
+def _check_flow(rows: Rows, demand: Demand) -> Check:
     """Row by row; where kinds of connector alternate, in pairs of rows, as they may be summed (3.1.5.6)."""
-    window = np.ones(2 if rows.mixed and len(rows.x) > 1 else 1)
-    force, carried, length = (
-        np.convolve(each, window, "valid") for each in (demand.flow * rows.pitches, demand.resistance, rows.pitches)
-    )
-    i = int((force / np.maximum(carried, 1e-9)).round(9).argmax())
-    sheet = Sheet(notes=[TRIANGULAR] * demand.seam.triangular)
-    flow = sheet.put("s", force[i] / length[i], kN_per_m, MEAN_FLOW, Origin.SOLVER, FLOW.clause)
-    rows.explain(sheet, i)
-    sheet.put("n", sum(len(row) for row in rows.fixings[i : i + len(window)]), count, NUMBER, Origin.MODEL)
-    total = sheet.put("P_sum", carried[i], kN, TOGETHER, Origin.FORMULA, FLOW.clause)
-    capacity = sheet.apply(p_rd, total, sheet.put("a", length[i], mm, PITCH, Origin.MODEL))
-    return FLOW.at_most(
-        flow, capacity, kN_per_m, sheet, _where(demand.seam, rows.edges[i], rows.edges[i + len(window)])
-    )
+    forces, resistances, lengths = demand.flow * rows.pitches, demand.resistance, rows.pitches
+    together = 1
+    if rows.mixed and len(rows.x) > 1:
+        together = 2
+        forces, resistances, lengths = (values[:-1] + values[1:] for values in (forces, resistances, lengths))
+    first = _most_used(forces, resistances)
+    beyond = first + together
+
+    sheet = Sheet()
+    if demand.seam.triangular:
+        sheet.note(TRIANGULAR)
+    flow = sheet.put("s", forces[first] / lengths[first], kN_per_m, MEAN_FLOW, Origin.SOLVER, FLOW.clause)
+    rows.explain(sheet, first)
+    sheet.put("n", sum(len(row) for row in rows.fixings[first:beyond]), count, NUMBER, Origin.MODEL)
+    total = sheet.put("P_sum", resistances[first], kN, TOGETHER, Origin.FORMULA, FLOW.clause)
+    length = sheet.put("a", lengths[first], mm, PITCH, Origin.MODEL)
+    capacity = sheet.apply(p_rd, total, length)
+    return FLOW.at_most(flow, capacity, kN_per_m, sheet, _where(demand.seam, rows.edges[first], rows.edges[beyond]))
 
 
-def _ends(rows: Rows, demand: Demand, connection: Connection, cut: Cut, peak_factor: float | None) -> Iterator[Check]:
+def _check_end(
+    rows: Rows, demand: Demand, connection: Connection, cut: Cut, zone: _EndZone, peak_factor: float | None
+) -> list[Check]:
+    """The whole force of an end zone, and its peak flow."""
+    sheet = Sheet()
+    sheet.apply(a_e, cut.shapes.size[1], cut.shapes.concrete.size[0])
+    force = sheet.put("S_e", zone.force, kN, END_FORCE, Origin.SOLVER, END_ZONE.clause)
+    force = _with_restraint(sheet, force, connection.S_N)
+    peak = _check_peak(sheet.copy(), rows, demand, zone, force, peak_factor)
+    uplift(sheet, cut, force, connection.uplift_factor)
+    return [_check_stretch(END_ZONE, sheet, rows, demand, zone.start, zone.end, force), peak]
+
+
+def _check_peak(sheet: Sheet, rows: Rows, demand: Demand, zone: _EndZone, force: float, factor: float | None) -> Check:
     seam = demand.seam
-    for zone in _end_zones(seam, connection, rows.length):
-        sheet = Sheet()
-        sheet.apply(a_e, cut.shapes.size[1], cut.shapes.concrete.size[0])
-        force = sheet.put("S_e", abs(seam.end_forces[int(zone[0] > 0)]), kN, END_FORCE, Origin.SOLVER, END_ZONE.clause)
-        force = _with_restraint(sheet, force, connection.S_N)
-        peak = sheet.copy()
-        uplift(sheet, cut, force, connection.uplift_factor)
-        yield _carried(END_ZONE, sheet, rows, demand, zone, force)
-        peak.note(*[PEAK_FACTOR] * (peak_factor is None))
-        flow = peak.apply(s_pQ, peak_factor or END_PEAK, force, seam.a_e)
-        centre, half = sum(zone) / 2, seam.a_e / 4
-        total = peak.put(
-            "P_sum", float(rows.between(centre - half, centre + half) @ demand.resistance), kN, TOGETHER, Origin.FORMULA
-        )
-        rule = replace(END_FLOW, unconfirmed=peak_factor is None)
-        yield rule.at_most(
-            flow, peak.apply(p_rd, total, 2 * half), kN_per_m, peak, _where(seam, centre - half, centre + half)
-        )
+    if factor is None:
+        sheet.note(PEAK_FACTOR)
+    flow = sheet.apply(s_pQ, factor or END_PEAK, force, seam.a_e)
+    centre = (zone.start + zone.end) / 2
+    start, end = centre - seam.a_e / 4, centre + seam.a_e / 4
+    total = sheet.put("P_sum", float(rows.between(start, end) @ demand.resistance), kN, TOGETHER, Origin.FORMULA)
+    capacity = sheet.apply(p_rd, total, seam.a_e / 2)
+    rule = replace(END_FLOW, unconfirmed=factor is None)
+    return rule.at_most(flow, capacity, kN_per_m, sheet, _where(seam, start, end))
 
 
 def required_pitches(demands: Sequence[Demand]) -> Array:
     """For each row, the pitch at which such rows would just carry the worst flow."""
-    return np.min([demand.resistance / np.maximum(demand.flow, 1e-9) for demand in demands], axis=0)
+    return np.min([demand.resistance / np.maximum(demand.flow, ROUND_OFF) for demand in demands], axis=0)
 
 
 def _advice(rows: Rows, demands: Sequence[Demand], connection: Connection) -> Text | None:
-    """The pitch is rounded down to 5 mm, and allows for the flow at the very peak and for the end zones."""
-    i = int((required_pitches(demands) / rows.pitches).argmin())
-    needed = math.inf
-    for demand in demands:
-        seam = demand.seam
-        near = (seam.edges[1:] > rows.edges[i] - rows.pitches[i]) & (
-            seam.edges[:-1] < rows.edges[i + 1] + rows.pitches[i]
-        )
-        flow = max(seam.flow[near].max() + connection.S_N / seam.a_e, demand.flow[i], 1e-9)
-        for zone in _end_zones(seam, connection, rows.length):
-            if zone[0] <= rows.x[i] <= zone[1]:
-                flow = max(flow, s_pQ(END_PEAK, abs(seam.end_forces[int(zone[0] > 0)]) + connection.S_N, seam.a_e))
-        needed = min(needed, demand.resistance[i] / flow)
-    if not 0.005 <= needed < rows.pitches[i]:
+    """The pitch, rounded down, at which the most loaded row would carry the very peak of the flow near it."""
+    row = int((required_pitches(demands) / rows.pitches).argmin())
+    needed = min(demand.resistance[row] / _peak_flow(rows, row, demand, connection) for demand in demands)
+    given = rows.pitches[row]
+    if not _PITCH_STEP <= needed < given:
         return None
-    needed = math.floor(needed / 0.005) * 0.005
-    advice = BETTER_PITCH(needed=mm.of(needed), given=mm.of(round(rows.pitches[i], 3)), x=m.of(round(rows.x[i], 2)))
-    studs = [5 * each.diameter for fixing in rows.fixings[i] if isinstance(each := fixing.connector, Stud)]
-    deck = connection.deck
-    least = max([*studs, (deck.pitch or deck.rib_width) if deck and deck.across else 0.0])
-    return TOO_CLOSE(advice=advice) if needed < least else advice
+    needed = math.floor(needed / _PITCH_STEP) * _PITCH_STEP
+    advice = BETTER_PITCH(needed=mm.of(needed), given=mm.of(round(given, 3)), x=m.of(round(rows.x[row], 2)))
+    return TOO_CLOSE(advice=advice) if needed < _closest_pitch(rows, row, connection) else advice
+
+
+def _peak_flow(rows: Rows, row: int, demand: Demand, connection: Connection) -> float:
+    """The greatest flow within a pitch of the length that a row serves, or that of its end zone."""
+    seam = demand.seam
+    start, end = rows.edges[row] - rows.pitches[row], rows.edges[row + 1] + rows.pitches[row]
+    near = (seam.edges[1:] > start) & (seam.edges[:-1] < end)
+    flow = max(seam.flow[near].max() + connection.S_N / seam.a_e, demand.flow[row], ROUND_OFF)
+    for zone in _end_zones(seam, connection, rows.length):
+        if zone.start <= rows.x[row] <= zone.end:
+            flow = max(flow, s_pQ(END_PEAK, zone.force + connection.S_N, seam.a_e))
+    return float(flow)
+
+
+def _closest_pitch(rows: Rows, row: int, connection: Connection) -> float:
+    """Studs stand at least five diameters apart, and rows in a deck at least a rib apart."""
+    closest, deck = 0.0, connection.deck
+    if deck and deck.across:
+        closest = deck.pitch or deck.rib_width
+    for fixing in rows.fixings[row]:
+        if isinstance(fixing.connector, Stud):
+            closest = max(closest, 5 * fixing.connector.diameter)
+    return closest

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from calc.composite.documents import guide, misprint, unconfirmed
-from calc.core import CannotCheck, Origin, Sheet, Text, formula, reason
+from calc.core import CannotCheck, Origin, Scratch, Sheet, Text, formula, reason
 from calc.core.maths import cos, minimum, sin, sqrt
 from calc.core.units import Angle, Area, Force, Size, Stress, cm, cm2, kN, mm, one
+from geometry.tolerances import COORDINATE_DECIMALS, LENGTH_DECIMALS
 
 Cm = Annotated[float, cm]
 Cm2 = Annotated[float, cm2]
@@ -177,15 +178,17 @@ class Stud:
     R_y: float
     R_yn: float | None = None
 
-    def solid(self, sheet: Sheet, seat: Seat) -> float:
-        d, ratio = self.diameter, round(self.height / self.diameter, 6)
+    def in_solid_slab(self, sheet: Sheet, seat: Seat) -> float:
+        d = self.diameter
+        ratio = round(self.height / d, LENGTH_DECIMALS)
         if ratio <= 2.5:
             raise CannotCheck(STUD_TOO_SHORT(d=mm.of(d), l=mm.of(self.height), ratio=ratio))
         if ratio <= 4.2:
             in_concrete = sheet.apply(P_short_stud, self.height, d, seat.R_b)
         else:
             in_concrete = sheet.apply(P_long_stud, d, seat.R_b)
-        return sheet.apply(P_0, in_concrete, sheet.apply(P_stud_steel, d, seat.gamma_c, self.R_y))
+        in_steel = sheet.apply(P_stud_steel, d, seat.gamma_c, self.R_y)
+        return sheet.apply(P_0, in_concrete, in_steel)
 
 
 @dataclass(frozen=True, slots=True)
@@ -196,7 +199,7 @@ class Profile:
     t_w: float
     width: float
 
-    def solid(self, sheet: Sheet, seat: Seat) -> float:
+    def in_solid_slab(self, sheet: Sheet, seat: Seat) -> float:
         return sheet.apply(P_profile, self.t_fr, self.t_w, self.width, seat.R_b)
 
 
@@ -215,17 +218,21 @@ class Inclined:
     width: float | None = None
     lean: int = 0
 
-    def solid(self, sheet: Sheet, seat: Seat) -> float:
+    def in_solid_slab(self, sheet: Sheet, seat: Seat) -> float:
         if self.width is None:
-            area, bearing = math.pi * self.size**2 / 4, sheet.apply(a_bar, self.size)
-        elif 0.008 <= round(self.size, 5) <= 0.020 and 0.020 <= round(self.width, 5) <= 0.080:
+            area = math.pi * self.size**2 / 4
+            bearing = sheet.apply(a_bar, self.size)
+        else:
+            thickness, width = round(self.size, COORDINATE_DECIMALS), round(self.width, COORDINATE_DECIMALS)
+            if not (0.008 <= thickness <= 0.020 and 0.020 <= width <= 0.080):
+                raise CannotCheck(STRIP_OUT_OF_RANGE(t=mm.of(self.size), b=mm.of(self.width)))
             area = self.size * self.width
             bearing = sheet.apply(a_strip, self.size, area)
-        else:
-            raise CannotCheck(STRIP_OUT_OF_RANGE(t=mm.of(self.size), b=mm.of(self.width)))
-        c, s = sheet.apply(c_alpha, self.alpha, self.beta), sheet.apply(s_alpha, self.alpha)
-        in_concrete = sheet.apply(P_inclined, area, seat.gamma_c, self.R_y, c, s, bearing, seat.R_b)
-        return sheet.apply(P_0, in_concrete, sheet.apply(P_inclined_steel, area, seat.gamma_c, self.R_y, c, s))
+        cosine = sheet.apply(c_alpha, self.alpha, self.beta)
+        sine = sheet.apply(s_alpha, self.alpha)
+        in_concrete = sheet.apply(P_inclined, area, seat.gamma_c, self.R_y, cosine, sine, bearing, seat.R_b)
+        in_steel = sheet.apply(P_inclined_steel, area, seat.gamma_c, self.R_y, cosine, sine)
+        return sheet.apply(P_0, in_concrete, in_steel)
 
 
 @dataclass(frozen=True, slots=True)
@@ -235,9 +242,14 @@ class Block:
     width: float
     height: float
 
-    def solid(self, sheet: Sheet, seat: Seat) -> float:
-        ratio = math.inf if seat.rib_width is None else round(seat.rib_width / self.width, 6)
-        k_rib = 1.0 if ratio > 1.5 else 0.9 if ratio > 1.3 else 0.7
+    def in_solid_slab(self, sheet: Sheet, seat: Seat) -> float:
+        ratio = math.inf if seat.rib_width is None else round(seat.rib_width / self.width, LENGTH_DECIMALS)
+        if ratio > 1.5:
+            k_rib = 1.0
+        elif ratio > 1.3:
+            k_rib = 0.9
+        else:
+            k_rib = 0.7
         sheet.put("k_rib", k_rib, one, NARROW_RIB, Origin.TABLE, guide("3.1.5.14"))
         return sheet.apply(P_block, k_rib, seat.R_b, self.width * self.height)
 
@@ -252,20 +264,25 @@ class NailedAngle:
     thickness: float | None = None
     R_yn: float | None = None
 
-    def solid(self, sheet: Sheet, seat: Seat) -> float:
+    def in_solid_slab(self, sheet: Sheet, seat: Seat) -> float:
         return sheet.put("P_0", self.P_rd, kN, FROM_MAKER, Origin.JOB, guide("3.1.5.10"))
 
 
 Connector = Stud | Profile | Inclined | Block | NailedAngle
 
 
-def resistance(connector: Connector, seat: Seat, per_rib: int = 1, sheet: Sheet | None = None) -> float:
-    """P_rd of one connector, where `per_rib` of them share a deck rib. Raises CannotCheck out of range."""
-    sheet = sheet or Sheet()
-    solid = connector.solid(sheet, seat)
+def resistance(connector: Connector, seat: Seat, per_rib: int = 1) -> float:
+    """P_rd of one connector, where `per_rib` of them share a deck rib. Raises `CannotCheck` out of range."""
+    return explain_resistance(Scratch(), connector, seat, per_rib)
+
+
+def explain_resistance(sheet: Sheet, connector: Connector, seat: Seat, per_rib: int = 1) -> float:
+    """The resistance in a solid slab, then its reduction in a deck, where more than two in a rib count as two."""
+    in_solid_slab = connector.in_solid_slab(sheet, seat)
     if seat.deck is None:
-        return solid
-    return sheet.apply(P_rd, _rib_factor(sheet, connector, seat.deck, seat.rib_factor, min(per_rib, 2)), solid)
+        return in_solid_slab
+    reduction = _rib_factor(sheet, connector, seat.deck, seat.rib_factor, min(per_rib, 2))
+    return sheet.apply(P_rd, reduction, in_solid_slab)
 
 
 def _rib_factor(sheet: Sheet, connector: Connector, deck: Deck, given: float | None, n_r: int) -> float:

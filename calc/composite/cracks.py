@@ -192,6 +192,6 @@ def _by_hand(rule: Rule, materials: Materials, M: float, load: Load, cut: Cut, l
     if abs(M) <= hand.cracking_moment(sheet, cut, materials, 1 if M > 0 else -1) or (long_term and not share):
         return no_width(rule, limit, sheet, where, rule.clause)
     duration = hand.PHI_1_LONG if long_term else sheet.apply(hand.phi_1, share)
-    E_b1 = materials.E_b1(long_term or share == 1, sheet)
+    E_b1 = materials.explain_E_b1(sheet, long_term or share == 1)
     width = hand.crack_width(sheet, cut, materials, M * share if long_term else M, E_b1, duration)
     return rule.at_most(width, limit, mm, sheet, where)

@@ -1,4 +1,9 @@
-"""Cracks in an encased beam under My, by the guide's own formulas (3.1.4)."""
+"""Cracks in an encased beam under My, by the guide's own formulas (3.1.4).
+
+The uncracked transformed section gives the cracking moment. Above it, the section with no concrete in tension gives the
+stress in the outermost steel. The I and the bars beyond the neutral axis together count as the tension reinforcement,
+with one equivalent diameter, and the width follows from the empirical (3.8).
+"""
 
 from __future__ import annotations
 
@@ -11,14 +16,16 @@ from shapely import affinity
 
 from calc.composite.depths import Depths
 from calc.composite.documents import guide, misprint
-from calc.composite.section import Cut, Materials, elastic
+from calc.composite.section import Cut, Materials, bar_modulus, elastic
 from calc.core import Origin, Sheet, Text, formula
 from calc.core.maths import cbrt, minimum
 from calc.core.units import Area, Inertia, Moment, Size, Stress, cm4, mm, mm2, one
 from geometry.members.i_section import i_polygon
+from geometry.solids.frame import Array
+from geometry.tolerances import NEGLIGIBLE, SAME_BAR_ROW
 
 PHI_1_LONG = 1.5
-_ONE_ROW = 0.02
+_NO_FLANGE = 1.05  # a tension side that is less than this many webs wide has no flange
 
 TRANSFORMED = Text(
     "Second moment of the uncracked transformed section", "Момент инерции приведённого сечения без трещин"
@@ -90,14 +97,20 @@ def cracking_moment(sheet: Sheet, cut: Cut, materials: Materials, side: int) -> 
     inertia = sheet.put("I_red", section.EI(1) / concrete.E_b, cm4, TRANSFORMED, Origin.MODEL)
     y_t = float((side * (section.centroid[1] - outline.bounds[:, 1])).max())
     sheet.put("y_t", y_t, mm, TO_TENSION_FACE, Origin.MODEL)
-    narrow = outline.width_range(1, *((0, 0.5) if side > 0 else (0.5, 1)))[1] < 1.05 * outline.webs[1]
-    gamma = sheet.put("gamma", 1.3 if narrow else 1.0, one, PLASTIC_FACTOR, Origin.TABLE, M_crc.clause)
+    tension_half = (0, 0.5) if side > 0 else (0.5, 1)
+    _, widest = outline.width_range(1, *tension_half)
+    gamma = 1.3 if widest < _NO_FLANGE * outline.webs[1] else 1.0
+    sheet.put("gamma", gamma, one, PLASTIC_FACTOR, Origin.TABLE, M_crc.clause)
     return sheet.apply(M_crc, concrete.R_bt_n, gamma, inertia, y_t)
 
 
 @dataclass(frozen=True, slots=True)
 class Cracked:
-    """The elastic section with no concrete in tension. `S_st` is the I's transformed first moment about its axis."""
+    """The elastic section with no concrete in tension.
+
+    The neutral axis lies at the depth `x`, and at the coordinate `level`. `S_st` is the I's transformed first moment
+    about it.
+    """
 
     x: float
     level: float
@@ -110,24 +123,34 @@ def cracked(sheet: Sheet, cut: Cut, materials: Materials, E_b1: float, side: int
     """The condition behind (3.16), solved for any outline. As there, the steel does not displace the concrete."""
     shapes = cut.shapes
     face = float((side * shapes.bounds[:, axis]).max())
-    concrete, steel = Depths(shapes.concrete, axis, side, face), Depths(shapes.steel, axis, side, face).whole
+    # Each of the three is an area with its first and second moments about the compressed face.
+    concrete = Depths(shapes.concrete, axis, side, face)
+    steel = Depths(shapes.steel, axis, side, face).whole
     depths = face - side * cut.places[:, axis]
-    bars = np.array([cut.areas @ depths**k for k in range(3)])
+    bars = np.array([cut.areas.sum(), cut.areas @ depths, cut.areas @ depths**2])
     alpha_st = sheet.apply_as("alpha_st", alpha, materials.steel.E, E_b1)
-    alpha_s = sheet.apply_as("alpha_s", alpha, cut.bars[0].rebar.E_s if cut.bars else materials.steel.E, E_b1)
+    alpha_s = sheet.apply_as("alpha_s", alpha, bar_modulus(cut, materials), E_b1)
+
     x = float(shapes.size[axis])
     for _ in range(60):  # the centroid of what lies above the last axis: Newton's method on a convex function
-        whole = concrete.above(x) + alpha_st * steel + alpha_s * bars
-        x, before = float(whole[1] / whole[0]), x
-        if abs(x - before) < 1e-12:
+        area, first_moment, _second = concrete.above(x) + alpha_st * steel + alpha_s * bars
+        previous, x = x, float(first_moment / area)
+        if abs(x - previous) < NEGLIGIBLE:
             break
     sheet.put("x", x, mm, CRACKED_DEPTH, Origin.SOLVER, guide("(3.16)"))
-    I_b, I_st, I_s = (
-        sheet.put(symbol, float(moments @ (x**2, -2 * x, 1)), cm4, ABOUT_AXIS, Origin.MODEL)
-        for symbol, moments in (("I_b", concrete.above(x)), ("I_st", steel), ("I_s", bars))
-    )
+
+    I_b = sheet.put("I_b", _inertia_about(x, concrete.above(x)), cm4, ABOUT_AXIS, Origin.MODEL)
+    I_st = sheet.put("I_st", _inertia_about(x, steel), cm4, ABOUT_AXIS, Origin.MODEL)
+    I_s = sheet.put("I_s", _inertia_about(x, bars), cm4, ABOUT_AXIS, Origin.MODEL)
     inertia = sheet.apply(I_red, I_b, alpha_st, I_st, alpha_s, I_s)
-    return Cracked(x, side * (face - x), alpha_s, inertia, alpha_st * abs(steel[1] - x * steel[0]))
+    steel_area, steel_first_moment, _ = steel
+    S_st = alpha_st * abs(steel_first_moment - x * steel_area)
+    return Cracked(x=x, level=side * (face - x), alpha_s=alpha_s, I_red=inertia, S_st=S_st)
+
+
+def _inertia_about(depth: float, about_face: Array) -> float:
+    area, first, second = about_face
+    return float(area * depth**2 - 2 * depth * first + second)
 
 
 def _plates(cut: Cut) -> shapely.Geometry:
@@ -141,22 +164,30 @@ def _plates(cut: Cut) -> shapely.Geometry:
 
 def crack_width(sheet: Sheet, cut: Cut, materials: Materials, M: float, E_b1: float, duration: float) -> float:
     """(3.8) for a cracked section under My = M. `duration` is phi_1."""
-    side, outline, steel = 1 if M > 0 else -1, cut.outline, cut.shapes.steel
+    side = 1 if M > 0 else -1
     section = cracked(sheet, cut, materials, E_b1, side)
-    below = np.where(cut.areas > 0, side * (section.level - cut.places[:, 1]), -1.0)
-    outer = below[(below > 0) & (below > below.max(initial=0.0) - _ONE_ROW)]
-    y_c = max(float(outer.mean()) if len(outer) else 0.0, float((side * (section.level - steel.bounds[:, 1])).max()))
-    stress = sheet.apply(
-        sigma_s, section.alpha_s, abs(M), sheet.put("y_c", y_c, mm, TO_OUTER_ROW, Origin.MODEL), section.I_red
-    )
-    far = 1 + float(np.abs(steel.bounds).max())
-    zone = shapely.box(-far, section.level, far, section.level - side * 2 * far)
+    past_axis = side * (section.level - cut.places[:, 1])
+    in_tension = (cut.areas > 0) & (past_axis > 0)
+
+    y_c = float((side * (section.level - cut.shapes.steel.bounds[:, 1])).max())
+    if in_tension.any():
+        outer_row = in_tension & (past_axis > past_axis[in_tension].max() - SAME_BAR_ROW)
+        y_c = max(y_c, float(past_axis[outer_row].mean()))
+    sheet.put("y_c", y_c, mm, TO_OUTER_ROW, Origin.MODEL)
+    stress = sheet.apply(sigma_s, section.alpha_s, abs(M), y_c, section.I_red)
+
+    far = 1 + float(np.abs(cut.shapes.steel.bounds).max())
+    tension_zone = shapely.box(-far, section.level, far, section.level - side * 2 * far)
     plates = _plates(cut)
-    A_t = plates.intersection(zone).area + float(cut.areas @ (below > 0))
-    P_s = plates.boundary.intersection(zone).length + np.pi * float(np.dot([b.diameter for b in cut.bars], below > 0))
+    diameters = np.array([bar.diameter for bar in cut.bars])
+    A_t = plates.intersection(tension_zone).area + cut.areas[in_tension].sum()
+    P_s = plates.boundary.intersection(tension_zone).length + np.pi * diameters[in_tension].sum()
     sheet.put("A_t", A_t, mm2, IN_TENSION, Origin.MODEL)
     sheet.put("P_s", P_s, mm, PERIMETER, Origin.MODEL)
-    ratio = sheet.apply(
-        mu, A_t, outline.area / outline.size[1] if outline.is_convex else outline.webs[1], outline.size[1]
-    )
-    return sheet.apply(a_crc, duration, stress, section.alpha_s * E_b1, ratio, sheet.apply(d_red, A_t, P_s))
+
+    outline = cut.outline
+    H = outline.size[1]
+    b = outline.area / H if outline.is_convex else outline.webs[1]
+    ratio = sheet.apply(mu, A_t, b, H)
+    diameter = sheet.apply(d_red, A_t, P_s)
+    return sheet.apply(a_crc, duration, stress, section.alpha_s * E_b1, ratio, diameter)

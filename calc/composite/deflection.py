@@ -77,7 +77,7 @@ class BendingPlane(Plane):
         return sheet.apply(e_measured, self._measured, e_a) if self._measured else e_a
 
     def record_slenderness(self, sheet: Sheet, creep: bool) -> float:
-        section = elastic(self.cut, self.materials, self.materials.E_b1(creep, sheet))
+        section = elastic(self.cut, self.materials, self.materials.explain_E_b1(sheet, creep))
         E_b1, E_st, E_s = section.moduli
         A_b, A_st, A_s = section.parts[:, 0]
         I_b, I_st, I_s = section.parts[:, 1 + self.support.axis]

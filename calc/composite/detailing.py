@@ -5,21 +5,23 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
-
-import numpy as np
+from typing import NamedTuple
 
 from calc.composite.bond import LEAST_COVER
 from calc.composite.connectors import Deck, NailedAngle, Stud
 from calc.composite.documents import SP266, guide
 from calc.composite.fixings import Fixing
 from calc.composite.section import Cut
-from calc.core import Check, Clause, Origin, Rule, Sheet, Text, formula, reason, worst
+from calc.core import Check, Clause, Origin, Rule, Sheet, Step, Text, formula, reason, worst
 from calc.core.maths import minimum
 from calc.core.units import MPa, Size, Unit, m, mm, percent
 from calc.sp63.detailing import LIMIT, MEASURED
+from geometry.tolerances import LENGTH_DECIMALS, ROUND_OFF_DECIMALS, SAME_PLACE, SIZE_DECIMALS
 
 _STUDS, _COLUMNS = Clause(SP266, "8.2"), Clause(SP266, "8.3")
-_SIDE_BY_SIDE = 0.01
+_SIDE_BY_SIDE = 0.01  # studs within this length of the beam stand across the flange from each other
+_NEIGHBOURS = 8  # each stud is measured against this many that follow it
+_IN_LINE = 2.5  # diameters: studs that are closer across the flange stand behind each other
 
 
 def _rule(name: str, clause: Clause, en: str, ru: str) -> Rule:
@@ -75,105 +77,175 @@ class Limits:
     above_deck: float | None = None
 
 
-def _compare(
+def _at_least(
     rule: Rule,
     value: float,
-    sign: str,
-    limit: float,
-    given: float | None,
+    least: float,
     unit: Unit,
     where: Text | None,
-    sheet: Sheet | None = None,
+    *,
+    given: float | None = None,
+    working: Sequence[Step] = (),
 ) -> Check:
+    """`working` shows how `least` was found. A limit that is `given` in the job replaces both."""
+    rule, sheet, value, least = _measure(rule, value, least, unit, given, working)
+    return rule.at_least(value, least, unit, sheet, where)
+
+
+def _at_most(
+    rule: Rule,
+    value: float,
+    greatest: float,
+    unit: Unit,
+    where: Text | None,
+    *,
+    given: float | None = None,
+    working: Sequence[Step] = (),
+) -> Check:
+    rule, sheet, value, greatest = _measure(rule, value, greatest, unit, given, working)
+    return rule.at_most(value, greatest, unit, sheet, where)
+
+
+def _measure(
+    rule: Rule, value: float, limit: float, unit: Unit, given: float | None, working: Sequence[Step]
+) -> tuple[Rule, Sheet, float, float]:
     """Sizes are measured to 0.1 mm, so that one drawn at its limit is not failed by the file's rounding."""
-    if given is not None:
+    if given is None:
+        sheet = Sheet(working)
+    else:
         rule, sheet = replace(rule, unconfirmed=False), Sheet()
         limit = sheet.put("", given, unit, LIMIT, Origin.JOB)
-    sheet = sheet or Sheet()
-    value = sheet.put("", round(value, 4) + 0.0, unit, MEASURED, Origin.MODEL)
-    return (rule.at_least if sign == ">=" else rule.at_most)(value, round(limit, 9), unit, sheet, where)
+    value = sheet.put("", round(value, SIZE_DECIMALS) + 0.0, unit, MEASURED, Origin.MODEL)
+    return rule, sheet, value, round(limit, ROUND_OFF_DECIMALS)
+
+
+def _within(rule: Rule, value: float, least: float, greatest: float, unit: Unit, where: Text) -> list[Check]:
+    return [_at_least(rule, value, least, unit, where), _at_most(rule, value, greatest, unit, where)]
+
+
+def _at(x: float) -> Text:
+    return AT(x=m.of(round(x, 3)))
 
 
 def check_core(cuts: Sequence[Cut], column: bool, tie: float | None, limits: Limits) -> list[Check]:
     """For an encased I. `tie` is the diameter of the thinnest tie."""
     thinnest = min(cuts, key=lambda cut: cut.shapes.cover)
     cover, where = thinnest.shapes.cover, thinnest.place
-    checks = [_compare(BOND_COVER, cover, ">=", LEAST_COVER, None, mm, where)]
-    if column:
-        checks.append(_compare(COLUMN_COVER, cover, ">=", 50 * mm, limits.core_cover, mm, where))
-        ratio, cut = max(
-            ((cut.moments[1:, 0, 0].sum() / cut.moments[:, 0, 0].sum(), cut) for cut in cuts), key=lambda each: each[0]
-        )
-        checks.append(_compare(STEEL_RATIO, ratio, "<=", 0.15, limits.steel_ratio, percent, cut.place))
-        checks += [_compare(TIE_SIZE, tie, ">=", 8 * mm, limits.tie_diameter, mm, None)] if tie else []
+    checks = [_at_least(BOND_COVER, cover, LEAST_COVER, mm, where)]
+    if not column:
+        return checks
+    checks.append(_at_least(COLUMN_COVER, cover, 50 * mm, mm, where, given=limits.core_cover))
+    heaviest = max(cuts, key=_steel_ratio)
+    checks.append(
+        _at_most(STEEL_RATIO, _steel_ratio(heaviest), 0.15, percent, heaviest.place, given=limits.steel_ratio)
+    )
+    if tie:
+        checks.append(_at_least(TIE_SIZE, tie, 8 * mm, mm, None, given=limits.tie_diameter))
     return checks
 
 
+def _steel_ratio(cut: Cut) -> float:
+    A_b, A_st, A_s = cut.part_areas
+    return float((A_st + A_s) / (A_b + A_st + A_s))
+
+
 def check_clash(cuts: Sequence[Cut]) -> list[Check]:
-    for cut in cuts:
-        depths = cut.shapes.steel.depths(cut.places) + [bar.diameter / 2 for bar in cut.bars]
-        if len(depths) and depths.max() > 0.001:
-            y, z = (mm.of(value + 0.0) for value in cut.places[depths.argmax()].round(4))
-            return [CLASH.fail(THROUGH_STEEL(y=y, z=z, depth=mm.of(round(depths.max(), 4))), where=cut.place)]
-    return [CLASH.holds(True, THROUGH_STEEL)] if any(cut.bars for cut in cuts) else []
+    """The first section in which a bar runs into the I."""
+    with_bars = [cut for cut in cuts if cut.bars]
+    for cut in with_bars:
+        overlaps = cut.shapes.steel.depths(cut.places) + [bar.diameter / 2 for bar in cut.bars]
+        if overlaps.max() > SAME_PLACE:
+            y, z = cut.places[overlaps.argmax()].round(SIZE_DECIMALS) + 0.0
+            depth = round(overlaps.max(), SIZE_DECIMALS)
+            return [CLASH.fail(THROUGH_STEEL(y=mm.of(y), z=mm.of(z), depth=mm.of(depth)), where=cut.place)]
+    return [CLASH.holds(True, THROUGH_STEEL)] if with_bars else []
 
 
 def check_connectors(fixings: Sequence[Fixing], slab: Cut | None, deck: Deck | None, limits: Limits) -> list[Check]:
-    """`slab` is the section of a beam under a slab, whose studs also have rules for their places."""
-    found: dict[str, list[Check]] = {}
-    checks = [
-        check
-        for fixing in {each.connector: each for each in fixings[::-1]}.values()
-        for check in _sizes(fixing, slab, deck, limits)
-    ]
-    for check in [*checks, *(_places(fixings, slab, deck, limits) if slab else ())]:
-        found.setdefault(check.id, []).append(check)
-    return [worst(same) for same in found.values()]
+    """Each rule at its worst. `slab` is the section of a beam under a slab, whose studs have rules for their places."""
+    first_of_each_kind = {fixing.connector: fixing for fixing in reversed(fixings)}
+    checks: list[Check] = []
+    for fixing in first_of_each_kind.values():
+        checks += _sizes(fixing, slab, deck, limits)
+    if slab:
+        checks += _places(fixings, slab, deck, limits)
+    by_rule: dict[str, list[Check]] = {}
+    for check in checks:
+        by_rule.setdefault(check.id, []).append(check)
+    return [worst(same) for same in by_rule.values()]
 
 
 def _above_steel(slab: Cut) -> float:
+    """From the top of the I to the top of the slab."""
     return float(slab.outline.bounds[1, 1] - slab.shapes.steel.bounds[1, 1])
 
 
 def _sizes(fixing: Fixing, slab: Cut | None, deck: Deck | None, limits: Limits) -> Iterator[Check]:
-    each, where = fixing.connector, AT(x=m.of(round(fixing.x, 3)))
-
-    def within(rule: Rule, value: float, least: float, most: float, unit: Unit) -> Iterator[Check]:
-        yield _compare(rule, value, ">=", least * unit, None, unit, where)
-        yield _compare(rule, value, "<=", most * unit, None, unit, where)
-
-    if isinstance(each, Stud):
-        yield from within(STUD_SIZE, each.diameter, 10, 25, mm)
-        yield _compare(STUD_STEEL, each.R_yn or each.R_y, ">=", 350 * MPa, None, MPa, where)
+    connector, where = fixing.connector, _at(fixing.x)
+    if isinstance(connector, Stud):
+        yield from _within(STUD_SIZE, connector.diameter, 10 * mm, 25 * mm, mm, where)
+        yield _at_least(STUD_STEEL, connector.R_yn or connector.R_y, 350 * MPa, MPa, where)
         if deck:
             sheet = Sheet()
-            least = sheet.apply(s_min, 2, each.diameter)
-            yield _compare(ABOVE_DECK, each.height - deck.height, ">=", least, limits.above_deck, mm, where, sheet)
-    if isinstance(each, NailedAngle):
-        yield from within(ANGLE_SIZE, each.thickness, 2, 2.5, mm) if each.thickness else ()
-        yield from within(ANGLE_STEEL, each.R_yn, 270, 350, MPa) if each.R_yn else ()
-    if slab and isinstance(each, Stud | NailedAngle):
-        yield _compare(EMBEDDED, each.height, "<=", _above_steel(slab), None, mm, where)
+            least = sheet.apply(s_min, 2, connector.diameter)
+            above = connector.height - deck.height
+            yield _at_least(ABOVE_DECK, above, least, mm, where, given=limits.above_deck, working=sheet.steps)
+    if isinstance(connector, NailedAngle):
+        if connector.thickness:
+            yield from _within(ANGLE_SIZE, connector.thickness, 2 * mm, 2.5 * mm, mm, where)
+        if connector.R_yn:
+            yield from _within(ANGLE_STEEL, connector.R_yn, 270 * MPa, 350 * MPa, MPa, where)
+    if slab and isinstance(connector, Stud | NailedAngle):
+        yield _at_most(EMBEDDED, connector.height, _above_steel(slab), mm, where)
+
+
+class _StudAt(NamedTuple):
+    x: float
+    y: float
+    diameter: float
+
+
+class _Pair(NamedTuple):
+    """Two studs. Pairs sort with the closest for its size first."""
+
+    in_diameters: float
+    distance: float
+    diameter: float
+    x: float
 
 
 def _places(fixings: Sequence[Fixing], slab: Cut, deck: Deck | None, limits: Limits) -> Iterator[Check]:
-    studs = sorted((each.x, each.y, each.connector.diameter) for each in fixings if isinstance(each.connector, Stud))
+    studs = sorted(
+        _StudAt(each.x, each.y, each.connector.diameter) for each in fixings if isinstance(each.connector, Stud)
+    )
+    along, across = _pairs(studs)
+    if along:
+        yield _check_pair(STUD_GAP, min(along), 5, limits.least_pitch)
+    if across:
+        yield _check_pair(STUD_GAUGE, min(across), 4 if deck else 2.5, limits.gauge)
+    if studs and len(fixings) > 1:
+        places = sorted(fixing.x for fixing in fixings)
+        pitch, x = max((round(end - start, LENGTH_DECIMALS), start) for start, end in pairwise(places))
+        sheet = Sheet()
+        greatest = sheet.apply(s_max, round(_above_steel(slab), SIZE_DECIMALS))
+        yield _at_most(STUD_PITCH, pitch, greatest, mm, _at(x), given=limits.greatest_pitch, working=sheet.steps)
+
+
+def _pairs(studs: Sequence[_StudAt]) -> tuple[list[_Pair], list[_Pair]]:
+    """Of studs in order of x: those behind each other, and those side by side."""
     along, across = [], []
     for index, first in enumerate(studs):
-        for a, b in ((first, other) for other in studs[index + 1 : index + 9]):
-            d, (dx, dy) = max(a[2], b[2]), np.abs(np.subtract(a[:2], b[:2]))
+        for second in studs[index + 1 : index + 1 + _NEIGHBOURS]:
+            diameter = max(first.diameter, second.diameter)
+            dx, dy = second.x - first.x, abs(second.y - first.y)
             if dx <= _SIDE_BY_SIDE:
-                across.append((dy / d, dy, d, a[0]))
-            elif dy < 2.5 * d:
-                along.append((dx / d, dx, d, a[0]))
-    for rule, pairs, k, given in (
-        (STUD_GAP, along, 5, limits.least_pitch),
-        (STUD_GAUGE, across, 4 if deck else 2.5, limits.gauge),
-    ):
-        if pairs:
-            (_, gap, d, x), sheet = min(pairs), Sheet()
-            yield _compare(rule, gap, ">=", sheet.apply(s_min, k, d), given, mm, AT(x=m.of(round(x, 3))), sheet)
-    if studs and len(fixings) > 1:
-        (gap, x), sheet = max((round(b - a, 6), a) for a, b in pairwise(sorted(each.x for each in fixings))), Sheet()
-        most = sheet.apply(s_max, round(_above_steel(slab), 4))
-        yield _compare(STUD_PITCH, gap, "<=", most, limits.greatest_pitch, mm, AT(x=m.of(round(x, 3))), sheet)
+                across.append(_Pair(dy / diameter, dy, diameter, first.x))
+            elif dy < _IN_LINE * diameter:
+                along.append(_Pair(dx / diameter, dx, diameter, first.x))
+    return along, across
+
+
+def _check_pair(rule: Rule, pair: _Pair, diameters: float, given: float | None) -> Check:
+    sheet = Sheet()
+    least = sheet.apply(s_min, diameters, pair.diameter)
+    return _at_least(rule, pair.distance, least, mm, _at(pair.x), given=given, working=sheet.steps)

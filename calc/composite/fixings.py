@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from calc.composite.connectors import Connector, Deck, Inclined, Seat, resistance
+from calc.composite.connectors import Connector, Deck, Inclined, Seat, explain_resistance, resistance
 from calc.core import Note, Sheet, Text
 from geometry.solids.frame import Array
+from geometry.tolerances import ROUND_OFF
 
-_ONE_ROW = 0.03
+_ROW_LENGTH = 0.03  # in a solid slab, connectors within this length of the beam stand in one row
+_ONE_RIB = 0.9  # of a deck's pitch: rows that are closer together may share a rib
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,40 +49,47 @@ class Connection:
 
 
 class Rows:
-    """Connectors that stand side by side, or in one deck rib; at least one. Raises `CannotCheck` out of range."""
+    """Connectors that stand side by side, or in one deck rib; at least one. Raises `CannotCheck` out of range.
+
+    For each row, `x` is its place, `fixings` its connectors and `resistance` their sum. Of that sum, `leaning[1]` and
+    `leaning[-1]` are the parts from inclined connectors whose tops lie towards greater and smaller x. `mixed` says that
+    the connectors are not all of one kind.
+    """
 
     def __init__(self, connection: Connection, seat: Seat, length: float) -> None:
-        deck, self._seat, self.length = connection.deck, seat, length
-        reach = deck.rib_width if deck and deck.across else _ONE_ROW
-        self.fixings: list[list[Fixing]] = []
-        for fixing in sorted(connection.fixings, key=lambda each: each.x):
-            if not self.fixings or fixing.x - self.fixings[-1][0].x > reach:
-                self.fixings.append([])
-            self.fixings[-1].append(fixing)
-        self.x: Array = np.array([np.mean([fixing.x for fixing in row]) for row in self.fixings])
-        gaps = np.diff(self.x, prepend=-np.inf, append=np.inf)
-        crowded = np.minimum(gaps[1:], gaps[:-1]) < 0.9 * (deck.pitch or 0.0 if deck and deck.across else 0.0)
-        self._per_rib = [2 if close else len(row) for row, close in zip(self.fixings, crowded, strict=True)]
+        self._seat, self.length = seat, length
+        ribs = connection.deck if connection.deck and connection.deck.across else None
+        self.fixings = _in_rows(connection.fixings, ribs.rib_width if ribs else _ROW_LENGTH)
+        self.x: Array = np.array([_mean_place(row) for row in self.fixings])
+        self._per_rib = [len(row) for row in self.fixings]
+        if ribs and ribs.pitch:
+            for index in np.flatnonzero(np.diff(self.x) < _ONE_RIB * ribs.pitch):
+                self._per_rib[index] = self._per_rib[index + 1] = 2
+
+        by_lean = {lean: np.zeros(len(self.x)) for lean in (0, 1, -1)}
         known: dict[tuple[Connector, int], float] = {}
-        self.by_lean = np.zeros((len(self.x), 3))  # resistance of the upright ones, then of those leaning to +x and -x
-        for index, (row, count) in enumerate(zip(self.fixings, self._per_rib, strict=True)):
-            for each in (fixing.connector for fixing in row):
-                if (each, count) not in known:
-                    known[each, count] = resistance(each, seat, count)
-                self.by_lean[index, each.lean if isinstance(each, Inclined) else 0] += known[each, count]
-        self.resistance: Array = self.by_lean.sum(axis=1)
-        self.mixed = len({each for each, _ in known}) > 1
+        for index, row in enumerate(self.fixings):
+            for fixing in row:
+                connector, per_rib = fixing.connector, self._per_rib[index]
+                if (connector, per_rib) not in known:
+                    known[connector, per_rib] = resistance(connector, seat, per_rib)
+                lean = connector.lean if isinstance(connector, Inclined) else 0
+                by_lean[lean][index] += known[connector, per_rib]
+        self.resistance: Array = by_lean[0] + by_lean[1] + by_lean[-1]
+        self.leaning: dict[int, Array] = {1: by_lean[1], -1: by_lean[-1]}
+        self.mixed = len({fixing.connector for fixing in connection.fixings}) > 1
 
     @cached_property
     def edges(self) -> Array:
         """Each row serves the seam up to half-way to its neighbours. An end within a pitch of a row is not counted."""
-        edges = np.concatenate([[0.0], (self.x[1:] + self.x[:-1]) / 2, [self.length]])
-        if len(self.x) > 1:
-            first, last = self.x[1] - self.x[0], self.x[-1] - self.x[-2]
-            edges[0] = max(self.x[0] - first / 2, 0.0) if self.x[0] <= first + 1e-9 else 0.0
-            edges[-1] = (
-                min(self.x[-1] + last / 2, self.length) if self.length - self.x[-1] <= last + 1e-9 else self.length
-            )
+        x = self.x
+        edges = np.concatenate([[0.0], (x[1:] + x[:-1]) / 2, [self.length]])
+        if len(x) > 1:
+            first_pitch, last_pitch = x[1] - x[0], x[-1] - x[-2]
+            if x[0] <= first_pitch + ROUND_OFF:
+                edges[0] = max(x[0] - first_pitch / 2, 0.0)
+            if self.length - x[-1] <= last_pitch + ROUND_OFF:
+                edges[-1] = min(x[-1] + last_pitch / 2, self.length)
         return edges
 
     @cached_property
@@ -97,5 +107,19 @@ class Rows:
 
     def explain(self, sheet: Sheet, row: int) -> None:
         """Records the resistance of each kind of connector in a row."""
-        for each in dict.fromkeys(fixing.connector for fixing in self.fixings[row]):
-            resistance(each, self._seat, self._per_rib[row], sheet)
+        for connector in dict.fromkeys(fixing.connector for fixing in self.fixings[row]):
+            explain_resistance(sheet, connector, self._seat, self._per_rib[row])
+
+
+def _in_rows(fixings: Sequence[Fixing], row_length: float) -> list[list[Fixing]]:
+    rows: list[list[Fixing]] = []
+    for fixing in sorted(fixings, key=lambda each: each.x):
+        if rows and fixing.x - rows[-1][0].x <= row_length:
+            rows[-1].append(fixing)
+        else:
+            rows.append([fixing])
+    return rows
+
+
+def _mean_place(row: Sequence[Fixing]) -> float:
+    return float(np.mean([fixing.x for fixing in row]))

@@ -1,4 +1,11 @@
-"""The force in the seam between a slab and its beam, along the span (3.1.5.2, 3.1.5.7, 6.2.4)."""
+"""The force in the seam between a slab and its beam, along the span (3.1.5.2, 3.1.5.7, 6.2.4).
+
+1. The moment diagram gives the design sections, which divide the span into segments.
+2. The nonlinear model gives the slab's force at each of them, and at the inner end of each end zone.
+3. The span is also cut into short stretches. In each, the section is solved for the moment and for slightly less, which
+   gives the rate dN_slab/dM. The shear flow is that rate times the shear force, as in example 4.
+4. Where the moments are too few to give the shear, the flow is not taken below the triangle of (3.20).
+"""
 
 from __future__ import annotations
 
@@ -13,12 +20,19 @@ from calc.composite.documents import guide
 from calc.composite.section import Cut, elastic
 from calc.core import CannotCheck, Text, formula, reason
 from calc.core.units import Force, Length, LineForce, Size, m
+from geometry.solids.boxes import Mask
 from geometry.solids.frame import Array
+from geometry.tolerances import LENGTH_DECIMALS, RATIO_NOISE, ROUND_OFF
 
 _UNCRACKED = 0.4  # of R_bt,ser: the slab counts as uncracked up to this tension
 _AT_THE_END = 0.03  # of the span: a row of forces this near to an end stands for it
 _CLOSE_ROWS = 1 / 8  # of the span: moments this close together give the shear by themselves
 _STRETCHES, _PIECES = 48, 8  # the section is solved in each stretch, and the shear is taken in each piece of it
+_MOMENT_STEP = 1e-3  # of the moment: the step over which dN_slab/dM is taken
+_SHORTEST_SEGMENT = 0.005  # of the span
+_POINT_LOAD = 3  # a load this many times the usual one is a point load
+_SLIGHT_KINK = 1e-3  # of the greatest shear: a smaller change of it is no point load
+_SAME_MOMENT = 0.02  # of the greatest moment: two rows at one x may differ by this much
 
 NO_DIAGRAM = reason(
     "composite_no_moment_diagram",
@@ -81,28 +95,39 @@ class Seam:
         return (np.interp(end, self.edges, total) - np.interp(start, self.edges, total)) / (end - start)
 
 
-def slab_forces(analysis: Analysis, cuts: Sequence[Cut], loads: Array, cracked: Array | None = None) -> Array:
-    """N in the slab and its bars, on the characteristic diagrams as in example 4; NaN where there is no equilibrium."""
-    cracked = is_cracked(analysis, cuts, loads) if cracked is None else cracked
+def slab_forces(analysis: Analysis, cuts: Sequence[Cut], loads: Array, cracked: Mask | None = None) -> Array:
+    """N in the slab and its bars, on the characteristic diagrams as in example 4; NaN where there is no equilibrium.
+
+    `loads` has a row of (N, My, Mz) for each cut. `cracked` says where the slab takes no tension.
+    """
+    if cracked is None:
+        cracked = is_cracked(analysis, cuts, loads)
     found = np.full(len(cuts), np.nan)
     for rows, engine, shares in analysis.engines([cut.anchored for cut in cuts], loads, service=True):
-        for section, chosen in ((engine, cracked[rows] != 0), (engine.uncracked, cracked[rows] == 0)):
-            state = section.strain_state(loads[rows[chosen]], shares[chosen])
-            steel = section.resultants(np.nan_to_num(state.planes), STEEL, shares[chosen])[:, 0]
-            found[rows[chosen]] = np.where(state.converged, loads[rows[chosen], 0] - steel, np.nan)
+        for section, chosen in ((engine, cracked[rows]), (engine.uncracked, ~cracked[rows])):
+            forces = loads[rows[chosen]]
+            state = section.strain_state(forces, shares[chosen])
+            N, _, _ = forces.T
+            N_steel, _, _ = section.resultants(np.nan_to_num(state.planes), STEEL, shares[chosen]).T
+            found[rows[chosen]] = np.where(state.converged, N - N_steel, np.nan)
     return found
 
 
-def is_cracked(analysis: Analysis, cuts: Sequence[Cut], loads: Array) -> Array:
-    """1 where the elastic tension in the concrete exceeds 0.4*R_bt,ser, else 0."""
-    concrete, (y, z) = analysis.materials.basis.concrete, analysis.origin
-    free = np.array([1, not analysis.braced, 1])
-    rigidities = {cut: elastic(cut.anchored, analysis.materials, concrete.E_b).rigidity for cut in set(cuts)}
-    known = {cut: np.linalg.pinv(rigidity * np.outer(free, free)) for cut, rigidity in rigidities.items()}
-    N, My, Mz = loads.T
-    planes = np.einsum("nij,jn->ni", np.array([known[cut] for cut in cuts]), np.array([N, N * y - Mz, N * z - My]))
-    edge = [(plane[0] + cut.outline.edges[:, 0] @ plane[1:]).max() for cut, plane in zip(cuts, planes, strict=True)]
-    return (concrete.E_b * np.array(edge) > _UNCRACKED * concrete.R_bt_n).astype(float)
+def is_cracked(analysis: Analysis, cuts: Sequence[Cut], loads: Array) -> Mask:
+    """Whether the elastic tension in the concrete exceeds 0.4*R_bt,ser."""
+    concrete = analysis.materials.basis.concrete
+    y, z = analysis.origin
+    free = np.array([1, not analysis.braced, 1])  # to stretch, and to bend along y and along z
+    flexibility = {}
+    for cut in set(cuts):
+        rigidity = elastic(cut.anchored, analysis.materials, concrete.E_b).rigidity
+        flexibility[cut] = np.linalg.pinv(rigidity * np.outer(free, free))
+    greatest_strains = []
+    for cut, (N, My, Mz) in zip(cuts, loads, strict=True):
+        strain, *gradient = flexibility[cut] @ (N, N * y - Mz, N * z - My)
+        corners = cut.outline.edges[:, 0]
+        greatest_strains.append((strain + corners @ gradient).max())
+    return concrete.E_b * np.array(greatest_strains) > _UNCRACKED * concrete.R_bt_n
 
 
 def design_sections(diagram: Diagram, length: float, more: Sequence[float] = ()) -> Array:
@@ -110,14 +135,23 @@ def design_sections(diagram: Diagram, length: float, more: Sequence[float] = ())
     x, first = np.unique(diagram.x, return_index=True)
     M = diagram.M[first]
     slopes = np.diff(M) / np.diff(x)
-    way = np.sign(np.where(np.abs(slopes) > 1e-6 * np.abs(slopes).max(), slopes, 0.0))
+    steepest = np.abs(slopes).max()
+
+    # These three are for each row but the first and the last.
+    direction = np.sign(np.where(np.abs(slopes) > RATIO_NOISE * steepest, slopes, 0.0))
+    is_extreme = direction[1:] != direction[:-1]
     load = np.abs(np.diff(slopes)) / (x[2:] - x[:-2])
-    kinks = load > 3 * np.median(load) + 1e-3 * np.abs(slopes).max() / length
-    crossing = np.flatnonzero(M[:-1] * M[1:] < 0)
-    found = [*x[1:-1][(way[1:] != way[:-1]) | kinks | (M[1:-1] == 0)], *(x[crossing] - M[crossing] / slopes[crossing])]
+    is_point_load = load > _POINT_LOAD * np.median(load) + _SLIGHT_KINK * steepest / length
+    is_zero = M[1:-1] == 0
+    at_rows = x[1:-1][is_extreme | is_point_load | is_zero]
+
+    changes_sign = np.flatnonzero(M[:-1] * M[1:] < 0)
+    zeros_between_rows = x[changes_sign] - M[changes_sign] / slopes[changes_sign]
+    shear_jumps = diagram.x[1:][np.diff(diagram.x) == 0]
+
     sections = [0.0]
-    for place in sorted([*found, *diagram.x[1:][np.diff(diagram.x) == 0], *more]):
-        if sections[-1] + 0.005 * length < place < 0.995 * length:
+    for place in sorted([*at_rows, *zeros_between_rows, *shear_jumps, *more]):
+        if sections[-1] + _SHORTEST_SEGMENT * length < place < (1 - _SHORTEST_SEGMENT) * length:
             sections.append(float(place))
     return np.array([*sections, length])
 
@@ -125,79 +159,113 @@ def design_sections(diagram: Diagram, length: float, more: Sequence[float] = ())
 def seam_of(
     analysis: Analysis, cut_at: Callable[[float], Cut], diagram: Diagram, length: float, more: Sequence[float] = ()
 ) -> Seam:
-    """The flow is the shear times dN_slab/dM, as in example 4. Where too few moments are given for that, it is not
-    taken below the triangle of (3.20). Raises `CannotCheck` if the forces are not one diagram over the whole span."""
+    """The seam under one case. Raises `CannotCheck` if the forces are not one diagram over the whole span."""
     _require_whole(diagram, length)
     if diagram.Q is not None and np.trapezoid(np.abs(diagram.Q), diagram.x) < 0.5 * np.abs(np.diff(diagram.M)).sum():
         diagram = replace(diagram, Q=None)  # shears too small for these moments, such as a column of zeros
-    sections, middle = design_sections(diagram, length, more), cut_at(length / 2).shapes
+    sections = design_sections(diagram, length, more)
+    middle = cut_at(length / 2).shapes
     end_zone = min(a_e(middle.size[1], middle.concrete.size[0]), length / 2)
-    nodes = np.unique(np.concatenate([np.linspace(0, length, _STRETCHES + 1), sections]).round(6))
-    at = np.concatenate([sections, [end_zone, length - end_zone], (nodes[1:] + nodes[:-1]) / 2])
-    cuts, count = [cut_at(x) for x in at.tolist()], len(sections) + 2
-    loads = np.column_stack([np.interp(at, diagram.x, diagram.N), np.interp(at, diagram.x, diagram.M), 0 * at])
-    cracked = _by_segment(is_cracked(analysis, cuts, loads), at, sections)
-    step = 1e-3 * np.where(loads[count:, 1] == 0, 1.0, loads[count:, 1])
-    less = loads[count:] - np.outer(step, (0, 1, 0))
-    found = slab_forces(analysis, cuts + cuts[count:], np.vstack([loads, less]), np.append(cracked, cracked[count:]))
-    if np.isnan(found).any():
-        x = np.append(at, at[count:])[np.isnan(found).argmax()]
-        raise CannotCheck(NO_STATE(x=m.of(round(x, 3)), case=diagram.case))
-    rate = np.abs((found[count : len(at)] - found[len(at) :]) / step)
+    nodes = np.unique(np.concatenate([np.linspace(0, length, _STRETCHES + 1), sections]).round(LENGTH_DECIMALS))
+    forces, end_forces, rates = _solve_slab(
+        analysis, cut_at, diagram, sections, np.array([end_zone, length - end_zone]), _middles(nodes)
+    )
 
     edges = np.interp(np.arange((len(nodes) - 1) * _PIECES + 1) / _PIECES, np.arange(len(nodes)), nodes)
-    x = (edges[1:] + edges[:-1]) / 2
-    flow = np.repeat(rate, _PIECES) * _shear(diagram, x)
-    forces = found[: len(sections)]
-    triangular = diagram.Q is None and np.diff(diagram.x).max() > _CLOSE_ROWS * length * (1 + 1e-9)
+    x = _middles(edges)
+    flow = np.repeat(rates, _PIECES) * _shear(diagram, x)
+    triangular = diagram.Q is None and bool(np.diff(diagram.x).max() > _CLOSE_ROWS * length * (1 + ROUND_OFF))
     if triangular:
-        flow = np.maximum(flow, _triangles(sections, forces, loads[: len(sections), 1], x))
-    return Seam(diagram.case, sections, forces, end_zone, found[count - 2 : count], edges, flow, bool(triangular))
+        flow = np.maximum(flow, _triangles(sections, forces, np.interp(sections, diagram.x, diagram.M), x))
+    return Seam(
+        case=diagram.case,
+        sections=sections,
+        forces=forces,
+        a_e=end_zone,
+        end_forces=end_forces,
+        edges=edges,
+        flow=flow,
+        triangular=triangular,
+    )
 
 
-def _by_segment(cracked: Array, at: Array, sections: Array) -> Array:
-    """A slab that cracks within a segment is cracked all along it (3.1.5.2, example 4). `at` starts with `sections`."""
+def _middles(edges: Array) -> Array:
+    return (edges[1:] + edges[:-1]) / 2
+
+
+def _solve_slab(
+    analysis: Analysis, cut_at: Callable[[float], Cut], diagram: Diagram, sections: Array, ends: Array, stretches: Array
+) -> tuple[Array, Array, Array]:
+    """The slab's force at `sections` and at `ends`, and the size of dN_slab/dM at `stretches`, in one solution."""
+    x = np.concatenate([sections, ends, stretches])
+    cuts = [cut_at(place) for place in x.tolist()]
+    N, My = np.interp(x, diagram.x, diagram.N), np.interp(x, diagram.x, diagram.M)
+    loads = np.column_stack([N, My, np.zeros_like(x)])
+    cracked = _by_segment(is_cracked(analysis, cuts, loads), x, sections)
+
+    again = slice(len(sections) + len(ends), len(x))  # the stretches are solved once more, for a smaller moment
+    step = _MOMENT_STEP * np.where(My[again] == 0, 1.0, My[again])
+    smaller = np.column_stack([N[again], My[again] - step, np.zeros_like(step)])
+    found = slab_forces(analysis, cuts + cuts[again], np.vstack([loads, smaller]), np.append(cracked, cracked[again]))
+    if np.isnan(found).any():
+        place = np.append(x, stretches)[np.isnan(found).argmax()]
+        raise CannotCheck(NO_STATE(x=m.of(round(place, 3)), case=diagram.case))
+    at_sections, at_ends, at_stretches, at_smaller = np.split(found, [len(sections), again.start, again.stop])
+    return at_sections, at_ends, np.abs((at_stretches - at_smaller) / step)
+
+
+def _by_segment(cracked: Mask, x: Array, sections: Array) -> Mask:
+    """A slab that cracks within a segment is cracked all along it (3.1.5.2, example 4). `x` starts with `sections`."""
     count = len(sections)
-    segment = np.clip(np.searchsorted(sections, at[count:]) - 1, 0, count - 2)
-    anywhere = np.bincount(segment, cracked[count:], count - 1) > 0
-    return np.append(cracked[:count], anywhere[segment])
+    segment = np.clip(np.searchsorted(sections, x[count:]) - 1, 0, count - 2)
+    cracked_segments = segment[cracked[count:]]
+    return np.append(cracked[:count], np.isin(segment, cracked_segments))
 
 
 def _require_whole(diagram: Diagram, length: float) -> None:
     x = diagram.x
     if len(np.unique(x)) < 3 or x[0] > _AT_THE_END * length or x[-1] < (1 - _AT_THE_END) * length:
         raise CannotCheck(NO_DIAGRAM(case=diagram.case))
-    jumps = (np.diff(x) == 0) & (np.abs(np.diff(diagram.M)) > 0.02 * np.abs(diagram.M).max())
+    jumps = (np.diff(x) == 0) & (np.abs(np.diff(diagram.M)) > _SAME_MOMENT * np.abs(diagram.M).max())
     if jumps.any():
         raise CannotCheck(TWO_MOMENTS(case=diagram.case, x=m.of(x[jumps.argmax()])))
 
 
 def _shear(diagram: Diagram, at: Array) -> Array:
     """Its size: straight between the rows, and on average never less than the slope of the moments."""
-    x, first, back = np.unique(diagram.x, return_index=True, return_inverse=True)
+    x, first = np.unique(diagram.x, return_index=True)
     M = diagram.M[first]
-    row = np.clip(np.searchsorted(x, at) - 1, 0, len(x) - 2)
-    chord = np.abs(np.diff(M) / np.diff(x))
+    # These four are for each interval between two rows.
+    slopes = np.abs(np.diff(M) / np.diff(x))
     if diagram.Q is None:
         Q = np.gradient(M, x, edge_order=2)
-        start, end = Q[:-1], Q[1:]
-    else:  # of two shears at one x, each side takes the one that is nearer in size to its own slope
+        Q_start, Q_end = Q[:-1], Q[1:]
+    else:
+        Q_start = _given_shears(diagram.x, diagram.Q, x[:-1], slopes)
+        Q_end = _given_shears(diagram.x, diagram.Q, x[1:], slopes)
+    shortfall = np.maximum(slopes - np.abs(Q_start + Q_end) / 2, 0.0)
 
-        def side(node: int, slope: float) -> float:
-            assert diagram.Q is not None
-            given = diagram.Q[back == node]
-            return float(given[np.abs(np.abs(given) - slope).argmin()])
+    interval = np.clip(np.searchsorted(x, at) - 1, 0, len(x) - 2)
+    part = np.clip((at - x[interval]) / np.diff(x)[interval], 0.0, 1.0)
+    return np.abs(Q_start[interval] + part * (Q_end - Q_start)[interval]) + shortfall[interval]
 
-        start, end = (np.array([side(i + shift, slope) for i, slope in enumerate(chord)]) for shift in (0, 1))
-    part = np.clip((at - x[row]) / np.diff(x)[row], 0.0, 1.0)
-    return np.abs(start[row] + part * (end - start)[row]) + np.maximum(chord - np.abs(start + end) / 2, 0.0)[row]
+
+def _given_shears(x: Array, Q: Array, places: Array, slopes: Array) -> Array:
+    """The shear at each place. Of two at one place, an interval takes that nearer in size to its own slope."""
+    shears = []
+    for place, slope in zip(places, slopes, strict=True):
+        given = Q[x == place]
+        shears.append(given[np.abs(np.abs(given) - slope).argmin()])
+    return np.array(shears)
 
 
 def _triangles(sections: Array, forces: Array, moments: Array, x: Array) -> Array:
     """In each segment the peak is at the end with the lesser moment, which is the one towards a support."""
     flow = np.zeros_like(x)
-    for i, (start, end) in enumerate(pairwise(sections)):
+    for index, (start, end) in enumerate(pairwise(sections)):
+        peak = s_i(abs(forces[index + 1] - forces[index]), end - start)
         part = (x - start) / (end - start)
-        peak = s_i(abs(forces[i + 1] - forces[i]), end - start)
-        flow += peak * ((part >= 0) & (part < 1)) * (1 - part if moments[i] < moments[i + 1] else part)
+        inside = (part >= 0) & (part < 1)
+        peak_at_start = moments[index] < moments[index + 1]
+        flow[inside] += peak * (1 - part[inside] if peak_at_start else part[inside])
     return flow

@@ -11,10 +11,9 @@ import numpy as np
 import shapely
 
 from calc.composite.documents import guide
-from calc.core import Sheet, Text, formula
+from calc.core import Scratch, Sheet, Text, formula
 from calc.core.units import Stress
 from calc.section import Law
-from calc.section.parts import GRID
 from calc.sp16 import Steel, steel_law
 from calc.sp63.design import Basis, SectionBar, Station
 from calc.sp63.diagrams import concrete_law
@@ -22,9 +21,9 @@ from geometry.members.i_section import ISection, i_section
 from geometry.members.section_outline import Outline
 from geometry.solids.frame import Array
 from geometry.solids.triangles import Region
+from geometry.tolerances import JOINT_GAP, SECTION_GRID
 
 CRACKED = 2 / 3  # on the concrete's stiffness, once an elastic analysis shows cracking (1.1.2.3)
-CONTACT = 0.003  # steel this near to concrete touches it
 DEFORMATION_MODULUS = Text("Deformation modulus of the concrete", "Модуль деформации бетона")
 TYPED = Text("the section", "расчётное сечение")
 
@@ -63,8 +62,12 @@ class Materials:
     def R_b(self, long_term: bool) -> float:
         return self.basis.gamma_b1(long_term) * self.basis.gamma_b3 * self.basis.concrete.R_b
 
-    def E_b1(self, long_term: bool, sheet: Sheet | None = None) -> float:
-        concrete, sheet = self.basis.concrete, sheet or Sheet()
+    def E_b1(self, long_term: bool) -> float:
+        """The deformation modulus of the concrete."""
+        return self.explain_E_b1(Scratch(), long_term)
+
+    def explain_E_b1(self, sheet: Sheet, long_term: bool) -> float:
+        concrete = self.basis.concrete
         if long_term:
             return sheet.apply(E_b1_long, concrete.E_b, concrete.phi_b_cr(self.basis.humidity))
         return sheet.apply(E_b1_short, concrete.E_b)
@@ -92,7 +95,7 @@ class Shapes:
 
     @cached_property
     def net(self) -> Outline:
-        return Outline(self.concrete.shape.difference(self.steel.shape, grid_size=GRID))
+        return Outline(self.concrete.shape.difference(self.steel.shape, grid_size=SECTION_GRID))
 
     @cached_property
     def bounds(self) -> Array:
@@ -110,7 +113,8 @@ class Shapes:
     @cached_property
     def cover(self) -> float:
         """From the steel to the nearest outer face of the concrete; negative by as much as it sticks out."""
-        filled = shapely.union_all(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(self.concrete.shape))))
+        outer_faces = shapely.get_exterior_ring(shapely.get_parts(self.concrete.shape))
+        filled = shapely.union_all(shapely.polygons(outer_faces))
         if filled.contains(self.steel.shape):
             return float(filled.boundary.distance(self.steel.shape))
         return -float(shapely.distance(filled, shapely.points(self.steel.edges[:, 0])).max())
@@ -118,7 +122,7 @@ class Shapes:
     @cached_property
     def contact(self) -> shapely.Geometry:
         """The part of the steel's outline that the concrete touches."""
-        return self.steel.shape.boundary.intersection(self.net.shape.buffer(CONTACT, join_style="mitre"))
+        return self.steel.shape.boundary.intersection(self.net.shape.buffer(JOINT_GAP, join_style="mitre"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,9 +143,15 @@ class Cut(Station):
     @cached_property
     def moments(self) -> Array:
         """(3, 3, 3): for the net concrete, the I and the bars, the integral of (1, y, z) times its transpose."""
-        basis = np.column_stack([np.ones(len(self.bars)), self.places])
-        bars = (basis.T * self.areas) @ basis + np.diag([0.0, 1.0, 1.0]) * (self.areas**2).sum() / (4 * np.pi)
+        terms = np.column_stack([np.ones(len(self.bars)), self.places])  # (1, y, z) of each bar
+        own_inertia = (self.areas**2).sum() / (4 * np.pi)  # of circles about their centres
+        bars = (terms.T * self.areas) @ terms + np.diag([0.0, own_inertia, own_inertia])
         return np.array([_moments(self.shapes.net) - bars, _moments(self.shapes.steel), bars])
+
+    @property
+    def part_areas(self) -> Array:
+        """Of the net concrete, the I and the bars."""
+        return self.moments[:, 0, 0]
 
 
 def as_cut(station: Station) -> Cut:
@@ -179,10 +189,16 @@ class Elastic:
 
 
 def elastic(cut: Cut, materials: Materials, E_concrete: float) -> Elastic:
-    E_s = cut.bars[0].rebar.E_s if cut.bars else materials.steel.E
-    moduli = np.array([E_concrete, materials.steel.E, E_s])
+    """The uncracked section, with this modulus for the concrete."""
+    moduli = np.array([E_concrete, materials.steel.E, bar_modulus(cut, materials)])
     rigidity = np.tensordot(moduli, cut.moments, 1)
     centroid = rigidity[0, 1:] / rigidity[0, 0]
-    shift = np.eye(3)
-    shift[1:, 0] = -centroid
-    return Elastic(moduli, centroid, np.einsum("ij,kjl,il->ki", shift, cut.moments, shift), rigidity)
+    to_centroid = np.eye(3)
+    to_centroid[1:, 0] = -centroid
+    parts = np.array([np.diag(to_centroid @ moments @ to_centroid.T) for moments in cut.moments])
+    return Elastic(moduli=moduli, centroid=centroid, parts=parts, rigidity=rigidity)
+
+
+def bar_modulus(cut: Cut, materials: Materials) -> float:
+    """E_s. With no bars any value will do, and that of the I is taken."""
+    return cut.bars[0].rebar.E_s if cut.bars else materials.steel.E

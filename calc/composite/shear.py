@@ -1,4 +1,8 @@
-"""Transverse shear. The guide leaves it to SP 16 8.2, so the I takes all of it and the concrete none."""
+"""Transverse shear. The guide leaves it to SP 16 8.2, so the I takes all of it and the concrete none.
+
+A force along the web is spread over the web, and one across it over both flanges. In each direction the greatest mean
+stress is checked. Where a stress is above half the shear strength, the bending strength is reduced as well.
+"""
 
 from __future__ import annotations
 
@@ -6,11 +10,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from calc.composite.documents import assumption
-from calc.composite.section import Cut, Materials, as_cut
+from calc.composite.section import Materials, as_cut
 from calc.core import Check, Clause, Origin, Rule, Sheet, Status, Text, formula, reason, worst
 from calc.core.units import Area, Force, MPa, Stress, kN, mm2, one
 from calc.sp16 import SP16
 from calc.sp63.design import Load
+from geometry.members.i_section import ISection
 
 _CLAUSE = Clause(SP16, "8.2.3")
 WEB_LIMIT, FLANGE_LIMIT, NO_EFFECT = 0.9, 0.5, 0.5  # of R_s; below the last, shear does not lessen the moment
@@ -23,7 +28,7 @@ WITH_BENDING = Rule(
     "composite.shear_bending",
     _CLAUSE,
     Text("Effect of shear on bending", "Влияние поперечной силы на изгиб"),
-    True,
+    unconfirmed=True,
 )
 SHEAR_FORCE = Text("Shear force", "Поперечная сила")
 SHEAR_AREA = Text("Area of the web, or of the flanges, along the force", "Площадь стенки или полок вдоль силы")
@@ -78,59 +83,93 @@ class ShearLimits:
     bending: float | None = None
 
 
+@dataclass(frozen=True, slots=True)
+class _OnSteel:
+    """A shear force on the I of one section."""
+
+    shear: Shear
+    i: ISection
+    where: Text
+
+    @property
+    def in_web(self) -> bool:
+        return self.i.axis == self.shear.axis
+
+    @property
+    def area(self) -> float:
+        return self.i.clear * self.i.web if self.in_web else sum(self.i.flange_areas)
+
+    @property
+    def stress(self) -> float:
+        return tau(self.shear.Q, self.area)
+
+
 def check_shear(materials: Materials, shears: Sequence[Shear], encased: bool, given: ShearLimits) -> list[Check]:
     """With concrete round the I, or below its shear strength, a recalled limit that is broken is only a doubt."""
-    checks, high = [], []
+    checks: list[Check] = []
+    with_bending: list[Check] = []
+    harmless = tau_ult(NO_EFFECT, materials.R_y)
     for axis, rule in enumerate(SHEAR):
-        cases = [(shear, as_cut(station)) for shear in shears if shear.axis == axis for station in shear.load.stations]
-        sound = [(shear, cut, area) for shear, cut in cases if (area := _area(cut, axis))]
-        found = [rule.not_checked(NOT_AN_I, where=s.load.where(cut.place)) for s, cut in cases if not cut.shapes.i][:1]
-        if sound:
-            found.append(_check(rule, materials, *max(sound, key=lambda case: case[0].Q / case[2]), encased, given))
-        checks += [worst(found)] if found else []
-        high += [case for case in sound if case[0].Q / case[2] > tau_ult(NO_EFFECT, materials.R_y) and case[0].bending]
-    if high:
-        return [*checks, worst(_with_bending(materials, *case, given.bending) for case in high)]
-    if checks and all(check.status is Status.PASS for check in checks) and all(s.bending is not None for s in shears):
+        cases, not_an_i = _on_steel([shear for shear in shears if shear.axis == axis])
+        found = []
+        if not_an_i:
+            found.append(rule.not_checked(NOT_AN_I, where=not_an_i[0]))
+        if cases:
+            found.append(_check_stress(rule, materials, max(cases, key=lambda case: case.stress), encased, given))
+        if found:
+            checks.append(worst(found))
+        for case in cases:
+            if case.shear.bending and case.stress > harmless:
+                with_bending.append(_check_bending(materials, case, case.shear.bending, given.bending))
+
+    if with_bending:
+        return [*checks, worst(with_bending)]
+    all_pass = all(check.status is Status.PASS for check in checks)
+    if checks and all_pass and all(shear.bending is not None for shear in shears):
         checks.append(WITH_BENDING.holds(True, NOT_AN_I, Sheet(notes=(LOW_SHEAR,))))
     return checks
 
 
-def _area(cut: Cut, axis: int) -> float:
-    i = cut.shapes.i
-    return 0.0 if i is None else i.clear * i.web if i.axis == axis else sum(i.flange_areas)
+def _on_steel(shears: Sequence[Shear]) -> tuple[list[_OnSteel], list[Text]]:
+    """Each force on each section that it meets, and the places where the steel is not a whole I."""
+    cases, not_an_i = [], []
+    for shear in shears:
+        for station in shear.load.stations:
+            i, where = as_cut(station).shapes.i, shear.load.where(station.place)
+            if i is None:
+                not_an_i.append(where)
+            else:
+                cases.append(_OnSteel(shear, i, where))
+    return cases, not_an_i
 
 
-def _stress(materials: Materials, shear: Shear, area: float) -> tuple[Sheet, float]:
+def _explain_stress(materials: Materials, case: _OnSteel) -> tuple[Sheet, float]:
     sheet = Sheet(notes=(STEEL_ALONE, *materials.steel.notes))
-    Q = sheet.put("Q", shear.Q, kN, SHEAR_FORCE, Origin.FORCES)
-    return sheet, sheet.apply(tau, Q, sheet.put("A_w", area, mm2, SHEAR_AREA, Origin.MODEL))
+    Q = sheet.put("Q", case.shear.Q, kN, SHEAR_FORCE, Origin.FORCES)
+    A_w = sheet.put("A_w", case.area, mm2, SHEAR_AREA, Origin.MODEL)
+    return sheet, sheet.apply(tau, Q, A_w)
 
 
-def _check(
-    rule: Rule, materials: Materials, shear: Shear, cut: Cut, area: float, encased: bool, given: ShearLimits
-) -> Check:
-    sheet, stress = _stress(materials, shear, area)
-    i = cut.shapes.i
-    assert i is not None
-    in_web = i.axis == shear.axis
-    own, recalled = (given.web, WEB_LIMIT) if in_web else (given.flanges, FLANGE_LIMIT)
-    factor = sheet.put("k", own or recalled, one, SHARE, Origin.JOB if own else Origin.DEFAULT, _CLAUSE)
+def _check_stress(rule: Rule, materials: Materials, case: _OnSteel, encased: bool, given: ShearLimits) -> Check:
+    sheet, stress = _explain_stress(materials, case)
+    if case.in_web:
+        from_job, recalled = given.web, WEB_LIMIT
+        at_yield = case.i.depth / case.i.clear  # the web then yields over the whole depth of the I
+    else:
+        from_job, recalled, at_yield = given.flanges, FLANGE_LIMIT, 1.0
+    factor = sheet.put("k", from_job or recalled, one, SHARE, Origin.JOB if from_job else Origin.DEFAULT, _CLAUSE)
     limit = sheet.apply(tau_ult, factor, materials.R_y)
-    yields = not encased and stress > tau_ult(i.depth / i.clear if in_web else 1.0, materials.R_y)
-    return replace(rule, unconfirmed=not (yields or own)).at_most(
-        stress, limit, MPa, sheet, shear.load.where(cut.place)
-    )
+    yields = not encased and stress > tau_ult(at_yield, materials.R_y)
+    return replace(rule, unconfirmed=not (yields or from_job)).at_most(stress, limit, MPa, sheet, case.where)
 
 
-def _with_bending(materials: Materials, shear: Shear, cut: Cut, area: float, given: float | None) -> Check:
+def _check_bending(materials: Materials, case: _OnSteel, bending: float, given: float | None) -> Check:
     """The reduction for a steel beam is applied to the whole composite section."""
-    sheet, stress = _stress(materials, shear, area)
-    assert cut.shapes.i is not None and shear.bending is not None
+    sheet, stress = _explain_stress(materials, case)
     if given:
         left = sheet.put("beta", given, one, beta.title, Origin.JOB)
     else:
-        alpha_f = min(cut.shapes.i.flange_areas) / area
+        alpha_f = min(case.i.flange_areas) / case.area
         left = sheet.apply(beta, alpha_f, min(stress, tau_ult(1.0, materials.R_y)), materials.R_y)
-    usage = sheet.put("u", shear.bending, one, BENDING, Origin.SOLVER)
-    return replace(WITH_BENDING, unconfirmed=not given).at_most(usage, left, one, sheet, shear.load.where(cut.place))
+    usage = sheet.put("u", bending, one, BENDING, Origin.SOLVER)
+    return replace(WITH_BENDING, unconfirmed=not given).at_most(usage, left, one, sheet, case.where)

@@ -90,7 +90,7 @@ def check_plastic(materials: Materials, loads: Sequence[Load], nonlinear: Check)
     for load, cut, long_term in _greatest_moments(loads):
         sheet = forces_sheet(load)
         record_strengths(sheet, materials, cut, long_term)
-        capacity, _ = Plastic(cut, materials, 1, 1 if load.My > 0 else -1, long_term).beam(sheet)
+        capacity, _ = Plastic(cut, materials, 1, 1 if load.My > 0 else -1, long_term).explain_beam(sheet)
         checks.append(PLASTIC.at_most(abs(load.My), capacity, kNm, sheet, load.where(cut.place)))
     if not checks:
         return []

@@ -9,6 +9,7 @@ from calc.core import Clause, Sheet, Text, formula
 from calc.core.maths import maximum, minimum
 from calc.core.units import Length, Size
 from calc.sp63.materials import SP63
+from geometry.tolerances import LENGTH_DECIMALS
 
 _TABLE, _TEE = Clause(SP266, "4.4.4.9"), Clause(SP63, "8.1.11")
 WIDTH = Text("Effective slab width on one side of the axis", "Расчётная ширина плиты по одну сторону от оси")
@@ -61,17 +62,24 @@ class Side:
 
 
 def over_steel(sheet: Sheet, symbol: str, side: Side, b_f: float, t_sl: float, span: float) -> float:
+    """`b_f` is the width of the steel flange, and `t_sl` the slab's thickness."""
     if side.spacing is None:
         return sheet.apply_as(symbol, cantilever, b_f, t_sl, span, side.edge)
-    if round(span - 4 * side.spacing, 6) >= 0:
+    if round(span - 4 * side.spacing, LENGTH_DECIMALS) >= 0:
         return min(sheet.apply_as(symbol, to_neighbour, side.spacing), side.edge)
     return min(sheet.apply_as(symbol, short_span, b_f, t_sl, span, side.spacing), side.edge)
 
 
 def of_tee(sheet: Sheet, symbol: str, side: Side, b: float, h: float, t_sl: float, span: float) -> float:
     """`b` and `h` are the width and the whole depth of the rib."""
-    ratio = round(t_sl / h, 6)
-    if side.spacing is not None and ratio >= 0.1:
+    relative_thickness = round(t_sl / h, LENGTH_DECIMALS)
+    if side.spacing is not None and relative_thickness >= 0.1:
         return min(sheet.apply_as(symbol, between_ribs, b, span, side.spacing), side.edge)
-    k = 6 if ratio >= 0.1 or side.spacing else 3 if ratio >= 0.05 else 0
-    return sheet.apply_as(symbol, overhang, b, k, t_sl, span, min(side.edge, (side.spacing or 2 * side.edge) / 2))
+    if relative_thickness >= 0.1 or side.spacing:
+        thicknesses = 6
+    elif relative_thickness >= 0.05:
+        thicknesses = 3
+    else:
+        thicknesses = 0
+    available = min(side.edge, side.spacing / 2) if side.spacing else side.edge
+    return sheet.apply_as(symbol, overhang, b, thicknesses, t_sl, span, available)

@@ -14,12 +14,13 @@ from calc.composite.connection import SEGMENT, Demand, check_connection, demand_
 from calc.composite.connectors import Seat
 from calc.composite.fixings import Rows
 from calc.composite.seam import NO_DIAGRAM, Diagram, Seam, seam_of
-from calc.composite.section import CONTACT, Arrangement
+from calc.composite.section import Arrangement
 from calc.composite.shear import Shear
 from calc.core import CannotCheck, Check, Origin, Sheet, Status, Text, Value, reason, worst
 from calc.core.figure import Figure
 from calc.core.units import kN, kN_per_m, mm, one
 from calc.sp63.design import Load
+from geometry.tolerances import JOINT_GAP
 from mapping.forces import ForceRow
 from mapping.methods.composite.assembly import Assembly
 from mapping.methods.composite.slabs import FIX_DECK
@@ -138,7 +139,7 @@ class Joining:
         )
         width = None
         if self._arrangement is Arrangement.SLAB_ON_TOP:  # a haunch is measured at its foot, where it is narrowest
-            level = max(shapes.steel.bounds[1, 1], shapes.concrete.bounds[0, 1]) + CONTACT
+            level = max(shapes.steel.bounds[1, 1], shapes.concrete.bounds[0, 1]) + JOINT_GAP
             width = float(shapes.concrete.widths(1, np.array([level]))[0])
         return Seat(materials.R_b(long_term), materials.gamma_c, connection.deck, width, connection.rib_factor)
 

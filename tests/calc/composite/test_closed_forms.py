@@ -196,7 +196,7 @@ def test_the_solver_beyond_the_limit_satisfies_4_7():
     s = Sizes(700, 700, 131, 370, 40, 370, 40, 25, 358, 3 * 1256.1, 3 * 1256.1 * (1 - 15.3 / Rsc), 15.3, 310)
     for N in (6e6, 7.7e6, 11e6):
         sheet = Sheet()
-        plastic.column(N, sheet)
+        plastic.explain_column(sheet, N)
         found = {step.symbol: step.value / step.unit.scale for step in sheet.steps}
         assert found["xi"] > plastic.xi_R
         assert found["x"] == approx(

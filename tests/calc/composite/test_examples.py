@@ -7,6 +7,7 @@ from pytest import approx
 from calc.composite import Analysis, Deck, NailedAngle, Plastic, Seat, Stud, resistance
 from calc.composite import cracks_by_hand as hand
 from calc.composite.column import check_axial, hand_method
+from calc.composite.connectors import explain_resistance
 from calc.composite.cracks import CRACKS, CompositeCracks, check_cracks_by_hand
 from calc.composite.deflection import BendingPlane
 from calc.composite.properties import stiffnesses
@@ -133,7 +134,7 @@ def test_example_4_seam():
 
 def test_example_4_studs():
     stud, sheet = Stud(0.019, 0.12, 350e6), Sheet()
-    assert resistance(stud, Seat(18.5e6), sheet=sheet) == approx(49.10e3, rel=0.001)
+    assert explain_resistance(sheet, stud, Seat(18.5e6)) == approx(49.10e3, rel=0.001)
     assert steps(sheet, "P_st") == approx([79.6], rel=0.001)
     assert resistance(stud, Seat(14.5e6)) == approx(43.47e3, rel=0.001)
     assert resistance(stud, Seat(14.5e6, deck=Deck(0.075, 0.07275)), per_rib=2) / 43.47e3 == approx(0.29, abs=0.005)
