@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
@@ -10,8 +11,9 @@ from calc.composite.section import Cut, Materials, as_cut
 from calc.core import Text
 from calc.core.search import first_that_passes
 from calc.core.units import mm
-from calc.sp63.design import Load, SectionBar
+from calc.sp63.design import Load, SectionBar, Station
 from calc.sp63.materials import CONCRETE_CLASSES, concrete
+from geometry.tolerances import SIZE_NOISE
 
 BAR_SIZES = (8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40)
 
@@ -47,9 +49,8 @@ def what_would_pass(materials: Materials, loads: Sequence[Load], holds: Holds, w
     def with_class(name: str, some: Sequence[Load]) -> bool:
         return holds(replace(materials, basis=replace(materials.basis, concrete=concrete(name))), some)
 
-    cuts = {id(station.bars): station for load in loads for station in load.stations}.values()
-    thinnest = min((bar.diameter for cut in cuts for bar in cut.bars), default=1.0)
-    sizes = [size for size in BAR_SIZES if size * mm > thinnest + 1e-4]
+    thinnest = min((bar.diameter for bar in _bars(loads)), default=math.inf)
+    sizes = [size for size in BAR_SIZES if size * mm > thinnest + SIZE_NOISE]
     classes = CONCRETE_CLASSES[CONCRETE_CLASSES.index(materials.basis.concrete.name) + 1 :]
     changes = []
     if size := least(sizes, with_size):
@@ -63,11 +64,24 @@ def what_would_pass(materials: Materials, loads: Sequence[Load], holds: Holds, w
     return WOULD_PASS(change=EITHER(first=changes[0], second=changes[1]))
 
 
+def _cuts(loads: Sequence[Load]) -> set[Cut]:
+    cuts: set[Cut] = set()
+    for load in loads:
+        cuts.update(map(as_cut, load.stations))
+    return cuts
+
+
+def _bars(loads: Sequence[Load]) -> Iterator[SectionBar]:
+    for cut in _cuts(loads):
+        yield from cut.bars
+
+
 def _thickened(loads: Sequence[Load], diameter: float) -> list[Load]:
     def thicker(bar: SectionBar) -> SectionBar:
         size = max(bar.diameter, diameter)
         return replace(bar, diameter=size, area=bar.area * (size / bar.diameter) ** 2, embedment=None)
 
-    cuts = {as_cut(station) for load in loads for station in load.stations}
-    new = {cut: Cut.of(cut.shapes, [thicker(bar) for bar in cut.bars], cut.place) for cut in cuts}
-    return [replace(load, stations=tuple(new[as_cut(station)] for station in load.stations)) for load in loads]
+    thick: dict[Station, Cut] = {}
+    for cut in _cuts(loads):
+        thick[cut] = Cut.of(cut.shapes, [thicker(bar) for bar in cut.bars], cut.place)
+    return [replace(load, stations=tuple(map(thick.__getitem__, load.stations))) for load in loads]

@@ -115,11 +115,14 @@ class Design:
 
     def _details(self, arrangement: Arrangement) -> list[Check]:
         assembly, settings, stations = self.assembly, self.settings, self.stations
-        sizes = (settings.min_core_cover_mm, settings.min_tie_diameter_mm, settings.min_stud_pitch_mm)
-        sizes_too = (settings.min_stud_gauge_mm, settings.max_stud_pitch_mm, settings.min_stud_above_deck_mm)
-        cover, tie, *studs = (measure.millimetres(size) for size in (*sizes, *sizes_too))
         limits = detailing.Limits(
-            cover, settings.max_steel_percent and settings.max_steel_percent * percent, tie, *studs
+            core_cover=measure.millimetres(settings.min_core_cover_mm),
+            steel_ratio=settings.max_steel_percent and settings.max_steel_percent * percent,
+            tie_diameter=measure.millimetres(settings.min_tie_diameter_mm),
+            least_pitch=measure.millimetres(settings.min_stud_pitch_mm),
+            gauge=measure.millimetres(settings.min_stud_gauge_mm),
+            greatest_pitch=measure.millimetres(settings.max_stud_pitch_mm),
+            above_deck=measure.millimetres(settings.min_stud_above_deck_mm),
         )
         slab = stations.middle if arrangement is Arrangement.SLAB_ON_TOP else None
         checks = detailing.check_connectors(assembly.connection.fixings, slab, assembly.connection.deck, limits)
@@ -147,9 +150,12 @@ class Design:
         checks += [check_inside(body), *measure.covers(layout), *measure.gaps(layout), *measure.pitches(layout)]
         if arrangement is Arrangement.ENCASED:
             checks += measure.ties(layout, webs) if body.is_strut else measure.stirrups(layout, webs[1], ())
-        return checks + ([] if self.missing else measure.laps(body, layout.development, np.eye(3), body.length))
+        if not self.missing:
+            checks += measure.laps(body, layout.development, np.eye(3), body.length)
+        return checks
 
     def calculate(self, rows: Sequence[ForceRow]) -> Calculation:
+        """The checks under these rows, if the materials are known, then the joining of the parts and the detailing."""
         checks = common.cannot_start(STRENGTH, self.missing, bool(rows))
         values: list[Value] = []
         trials: Sequence[Trial] = ()
@@ -164,7 +170,7 @@ class Design:
                 demands = Demands(self.stations, self.analysis, self.settings, loads)
                 strength = demands.strength()
                 trials, shears = strength.trials, self._shears(rows, loads, strength)
-                checks, values = self._under(self.analysis.materials, demands, strength, loads, shears)
+                checks, values = self._under_loads(self.analysis.materials, demands, strength, loads, shears)
             joining = Joining(self.assembly, self.stations, self.analysis, self.arrangement)
             joined = joining.check(rows if loads else (), loads, shears)
         checks += [*joined.checks, *common.check_columns(rows, COMPONENTS), *self._detailing]
@@ -177,7 +183,7 @@ class Design:
             partial(self._figures, trials, joined),
         )
 
-    def _under(
+    def _under_loads(
         self,
         materials: Materials,
         demands: Demands,

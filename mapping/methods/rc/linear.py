@@ -71,19 +71,21 @@ class LinearMember:
         return any(self.body.traces[index].is_own for index in self.layout.cage.trace)
 
     def calculate(self, rows: Sequence[ForceRow]) -> Calculation:
+        """Strength, shear and cracks under these rows, if the materials are known, and then the detailing."""
         checks = common.cannot_start(STRENGTH, self.missing, bool(rows))
         loads: list[Load] = []
         found: Strength | None = None
-        needed: list[shear.Web] = []
+        need_stirrups: list[shear.Web] = []
         if not checks:
             loads = [self._load(row) for row in rows]
             found = common.strength(STRENGTH, self.restraint, loads, self.stations)
             eased = partial(self._eased, rows, loads)
             checks.append(common.unless_at_an_end(found, STRENGTH, self.restraint, eased, self.stations))
-            checks += [*self._shear(rows, loads, needed), *common.cracks(CRACKS, self.body, loads)]
+            in_shear, need_stirrups = self._shear(rows, loads)
+            checks += [*in_shear, *common.cracks(CRACKS, self.body, loads)]
         checks += [*common.check_columns(rows, COMPONENTS), *self._detailing, self._min_steel(loads)]
         if not self.body.is_strut:
-            checks += measure.stirrups(self.layout, self.webs[1], needed)
+            checks += measure.stirrups(self.layout, self.webs[1], need_stirrups)
         values = [Value("load_factor", common.load_factor([found]), one, LOAD_FACTOR)] if found else []
         return Calculation(
             tuple(checks),
@@ -111,28 +113,39 @@ class LinearMember:
                 eased.append(replace(load, stations=(self.layout.without_least_length(row.x),)))
         return eased
 
-    def _shear(self, rows: Sequence[ForceRow], loads: Sequence[Load], needed: list[shear.Web]) -> list[Check]:
-        """Also gathers, in `needed`, the webs where Qz relies on the stirrups."""
-        basis, cap = self.body.basis, self.body.settings.max_phi_n
-        checks, by_row = [], []
+    def _shear(self, rows: Sequence[ForceRow], loads: Sequence[Load]) -> tuple[list[Check], list[shear.Web]]:
+        """The checks in each direction and in both together, and the webs where Qz relies on the stirrups."""
+        basis, max_phi_n = self.body.basis, self.body.settings.max_phi_n
+        checks, by_row, need_stirrups = [], [], []
         for webs, name, rule in zip(self.webs, ("Qy", "Qz"), RULES, strict=True):
-            shears = []
             try:
-                for index, (row, load) in enumerate(zip(rows, loads, strict=True)):
-                    if Q := common.significant(row.design.get(name, 0.0), self.stations[0].outline.area):
-                        # With no x, the moment and the shear need not act at one section.
-                        side = 0 if row.x is None else -int(np.sign(load.My if webs.axis else load.Mz))
-                        shears += shears_of(index, row, Q, load.N, webs.at(row.x, side), load.located)
+                shears = self._shears(webs, name, rows, loads)
             except CannotCheck as error:
                 checks.append(rule.not_checked(error.reason))
                 continue
-            if shears:
-                capacity, alone = shear.capacities(basis, shears, cap)
-                usage = shear.utilisations(shears, capacity)
-                checks.append(webs.unless_ungraded(shear.check_shear(rule, basis, shears[int(usage.argmax())], cap)))
-                by_row.append(shear.worst_by_row(shears, usage))
-                needed += [s.web for s, own in zip(shears, alone, strict=True) if webs.axis and abs(s.Q) > own]
-        return checks + (shear.check_both(by_row[0], by_row[1], plate=False) if len(by_row) == 2 else [])
+            if not shears:
+                continue
+            capacity, of_concrete = shear.capacities(basis, shears, max_phi_n)
+            usage = shear.utilisations(shears, capacity)
+            governing = shears[int(usage.argmax())]
+            checks.append(webs.unless_ungraded(shear.check_shear(rule, basis, governing, max_phi_n)))
+            by_row.append(shear.worst_by_row(shears, usage))
+            if name == "Qz":
+                need_stirrups = [each.web for each, own in zip(shears, of_concrete, strict=True) if abs(each.Q) > own]
+        if len(by_row) == 2:
+            checks += shear.check_both(by_row[0], by_row[1], plate=False)
+        return checks, need_stirrups
+
+    def _shears(self, webs: Webs, name: str, rows: Sequence[ForceRow], loads: Sequence[Load]) -> list[shear.Shear]:
+        """The force `name` of each row on the webs that it meets. Raises `CannotCheck`."""
+        shears = []
+        for index, (row, load) in enumerate(zip(rows, loads, strict=True)):
+            if Q := common.significant(row.design.get(name, 0.0), self.stations[0].outline.area):
+                moment = load.My if webs.axis else load.Mz
+                # With no x, the moment and the shear need not act at one section.
+                side = 0 if row.x is None else -int(np.sign(moment))
+                shears += shears_of(index, row, Q, load.N, webs.at(row.x, side), load.located)
+        return shears
 
     def _min_steel(self, loads: Sequence[Load]) -> Check:
         if self.body.is_strut:

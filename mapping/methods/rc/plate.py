@@ -1,4 +1,8 @@
-"""All checks of a wall, slab or pad footing."""
+"""All checks of a wall, slab or pad footing.
+
+The plate is checked as strips 1 m wide along x and along y, each like a beam under its own N, M and Q. A twisting
+moment is shared between the two directions and added to the moments of both faces.
+"""
 
 from __future__ import annotations
 
@@ -14,11 +18,13 @@ from calc.core.figure import Arrow, Caption, Dimension, Drawing, Figure, Line, P
 from calc.core.units import kNm_per_m, m, mm, mm2_per_m, one
 from calc.member.cracks import CRACKS
 from calc.member.sections import BENDING, Reinforced
-from calc.member.strength import STRENGTH, Strength
+from calc.member.strength import STRENGTH, Strength, Trial
 from calc.sp63 import anchorage, detailing, drawings, shear, twisting
 from calc.sp63.design import WEAKEST, WHERE, Load
+from geometry.rebar.cage import Trace
 from geometry.solids.frame import Array, Frame
 from geometry.solids.triangles import Region
+from geometry.tolerances import ROUNDED_GRID, SAME_PLACE, STRAIGHT_EDGE
 from ifc_io.model import Kind
 from mapping.concrete import loads as common
 from mapping.concrete.body import SHORT_TERM, Body
@@ -33,7 +39,7 @@ from mapping.methods.rc.linear import NO_MAIN_BARS
 from mapping.methods.rc.strips import Point, Strips
 
 COMPONENTS = ("Nx", "Ny", "Mx", "My", "Mxy", "Qx", "Qy")
-_LINK_SIZE = 0.5
+_LINK_SIZE = 0.5  # a bar that is smaller in plan may be a shear link
 _LINK_PITCH = 1.01  # of the thickness, at the most
 _BARS_DRAWN = 600
 
@@ -88,6 +94,26 @@ def _along(rule: Rule, axis: str) -> Rule:
     return replace(rule, id=f"{rule.id}_{axis}", title=ALONG(title=rule.title, axis=axis))
 
 
+def _is_located(row: ForceRow) -> bool:
+    return row.x is not None and row.y is not None
+
+
+def _size_in_plan(trace: Trace) -> float:
+    return float(np.ptp(trace.points[:, :2], axis=0).max())
+
+
+def _notes_on(rows: Sequence[ForceRow]) -> list[Note]:
+    notes = []
+    if not all(_is_located(row) for row in rows):
+        notes.append(WEAKEST)
+    if any(row.long_share is None for row in rows):
+        notes.append(SHORT_TERM)
+    notes.append(anchorage.UNCONFIRMED)
+    if any(row.design.get("Mxy") for row in rows):
+        notes.append(TWIST)
+    return notes
+
+
 def _plan(body: Body) -> Region:
     """The outline seen along z, with its openings."""
     x, y, z = body.frame.axes
@@ -95,9 +121,9 @@ def _plan(body: Body) -> Region:
     levels = body.solid.breaks(frame)
     middles = (levels[1:] + levels[:-1]) / 2
     chosen = middles[np.argsort(-np.diff(levels))[:4]]
-    return shapely.union_all([body.solid.section(frame, float(level)) for level in chosen], grid_size=1e-6).simplify(
-        2e-6
-    )
+    return shapely.union_all(
+        [body.solid.section(frame, float(level)) for level in chosen], grid_size=ROUNDED_GRID
+    ).simplify(STRAIGHT_EDGE)
 
 
 class Plate:
@@ -110,9 +136,10 @@ class Plate:
         self.strips = (Strips(body, "x", self._plan), Strips(body, "y", self._plan))
         used = [index for each in self.strips for index in each.cage.trace.tolist()]
         others = [body.traces[index] for index in own.difference(used)]
-        self._small = [t for t in others if np.ptp(t.points[:, :2], axis=0).max() < _LINK_SIZE]
-        askew = sum(t.length for t in others if np.ptp(t.points[:, :2], axis=0).max() >= _LINK_SIZE)
-        if askew > sum(float(np.ptp(each.cage.span, axis=1).sum()) for each in self.strips):
+        self._small = [trace for trace in others if _size_in_plan(trace) < _LINK_SIZE]
+        askew = sum(trace.length for trace in others if _size_in_plan(trace) >= _LINK_SIZE)
+        along_axes = sum(float(np.ptp(each.cage.span, axis=1).sum()) for each in self.strips)
+        if askew > along_axes:
             raise CannotCheck(ASKEW, common.job_lines(body, "x_axis = [1.0, 1.0, 0.0]"))
         if not own.intersection(used) and not any(each.steel_range[:, 0].any() for each in self.strips):
             raise CannotCheck(NO_MAIN_BARS)
@@ -123,43 +150,48 @@ class Plate:
             self.restraints[body.upward] = Restraint(body, (body.length, body.width)[body.upward], ("y",))
         self._detailing = [check_inside(body), *plate_detailing.cover(body, self.strips)]
         self._detailing += plate_detailing.spacing(body, self.strips)
-        lapped = [
-            c
-            for s, size in zip(self.strips, (body.length, body.width), strict=True)
-            for c in laps(body, s.development, s.turn, size)
-        ]
-        self._detailing += [worst(lapped)] if lapped and not self.missing else []
+        lapped: list[Check] = []
+        for strips, size in zip(self.strips, (body.length, body.width), strict=True):
+            lapped += laps(body, strips.development, strips.turn, size)
+        if lapped and not self.missing:
+            self._detailing.append(worst(lapped))
 
     def calculate(self, rows: Sequence[ForceRow]) -> Calculation:
+        """Strength and cracks of the strips along x and y, shear and twisting, and then the detailing."""
         checks = common.cannot_start(STRENGTH, self.missing, bool(rows))
         loads: list[list[tuple[ForceRow, Load]]] = [[], []]
         found: list[Strength] = []
         if not checks:
-            for strips in self.strips:
-                strips.prepare((row.x, row.y) for row in rows)
-            twisted = self._capacities({(row.x, row.y): None for row in rows if self._force(row, "Mxy")})
-            loads = [[(row, load) for row in rows for load in self._loads(row, i, twisted)] for i in (0, 1)]
+            loads = self._loads_by_direction(rows)
             for strips, restraint, pairs in zip(self.strips, self.restraints, loads, strict=True):
                 own, rule = [load for _, load in pairs], _along(STRENGTH, strips.axis)
-                found.append(common.strength(rule, restraint, own, strips.at()))
+                strength = common.strength(rule, restraint, own, strips.at())
+                found.append(strength)
                 eased = partial(self._eased, strips, pairs)
-                checks.append(common.unless_at_an_end(found[-1], rule, restraint, eased, strips.at()))
-                checks += common.cracks(
-                    (_along(CRACKS[0], strips.axis), _along(CRACKS[1], strips.axis)), self.body, own
-                )
+                checks.append(common.unless_at_an_end(strength, rule, restraint, eased, strips.at()))
+                short_term, long_term = (_along(each, strips.axis) for each in CRACKS)
+                checks += common.cracks((short_term, long_term), self.body, own)
             checks += [*self._shear(rows), *self._twisting(rows)]
         checks += [*common.check_columns(rows, COMPONENTS), *self._detailing, *self._min_steel(loads)]
         values = [Value("load_factor", common.load_factor(found), one, LOAD_FACTOR)] if found else []
-        notes = [WEAKEST] * any(row.x is None or row.y is None for row in rows)
-        notes += [SHORT_TERM] * any(row.long_share is None for row in rows) + [anchorage.UNCONFIRMED]
-        notes += [TWIST] * any(bool(row.design.get("Mxy")) for row in rows)
         return Calculation(
             tuple(checks),
             (*self._values, *values),
             tuple(self._inputs.steps),
-            (*self._inputs.all_notes(), *notes),
+            (*self._inputs.all_notes(), *_notes_on(rows)),
             partial(self._figures, found),
         )
+
+    def _loads_by_direction(self, rows: Sequence[ForceRow]) -> list[list[tuple[ForceRow, Load]]]:
+        """For the strips along x and along y, each load with the row that it comes from."""
+        for strips in self.strips:
+            strips.prepare((row.x, row.y) for row in rows)
+        ultimate = self._capacities(dict.fromkeys((row.x, row.y) for row in rows if self._force(row, "Mxy")))
+        loads: list[list[tuple[ForceRow, Load]]] = [[], []]
+        for direction, pairs in enumerate(loads):
+            for row in rows:
+                pairs += [(row, load) for load in self._loads(row, direction, ultimate)]
+        return loads
 
     def _force(self, row: ForceRow, name: str) -> float:
         h = self._thickness
@@ -167,8 +199,11 @@ class Plate:
 
     def _eased(self, strips: Strips, loads: Sequence[tuple[ForceRow, Load]]) -> list[Load]:
         """All loads but those that act next to an edge and leave it uncracked."""
-        body = self.body
-        return [ld for r, ld in loads if not (strips.near_an_edge(r.x, r.y) and common.stays_uncracked(body, ld))]
+        kept = []
+        for row, load in loads:
+            if not (strips.near_an_edge(row.x, row.y) and common.stays_uncracked(self.body, load)):
+                kept.append(load)
+        return kept
 
     def _loads(self, row: ForceRow, direction: int, ultimate: dict[Point, Array]) -> list[Load]:
         """One load, or with a twisting moment one for each face."""
@@ -179,9 +214,15 @@ class Plate:
             for own, name in (("N", f"N{strips.axis}"), ("My", f"M{strips.axis}"))
             if name in row.characteristic
         }
-        located = row.x is not None and row.y is not None
         load = Load(
-            row.case, strips.at(row.x, row.y), N, M, 0.0, row.long_share or 0.0, known, located, (), strips.axis
+            case=row.case,
+            stations=strips.at(row.x, row.y),
+            N=N,
+            My=M,
+            long_share=row.long_share or 0.0,
+            characteristic=known,
+            located=_is_located(row),
+            strip=strips.axis,
         )
         if not twist:
             return [load]
@@ -200,12 +241,16 @@ class Plate:
 
     def _capacities(self, points: Collection[Point]) -> dict[Point, Array]:
         """By direction, the least moment capacity with the -z face and with the +z face in tension; NaN if unsolved."""
-        groups = [strips.at(*point) for point in points for strips in self.strips]
-        solved = iter(
-            Reinforced(self.body.basis).capacities([(station, BENDING) for group in groups for station in group])
-        )
-        least = np.array([np.min([next(solved) for _ in group], axis=0) for group in groups])
-        return dict(zip(points, least.reshape(-1, 2, 2), strict=True))
+        wanted, slots = [], []
+        for point in points:
+            for direction, strips in enumerate(self.strips):
+                for station in strips.at(*point):
+                    wanted.append((station, BENDING))
+                    slots.append((point, direction))
+        least = {point: np.full((2, 2), np.inf) for point in points}
+        for (point, direction), by_face in zip(slots, Reinforced(self.body.basis).capacities(wanted), strict=True):
+            least[point][direction] = np.minimum(least[point][direction], by_face)
+        return least
 
     @cached_property
     def _links(self) -> bool:
@@ -222,19 +267,21 @@ class Plate:
             try:
                 for index, row in enumerate(rows):
                     if Q := self._force(row, f"Q{strips.axis}"):
-                        located = row.x is not None and row.y is not None
                         webs = self._webs(strips, row)
-                        shears += shears_of(index, row, Q, self._force(row, f"N{strips.axis}"), webs, located)
+                        shears += shears_of(index, row, Q, self._force(row, f"N{strips.axis}"), webs, _is_located(row))
             except CannotCheck as error:
                 checks.append(rule.not_checked(error.reason))
                 continue
             if shears:
                 usage = shear.utilisations(shears, shear.capacities(basis, shears, cap)[0])
                 check = shear.check_shear(rule, basis, shears[int(usage.argmax())], cap)
-                doubt = check.status is Status.FAIL and self._links
-                checks.append(check.with_status(Status.REVIEW, LINKS(broken=check.reason)) if doubt else check)
+                if check.status is Status.FAIL and self._links:
+                    check = check.with_status(Status.REVIEW, LINKS(broken=check.reason))
+                checks.append(check)
                 by_row.append(shear.worst_by_row(shears, usage))
-        return checks + (shear.check_both(by_row[0], by_row[1], plate=True) if len(by_row) == 2 else [])
+        if len(by_row) == 2:
+            checks += shear.check_both(by_row[0], by_row[1], plate=True)
+        return checks
 
     @staticmethod
     def _webs(strips: Strips, row: ForceRow) -> list[shear.Web]:
@@ -267,12 +314,16 @@ class Plate:
         wall, up = self.body.kind is Kind.WALL, self.body.upward
         if wall:
             checks[up] = worst([checks[up], plate_steel.in_compression(self.strips[up], self.restraints[up])])
-        for i, check in enumerate(checks):
-            main = i == up if wall else checks[1 - i].status is not Status.PASS
-            if check.status is Status.FAIL and not main and not any(load.N or load.My for _, load in loads[i]):
-                idle = loads[i] and check.comparison and check.comparison.value.si > 0
-                doubt = check.with_status(Status.REVIEW, IF_IT_WORKS(broken=check.reason))
-                checks[i] = detailing.MIN_STEEL.holds(True, IF_IT_WORKS, Sheet(notes=[NOT_WORKING])) if idle else doubt
+        for direction, check in enumerate(checks):
+            is_main = direction == up if wall else checks[1 - direction].status is not Status.PASS
+            is_loaded = any(load.N or load.My for _, load in loads[direction])
+            if check.status is not Status.FAIL or is_main or is_loaded:
+                continue
+            has_bars = check.comparison is not None and check.comparison.value.si > 0
+            if loads[direction] and has_bars:  # the forces are given, and none acts this way
+                checks[direction] = detailing.MIN_STEEL.holds(True, IF_IT_WORKS, Sheet(notes=[NOT_WORKING]))
+            else:
+                checks[direction] = check.with_status(Status.REVIEW, IF_IT_WORKS(broken=check.reason))
         return [
             replace(check, id=f"{check.id}_{each.axis}", title=ALONG(title=check.title, axis=each.axis))
             for check, each in zip(checks, self.strips, strict=True)
@@ -307,7 +358,8 @@ class Plate:
         for strips in self.strips:
             ends = strips.cage.ends[:: len(strips.cage) // _BARS_DRAWN + 1] @ strips.turn
             shapes += [
-                Line([(a[0], a[1]), (b[0], b[1])], Pen.GHOST if a[2] > 0.001 else Pen.BAR) for a, b in ends.tolist()
+                Line([(a[0], a[1]), (b[0], b[1])], Pen.GHOST if a[2] > SAME_PLACE else Pen.BAR)
+                for a, b in ends.tolist()
             ]
         x0, y0, x1, y1 = self._plan.bounds
         margin = 0.08 * max(x1 - x0, y1 - y0)
@@ -316,11 +368,17 @@ class Plate:
             Dimension((x1, y0), (x0, y0), margin, m.of(x1 - x0)),
             Dimension((x0, y0), (x0, y1), margin, m.of(y1 - y0)),
         ]
-        rows: list[list[float | Caption]] = [
-            [each.axis, face, *steel]
-            for each in self.strips
-            for face, steel in zip(FACES.values(), each.steel_range.tolist(), strict=True)
-        ]
-        table = Table(STEEL_TABLE, list(zip(HEADINGS, (one, one, mm2_per_m, mm2_per_m), strict=True)), rows)
-        trials = sorted((trial for each in found for trial in each.trials), key=lambda trial: trial.least_factor)
-        return [Drawing(PLAN, shapes), table, *([drawings.cases(trials)] if trials else [])]
+        figures: list[Figure] = [Drawing(PLAN, shapes), self._steel_table()]
+        trials: list[Trial] = []
+        for strength in found:
+            trials += strength.trials
+        if trials:
+            figures.append(drawings.cases(sorted(trials, key=lambda trial: trial.least_factor)))
+        return figures
+
+    def _steel_table(self) -> Table:
+        rows: list[list[float | Caption]] = []
+        for strips in self.strips:
+            for face, (least, greatest) in zip(FACES.values(), strips.steel_range.tolist(), strict=True):
+                rows.append([strips.axis, face, least, greatest])
+        return Table(STEEL_TABLE, list(zip(HEADINGS, (one, one, mm2_per_m, mm2_per_m), strict=True)), rows)
