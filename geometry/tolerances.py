@@ -34,6 +34,7 @@ JOINT_GAP = 0.003  # a joint this narrow is no gap: bars run through it, and ste
 STATION_ROUNDING = 0.005  # a place typed in whole centimetres is out by this much
 SAME_BASE_LEVEL = 0.01  # levels of a retaining wall and its ground that differ by less are one
 SAME_BAR_END = 0.005  # two lengths of one bar that stop this near to each other meet
+SAME_BOX = 0.005  # a member whose bounding box changes less between revisions is the same body
 SAME_BAR_ROW = 0.02  # bars whose centres differ less in level stand in one row
 ALIKE_OUTLINES = 0.03  # cuts through a massive wall that stray less from each other are one section
 UNIT_JOINT = 0.05  # a gap no wider between the precast units of a retaining wall is a joint, and counts as closed

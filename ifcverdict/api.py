@@ -60,7 +60,28 @@ def check(
     docx: bool = False,
     progress: Progress = no_progress,
 ) -> Results:
-    """Checks one model, or several as one. The outputs are written only when `out` names a folder."""
+    """Checks one model, or several as one.
+
+    Args:
+        models: An .ifc or .ifczip file, or several that act as one model. A name may hold * and ?.
+        job: What the model lacks: a TOML file, or its tables as a dictionary. A key ends in its unit, as `b_mm` does.
+        forces: A CSV or XLSX table of member forces, with the unit in each heading. N is positive in tension.
+            Without it, capacities are found and the detailing is checked.
+        out: The folder for the annotated models, issues.bcf, report.html, results.json and results.xlsx. With None,
+            nothing is written.
+        lang: "en" or "ru": the language of the files, and of names that we make.
+        bcf: "2.1" or "3.0": the version of issues.bcf.
+        previous: The BCF file of an earlier run, whose topics are carried on.
+        docx: Whether to write report.docx too.
+        progress: Called with a `Text` that says what is being done, the work done and the total.
+
+    Returns:
+        A subject for each member or structure. Its `values` are in the unit that ends each key; steps are in SI.
+        A failed check, or one that lacks data, is a status and not an error.
+
+    Raises:
+        InputError: An argument or a file cannot be used, or `out` cannot be written. Nothing is written then.
+    """
     _require("lang", lang, ("en", "ru"))
     _require("bcf", bcf, ("2.1", "3.0"))
     forces_path, previous_path = (None if path is None else Path(path) for path in (forces, previous))
@@ -101,7 +122,21 @@ def calc(
     docx: bool = False,
     progress: Progress = no_progress,
 ) -> Results:
-    """Runs any method on the sizes typed in a job, with no model."""
+    """Runs any method on the sizes typed in a job, with no model.
+
+    Args:
+        job: A TOML file, or its tables as a dictionary. A key ends in its unit, as `b_mm` does.
+        out: The folder for report.html, results.json and results.xlsx. With None, nothing is written.
+        lang: "en" or "ru": the language of the files, and of names that we make.
+        docx: Whether to write report.docx too.
+        progress: Called with a `Text` that says what is being done, the work done and the total.
+
+    Returns:
+        The subjects of the job's entries. Their `values` are in the unit that ends each key; steps are in SI.
+
+    Raises:
+        InputError: The job cannot be used or has nothing to calculate, or `out` cannot be written.
+    """
     _require("lang", lang, ("en", "ru"))
     loaded = _job(job)
     results = calculate_job(loaded, _hashed(job=loaded.path), progress).named_in(lang)
@@ -117,7 +152,20 @@ def inspect(
     lang: Lang = "en",
     progress: Progress = no_progress,
 ) -> dict[str, Any]:
-    """What was read and what was not, as the document that `inspect --json` prints."""
+    """Says what was read from a model, and what was not.
+
+    Args:
+        models: An .ifc or .ifczip file, or several that act as one model. A name may hold * and ?.
+        job: A TOML file, or its tables as a dictionary. Its `[materials]` give the grades that the model lacks.
+        lang: "en" or "ru": the language of the reasons.
+        progress: Called with a `Text` that says what is being done, the work done and the total.
+
+    Returns:
+        The document that `inspect --json` prints. A key ends in its unit, as `length_m` does.
+
+    Raises:
+        InputError: An argument or a file cannot be used.
+    """
     from mapping.reading.inventory import inventory
 
     _require("lang", lang, ("en", "ru"))
@@ -133,7 +181,21 @@ def init(
     force: bool = False,
     progress: Progress = no_progress,
 ) -> list[Path]:
-    """Writes a job file, a forces table and an IDS file for this model. Only `force` replaces existing ones."""
+    """Writes job.toml, forces.csv and requirements.ids for this model, to be filled in.
+
+    Args:
+        models: An .ifc or .ifczip file, or several that act as one model. A name may hold * and ?.
+        out: The folder to write them in.
+        lang: "en" or "ru": the language of their comments and headings.
+        force: Whether to replace files that exist.
+        progress: Called with a `Text` that says what is being done, the work done and the total.
+
+    Returns:
+        The paths written.
+
+    Raises:
+        InputError: A model cannot be used, or a file exists and `force` is false, or `out` cannot be written.
+    """
     from ifcverdict.init.files import starter_files
 
     _require("lang", lang, ("en", "ru"))
@@ -146,7 +208,18 @@ def init(
 
 
 def diff(old: FilePath, new: FilePath) -> Diff:
-    """What changed between two `results.json` files."""
+    """Says what changed between two revisions.
+
+    Args:
+        old: The results.json of the earlier run.
+        new: That of the later run.
+
+    Returns:
+        The subjects that newly fail, were mended, moved and so on. They are matched by GlobalId, then by place.
+
+    Raises:
+        InputError: A file cannot be read, or is no results.json.
+    """
     from ifcverdict.diff import changes
 
     return changes.diff(Path(old), Path(new))
@@ -160,7 +233,21 @@ def demo(
     docx: bool = False,
     progress: Progress = no_progress,
 ) -> dict[str, Results]:
-    """Builds one sample, or all, in `out/<name>` and checks it there."""
+    """Builds one sample, or all, and checks it.
+
+    Args:
+        name: A sample, such as "rc-frame". None stands for all.
+        out: Each sample's model, job and outputs go into a folder of its name here.
+        lang: "en" or "ru": the language of the outputs.
+        docx: Whether to write report.docx too.
+        progress: Called with a `Text` that says what is being done, the work done and the total.
+
+    Returns:
+        The results by the name of the sample.
+
+    Raises:
+        InputError: There is no such sample, or `out` cannot be written.
+    """
     import tempfile
 
     from samples import catalog
@@ -186,7 +273,9 @@ def _require(name: str, value: str, choices: tuple[str, ...]) -> None:
 
 
 def _job(job: JobSource | None) -> Job:
-    return job_from(job) if isinstance(job, Mapping) else load_job(None if job is None else Path(job))
+    if isinstance(job, Mapping):
+        return job_from(job)
+    return load_job(None if job is None else Path(job))
 
 
 def _read(models: FilePath | Iterable[FilePath], progress: Progress) -> Model:

@@ -32,9 +32,16 @@ class Unread:
 
 @dataclass(frozen=True, eq=False)
 class Results:
-    """`model` is None for a calculation from typed sizes. `unmatched` words the forces that fit no member.
+    """All that a run found. It can be pickled, and then comes back without its model.
 
-    `loadings` is by GlobalId.
+    Attributes:
+        subjects: Each member or structure that got a verdict.
+        inputs: The role, name and SHA-256 of each file that was read.
+        unread: The elements that could not be read, each with its reason.
+        unmatched: In words, the forces that fit no member.
+        warnings: In words, the doubts about the input.
+        model: What was read from IFC; its type is internal. None for a calculation from typed sizes.
+        loadings: By GlobalId, how many rows of forces give each component.
     """
 
     subjects: tuple[Subject, ...]
@@ -56,14 +63,14 @@ class Results:
         return {status: found[status] for status in Status}
 
     def loading(self, subject: Subject) -> Loading:
-        """What was given for the subject's members together."""
+        """What was given for the members of `subject` together."""
         total: Counter[str] = Counter()
         for guid in subject.guids:
             total.update(self.loadings.get(guid, {}))
         return dict(total)
 
     def named_in(self, lang: Lang) -> Results:
-        """The same results, with each subject that has a title named by it."""
+        """The same results, with each subject that has a title named by it in `lang`."""
         named = (replace(each, name=each.title.render(lang)) if each.title else each for each in self.subjects)
         return replace(self, subjects=tuple(named))
 

@@ -14,7 +14,7 @@ from calc.core.units import Quantity, Unit, one, percent
 
 
 class Status(StrEnum):
-    """In the order in which a subject takes them."""
+    """A verdict, equal to its string in results.json. A subject takes the first of these that any check has."""
 
     FAIL = "fail"
     REVIEW = "review"
@@ -28,6 +28,7 @@ class Status(StrEnum):
         return _RANKS[self]
 
     def render(self, lang: Lang = "en") -> str:
+        """In words; `lang` is "en" or "ru"."""
         return _STATUS_RU[self.rank] if lang == "ru" else self.value.replace("_", " ")
 
 
@@ -71,8 +72,10 @@ class Comparison:
             if self.value.render(lang, digits) != self.limit.render(lang, digits):
                 break
             digits += 1
-        met = self.value.si <= self.limit.si if self.sign == "<=" else self.value.si >= self.limit.si
-        sign = {"<=": "≤>", ">=": "≥<"}[self.sign][not met]
+        if self.sign == "<=":
+            sign = "≤" if self.value.si <= self.limit.si else ">"
+        else:
+            sign = "≥" if self.value.si >= self.limit.si else "<"
         return f"{self.value.render(lang, digits)} {sign} {self.limit.render(lang, digits)}"
 
 
@@ -80,9 +83,24 @@ class Comparison:
 class Check:
     """One requirement applied to one subject.
 
-    `utilisation` is finite or None. `where` names the load case and place that govern. `fix` holds the job lines
-    that would supply what is missing, and `advice` says what would pass. A `detailing` check is left out of the
-    subject's utilisation while it passes. One that only `repeats` what other subjects report raises no topic.
+    Attributes:
+        id: A stable name, such as "rc.strength".
+        title: The same in words.
+        clause: Where the requirement stands.
+        status: The verdict.
+        utilisation: Demand over capacity, unrounded. None where there is no finite one.
+        reason: Why it does not pass, with a stable code. None on a pass.
+        comparison: The value and the limit that were compared, in SI.
+        steps: The working, in order.
+        notes: The misprints, unconfirmed values and assumptions that it rests on.
+        where: The load case and place that govern.
+        fix: The job lines that would supply what is missing.
+        advice: What would pass.
+        detailing: A rule of size, cover or pitch, which is left out of the subject's utilisation while it passes.
+        repeats: It only repeats what other subjects report, and raises no topic.
+
+    Raises:
+        ValueError: The status contradicts the utilisation, or lacks its reason.
     """
 
     id: str
@@ -116,7 +134,7 @@ class Check:
         return self.status.rank, -(unmeasured if self.utilisation is None else self.utilisation)
 
     def with_status(self, status: Status, reason: Text, fix: str = "") -> Check:
-        """The same calculation under a status other than `pass`."""
+        """The same calculation under a `status` other than pass, with its `reason` and perhaps another `fix`."""
         if status is Status.PASS:
             raise ValueError(f"check {self.id}: only a rule can give a pass")
         return replace(self, status=status, reason=reason, fix=fix or self.fix)
@@ -173,13 +191,13 @@ class Rule:
         small, large = (value.si, limit.si) if comparison.sign == "<=" else (limit.si, value.si)
         if math.isnan(small) or math.isnan(large) or large == math.inf or small == -math.inf:
             return self.not_checked(NO_NUMBER, sheet, where)
-        met = small <= large
-        utilisation = max(small, 0.0) / large if large > 0 and small < math.inf else 0.0 if met else None
-        if met:
+        utilisation = _utilisation(demand=small, capacity=large)
+        if small <= large:
             return self._make(Status.PASS, None, sheet, where, utilisation, comparison)
         gap = small - large
         excess = percent.of(gap / limit.si) if limit.si > 0 else value.unit.of(gap)
-        why = (ABOVE if comparison.sign == "<=" else BELOW)(value=value, limit=limit, excess=excess)
+        wording = ABOVE if comparison.sign == "<=" else BELOW
+        why = wording(value=value, limit=limit, excess=excess)
         return self._make(self._broken, why, sheet, where, utilisation, comparison)
 
     def _make(
@@ -195,15 +213,22 @@ class Rule:
         if self.unconfirmed and status is not Status.NOT_CHECKED:
             notes = (*notes, UNCONFIRMED_LIMIT)
         return Check(
-            self.id,
-            self.title,
-            self.clause,
-            status,
-            utilisation,
-            reason,
-            comparison,
-            steps,
-            notes,
-            where,
+            id=self.id,
+            title=self.title,
+            clause=self.clause,
+            status=status,
+            utilisation=utilisation,
+            reason=reason,
+            comparison=comparison,
+            steps=steps,
+            notes=notes,
+            where=where,
             detailing=self.detailing,
         )
+
+
+def _utilisation(demand: float, capacity: float) -> float | None:
+    """Their ratio. Where that has no meaning, 0 if the demand is met and None if it is not."""
+    if capacity > 0 and demand < math.inf:
+        return max(demand, 0.0) / capacity
+    return 0.0 if demand <= capacity else None

@@ -114,6 +114,7 @@ def one_line(node: Node, variable: Callable[[str], str], lang: Lang, with_units:
     if node.op == "call":
         if node.name == "abs":
             return f"|{parts[0]}|"
-        return f"{'√' if node.name == 'sqrt' else node.name}({'; '.join(parts)})" if parts else node.name
+        name = "√" if node.name == "sqrt" else node.name
+        return f"{name}({'; '.join(parts)})" if parts else name
     parts = [f"({part})" if needs_brackets(node, i, with_units) else part for i, part in enumerate(parts)]
     return f"−{parts[0]}" if node.op == "neg" else _SIGNS[node.op].join(parts)

@@ -41,6 +41,13 @@ class NoteKind(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Note:
+    """Something that a result rests on, and that a reviewer should know.
+
+    Attributes:
+        kind: "misprint", "unconfirmed", "assumption" or "info".
+        text: What it is.
+    """
+
     kind: NoteKind
     text: Text
 

@@ -29,7 +29,19 @@ class Origin(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Step:
-    """One line of a calculation. Numbers are SI; `arguments` follow `formula.names`."""
+    """One line of a calculation.
+
+    Attributes:
+        symbol: What it finds, such as "M_ult". Empty for an input that is not a number.
+        value: A number in SI, or words such as a grade.
+        unit: The unit in which the number is shown.
+        title: The symbol in words.
+        origin: Where the value came from.
+        clause: Where the formula or the table stands.
+        formula: None for a value that is only recorded.
+        arguments: The formula's arguments in SI, in the order of its names.
+        notes: The misprints, unconfirmed values and assumptions that it rests on.
+    """
 
     symbol: str
     value: float | str | Text
@@ -42,10 +54,11 @@ class Step:
     notes: tuple[Note, ...] = ()
 
     def result(self, lang: Lang = "en") -> str:
+        """The value with its unit; `lang` is "en" or "ru"."""
         return word(self.value, lang) if isinstance(self.value, str | Text) else self.unit.of(self.value).render(lang)
 
     def render(self, lang: Lang = "en") -> str:
-        """`symbol = symbols = numbers = result`."""
+        """As "symbol = symbols = numbers = result"; `lang` is "en" or "ru"."""
         middle = [self.formula.symbols(lang), self.formula.numbers(self.arguments, lang)] if self.formula else []
         return " = ".join(part for part in (plain_symbol(self.symbol), *middle, self.result(lang)) if part)
 
@@ -67,15 +80,15 @@ class Sheet:
         arguments = tuple(map(float, formula.bind(args, kwargs)))
         self.steps.append(
             Step(
-                symbol,
-                value,
-                formula.unit,
-                formula.title,
-                Origin.FORMULA,
-                formula.clause,
-                formula,
-                arguments,
-                formula.notes,
+                symbol=symbol,
+                value=value,
+                unit=formula.unit,
+                title=formula.title,
+                origin=Origin.FORMULA,
+                clause=formula.clause,
+                formula=formula,
+                arguments=arguments,
+                notes=formula.notes,
             )
         )
         return value

@@ -17,7 +17,15 @@ from calc.core.units import Unit, one
 
 @dataclass(frozen=True, slots=True)
 class Value:
-    """A headline result, in SI; None where it could not be found. `words` are what a report shows for a keyword."""
+    """A headline result.
+
+    Attributes:
+        name: Its key without the unit, such as "My_ult".
+        si: A number in SI, or a keyword. None where it could not be found.
+        unit: The unit in which it is shown.
+        title: The name in words.
+        words: What a report shows for a keyword.
+    """
 
     name: str
     si: float | str | None
@@ -60,7 +68,15 @@ def _not_drawn(fault: str) -> Sequence[Figure]:
 class Calculation:
     """What a method returns. Identical members share one, so it holds no name, GlobalId or world position.
 
-    `figures` is called only when a report needs them.
+    Attributes:
+        checks: One for each requirement.
+        results: The headline results.
+        inputs: Steps that record the inputs, each with its origin.
+        notes: What the whole calculation rests on.
+        figures: Makes the drawings, charts and tables. It is called only when they are needed.
+
+    Raises:
+        ValueError: There are no checks.
     """
 
     checks: tuple[Check, ...]
@@ -94,23 +110,33 @@ class Calculation:
     @property
     def utilisation(self) -> float | None:
         """The greatest of the checks, leaving out detailing rules that are met. None if a capacity is nil."""
-        if any(
-            c.status is Status.FAIL and c.utilisation is None and c.comparison and not c.detailing for c in self.checks
-        ):
-            return None
-        counted = (check for check in self.checks if not (check.detailing and check.status is Status.PASS))
-        return max((check.utilisation for check in counted if check.utilisation is not None), default=None)
+        counted = []
+        for check in self.checks:
+            if check.utilisation is None:
+                if check.status is Status.FAIL and check.comparison and not check.detailing:
+                    return None
+            elif not (check.detailing and check.status is Status.PASS):
+                counted.append(check.utilisation)
+        return max(counted, default=None)
 
     @property
     def values(self) -> dict[str, float | str | None]:
+        """The results by key, each in the unit that ends its key."""
         return {value.key: value.shown for value in self.results}
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Subject:
-    """A calculation and what it is about. `id` is unique in a run and the same on every run.
+    """A calculation and what it is about.
 
-    A `title` is a name made of our own words; it replaces `name` once the run's language is known.
+    Attributes:
+        id: Unique in a run, and the same on every run.
+        method: The key of its method, such as "rc".
+        name: As the model or the job names it.
+        guids: The GlobalIds of its members. Empty for typed sizes.
+        calculation: Its checks and results, which identical members share.
+        overlays: What the 3D view draws over it, in world coordinates and metres.
+        title: A name made of our own words. It replaces the name once the run's language is known.
     """
 
     id: str

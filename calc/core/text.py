@@ -15,8 +15,11 @@ Lang = Literal["en", "ru"]
 class Text:
     """A sentence with `{placeholders}`. Calling it attaches the data: `TOO_THIN(value=mm.of(h))`.
 
-    A text that is the reason for a status has a `code`, which programs may rely on. Data is hashable: strings,
-    numbers, quantities, other texts, or tuples of those.
+    Attributes:
+        en: The sentence in English.
+        ru: The same in Russian.
+        code: A stable name that programs may rely on, if the text is the reason for a status.
+        data: Each placeholder with its value: a string, a number, a quantity, another text, or a tuple of those.
     """
 
     en: str
@@ -28,6 +31,7 @@ class Text:
         return Text(self.en, self.ru, self.code, tuple(data.items()))
 
     def render(self, lang: Lang = "en") -> str:
+        """The sentence with its data filled in; `lang` is "en" or "ru"."""
         template = self.ru if lang == "ru" else self.en
         return template.format_map({key: word(value, lang) for key, value in self.data}) if self.data else template
 
@@ -59,8 +63,10 @@ _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 @lru_cache(maxsize=1 << 14)
 def number(value: float, lang: Lang = "en", digits: int = 4) -> str:
     """A number to `digits` significant figures, whole numbers below a million unrounded."""
-    if not math.isfinite(value):
-        return "—" if math.isnan(value) else "∞" if value > 0 else "-∞"
+    if math.isnan(value):
+        return "—"
+    if math.isinf(value):
+        return "∞" if value > 0 else "-∞"
     size = abs(value)
     if size == 0:
         return "0"

@@ -32,8 +32,11 @@ def _is_left_empty(user: Any, gone: Collection[int]) -> bool:
     """Whether it is a relation with nothing but our sets on one of its sides."""
     if not user.is_a("IfcRelationship"):
         return False
-    sides = ([part.id() for part in _referred_to((side,))] for side in user)
-    return any(side and all(number in gone for number in side) for side in sides)
+    for side in user:
+        numbers = [part.id() for part in _referred_to((side,))]
+        if numbers and all(number in gone for number in numbers):
+            return True
+    return False
 
 
 def _is_unused(ifc: Any, entity: Any, removed: Collection[int]) -> bool:

@@ -146,7 +146,9 @@ def _view_to_3(root: Element) -> None:
     for spare in cameras[1:]:
         xml.drop(spare)
     if not cameras:
-        xml.insert(root, perspective(framing(np.array([[-10.0] * 3, [10.0] * 3])), "3.0"), _VIEW_ORDER)
+        xml.insert(
+            root, perspective(framing(np.array([[-10.0, -10.0, -10.0], [10.0, 10.0, 10.0]])), "3.0"), _VIEW_ORDER
+        )
     elif cameras[0].find("AspectRatio") is None:
         xml.add(cameras[0], "AspectRatio", "1.0")
     _tidy_for_3(root)

@@ -30,12 +30,15 @@ def allowed_values(files: Mapping[str, bytes], version: Version) -> dict[str, li
     name = _extensions_name(files, version)
     if name not in files:
         return {}
-    if version == "3.0":
-        root = xml.parse(files[name], name, "Extensions")
-        return {key: _filled(item.text for item in root.findall("/".join(path))) for key, path in _LISTS.items()}
-    root = xml.parse(files[name], name, "schema")
-    path = f".//{_XS}simpleType[@name='{{}}']//{_XS}enumeration"
-    return {key: _filled(item.get("value") for item in root.findall(path.replace("{}", key))) for key in _LISTS}
+    root = xml.parse(files[name], name, "Extensions" if version == "3.0" else "schema")
+    allowed = {}
+    for key, path in _LISTS.items():
+        if version == "3.0":
+            allowed[key] = _filled(item.text for item in root.findall("/".join(path)))
+        else:
+            items = root.findall(f".//{_XS}simpleType[@name='{key}']//{_XS}enumeration")
+            allowed[key] = _filled(item.get("value") for item in items)
+    return allowed
 
 
 def project_of(files: Mapping[str, bytes], version: Version) -> Element | None:

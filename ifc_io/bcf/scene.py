@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from geometry.solids.camera import Camera, framing
 from geometry.solids.facets import Facets
 from geometry.solids.frame import Array
+from geometry.tolerances import NEGLIGIBLE
 from ifc_io.bcf.snapshot import snapshot
 from ifc_io.model import Bar, Member, Model
 
@@ -149,7 +150,7 @@ class _Scene:
         axes = np.array([self.members[index].frame.axes for index in near])
         boxes = np.array([self._own_box(index) for index in near]) - (axes @ camera.position)[:, None]
         rays = targets @ axes.transpose(0, 2, 1)
-        rays = np.where(np.abs(rays) < 1e-12, 1e-12, rays)
+        rays = np.where(np.abs(rays) < NEGLIGIBLE, NEGLIGIBLE, rays)
         low, high = boxes[:, :1] / rays, boxes[:, 1:] / rays
         enter, leave = np.minimum(low, high).max(axis=2), np.maximum(low, high).min(axis=2)
         return ((enter < leave) & (enter < 1) & (leave > 0)).any(axis=1)

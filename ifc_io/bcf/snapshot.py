@@ -17,6 +17,7 @@ from geometry.solids.camera import FIELD_OF_VIEW, Camera
 from geometry.solids.facets import Facets
 from geometry.solids.frame import Array
 from geometry.solids.raster import Raster
+from geometry.tolerances import ROUND_OFF
 
 WIDTH, HEIGHT = 640, 480
 
@@ -88,7 +89,7 @@ def _draw_members(pixels: NDArray[np.uint8], camera: Camera, members: Facets | N
     else:
         facing = members.facing(camera.position)
         corners = _on_screen(camera.to_view(members.corners[facing]))
-        raster = Raster(WIDTH, HEIGHT, corners[..., 2].max(initial=1e-9))
+        raster = Raster(WIDTH, HEIGHT, corners[..., 2].max(initial=ROUND_OFF))
         raster.fill(corners, _shades(members.normals[facing], camera, _BODY))
         colours = raster.colours
         np.copyto(pixels, colours, where=colours > 0)
@@ -128,7 +129,7 @@ def _draw_bars(flat: NDArray[np.uint8], raster: Raster, camera: Camera, rods: Se
 def _in_frame(lines: Array) -> Array:
     """Screen lines cut to the picture; NaN for those outside it."""
     start, run = lines[:, 0], lines[:, 1] - lines[:, 0]
-    safe = np.where(np.abs(run[:, :2]) < 1e-9, 1e-9, run[:, :2])
+    safe = np.where(np.abs(run[:, :2]) < ROUND_OFF, ROUND_OFF, run[:, :2])
     low, high = -start[:, :2] / safe, ((WIDTH, HEIGHT) - start[:, :2]) / safe
     enter = np.minimum(low, high).max(axis=1, initial=0.0)
     leave = np.maximum(low, high).min(axis=1, initial=1.0)

@@ -107,7 +107,7 @@ class Topic:
 
     def name_models(self, files: Sequence[SourceFile]) -> None:
         """Lists the model files in the header. An entry that only names a file is taken for an earlier revision."""
-        plain = [item for item in self.items("files") if [child.tag for child in item] == ["Filename"]]
+        plain = [item for item in self.items("files") if len(item) == 1 and item[0].tag == "Filename"]
         names = [xml.clean(file.path.name) for file in files]
         if not files or [item.findtext("Filename") for item in plain] == names:
             return

@@ -1,4 +1,9 @@
-"""What changed between two revisions, from their results.json files."""
+"""What changed between two revisions, from their results.json files.
+
+Each old subject is first paired with a new one, by GlobalId or else by place and shape. Each pair then goes into the
+first list of `Diff` that fits it. A subject counts as mended only if every check that it broke now passes, under no
+less load data than before.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +14,7 @@ from typing import Any
 
 from calc.core import Lang, Status, Text
 from ifcverdict.diff.results_file import Outcome, Verdict, read_verdicts
-from mapping.issues.matching import SubjectFinder, match_members
+from mapping.issues.matching import Mark, SubjectFinder, match_members
 from mapping.issues.outcome import forces_lost, not_passed
 from mapping.issues.topics import ratio
 
@@ -36,7 +41,20 @@ _WAS = Text("was {guids}", "ранее {guids}")
 
 @dataclass(frozen=True, slots=True)
 class Change:
-    """A subject in both revisions, and the checks that put it in its list. Where it is absent its status is None."""
+    """A subject in both revisions.
+
+    Attributes:
+        id: The subject's id in the new revision, or in the old one if it was removed.
+        name: Its name, likewise.
+        method: The key of its method, such as "rc".
+        guids: The GlobalIds of its members now.
+        old_guids: The same before.
+        old_status: None if it was absent before.
+        status: None if it is absent now.
+        old_utilisation: None if it was absent or had no finite one.
+        utilisation: The same now.
+        checks: The checks that put it in its list.
+    """
 
     id: str
     name: str
@@ -50,6 +68,7 @@ class Change:
     checks: tuple[CheckChange, ...] = ()
 
     def render(self, lang: Lang = "en") -> str:
+        """A line for the subject and one for each check; `lang` is "en" or "ru"."""
         known = [_guids(self.guids or self.old_guids)]
         if self.guids and self.old_guids and set(self.guids) != set(self.old_guids):
             known.append(_WAS(guids=_guids(self.old_guids)).render(lang))
@@ -61,7 +80,17 @@ class Change:
 
 @dataclass(frozen=True, slots=True)
 class CheckChange:
-    """`title` and `reason` are in the language of the file that they come from."""
+    """A check in both revisions.
+
+    Attributes:
+        id: Its stable name, such as "rc.strength".
+        title: In the language of the file that it comes from.
+        old_status: None if it was absent before.
+        status: None if it is absent now.
+        old_utilisation: None if it was absent or had no finite one.
+        utilisation: The same now.
+        reason: Why it does not pass now, in the language of the new file.
+    """
 
     id: str
     title: str
@@ -74,7 +103,19 @@ class CheckChange:
 
 @dataclass(frozen=True, slots=True)
 class Diff:
-    """Each subject is in one list at most: the first that fits it."""
+    """What changed. Each subject is in one list at most: the first that fits it.
+
+    Attributes:
+        newly_failing: It fails a check that it did not fail before.
+        mended: Every check that it broke now passes.
+        no_longer_checked: A check that gave a verdict gives none now, or has lost its forces.
+        changed: Any other change of status.
+        moved: A utilisation changed by 0.005 or more.
+        added: It is only in the new revision.
+        removed: It is only in the old one.
+        unchanged: How many subjects are in no list.
+        still_failing: How many of those fail.
+    """
 
     newly_failing: tuple[Change, ...] = ()
     mended: tuple[Change, ...] = ()
@@ -87,15 +128,17 @@ class Diff:
     still_failing: int = 0
 
     def render(self, lang: Lang = "en") -> str:
-        blocks = [
-            "\n".join([f"{heading.render(lang)}: {len(changes)}", *(change.render(lang) for change in changes)])
-            for key, heading in _HEADINGS.items()
-            if (changes := getattr(self, key))
-        ]
+        """What the command prints; `lang` is "en" or "ru"."""
+        blocks = []
+        for key, heading in _HEADINGS.items():
+            if changes := getattr(self, key):
+                lines = [change.render(lang) for change in changes]
+                blocks.append("\n".join([f"{heading.render(lang)}: {len(changes)}", *lines]))
         rest = _UNCHANGED(count=self.unchanged, failing=self.still_failing).render(lang)
         return "\n\n".join([*(blocks or [_NOTHING.render(lang)]), rest])
 
     def as_json(self) -> dict[str, Any]:
+        """The document that `diff --json` prints."""
         return {"format": 1, **_plain(self)}
 
 
@@ -118,7 +161,7 @@ def diff(old: Path, new: Path) -> Diff:
 
 def _pairs(old: Sequence[Verdict], new: Sequence[Verdict]) -> list[tuple[Verdict | None, Verdict | None]]:
     """Of several old subjects that lead to one new one, the one with its id is taken, or else the worst."""
-    members = match_members(*([mark for each in side for mark in each.identity.marks] for side in (old, new)))
+    members = match_members(_marks(old), _marks(new))
     finder = SubjectFinder([each.identity for each in new], members)
     leads = [(each, index) for each in old if (index := finder.find(each.identity)) is not None]
     leads.sort(key=lambda lead: (lead[0].identity.id != new[lead[1]].identity.id, lead[0].status.rank))
@@ -130,6 +173,10 @@ def _pairs(old: Sequence[Verdict], new: Sequence[Verdict]) -> list[tuple[Verdict
         *((earlier.get(index), after) for index, after in enumerate(new)),
         *((before, None) for before in old if before not in found),
     ]
+
+
+def _marks(verdicts: Iterable[Verdict]) -> list[Mark]:
+    return [mark for verdict in verdicts for mark in verdict.identity.marks]
 
 
 def _classify(old: Verdict | None, new: Verdict | None) -> tuple[str, Sequence[str]]:
@@ -185,31 +232,44 @@ def _change(old: Verdict | None, new: Verdict | None, ids: Iterable[str]) -> Cha
     checks = []
     for id_ in dict.fromkeys(ids):
         was, now = before.get(id_), after.get(id_)
-        checks.append(CheckChange(id_, (now or before[id_]).title, *_both(was, now), now.reason if now else ""))
+        change = CheckChange(
+            id=id_,
+            title=(now or before[id_]).title,
+            old_status=was.status if was else None,
+            status=now.status if now else None,
+            old_utilisation=was.utilisation if was else None,
+            utilisation=now.utilisation if now else None,
+            reason=now.reason if now else "",
+        )
+        checks.append(change)
     identity = next(each.identity for each in (new, old) if each)
-    name = identity.name.strip() or identity.id
-    guids, old_guids = (tuple(mark.guid for mark in each.identity.marks) if each else () for each in (new, old))
-    return Change(identity.id, name, identity.method, guids, old_guids, *_both(old, new), tuple(checks))
-
-
-def _both(
-    old: Outcome | Verdict | None, new: Outcome | Verdict | None
-) -> tuple[Status | None, Status | None, float | None, float | None]:
-    return (
-        old.status if old else None,
-        new.status if new else None,
-        old.utilisation if old else None,
-        new.utilisation if new else None,
+    return Change(
+        id=identity.id,
+        name=identity.name.strip() or identity.id,
+        method=identity.method,
+        guids=_guids_of(new),
+        old_guids=_guids_of(old),
+        old_status=old.status if old else None,
+        status=new.status if new else None,
+        old_utilisation=old.utilisation if old else None,
+        utilisation=new.utilisation if new else None,
+        checks=tuple(checks),
     )
+
+
+def _guids_of(verdict: Verdict | None) -> tuple[str, ...]:
+    return tuple(mark.guid for mark in verdict.identity.marks) if verdict else ()
 
 
 def _step(change: Change | CheckChange, lang: Lang) -> str:
     """Such as "pass 0.82 -> fail 1.14"."""
-    ends = [
-        "-" if status is None else status.render(lang) + ("" if value is None else f" {ratio(value, lang)}")
-        for status, value in ((change.old_status, change.old_utilisation), (change.status, change.utilisation))
-    ]
-    return " -> ".join(ends)
+
+    def worded(status: Status | None, utilisation: float | None) -> str:
+        if status is None:
+            return "-"
+        return status.render(lang) if utilisation is None else f"{status.render(lang)} {ratio(utilisation, lang)}"
+
+    return f"{worded(change.old_status, change.old_utilisation)} -> {worded(change.status, change.utilisation)}"
 
 
 def _guids(guids: Sequence[str]) -> str:

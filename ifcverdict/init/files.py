@@ -129,15 +129,18 @@ def _forces(model: Model, grades: Grades, lang: Lang) -> bytes:
     # A steel beam under a slab takes the forces of the composite section.
     members += [found.shape for found in Finder(Context(model, Job(), grades, Forces())).bare]
     plates = sum(map(is_plate, members))
-    components = [*(LINEAR.items() if plates < len(members) or not members else ()), *(PLATE.items() if plates else ())]
+    components = list(LINEAR.items()) if plates < len(members) or not members else []
+    if plates:
+        components += PLATE.items()
     metre = "м" if lang == "ru" else "m"
     numbers = [f"{axis} [{metre}]" for axis in ("xy" if plates else "x")]
     numbers += [f"{name} [{unit.render(lang).replace('·', '*')}]" for name, unit in components]
     table = io.StringIO()
     writer = csv.writer(table, delimiter=";")
     writer.writerow([*(heading.render(lang) for heading in HEADINGS), *numbers])
+    to_fill_in = ["" for _ in ("case", *numbers)]
     for member in sorted(members, key=lambda member: (is_plate(member), member.kind, member.name)):
-        writer.writerow([*map(_cell, (member.guid, member.name, member.tag)), "", *[""] * len(numbers)])
+        writer.writerow([_cell(member.guid), _cell(member.name), _cell(member.tag), *to_fill_in])
     return table.getvalue().encode("utf-8-sig")
 
 

@@ -187,7 +187,9 @@ class Overview:
         self.worst = worst_checks(self.groups)
         self.causes = causes(self.groups, lang)
         used = dict.fromkeys(group.method for group in self.groups if group.status is not Status.NOT_APPLICABLE)
-        self.left_out = {key: "; ".join(text.render(lang) for text in left_out(key)) for key in used if left_out(key)}
+        self.left_out: dict[str, str] = {}
+        for method in filter(left_out, used):
+            self.left_out[method] = "; ".join(text.render(lang) for text in left_out(method))
         self.files = [(file_role(file, lang), file.name, file.sha256) for file in results.inputs]
         self.remarks = {
             "unread": [

@@ -148,7 +148,7 @@ class _Writer:
             value = step.value
             shown = word(value, self.lang) if isinstance(value, str | Text) else _finite(value / step.unit.scale)
             numbers = step.formula.numbers(step.arguments, self.lang) if step.formula else ""
-            literal = _dump(shown) if isinstance(shown, str) else "null" if shown is None else repr(shown)
+            literal = repr(shown) if isinstance(shown, float) else _dump(shown)
             done = f'{self._forms[form]},"numbers":{_dump(numbers)},"result":{_dump(step.result(self.lang))}'
             done = self._steps[key] = f'{done},"value":{literal}}}'
         return done

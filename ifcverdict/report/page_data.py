@@ -10,8 +10,9 @@ from collections.abc import Callable, Hashable, Iterable
 from itertools import chain
 from typing import Any
 
-from calc.core import Check, Clause, Formula, Lang, Note, Step, Text
+from calc.core import Check, Clause, Formula, Lang, Note, Step, Subject, Text
 from calc.core.figure import Figure, Table
+from calc.core.text import word
 from ifcverdict.report.digest import Group, Overview, measured, method_title, subject_name
 from ifcverdict.report.figures.table import table_cells
 from ifcverdict.report.labels import NOTES
@@ -56,10 +57,13 @@ class PageData:
         self._texts, self._formulas, self._forms, self._steps, self._pictures = (Pool() for _ in range(5))
         self._text("")
         keys = dict.fromkeys(group.method for group in overview.groups)
+        causes = []
+        for cause in overview.causes:
+            causes.append([group.number for group in cause.groups])
         self.data = {
             "groups": [self._group(group, members) for group in overview.groups],
             "methods": {escape(k): [escape(method_title(k, lang)), escape(overview.left_out.get(k, ""))] for k in keys},
-            "causes": [[group.number for group in cause.groups] for cause in overview.causes],
+            "causes": causes,
             "texts": self._texts.items,
             "formulas": self._formulas.items,
             "forms": self._forms.items,
@@ -68,7 +72,7 @@ class PageData:
         self.pictures: list[str] = self._pictures.items
 
     def _text(self, text: str | Text | Clause | None) -> int:
-        worded = text if isinstance(text, str) else text.render(self.lang) if text else ""
+        worded = word(text or "", self.lang)
         return self._texts.place(worded, escape, worded)
 
     def _title(self, text: Text | None) -> int:
@@ -77,6 +81,11 @@ class PageData:
 
     def _notes(self, notes: Iterable[Note]) -> list[tuple[str, int, int]]:
         return [(note.kind.value, self._text(NOTES[note.kind]), self._title(note.text)) for note in notes]
+
+    @staticmethod
+    def _subject(subject: Subject, members: dict[str, list[int]]) -> tuple[str, str, list[int]]:
+        places = [place for guid in subject.guids for place in members.get(guid, ())]
+        return escape(subject_name(subject)), escape(" ".join(subject.guids)), places
 
     def _group(self, group: Group, members: dict[str, list[int]]) -> dict[str, Any]:
         calculation, lang = group.calculation, self.lang
@@ -93,10 +102,7 @@ class PageData:
             "saysMore": says_more(calculation),
             "startsPage": starts_page(calculation),
             "caveats": [self._text(NOTES[kind]) for kind in group.caveats],
-            "subjects": [
-                (escape(subject_name(s)), escape(" ".join(s.guids)), [i for g in s.guids for i in members.get(g, ())])
-                for s in group.subjects
-            ],
+            "subjects": [self._subject(subject, members) for subject in group.subjects],
             "results": [(self._title(value.title), escape(value_text(value, lang))) for value in calculation.results],
             "inputs": self._sheet(notes_once(calculation.inputs), document),
             "document": self._text(document),
@@ -147,9 +153,11 @@ class PageData:
         }
 
     def _formula(self, formula: Formula[Any]) -> dict[str, Any]:
-        sides = boxes.sides(formula, self.lang)
+        sides = []
+        for side in filter(None, boxes.sides(formula, self.lang)):
+            sides.append([(mathml(piece), round(boxes.row_width(piece))) for piece in side])
         return {
-            "sides": [[(mathml(piece), round(boxes.row_width(piece))) for piece in side] for side in sides if side],
+            "sides": sides,
             "units": with_subscripts(boxes.stated_units(formula, self.lang)),
         }
 

@@ -36,10 +36,11 @@ def view_origin(model: Model) -> Array:
 
 def model_stream(model: Model, origin: Array) -> bytes:
     places = {bar: i for i, bar in enumerate(model.bars)}
-    inside = (
-        [places[part.bar] for part in model.embedded.get(member, ()) if _belongs(part)] for member in model.members
-    )
-    return b"".join([*_bodies(model, origin), *_bars(model, origin), *(_listed(_whole(bars)) for bars in inside)])
+    pieces = [*_bodies(model, origin), *_bars(model, origin)]
+    for member in model.members:
+        bars_inside = [places[part.bar] for part in model.embedded.get(member, ()) if _belongs(part)]
+        pieces.append(_listed(_whole(bars_inside)))
+    return b"".join(pieces)
 
 
 def overlays(groups: list[Group], origin: Array, lang: Lang) -> list[dict[str, Any]]:

@@ -35,7 +35,9 @@ def scene_png(scene: Scene) -> bytes:
             _write(image, mark, ((mark.x - left) * _SCALE, (mark.y - top) * _SCALE))
             continue
         path = _circle(mark) if isinstance(mark, Dot) else mark
-        parts = [[((x - left) * _SCALE, (y - top) * _SCALE) for x, y in part] for part in path.parts]
+        parts = []
+        for part in path.parts:
+            parts.append([((x - left) * _SCALE, (y - top) * _SCALE) for x, y in part])
         if path.closed and path.style.fill:
             _fill(image, [ring for ring in parts if len(ring) > 2], path.style)
         if path.style.stroke:

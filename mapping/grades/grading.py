@@ -130,11 +130,15 @@ class Grades:
         if not self._job.exact:
             return ()
         elements: list[Element] = [*model.members, *model.accessories, *model.bars]
-        names = {name for each in elements for name in (*_general_keys(each), *(m.name for m in each.materials))}
+        names = set()
+        for element in elements:
+            names.update(_general_keys(element))
+            names.update(material.name for material in element.materials)
         used = {override.key for name in names if (override := self._job.get(name))} | {each.guid for each in elements}
         return tuple(key for key in self._job.exact if key not in used)
 
     def _grade(self, element: Element, material: Material, own: Override | None) -> Grading:
+        """The job's word on this element or material comes first, then the model's, then the job's general keys."""
         modelled, light = _from_model(element, material)
         if len(element.materials) > 1 and modelled.family is Family.OTHER:
             own = None
@@ -154,7 +158,9 @@ def _general_keys(element: Element) -> list[str]:
     """From the most particular. The empty key stands for every element with no material."""
     ifc_class = element.ifc_class
     keys = [element.name, element.type_name, ifc_class, re.sub("(Standard|Elemented)Case$", "", ifc_class)]
-    return [key for key in keys if key.strip()] + ([] if any(m.name.strip() for m in element.materials) else [""])
+    keys = [key for key in keys if key.strip()]
+    has_material = any(material.name.strip() for material in element.materials)
+    return keys if has_material else [*keys, ""]
 
 
 def _suits(override: Override, element: Element) -> bool:
@@ -183,17 +189,25 @@ def _statements(element: Element, material: Material) -> Iterator[tuple[Reading,
             yield read_label(label), label
 
 
-def _from_model(element: Element, material: Material) -> tuple[Grading, bool]:
-    """The grading, and whether anything calls the material lightweight."""
-    statements = list(_statements(element, material))
+def _stated_family(element: Element, material: Material, statements: list[tuple[Reading, str]]) -> Family:
+    """The first family that is named. A member's property that names its bars' class does not make it a bar."""
     # What is stated of a layered element does not tell which layer is meant.
     deciding = statements if len(element.materials) < 2 else statements[: 1 + len(material.stated)]
-    families = [reading.family for reading, _ in deciding]
+    by_name, *by_properties = [reading.family for reading, _ in deciding]
     if isinstance(element, Bar):
-        family = Family.OTHER if families[0] is Family.OTHER else Family.REBAR
-    else:
-        families[1:] = [family for family in families[1:] if family is not Family.REBAR]
-        family = next((family for family in families if family is not Family.UNKNOWN), Family.UNKNOWN)
+        return Family.OTHER if by_name is Family.OTHER else Family.REBAR
+    if by_name is not Family.UNKNOWN:
+        return by_name
+    return next((family for family in by_properties if family not in (Family.UNKNOWN, Family.REBAR)), Family.UNKNOWN)
+
+
+def _from_model(element: Element, material: Material) -> tuple[Grading, bool]:
+    """The grading, and whether anything calls the material lightweight.
+
+    The family is settled first. All the grades of that family that are stated anywhere must then be one grade.
+    """
+    statements = list(_statements(element, material))
+    family = _stated_family(element, material, statements)
     light = any(reading.light for reading, _ in statements)
     blank, called = Grading(family, written=material.name), shown(material.name.strip() or element.ifc_class)
     if family is Family.CONCRETE and light:
@@ -206,9 +220,9 @@ def _from_model(element: Element, material: Material) -> tuple[Grading, bool]:
         return replace(blank, doubt=CONFLICT(material=called, grades=tuple(grades))), light
     if not grades:
         return blank, light
-    best, label = min(
-        (pair for pair in found if pair[0].grade == grades[0]), key=lambda p: (bool(p[1]), len(p[0].notes))
-    )
+    sources = [(each, label) for each, label in found if each.grade == grades[0]]
+    # The surest source is not a label, and needs the fewest notes.
+    best, label = min(sources, key=lambda source: (bool(source[1]), len(source[0].notes)))
     notes = (Note(NoteKind.ASSUMPTION, FROM_LABEL(label=shown(label))),) if label else ()
     return replace(blank, grade=best.grade, notes=best.notes + notes), light
 
@@ -223,6 +237,7 @@ def _rank(grading: Grading) -> int:
 
 
 def _combined(parts: Sequence[Grading], materials: Sequence[Material]) -> Grading:
+    """One grading for an element of several materials. The layers of its leading family must agree on the grade."""
     if len(parts) == 1:
         return parts[0]
     first = min(parts, key=_rank)
@@ -239,6 +254,16 @@ def _combined(parts: Sequence[Grading], materials: Sequence[Material]) -> Gradin
     )
     if first.family is not Family.CONCRETE:
         return replace(whole, layered=layered)
-    runs = [list(run) for same, run in groupby(range(len(parts)), alike.__getitem__) if same]
-    thickness, start = max((sum(materials[i].thickness or 0.0 for i in run), -run[0]) for run in runs)
-    return replace(whole, layered=layered, concrete_layer=-start, concrete_thickness=thickness or None)
+    first_layer, thickness = _thickest_run(materials, alike)
+    return replace(whole, layered=layered, concrete_layer=first_layer, concrete_thickness=thickness or None)
+
+
+def _thickest_run(layers: Sequence[Material], is_concrete: Sequence[bool]) -> tuple[int, float]:
+    """Where the thickest unbroken run of concrete layers starts, and its thickness. Of equal runs, the first."""
+    thickness_from = {}
+    for concrete, places in groupby(range(len(layers)), is_concrete.__getitem__):
+        if concrete:
+            run = list(places)
+            thickness_from[run[0]] = sum(layers[place].thickness or 0.0 for place in run)
+    start = max(thickness_from, key=thickness_from.__getitem__)
+    return start, thickness_from[start]

@@ -195,10 +195,15 @@ def _family(text: str, found: tuple[Designation, ...]) -> Family:
                 others = (Family.REBAR, Family.CONCRETE)
                 return next((family for family in others if family in (*named, *families)), Family.STEEL)
             return named[0]
-    return families[0] if families else Family.CONCRETE if _LIGHT_CLASS.search(text) else Family.UNKNOWN
+    if families:
+        return families[0]
+    return Family.CONCRETE if _LIGHT_CLASS.search(text) else Family.UNKNOWN
 
 
 def _named_families(text: str) -> list[Family]:
     """In the order of the words that name them."""
-    matches = ((pattern.search(text), family) for family, pattern in _WORDS.items())
-    return [family for _, family in sorted(((m.start(), family) for m, family in matches if m), key=lambda p: p[0])]
+    places = {}
+    for family, pattern in _WORDS.items():
+        if word := pattern.search(text):
+            places[family] = word.start()
+    return sorted(places, key=places.__getitem__)

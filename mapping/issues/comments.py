@@ -74,7 +74,9 @@ def stalled(
             if (components := lost(trace, subject)) and not any(check.id in trace.checks for check in doubts):
                 cause = _FORCES_LOST(names=components)
             return _NOT_RUN(checks=tuple(titles.get(id_, id_) for id_ in trace.checks) or "?", cause=cause or _NOT_MADE)
-    names = [trace.subject.name.strip() or " ".join(mark.guid for mark in trace.subject.marks) for trace, _ in pending]
+    names = []
+    for trace, _ in pending:
+        names.append(trace.subject.name.strip() or " ".join(mark.guid for mark in trace.subject.marks))
     names = list(dict.fromkeys(filter(None, names))) or [record.code or "?"]
     return _NOT_FOUND(names=(*names[:_MOST_NAMES], *(["…"] if len(names) > _MOST_NAMES else [])))
 

@@ -1,4 +1,9 @@
-"""Finds an earlier revision's members and subjects in a later one: by GlobalId, then by position and shape."""
+"""Finds an earlier revision's members and subjects in a later one: by GlobalId, then by position and shape.
+
+Members that kept their GlobalId are paired at once. Each of the rest is compared with the new members near it: the
+same body fits best, and one resized in place fits less well. The best fits are paired first, and a member with no
+clear best is left unpaired.
+"""
 
 from __future__ import annotations
 
@@ -10,14 +15,14 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from geometry.tolerances import SAME_BOX, SKEW_ANGLE
 from ifc_io.model import Member
 
 Vector = tuple[float, float, float]
 
-_SAME = 0.005  # m: boxes that differ by less are one box
 _LINEAR = ("beam", "column", "pile")
 _MOST_GROWTH = 3.0
-_PARALLEL = math.cos(math.radians(10))
+_PARALLEL = math.cos(SKEW_ANGLE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,7 +96,7 @@ def match_members(old: Iterable[Mark], new: Iterable[Mark]) -> dict[str, str]:
 def _near_pairs(old: Sequence[Shape], new: Sequence[Shape]) -> list[tuple[int, int]]:
     """Those whose centres are close enough for `_misfit` to accept them."""
     centres, others = np.array([shape.centre for shape in old]), np.array([shape.centre for shape in new])
-    reach = np.array([_MOST_GROWTH * min(shape.size) / 2 + 4 * _SAME for shape in old])
+    reach = np.array([_MOST_GROWTH * min(shape.size) / 2 + 4 * SAME_BOX for shape in old])
     low, high = centres - reach[:, None], centres + reach[:, None]
     tree = shapely.STRtree(shapely.points(others[:, :2]))
     i, j = tree.query(shapely.box(low[:, 0], low[:, 1], high[:, 0], high[:, 1]))
@@ -106,7 +111,7 @@ def _misfit(a: Shape, b: Shape, kind_a: str, kind_b: str) -> float | None:
     shift = math.dist(a.centre, b.centre)
     change = max(abs(p - q) for p, q in zip(a.size, b.size, strict=True))
     small, large = sorted((a.volume, b.volume))
-    if shift <= _SAME and change <= _SAME and large - small <= 0.02 * large:
+    if shift <= SAME_BOX and change <= SAME_BOX and large - small <= 0.02 * large:
         return 0.0
     if kind_a != kind_b or not 0 < large <= _MOST_GROWTH**2 * small:
         return None
@@ -117,7 +122,7 @@ def _misfit(a: Shape, b: Shape, kind_a: str, kind_b: str) -> float | None:
     longest = max(range(3), key=lambda k: a.size[k])
     spans = sorted((a.size[longest], b.size[longest]))
     thickness = max(_thickness(a, kind_a), _thickness(b, kind_b))
-    if shift > thickness / 2 + _SAME or spans[0] < (0.75 if kind_a in _LINEAR else 0.5) * spans[1]:
+    if shift > thickness / 2 + SAME_BOX or spans[0] < (0.75 if kind_a in _LINEAR else 0.5) * spans[1]:
         return None
     return shift + change + thickness * (1 - small / large)
 
@@ -126,8 +131,8 @@ def _thickness(shape: Shape, kind: str) -> float:
     """From the volume, since the box of a member that stands askew is mostly air."""
     x, y, z = shape.size
     if kind in _LINEAR:
-        return math.sqrt(shape.volume / max(math.hypot(x, y, z), _SAME))
-    return shape.volume / max(x * y if kind != "wall" else 0.0, math.hypot(x, y) * z, _SAME)
+        return math.sqrt(shape.volume / max(math.hypot(x, y, z), SAME_BOX))
+    return shape.volume / max(x * y if kind != "wall" else 0.0, math.hypot(x, y) * z, SAME_BOX)
 
 
 def _clear_best(

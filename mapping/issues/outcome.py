@@ -74,7 +74,8 @@ class Revision:
         self._read_names: set[tuple[str, str]] | None = None
         self._finder = SubjectFinder((), {})
         if records:
-            old = [mark for record in records for trace in record.traces for mark in trace.subject.marks]
+            traces = [trace for record in records for trace in record.traces]
+            old = [mark for trace in traces for mark in trace.subject.marks]
             identities = [self._identity(subject) for subject in results.subjects]
             new = [*map(self._mark, self._members), *(mark for each in identities for mark in each.marks)]
             self._finder = SubjectFinder(identities, match_members(old, new))
@@ -114,11 +115,11 @@ class Revision:
         if finding.kind == "unread":
             marks = [Mark(each.guid, each.name, each.ifc_class) for each in self._results.unread]
             alike = {(mark.name, mark.kind) for mark in marks}
-            earlier = [
-                trace
-                for trace, _ in pending
-                if not any(mark.guid in self._unread or (mark.name, mark.kind) in alike for mark in trace.subject.marks)
-            ]
+            earlier = []
+            for trace, _ in pending:
+                old_marks = trace.subject.marks
+                if not any(mark.guid in self._unread or (mark.name, mark.kind) in alike for mark in old_marks):
+                    earlier.append(trace)
             return (*(Trace(Identity("", "", mark.name, (mark,))) for mark in marks), *earlier)
         owed = {subject: trace for trace, subject in pending if subject}
         raised = dict(finding.raised)

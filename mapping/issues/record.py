@@ -102,15 +102,11 @@ def recall(topic: Topic) -> Record | None:
 
 
 def _identity_row(subject: Identity) -> list[Any]:
-    marks = [
-        [
-            mark.guid,
-            None if mark.name == subject.name else mark.name,
-            mark.kind,
-            shape and [shape.centre, shape.size, shape.volume, shape.axis],
-        ]
-        for mark, shape in ((mark, mark.shape) for mark in subject.marks)
-    ]
+    marks = []
+    for mark in subject.marks:
+        own_name = None if mark.name == subject.name else mark.name
+        shape = mark.shape and [mark.shape.centre, mark.shape.size, mark.shape.volume, mark.shape.axis]
+        marks.append([mark.guid, own_name, mark.kind, shape])
     return [subject.id, subject.method, subject.name, marks]
 
 
@@ -129,16 +125,14 @@ def _unpacked(packed: str) -> Record:
     if not inflater.eof:
         raise ValueError("the record is cut short or too long")
     kind, code, state, title, body, rows = json.loads(text)
-    traces = tuple(
-        Trace(
-            Identity(str(id_), str(method), str(name), tuple(_mark(mark, name) for mark in marks)),
-            tuple(map(str, checks)),
-            _whole(ran),
-            loading_from(loading),
-        )
-        for id_, method, name, marks, checks, ran, loading in rows
-    )
+    traces = tuple(map(_trace, rows))
     return Record(_kind(kind), str(code), traces, str(state), _whole(title), _whole(body))
+
+
+def _trace(row: Any) -> Trace:
+    id_, method, name, marks, checks, ran, loading = row
+    subject = Identity(str(id_), str(method), str(name), tuple(_mark(mark, name) for mark in marks))
+    return Trace(subject, checks=tuple(map(str, checks)), ran=_whole(ran), loading=loading_from(loading))
 
 
 def _mark(row: Any, subject_name: str) -> Mark:

@@ -82,10 +82,18 @@ def findings(results: Results, lang: Lang) -> list[Finding]:
         headline, body, ids = worded[subject.calculation]
         title = _one_line(f"{_one_line(name_of(subject), _TITLE_LENGTH // 2)}: {headline}", 2 * _TITLE_LENGTH)
         description = f"{name_of(subject)}\n{_listed(subject.guids, lang)}".strip() + f"\n\n{body}"
-        guid, raised = subject_guid(subject, project), ((subject, ids),)
-        found.append(
-            Finding("subject", subject.method, guid, subject.status, title, description, subject.guids, raised, body)
+        finding = Finding(
+            kind="subject",
+            code=subject.method,
+            guid=subject_guid(subject, project),
+            status=subject.status,
+            title=title,
+            description=description,
+            guids=subject.guids,
+            raised=((subject, ids),),
+            gist=body,
         )
+        found.append(finding)
     found += [_cause(code, affected, project, lang) for code, affected in _causes(results.subjects).items()]
     if results.unread:
         found.append(_unread(results.unread, project, lang))
@@ -123,7 +131,7 @@ def _word_calculation(calculation: Calculation, lang: Lang) -> tuple[str, str, t
     skipped = dict.fromkeys(check.title for check in calculation.checks if check.status is Status.NOT_CHECKED)
     if skipped:
         parts.append(_ALSO_NOT_CHECKED(titles="; ".join(title.render(lang) for title in skipped)).render(lang))
-    return headline, "\n\n".join(parts), tuple(dict.fromkeys(check.id for check in broken))
+    return headline, "\n\n".join(parts), _ids(broken)
 
 
 def ratio(utilisation: float, lang: Lang) -> str:
@@ -167,10 +175,9 @@ def _causes(subjects: Iterable[Subject]) -> dict[str, list[tuple[Subject, list[C
 
 def _cause(code: str, affected: Sequence[tuple[Subject, list[Check]]], project: str, lang: Lang) -> Finding:
     distinct = {subject.calculation: checks for subject, checks in affected}
-    reasons = {
-        calculation: dict.fromkeys(check.reason.render(lang) for check in checks if check.reason)
-        for calculation, checks in distinct.items()
-    }
+    reasons = {}
+    for calculation, skipped in distinct.items():
+        reasons[calculation] = dict.fromkeys(check.reason.render(lang) for check in skipped if check.reason)
     names: dict[str, list[str]] = {}
     for subject, _ in affected:
         for why in reasons[subject.calculation]:
@@ -188,9 +195,21 @@ def _cause(code: str, affected: Sequence[tuple[Subject, list[Check]]], project: 
         parts.append(_JOB_LINES.render(lang) + "\n" + "\n\n".join(_limited(fixes, _MOST_LINES, lang)))
     title = _one_line(_CAUSE_TITLE(count=len(affected), cause=next(iter(names))).render(lang), _TITLE_LENGTH)
     guids = tuple(dict.fromkeys(guid for subject, _ in affected for guid in subject.guids))
-    raised = tuple((subject, tuple(dict.fromkeys(check.id for check in own))) for subject, own in affected)
-    guid = guid_of("cause", code, project)
-    return Finding("cause", code, guid, Status.NOT_CHECKED, title, "\n\n".join(parts), guids, raised)
+    raised = tuple((subject, _ids(own)) for subject, own in affected)
+    return Finding(
+        kind="cause",
+        code=code,
+        guid=guid_of("cause", code, project),
+        status=Status.NOT_CHECKED,
+        title=title,
+        description="\n\n".join(parts),
+        guids=guids,
+        raised=raised,
+    )
+
+
+def _ids(checks: Iterable[Check]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(check.id for check in checks))
 
 
 def job_lines(fixes: Iterable[str]) -> list[str]:
@@ -214,7 +233,15 @@ def _unread(unread: Sequence[Unread], project: str, lang: Lang) -> Finding:
     description = "\n".join([_UNREAD.render(lang), "", *_limited(lines, 2 * _MOST_LINES, lang)])
     guids = tuple(dict.fromkeys(each.guid for each in unread if each.guid))
     title = _UNREAD_TITLE(count=len(unread)).render(lang)
-    return Finding("unread", "", guid_of("unread", project), Status.NOT_CHECKED, title, description, guids)
+    return Finding(
+        kind="unread",
+        code="",
+        guid=guid_of("unread", project),
+        status=Status.NOT_CHECKED,
+        title=title,
+        description=description,
+        guids=guids,
+    )
 
 
 def _limited(items: Sequence[str], most: int, lang: Lang) -> list[str]:

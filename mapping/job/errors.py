@@ -58,7 +58,9 @@ def as_typed(value: object) -> str:
     """A value as the job spells it."""
     if isinstance(value, bool):
         return str(value).lower()
-    return "{…}" if isinstance(value, dict) else shown(toml_string(value) if isinstance(value, str) else value)
+    if isinstance(value, dict):
+        return "{…}"
+    return shown(toml_string(value) if isinstance(value, str) else value)
 
 
 def validated(key: str, kind: Any, raw: object) -> Any:

@@ -115,13 +115,15 @@ def _materials(table: object) -> dict[str, str]:
 
 def _spelt(path: KeyPath) -> str:
     """As in `chamber[2].stage`, counting from 1."""
-    parts = (
-        f"[{step + 1}]"
-        if isinstance(step, int)
-        else "." + (step if re.fullmatch(r"[\w-]+", step) else toml_string(step))
-        for step in path
-    )
-    return shown("".join(parts)[1:])
+    spelt = ""
+    for step in path:
+        if isinstance(step, int):
+            spelt += f"[{step + 1}]"
+        elif re.fullmatch(r"[\w-]+", step):
+            spelt += f".{step}"
+        else:
+            spelt += f".{toml_string(step)}"
+    return shown(spelt.removeprefix("."))
 
 
 def _top(lines: list[str], count: int) -> dict[str, Any] | None:

@@ -66,10 +66,13 @@ def read_grids(path: Path, score: Callable[[Sequence[Cell]], int]) -> list[Grid]
     text = decode(raw, path)
     top = text[:200_000].split("\n")[:_TITLE_ROWS]
 
+    def row_score(row: list[str]) -> int:
+        return score([cell.strip() for cell in row[:MAX_COLUMNS]])
+
     def best_row(delimiter: str) -> int:
         try:
             rows = csv.reader((line + "\n" for line in top), delimiter=delimiter, skipinitialspace=True)
-            return max((score([cell.strip() for cell in row[:MAX_COLUMNS]]) for row in rows), default=0)
+            return max(map(row_score, rows), default=0)
         except csv.Error:
             return 0
 

@@ -41,7 +41,8 @@ def is_unit(spelling: str) -> bool:
 
 @cache
 def _all_spellings(measures: tuple[str, ...] = ()) -> set[str]:
-    return {each for measure in measures or {unit.measure for unit in _own_units()} for each in _spellings(measure)}
+    wanted = measures or {unit.measure for unit in _own_units()}
+    return {each for measure in wanted for each in _spellings(measure)}
 
 
 def _own_units() -> list[Unit]:
@@ -59,12 +60,16 @@ def _each(named: dict[str, float]) -> dict[str, float]:
 
 
 def _moments() -> dict[str, float]:
-    forces, lengths = _each(_FORCES).items(), _each(_LENGTHS).items()
-    moments = {f"{force}{sign}{length}": a * b for force, a in forces for length, b in lengths for sign in ("*", "")}
     # Run together, "тсм" is by custom тс·м, while "кгсм" is written for both кгс·м and кг·см.
-    return {name: scale for name, scale in moments.items() if fold(name) not in fold("кгсм тсм").split()} | {
-        "тсм": 1e3 * _G
-    }
+    ambiguous = (fold("кгсм"), fold("тсм"))
+    moments = {}
+    for force, newtons in _each(_FORCES).items():
+        for length, metres in _each(_LENGTHS).items():
+            moments[f"{force}*{length}"] = newtons * metres
+            if fold(force + length) not in ambiguous:
+                moments[force + length] = newtons * metres
+    moments["тсм"] = 1e3 * _G
+    return moments
 
 
 def _per_length(numerators: dict[str, float], power: int) -> dict[str, float]:

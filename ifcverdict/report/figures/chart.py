@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from itertools import groupby
+from itertools import chain, groupby
 from typing import NamedTuple
 
 from calc.core import Lang
 from calc.core.figure import Chart, Point, Series
 from calc.core.text import number, word
+from geometry.tolerances import RATIO_NOISE, ROUND_OFF
 from ifcverdict.report.figures.lettering import LINE, block, width, wrap
 from ifcverdict.report.figures.scene import (
     FAINT,
@@ -54,11 +55,11 @@ class _Axis(NamedTuple):
 
 def round_ticks(low: float, high: float, most: int) -> list[float]:
     """About `most` steps of 1, 2 or 5 times a power of ten that cover the range."""
-    if high - low <= 1e-9 * max(abs(low), abs(high), 1e-3):
-        low, high = (min(low, 0.0), max(high, 0.0)) if abs(high) > 1e-9 else (0.0, 1.0)
+    if high - low <= ROUND_OFF * max(abs(low), abs(high), 1e-3):
+        low, high = (min(low, 0.0), max(high, 0.0)) if abs(high) > ROUND_OFF else (0.0, 1.0)
     power = 10 ** math.floor(math.log10((high - low) / most))
     step = next(size * power for size in (1, 2, 5, 10) if size * power * most >= (high - low) * 0.999)
-    return [i * step for i in range(math.floor(low / step + 1e-6), math.ceil(high / step - 1e-6) + 1)]
+    return [i * step for i in range(math.floor(low / step + RATIO_NOISE), math.ceil(high / step - RATIO_NOISE) + 1)]
 
 
 def _axis(values: list[float], from_zero: bool, start: float, end: float, level: bool, lang: Lang) -> _Axis:
@@ -84,7 +85,7 @@ def _stretches(series: Series, x_scale: float, y_scale: float) -> list[list[Poin
 def chart_scene(chart: Chart, lang: Lang) -> Scene:
     wide, high = _DEPTH_PLOT if chart.y_down else _PLOT
     data = [_stretches(series, chart.x[1].scale, chart.y[1].scale) for series in chart.series]
-    points = [point for stretches in data for stretch in stretches for point in stretch]
+    points = [point for stretch in chain.from_iterable(data) for point in stretch]
     filled = any(series.style == "area" for series in chart.series)
     x = _axis([point[0] for point in points], filled and chart.y_down, 0.0, wide, True, lang)
     ends = (0.0, high) if chart.y_down else (high, 0.0)
@@ -136,7 +137,8 @@ def _line_styles(chart: Chart) -> list[Style]:
 def _series(series: Series, points: list[Point], base: list[Point], style: Style) -> list[Mark]:
     if series.style == "dots" or len(points) == 1:
         marker = Style(style.stroke, 1.2, "#ffffff") if style != LINES[series.pen] else solid(series.pen)
-        return [Dot(x, y, 3.0, marker) for x, y in dict.fromkeys((round(x, 1), round(y, 1)) for x, y in points)]
+        places = dict.fromkeys((round(x, 1), round(y, 1)) for x, y in points)
+        return [Dot(x, y, 3.0, marker) for x, y in places]
     line = Path([points], style)
     if series.style == "line":
         return [line]

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from calc.core import Lang
 from calc.core.figure import Arrow, Dimension, Disc, Drawing, Label, Line, Pen, Point, Region, Shape
 from calc.core.text import word
+from geometry.tolerances import RATIO_NOISE
 from ifcverdict.report.figures.lettering import LINE, Lettering, width
 from ifcverdict.report.figures.scene import (
     INK,
@@ -169,7 +170,7 @@ class _Board:
         start, a, b = self.pixels([shape.start, *_dimension_line(shape)])
         text, way, gap = word(shape.text, self.lang), _way(a, b), math.dist(start, a)
         outwards = _way(start, a)
-        if way[0] < -1e-6 or (way[0] < 1e-6 and way[1] > 0):
+        if way[0] < -RATIO_NOISE or (way[0] < RATIO_NOISE and way[1] > 0):
             way = -way[0], -way[1]
         up = way[1], -way[0]
         cramped = 0 < gap < LINE + 3 and up[0] * outwards[0] + up[1] * outwards[1] < 0

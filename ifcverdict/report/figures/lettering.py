@@ -33,7 +33,11 @@ def advances() -> dict[str, float]:
 @lru_cache(maxsize=4096)
 def width(text: str) -> float:
     advance = advances().get
-    return sum(sum(advance(c, 1.0) for c in part) * (SUBSCRIPT_SIZE if low else SIZE) for part, low in runs(text))
+    total = 0.0
+    for part, is_subscript in runs(text):
+        size = SUBSCRIPT_SIZE if is_subscript else SIZE
+        total += size * sum(advance(letter, 1.0) for letter in part)
+    return total
 
 
 @lru_cache(maxsize=4096)

@@ -72,9 +72,9 @@ REGIONS = {
     Pen.GHOST: Style("#6f7882", 0.9, dash=(5, 3)),
     Pen.ALERT: Style("#c5221f", 1.3, "#ef6b62", opacity=0.45),
 }
+_LINE_WIDTHS = {Pen.SOIL: 1.1, Pen.WATER: 1.1}
 LINES = {
-    pen: style if not style.fill else Style(style.stroke, 1.1 if pen in (Pen.SOIL, Pen.WATER) else 1.6)
-    for pen, style in REGIONS.items()
+    pen: Style(style.stroke, _LINE_WIDTHS.get(pen, 1.6)) if style.fill else style for pen, style in REGIONS.items()
 }
 
 

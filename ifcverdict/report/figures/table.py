@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import accumulate
+from itertools import accumulate, chain, zip_longest
 from numbers import Real
 from typing import NamedTuple
 
@@ -28,12 +28,14 @@ class Cells(NamedTuple):
 
 def table_cells(table: Table, lang: Lang) -> Cells:
     units = [unit for _, unit in table.columns]
-    rows = [[*row, *[None] * (len(units) - len(row))] for row in table.rows]
-    return Cells(
-        [heading(caption, unit, lang) for caption, unit in table.columns],
-        [[_cell(value, unit, lang) for value, unit in zip(row, units, strict=True)] for row in rows],
-        [any(isinstance(row[i], _NUMBER) for row in rows) for i in range(len(units))],
-    )
+    rows, numeric = [], [False for _ in units]
+    for row in table.rows:
+        cells = []
+        for column, (value, unit) in enumerate(zip_longest(row, units)):  # a short row ends in empty cells
+            cells.append(_cell(value, unit, lang))
+            numeric[column] |= isinstance(value, _NUMBER)
+        rows.append(cells)
+    return Cells([heading(caption, unit, lang) for caption, unit in table.columns], rows, numeric)
 
 
 def _cell(value: object, unit: Unit, lang: Lang) -> str:
@@ -44,8 +46,10 @@ def _cell(value: object, unit: Unit, lang: Lang) -> str:
 
 def table_scene(table: Table, lang: Lang) -> Scene:
     cells = table_cells(table, lang)
-    rows = [[wrap(text, 90.0) for text in cells.headings], *([wrap(text, 240.0) for text in row] for row in cells.rows)]
-    widths = [max(width(line) for cell in column for line in cell) + 2 * _PADDING for column in zip(*rows, strict=True)]
+    rows = [[wrap(text, 90.0) for text in cells.headings]]
+    for texts in cells.rows:
+        rows.append([wrap(text, 240.0) for text in texts])
+    widths = [max(map(width, chain.from_iterable(column))) + 2 * _PADDING for column in zip(*rows, strict=True)]
     edges = list(accumulate(widths, initial=0.0))
     marks: list[Mark] = []
     top = 0.0

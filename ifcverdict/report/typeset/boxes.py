@@ -94,7 +94,10 @@ def sides(formula: Formula[Any], lang: Lang) -> Sides:
 
 def quantity(value: float, unit: Unit, lang: Lang, bare: bool = False) -> str:
     shown = figures(value / unit.scale, lang)
-    return shown if bare or not unit.en else shown + ("" if unit.en == "°" else "\u00a0") + unit.render(lang)
+    if bare or not unit.en:
+        return shown
+    gap = "" if unit.en == "°" else "\u00a0"
+    return shown + gap + unit.render(lang)
 
 
 def arguments(step: Step, lang: Lang) -> list[str]:

@@ -205,7 +205,10 @@ class CalculationWriter:
         )
 
     def _typeset(self, formula: Formula[Any]) -> list[list[tuple[str, float]]]:
-        return [[(omml(row), boxes.row_width(row)) for row in side] for side in boxes.sides(formula, self.lang) if side]
+        sides = []
+        for side in filter(None, boxes.sides(formula, self.lang)):
+            sides.append([(omml(row), boxes.row_width(row)) for row in side])
+        return sides
 
     def _notes(self, notes: Iterable[Note]) -> str:
         def name(kind: NoteKind) -> str:
@@ -232,9 +235,9 @@ def _lines(symbol: boxes.Symbol, sides: list[list[tuple[str, float]]]) -> list[s
 def _data_table(figure: Table, lang: Lang) -> str:
     """Each column is as wide as its longest cell, or the longest word of its heading."""
     cells = table_cells(figure, lang)
-    shares = [
-        14 + max([0.0, *map(width, title.split()), *(min(width(row[i]), 220.0) for row in cells.rows)])
-        for i, title in enumerate(cells.headings)
-    ]
-    rows = ([titled(text) for text in row] for row in cells.rows)
+    shares = []
+    for column, title in enumerate(cells.headings):
+        cell_widths = [min(width(row[column]), 220.0) for row in cells.rows]
+        shares.append(14 + max([0.0, *map(width, title.split()), *cell_widths]))
+    rows = (list(map(titled, row)) for row in cells.rows)
     return table(shares, rows, cells.headings, [i for i, numeric in enumerate(cells.numeric) if numeric])
