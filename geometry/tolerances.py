@@ -41,8 +41,13 @@ UNIT_JOINT = 0.05  # a gap no wider between the precast units of a retaining wal
 WIDEST_UNIT_JOINT = UNIT_JOINT + SAME_PLACE  # the same as it may be measured
 
 # Rows of pipe piles, which are drawn and driven more roughly than members are cast.
+SNAP_TO_MILLIMETRE = 1.5e-4  # a pipe's measured size this near to a whole millimetre is that size
+SAME_PIPE_RADIUS = 4e-4  # corners whose radii differ by less lie on one face of a pipe
+STRAIGHT_SIDE = 0.003  # rad: a point where an outline turns less is no corner of it
 NOMINAL_DIAMETER = 0.005  # a pipe this near to the diameter in its designation is that pipe
 INFILL_GAP = 0.02  # one infill that ends this near to the next, or to the ground, reaches it
+BUTT_GAP = 0.05  # lengths of pipe that overlap or stand apart by less meet
+SAME_PILE_LEVEL = 0.05  # piles whose levels differ by less are checked as one
 CORNER_PIPE_OFFSET = 0.05  # a pipe this near to where two wall planes meet stands on the corner
 SAME_SPLICE_LEVEL = 0.1  # splices that differ less in level are at one level
 

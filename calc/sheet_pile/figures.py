@@ -25,7 +25,7 @@ from calc.core.figure import (
 )
 from calc.core.units import MPa, deg, kN_m3, kN_m4, kN_per_m, kNm_per_m, kPa, m, mm, one
 from calc.sheet_pile.analysis import Analysis, y_lim
-from calc.sheet_pile.data import Design, Filling, State
+from calc.sheet_pile.data import Design, Filling, Layer, State
 from calc.sheet_pile.details import Details
 from calc.sheet_pile.ground import Ground
 from calc.sheet_pile.springs import Diagram, Run
@@ -190,31 +190,40 @@ def _along(name: str, diagrams: Sequence[Diagram], ground: float, title: Text = 
     return [Series(label, curve, Pen.TENSION, "area") if title is SPRINGS else Series(label, curve, Pen.COMPRESSION)]
 
 
-def _tables(design: Design) -> Iterator[Table]:
+def _layer_strengths(layers: Sequence[Layer]) -> Table:
     name, top, bottom = LAYER_HEADINGS
-    columns = [(f"{symbol} {kind}", unit) for symbol, unit in (("γ", kN_m3), ("φ", deg), ("c", kPa)) for kind in "nd"]
-    rows = [(x.name, x.top, x.bottom, *x.gamma, *x.phi, *x.c, x.K) for x in design.site.layers]
-    yield Table(LAYERS, [(name, one), (top, m), (bottom, m), *columns, ("K", kN_m4)], rows)
-    more = [
-        (x.name, YES if x.aquitard else None, *(x.gamma_sw or (None, None)), x.e, x.I_L)
-        + ((x.elasticity.E, x.elasticity.nu) if x.elasticity else (None, None))
-        for x in design.site.layers
-    ]
+    pairs = [("γ n", kN_m3), ("γ d", kN_m3), ("φ n", deg), ("φ d", deg), ("c n", kPa), ("c d", kPa)]
+    rows = [(each.name, each.top, each.bottom, *each.gamma, *each.phi, *each.c, each.K) for each in layers]
+    return Table(LAYERS, [(name, one), (top, m), (bottom, m), *pairs, ("K", kN_m4)], rows)
+
+
+def _layer_states(layers: Sequence[Layer]) -> Table:
+    rows = []
+    for layer in layers:
+        aquitard = YES if layer.aquitard else None
+        buoyant = layer.gamma_sw or (None, None)
+        elastic = (layer.elasticity.E, layer.elasticity.nu) if layer.elasticity else (None, None)
+        rows.append((layer.name, aquitard, *buoyant, layer.e, layer.I_L, *elastic))
     columns = [("γ_sw n", kN_m3), ("γ_sw d", kN_m3), ("e", one), ("I_L", one), ("E", MPa), ("ν", one)]
-    yield Table(MORE_OF_LAYERS, [(name, one), (AQUITARD, one), *columns], more)
+    return Table(MORE_OF_LAYERS, [(LAYER_HEADINGS[0], one), (AQUITARD, one), *columns], rows)
+
+
+def _tables(design: Design) -> Iterator[Table]:
+    yield _layer_strengths(design.site.layers)
+    yield _layer_states(design.site.layers)
     if design.combinations:
-        forces = (("P", kN_per_m), ("H", kN_per_m), ("M", kNm_per_m))
-        columns = [(f"{symbol} {kind}", unit) for kind in "nd" for symbol, unit in forces]
-        yield Table(
-            LOADS, [(COMBINATION, one), *columns], [(x.name, *x.normative, *x.design) for x in design.combinations]
-        )
+        normative = [("P n", kN_per_m), ("H n", kN_per_m), ("M n", kNm_per_m)]
+        factored = [("P d", kN_per_m), ("H d", kN_per_m), ("M d", kNm_per_m)]
+        rows = [(each.name, *each.normative, *each.design) for each in design.combinations]
+        yield Table(LOADS, [(COMBINATION, one), *normative, *factored], rows)
 
 
 def spring_figures(analysis: Analysis, details: Details, continuum: Sequence[Diagram]) -> list[Figure]:
     design, ultimate, service = analysis.design, analysis.diagrams(State.ULS), analysis.diagrams(State.SLS)
     boundary = _governing(analysis, State.ULS).boundary if ultimate else None
     drawn: list[Figure] = [section(design, boundary), plan(design, details), *_tables(design)]
-    drawn += [figure for state in State for figure in _pressures(analysis, state)]
+    for state in State:
+        drawn += _pressures(analysis, state)
     ground = design.site.ground
     for name, title, unit in (("M", MOMENT, kNm_per_m), ("Q", SHEAR, kN_per_m)):
         if series := _along(name, ultimate, ground) + _along(name, continuum, ground, CONTINUUM):

@@ -1,10 +1,18 @@
-"""Upright pipes and cylinders, found in horizontal cuts through any body, and stacked into piles."""
+"""Upright pipes and cylinders, found in horizontal cuts through any body, and stacked into piles.
+
+1. The body is sliced at the levels where its shape changes, and each slice is cut twice.
+2. In a cut, a round hole is a bore. The pipe's outer face is the radius that most corners round it share, so locks
+   do not hide it. A round outline with no bore is a solid cylinder.
+3. Circles that match in the two cuts make a piece, and the pieces of one body on one axis are joined.
+4. The pieces of all bodies on one axis make a `Stack`, which is one pile.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -12,14 +20,22 @@ from shapely import Polygon
 
 from geometry.solids.frame import Array, Frame
 from geometry.solids.solid import Solid
+from geometry.tolerances import (
+    BUTT_GAP,
+    COORDINATE_NOISE,
+    SAME_PIPE_RADIUS,
+    SAME_PLACE,
+    STRAIGHT_SIDE,
+)
 
 SMALLEST = 0.25  # m of diameter; smaller ones are posts, drains and parts of locks
 THICKEST_WALL = 0.06
 LUG = 0.03  # what stands this far out of a pipe's face is a lock
-BUTT = 0.05  # pieces that overlap or stand apart by less than this meet
 HOLE = 0.5  # the height of the tallest hole in a pipe's wall
-_SAME_RADIUS = 0.0004
-_STRAIGHT = 0.003  # rad
+FEWEST_CHORDS = 8  # an outline with fewer is no circle
+FEWEST_ON_FACE = 6  # corners, of an outer face that locks interrupt
+LONGEST_SLICE = 0.25  # where the levels of a mesh are crowded
+SAME_AXIS = 0.45  # of the least diameter
 _OUTERMOST = 0.9  # the quantile of the corners' radii that is taken for the circle's
 
 
@@ -45,6 +61,8 @@ class Piece:
 
 @dataclass(frozen=True, slots=True)
 class _Round:
+    """A pipe or a cylinder in one cut."""
+
     centre: Array
     diameter: float
     wall: float | None
@@ -55,78 +73,112 @@ def _corners(ring: shapely.Geometry) -> Array:
     """Without the points that a cut through a triangulated face leaves along a side."""
     points = shapely.get_coordinates(ring)
     sides = np.diff(points, axis=0)
-    long = np.hypot(*sides.T) > 1e-5
+    long = np.hypot(*sides.T) > COORDINATE_NOISE
     headings = np.arctan2(*sides[long].T)
-    return points[:-1][long][np.abs(np.sin((headings - np.roll(headings, 1)) / 2)) > _STRAIGHT / 2]
+    return points[:-1][long][np.abs(np.sin((headings - np.roll(headings, 1)) / 2)) > STRAIGHT_SIDE / 2]
 
 
-def _circle(ring: shapely.Geometry) -> tuple[Array, float, float] | None:
-    """The centre, radius and scatter of a ring that is a circle drawn with eight or more chords."""
+class _Circle(NamedTuple):
+    centre: Array
+    radius: float
+    scatter: float  # of its corners' radii
+
+
+def _circle(ring: shapely.Geometry) -> _Circle | None:
+    """The least-squares circle through a ring's corners, if the ring is a circle drawn with eight or more chords."""
     corners = _corners(ring)
-    if len(corners) < 8:
+    if len(corners) < FEWEST_CHORDS:
         return None
-    near = corners - corners[0]
-    centre = np.linalg.lstsq(np.column_stack([2 * near, np.ones(len(near))]), (near**2).sum(axis=1))[0][:2]
-    radii = np.hypot(*(near - centre).T)
-    radius = float(np.quantile(radii, _OUTERMOST))
-    is_round = np.ptp(radii) < 0.025 * radius and Polygon(corners).area > 0.88 * np.pi * radius**2
-    return (centre + corners[0], radius, float(np.ptp(radii))) if is_round else None
+    local = corners - corners[0]
+    x, y, _ = np.linalg.lstsq(np.column_stack([2 * local, np.ones(len(local))]), (local**2).sum(axis=1))[0]
+    centre = np.array([x, y])
+    radii = np.hypot(*(local - centre).T)
+    radius, scatter = float(np.quantile(radii, _OUTERMOST)), float(np.ptp(radii))
+    equally_far = scatter < 0.025 * radius
+    all_round = Polygon(corners).area > 0.88 * np.pi * radius**2  # an octagon has 0.90 of its circle
+    if not (equally_far and all_round):
+        return None
+    return _Circle(centre + corners[0], radius, scatter)
 
 
-def _around(centre: Array, bore: float, scatter: float, corners: Array) -> _Round | None:
+def _pipe_around(bore: _Circle, corners: Array) -> _Round | None:
     """The pipe round a hole. Its outer face is the radius that most corners share, whatever locks interrupt it."""
-    offsets = corners - centre
+    offsets = corners - bore.centre
     radii = np.hypot(*offsets.T)
-    near = np.sort(radii[(radii > bore + 0.001) & (radii < bore + THICKEST_WALL)])
-    if len(near) < 6:
+    candidates = np.sort(radii[(radii > bore.radius + SAME_PLACE) & (radii < bore.radius + THICKEST_WALL)])
+    if len(candidates) < FEWEST_ON_FACE:
         return None
-    spread = _SAME_RADIUS + 1.2 * scatter
-    start = near[np.argmax(np.searchsorted(near, near + spread) - np.arange(len(near)))]
-    on_face = (radii >= start) & (radii <= start + spread)
-    turns = np.sort(np.arctan2(*offsets[on_face].T))
-    if len(turns) < 6 or np.diff(turns, append=turns[0] + 2 * np.pi).max() > 2 * np.pi / 3:
+    spread = SAME_PIPE_RADIUS + 1.2 * bore.scatter
+    sharing = np.searchsorted(candidates, candidates + spread) - np.arange(len(candidates))
+    commonest = candidates[np.argmax(sharing)]
+    on_face = (radii >= commonest) & (radii <= commonest + spread)
+    angles = np.sort(np.arctan2(*offsets[on_face].T))
+    widest_opening = np.diff(angles, append=angles[0] + 2 * np.pi).max()
+    if len(angles) < FEWEST_ON_FACE or widest_opening > 2 * np.pi / 3:
         return None
     outer = float(np.quantile(radii[on_face], _OUTERMOST))
-    return _Round(centre, 2 * outer, outer - bore, bool(radii.max() > outer + LUG))
+    return _Round(bore.centre, diameter=2 * outer, wall=outer - bore.radius, lugged=bool(radii.max() > outer + LUG))
 
 
 def _rounds(region: shapely.Geometry) -> Iterator[_Round]:
     for polygon in shapely.get_parts(region):
-        if polygon.is_empty or not isinstance(polygon, Polygon):
-            continue
-        holes = [(index, _circle(ring)) for index, ring in enumerate(polygon.interiors)]
-        bores = {index: circle for index, circle in holes if circle and 2 * circle[1] >= SMALLEST}
-        if bores:
-            others = [polygon.exterior, *(ring for index, ring in enumerate(polygon.interiors) if index not in bores)]
-            corners = np.concatenate([_corners(ring) for ring in others])
-            yield from filter(
-                None, (_around(centre, bore, scatter, corners) for centre, bore, scatter in bores.values())
-            )
-        elif (circle := _circle(polygon.exterior)) and SMALLEST <= 2 * circle[1] < 1.25 * np.sqrt(polygon.area):
-            yield _Round(circle[0], 2 * circle[1], None, False)
+        if isinstance(polygon, Polygon) and not polygon.is_empty:
+            yield from _rounds_of_polygon(polygon)
+
+
+def _rounds_of_polygon(polygon: Polygon) -> Iterator[_Round]:
+    """A pipe round each bore, as one body may be a whole row. With no bore, the polygon itself if it is a disc."""
+    bores, other_rings = [], [polygon.exterior]
+    for ring in polygon.interiors:
+        circle = _circle(ring)
+        if circle and 2 * circle.radius >= SMALLEST:
+            bores.append(circle)
+        else:
+            other_rings.append(ring)
+    if not bores:
+        outline = _circle(polygon.exterior)
+        if outline and SMALLEST <= 2 * outline.radius < 1.25 * np.sqrt(polygon.area):  # a full disc gives 1.13
+            yield _Round(outline.centre, diameter=2 * outline.radius, wall=None, lugged=False)
+        return
+    corners = np.concatenate([_corners(ring) for ring in other_rings])
+    for bore in bores:
+        if pipe := _pipe_around(bore, corners):
+            yield pipe
 
 
 def _levels(breaks: Array) -> list[float]:
     """The breaks, thinned where a fine mesh or a slanted end crowds them."""
     kept = [float(breaks[0])]
     for before, level, after in zip(breaks, breaks[1:], breaks[2:], strict=False):
-        if max(level - before, after - level) > BUTT or level - kept[-1] > 0.25:
+        if max(level - before, after - level) > BUTT_GAP or level - kept[-1] > LONGEST_SLICE:
             kept.append(float(level))
     return [*kept, float(breaks[-1])]
 
 
 def _slices(solid: Solid, owner: int) -> Iterator[Piece]:
-    origin = np.append(solid.bounds[0, :2], 0.0)
-    frame = Frame.along(origin, (0, 0, 1), (0, 1, 0))
+    """Each slice is cut at a quarter and at three quarters of its height, and the axis is carried on to its ends."""
+    corner = solid.bounds[0, :2]
+    frame = Frame.along(np.append(corner, 0.0), (0, 0, 1), (0, 1, 0))
     for bottom, top in pairwise(_levels(solid.breaks(frame))):
-        lower, upper = (list(_rounds(solid.section(frame, bottom + share * (top - bottom)))) for share in (0.25, 0.75))
-        for low in lower if upper else ():
+        height = top - bottom
+        lower = list(_rounds(solid.section(frame, bottom + 0.25 * height)))
+        upper = list(_rounds(solid.section(frame, bottom + 0.75 * height)))
+        if not upper:
+            continue
+        for low in lower:
             high = min(upper, key=lambda other: float(np.hypot(*(other.centre - low.centre))))
-            if (low.wall is None) == (high.wall is None) and np.hypot(*(high.centre - low.centre)) < (top - bottom) / 4:
-                ends = origin[:2] + low.centre + np.outer([-0.5, 1.5], high.centre - low.centre)
-                wall = min(low.wall, high.wall) if low.wall and high.wall else None
-                diameter = min(low.diameter, high.diameter)
-                yield Piece(owner, bottom, top, ends, diameter, wall, bottom if low.lugged else None)
+            shift = high.centre - low.centre
+            same_kind = (low.wall is None) == (high.wall is None)
+            if same_kind and np.hypot(*shift) < height / 4:
+                yield Piece(
+                    owner=owner,
+                    bottom=bottom,
+                    top=top,
+                    ends=corner + low.centre + np.outer([-0.5, 1.5], shift),
+                    diameter=min(low.diameter, high.diameter),
+                    wall=min(low.wall, high.wall) if low.wall and high.wall else None,
+                    lugs=bottom if low.lugged else None,
+                )
 
 
 def coaxial(pieces: Sequence[Piece]) -> list[list[Piece]]:
@@ -137,7 +189,9 @@ def coaxial(pieces: Sequence[Piece]) -> list[list[Piece]]:
     from scipy.spatial import KDTree
 
     tree = KDTree(np.array([piece.centre for piece in pieces]))
-    close = tree.sparse_distance_matrix(tree, 0.45 * min(piece.diameter for piece in pieces), output_type="coo_matrix")
+    close = tree.sparse_distance_matrix(
+        tree, SAME_AXIS * min(piece.diameter for piece in pieces), output_type="coo_matrix"
+    )
     close.data[:] = 1
     groups: dict[int, list[Piece]] = {}
     for label, piece in zip(connected_components(close)[1].tolist(), pieces, strict=True):
@@ -149,9 +203,14 @@ def _joined(lower: Piece, upper: Piece) -> Piece:
     """Two slices of one body as one piece, with the lesser section. A plate or a plug at an end is no section."""
     hollow = [piece for piece in (lower, upper) if piece.wall is not None] or [lower, upper]
     walls = [piece.wall for piece in hollow if piece.wall is not None]
-    lugs = upper.lugs if lower.lugs is None else lower.lugs
-    ends, diameter = np.array([lower.ends[0], upper.ends[1]]), min(piece.diameter for piece in hollow)
-    return Piece(lower.owner, lower.bottom, upper.top, ends, diameter, min(walls, default=None), lugs)
+    return replace(
+        lower,
+        top=upper.top,
+        ends=np.array([lower.ends[0], upper.ends[1]]),
+        diameter=min(piece.diameter for piece in hollow),
+        wall=min(walls, default=None),
+        lugs=upper.lugs if lower.lugs is None else lower.lugs,
+    )
 
 
 def _pieces_of(solid: Solid, owner: int) -> list[Piece]:
@@ -176,10 +235,12 @@ def pieces_in(solid: Solid, owner: int = 0) -> tuple[list[Piece], list[Solid]]:
         round_enough = len(part.vertices) >= 16 and np.ptp(part.bounds, axis=0)[:2].min() >= 0.9 * SMALLEST
         pieces = _pieces_of(part, owner) if round_enough else []
         found += pieces
-        others += [] if pieces else [part]
+        if not pieces:
+            others.append(part)
     if not found and len(others) > 1 and len(solid.vertices) >= 32:  # a pipe may be put together from shells
         whole = _pieces_of(solid, owner)
-        return (whole, []) if whole else ([], others)
+        if whole:
+            return whole, []
     return found, others
 
 
@@ -192,10 +253,13 @@ class Stack:
 
     @staticmethod
     def of(group: Sequence[Piece]) -> Stack:
+        """The longest pieces make the pile. Of two that are as long to the centimetre, the thinner is taken."""
         pieces, extras = list[Piece](), list[Piece]()
         for piece in sorted(group, key=lambda each: (round(each.bottom - each.top, 2), each.wall or 0)):
-            inside = _uncovered(piece.bottom, piece.top, pieces) <= BUTT
-            (extras if inside and pieces else pieces).append(piece)
+            if pieces and _uncovered(piece.bottom, piece.top, pieces) <= BUTT_GAP:
+                extras.append(piece)
+            else:
+                pieces.append(piece)
         return Stack(tuple(sorted(pieces, key=lambda piece: piece.bottom)), tuple(extras))
 
     @property

@@ -1,4 +1,8 @@
-"""Rows of circles in plan: their order, their corners, and the width of wall that each deep pile holds."""
+"""Rows of circles in plan: their order, their corners, and the width of wall that each deep pile holds.
+
+Circles that a lock could join are linked, nearest first and never into a loop. Where rows meet, the straightest way
+through is kept. Ends are then linked across wider gaps that lie in line, so that a missing pile does not split a row.
+"""
 
 from __future__ import annotations
 
@@ -6,24 +10,30 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, product
 
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike, NDArray
 
 from geometry.solids.frame import Array
+from geometry.tolerances import (
+    PLACE_DECIMALS,
+    SAME_LENGTH,
+    SIZE_DECIMALS,
+)
 
 LOCKED = 0.6  # m: the widest clear gap that a lock may close
 WIDEST_GAP = 3.5  # diameters: a gap in line with a row that is still part of it
 LONGEST_SHORT_RUN = 3
+MOST_BENDS_IN_CORNER = 3
 STEP = 0.5  # m: the least difference of toe levels that makes a pile short
 _IN_LINE = math.cos(math.radians(30))
 _TURN = math.radians(3)
 _CORNER = math.radians(10)
 
 
-class _Forest:
+class _Links:
     """Links that never close a loop."""
 
     def __init__(self, centres: Array) -> None:
@@ -50,7 +60,7 @@ class _Forest:
         """Where rows meet, the straightest way through stays one row."""
         for middle, around in enumerate(self.neighbours):
             if len(around) > 2:
-                pairs = [(a, b) for a in around for b in around if a < b]
+                pairs = [(a, b) for a, b in product(around, around) if a < b]
                 kept = max(pairs, key=lambda pair: self.straightness(pair[0], middle, pair[1]))
                 for other in set(around) - set(kept):
                     around.remove(other)
@@ -62,7 +72,7 @@ class _Forest:
 
     def chains(self) -> Iterator[list[int]]:
         seen: set[int] = set()
-        for start in np.lexsort(self.centres.round(3).T[::-1]).tolist():
+        for start in np.lexsort(self.centres.round(PLACE_DECIMALS).T[::-1]).tolist():
             if start not in seen and len(self.neighbours[start]) < 2:
                 chain = [start]
                 while ahead := [index for index in self.neighbours[chain[-1]] if index not in chain[-2:]]:
@@ -75,21 +85,24 @@ def chains(centres: Array, diameters: Array) -> list[list[int]]:
     """Every circle in one chain, each chain from its end with the least X. A lone circle is a chain of one."""
     from scipy.spatial import KDTree
 
-    pairs = KDTree(centres).query_pairs((1 + WIDEST_GAP) * diameters.max() + 1e-6, output_type="ndarray")
+    pairs = KDTree(centres).query_pairs((1 + WIDEST_GAP) * diameters.max() + SAME_LENGTH, output_type="ndarray")
     gaps = np.hypot(*(centres[pairs[:, 0]] - centres[pairs[:, 1]]).T) - diameters[pairs].mean(axis=1)
-    order = np.argsort(gaps.round(4), kind="stable")
-    links, forest = list(zip(pairs[order].tolist(), gaps[order].tolist(), strict=True)), _Forest(centres)
-    for (a, b), gap in links:
+    order = np.argsort(gaps.round(SIZE_DECIMALS), kind="stable")
+    nearest_first = list(zip(pairs[order].tolist(), gaps[order].tolist(), strict=True))
+    links = _Links(centres)
+    for (a, b), gap in nearest_first:
         if gap <= LOCKED:
-            forest.link(a, b)
-    forest.prune()
-    locked = [bool(around) for around in forest.neighbours]
-    for (a, b), gap in links:
-        free = max(len(forest.neighbours[a]), len(forest.neighbours[b])) < 2 and gap > LOCKED
-        in_line = forest.continues(a, b) and forest.continues(b, a)
-        if free and gap <= WIDEST_GAP * diameters[[a, b]].max() and (in_line or not (locked[a] or locked[b])):
-            forest.link(a, b)
-    return list(forest.chains())
+            links.link(a, b)
+    links.prune()
+    locked = [bool(around) for around in links.neighbours]
+    for (a, b), gap in nearest_first:
+        both_ends = len(links.neighbours[a]) < 2 and len(links.neighbours[b]) < 2
+        if not both_ends or not LOCKED < gap <= WIDEST_GAP * diameters[[a, b]].max():
+            continue
+        in_line = links.continues(a, b) and links.continues(b, a)
+        if in_line or not (locked[a] or locked[b]):
+            links.link(a, b)
+    return list(links.chains())
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,16 +141,20 @@ class Row:
 
     def corners(self) -> list[tuple[int, float]]:
         """Each corner's nearest circle, and its distance from where the two legs meet. A curve is no corner."""
-        headings = np.unwrap(np.arctan2(self.links[:, 1], self.links[:, 0]))
-        turning, found = np.abs(np.diff(headings)) > _TURN, []
-        for turns, group in groupby(range(len(turning)), turning.__getitem__):
-            run = list(group)
-            before, after = run[0], run[-1] + 1
-            if turns and len(run) <= 3 and _CORNER < abs(headings[after] - headings[before]) < math.pi - _CORNER:
-                along = np.linalg.solve(self.links[[before, after]].T, self.centres[after] - self.centres[before])[0]
+        dx, dy = self.links.T
+        headings = np.unwrap(np.arctan2(dy, dx))
+        turning = np.abs(np.diff(headings)) > _TURN
+        found = []
+        for turns, group in groupby(range(len(turning)), key=lambda index: turning[index]):
+            bends = list(group)
+            if not turns or len(bends) > MOST_BENDS_IN_CORNER:
+                continue
+            before, after = bends[0], bends[-1] + 1  # the links of the two legs
+            if _CORNER < abs(headings[after] - headings[before]) < math.pi - _CORNER:
+                along, _ = np.linalg.solve(self.links[[before, after]].T, self.centres[after] - self.centres[before])
                 meeting = self.centres[before] + along * self.links[before]
-                misses = np.hypot(*(self.centres[before + 1 : after + 1] - meeting).T)
-                found.append((before + 1 + int(misses.argmin()), float(misses.min())))
+                distances = np.hypot(*(self.centres[before + 1 : after + 1] - meeting).T)
+                found.append((before + 1 + int(distances.argmin()), float(distances.min())))
         return found
 
     def widths(self, deep: NDArray[np.bool_]) -> Array:
@@ -158,20 +175,38 @@ def short_piles(toes: Sequence[float], embedments: Sequence[float]) -> NDArray[n
     Up to three in a run are short if they stop above the piles on both sides, and either reach under two thirds of
     their depth or recur along the row. The same goes for such a run at an end. Any other change of level is a step.
     """
-    count = len(toes)
-    runs = []
-    for start in range(1, count - 1):
-        for end in range(start + 1, min(start + LONGEST_SHORT_RUN + 1, count)):
-            if min(toes[start:end]) > max(toes[start - 1], toes[end]) + STEP:
-                runs.append((start, end))
-    short = np.zeros(count, dtype=bool)
-    for start, end in runs:
-        shallow = max(embedments[start:end]) < 2 / 3 * min(embedments[start - 1], embedments[end])
-        recurs = any(0 < max(other - end, start - stop) <= 2 for other, stop in runs)
-        short[start:end] |= shallow or recurs
-    for order in (list(range(count)), list(range(count))[::-1]):
-        for length in range(1, min(LONGEST_SHORT_RUN + 1, count - 1)):
-            pattern = short[order[length + 1 : length + 3]].any()
-            if pattern and min(toes[index] for index in order[:length]) > toes[order[length]] + STEP:
-                short[order[:length]] = True
+    short = np.zeros(len(toes), dtype=bool)
+    runs = _raised_runs(toes)
+    for run in runs:
+        beside = min(embedments[run.start - 1], embedments[run.stop])
+        shallow = max(embedments[index] for index in run) < 2 / 3 * beside
+        recurs = any(0 < _piles_between(run, other) <= 2 for other in runs)
+        if shallow or recurs:
+            short[list(run)] = True
+    from_first = list(range(len(toes)))
+    _mark_short_end(short, toes, from_first)
+    _mark_short_end(short, toes, from_first[::-1])
     return short
+
+
+def _raised_runs(toes: Sequence[float]) -> list[range]:
+    """The runs of up to three piles that stop above the piles on both sides."""
+    runs = []
+    for start in range(1, len(toes) - 1):
+        for stop in range(start + 1, min(start + LONGEST_SHORT_RUN + 1, len(toes))):
+            if min(toes[start:stop]) > max(toes[start - 1], toes[stop]) + STEP:
+                runs.append(range(start, stop))
+    return runs
+
+
+def _piles_between(first: range, second: range) -> int:
+    """Negative if the runs overlap."""
+    return max(second.start - first.stop, first.start - second.stop)
+
+
+def _mark_short_end(short: NDArray[np.bool_], toes: Sequence[float], from_end: list[int]) -> None:
+    """Piles at an end are short if they stop above the next pile, and a short one follows that within two places."""
+    for length in range(1, min(LONGEST_SHORT_RUN + 1, len(toes) - 1)):
+        at_end, (deep, *further) = from_end[:length], from_end[length:]
+        if short[further[:2]].any() and min(toes[index] for index in at_end) > toes[deep] + STEP:
+            short[at_end] = True

@@ -11,21 +11,29 @@ from skfem import Basis, ElementQuadS2, MeshQuad
 
 from calc.sheet_pile.continuum.soil import MohrCoulomb
 from geometry.solids.frame import Array
+from geometry.tolerances import (
+    SAME_LENGTH,
+)
 
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 POINTS = 4  # integration points of an element
+SPARE_CELL = 0.2  # a smaller remainder is shared among the other cells
+EDGE_SHARES = np.array([1, 4, 1]) / 6  # of an even pressure, at the three nodes of a side
 
 
 def graded(breaks: list[float], size: float, fine: tuple[float, float], growth: float) -> Array:
     """Grid lines through every break, `size` apart in the `fine` range and `growth` wider per metre outside it."""
+    fine_from, fine_to = fine
     lines = [breaks[0]]
     for end in breaks[1:]:
         at = np.linspace(lines[-1], end, 200)
-        density = 1 / (size + growth * np.maximum(0, np.maximum(fine[0] - at, at - fine[1])))
-        cells = np.concatenate([[0], np.cumsum(np.diff(at) * (density[1:] + density[:-1]) / 2)])
-        count = max(1, int(np.ceil(cells[-1] - 0.2)))
-        lines += [*np.interp(np.linspace(0, cells[-1], count + 1)[1:-1], cells, at), end]
+        outside_fine = np.maximum(0, np.maximum(fine_from - at, at - fine_to))
+        cells_per_metre = 1 / (size + growth * outside_fine)
+        cells_so_far = np.append(0, np.cumsum(np.diff(at) * (cells_per_metre[1:] + cells_per_metre[:-1]) / 2))
+        count = max(1, int(np.ceil(cells_so_far[-1] - SPARE_CELL)))
+        between = np.linspace(0, cells_so_far[-1], count + 1)[1:-1]
+        lines += [*np.interp(between, cells_so_far, at), end]
     return np.array(lines)
 
 
@@ -80,19 +88,19 @@ class Body:
     def pressure(self, level: float, start: float, end: float, among: Mask | None = None) -> Array:
         """The nodal forces of a unit pressure between two x on the element tops that lie at a level."""
         forces = np.zeros(self.size)
-        on_top = np.abs(self.nodes[self.elements, 1] - level) < 1e-6
+        on_top = np.abs(self.nodes[self.elements, 1] - level) < SAME_LENGTH
         chosen = (on_top.sum(axis=1) == 3) & (self.centres[:, 1] < level)
         for element in np.flatnonzero(chosen if among is None else chosen & among):
             x = self.nodes[self.elements[element, on_top[element]], 0]
             loaded = max(0.0, min(x.max(), end) - max(x.min(), start))
-            forces[self.z_unknowns[element, on_top[element]][np.argsort(x)]] -= loaded * np.array([1, 4, 1]) / 6
+            forces[self.z_unknowns[element, on_top[element]][np.argsort(x)]] -= loaded * EDGE_SHARES
         return forces
 
     def supports(self, sides: tuple[float, ...]) -> Indices:
         """The unknowns held by rollers at the given x and by a fixed base."""
         x, z = self.nodes.T
-        base = np.flatnonzero(z < z.min() + 1e-6)
-        rollers = np.flatnonzero(np.isclose(x[:, None], sides, rtol=0, atol=1e-6).any(axis=1))
+        base = np.flatnonzero(z < z.min() + SAME_LENGTH)
+        rollers = np.flatnonzero(np.isclose(x[:, None], sides, rtol=0, atol=SAME_LENGTH).any(axis=1))
         return np.unique(np.concatenate([2 * base, 2 * base + 1, 2 * rollers]))
 
 

@@ -1,4 +1,10 @@
-"""The checks of appendix Г: stability by strength reduction, and section В5 on the beam's forces."""
+"""The checks of appendix Г: stability by strength reduction, and section В5 on the beam's forces.
+
+1. The wall is built and loaded with design values, and again with normative ones. Its diagrams go to section В5.
+2. Under design loads, tan φ and c are divided by a rising factor until equilibrium is lost.
+3. That factor fails only if a mechanism was seen at or below the required one; a solver that merely stops gives
+   `not_checked`. A pass within the mesh's error, or one that leans on the edge of the domain, is `review`.
+"""
 
 from __future__ import annotations
 
@@ -26,7 +32,8 @@ REQUIRED = {Role.ROAD: 1.20, Role.SEPARATE: 1.25, Role.COMBINED: 1.25}
 STEP = 0.2
 STRONGER = 0.4  # a wall that falls while it is built is built again with this factor, to find how far short it is
 MESH_ERROR = 0.05
-EDGE_SHARE = 0.15
+EDGE_SHARE = 0.15  # of the greatest movement: with more in the outermost elements, the mechanism reaches the edge
+NEARLY_AS_STABLE = 0.98  # a combination that holds at this share of the least factor needs no search of its own
 TRIALS = 12  # about as many as a search takes, for the progress bar
 
 STABILITY = Rule("sheet_pile.stability", odm("Г.5"), Text("Stability by strength reduction", "Устойчивость по МКЭ"))
@@ -114,8 +121,15 @@ def _in_service(model: StagedWall, progress: Progress, factor: float = 1.0) -> t
     return Outcome.SETTLED, loaded
 
 
+def _undecided(limit: Limit, required: float) -> bool:
+    """Whether the required factor is neither shown to hold nor shown to be out of reach."""
+    return limit.factor < required and (limit.collapse is None or limit.collapse > required)
+
+
 def _search(model: StagedWall, case: Combination, start: Condition, factor: float, progress: Progress) -> Limit:
-    loads, trials = model.loads(case.design), list[float]()
+    """The limit under one combination. If it is undecided at the required factor, that factor gets a longer try."""
+    loads = model.loads(case.design)
+    trials: list[float] = []
 
     def attempt(condition: Condition, trial: float) -> tuple[Outcome, Condition]:
         progress(REDUCING, min(len(trials), TRIALS - 1), TRIALS)
@@ -124,7 +138,7 @@ def _search(model: StagedWall, case: Combination, start: Condition, factor: floa
 
     limit = find_limit(attempt, start, factor, STEP)
     required = REQUIRED[model.design.role]
-    if limit.factor < required and (limit.collapse is None or limit.collapse > required):
+    if _undecided(limit, required):
         outcome, condition = model.system.settle(limit.last, *loads, required, patience=6)
         if outcome is Outcome.SETTLED:
             limit = find_limit(attempt, condition, required, STEP / 8)
@@ -137,15 +151,19 @@ def _search(model: StagedWall, case: Combination, start: Condition, factor: floa
 def _weakest(model: StagedWall, loaded: list[Condition], factor: float, progress: Progress) -> tuple[int, Limit]:
     """Searches under the combination that moves the wall most, and under each other that falls 2 % short of that."""
     cases = combinations(model.design)
-    first, *others = np.argsort([-abs(model.diagram("", condition).y[0]) for condition in loaded]).tolist()
-    limit = _search(model, cases[first], loaded[first], factor, progress)
-    required = REQUIRED[model.design.role] * (1 + MESH_ERROR)
+    movements = [abs(model.diagram("", condition).top_displacement) for condition in loaded]
+    weakest, *others = np.argsort(-np.array(movements)).tolist()
+    limit = _search(model, cases[weakest], loaded[weakest], factor, progress)
+    clear_pass = REQUIRED[model.design.role] * (1 + MESH_ERROR)
     for index in others:
-        proof = max(0.98 * limit.factor, min(required, limit.factor))
-        if model.system.settle(loaded[index], *model.loads(cases[index].design), proof)[0] is not Outcome.SETTLED:
-            other = _search(model, cases[index], loaded[index], factor, progress)
-            first, limit = (index, other) if other.factor < limit.factor else (first, limit)
-    return first, limit
+        proof = max(NEARLY_AS_STABLE * limit.factor, min(clear_pass, limit.factor))
+        outcome, _ = model.system.settle(loaded[index], *model.loads(cases[index].design), proof)
+        if outcome is Outcome.SETTLED:
+            continue
+        other = _search(model, cases[index], loaded[index], factor, progress)
+        if other.factor < limit.factor:
+            weakest, limit = index, other
+    return weakest, limit
 
 
 def _stability(model: StagedWall, limit: Limit, case: Combination) -> Check:
@@ -153,10 +171,11 @@ def _stability(model: StagedWall, limit: Limit, case: Combination) -> Check:
     sheet.put("n", len(model.body.elements), count, ELEMENTS, Origin.SOLVER)
     sheet.put("B", model.domain.back - model.domain.front, m, WIDTH, Origin.DEFAULT, odm("Г.2"))
     sheet.put("z", model.domain.base, m, BASE, Origin.DEFAULT, odm("Г.2"))
-    sheet.put("gamma_st", limit.factor, one, HELD, Origin.SOLVER, notes=(AT_LEAST,) * (limit.factor >= HIGHEST_FACTOR))
+    still_standing = limit.factor >= HIGHEST_FACTOR
+    sheet.put("gamma_st", limit.factor, one, HELD, Origin.SOLVER, notes=(AT_LEAST,) if still_standing else ())
     if limit.collapse is not None:
         sheet.put("gamma_u", limit.collapse, one, LOST, Origin.SOLVER)
-    if limit.factor < required and (limit.collapse is None or limit.collapse > required):
+    if _undecided(limit, required):
         return STABILITY.not_checked(BREAKDOWN(factor=one.of(required)), sheet, where)
     check = STABILITY.at_least(limit.factor, required, one, sheet, where)
     if check.status is not Status.PASS:
@@ -167,7 +186,7 @@ def _stability(model: StagedWall, limit: Limit, case: Combination) -> Check:
         return check.with_status(
             Status.REVIEW, why, f"[sheet_pile.continuum]\nrefinement = {min(2 * model.settings.refinement, 4):g}"
         )
-    if limit.factor < HIGHEST_FACTOR and model.share_at_edges(limit.mechanism) > EDGE_SHARE:
+    if not still_standing and model.share_at_edges(limit.mechanism) > EDGE_SHARE:
         return check.with_status(
             Status.REVIEW, REACHES_EDGE, f"[sheet_pile.continuum]\nextent = {min(1.5 * model.settings.extent, 5):g}"
         )
@@ -183,7 +202,8 @@ def _fallen(model: StagedWall, outcome: Outcome, last: Condition, progress: Prog
         if check.status is Status.FAIL:
             return ContinuumResult((check,), limit.factor, model, limit=limit)
     if outcome is Outcome.COLLAPSED:
-        return ContinuumResult((STABILITY.fail(FALLS),), None, model, limit=Limit(0.0, 1.0, last, last, ()))
+        fallen = Limit(factor=0.0, collapse=1.0, last=last, mechanism=last, path=())
+        return ContinuumResult((STABILITY.fail(FALLS),), model=model, limit=fallen)
     return ContinuumResult((STABILITY.not_checked(BREAKDOWN(factor=one.of(1))),))
 
 
@@ -211,13 +231,22 @@ def _run(design: Design, zones: tuple[Zone, ...], settings: Continuum, progress:
         return _fallen(model, outcome, loaded[0], progress)
     normative = staged(State.SLS)
     outcome, in_use = _in_service(normative, progress)
-    ultimate, service = _diagrams(model, loaded), _diagrams(normative, in_use) if outcome is Outcome.SETTLED else []
+    ultimate = _diagrams(model, loaded)
+    service = _diagrams(normative, in_use) if outcome is Outcome.SETTLED else []
     index, limit = _weakest(model, loaded, 1.0, progress)
     stability = _stability(model, limit, combinations(design)[index])
     on_beam = map(_by_elements, check_diagrams(design, ultimate, service))
     factor = None if stability.status is Status.NOT_CHECKED else limit.factor
-    top = max((abs(diagram.y[0]) for diagram in service), default=None)
-    return ContinuumResult((stability, *on_beam), factor, model, loaded[index], limit, tuple(ultimate), top)
+    top = max((abs(diagram.top_displacement) for diagram in service), default=None)
+    return ContinuumResult(
+        checks=(stability, *on_beam),
+        factor=factor,
+        model=model,
+        service=loaded[index],
+        limit=limit,
+        diagrams=tuple(ultimate),
+        top_displacement=top,
+    )
 
 
 def check_continuum(

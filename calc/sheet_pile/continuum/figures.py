@@ -15,6 +15,9 @@ from calc.sheet_pile.continuum.solver import Condition
 from calc.sheet_pile.continuum.stages import StagedWall
 from calc.sheet_pile.figures import points
 from geometry.solids.frame import Array
+from geometry.tolerances import (
+    NEGLIGIBLE,
+)
 
 MOVING = 0.05  # of the greatest movement: the edge of the sliding body
 
@@ -59,17 +62,17 @@ def _slip_surface(model: StagedWall, mechanism: Condition) -> Iterator[Line]:
         yield from (Line(crossings[i : i + 2], Pen.LOAD) for i in range(0, len(crossings), 2))
 
 
-def continuum_figures(findings: ContinuumResult) -> Iterator[Figure]:
-    model, limit = findings.model, findings.limit
+def continuum_figures(result: ContinuumResult) -> Iterator[Figure]:
+    model, limit = result.model, result.limit
     if model is None or limit is None:
         return
     rows = [(name, x.E, x.nu, x.psi, ASSUMED if x.assumed else GIVEN) for name, x in moduli(model.design)]
     yield Table(MODULI, [(SOIL, one), ("E", MPa), ("ν", one), ("ψ", deg), (SOURCE, one)], rows)
-    if findings.service is not None:
-        yielding = model.soil.yielding(findings.service.stress).reshape(-1, POINTS).mean(axis=1)
+    if result.service is not None:
+        yielding = model.soil.yielding(result.service.stress).reshape(-1, POINTS).mean(axis=1)
         yield Drawing(PLASTIC, [*_cells(model, yielding), _wall(model)])
     flow = limit.mechanism.flow.reshape(-1, POINTS).mean(axis=1)
-    shades = np.minimum(flow / max(float(np.quantile(flow, 0.97)), 1e-12), 1.0)
+    shades = np.minimum(flow / max(float(np.quantile(flow, 0.97)), NEGLIGIBLE), 1.0)
     shapes = [*_cells(model, shades), *_slip_surface(model, limit.mechanism), _wall(model)]
     yield Drawing(SLIP(factor=one.of(limit.factor)), shapes)
     if limit.path:

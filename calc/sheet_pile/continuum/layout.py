@@ -15,6 +15,10 @@ from calc.sheet_pile.continuum.body import Body, Indices, graded, grid
 from calc.sheet_pile.data import Continuum, Design, Role
 from calc.sheet_pile.pipes import E_S, Zone, zone_at
 from geometry.solids.frame import Array
+from geometry.tolerances import (
+    ROUND_OFF,
+    SAME_LENGTH,
+)
 
 THINNEST_ROW = 0.1 * m
 ROWS_ALONG_WALL = 20
@@ -42,9 +46,10 @@ class Domain:
 
 
 def domain_of(design: Design, settings: Continuum) -> Domain:
+    """At least twice the retained height to each side and once under the toe, and more for a deep wall."""
     site, wall = design.site, design.wall
     explored = site.layers[-1].bottom
-    if explored > wall.toe - site.height + 1e-6:
+    if explored > wall.toe - site.height + SAME_LENGTH:
         raise CannotCheck(TOO_SHALLOW(needed=m.of(wall.toe - site.height), bottom=m.of(explored)))
     side = settings.extent * max(2 * site.height, 1.5 * (site.height + design.embedment))
     base = wall.toe - settings.extent * max(site.height, design.embedment / 2)
@@ -53,11 +58,10 @@ def domain_of(design: Design, settings: Continuum) -> Domain:
         if reach < lower.top < wall.toe and lower.phi.design < upper.phi.design:
             base = min(base, max(lower.bottom, reach))
     base = max(base, explored)
+    shelf, crest = site.retained, site.retained + site.slope_height
     if design.role is Role.COMBINED and site.retained > wall.top:
-        return Domain(-side, side + site.slope_run * site.slope_height, base, wall.top, wall.top)
-    return Domain(
-        -side, side + site.slope_run * site.slope_height, base, site.retained, site.retained + site.slope_height
-    )
+        shelf, crest = wall.top, wall.top
+    return Domain(front=-side, back=side + site.slope_run * site.slope_height, base=base, shelf=shelf, crest=crest)
 
 
 def _breaks(required: list[float], wished: list[float]) -> list[float]:
@@ -74,16 +78,14 @@ def mesh_of(design: Design, domain: Domain, settings: Continuum, natural: float)
     site, wall = design.site, design.wall
     size = (domain.shelf - wall.toe) / ROWS_ALONG_WALL / settings.refinement
     growth = GROWTH / settings.refinement
-    wished = [
-        wall.top,
-        natural,
-        *(layer.bottom for layer in site.layers),
-        *([] if site.water is None else [site.water]),
-    ]
+    wished = [wall.top, natural, *(layer.bottom for layer in site.layers)]
+    if site.water is not None:
+        wished.append(site.water)
     required = [domain.base, wall.toe, site.ground, domain.shelf, domain.crest]
     z = graded(_breaks(required, wished), size, (wall.toe, domain.crest), growth)
     x = graded(_breaks([domain.front, 0.0, domain.back], [site.slab / 2, site.slab]), 0.7 * size, (0.0, 0.0), growth)
     xs, zs = np.meshgrid(x, z)
+    # Above the shelf the grid leans back, so that its first line is the face of the slope.
     xs = xs + site.slope_run * np.maximum(zs - domain.shelf, 0) * (1 - xs / domain.back)
     behind, middle = (x[:-1] >= 0)[None, :], ((z[:-1] + z[1:]) / 2)[:, None]
     return Body(grid(xs, zs, behind | (middle < min(natural, domain.shelf))))
@@ -98,7 +100,9 @@ class Beam:
 
     def __init__(self, body: Body, design: Design, domain: Domain, zones: tuple[Zone, ...]) -> None:
         x, z = body.nodes.T
-        nodes = np.flatnonzero((np.abs(x) < 1e-9) & (z > design.wall.toe - 1e-6) & (z < domain.shelf + 1e-6))
+        nodes = np.flatnonzero(
+            (np.abs(x) < ROUND_OFF) & (z > design.wall.toe - SAME_LENGTH) & (z < domain.shelf + SAME_LENGTH)
+        )
         nodes = nodes[np.argsort(z[nodes])]
         self.levels: Array = z[nodes]
         self.across: Indices = 2 * nodes
@@ -112,10 +116,12 @@ class Beam:
         body.z_unknowns[in_front] = renumber[body.z_unknowns[in_front]]
         self.lengths = np.diff(self.levels)
         self.zone = zone_at(zones, self.levels[:-1] + self.lengths / 2)
-        self.EA, self.EI = E_S * np.array([(zone.A, zone.I) for zone in zones])[self.zone].T
+        self.EA = E_S * np.array([zone.A for zone in zones])[self.zone]
+        self.EI = E_S * np.array([zone.I for zone in zones])[self.zone]
         self.size = body.size
 
     def _bending(self) -> tuple[Array, Indices]:
+        """The stiffness matrix of each element, and its unknowns: sway and turn at the lower end, then the upper."""
         shape = np.array([[12, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2, -6, 4]])
         scale = self.lengths[:, None] ** np.array([0, 1, 0, 1])
         matrices = (self.EI / self.lengths**3)[:, None, None] * shape * scale[:, :, None] * scale[:, None, :]
@@ -137,9 +143,13 @@ class Beam:
     def forces(self, u: Array) -> tuple[Array, Array, Array]:
         """M, Q and N at the nodes, in the signs of the spring model. Q and N are the greater of a node's two sides."""
         matrices, unknowns = self._bending()
-        ends = np.einsum("eij,ej->ei", matrices, u[unknowns])
-        M = np.append(ends[:, 1], -ends[-1, 3])
-        sides = np.array([ends[:, 0], -self.EA / self.lengths * np.diff(u[self.along])])
-        lower, upper = np.pad(sides, ((0, 0), (1, 0)), "edge"), np.pad(sides, ((0, 0), (0, 1)), "edge")
-        Q, N = np.where(np.abs(lower) > np.abs(upper), lower, upper)
-        return M, Q, N
+        shear, lower_moment, _, upper_moment = np.einsum("eij,ej->ei", matrices, u[unknowns]).T
+        compression = -self.EA / self.lengths * np.diff(u[self.along])
+        return np.append(lower_moment, -upper_moment[-1]), _greater_side(shear), _greater_side(compression)
+
+
+def _greater_side(in_elements: Array) -> Array:
+    """At each node, the value of the element below or of that above, whichever is the greater in size."""
+    below = np.append(in_elements[0], in_elements)
+    above = np.append(in_elements, in_elements[-1])
+    return np.where(np.abs(below) > np.abs(above), below, above)

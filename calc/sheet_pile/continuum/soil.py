@@ -4,10 +4,24 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from geometry.solids.frame import Array
+from geometry.tolerances import (
+    ROUND_OFF,
+)
+
+
+class _Constants(NamedTuple):
+    """What the return to the yield condition needs of each point."""
+
+    sin_phi: Array
+    c_cos_phi: Array
+    dilation: Array  # the fall of the mean stress for a unit of plastic shear
+    compliance: Array  # the plastic shear for a unit of stress beyond yield
+    apex: Array  # the greatest mean tension, c·cot φ
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,11 +49,17 @@ class MohrCoulomb:
         return MohrCoulomb(self.E, self.nu, phi, self.c / factor, np.minimum(self.psi, phi))
 
     @cached_property
-    def _terms(self) -> tuple[Array, Array, Array, Array, Array]:
-        sin_phi, swelling = np.sin(self.phi), self.bulk * np.sin(self.psi)
-        cohesion = self.c * np.cos(self.phi)
-        apex = np.where(sin_phi > 1e-9, cohesion / np.maximum(sin_phi, 1e-9), np.inf)
-        return sin_phi, cohesion, swelling, 1 / (self.G + swelling * sin_phi), apex
+    def _constants(self) -> _Constants:
+        sin_phi = np.sin(self.phi)
+        c_cos_phi = self.c * np.cos(self.phi)
+        dilation = self.bulk * np.sin(self.psi)
+        return _Constants(
+            sin_phi=sin_phi,
+            c_cos_phi=c_cos_phi,
+            dilation=dilation,
+            compliance=1 / (self.G + dilation * sin_phi),
+            apex=np.where(sin_phi > ROUND_OFF, c_cos_phi / np.maximum(sin_phi, ROUND_OFF), np.inf),
+        )
 
     def respond(self, stress: Array, strain: Array) -> tuple[Array, Array]:
         """The stress after a step of strain (εx, εz, γ), and the plastic shear strain of that step.
@@ -47,18 +67,23 @@ class MohrCoulomb:
         An elastic trial is brought back to the yield condition (Г1), which in Mohr's circle is
         radius + centre·sin φ − c·cos φ = 0.
         """
-        sin_phi, cohesion, swelling, compliance, apex = self._terms
-        centre = (stress[0] + stress[1]) / 2 + self.bulk * (strain[0] + strain[1])
-        half = (stress[0] - stress[1]) / 2 + self.G * (strain[0] - strain[1])
-        shear = stress[2] + self.G * strain[2]
-        radius = np.sqrt(half * half + shear * shear) + 1e-9
-        flow = np.maximum(radius + centre * sin_phi - cohesion, 0.0) * compliance
-        centre = np.minimum(centre - swelling * flow, apex)
-        kept = np.maximum(1 - self.G * flow / radius, 0.0)
-        half *= kept
-        return np.array([centre + half, centre - half, shear * kept]), flow
+        soil = self._constants
+        sigma_x, sigma_z, tau = stress
+        eps_x, eps_z, gamma = strain
+        centre = (sigma_x + sigma_z) / 2 + self.bulk * (eps_x + eps_z)
+        half_difference = (sigma_x - sigma_z) / 2 + self.G * (eps_x - eps_z)
+        shear = tau + self.G * gamma
+        radius = np.sqrt(half_difference * half_difference + shear * shear) + ROUND_OFF
+
+        flow = np.maximum(radius + centre * soil.sin_phi - soil.c_cos_phi, 0.0) * soil.compliance
+        centre = np.minimum(centre - soil.dilation * flow, soil.apex)
+        share_kept = np.maximum(1 - self.G * flow / radius, 0.0)
+        half_difference *= share_kept
+        return np.array([centre + half_difference, centre - half_difference, shear * share_kept]), flow
 
     def yielding(self, stress: Array) -> Array:
         """1 at each point whose Mohr's circle is within 1 % of touching the limit, else 0."""
-        allowed = self.c * np.cos(self.phi) - (stress[0] + stress[1]) / 2 * np.sin(self.phi)
-        return (np.hypot((stress[0] - stress[1]) / 2, stress[2]) >= 0.99 * allowed).astype(float)
+        sigma_x, sigma_z, tau = stress
+        radius = np.hypot((sigma_x - sigma_z) / 2, tau)
+        allowed = self.c * np.cos(self.phi) - (sigma_x + sigma_z) / 2 * np.sin(self.phi)
+        return (radius >= 0.99 * allowed).astype(float)

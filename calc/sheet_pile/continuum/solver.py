@@ -1,4 +1,9 @@
-"""Equilibrium of soil, beam and contacts, and the search for the factor at which it is lost."""
+"""Equilibrium of soil, beam and contacts, and the search for the factor at which it is lost.
+
+The elastic stiffness is factorised once. Each iteration finds the stresses that the soil can really carry at the
+present displacements, and applies what is left out of balance to the elastic model. It has settled when that is small,
+and has collapsed when the displacements run away. `find_limit` weakens the soil step by step until it collapses.
+"""
 
 from __future__ import annotations
 
@@ -21,6 +26,7 @@ COMMIT = 10  # iterations after which plastic strain becomes history; without th
 ITERATIONS = 600
 MOMENTUM = 0.98
 RUNAWAY = 30.0  # a step that moves this many times the elastic answer to the whole load is a mechanism
+LOADING_PATIENCE = 4  # a step of load may take this many times the usual iterations
 PRECISION = 0.005  # of the factor
 HIGHEST_FACTOR = 5.0
 
@@ -59,7 +65,13 @@ class Condition:
         """Under an equal pressure in both directions (Г2)."""
         none = np.zeros(len(body.points))
         stress = np.array([none - pressure, none - pressure, none])
-        return Condition(np.zeros(body.size), stress, np.zeros(len(contacts.limit)), none, np.zeros(body.size))
+        return Condition(
+            u=np.zeros(body.size),
+            stress=stress,
+            friction=np.zeros(len(contacts.limit)),
+            flow=none,
+            moved=np.zeros(body.size),
+        )
 
 
 class System:
@@ -110,30 +122,39 @@ class System:
 
         It is the initial-stress iteration with Nesterov's momentum, dropped whenever the motion opposes the forces.
         """
-        soil, limit = self.soil.reduced(factor), self.contacts.limit / factor
-        yardstick = self.elastic(scale)
-        allowed, far = TOLERANCE**2 * float(scale @ yardstick), RUNAWAY * float(np.abs(yardstick).max())
-        kept = replace(start, flow=np.zeros(len(start.flow)))
-        u, last, run, outcome = start.u, start.u, 0, Outcome.UNDECIDED
+        soil, slip_force = self.soil.reduced(factor), self.contacts.limit / factor
+        elastic_answer = self.elastic(scale)
+        allowed_error = TOLERANCE**2 * float(scale @ elastic_answer)
+        runaway = RUNAWAY * float(np.abs(elastic_answer).max())
+        committed = replace(start, flow=np.zeros(len(start.flow)))
+        u, previous = start.u, start.u
+        steps_downhill, outcome = 0, Outcome.UNDECIDED
         for iteration in range(1, ITERATIONS * patience):
-            step = u - kept.u
-            stress, flow = soil.respond(kept.stress, (self.strain @ step).reshape(3, -1))
-            friction = np.clip(kept.friction + self.contacts.stiffness * (self.slip @ step), -limit, limit)
-            reached = Condition(u, stress, friction, kept.flow + flow, u - start.u)
+            step = u - committed.u
+            stress, flow = soil.respond(committed.stress, (self.strain @ step).reshape(3, -1))
+            sticking = committed.friction + self.contacts.stiffness * (self.slip @ step)
+            friction = np.clip(sticking, -slip_force, slip_force)
+            reached = Condition(u, stress, friction, flow=committed.flow + flow, moved=u - start.u)
+
             unbalanced = forces - self.resisted(u, stress, friction)
             correction = self.elastic(unbalanced)
             error = float(unbalanced @ correction)
             if not np.isfinite(error):
                 break
-            if error <= allowed or np.abs(reached.moved).max() > far:
-                outcome = Outcome.SETTLED if error <= allowed else Outcome.COLLAPSED
+            if error <= allowed_error:
+                outcome = Outcome.SETTLED
                 break
+            if np.abs(reached.moved).max() > runaway:
+                outcome = Outcome.COLLAPSED
+                break
+
             if iteration % COMMIT == 0:
-                kept = reached
+                committed = reached
             improved = u + correction
-            velocity = improved - last
-            run = run + 1 if velocity @ unbalanced > 0 else 0
-            u, last = improved + min(MOMENTUM, run / (run + 3)) * velocity, improved
+            velocity = improved - previous
+            steps_downhill = steps_downhill + 1 if velocity @ unbalanced > 0 else 0
+            momentum = min(MOMENTUM, steps_downhill / (steps_downhill + 3))
+            u, previous = improved + momentum * velocity, improved
         return outcome, replace(reached, stress=reached.stress * self.exists, flow=reached.flow * self.exists)
 
     def load(
@@ -143,7 +164,8 @@ class System:
         before = self.resisted(start.u, start.stress, start.friction)
         outcome, condition = Outcome.SETTLED, start
         for step in range(1, steps + 1):
-            outcome, condition = self.settle(condition, before + (forces - before) * step / steps, scale, factor, 4)
+            target = before + (forces - before) * step / steps
+            outcome, condition = self.settle(condition, target, scale, factor, LOADING_PATIENCE)
             if outcome is not Outcome.SETTLED:
                 break
         return outcome, condition
@@ -172,17 +194,22 @@ def find_limit(
     precision: float = PRECISION,
 ) -> Limit:
     """Raises a factor from a state in equilibrium until equilibrium is lost, then halves the interval."""
-    lost, collapse, mechanism, path = np.inf, None, start, [(factor, start.u)]
+    lost = np.inf  # the lowest factor with no equilibrium, whether or not a mechanism was seen there
+    collapse = None
+    held, mechanism = start, start
+    path = [(factor, start.u)]
     while lost - factor > precision * factor and factor < highest:
         trial = min(factor + step, (factor + lost) / 2, highest)
-        outcome, condition = attempt(start, trial)
+        outcome, condition = attempt(held, trial)
         if outcome is Outcome.SETTLED:
-            factor, start = trial, condition
-            path.append((factor, start.u))
-            mechanism = mechanism if np.isfinite(lost) else condition
+            factor, held = trial, condition
+            path.append((factor, held.u))
+            if np.isinf(lost):
+                mechanism = condition
+        elif outcome is Outcome.COLLAPSED:
+            lost, collapse, mechanism = trial, trial, condition
         else:
             lost = trial
-            if outcome is Outcome.COLLAPSED or collapse is None:
+            if collapse is None:
                 mechanism = condition
-            collapse = trial if outcome is Outcome.COLLAPSED else collapse
-    return Limit(factor, collapse, start, mechanism, tuple(path))
+    return Limit(factor=factor, collapse=collapse, last=held, mechanism=mechanism, path=tuple(path))

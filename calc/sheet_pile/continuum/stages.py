@@ -1,4 +1,10 @@
-"""The wall in its ground, built in stages and then weakened until it gives way (Г.2 to Г.5)."""
+"""The wall in its ground, built in stages and then weakened until it gives way (Г.2 to Г.5).
+
+1. The natural ground is at rest under its own weight, with the wall already driven.
+2. In a cutting, the soil in front is dug away in lifts.
+3. The fill is placed behind in lifts, and then any soil above the pipes.
+4. Traffic and the loads on the cap come last. `checks.py` then reduces the soil's strength under them.
+"""
 
 from __future__ import annotations
 
@@ -16,6 +22,12 @@ from calc.sheet_pile.ground import SLAB_LOAD, Ground
 from calc.sheet_pile.pipes import WEIGHT_FACTOR, Zone
 from calc.sheet_pile.springs import Diagram
 from geometry.solids.frame import Array
+from geometry.tolerances import (
+    LENGTH_DECIMALS,
+    NEGLIGIBLE,
+    SAME_LENGTH,
+    SIZE_NOISE,
+)
 
 CONTACT_THICKNESS = 0.2  # m of soil whose shear stiffness a contact has until it slips
 
@@ -66,7 +78,8 @@ class StagedWall:
         if site.fill and filled.any():
             values[filled] = _elastic(site.fill.elasticity, FILL, "[sheet_pile.fill]")
         E, nu, psi = np.ascontiguousarray(values.T)
-        return MohrCoulomb(E, nu, *self.ground.strength(levels), psi)
+        phi, c = self.ground.strength(levels)
+        return MohrCoulomb(E=E, nu=nu, phi=phi, c=c, psi=psi)
 
     def _contacts(self, shaft: Callable[[Array], Array]) -> Contacts:
         """Above the ground the soil slides freely. In it, each face holds up to the shaft resistance."""
@@ -78,7 +91,12 @@ class StagedWall:
         stiffness, limit = beam.shares(shear / CONTACT_THICKNESS), beam.shares(resistance)
         nodes = np.flatnonzero(stiffness)[1:]
         soil = np.concatenate([face[nodes] for face in beam.faces])
-        return Contacts(np.tile(beam.along[nodes], 2), soil, np.tile(stiffness[nodes], 2), np.tile(limit[nodes], 2))
+        return Contacts(
+            first=np.tile(beam.along[nodes], 2),
+            second=soil,
+            stiffness=np.tile(stiffness[nodes], 2),
+            limit=np.tile(limit[nodes], 2),
+        )
 
     def _system(self, active: Mask) -> System:
         held = self.body.supports((self.domain.front, self.domain.back))
@@ -91,7 +109,8 @@ class StagedWall:
     def _weights(self, system: System, active: Mask) -> Array:
         """Of the soil that exists in a stage, and of the wall."""
         levels = self.body.points[:, 1]
-        unit_weight = (self.ground.overburden(levels - 1e-4) - self.ground.overburden(levels + 1e-4)) / 2e-4
+        thin_slice = self.ground.overburden(levels - SIZE_NOISE) - self.ground.overburden(levels + SIZE_NOISE)
+        unit_weight = thin_slice / (2 * SIZE_NOISE)
         forces = self._natural_weight(system) + self.body.weight(unit_weight * np.repeat(active, POINTS))
         factor = WEIGHT_FACTOR if self.ground.state is State.ULS else 1.0
         own = np.array([zone.weight for zone in self.zones])[self.beam.zone] / self.design.wall.pitch
@@ -122,12 +141,19 @@ class StagedWall:
 
     def stages(self) -> list[Mask]:
         """The elements that exist once the wall is driven, after each cut in front, and after each lift behind."""
-        z, stages = self.body.centres[:, 1].round(6), [~self.placed]
-        for moving, order in ((self.dug, -1), (self.placed, 1)):
-            for rows in np.array_split(np.unique(z[moving])[::order], self.settings.lifts):
-                if len(rows):
-                    stages.append(stages[-1] ^ (moving & np.isin(z, rows)))
+        stages = [~self.placed]
+        for cut in self._lifts(self.dug, downwards=True):
+            stages.append(stages[-1] & ~cut)
+        for lift in self._lifts(self.placed, downwards=False):
+            stages.append(stages[-1] | lift)
         return stages
+
+    def _lifts(self, elements: Mask, downwards: bool) -> list[Mask]:
+        """The elements in groups of whole rows."""
+        levels = self.body.centres[:, 1].round(LENGTH_DECIMALS)
+        rows = np.unique(levels[elements])
+        groups = np.array_split(rows[::-1] if downwards else rows, self.settings.lifts)
+        return [elements & np.isin(levels, group) for group in groups if len(group)]
 
     def build(self, factor: float = 1.0) -> Iterator[tuple[Outcome, Condition]]:
         """Yields the state after each stage, and last under the soil above the pipes. Stops at one that is lost."""
@@ -152,10 +178,11 @@ class StagedWall:
         M, Q, N = (values[node::-1] for values in beam.forces(condition.u))
         levels, y = beam.levels[node::-1], -condition.u[beam.across][node::-1]
         rotation = -float(condition.u[beam.turn[node]])
-        if top > levels[0] + 1e-6:
+        if top > levels[0] + SAME_LENGTH:  # the pipes stand above the mesh, and go on straight
             y = np.append(y[0] + rotation * (top - levels[0]), y)
-            levels, M, Q, N = np.append(top, levels), *(np.append(values[0], values) for values in (M, Q, N))
-        return Diagram(name, levels, M, Q, N, y, rotation, movement)
+            levels = np.append(top, levels)
+            M, Q, N = (np.append(values[0], values) for values in (M, Q, N))
+        return Diagram(name, levels, M=M, Q=Q, N=N, y=y, rotation=rotation, movement=movement)
 
     def movement(self, condition: Condition) -> Array:
         """How far each element moved in the last step, on average."""
@@ -164,7 +191,8 @@ class StagedWall:
 
     def share_at_edges(self, mechanism: Condition) -> float:
         """The greatest movement in the outermost elements against the greatest anywhere."""
-        (x, z), moved = self.body.nodes[self.body.elements].transpose(2, 0, 1), self.movement(mechanism)
-        outermost = (x.min(axis=1) < self.domain.front + 1e-6) | (x.max(axis=1) > self.domain.back - 1e-6)
-        outermost |= z.min(axis=1) < self.domain.base + 1e-6
-        return float(moved[outermost].max() / max(moved.max(), 1e-12))
+        x, z = self.body.nodes[self.body.elements].transpose(2, 0, 1)
+        moved = self.movement(mechanism)
+        outermost = (x.min(axis=1) < self.domain.front + SAME_LENGTH) | (x.max(axis=1) > self.domain.back - SAME_LENGTH)
+        outermost |= z.min(axis=1) < self.domain.base + SAME_LENGTH
+        return float(moved[outermost].max() / max(moved.max(), NEGLIGIBLE))

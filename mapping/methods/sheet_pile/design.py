@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from calc.core import Calculation, CannotCheck, Note, NoteKind, Origin, Sheet, Text, reason
@@ -18,23 +17,29 @@ from calc.sheet_pile.data import (
     Infill,
     Layer,
     Lock,
+    LockHead,
     Pair,
     Pipe,
     Role,
     Site,
     Wall,
 )
-from calc.sheet_pile.details import Cap, Details, Pile
+from calc.sheet_pile.details import Details
 from calc.sheet_pile.ground import TRAFFIC_FACTOR
 from calc.sheet_pile.wall import refused
 from calc.sp16 import Product, steel
-from mapping.grades import Grading, read_grade
+from geometry.tolerances import (
+    SAME_PLACE,
+)
+from mapping.grades import Grading
 from mapping.methods.method import Progress
-from mapping.methods.sheet_pile.entry import WORKS_UNITS, BearingEntry, WallEntry
+from mapping.methods.sheet_pile.details import grade_of, with_job_details, with_job_infill
+from mapping.methods.sheet_pile.entry import BearingEntry, WallEntry
 from mapping.methods.sheet_pile.loads import bearing_of, combinations_of, span_of
-from mapping.methods.sheet_pile.soil_entry import LayerEntry
+from mapping.methods.sheet_pile.soil_entry import LayerEntry, in_si
 
-EXAMPLE_STEEL = "09G2S", 295 * MPa
+EXAMPLE_STEEL = "09G2S"
+EXAMPLE_STRENGTH = 295 * MPa
 
 MISSING = reason("sheet_pile_missing_input", "The job does not give {what}", "В задании не указано: {what}")
 GROUND = Text("the ground level in front", "отметка планировочной поверхности")
@@ -123,41 +128,11 @@ class PileRun:
     notes: tuple[Note, ...] = ()
 
 
-def grade_of(text: str) -> str:
-    """A grade as the tables spell it; what cannot be read is left for them to refuse."""
-    found = read_grade(text)
-    return (found.grade if found else None) or text
-
-
-def with_job_infill(
-    entry: WallEntry, modelled: Sequence[Infill], top: float, toe: float, bearing: bool
-) -> tuple[Infill, ...]:
-    """The job's infill goes wherever the model has none."""
-    concrete = grade_of(entry.concrete) if entry.concrete else None
-    parts = [
-        replace(part, grade=concrete or part.grade) if part.kind is Filling.CONCRETE else part for part in modelled
-    ]
-    for given in entry.infill:
-        if given.piles in ("all", "bearing" if bearing else "short"):
-            upper = top if given.top_m is None else min(top, given.top_m)
-            lower = toe if given.bottom_m is None else max(toe, given.bottom_m)
-            grade = concrete if given.kind is Filling.CONCRETE else None
-            parts += [Infill(given.kind, *levels, grade) for levels in _open_between(upper, lower, modelled)]
-    return tuple(sorted(parts, key=lambda part: -part.top))
-
-
-def _open_between(top: float, bottom: float, taken: Sequence[Infill]) -> Iterator[tuple[float, float]]:
-    for upper, lower in [*sorted(((part.top, part.bottom) for part in taken), reverse=True), (bottom, bottom)]:
-        if top - max(upper, bottom) > 1 * mm:
-            yield top, max(upper, bottom)
-        top = min(top, lower)
-
-
 class Inputs:
     """Builds the design, and records each input with its origin on `sheet`."""
 
-    def __init__(self, entry: WallEntry, layers: Sequence[LayerEntry], found: PileRun) -> None:
-        self.entry, self.layers, self.found, self.sheet = entry, layers, found, Sheet(notes=found.notes)
+    def __init__(self, entry: WallEntry, layers: Sequence[LayerEntry], run: PileRun) -> None:
+        self.entry, self.layers, self.run, self.sheet = entry, layers, run, Sheet(notes=run.notes)
         self.sheet.state(ROLE, ROLES[entry.role], Origin.JOB)
 
     def _put(self, symbol: str, value: float, unit: Unit, source: Origin | str) -> float:
@@ -168,52 +143,64 @@ class Inputs:
 
     def design(self) -> Design:
         entry, wall, site = self.entry, self._wall(), self._site()
+        # A weight is taken to help or to harm about a point a third of the way down the embedment.
+        lever = wall.top - site.ground + (site.ground - wall.toe) / 3
         return Design(
-            entry.role,
-            wall,
-            site,
-            combinations_of(entry, wall.top - site.ground + (site.ground - wall.toe) / 3),
-            replace(bearing_of(entry.bearing or BearingEntry()), lock_bottom=self._lock_bottom()),
-            span_of(entry.span) if entry.span else None,
-            Continuum(**entry.continuum.model_dump()) if entry.continuum else None,
-            entry.segments,
+            role=entry.role,
+            wall=wall,
+            site=site,
+            combinations=combinations_of(entry, lever),
+            bearing=bearing_of(entry.bearing or BearingEntry(), self._lock_bottom()),
+            span=span_of(entry.span) if entry.span else None,
+            continuum=Continuum(**entry.continuum.model_dump()) if entry.continuum else None,
+            segments=entry.segments,
         )
 
     def _lock_bottom(self) -> float | None:
         """The level that every lock reaches, if any pile is short or has a length without locks."""
-        levels = (pile.toe + (pile.lock_free or 0) for pile in self.found.details.piles)
-        return max((level for level in levels if level > self.found.toe), default=None)
+        levels = (pile.toe + (pile.lock_free or 0) for pile in self.run.details.piles)
+        return max((level for level in levels if level > self.run.toe), default=None)
 
     def _wall(self) -> Wall:
-        entry, found = self.entry, self.found
-        sizes = {"D": found.pipe.D, "delta": found.pipe.delta, "a": found.pitch - found.pipe.D}
-        for symbol, size in (sizes | {"z_top": found.top, "z_toe": found.toe}).items():
-            self._put(symbol, size, mm if symbol in sizes else m, found.origin)
-        if short := [pile.toe for pile in found.details.piles if not pile.bearing]:
-            self._put("z_short", max(short), m, found.origin)
-        R_y, notes = self._strength()
-        infill = with_job_infill(entry, found.infill, found.top, found.toe, bearing=True)
+        entry, run = self.entry, self.run
+        self._put("D", run.pipe.D, mm, run.origin)
+        self._put("delta", run.pipe.delta, mm, run.origin)
+        self._put("a", run.pitch - run.pipe.D, mm, run.origin)
+        self._put("z_top", run.top, m, run.origin)
+        self._put("z_toe", run.toe, m, run.origin)
+        if short_toes := [pile.toe for pile in run.details.piles if not pile.bearing]:
+            self._put("z_short", max(short_toes), m, run.origin)
+        R_y, steel_notes = self._strength()
+        return Wall(
+            pipe=run.pipe,
+            pitch=run.pitch,
+            pipes_per_pitch=run.pipes_per_pitch,
+            top=run.top,
+            toe=run.toe,
+            R_y=R_y,
+            steel_notes=steel_notes,
+            infill=self._infill(),
+            corrosion=self._put("delta_cor", entry.corrosion_mm * mm, mm, "corrosion_mm"),
+            plastic_factor=self._put("kappa", entry.plastic_factor, one, "plastic_factor"),
+            cages=self._cages(),
+            lock=self._lock(),
+        )
+
+    def _infill(self) -> tuple[Infill, ...]:
+        run = self.run
+        infill = with_job_infill(self.entry, run.infill, run.top, run.toe, bearing=True)
         for part in infill:
-            origin = found.origin if any(part.top == each.top for each in found.infill) else Origin.JOB
+            origin = run.origin if any(part.top == each.top for each in run.infill) else Origin.JOB
             title = INFILL(top=m.of(part.top), bottom=m.of(part.bottom))
             self.sheet.state(title, FILLINGS[part.kind](grade=part.grade or "?"), origin)
-        corrosion = self._put("delta_cor", entry.corrosion_mm * mm, mm, "corrosion_mm")
-        plastic = self._put("kappa", entry.plastic_factor, one, "plastic_factor")
-        details = infill, self._cages(), self._lock(), found.pipes_per_pitch, corrosion, plastic, notes
-        return Wall(found.pipe, found.pitch, found.top, found.toe, R_y, *details)
+        return infill
 
     def _strength(self) -> tuple[float | None, tuple[Note, ...]]:
-        entry, grading = self.entry, self.found.steel
+        """R_y: the job's figure, or that of the job's steel, or that of the model's."""
+        entry, grading = self.entry, self.run.steel
         if entry.Ry_MPa is not None:
             R_y = self._put("R_y", entry.Ry_MPa * MPa, MPa, Origin.JOB)
-            with suppress(CannotCheck):
-                if (
-                    grading
-                    and grading.grade
-                    and (own := steel(grading.grade, self.found.pipe.delta, Product.PLATE).R_y) < R_y
-                ):
-                    return R_y, (Note(NoteKind.ASSUMPTION, ABOVE_GRADE(listed=MPa.of(own), grade=grading.grade)),)
-            return R_y, ()
+            return R_y, self._above_grade(R_y)
         if entry.steel:
             grade, origin, notes = grade_of(entry.steel), Origin.JOB, tuple[Note, ...]()
         elif grading and grading.grade:
@@ -221,73 +208,96 @@ class Inputs:
         else:
             return None, ()
         self.sheet.state(STEEL, grade, origin)
-        listed = steel(grade, self.found.pipe.delta, Product.PLATE)
-        if grade == EXAMPLE_STEEL[0] and EXAMPLE_STEEL[1] < listed.R_y:
-            return self._put("R_y", EXAMPLE_STEEL[1], MPa, Origin.DEFAULT), (*notes, EXAMPLE_RY)
+        listed = steel(grade, self.run.pipe.delta, Product.PLATE)
+        if grade == EXAMPLE_STEEL and listed.R_y > EXAMPLE_STRENGTH:
+            return self._put("R_y", EXAMPLE_STRENGTH, MPa, Origin.DEFAULT), (*notes, EXAMPLE_RY)
         return self._put("R_y", listed.R_y, MPa, Origin.TABLE), (*notes, *listed.notes)
 
+    def _above_grade(self, R_y: float) -> tuple[Note, ...]:
+        """A note if the job's strength is more than the model's steel has."""
+        grading = self.run.steel
+        if not grading or not grading.grade:
+            return ()
+        try:
+            listed = steel(grading.grade, self.run.pipe.delta, Product.PLATE).R_y
+        except CannotCheck:
+            return ()
+        if R_y <= listed:
+            return ()
+        return (Note(NoteKind.ASSUMPTION, ABOVE_GRADE(listed=MPa.of(listed), grade=grading.grade)),)
+
     def _cages(self) -> tuple[Cage, ...]:
-        found = self.found
-        cages = found.cages or tuple(
+        run = self.run
+        cages = run.cages or tuple(
             Cage(
-                each.count,
-                each.diameter_mm * mm,
-                each.radius_mm * mm,
-                found.top if each.top_m is None else each.top_m,
-                found.toe if each.bottom_m is None else max(found.toe, each.bottom_m),
-                grade_of(each.grade),
+                count=each.count,
+                diameter=each.diameter_mm * mm,
+                radius=each.radius_mm * mm,
+                top=run.top if each.top_m is None else each.top_m,
+                bottom=run.toe if each.bottom_m is None else max(run.toe, each.bottom_m),
+                grade=grade_of(each.grade),
             )
             for each in self.entry.cages
         )
         for cage in cages:
-            if cage.radius + cage.diameter / 2 > found.pipe.D / 2 - found.pipe.delta + 1 * mm:
-                raise CannotCheck(BARS_OUTSIDE(radius=mm.of(cage.radius), pipe=str(found.pipe)))
+            if cage.radius + cage.diameter / 2 > run.pipe.D / 2 - run.pipe.delta + SAME_PLACE:
+                raise CannotCheck(BARS_OUTSIDE(radius=mm.of(cage.radius), pipe=str(run.pipe)))
             bars = BARS(count=cage.count, diameter=mm.of(cage.diameter), grade=cage.grade, radius=mm.of(cage.radius))
             title = CAGE(top=m.of(cage.top), bottom=m.of(cage.bottom))
-            self.sheet.state(title, bars, found.origin if found.cages else Origin.JOB)
+            self.sheet.state(title, bars, run.origin if run.cages else Origin.JOB)
         return cages
 
     def _lock(self) -> Lock | None:
         entry, head = self.entry, self.entry.lock_head
-        if name := entry.lock or self.found.lock:
-            self.sheet.state(LOCK, name, Origin.JOB if entry.lock else self.found.origin)
-        elif not (head or entry.lock_tear_kN_per_m):
+        name = entry.lock or self.run.lock
+        if not (name or head or entry.lock_tear_kN_per_m):
             return None
-        tear = entry.lock_tear_kN_per_m and entry.lock_tear_kN_per_m * kN_per_m
-        sizes = (head.Ry_MPa * MPa, head.thickness_mm * mm, head.arm_mm * mm) if head else None
-        return Lock(name, tear, sizes, entry.lock_mass_kg_m)
+        if name:
+            self.sheet.state(LOCK, name, Origin.JOB if entry.lock else self.run.origin)
+        return Lock(
+            name=name,
+            tear=in_si(entry.lock_tear_kN_per_m, kN_per_m),
+            head=LockHead(R_y=head.Ry_MPa * MPa, h=head.thickness_mm * mm, s=head.arm_mm * mm) if head else None,
+            mass=entry.lock_mass_kg_m,
+        )
+
+    def _absent(self) -> dict[Text, str]:
+        """What the site needs and the job does not give, each with a line that would give it."""
+        entry, road = self.entry, self.entry.role is Role.ROAD
+        absent = {}
+        if self.run.ground is None:
+            absent[GROUND] = "ground_level_m = 0.0"
+        if not road and entry.retained_level_m is None:
+            absent[RETAINED] = "retained_level_m = 6.0"
+        if entry.water_level_m is None:
+            absent[WATER] = 'water_level_m = -2.0  # or "none"'
+        if road and entry.surcharge_kPa is None:
+            absent[SURCHARGE] = "surcharge_kPa = 20  # or 0"
+        if not road and entry.approach_slab_m is None:
+            absent[SLAB] = "approach_slab_m = 6  # or 0"
+        return absent
 
     def _site(self) -> Site:
-        entry, found, road = self.entry, self.found, self.entry.role is Role.ROAD
-        absent = [
-            (what, line)
-            for lacks, what, line in (
-                (found.ground is None, GROUND, "ground_level_m = 0.0"),
-                (not road and entry.retained_level_m is None, RETAINED, "retained_level_m = 6.0"),
-                (entry.water_level_m is None, WATER, 'water_level_m = -2.0  # or "none"'),
-                (road and entry.surcharge_kPa is None, SURCHARGE, "surcharge_kPa = 20  # or 0"),
-                (not road and entry.approach_slab_m is None, SLAB, "approach_slab_m = 6  # or 0"),
-            )
-            if lacks
-        ]
-        if absent or found.ground is None:
-            lines = "\n".join(["[[sheet_pile]]", *(line for _, line in absent)])
-            raise CannotCheck(MISSING(what=tuple(what for what, _ in absent)), lines)
-        ground = self._put("z_g", found.ground, m, Origin.JOB)
+        entry, run = self.entry, self.run
+        if absent := self._absent():
+            raise CannotCheck(MISSING(what=tuple(absent)), "\n".join(["[[sheet_pile]]", *absent.values()]))
+        assert run.ground is not None
+        ground = self._put("z_g", run.ground, m, Origin.JOB)
         level = entry.retained_level_m
-        retained = self._put("z_r", found.crown if level is None else level, m, "retained_level_m")
+        retained = self._put("z_r", run.crown if level is None else level, m, "retained_level_m")
+        slope_height = entry.slope_height_m or 0
         return Site(
-            ground,
-            retained,
-            self._layers(ground if entry.fill else retained + (entry.slope_height_m or 0)),
-            self._water(),
-            self._surcharge(),
-            self._fill(),
-            self._put("d", entry.slope_height_m or 0, m, "slope_height_m"),
-            self._put("m", entry.slope_run, one, Origin.JOB) if entry.slope_run else 0.0,
-            self._put("l_slab", entry.approach_slab_m, m, Origin.JOB) if entry.approach_slab_m else 0.0,
-            entry.water_behind_m,
-            self._put("gamma_w", entry.water_factor, one, "water_factor"),
+            ground=ground,
+            retained=retained,
+            layers=self._layers(top=ground if entry.fill else retained + slope_height),
+            water=self._water(),
+            surcharge=self._surcharge(),
+            fill=self._fill(),
+            slope_height=self._put("d", slope_height, m, "slope_height_m"),
+            slope_run=self._put("m", entry.slope_run, one, Origin.JOB) if entry.slope_run else 0.0,
+            slab=self._put("l_slab", entry.approach_slab_m, m, Origin.JOB) if entry.approach_slab_m else 0.0,
+            water_behind=entry.water_behind_m,
+            water_factor=self._put("gamma_w", entry.water_factor, one, "water_factor"),
         )
 
     def _layers(self, top: float) -> tuple[Layer, ...]:
@@ -321,42 +331,10 @@ class Inputs:
         return fill
 
 
-def _details(entry: WallEntry, details: Details) -> Details:
-    works = entry.works.model_dump(exclude_none=True) if entry.works else {}
-    stated = [
-        (WORKS_UNITS[key][0], v * WORKS_UNITS[key][1]) if key in WORKS_UNITS else (key, v) for key, v in works.items()
-    ]
-    cap, spacing, sealed = details.cap, entry.cap_joint_spacing_m, entry.sealed_levels_m
-    if spacing:
-        cap = replace(cap, longest=spacing, longest_piece=spacing) if cap else Cap(spacing, spacing)
-
-    def completed(index: int, pile: Pile) -> Pile:
-        typed = entry.splice_levels_m[index % len(entry.splice_levels_m)] if entry.splice_levels_m else []
-        splices = tuple(z for z in typed if pile.bearing or pile.toe < z) if entry.splice_levels_m else pile.splices
-        return replace(
-            pile, splices=splices, infill=with_job_infill(entry, pile.infill, pile.top, pile.toe, pile.bearing)
-        )
-
-    return replace(
-        details,
-        piles=tuple(completed(index, pile) for index, pile in enumerate(details.piles)),
-        beyond=() if entry.splice_levels_m else details.beyond,
-        splices_stated=bool(entry.splice_levels_m),
-        cap=cap,
-        frost_depth=entry.frost_depth_m,
-        seam=entry.seam,
-        used_pipe=entry.used_pipe,
-        drain=entry.drain,
-        sealed=(min(sealed), max(sealed)) if sealed else None,
-        site_splices=tuple(entry.site_splice_levels_m),
-        stated=tuple(stated),
-    )
-
-
-def calculate(entry: WallEntry, layers: Sequence[LayerEntry], found: PileRun, progress: Progress) -> Calculation:
-    inputs = Inputs(entry, layers, found)
+def calculate(entry: WallEntry, layers: Sequence[LayerEntry], run: PileRun, progress: Progress) -> Calculation:
+    inputs = Inputs(entry, layers, run)
     try:
         design = inputs.design()
     except CannotCheck as refusal:
         return replace(refused(refusal), inputs=tuple(inputs.sheet.steps))
-    return check_wall(design, _details(entry, found.details), inputs.sheet.steps, inputs.sheet.notes, progress)
+    return check_wall(design, with_job_details(entry, run.details), inputs.sheet.steps, inputs.sheet.notes, progress)

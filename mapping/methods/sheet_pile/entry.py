@@ -265,6 +265,7 @@ class WallEntry(JobTable):
         if any((each.loads is None) == bool(self.loads) for each in self.combinations):
             raise InputError(MIXED_FORMS)
         for names in ([each.name for each in self.loads], [each.name for each in self.combinations]):
-            for name in (name for name in names if names.count(name) > 1):
-                raise InputError(REPEATED(name=name))
+            for name in names:
+                if names.count(name) > 1:
+                    raise InputError(REPEATED(name=name))
         return self

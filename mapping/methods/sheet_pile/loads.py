@@ -23,14 +23,36 @@ def combinations_of(entry: WallEntry, lever: float) -> tuple[Combination, ...]:
     )
 
 
-def bearing_of(given: BearingEntry) -> Bearing:
-    sizes = given.ring_thickness_mm * mm, given.ring_height_m, given.lock_perimeter_mm * mm, given.extra_weight_kN * kN
-    return Bearing(given.toe, *sizes, given.gamma_c, given.gamma_R, given.gamma_Rf, given.gamma_cg, given.gamma_n)
+def bearing_of(given: BearingEntry, lock_bottom: float | None) -> Bearing:
+    return Bearing(
+        toe=given.toe,
+        ring_thickness=given.ring_thickness_mm * mm,
+        ring_height=given.ring_height_m,
+        lock_perimeter=given.lock_perimeter_mm * mm,
+        lock_bottom=lock_bottom,
+        extra_weight=given.extra_weight_kN * kN,
+        gamma_c=given.gamma_c,
+        gamma_R=given.gamma_R,
+        gamma_Rf=given.gamma_Rf,
+        gamma_cg=given.gamma_cg,
+        gamma_n=given.gamma_n,
+    )
 
 
 def span_of(given: SpanEntry) -> Span:
     pads = tuple(Pads(each.count, each.G_MPa * MPa, each.area_m2, each.rubber_mm * mm) for each in given.pads)
-    actions = given.length_m, given.warming_K, given.cooling_K, given.braking_kN * kN
-    limits = given.pad_limit_mm * mm, given.opening_limit_mm * mm, given.closing_limit_mm * mm
-    heights = given.beam_height_m, given.back_wall_height_m
-    return Span(*actions, pads, *heights, *limits, given.shrinkage, given.psi_temperature, given.psi_braking)
+    return Span(
+        length=given.length_m,
+        warming=given.warming_K,
+        cooling=given.cooling_K,
+        braking=given.braking_kN * kN,
+        pads=pads,
+        beam_height=given.beam_height_m,
+        back_wall_height=given.back_wall_height_m,
+        pad_limit=given.pad_limit_mm * mm,
+        opening_limit=given.opening_limit_mm * mm,
+        closing_limit=given.closing_limit_mm * mm,
+        shrinkage=given.shrinkage,
+        psi_temperature=given.psi_temperature,
+        psi_braking=given.psi_braking,
+    )

@@ -1,28 +1,40 @@
-"""Rows of piles in a model, split into runs that share one cross-section."""
+"""Rows of piles in a model, split into runs that share one cross-section.
+
+1. The piles are ordered into rows, and each gets its ground level, infill, locks and cap.
+2. Piles that only close the wall between deeper ones are short. The others each hold a width of wall.
+3. A row is split wherever the embedded piles change in section, level or pitch.
+4. Each part is checked as the worst of its piles.
+"""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
 
 from calc.core import Origin
 from calc.core.units import m
-from calc.sheet_pile import Details, Pile
+from calc.sheet_pile import Cage, Details, Filling, Pile, Pipe
 from geometry.sheet_pile.rows import LOCKED, Row, chains, short_piles
 from geometry.solids.boxes import Mask
+from geometry.tolerances import (
+    PLACE_DECIMALS,
+    SAME_PILE_LEVEL,
+    SAME_PLACE,
+    SIZE_DECIMALS,
+)
 from ifc_io.model import Member
 from mapping.methods.sheet_pile.design import PileRun
 from mapping.methods.sheet_pile.entry import WallEntry
 from mapping.methods.sheet_pile.fittings import fill_up_to_cap, find_cap, find_locks
 from mapping.methods.sheet_pile.recognise import ModelPile, PileFinder
 
-SAME_LEVEL = 0.05 * m
-SAME_PITCH = 0.03
+SAME_PITCH = 0.03  # as a share of it
 STAGGERED = 0.85  # of its neighbours' embedment: a pile that reaches this far is no short one
-AS_NEAR = 1 * m
+AS_NEAR = 1 * m  # a ground point also serves rows that are no more than this further from it than the nearest
 
 
 def _row(piles: Sequence[ModelPile]) -> Row:
@@ -35,23 +47,51 @@ def ground_levels(entry: WallEntry, rows: Sequence[Sequence[ModelPile]]) -> Iter
         yield from ([entry.ground_level_m] * len(piles) for piles in rows)
         return
     points, lines = np.array(entry.ground_points_m), [_row(piles) for piles in rows]
-    distances = np.array([line.locate(points, 1e-3)[1] for line in lines])
+    distances = np.array([line.locate(points, SAME_PLACE)[1] for line in lines])
     for line, near in zip(lines, distances <= distances.min(axis=0) + AS_NEAR, strict=True):
         own = points[near] if near.any() else points
         stations = line.locate(own)[0]
         order = np.argsort(stations)
-        yield np.interp(line.stations, stations[order], own[order, 2]).round(3).tolist()
+        yield np.interp(line.stations, stations[order], own[order, 2]).round(PLACE_DECIMALS).tolist()
 
 
 def find_rows(piles: Sequence[ModelPile]) -> tuple[list[list[ModelPile]], list[ModelPile]]:
     """The rows, and the piles in none. Pipes too far apart for locks make a row only if the model has no other."""
     if not piles:
         return [], []
-    centres, diameters = np.array([pile.stack.centre for pile in piles]), np.array([pile.pipe.D for pile in piles])
-    found = [chain for chain in chains(centres, diameters) if len(chain) > 1]
-    rows = [chain for chain in found if Row(centres[chain], diameters[chain]).gaps.min() <= LOCKED] or found
-    used = {index for chain in rows for index in chain}
-    return [[piles[index] for index in chain] for chain in rows], [p for i, p in enumerate(piles) if i not in used]
+    centres = np.array([pile.stack.centre for pile in piles])
+    diameters = np.array([pile.pipe.D for pile in piles])
+    rows = []
+    for indices in chains(centres, diameters):
+        if len(indices) > 1:
+            rows.append([piles[index] for index in indices])
+    locked = [row for row in rows if _row(row).gaps.min() <= LOCKED]
+    rows = locked or rows
+    in_rows = set(chain.from_iterable(rows))
+    return rows, [pile for pile in piles if pile not in in_rows]
+
+
+@dataclass(frozen=True)
+class _Makeup:
+    """What has to be equal, levels apart, for two piles to be checked as one."""
+
+    pipe: Pipe
+    steel: str | None
+    lock: str
+    refusal: str | None
+    infill: tuple[tuple[Filling, str | None], ...]
+    cages: tuple[Cage, ...]
+
+    @staticmethod
+    def of(pile: ModelPile) -> _Makeup:
+        return _Makeup(
+            pipe=pile.pipe,
+            steel=pile.steel.grade,
+            lock=pile.designation.lock,
+            refusal=pile.refusal.reason.code if pile.refusal else None,
+            infill=tuple((part.kind, part.grade) for part in pile.infill),
+            cages=tuple(replace(cage, top=0, bottom=0) for cage in pile.cages),
+        )
 
 
 @dataclass(frozen=True)
@@ -60,6 +100,11 @@ class Part:
 
     indices: list[int]
     deep: list[int]
+
+    @property
+    def links(self) -> slice:
+        """The row's links between these piles, and to the next pile on each side."""
+        return slice(max(self.indices[0] - 1, 0), self.indices[-1] + 1)
 
 
 class ModelRow:
@@ -100,25 +145,27 @@ class ModelRow:
         """Like piles whose toes alternate by a little all hold the soil, and are checked to the higher toe."""
         for index in np.flatnonzero(~self.deep).tolist():
             around = range(max(index - 1, 0), min(index + 2, len(self.piles)))
-            alike = all(self._signature(other)[0] == self._signature(index)[0] for other in around)
+            alike = all(_Makeup.of(self.piles[other]) == _Makeup.of(self.piles[index]) for other in around)
             if alike and self.depths[index] >= STAGGERED * max(self.depths[other] for other in around):
                 self.deep[index] = True
                 for other in around:
                     self.toes[other] = max(self.toes[other], self.piles[index].toe)
 
-    def _signature(self, index: int) -> tuple[object, list[float]]:
-        """What has to be equal, and the levels that have to be close, for two piles to be checked as one."""
+    def _levels(self, index: int) -> list[float]:
+        """Those that have to be close for two piles to be checked as one. None counts below the checked toe."""
         pile = self.piles[index]
-        infill, cages = [(x.kind, x.grade) for x in pile.infill], [replace(x, top=0, bottom=0) for x in pile.cages]
-        same = pile.pipe, pile.steel.grade, pile.designation.lock, pile.refusal and pile.refusal.reason.code
-        levels = [pile.top, pile.toe, *(level for x in pile.infill for level in (x.top, x.bottom))]
-        levels += [level for x in pile.cages for level in (x.top, x.bottom)]
-        return (same, infill, cages), [self.grounds[index] or 0.0, *(max(z, self.toes[index]) for z in levels)]
+        levels = [pile.top, pile.toe]
+        for part in pile.infill:
+            levels += [part.top, part.bottom]
+        for cage in pile.cages:
+            levels += [cage.top, cage.bottom]
+        return [self.grounds[index] or 0.0, *(max(level, self.toes[index]) for level in levels)]
 
     def _alike(self, first: int, second: int) -> bool:
-        (a, levels_a), (b, levels_b) = self._signature(first), self._signature(second)
-        pitch = abs(self.widths[second] / self.widths[first] - 1) <= SAME_PITCH
-        return a == b and pitch and np.allclose(levels_a, levels_b, rtol=0, atol=SAME_LEVEL)
+        if _Makeup.of(self.piles[first]) != _Makeup.of(self.piles[second]):
+            return False
+        same_pitch = abs(self.widths[second] / self.widths[first] - 1) <= SAME_PITCH
+        return same_pitch and np.allclose(self._levels(first), self._levels(second), rtol=0, atol=SAME_PILE_LEVEL)
 
     def parts(self) -> list[Part]:
         """A short pile goes with the embedded one before it."""
@@ -127,52 +174,67 @@ class ModelRow:
             if self.deep[index] and parts[-1].deep and not self._alike(parts[-1].deep[0], index):
                 parts.append(Part([], []))
             parts[-1].indices.append(index)
-            parts[-1].deep.extend([index] if self.deep[index] else [])
+            if self.deep[index]:
+                parts[-1].deep.append(index)
         return parts
 
     def members(self, part: Part) -> Iterator[Member]:
         """Pipes, then infill and locks. A cap that is cast with its plugs stays a member of its own."""
-        yield from (member for index in part.indices for member in self.piles[index].members)
+        for index in part.indices:
+            yield from self.piles[index].members
         for index in part.indices:
             yield from (member for member in self.piles[index].inside if member not in self.capping.extent)
             yield from self.locks[index]
 
     def _pile(self, index: int) -> Pile:
         pile = self.piles[index]
-        splices = tuple(round(level, 3) for level in pile.stack.splices)
-        known = pile.infill, splices, self.lock_free[index], pile.designation.pipe
-        return Pile(self.names[index], pile.pipe, pile.top, pile.toe, bool(self.deep[index]), *known)
+        return Pile(
+            name=self.names[index],
+            pipe=pile.pipe,
+            top=pile.top,
+            toe=pile.toe,
+            bearing=bool(self.deep[index]),
+            infill=pile.infill,
+            splices=tuple(round(level, PLACE_DECIMALS) for level in pile.stack.splices),
+            lock_free=self.lock_free[index],
+            designated=pile.designation.pipe,
+        )
 
     def found(self, part: Part) -> PileRun:
         """The worst of the part's piles: the widest pitch, the highest top and toe, and the lowest ground."""
-        piles, first, last = [self.piles[index] for index in part.deep], part.indices[0], part.indices[-1]
-        for pile in (self.piles[index] for index in part.indices):
-            if pile.refusal:
-                raise pile.refusal
-        tallest, pitch = max(piles, key=lambda pile: pile.top), round(float(self.widths[part.deep].max()), 4)
-        links = slice(max(first - 1, 0), last + 1)
-        details = Details(
-            tuple(map(self._pile, part.indices)),
-            float(self.row.gaps[links].max()),
-            tuple(round(miss, 4) for index, miss in self.row.corners() if first <= index <= last),
-            self.capping.cap(part.indices, self.names),
-            beyond=tuple(map(self._pile, range(last + 1, min(last + 3, len(self.piles))))),
-        )
+        for index in part.indices:
+            if refusal := self.piles[index].refusal:
+                raise refusal
+        embedded = [self.piles[index] for index in part.deep]
+        tallest = max(embedded, key=lambda pile: pile.top)
+        pitch = round(float(self.widths[part.deep].max()), SIZE_DECIMALS)
+        spacing = float(np.diff(self.row.stations)[part.links].mean())
         grounds = [level for index in part.deep if (level := self.grounds[index]) is not None]
-        spacing = float(np.diff(self.row.stations)[links].mean())
         return PileRun(
-            Origin.MODEL,
-            tallest.pipe,
-            pitch,
-            tallest.top,
-            max(pile.toe for pile in piles),
-            max(self.capping.crowns[index] for index in part.indices),
-            min(grounds, default=None),
-            1 if self.deep.all() else max(1, round(pitch / spacing)),
-            tallest.steel,
-            tallest.designation.lock,
-            tallest.infill,
-            tallest.cages,
-            details,
-            tuple(dict.fromkeys(note for pile in piles for note in pile.notes)),
+            origin=Origin.MODEL,
+            pipe=tallest.pipe,
+            pitch=pitch,
+            top=tallest.top,
+            toe=max(pile.toe for pile in embedded),
+            crown=max(self.capping.crowns[index] for index in part.indices),
+            ground=min(grounds, default=None),
+            pipes_per_pitch=1 if self.deep.all() else max(1, round(pitch / spacing)),
+            steel=tallest.steel,
+            lock=tallest.designation.lock,
+            infill=tallest.infill,
+            cages=tallest.cages,
+            details=self._details(part),
+            notes=tuple(dict.fromkeys(chain.from_iterable(pile.notes for pile in embedded))),
+        )
+
+    def _details(self, part: Part) -> Details:
+        after = part.indices[-1] + 1
+        next_two = range(after, min(after + 2, len(self.piles)))
+        corners = [offset for index, offset in self.row.corners() if index in part.indices]
+        return Details(
+            piles=tuple(map(self._pile, part.indices)),
+            widest_gap=float(self.row.gaps[part.links].max()),
+            corners=tuple(round(offset, SIZE_DECIMALS) for offset in corners),
+            cap=self.capping.cap(part.indices, self.names),
+            beyond=tuple(map(self._pile, next_two)),
         )

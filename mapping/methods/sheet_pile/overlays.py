@@ -47,8 +47,9 @@ def overlays(row: Row, indices: list[int], side: int, calculation: Calculation) 
     for layer, level, way in ((GROUND, levels["z_g"], -1), (RETAINED, levels["z_r"], 1)):
         if not side:
             yield Overlay(layer, _at(centres, level))
+            continue
         outer = centres + way * WIDTH * inwards
-        for a, b in pairwise(range(len(run))) if side else ():
+        for a, b in pairwise(range(len(run))):
             quad = np.array([centres[a], centres[b], outer[b], outer[a]])
             if (outer[b] - outer[a]) @ (centres[b] - centres[a]) > 0:  # not folded over inside a corner
                 yield Overlay(layer, _at(quad, level), filled=True)

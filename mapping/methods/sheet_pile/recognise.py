@@ -1,4 +1,8 @@
-"""The piles of a model: steel pipes by their shape, each with its infill and its cages."""
+"""The piles of a model: steel pipes by their shape, each with its infill and its cages.
+
+Round pieces are found in the selected elements. Those that are steel, thin-walled or designated as pipes are stacked by
+axis into piles. A solid cylinder that fills a bore is infill, and like bars that stand evenly round it are a cage.
+"""
 
 from __future__ import annotations
 
@@ -7,6 +11,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,9 +19,17 @@ from calc.core import CannotCheck, Note, NoteKind, Text, reason
 from calc.core.units import m, mm, one
 from calc.sheet_pile import Cage, Filling, Infill, Pipe
 from geometry.rebar import cage as bar_runs
-from geometry.sheet_pile.pipes import BUTT, Piece, Stack, coaxial, pieces_in
+from geometry.sheet_pile.pipes import Piece, Stack, coaxial, pieces_in
 from geometry.solids.frame import Array, Frame
 from geometry.solids.solid import Solid
+from geometry.tolerances import (
+    BUTT_GAP,
+    NOMINAL_DIAMETER,
+    PLACE_DECIMALS,
+    SAME_LENGTH,
+    SKEW_ANGLE,
+    SNAP_TO_MILLIMETRE,
+)
 from ifc_io.model import Bar, Member
 from mapping.grades import Family, Grading
 from mapping.methods.method import Context
@@ -67,13 +80,32 @@ BARS_LEFT_OUT = Note(
 
 def snapped(size: float) -> float:
     """A measured size to the whole millimetre if it is that close, and else to a tenth."""
-    whole = round(size / mm.scale)
-    return (whole if abs(size / mm.scale - whole) <= 0.15 else round(size / mm.scale, 1)) * mm
+    millimetres = size / mm.scale
+    if abs(millimetres - round(millimetres)) <= SNAP_TO_MILLIMETRE / mm.scale:
+        return round(millimetres) * mm
+    return round(millimetres, 1) * mm
 
 
 def designation_of(member: Member) -> Designation:
     labels = (member.name, member.type_name, member.profile_name, member.description, member.tag)
     return read_designation([*labels, *(text for _, text in member.stated)])
+
+
+def _joint_designation(lengths: Sequence[Member]) -> Designation:
+    """The thinnest pipe and the first lock that the lengths of a pile name."""
+    named = [designation_of(member) for member in lengths]
+    sizes = [each.pipe for each in named if each.pipe]
+    locks = [each.lock for each in named if each.lock]
+    return Designation(pipe=min(sizes, key=lambda size: size.delta, default=None), lock=locks[0] if locks else "")
+
+
+class _BarSet(NamedTuple):
+    """What the bars of one cage share."""
+
+    top: float
+    bottom: float
+    diameter: float
+    grade: str
 
 
 @dataclass(eq=False)
@@ -97,11 +129,11 @@ class ModelPile:
 
     @property
     def top(self) -> float:
-        return round(self.stack.top, 3)
+        return round(self.stack.top, PLACE_DECIMALS)
 
     @property
     def toe(self) -> float:
-        return round(self.stack.toe, 3)
+        return round(self.stack.toe, PLACE_DECIMALS)
 
 
 class PileFinder:
@@ -120,10 +152,17 @@ class PileFinder:
 
     def piles(self, selected: Sequence[Member], wall: float | None) -> list[ModelPile]:
         """`wall` serves for pipes that are modelled solid."""
-        pieces = [piece for member in selected for piece in self.shapes(member)[0] if self._is_pipe(piece)]
-        groups = ([piece for piece in group if piece.wall] or group for group in coaxial(pieces))
-        stacks = [stack for stack in map(Stack.of, groups) if stack.top - stack.toe >= SHORTEST_PILE]
-        return [self._pile(stack, wall) for stack in stacks]
+        pieces: list[Piece] = []
+        for member in selected:
+            round_pieces, _ = self.shapes(member)
+            pieces += filter(self._is_pipe, round_pieces)
+        piles = []
+        for group in coaxial(pieces):
+            hollow = [piece for piece in group if piece.wall]
+            stack = Stack.of(hollow or group)
+            if stack.top - stack.toe >= SHORTEST_PILE:
+                piles.append(self._pile(stack, wall))
+        return piles
 
     def _is_pipe(self, piece: Piece) -> bool:
         member = self.members[piece.owner]
@@ -131,54 +170,72 @@ class PileFinder:
         if family is Family.STEEL or (family is not Family.OTHER and (piece.wall or math.inf) <= THIN_WALL):
             return True
         named = designation_of(member).pipe
-        return named is not None and named.delta <= THIN_WALL and abs(named.D - piece.diameter) <= 5 * mm
+        return named is not None and named.delta <= THIN_WALL and abs(named.D - piece.diameter) <= NOMINAL_DIAMETER
 
     def _pile(self, stack: Stack, wall: float | None) -> ModelPile:
-        owners = [self.members[piece.owner] for piece in (*stack.pieces[::-1], *stack.extras)]
-        members = list(dict.fromkeys(owners))
-        named = [designation_of(member) for member in owners[: len(stack.pieces)]]
-        sizes = [each.pipe for each in named if each.pipe]
-        locks = [each.lock for each in named if each.lock]
-        designation = Designation(min(sizes, key=lambda size: size.delta, default=None), next(iter(locks), ""))
+        lengths = [self.members[piece.owner] for piece in reversed(stack.pieces)]
+        extras = [self.members[piece.owner] for piece in stack.extras]
+        designation = _joint_designation(lengths)
         walls = {snapped(piece.wall) for piece in stack.pieces if piece.wall}
-        delta = min(walls, default=wall or (designation.pipe and designation.pipe.delta))
-        gradings = [self.context.grades.of(member) for member in owners[: len(stack.pieces)]]
-        agreed = {(each.family, each.grade) for each in gradings} == {(Family.STEEL, gradings[0].grade)}
-        steel = gradings[0] if agreed else Grading(Family.UNKNOWN)
-        pile = ModelPile(stack, members, steel, designation, Pipe(snapped(stack.diameter), delta or 0.0))
-        unlike = len(walls) > 1 or len({snapped(piece.diameter) for piece in stack.pieces}) > 1
-        pile.notes = (THINNEST,) * unlike + (SOLID,) * (not walls)
+        diameters = {snapped(piece.diameter) for piece in stack.pieces}
+        designated_wall = designation.pipe.delta if designation.pipe else None
+        delta = min(walls, default=wall or designated_wall)
+        pile = ModelPile(
+            stack=stack,
+            members=list(dict.fromkeys(lengths + extras)),
+            steel=self._steel(lengths),
+            designation=designation,
+            pipe=Pipe(snapped(stack.diameter), delta or 0.0),
+        )
+        if len(walls) > 1 or len(diameters) > 1:
+            pile.notes += (THINNEST,)
+        if not walls:
+            pile.notes += (SOLID,)
         if not delta:
             pile.refusal = CannotCheck(NO_WALL(name=pile.name), "[sheet_pile.pipes]\nwall_mm = 12")
         elif stack.lean > MOST_LEAN:
             pile.refusal = CannotCheck(RAKED(name=pile.name, lean=one.of(stack.lean)))
-        elif stack.missing > BUTT:
+        elif stack.missing > BUTT_GAP:
             pile.refusal = CannotCheck(BROKEN(name=pile.name, gap=m.of(stack.missing)))
         return pile
+
+    def _steel(self, lengths: Sequence[Member]) -> Grading:
+        """Known only if every length of the pile is of the same steel."""
+        gradings = [self.context.grades.of(member) for member in lengths]
+        if all(each.family is Family.STEEL and each.grade == gradings[0].grade for each in gradings):
+            return gradings[0]
+        return Grading(Family.UNKNOWN)
 
     def look_inside(self, pile: ModelPile) -> None:
         """Finds the infill and the cages among all members and bars, selected or not."""
         found = sorted(self._infill(pile), key=lambda each: -each[1].top)
         pile.inside = list(dict.fromkeys(member for member, _ in found))
         pile.infill = tuple(part for _, part in found)
-        pile.cages, whole = self._cages(pile)
-        pile.notes += (BARS_LEFT_OUT,) * (not whole)
+        pile.cages, all_bars_used = self._cages(pile)
+        if not all_bars_used:
+            pile.notes += (BARS_LEFT_OUT,)
 
     def _infill(self, pile: ModelPile) -> Iterator[tuple[Member, Infill]]:
         centre, bore = pile.stack.centre, pile.pipe.D - 2 * pile.pipe.delta
         for member in self.context.model.near(np.array([[*centre, pile.toe], [*centre, pile.top]]), 0.01):
-            for piece in () if member in pile.members else self.shapes(member)[0]:
-                top, bottom = min(round(piece.top, 3), pile.top), max(round(piece.bottom, 3), pile.toe)
+            if member in pile.members:
+                continue
+            round_pieces, _ = self.shapes(member)
+            for piece in round_pieces:
+                top = min(round(piece.top, PLACE_DECIMALS), pile.top)
+                bottom = max(round(piece.bottom, PLACE_DECIMALS), pile.toe)
                 fits = np.hypot(*(piece.ends[1] - centre)) < bore / 4 and piece.diameter >= FILLS_BORE * bore
                 if piece.wall is None and fits and top > bottom and (filling := self._filling(member)):
-                    yield member, Infill(filling[0], top, bottom, filling[1])
+                    kind, grade = filling
+                    yield member, Infill(kind, top, bottom, grade)
 
     def _filling(self, member: Member) -> tuple[Filling, str | None] | None:
         grading = self.context.grades.of(member)
         kind = read_filling([grading.written, member.name, member.type_name])
         if grading.family is Family.CONCRETE and grading.grade and kind is not Filling.SAND_CEMENT:
             return Filling.CONCRETE, grading.grade
-        kind = kind or (Filling.CONCRETE if grading.family is Family.CONCRETE else None)
+        if kind is None and grading.family is Family.CONCRETE:
+            kind = Filling.CONCRETE
         return (kind, None) if kind else None
 
     @cached_property
@@ -192,20 +249,32 @@ class PileFinder:
         frame = Frame.along((*centre, 0), (0, 0, 1), (0, 1, 0))
         bars = [bar for bar in map(self.context.model.bars.__getitem__, near) if bar.rod.points[:, 2].min() < pile.top]
         traces = [_trace(bar, frame) for bar in bars]
-        runs = bar_runs.runs_of(traces, math.radians(10))
+        runs = bar_runs.runs_of(traces, SKEW_ANGLE)
         straight = {run.trace for run in runs}
         rings = any(trace.turning > 1.5 * math.pi for index, trace in enumerate(traces) if index not in straight)
-        groups: defaultdict[tuple[float, float, float, str], list[Array]] = defaultdict(list)
+        groups: defaultdict[_BarSet, list[Array]] = defaultdict(list)
         for run in runs:
-            bar, (bottom, top) = bars[run.trace], np.round(run.points[[0, -1], 0] + 1e-6, 2).tolist()
-            if min(top, pile.top) - max(bottom, pile.toe) > pile.pipe.D:
-                key = top, max(bottom, pile.toe), snapped(bar.rod.diameter), self.context.grades.of(bar).grade or ""
-                groups[key].append(run.points[:, 1:].mean(axis=0))
+            bar, levels, in_plan = bars[run.trace], run.points[:, 0], run.points[:, 1:]
+            bottom, top = np.round(levels[[0, -1]] + SAME_LENGTH, 2).tolist()  # to the centimetre
+            bottom = max(bottom, pile.toe)
+            if min(top, pile.top) - bottom > pile.pipe.D:
+                grade = self.context.grades.of(bar).grade or ""
+                groups[_BarSet(top, bottom, snapped(bar.rod.diameter), grade)].append(in_plan.mean(axis=0))
         cages = []
-        for (top, bottom, diameter, grade), places in sorted(groups.items(), reverse=True):
-            radius = round(float(np.hypot(*np.transpose(places)).mean()), 3)
-            if grade and _is_even(np.array(places)):
-                cages.append(Cage(len(places), diameter, radius, top, bottom, grade, rings))
+        for like, places in sorted(groups.items(), reverse=True):
+            if like.grade and _is_even(np.array(places)):
+                radius = round(float(np.hypot(*np.transpose(places)).mean()), PLACE_DECIMALS)
+                cages.append(
+                    Cage(
+                        count=len(places),
+                        diameter=like.diameter,
+                        radius=radius,
+                        top=like.top,
+                        bottom=like.bottom,
+                        grade=like.grade,
+                        rings=rings,
+                    )
+                )
         return tuple(cages), len(cages) == len(groups)
 
 

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from itertools import chain
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from calc.core import InputError, Note, NoteKind, Text, reason
-from calc.core.units import MPa, deg, kN_m3, kN_m4, kPa, m, one
+from calc.core.units import MPa, Unit, deg, kN_m3, kN_m4, kPa, m, one
 from calc.sheet_pile.data import Elasticity, Fill, Layer, Pair, Soil
+from geometry.tolerances import (
+    ROUND_OFF_DECIMALS,
+)
 from mapping.job import JobTable
 from mapping.job.errors import BadKey, validated
 from mapping.methods.sheet_pile.words import read_soil
@@ -20,6 +24,8 @@ UnitWeight = Annotated[float, Field(ge=5, le=30)]
 BuoyantWeight = Annotated[float, Field(gt=0, le=20)]
 Friction = Annotated[float, Field(ge=0, le=50)]
 Cohesion = Annotated[float, Field(ge=0, le=5000)]
+
+FILL_PHI_DEG = {"draining": 35, "cohesive": 30}  # В1.3
 
 SWAPPED = Text(
     "the design {name} is above the normative one; the two may be swapped",
@@ -34,6 +40,10 @@ TOGETHER = Text("{keys} have to be given together", "{keys} задаются в�
 BAD_ROW = reason("sheet_pile_bad_row", "{where}, {key}: {cause}", "{where}, {key}: {cause}")
 UNUSED = Text("{file}: these columns were not used: {headers}.", "{file}: не использованы столбцы: {headers}.")
 NOT_YES_OR_NO = Text("“{value}” is neither yes nor no", "«{value}» — не «да» и не «нет»")
+
+
+def in_si(value: float | None, unit: Unit) -> float | None:
+    return None if value is None else value * unit
 
 
 def together(table: JobTable, *keys: str) -> None:
@@ -80,7 +90,7 @@ class FillEntry(Deformable):
     c_kPa: Cohesion = 0
 
     def fill(self) -> Fill:
-        phi = (35 if self.kind == "draining" else 30) if self.phi_deg is None else self.phi_deg
+        phi = FILL_PHI_DEG[self.kind] if self.phi_deg is None else self.phi_deg
         return Fill(self.gamma_kN_m3 * kN_m3, phi * deg, self.c_kPa * kPa, self.elasticity())
 
 
@@ -123,25 +133,25 @@ class LayerEntry(Deformable):
 
     def layer(self, number: int, top: float) -> Layer:
         """`top` serves if the layer gives none."""
-        buoyant = self.gamma_sw_kN_m3, self.gamma_sw_design_kN_m3
-        pressures = (self.shear_strength_kPa, self.f_kPa, self.R_kPa)
-        shear_strength, f, R = (None if value is None else value * kPa for value in pressures)
+        buoyant = None
+        if self.gamma_sw_kN_m3 and self.gamma_sw_design_kN_m3:
+            buoyant = Pair(self.gamma_sw_kN_m3 * kN_m3, self.gamma_sw_design_kN_m3 * kN_m3)
         return Layer(
-            self.name or str(number),
-            top if self.top_m is None else self.top_m,
-            self.bottom_m,
-            Pair(self.gamma_kN_m3 * kN_m3, self.gamma_design_kN_m3 * kN_m3),
-            Pair(self.phi_deg * deg, self.phi_design_deg * deg),
-            Pair(self.c_kPa * kPa, self.c_design_kPa * kPa),
-            K=self.K_kN_m4 and self.K_kN_m4 * kN_m4,
-            gamma_sw=Pair(buoyant[0] * kN_m3, buoyant[1] * kN_m3) if buoyant[0] and buoyant[1] else None,
+            name=self.name or str(number),
+            top=top if self.top_m is None else self.top_m,
+            bottom=self.bottom_m,
+            gamma=Pair(self.gamma_kN_m3 * kN_m3, self.gamma_design_kN_m3 * kN_m3),
+            phi=Pair(self.phi_deg * deg, self.phi_design_deg * deg),
+            c=Pair(self.c_kPa * kPa, self.c_design_kPa * kPa),
+            K=in_si(self.K_kN_m4, kN_m4),
+            gamma_sw=buoyant,
             aquitard=self.aquitard,
             soil=self.soil,
             I_L=self.I_L,
             e=self.e,
-            shear_strength=shear_strength,
-            f=f,
-            R=R,
+            shear_strength=in_si(self.shear_strength_kPa, kPa),
+            f=in_si(self.f_kPa, kPa),
+            R=in_si(self.R_kPa, kPa),
             elasticity=self.elasticity(),
         )
 
@@ -175,7 +185,7 @@ _FLAGS = ("aquitard", "moduli_assumed")
 
 
 def unused_columns(rows: list[Row]) -> tuple[Note, ...]:
-    headers = tuple(dict.fromkeys(header for row in rows for header in row.others))
+    headers = tuple(dict.fromkeys(chain.from_iterable(row.others for row in rows)))
     return (Note(NoteKind.ASSUMPTION, UNUSED(file=rows[0].file, headers=headers)),) if headers else ()
 
 
@@ -191,7 +201,7 @@ def _entry(row: Row) -> LayerEntry:
     for column in COLUMNS:
         if column.unit and column.key in row.numbers:
             key = f"{column.key}_{column.unit.key}".rstrip("_")
-            raw[key] = round(row.numbers[column.key] / column.unit.scale, 9)
+            raw[key] = round(row.numbers[column.key] / column.unit.scale, ROUND_OFF_DECIMALS)
     try:
         return validated("", LayerEntry, raw)
     except BadKey as bad:

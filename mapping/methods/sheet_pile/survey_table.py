@@ -9,7 +9,7 @@ from calc.core import InputError, Note
 from calc.core.units import mm, one
 from calc.sheet_pile.details import AsBuilt, Reading
 from mapping.methods.sheet_pile.entry import SurveyEntry
-from mapping.methods.sheet_pile.soil_entry import BAD_ROW, TOGETHER, unused_columns, yes_or_no
+from mapping.methods.sheet_pile.soil_entry import BAD_ROW, TOGETHER, in_si, unused_columns, yes_or_no
 from mapping.tables import Column, Row, read_table
 
 COLUMNS = (
@@ -36,16 +36,33 @@ def _reading(row: Row) -> Reading:
     numbers = row.numbers
     if ("dx" in numbers) != ("dy" in numbers):
         raise InputError(BAD_ROW(where=row.where, key=row.texts["pile"], cause=TOGETHER(keys=("dx", "dy"))))
-    offsets = [abs(numbers["offset"])] if "offset" in numbers else []
-    offsets += [math.hypot(numbers["dx"], numbers["dy"])] if "dx" in numbers else []
-    others = (numbers.get(key) for key in ("lean", "fan", "under_driving", "set", "amplitude"))
-    lean, fan, under_driving, final_set, amplitude = others
-    offset, declutched = max(offsets, default=None), yes_or_no(row, "declutched")
-    return Reading(row.texts["pile"], offset, lean, fan, under_driving, final_set, amplitude, declutched)
+    offsets = []
+    if "offset" in numbers:
+        offsets.append(abs(numbers["offset"]))
+    if "dx" in numbers:
+        offsets.append(math.hypot(numbers["dx"], numbers["dy"]))
+    return Reading(
+        pile=row.texts["pile"],
+        offset=max(offsets, default=None),
+        lean=numbers.get("lean"),
+        fan=numbers.get("fan"),
+        under_driving=numbers.get("under_driving"),
+        final_set=numbers.get("set"),
+        amplitude=numbers.get("amplitude"),
+        declutched=yes_or_no(row, "declutched"),
+    )
 
 
 def survey_of(entry: SurveyEntry, readings: list[Reading], piles: int, unmatched: tuple[str, ...] = ()) -> AsBuilt:
-    lengths = (entry.design_set_mm, entry.design_amplitude_mm, entry.offset_limit_mm, entry.under_driving_limit_mm)
-    final_set, amplitude, offset, under_driving = (value and value * mm for value in lengths)
-    limits = offset, entry.lean_limit, entry.fan_limit, under_driving
-    return AsBuilt(tuple(readings), piles, unmatched, entry.guide_frame, final_set, amplitude, *limits)
+    return AsBuilt(
+        readings=tuple(readings),
+        piles=piles,
+        unmatched=unmatched,
+        guide_frame=entry.guide_frame,
+        design_set=in_si(entry.design_set_mm, mm),
+        design_amplitude=in_si(entry.design_amplitude_mm, mm),
+        offset_limit=in_si(entry.offset_limit_mm, mm),
+        lean_limit=entry.lean_limit,
+        fan_limit=entry.fan_limit,
+        under_driving_limit=in_si(entry.under_driving_limit_mm, mm),
+    )

@@ -4,9 +4,13 @@ from __future__ import annotations
 
 from calc.core import CannotCheck, Origin, reason
 from calc.core.units import m, mm
-from calc.sheet_pile import Details, Pile, Pipe, Reading
+from calc.sheet_pile import AsBuilt, Details, Pile, Pipe, Reading
+from geometry.tolerances import (
+    SAME_LENGTH,
+)
 from mapping.methods.sheet_pile.design import PileRun
-from mapping.methods.sheet_pile.entry import PipesEntry, WallEntry
+from mapping.methods.sheet_pile.entry import PipesEntry, SurveyEntry, WallEntry
+from mapping.methods.sheet_pile.soil_entry import in_si
 from mapping.methods.sheet_pile.survey_table import survey_of
 from mapping.methods.sheet_pile.words import read_designation
 
@@ -34,32 +38,50 @@ SIZE_LINES = '[sheet_pile.pipes]\ndesignation = "ШТС-820x13-ЗСГ1"\npitch_m
 
 
 def typed_wall(entry: WallEntry, readings: list[Reading]) -> PileRun:
+    """Raises `CannotCheck` if a size is missing, or the pipes do not fit their pitch."""
     given = entry.pipes or PipesEntry()
-    named = read_designation([given.designation or ""])
-    D = given.diameter_mm * mm if given.diameter_mm else named.pipe.D if named.pipe else None
-    delta = given.wall_mm * mm if given.wall_mm else named.pipe.delta if named.pipe else None
-    top, toe = given.top_m, given.toe_m
-    if D is None or delta is None or given.pitch_m is None or top is None or toe is None:
+    designation = read_designation([given.designation or ""])
+    pipe = _pipe(given, designation.pipe)
+    pitch, top, toe = given.pitch_m, given.top_m, given.toe_m
+    if pipe is None or pitch is None or top is None or toe is None:
         raise CannotCheck(NO_SIZES, SIZE_LINES)
-    survey = None
-    if entry.survey:
-        if entry.survey.piles is None:
-            raise CannotCheck(NO_COUNT, "[sheet_pile.survey]\npiles = 20")
-        if (found := len({reading.pile for reading in readings})) > entry.survey.piles:
-            raise CannotCheck(TOO_MANY(found=found, piles=entry.survey.piles))
-        survey = survey_of(entry.survey, readings, entry.survey.piles)
-    pipe, period = Pipe(D, delta), 1 + (given.short_between or 0)
-    if period > 1 and given.pitch_m < period * D - 1e-6:
-        raise CannotCheck(
-            NO_ROOM(pitch=m.of(given.pitch_m)), f"[sheet_pile.pipes]\npitch_m = {period * given.pitch_m:g}"
-        )
+    survey = _survey(entry.survey, readings) if entry.survey else None
+    pipes_per_pitch = 1 + (given.short_between or 0)
+    if pipes_per_pitch > 1 and pitch < pipes_per_pitch * pipe.D - SAME_LENGTH:
+        raise CannotCheck(NO_ROOM(pitch=m.of(pitch)), f"[sheet_pile.pipes]\npitch_m = {pipes_per_pitch * pitch:g}")
+
     piles = []
-    for index in range(period * len(entry.splice_levels_m) + 3):  # enough to show every pair of neighbours
-        bearing = index % period == 0
-        bottom = toe if bearing or given.short_toe_m is None else given.short_toe_m
-        piles.append(
-            Pile(str(index + 1), pipe, top, bottom, bearing, lock_free=given.lock_free_m, designated=named.pipe)
-        )
-    details = Details(tuple(piles), given.pitch_m / period - D, survey=survey)
-    ground = min((point[2] for point in entry.ground_points_m), default=entry.ground_level_m)
-    return PileRun(Origin.JOB, pipe, given.pitch_m, top, toe, top, ground, period, lock=named.lock, details=details)
+    for index in range(pipes_per_pitch * len(entry.splice_levels_m) + 3):  # enough to show every pair of neighbours
+        bearing = index % pipes_per_pitch == 0
+        own_toe = toe if bearing or given.short_toe_m is None else given.short_toe_m
+        name = str(index + 1)
+        piles.append(Pile(name, pipe, top, own_toe, bearing, lock_free=given.lock_free_m, designated=designation.pipe))
+    return PileRun(
+        origin=Origin.JOB,
+        pipe=pipe,
+        pitch=pitch,
+        top=top,
+        toe=toe,
+        crown=top,
+        ground=min((level for _, _, level in entry.ground_points_m), default=entry.ground_level_m),
+        pipes_per_pitch=pipes_per_pitch,
+        lock=designation.lock,
+        details=Details(piles=tuple(piles), widest_gap=pitch / pipes_per_pitch - pipe.D, survey=survey),
+    )
+
+
+def _pipe(given: PipesEntry, designated: Pipe | None) -> Pipe | None:
+    """A typed size comes before that of the designation."""
+    D, delta = in_si(given.diameter_mm, mm), in_si(given.wall_mm, mm)
+    if designated:
+        return Pipe(D or designated.D, delta or designated.delta)
+    return Pipe(D, delta) if D and delta else None
+
+
+def _survey(entry: SurveyEntry, readings: list[Reading]) -> AsBuilt:
+    if entry.piles is None:
+        raise CannotCheck(NO_COUNT, "[sheet_pile.survey]\npiles = 20")
+    named = len({reading.pile for reading in readings})
+    if named > entry.piles:
+        raise CannotCheck(TOO_MANY(found=named, piles=entry.piles))
+    return survey_of(entry, readings, entry.piles)

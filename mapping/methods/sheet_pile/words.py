@@ -51,16 +51,29 @@ def read_designation(labels: Iterable[str]) -> Designation:
     """From texts such as "ШТС-820x13-ЗСГ1" or "Труба 820х13". Those that carry the mark ШТС come first."""
     pipe, lock = None, ""
     for label in sorted(labels, key=lambda each: not _MARK.search(each)):
-        size = _SIZE.search(label)
-        if size and pipe is None:
-            D, delta = (float(part.replace(",", ".")) * mm for part in size.groups())
-            pipe = Pipe(D, delta) if 3 * mm <= delta < D / 10 else None
-        named = _NAMED_LOCK.match(label, size.end()) if size and _MARK.search(label) else None
-        if not lock and (rows := profiles(named[1] if named else re.sub(r"\d{4,}", "", label))):
-            lock = rows[0] if len(rows) == 1 else "ЗСГ1"
-        elif not lock and named and not named[1].isdigit():
-            lock = named[1]
+        pipe = pipe or _pipe_in(label)
+        lock = lock or _lock_in(label)
     return Designation(pipe, lock)
+
+
+def _pipe_in(label: str) -> Pipe | None:
+    size = _SIZE.search(label)
+    if size is None:
+        return None
+    D, delta = (float(part.replace(",", ".")) * mm for part in size.groups())
+    return Pipe(D, delta) if 3 * mm <= delta < D / 10 else None
+
+
+def _lock_in(label: str) -> str:
+    """In a full designation the lock follows the size. Elsewhere only a name of table Б1 is taken, and no number."""
+    size = _SIZE.search(label)
+    after_size = _NAMED_LOCK.match(label, size.end()) if size and _MARK.search(label) else None
+    rows = profiles(after_size[1] if after_size else re.sub(r"\d{4,}", "", label))
+    if rows:
+        return rows[0] if len(rows) == 1 else "ЗСГ1"
+    if after_size and not after_size[1].isdigit():
+        return after_size[1]
+    return ""
 
 
 def read_filling(labels: Iterable[str]) -> Filling | None:
