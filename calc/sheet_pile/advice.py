@@ -1,4 +1,8 @@
-"""What would pass: the shortest embedment, or the lightest pipe of table А1."""
+"""What would pass: the shortest embedment, or the lightest pipe of table А1.
+
+Each is sought on its own first. Only if neither is enough are both changed together. A longer or a stiffer pile does
+not always do better, so the options are tried in turn.
+"""
 
 from __future__ import annotations
 
@@ -13,11 +17,13 @@ from calc.sheet_pile.bearing import BEARING, check_bearing
 from calc.sheet_pile.data import Design, Pipe
 from calc.sheet_pile.locks import lock_mass
 from calc.sheet_pile.movements import NO_SPAN
-from calc.sheet_pile.pipes import A_D, TABLE_A1, zones
+from calc.sheet_pile.pipes import A_D, TABLE_A1, d_i, zones
+from calc.sheet_pile.splices import LONGEST_PILE
 from calc.sheet_pile.strength import NO_STEEL
-from geometry.tolerances import SAME_PLACE
+from geometry.tolerances import SAME_LENGTH, SAME_PLACE
 
-LONGEST_PILE = 48 * m
+SHORTEST_DECIMETRES = 50  # В3.5 asks for a fixed length of 5 m
+TRIAL_DEPTHS = (1, 1.25, 1.6, 10)  # as multiples of the embedment that the largest pipe needs
 _LEAST_TENTHS = 50  # no embedment under 5 m is proposed
 
 DEEPER = Text(
@@ -52,7 +58,9 @@ class Advice:
 def structural_checks(design: Design) -> Iterator[Check]:
     """The checks of appendix В, the quickest first, and then again by the cautious model."""
     verify(design)
-    yield from filter(None, [check_bearing(design, zones(design.wall, lock_mass(design.wall.lock))).check])
+    bearing = check_bearing(design, zones(design.wall, lock_mass(design.wall.lock)))
+    if bearing.check:
+        yield bearing.check
     for cautious in (False, True):
         yield from Analysis(design, cautious).checks()
 
@@ -60,10 +68,11 @@ def structural_checks(design: Design) -> Iterator[Check]:
 def with_embedment(design: Design, embedment: float) -> Design:
     """The infill that reached the old toe reaches the new one."""
     wall, toe = design.wall, design.site.ground - embedment
-    infill = tuple(
-        replace(x, bottom=min(toe, x.bottom)) if x.bottom <= wall.toe + SAME_PLACE else x for x in wall.infill
-    )
-    return replace(design, wall=replace(wall, toe=toe, infill=infill))
+    infill = []
+    for part in wall.infill:
+        reached_toe = part.bottom <= wall.toe + SAME_PLACE
+        infill.append(replace(part, bottom=min(toe, part.bottom)) if reached_toe else part)
+    return replace(design, wall=replace(wall, toe=toe, infill=tuple(infill)))
 
 
 def with_pipe(design: Design, pipe: Pipe) -> Design:
@@ -87,30 +96,47 @@ class _Search:
         return unknown_bearing or check.reason in (NO_STEEL, NO_SPAN)
 
     def passes(self, design: Design) -> bool:
+        """Raises `CannotCheck` for a design outside the method."""
         return all(check.status is Status.PASS or self._excused(check) for check in structural_checks(design))
 
     def embedment(self, design: Design) -> float | None:
-        """By whole metres, then by tenths within the first metre that passes."""
+        """By whole metres, then by decimetres within the first metre that passes."""
 
-        def passes_at(tenths: int) -> bool:
-            return self.passes(with_embedment(design, tenths / 10))
+        def passes_at(decimetres: int) -> bool:
+            return self.passes(with_embedment(design, decimetres / 10))
 
-        limit = int(self.deepest * 10 + 1e-6)
-        coarse = first_that_passes([*range(_LEAST_TENTHS, limit, 10), limit], passes_at)
+        deepest = int(self.deepest * 10 + SAME_LENGTH)
+        coarse = first_that_passes([*range(SHORTEST_DECIMETRES, deepest, 10), deepest], passes_at)
         if coarse is None:
             return None
-        fine = first_that_passes(range(max(coarse - 9, _LEAST_TENTHS), coarse), passes_at)
+        fine = first_that_passes(range(max(coarse - 9, SHORTEST_DECIMETRES), coarse), passes_at)
         return (fine or coarse) / 10
 
     def passes_at_any(self, design: Design, embedments: Sequence[float]) -> bool:
         return first_that_passes((with_embedment(design, depth) for depth in embedments), self.passes) is not None
 
-    def by_weight(self) -> Iterator[Design]:
-        """Lightest first, in steel per metre of wall. With no strength of steel there is nothing to choose by."""
-        designs = [with_pipe(self.design, pipe) for pipe in TABLE_A1 if self.design.wall.R_y]
-        yield from sorted(
-            designs, key=lambda x: A_D(x.wall.pipe.D, x.wall.pipe.D - 2 * x.wall.pipe.delta) / x.wall.pitch
-        )
+    def by_weight(self) -> list[Design]:
+        """Lightest first. With no strength of steel there is nothing to choose by."""
+        if not self.design.wall.R_y:
+            return []
+        return sorted((with_pipe(self.design, pipe) for pipe in TABLE_A1), key=_steel_per_metre)
+
+    def pipe_and_embedment(self) -> tuple[Pipe, float] | None:
+        """The lightest pipe that passes at some depth. Only one that passes at a trial depth is searched in full."""
+        least = self.embedment(with_pipe(self.design, TABLE_A1[-1]))
+        if least is None:
+            return None
+        depths = sorted({min(least * multiple, self.deepest) for multiple in TRIAL_DEPTHS})
+        for design in self.by_weight():
+            trials = [with_embedment(design, depth) for depth in depths]
+            if first_that_passes(trials, self.passes) and (embedment := self.embedment(design)):
+                return design.wall.pipe, embedment
+        return None
+
+
+def _steel_per_metre(design: Design) -> float:
+    pipe = design.wall.pipe
+    return A_D(pipe.D, d_i(pipe.D, pipe.delta)) / design.wall.pitch
 
 
 def advise(design: Design, checks: Sequence[Check]) -> Advice:
@@ -125,12 +151,9 @@ def advise(design: Design, checks: Sequence[Check]) -> Advice:
     if pipe:
         texts.append(OTHER_PIPE(pipe=str(pipe)))
     if texts:
-        return Advice(embedment, pipe, False, texts[0] if len(texts) == 1 else EITHER(first=texts[0], second=texts[1]))
-    least = search.embedment(with_pipe(design, TABLE_A1[-1]))
-    # Each pipe is searched in full only once it passes at one of a few depths.
-    trials = sorted({min(least * share, search.deepest) for share in (1, 1.25, 1.6, 10)}) if least else []
-    for each in search.by_weight():
-        embedment = search.embedment(each) if search.passes_at_any(each, trials) else None
-        if embedment:
-            return Advice(embedment, each.wall.pipe, True, BOTH(pipe=str(each.wall.pipe), embedment=m.of(embedment)))
-    return Advice(None, None, False, NEITHER)
+        text = texts[0] if len(texts) == 1 else EITHER(first=texts[0], second=texts[1])
+        return Advice(embedment, pipe, together=False, text=text)
+    if both := search.pipe_and_embedment():
+        pipe, embedment = both
+        return Advice(embedment, pipe, together=True, text=BOTH(pipe=str(pipe), embedment=m.of(embedment)))
+    return Advice(None, None, together=False, text=NEITHER)

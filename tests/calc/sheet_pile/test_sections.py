@@ -7,6 +7,7 @@ import pytest
 from calc.core import CannotCheck, Sheet, Status
 from calc.core.units import MPa, kN, mm
 from calc.sheet_pile import Filling, Infill, Lock, Pipe
+from calc.sheet_pile.data import LockHead
 from calc.sheet_pile.filled import ultimate_moment, working_zones
 from calc.sheet_pile.locks import check_lock, lock_mass
 from calc.sheet_pile.pipes import E_S, TABLE_A1, ring, zones
@@ -116,7 +117,7 @@ def test_corrosion_cannot_take_the_whole_wall():
         (Lock("3CГ1**"), 4650, Status.PASS),
         (Lock("№2443, №2444"), 1540, Status.PASS),
         (Lock("ЗСГ1", tear=1400 * kN), 1400, Status.FAIL),
-        (Lock(head=(295 * MPa, 12 * mm, 8 * mm)), 295 * 144 / 24, Status.PASS),
+        (Lock(head=LockHead(295 * MPa, 12 * mm, 8 * mm)), 295 * 144 / 24, Status.PASS),
         (Lock("C9"), None, Status.NOT_CHECKED),
         (Lock("2400/2444"), None, Status.NOT_CHECKED),
         (None, None, Status.NOT_CHECKED),
