@@ -1,6 +1,7 @@
 """What a section with an I gives the member checks, against closed forms."""
 
 import math
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -9,7 +10,7 @@ from pytest import approx
 from calc.composite import Analysis, Cut, Shapes
 from calc.composite.cracks import CORE_COUNTS, CRACKS, HELD_BY_STEEL, CompositeCracks, check_cracks_by_hand
 from calc.composite.deflection import BendingPlane
-from calc.composite.properties import capacities
+from calc.composite.properties import capacities, stiffnesses
 from calc.composite.section import Arrangement
 from calc.composite.strength import STRENGTH, CompositeStrength, check_plastic
 from calc.core import Status
@@ -17,7 +18,7 @@ from calc.member.cracks import CrackLimits, check_cracks
 from calc.member.slenderness import Support
 from calc.member.strength import check_strength
 from calc.sp63.design import Load
-from tests.calc.composite.examples import box, example_1, example_6, i_beam, materials, row
+from tests.calc.composite.examples import box, example_1, example_2, example_4, example_6, i_beam, materials, row
 from tests.calc.member.parts import steps
 
 A_ST = 2 * 0.151 * 0.0115 + 0.282 * 0.008  # example 1
@@ -113,3 +114,90 @@ def test_the_guides_formulas_take_the_greatest_moment_that_acts_alone():
     assert steps(check, "M_y") == [196.2e3]
     assert check_cracks_by_hand(made_of, others, CrackLimits()) == []
     assert check_cracks_by_hand(made_of, loads[2:], CrackLimits())[0].utilisation == 0
+
+
+def test_the_least_stiff_section_sets_the_plane():
+    (small, made_of), (large, _) = example_1(), example_6()
+    assert BendingPlane(Support(1, 3.0, 3.0, False), [large, small], made_of).h == approx(0.405)
+
+
+def test_a_load_that_lasts_makes_the_section_more_slender():
+    """Creep shifts the transformed section towards the I, whose radius of gyration about z is small."""
+    cut, made_of = example_6()
+    planes = [BendingPlane(Support(axis, 3.0, 2.4, False), [cut], made_of) for axis in (1, 0)]
+    model = CompositeStrength(Analysis(made_of))
+    for share, slender in ((0.0, False), (1.0, True)):
+        found = check_strength(STRENGTH, model, [Load("1", (cut,), -5e6, Mz=200e3, long_share=share)], planes)
+        assert math.isfinite(found.trials[0].critical) == slender == (max(steps(found.check, "lambda")) > 14)
+
+
+def test_a_tee_has_its_own_plastic_moment_each_way():
+    cut, made_of = example_2()
+    holds = STRENGTH.at_most(1.0, 2.0)
+    (sagging,) = check_plastic(made_of, [Load("1", (cut,), My=250e3)], holds)
+    (both,) = check_plastic(made_of, [Load("1", (cut,), My=250e3), Load("2", (cut,), My=-240e3)], holds)
+    assert sagging.comparison.limit.si == approx(275.1e3, rel=0.005)  # example 2
+    assert both.comparison.value.si == 240e3
+
+
+def test_the_guides_formulas_under_a_partly_long_term_load():
+    """(3.8) is linear in the moment, and example 1 wholly long-term gives 0.222 mm."""
+    cut, made_of = example_1(r=13)
+    _, long_term = check_cracks_by_hand(made_of, [Load("1", (cut,), My=196.2e3, long_share=0.5)], CrackLimits())
+    assert (long_term.status, long_term.comparison.value.si) == (Status.PASS, approx(0.111e-3, rel=0.01))
+
+
+def test_a_flange_in_tension_cracks_with_no_plastic_factor():
+    cut, made_of = example_2()
+    for M, gamma in ((1e3, 1.3), (-1e3, 1.0)):
+        (check,) = check_cracks_by_hand(made_of, [Load("1", (cut,), My=M)], CrackLimits())
+        assert steps(check, "gamma") == [gamma]
+
+
+def test_a_held_N_is_the_N_at_cracking():
+    cut, made_of = example_1()
+    model = CompositeCracks(Analysis(made_of), CrackLimits(), fixed_N=True)
+    assert model.forming([cut], np.array([(-500e3, 150e3, 0.0)])).forces[0, 0] == approx(-500e3)
+
+
+@pytest.mark.parametrize(("depth", "bounded"), [(50, 60), (150, 150), (300, 202.5)])
+def test_the_tension_zone_lies_between_2a_and_half_the_depth(depth, bounded):
+    cut, made_of = example_1()
+    cut = Cut.of(cut.shapes, row(157, -172.5))
+    model = CompositeCracks(Analysis(made_of), CrackLimits())
+    found = model.zone_depth(SimpleNamespace(station=cut), np.array([0.0, -1.0]), depth / 1e3, np.ones(2))
+    assert found == approx(bounded / 1e3)
+
+
+def test_the_ribs_of_a_deck_count_in_the_depth_of_the_slab():
+    cut, made_of = example_4()  # 80 mm of slab, 75 mm above the I, with bars 24 mm deep
+    model = CompositeCracks(Analysis(made_of), CrackLimits())
+    assert model.zone_depth(SimpleNamespace(station=cut), np.array([0.0, 1.0]), 0.2, np.ones(2)) == approx(0.155 / 2)
+
+
+@pytest.mark.parametrize(("bar_level", "by_bars"), [(-78, True), (-74, False)])
+def test_cracks_are_measured_at_bars_stretched_half_as_much_as_the_i(bar_level, by_bars):
+    cut, made_of = example_1()  # bent about its middle, with the I's edge at 152.5 mm
+    case = SimpleNamespace(station=Cut.of(cut.shapes, row(157, bar_level)), whole=np.array([0.0, 0.01, 0.0]))
+    assert (CompositeCracks(Analysis(made_of), CrackLimits()).gauge(case).no_bars is None) == by_bars
+
+
+def test_strains_refer_to_the_origin_of_the_analysis():
+    analysis = Analysis(example_1()[1], origin=(0.1, 0.2))
+    assert analysis.strains(np.array([1.0, 2.0, 3.0]), np.array([(0.1, 0.2)])) == approx([1.0])
+
+
+def test_a_slab_that_braces_a_beam_helps_under_My_but_not_under_Mz():
+    cut = Cut.of(Shapes(box(-150, 195, 1200, 295), i_beam(390, 300, 16, 10)))
+    loads = np.array([(0, 400e3, 0), (0, 0, 1e3), (0, 400e3, 1e3)], dtype=float)
+    free, braced = (Analysis(materials("B25", 315), braced=held).ultimate([cut] * 3, loads) for held in (False, True))
+    upright, sideways, both = braced.factor
+    assert upright > 1.05 * free.factor[0]
+    assert sideways == approx(free.factor[1])
+    assert 1 / both == approx(1 / upright + 1 / sideways)
+    assert braced.forces[2] == approx(both * loads[2])
+
+
+def test_cracking_takes_a_third_off_the_concretes_stiffness():
+    short, _, cracked, _ = (EA for _, _, EA, _, _ in stiffnesses(*example_1()))
+    assert short - cracked == approx(32.5e9 * (0.25 * 0.405 - A_ST - 314e-6) / 3)

@@ -123,3 +123,45 @@ def test_a_flange_in_tension_has_no_plastic_factor(turn, My, Mz, gamma):
 def test_the_tension_zone_is_at_least_2a_and_at_most_half_the_depth(a, N, zone):
     (found,) = check(Load("1", (station(box(0.3, 0.5), row(a - 0.25, (-0.1, 0, 0.1))),), N=N, My=80e3))
     assert steps(found, "A_bt") == approx([0.3 * zone])
+
+
+def test_a_greater_bound_does_not_hide_a_wider_crack():
+    """One plain bar in compression raises the bound of the lighter load, and leaves its width almost as it was."""
+    mixed = station(box(0.3, 0.5), [*beam().bars, *row(0.2, (0,), 0.006, "A240")])
+    light, heavy = Load("light", (mixed,), My=80e3), Load("heavy", (beam(),), My=100e3)
+    assert widths(light, heavy) == approx([beam_width(100e3)], rel=1e-4)
+
+
+def test_one_plain_bar_in_tension_sets_the_bond_of_all():
+    mixed = station(box(0.3, 0.5), row(-0.2, (-0.1, 0.1)) + row(-0.2, (0,), grade="A240"))
+    found = widths(Load("ribbed", (beam(),), My=80e3), Load("mixed", (mixed,), My=70e3))
+    assert found == approx([beam_width(70e3, phi_2=0.8)], rel=1e-4)
+
+
+def test_thin_bars_beside_thick_ones_do_not_hide_a_crack():
+    mixed = station(box(0.3, 0.5), [*beam().bars, *row(0.2, (0,), 0.002)])
+    found = widths(Load("1", (beam(),), My=80e3), Load("2", (mixed,), My=100e3))
+    assert found == approx([beam_width(100e3)], rel=1e-3)
+
+
+def test_each_bar_counts_by_its_strain():
+    """Two rows in an elastic cracked section: the strains are as the distances from the neutral axis."""
+    A_row = 3 * area(0.02)
+    stiff = 2 * A_row * E_S / (R_B_N / 0.0015)
+    x = (math.sqrt(stiff**2 + 2 * 0.3 * stiff * 0.385) - stiff) / 0.3
+    weight = (0.32 - x) / (0.45 - x)
+    two_rows = station(box(0.3, 0.5), row(-0.2, (-0.1, 0, 0.1)) + row(-0.07, (-0.1, 0, 0.1)))
+    (found,) = check(Load("1", (two_rows,), My=100e3))
+    assert steps(found, "A_s") == approx([A_row * (1 + weight)], rel=1e-4)
+
+
+def test_cracks_right_through_have_all_the_concrete_in_tension():
+    tie = station(box(0.2, 0.2), row(-0.06, (-0.06, 0.06)) + row(0.06, (-0.06, 0.06)))
+    (found,) = check(Load("1", (tie,), N=250e3, My=1e3))
+    assert steps(found, "A_bt") == approx([0.04])
+
+
+@pytest.mark.parametrize(("flange", "gamma"), [(0.31, 1.3), (0.32, 1.0)])
+def test_a_flange_is_over_5_percent_wider_than_the_web(flange, gamma):
+    (found,) = check(Load("1", (station(box(0.3, 0.5) | box(flange, 0.1, z=-0.2)),), My=1e3))
+    assert steps(found, "sigma_M")[0] / steps(found, "k_crc")[0] == approx(gamma * R_BT_N)

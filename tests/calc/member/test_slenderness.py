@@ -56,6 +56,11 @@ def test_each_plane_has_its_own_depth():
     assert (terms["I"], terms["I_s"]) == approx((I_Z, 4 * area(0.02) * 0.1**2))
 
 
+def test_the_bars_second_moment_is_about_the_centroid():
+    raised = station(box(0.3, 0.4, z=1.0), row(0.85, (0,)) + row(1.15, (0,)))
+    assert plane(3.0, stations=[raised]).stiffness(creep=False)[1]["I_s"] == approx(2 * area(0.02) * 0.15**2)
+
+
 def test_the_least_concrete_and_the_least_bars_count_wherever_they_are():
     small = station(box(0.3, 0.4, z=1.0), row(0.85, (-0.1, 0.1), 0.04) + row(1.15, (-0.1, 0.1), 0.04))
     own = plane(3.0, stations=[column(), small])

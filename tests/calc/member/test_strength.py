@@ -123,3 +123,21 @@ def test_an_unsolved_trial_allows_no_pass_and_hides_no_failure(usages, status):
     found = check(*(Load("1", (column(),), N=usage * TIE) for usage in usages), model=model)
     assert found.check.status is status
     assert bool(found.trials) == (status is Status.FAIL)
+
+
+def test_both_working_factors_lower_the_concrete():
+    model = ReinforcedStrength(replace(B25, gamma_b3=0.85))
+    (found,) = model.solver.capacities([(station(box(0.3, 0.5)), ((-1, 0, 0),))], long_term=True)
+    assert found == approx([0.9 * 0.85 * R_B * 0.15], rel=1e-4)
+
+
+def test_a_plane_buckles_only_in_the_trials_that_bend_it():
+    found = check(Load("1", (column(),), N=-100e3), l_0=15.0)
+    about_y = {trial.critical for trial in found.trials if trial.forces[1]}
+    about_z = {trial.critical for trial in found.trials if trial.forces[2]}
+    assert max(about_z) < min(about_y) < math.inf
+
+
+@pytest.mark.parametrize(("My", "symbol"), [(29e3, "N_ult"), (31e3, "M_ult")])
+def test_a_force_within_the_least_size_is_shown_as_a_force(My, symbol):
+    assert steps(check(Load("1", (column(),), N=100e3, My=My)).check, symbol)
