@@ -11,9 +11,11 @@ NEVER_ZERO = 1e-300  # the least divisor, where a true zero is expected and harm
 NEGLIGIBLE = 1e-12  # a product or a difference of like numbers that is zero but for the last bits
 ROUND_OFF = 1e-9  # the error of a short calculation, absolute in SI units or relative
 RATIO_NOISE = 1e-6  # ratios of measured sizes that differ by less are equal
+RATIO_TIE = 1e-4  # areas or counts that differ by a smaller share are a tie, which a fixed preference settles
 OFF_ROUND_NUMBERS = 1.7e-7  # added before rounding, as round sizes lie just where rounding is unsteady
 
 # Lengths that coordinates cannot tell apart, also 300 km from the origin.
+SAME_CUT_POINT = 1e-11  # two triangles give the point of a cut on their common edge to within this
 ON_SURFACE = 1e-8  # a point this near to a face lies on it
 SAME_POINT = 1e-7  # an edge, a chord or a depth shorter than this is none
 SAME_LENGTH = 1e-6  # lengths and levels that differ by less are equal, and bodies this near touch
@@ -52,6 +54,7 @@ CORNER_PIPE_OFFSET = 0.05  # a pipe this near to where two wall planes meet stan
 SAME_SPLICE_LEVEL = 0.1  # splices that differ less in level are at one level
 
 # Areas, m².
+NO_FACE = 1e-10  # a triangle no larger has no direction
 NO_AREA = 1e-9  # a cut no larger has no material
 SLIVER_AREA = 1e-6  # 1 mm²: what an overlay leaves along a shared edge
 SPECK_AREA = 1e-4  # 1 cm²: a piece no larger is no part of a section
@@ -66,6 +69,7 @@ ROUNDED_GRID = 1e-6  # outlines whose corners are already rounded to SAME_LENGTH
 
 # Directions.
 SAME_DIRECTION = 1e-9  # the sine between directions that differ by round-off alone
+FACE_TILT = 1e-7  # the sine by which a face of a true prism may lean
 AXIS_NOISE = 1e-4  # a component of a unit vector that is smaller is zero
 SQUARE_COSINE = 1e-3  # the cosine below which two directions are square to each other
 PARALLEL_COSINE = 1 - 1e-5  # the cosine above which two faces are parallel: a quarter of a degree
@@ -81,6 +85,9 @@ MILLIMETRE_DECIMALS = 3  # the size of a beam, which is set out in whole millime
 SIZE_DECIMALS = 4  # a measured size, before it is compared with a limit: SIZE_NOISE
 COORDINATE_DECIMALS = 5  # places, to tell equal shapes: COORDINATE_NOISE
 LENGTH_DECIMALS = 6  # corners of a section, and ratios of sizes: SAME_LENGTH
+PLANE_DECIMALS = 7  # normals and offsets, to tell the triangles of one plane: SAME_POINT
+VERTEX_DECIMALS = 8  # vertices, to weld a mesh: ON_SURFACE
+CUT_DECIMALS = 10  # corners of a cut through a mesh, which makes round sizes exact
 ROUND_OFF_DECIMALS = 9  # a calculated limit: ROUND_OFF
 NEGLIGIBLE_DECIMALS = 12  # a ratio of typed sizes, so that 0.7 / 3.5 is 0.2: NEGLIGIBLE
 STEEL_DECIMALS = 8  # steel per metre, to 0.01 mm²

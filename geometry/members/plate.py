@@ -5,14 +5,16 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
-from geometry.members.shape import Faces, Shape, X, Y, Z, forwards, frame_of, square
+from geometry.members.shape import STEEP, Faces, Shape, X, Y, Z, forwards, frame_of, square
 from geometry.members.sides import least_rectangle
 from geometry.solids.frame import Array, Frame
 from geometry.solids.triangles import area_vectors, cross, dot, unit
-from geometry.tolerances import PARALLEL_COSINE
+from geometry.tolerances import PARALLEL_COSINE, SAME_LENGTH
 
 _FLAT = 0.002
-_THICK = 0.6
+_THICK = 0.6  # a plate any thicker may be two leaves with a space between
+_BROAD = 0.3  # the cosine to the normal above which a face is no edge of the plate
+_PROBES = 31  # rays by which a thickness is measured
 _PLAN = np.array([Z, X, Y])
 
 
@@ -160,17 +162,15 @@ def _chord_normal(faces: Faces) -> Array:
 
 def _depth_under_faces(faces: Faces, normal: Array, standing: bool = False) -> float:
     """The median distance through the material from the broad faces, weighted by their area."""
-    corners = faces.solid.surface - faces.origin
+    corners = faces.solid.surface
     vectors = area_vectors(corners)
     areas, normals = np.sqrt(dot(vectors, vectors)), unit(vectors)
-    broad = np.flatnonzero(np.abs(normals[:, 2]) < 0.7 if standing else np.abs(normals @ normal) > 0.3)
-    reached = np.cumsum(areas[broad])
-    tried = broad[np.searchsorted(reached, (np.arange(31) + 0.5) / 31 * reached[-1])]
-    depths = []
-    for start, way in zip(corners[tried].mean(axis=1), -normals[tried], strict=True):
-        near = corners - start
-        sides = cross(near, near[:, [1, 2, 0]]) @ way
-        hit = (sides >= -1e-12).all(axis=1) & (normals @ way > 1e-6)
-        distances = dot(near[hit, 0], normals[hit]) / (normals[hit] @ way)
-        depths.append(distances[distances > 1e-6].min(initial=faces.extent(way)))
+    broad = np.flatnonzero(np.abs(normals[:, 2]) < STEEP if standing else np.abs(normals @ normal) > _BROAD)
+    area_so_far = np.cumsum(areas[broad])
+    tried = broad[np.searchsorted(area_so_far, (np.arange(_PROBES) + 0.5) / _PROBES * area_so_far[-1])]
+    inwards = -normals[tried]
+    hits = faces.solid.queries.hits(corners[tried].mean(axis=1), inwards)
+    leaves = (dot(hits.normal, inwards[hits.ray]) > 0) & (hits.distance > SAME_LENGTH)
+    depths = np.ptp(faces.points @ inwards.T, axis=0)
+    np.minimum.at(depths, hits.ray[leaves], hits.distance[leaves])
     return float(np.median(depths))

@@ -14,6 +14,9 @@ from geometry.tolerances import PARALLEL_COSINE
 
 X, Y, Z = np.eye(3)
 
+STEEP = 0.7
+"""A unit vector whose z is greater stands rather than lies: about 45 degrees."""
+
 _PAIRS = {n: np.triu_indices(n, 1) for n in range(11)}
 
 

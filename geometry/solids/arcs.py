@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
+from geometry.tolerances import AXIS_NOISE, FACE_TILT, RATIO_TIE
+
 Point = tuple[float, float, float]
 
 _MOST_CHORDS = 2000
@@ -21,7 +23,7 @@ class Fineness:
 
     def chords(self, radius: float, sweep: float) -> int:
         step = min(self.angle, math.sqrt(8 * self.sag / radius))
-        return min(_MOST_CHORDS, max(1, math.ceil(abs(sweep) / step - 1e-4)))
+        return min(_MOST_CHORDS, max(1, math.ceil(abs(sweep) / step - RATIO_TIE)))
 
 
 @lru_cache(maxsize=4096)
@@ -42,7 +44,7 @@ def arc_through(a: Point, b: Point, c: Point, fineness: Fineness) -> list[Point]
     qx, qy, qz = c[0] - a[0], c[1] - a[1], c[2] - a[2]
     nx, ny, nz = py * qz - pz * qy, pz * qx - px * qz, px * qy - py * qx
     pp, qq, nn = px * px + py * py + pz * pz, qx * qx + qy * qy + qz * qz, nx * nx + ny * ny + nz * nz
-    if nn <= 1e-14 * pp * qq:
+    if nn <= FACE_TILT**2 * pp * qq:
         return [a, b, c]
     pq = px * qx + py * qy + pz * qz
     s, t = qq * (pp - pq) / (2 * nn), pp * (qq - pq) / (2 * nn)
@@ -78,7 +80,7 @@ def rounded(points: Sequence[Point], radii: Sequence[float], fineness: Fineness)
         p, q = between(corner, before, 1 / back), between(corner, after, 1 / ahead)
         sine = min(1.0, math.dist(p, q) / 2)  # of half the angle between the legs
         cosine = math.sqrt(1 - sine**2)
-        if min(sine, cosine) < 1e-4:
+        if min(sine, cosine) < AXIS_NOISE:
             result.append(corner)
             continue
         leg = min(radius * cosine / sine, back, ahead)

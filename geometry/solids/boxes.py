@@ -7,6 +7,7 @@ import shapely
 from numpy.typing import NDArray
 
 from geometry.solids.frame import Array
+from geometry.tolerances import ROUND_OFF
 
 Index = NDArray[np.intp]
 Mask = NDArray[np.bool_]
@@ -17,6 +18,11 @@ _FEW_PAIRS = 200_000
 def box_of(points: Array) -> Array:
     """The box of (n, 3) points, or the boxes of (m, n, 3) points."""
     return np.stack([points.min(axis=-2), points.max(axis=-2)], axis=-2)
+
+
+def point_boxes(points: Array) -> Array:
+    """A box of no size at each point."""
+    return np.stack([points, points], axis=1)
 
 
 def grown(boxes: Array, margin: float) -> Array:
@@ -50,7 +56,7 @@ def meeting_pairs(first: Array, second: Array) -> tuple[Index, Index]:
 def _most_telling_axes(boxes: Array) -> tuple[int, int]:
     """The two axes along which the boxes are smallest beside their spread."""
     spread = boxes[:, 1].max(axis=0) - boxes[:, 0].min(axis=0)
-    order = np.argsort(((boxes[:, 1] - boxes[:, 0]).mean(axis=0) + 1e-9) / (spread + 1e-9))
+    order = np.argsort(((boxes[:, 1] - boxes[:, 0]).mean(axis=0) + ROUND_OFF) / (spread + ROUND_OFF))
     return int(order[0]), int(order[1])
 
 

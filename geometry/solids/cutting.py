@@ -8,9 +8,12 @@ import numpy as np
 import shapely
 
 from geometry.solids.frame import Array, Frame
+from geometry.solids.mesh_queries import MeshQueries
 from geometry.solids.solid import Prism, Solid
-from geometry.solids.triangles import area_vectors, areas_of, dot, near_faces, square_to, unit
-from geometry.tolerances import SAME_LENGTH, SKIN
+from geometry.solids.triangles import area_vectors, areas_of, dot, longest_sides, square_to, unit
+from geometry.tolerances import FACE_TILT, SAME_LENGTH, SAME_PLACE, SKIN
+
+_HOLD = 1e-5  # holds a point in place along the directions in which no face pulls it
 
 
 def cut_through(body: Solid, voids: Sequence[Solid]) -> list[Solid] | None:
@@ -38,9 +41,9 @@ def snapped(points: Array, solids: Sequence[Solid]) -> Array:
     A boolean kernel swells its cutters a little so that flush faces leave no skin. This takes that back.
     """
     corners = np.concatenate([solid.surface for solid in solids])
-    point, face = near_faces(corners, points, SKIN)
+    point, face = MeshQueries(corners).near_faces(points, SKIN)
     normals = unit(area_vectors(corners))[face]
-    stiffness = np.tile(1e-5 * np.eye(3), (len(points), 1, 1))
+    stiffness = np.tile(_HOLD * np.eye(3), (len(points), 1, 1))
     np.add.at(stiffness, point, normals[:, :, None] * normals[:, None, :])
     moved = points
     for _ in range(3):
@@ -54,8 +57,7 @@ def has_skin(solid: Solid) -> bool:
     """Whether any face has next to nothing behind it."""
     corners = solid.vertices[solid.faces]
     vectors = area_vectors(corners)
-    longest = np.linalg.norm(corners - corners[:, [1, 2, 0]], axis=2).max(axis=1)
-    broad = np.linalg.norm(vectors, axis=1) > 5 * SKIN * longest
+    broad = np.linalg.norm(vectors, axis=1) > 5 * SKIN * longest_sides(corners)
     return not solid.contains(corners[broad].mean(axis=1) - SKIN * unit(vectors[broad])).all()
 
 
@@ -68,7 +70,7 @@ def inner_points(solid: Solid) -> Array:
     towards = solid.vertices.mean(axis=0) - on_faces
     points = np.concatenate([on_faces + share * towards for share in (0.1, 0.5, 1.0)])
     points = np.concatenate([points, on_faces - 0.003 * unit(vectors[largest])])
-    return points[solid.contains(points, -0.001)]
+    return points[solid.contains(points, -SAME_PLACE)]
 
 
 def _directions(body: Solid) -> list[Array]:
@@ -85,4 +87,4 @@ def _span(solid: Solid, frame: Frame) -> tuple[float, float] | None:
     if (np.minimum(x - first, last - x) > SAME_LENGTH).any():
         return None
     tilt = np.abs(unit(solid.facets[0]) @ frame.axes[0])
-    return (first, last) if (np.minimum(tilt, 1 - tilt) < 1e-7).all() else None
+    return (first, last) if (np.minimum(tilt, 1 - tilt) < FACE_TILT).all() else None

@@ -11,12 +11,12 @@ from numpy.typing import NDArray
 
 from geometry.solids.frame import Array
 from geometry.solids.solid import Solid
+from geometry.tolerances import COORDINATE_DECIMALS, FLAT_FOLD, NEGLIGIBLE
 
 Index = NDArray[np.intp]
 
 _CREASE = math.cos(math.radians(25))
-_FLAT = math.cos(math.radians(0.5))
-_GRID = 1e5  # corners are joined to 0.01 mm
+_FLAT = math.cos(FLAT_FOLD)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -40,7 +40,7 @@ class Facets:
         corners = vertices[faces]
         normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
         sizes = np.linalg.norm(normals, axis=1)
-        kept = sizes > 1e-12
+        kept = sizes > NEGLIGIBLE
         faces, corners, owner, normals = faces[kept], corners[kept], owner[kept], normals[kept] / sizes[kept, None]
 
         joined = _joined(vertices, np.repeat(np.arange(len(solids)), np.diff(starts)))
@@ -79,7 +79,7 @@ class Facets:
 
 def _joined(vertices: Array, owner: Index) -> Index:
     """One number for the corners of a solid that coincide."""
-    keys = np.vstack([np.round(vertices * _GRID).T, owner])
+    keys = np.vstack([np.round(vertices, COORDINATE_DECIMALS).T, owner])
     order = np.lexsort(keys)
     numbers = np.empty(len(vertices), dtype=np.intp)
     numbers[order] = np.cumsum(np.diff(keys[:, order], prepend=np.nan).any(axis=0))

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from geometry.tolerances import SAME_DIRECTION
+
 Array = NDArray[np.float64]
 
 
@@ -25,7 +27,7 @@ class Frame:
         ez = np.asarray(towards_z, dtype=float)
         ez = ez - ex * (ez @ ex)
         size = np.linalg.norm(ez)
-        if not size > 1e-9:
+        if not size > SAME_DIRECTION:
             raise ValueError(f"towards_z={towards_z!r} is parallel to x={x!r}")
         ez = ez / size
         return Frame(np.asarray(origin, dtype=float), np.array([ex, np.cross(ez, ex), ez]))

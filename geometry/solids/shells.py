@@ -10,9 +10,9 @@ from geometry.solids.frame import Array
 from geometry.solids.solid import Solid
 from geometry.solids.topology import Edges, compact, components, groups, proper, stitched, welded
 from geometry.solids.triangles import area_vectors, cross, dot, enclosed_volume, unit
+from geometry.tolerances import AXIS_NOISE, SAME_OUTLINE, SKIN, STRAIGHT_EDGE
 
-_SEAMS = (2e-6, 2e-4)
-_THINNEST = 2e-5
+_SEAMS = (STRAIGHT_EDGE, SKIN)  # the widths of seam that are closed, in turn
 
 
 class OpenMesh(ValueError):
@@ -32,7 +32,7 @@ def solid_from_mesh(vertices: ArrayLike, faces: ArrayLike) -> Solid:
     for shell in _shells(points, triangles, edges):
         corners = points[shell]
         volume = enclosed_volume(corners)
-        if abs(volume) > _THINNEST * np.linalg.norm(area_vectors(corners), axis=1).sum() / 2:
+        if abs(volume) > SAME_OUTLINE * np.linalg.norm(area_vectors(corners), axis=1).sum() / 2:
             shells.append(Solid(*compact(points, shell if volume > 0 else shell[:, ::-1])))
     if not shells:
         raise OpenMesh
@@ -92,7 +92,7 @@ def _mates(vertices: Array, normals: Array, edges: Edges, halves: Index, inwards
     along = unit(vertices[edges.head[ahead[0]]] - vertices[edges.tail[ahead[0]]])
     into_ahead, into_back = cross(normals[ahead // 3], along), cross(along, normals[back // 3])
     inside = normals[ahead // 3] * (1 if inwards else -1)
-    angle = (np.arctan2(inside @ into_back.T, into_ahead @ into_back.T) - 1e-4) % (2 * np.pi)
+    angle = (np.arctan2(inside @ into_back.T, into_ahead @ into_back.T) - AXIS_NOISE) % (2 * np.pi)
     nearest = angle.argmin(axis=1)
     if len(set(nearest.tolist())) < len(ahead) or not dot(into_ahead, into_ahead).all():
         raise OpenMesh
@@ -108,7 +108,7 @@ def _with_cavities(shells: list[Solid]) -> list[Solid]:
     within = (boxes[inner, 0] > boxes[outer, 0]).all(axis=1) & (boxes[inner, 1] < boxes[outer, 1]).all(axis=1)
     bodies = dict(enumerate(shells))
     for i, j in zip(inner[within].tolist(), outer[within].tolist(), strict=True):
-        if i in bodies and j in bodies and (bodies[j].clearance(shells[i].vertices) > _THINNEST).all():
+        if i in bodies and j in bodies and bodies[j].contains(shells[i].vertices, -SAME_OUTLINE).all():
             cavity, body = bodies.pop(i), bodies[j]
             faces = np.concatenate([body.faces, cavity.faces[:, ::-1] + len(body.vertices)])
             bodies[j] = Solid(np.concatenate([body.vertices, cavity.vertices]), faces)

@@ -1,4 +1,8 @@
-"""A closed body in world metres: its sections, and what lies inside it."""
+"""A closed body in world metres: its sections, and what lies inside it.
+
+Each question takes the quickest way that is exact. A `Prism` answers from its profile, and a convex body from the
+planes of its faces. Any other goes to trimesh, through `MeshSections` and `MeshQueries`. A `Union` asks its parts.
+"""
 
 from __future__ import annotations
 
@@ -11,18 +15,34 @@ from numpy.typing import ArrayLike
 from shapely import Polygon
 
 from geometry.solids import triangles
-from geometry.solids.boxes import Index, Mask, box_of, grown, meet
+from geometry.solids.boxes import Index, Mask, box_of, grown, meet, point_boxes
+from geometry.solids.exposed import Neighbour, exposed
 from geometry.solids.frame import Array, Frame
+from geometry.solids.mesh_queries import MeshQueries
+from geometry.solids.mesh_sections import MeshSections, cutting_level
 from geometry.solids.triangles import Region, area_vectors, areas_of, dot, unit
-from geometry.tolerances import ON_SURFACE, SAME_LENGTH
+from geometry.tolerances import (
+    COORDINATE_NOISE,
+    CUT_DECIMALS,
+    LENGTH_DECIMALS,
+    NEGLIGIBLE,
+    NO_FACE,
+    ON_SURFACE,
+    ROUND_OFF,
+    SAME_DIRECTION,
+    SAME_LENGTH,
+    SAME_OUTLINE,
+)
 
-_MOST_PLANES = 400
-_MOST_TRIMMED = 120
+_MOST_PLANES = 400  # a convex body with more faces is treated as a general mesh
+_MOST_TRIMMED = 120  # vertices of a union whose volume is found from its trimmed surface
 _SCATTER = np.arange(1, 1001)[:, None] * 1.2207440846 ** -np.arange(1.0, 4) % 1  # spread evenly through a unit cube
 
 
 class Solid:
     """A closed triangle mesh, wound outwards. `geometry.solids.shells.solid_from_mesh` makes one from any mesh."""
+
+    _sections: MeshSections | None = None  # in the frame that was asked for last
 
     def __init__(self, vertices: ArrayLike, faces: ArrayLike) -> None:
         self.vertices: Array = np.asarray(vertices, dtype=float)
@@ -56,6 +76,11 @@ class Solid:
         return self.vertices[self.faces]
 
     @cached_property
+    def queries(self) -> MeshQueries:
+        """Rays and distances to the surface."""
+        return MeshQueries(self.surface)
+
+    @cached_property
     def facets(self) -> tuple[Array, Array]:
         """Flat pieces of the surface: each one's outward normal times its area, and a point of it."""
         return area_vectors(self.surface), self.surface.mean(axis=1)
@@ -69,16 +94,16 @@ class Solid:
         """The outward normals of a convex body's faces and their distances from its first vertex; else None."""
         vectors = area_vectors(self.surface)
         sizes = np.sqrt(dot(vectors, vectors))
-        order = np.argsort(-sizes)[: np.count_nonzero(sizes > 1e-10)]
+        order = np.argsort(-sizes)[: np.count_nonzero(sizes > NO_FACE)]
         normals = unit(vectors[order])
-        order = order[np.unique(np.round(normals, 6) + 0.0, axis=0, return_index=True)[1]]
+        order = order[np.unique(np.round(normals, LENGTH_DECIMALS) + 0.0, axis=0, return_index=True)[1]]
         if len(order) > _MOST_PLANES:
             return None
         normals = unit(vectors[order])
         offsets = ((self.vertices - self.vertices[0]) @ normals.T).max(axis=0)
         lifts = (self.surface.mean(axis=1) - self.vertices[0]) @ normals.T - offsets
         own = (vectors @ normals.T).argmax(axis=1)
-        on_hull = (lifts[np.arange(len(own)), own] > -10 * SAME_LENGTH) | (sizes <= 1e-10)
+        on_hull = (lifts[np.arange(len(own)), own] > -COORDINATE_NOISE) | (sizes <= NO_FACE)
         return (normals, offsets) if on_hull.all() else None
 
     def moved(self, matrix: Array) -> Solid:
@@ -88,11 +113,10 @@ class Solid:
 
     def section(self, frame: Frame, x: float = 0.0) -> Region:
         """The cut at `x`, in the frame's (y, z). At an end it is the end face, and beyond it is empty."""
-        local = frame.to_local(self.vertices)
-        first, last = local[:, 0].min(), local[:, 0].max()
-        if not first - SAME_LENGTH <= x <= last + SAME_LENGTH:
-            return Polygon()
-        return triangles.cut(local, self.faces, min(max(x, first + SAME_LENGTH), last - SAME_LENGTH))
+        sections = self._sections
+        if sections is None or not sections.is_for(frame):
+            sections = self._sections = MeshSections(self.vertices, self.faces, frame)
+        return sections.at(x)
 
     def breaks(self, frame: Frame) -> Array:
         """The sorted x, ends included, between which the section is constant or changes smoothly."""
@@ -102,7 +126,7 @@ class Solid:
         """Whether each point is inside, or outside by no more than `slack`. Negative slack asks for that depth."""
         given = np.asarray(points, dtype=float)
         if slack < 0:
-            return self.clearance(given) >= -slack - ON_SURFACE
+            return self._is_deeper(given.reshape(-1, 3), -slack - ON_SURFACE).reshape(given.shape[:-1])
         return self._contains(given.reshape(-1, 3), slack + ON_SURFACE).reshape(given.shape[:-1])
 
     def clearance(self, points: ArrayLike) -> Array:
@@ -122,19 +146,27 @@ class Solid:
         if depth is not None:
             return depth >= -slack
         found = np.zeros(len(points), dtype=bool)
-        near = np.flatnonzero(meet(np.stack([points, points], axis=1), grown(self.bounds, slack)))
-        found[near] = triangles.encloses(self.surface, points[near])
-        near = near[~found[near]]
-        found[near] = triangles.within(self.surface, points[near], slack)
+        near = np.flatnonzero(meet(point_boxes(points), grown(self.bounds, slack)))
+        found[near] = self.queries.encloses(points[near])
+        outside = near[~found[near]]
+        found[outside] = self.queries.within(points[outside], slack)
+        return found
+
+    def _is_deeper(self, points: Array, least_depth: float) -> Mask:
+        depth = self._depth(points)
+        if depth is not None:
+            return depth >= least_depth
+        found = self._contains(points, ON_SURFACE)
+        found[found] = ~self.queries.within(points[found], least_depth)
         return found
 
     def _clearance(self, points: Array) -> Array:
         depth = self._depth(points)
         if depth is None:
-            return np.where(self._contains(points, ON_SURFACE), 1, -1) * triangles.distances(self.surface, points)
+            return np.where(self._contains(points, ON_SURFACE), 1, -1) * self.queries.distances(points)
         outside = depth < 0
         if outside.any():
-            depth[outside] = -triangles.distances(self.surface, points[outside])
+            depth[outside] = -self.queries.distances(points[outside])
         return depth
 
 
@@ -194,13 +226,38 @@ class Prism(Solid):
         return twin
 
     def section(self, frame: Frame, x: float = 0.0) -> Region:
-        turn = self.frame.axes @ frame.axes.T
-        if abs(turn[0, 1]) + abs(turn[0, 2]) > 1e-9:
-            return super().section(frame, x)
+        turn = self.frame.axes @ frame.axes.T  # rows: the prism's axes, in the frame
         shift = frame.axes @ (self.frame.origin - frame.origin)
+        if abs(turn[0, 0]) <= NEGLIGIBLE:
+            return self._lengthwise_section(turn, shift, x)
+        if abs(turn[0, 1]) + abs(turn[0, 2]) > SAME_DIRECTION:
+            return super().section(frame, x)
         if not -SAME_LENGTH <= (x - shift[0]) * turn[0, 0] <= self.length + SAME_LENGTH:
             return Polygon()
         return shapely.transform(self.polygon, lambda points: points @ turn[1:, 1:] + shift[1:])
+
+    def _lengthwise_section(self, turn: Array, shift: Array, x: float) -> Region:
+        """A plane along the axis cuts the profile in chords, and each chord sweeps a rectangle."""
+        starts = self.outline @ turn[1:] + shift
+        if not starts[:, 0].min() - SAME_LENGTH <= x <= starts[:, 0].max() + SAME_LENGTH:
+            return Polygon()
+        x = cutting_level(starts[:, 0], x)
+        ends = np.concatenate([ring[1:] for ring in self.rings]) @ turn[1:] + shift
+        crossed = (starts[:, 0] < x) != (ends[:, 0] < x)
+        starts, runs = starts[crossed], (ends - starts)[crossed]
+        crossings = starts[:, 1:] + (x - starts[:, :1]) / runs[:, :1] * runs[:, 1:]
+
+        along = turn[0, 1:]
+        crossings = crossings[np.argsort(crossings @ (-along[1], along[0]))]
+        enters, leaves, sweep = crossings[::2], crossings[1::2], self.length * along
+        corners = np.stack([enters, enters + sweep, leaves + sweep, leaves], axis=1).round(CUT_DECIMALS)
+        rectangles = shapely.polygons(corners[np.linalg.norm(leaves - enters, axis=1) > ROUND_OFF])
+        if len(rectangles) == 1:
+            return rectangles[0]
+        return areas_of(shapely.union_all(rectangles))
+
+    def _is_deeper(self, points: Array, least_depth: float) -> Mask:
+        return self._clearance(points) >= least_depth
 
     def _contains(self, points: Array, slack: float) -> Mask:
         if self.planes is not None:
@@ -227,9 +284,10 @@ class Prism(Solid):
 def _prism_faces(outline: bytes, sizes: tuple[int, ...], polygon: Region) -> Index:
     """A model has far fewer profiles than members."""
     number = {(y, z): index for index, (y, z) in enumerate(np.frombuffer(outline).reshape(-1, 2).tolist())}
-    cap = np.array([[number[y, z] for y, z in corners] for corners in triangles.triangulate(polygon).tolist()])
+    cap_corners = triangles.triangulate(polygon).reshape(-1, 2).tolist()
+    cap = np.array([number[y, z] for y, z in cap_corners]).reshape(-1, 3)
     count = sum(sizes)
-    a = np.arange(count)
+    a = np.arange(count)  # each corner of the base, and the next one round its ring
     b = np.concatenate([np.roll(ring, -1) for ring in np.split(a, np.cumsum(sizes))])
     sides = [np.stack([a, b, b + count], axis=1), np.stack([a, b + count, a + count], axis=1)]
     return np.concatenate([cap[:, ::-1], cap + count, *sides])
@@ -261,7 +319,7 @@ class Union(Solid):
         corners = self.vertices[self.faces]
         vectors, centres = area_vectors(corners), corners.mean(axis=1)
         probes = np.concatenate([centres[:, None], 0.9 * corners + 0.1 * centres[:, None]], axis=1)
-        probes += 20 * SAME_LENGTH * unit(vectors)[:, None]
+        probes += SAME_OUTLINE * unit(vectors)[:, None]
         hidden = np.arange(len(corners))
         for probe in probes.swapaxes(0, 1):
             hidden = hidden[self._contains(probe[hidden], 0.0)]
@@ -269,11 +327,12 @@ class Union(Solid):
 
     @cached_property
     def surface(self) -> Array:
-        boxes = grown(np.array([part.bounds for part in self.parts]), 20 * SAME_LENGTH)
+        boxes = grown(np.array([part.bounds for part in self.parts]), SAME_OUTLINE)
         shown = []
         for index, part in enumerate(self.parts):
-            others = [(self.parts[j], bool(j < index)) for j in np.flatnonzero(meet(boxes, boxes[index])) if j != index]
-            shown.append(_exposed(part.surface, others) if others else part.surface)
+            near = np.flatnonzero(meet(boxes, boxes[index])).tolist()
+            neighbours = [Neighbour(self.parts[j], keeps_flush_faces=j < index) for j in near if j != index]
+            shown.append(exposed(part.surface, neighbours) if neighbours else part.surface)
         return np.concatenate(shown)
 
     @cached_property
@@ -284,7 +343,7 @@ class Union(Solid):
         boxes, total = np.array([part.bounds for part in self.parts]), 0.0
         for index, part in enumerate(self.parts):
             total += part.volume
-            near = np.flatnonzero(meet(boxes[:index], grown(boxes[index], -10 * SAME_LENGTH)))
+            near = np.flatnonzero(meet(boxes[:index], grown(boxes[index], -COORDINATE_NOISE)))
             if len(near):
                 low = np.maximum(boxes[index, 0], boxes[near, 0].min(axis=0))
                 size = np.minimum(boxes[index, 1], boxes[near, 1].max(axis=0)) - low
@@ -299,13 +358,10 @@ class Union(Solid):
     def section(self, frame: Frame, x: float = 0.0) -> Region:
         # At a joint this takes one side only, as the two together would be a section that exists nowhere.
         last = ((self.vertices - frame.origin) @ frame.axes[0]).max()
-        x = (
-            x + 3 * SAME_LENGTH
-            if x < last - 3 * SAME_LENGTH
-            else last - 3 * SAME_LENGTH
-            if x <= last + SAME_LENGTH
-            else x
-        )
+        if x < last - 3 * SAME_LENGTH:
+            x += 3 * SAME_LENGTH
+        elif x <= last + SAME_LENGTH:
+            x = last - 3 * SAME_LENGTH
         pieces = [piece for part in self.parts if not (piece := part.section(frame, x)).is_empty]
         if len(pieces) < 2:
             return pieces[0] if pieces else Polygon()
@@ -317,7 +373,7 @@ class Union(Solid):
 
     def _contains(self, points: Array, slack: float) -> Mask:
         found = np.zeros(len(points), dtype=bool)
-        slack, spots = max(slack, SAME_LENGTH), np.stack([points, points], axis=1)
+        slack, spots = max(slack, SAME_LENGTH), point_boxes(points)
         for part in self.parts:
             tried = np.flatnonzero(meet(spots, grown(part.bounds, slack)) & ~found)
             if len(tried):
@@ -332,7 +388,7 @@ def is_rigid(matrix: Array) -> bool:
     squares = a * a + b * b + c * c + d * d + e * e + f * f + g * g + h * h + i * i
     skew = abs(a * d + b * e + c * f) + abs(a * g + b * h + c * i) + abs(d * g + e * h + f * i)
     stretch = abs(a * a + b * b + c * c - 1)
-    return abs(determinant - 1) + abs(squares - 3) + skew + stretch < 1e-9
+    return abs(determinant - 1) + abs(squares - 3) + skew + stretch < ROUND_OFF
 
 
 def moved_frame(frame: Frame, matrix: Array) -> Frame:
@@ -342,28 +398,4 @@ def moved_frame(frame: Frame, matrix: Array) -> Frame:
 
 def _distinct(values: Array) -> Array:
     ordered = np.sort(values)
-    return ordered[np.concatenate([[True], np.diff(ordered) > 10 * SAME_LENGTH])]
-
-
-def _exposed(corners: Array, others: list[tuple[Solid, bool]]) -> Array:
-    """What other bodies leave of a surface. Where two faces are flush, the body marked True keeps its own."""
-    normals = unit(area_vectors(corners))
-    touched = meet(box_of(corners)[:, None], grown(np.array([other.bounds for other, _ in others]), 20 * SAME_LENGTH))
-    shown = [corners[~touched.any(axis=1)]]
-    rest = np.flatnonzero(touched.any(axis=1) & normals.any(axis=1))
-    planes = np.column_stack([normals[rest], dot(normals[rest], corners[rest, 0] - corners[0, 0])])
-    plane_of = np.unique(np.round(planes, 7) + 0.0, axis=0, return_inverse=True)[1].ravel()
-    for plane in range(plane_of.max(initial=-1) + 1):
-        chosen = rest[plane_of == plane]
-        frame = Frame(corners[chosen[0], 0], triangles.square_to(normals[chosen[0]]))
-        near = [others[j] for j in np.flatnonzero(touched[chosen].any(axis=0))]
-        covers = [other.section(frame, 10 * SAME_LENGTH) for other, _ in near]
-        covers += [other.section(frame, -10 * SAME_LENGTH) for other, keeps in near if keeps]
-        if all(cover.is_empty for cover in covers):
-            shown.append(corners[chosen])
-            continue
-        face = shapely.union_all(shapely.polygons(frame.to_local(corners[chosen])[..., 1:]), grid_size=1e-9)
-        hidden = shapely.union_all(shapely.buffer(covers, SAME_LENGTH / 10, join_style="mitre"))
-        left = triangles.triangulate(areas_of(areas_of(face).difference(hidden)))
-        shown.append(left @ frame.axes[1:] + frame.origin)
-    return np.concatenate(shown)
+    return ordered[np.concatenate([[True], np.diff(ordered) > COORDINATE_NOISE])]

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from geometry.solids.boxes import Index, grown, meeting_pairs
+from geometry.solids.boxes import Index, grown, meeting_pairs, point_boxes
 from geometry.solids.frame import Array
-from geometry.solids.triangles import area_vectors, dot
+from geometry.solids.triangles import area_vectors, dot, longest_sides
+from geometry.tolerances import NEVER_ZERO, SAME_POINT, VERTEX_DECIMALS
 
 
 def components(count: int, first: Index, second: Index) -> Index:
@@ -40,7 +41,9 @@ def proper(faces: Index) -> Index:
 
 def welded(vertices: Array, faces: Index) -> Index:
     """The faces, with equal vertices as one."""
-    _, first, same = np.unique(np.round(vertices, 8) + 0.0, axis=0, return_index=True, return_inverse=True)
+    _, first, same = np.unique(
+        np.round(vertices, VERTEX_DECIMALS) + 0.0, axis=0, return_index=True, return_inverse=True
+    )
     return proper(first[same.ravel()][faces])
 
 
@@ -48,8 +51,7 @@ def without_slivers(vertices: Array, faces: Index) -> Index:
     """Without the faces that have no width. That may leave seams for `stitched` to close."""
     faces = welded(vertices, faces)
     corners = vertices[faces]
-    longest = np.linalg.norm(corners - corners[:, [1, 2, 0]], axis=2).max(axis=1, initial=0)
-    return faces[np.linalg.norm(area_vectors(corners), axis=1) > 1e-7 * longest]
+    return faces[np.linalg.norm(area_vectors(corners), axis=1) > SAME_POINT * longest_sides(corners)]
 
 
 class Edges:
@@ -76,7 +78,7 @@ def stitched(vertices: Array, faces: Index, gap: float) -> Index:
     """Closes seams: joins loose vertices closer than `gap`, and splits loose edges at the vertices that lie on them."""
     edges = Edges(faces)
     loose = np.unique(edges.tail[edges.loose()])
-    spots = np.stack([vertices[loose]] * 2, axis=1)
+    spots = point_boxes(vertices[loose])
     i, j = meeting_pairs(grown(spots, gap), spots)
     faces = proper(components(len(vertices), loose[i], loose[j])[faces])
     for _ in range(3):  # a face is split along one of its edges at a time
@@ -90,9 +92,9 @@ def _split_at_tees(vertices: Array, faces: Index, gap: float) -> Index:
     loose = np.unique([edges.tail[halves], edges.head[halves]])
     a, b = vertices[edges.tail[halves]], vertices[edges.head[halves]]
     boxes = np.stack([np.minimum(a, b), np.maximum(a, b)], axis=1)
-    i, j = meeting_pairs(grown(boxes, gap), np.stack([vertices[loose]] * 2, axis=1))
+    i, j = meeting_pairs(grown(boxes, gap), point_boxes(vertices[loose]))
     run, offset = (b - a)[i], vertices[loose[j]] - a[i]
-    share = dot(offset, run) / np.maximum(dot(run, run), 1e-300)
+    share = dot(offset, run) / np.maximum(dot(run, run), NEVER_ZERO)
     aside = offset - share[:, None] * run
     on = (share > 0) & (share < 1) & (dot(aside, aside) <= gap**2) & (faces[halves[i] // 3] != loose[j, None]).all(1)
     if not on.any():

@@ -1,4 +1,4 @@
-"""Solids against hand values and trimesh."""
+"""Solids against hand values, and distances measured in the plane of the profile."""
 
 import numpy as np
 import pytest
@@ -61,10 +61,10 @@ def test_every_form_answers_alike(polygon, form):
 
     local = np.random.default_rng(2).uniform(-0.2, (2.2, 1.2, 1.2), (300, 3))
     inside = shapely.contains_xy(polygon, local[:, 1], local[:, 2]) & (abs(local[:, 0] - 1) < 1)
-    corners = FRAME.to_local(forms(polygon)[0].surface)
-    pairs = np.repeat(local, len(corners), axis=0)
-    nearest = trimesh.triangles.closest_point(np.tile(corners, (len(local), 1, 1)), pairs)
-    distances = np.linalg.norm(nearest - pairs, axis=1).reshape(len(local), -1).min(axis=1)
+    across = shapely.distance(polygon.boundary, shapely.points(local[:, 1:]))
+    along = abs(abs(local[:, 0] - 1) - 1)
+    beside, beyond = ~shapely.contains_xy(polygon, local[:, 1], local[:, 2]), abs(local[:, 0] - 1) > 1
+    distances = np.where(inside, np.minimum(across, along), np.hypot(across * beside, along * beyond))
     points = FRAME.to_world(local)
     assert (solid.contains(points) == inside).all()
     assert solid.clearance(points) == approx(np.where(inside, distances, -distances), abs=1e-5)
