@@ -81,7 +81,6 @@ SKEW_ANGLE = math.radians(10)  # a bar or a face that is turned less still runs 
 
 # Decimals of a metre to which values are rounded, so that equal ones compare equal.
 PLACE_DECIMALS = 3  # a level or a length along a structure: SAME_PLACE
-MILLIMETRE_DECIMALS = 3  # the size of a beam, which is set out in whole millimetres: SAME_PLACE
 SIZE_DECIMALS = 4  # a measured size, before it is compared with a limit: SIZE_NOISE
 COORDINATE_DECIMALS = 5  # places, to tell equal shapes: COORDINATE_NOISE
 LENGTH_DECIMALS = 6  # corners of a section, and ratios of sizes: SAME_LENGTH

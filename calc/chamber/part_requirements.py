@@ -16,7 +16,7 @@ from calc.core import CannotCheck, Check, Note, NoteKind, Origin, Rule, Sheet, S
 from calc.core.units import Length, MPa, Size, cm2, mm, one, percent
 from calc.sp63.materials import concrete
 from geometry.chamber.room import Edge, Face, Outline
-from geometry.tolerances import MILLIMETRE_DECIMALS, SIZE_DECIMALS
+from geometry.tolerances import PLACE_DECIMALS, SIZE_DECIMALS
 
 Parts = Sequence[tuple[Text | None, Materials]]
 
@@ -232,8 +232,8 @@ def _ratios(bars: Bars, b: float, h: float, part: Text) -> list[Check]:
 
 def _size(each: Rule, beam: Beam | Tie, h: float, name: Text) -> Check:
     sheet = Sheet()
-    limit = round(sheet.apply(greatest_beam, h), MILLIMETRE_DECIMALS)
-    return each.at_most(round(max(beam.b, beam.h), MILLIMETRE_DECIMALS), limit, mm, sheet, name)
+    limit = round(sheet.apply(greatest_beam, h), PLACE_DECIMALS)
+    return each.at_most(round(max(beam.b, beam.h), PLACE_DECIMALS), limit, mm, sheet, name)
 
 
 def _framing(chamber: Chamber, face: Face, axis: int) -> Check:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import reduce
+from statistics import median_low
 
 import numpy as np
 import shapely
@@ -12,33 +13,34 @@ from geometry.solids.boxes import Index, Mask
 from geometry.solids.frame import Array, Frame
 from geometry.solids.solid import Solid
 from geometry.solids.triangles import Region, area_vectors, areas_of, cross, dot, unit
+from geometry.tolerances import (
+    JOINT_GAP,
+    NEGLIGIBLE,
+    ON_AXIS_COSINE,
+    PLAN_GRID,
+    ROUND_OFF,
+    SIZE_DECIMALS,
+)
 
-JOINT = 0.003
-"""A gap no wider than this between two bodies is not a gap, and planes this close are one plane."""
-
-SQUARE = 0.99996
-"""The cosine of half a degree: faces within it of an axis are square to that axis."""
-
-GRID = 1e-7
-"""Overlays snap to it: without, they may misjudge doubled corners, or sloping edges that differ in the last bit."""
+_EDGE_ON = 0.1  # the cosine below which a face is too steep to be entered or left along the depth
 
 
 def joined(regions: Iterable[Region]) -> Region:
     """Regions as one, with the joints between them closed."""
-    grown = shapely.buffer(list(regions), JOINT / 2, join_style="mitre")
-    shrunk = shapely.union_all(grown).buffer(-JOINT / 2, join_style="mitre")
-    return areas_of(shapely.set_precision(shapely.set_precision(shrunk, GRID), 0))
+    grown = shapely.buffer(list(regions), JOINT_GAP / 2, join_style="mitre")
+    shrunk = shapely.union_all(grown).buffer(-JOINT_GAP / 2, join_style="mitre")
+    return areas_of(shapely.set_precision(shapely.set_precision(shrunk, PLAN_GRID), 0))
 
 
 def common(*regions: shapely.Geometry) -> Region:
     """What all the regions cover."""
-    return reduce(lambda a, b: areas_of(shapely.intersection(a, b, grid_size=GRID)), map(areas_of, regions))
+    return reduce(lambda a, b: areas_of(shapely.intersection(a, b, grid_size=PLAN_GRID)), map(areas_of, regions))
 
 
 def levels(values: Array) -> list[Index]:
     """The indices of values in groups that lie within a joint of each other, in rising order."""
     order = np.argsort(values)
-    return np.split(order, np.flatnonzero(np.diff(values[order]) > JOINT) + 1) if len(values) else []
+    return np.split(order, np.flatnonzero(np.diff(values[order]) > JOINT_GAP) + 1) if len(values) else []
 
 
 def turned(frame: Frame, axes: Sequence[int]) -> Frame:
@@ -62,16 +64,19 @@ class Bodies:
         return np.isin(self.owner, list(indices))
 
     def first_hits(self, origin: Array, directions: Array, among: Mask) -> tuple[Array, Array]:
-        """Where rays from one point first meet a face that looks at it, and the normals there."""
+        """Where rays from one point first meet a face that looks at it, and the normals there.
+
+        A ray meets a triangle if it passes on the inner side of all three planes through the point and an edge.
+        """
         spokes = self.corners - origin
         heights = dot(spokes[:, 0], self.normals)
-        facing = np.flatnonzero(among & (heights < -1e-9))
+        facing = np.flatnonzero(among & (heights < -ROUND_OFF))
         spokes, inside = spokes[facing], np.ones((len(directions), len(facing)), dtype=bool)
         for corner in range(3):
             inside &= directions @ cross(spokes[:, corner], spokes[:, (corner + 1) % 3]).T <= 0
         ray, face = np.nonzero(inside)
         face = facing[face]
-        distance = heights[face] / np.minimum(dot(directions[ray], self.normals[face]), -1e-12)
+        distance = heights[face] / np.minimum(dot(directions[ray], self.normals[face]), -NEGLIGIBLE)
         order = np.lexsort((distance, ray))
         first = order[np.unique(ray[order], return_index=True)[1]]
         return origin + directions[ray[first]] * distance[first, None], self.normals[face[first]]
@@ -92,7 +97,7 @@ class Bodies:
         sections = ((index, self.solids[index].section(across, depth)) for index in np.flatnonzero(near).tolist())
         return {index: section for index, section in sections if not section.is_empty}
 
-    def facing(self, frame: Frame, cosine: float = SQUARE) -> tuple[Array, Index]:
+    def facing(self, frame: Frame, cosine: float = ON_AXIS_COSINE) -> tuple[Array, Index]:
         """The triangles that look back along the frame's depth, in the frame, and their bodies."""
         chosen = self.normals @ frame.axes[2] < -cosine
         return frame.to_local(self.corners[chosen]), self.owner[chosen]
@@ -105,26 +110,31 @@ class Bodies:
         triangles, owners = self.facing(frame)
         flat = triangles[..., :2]
         near = ((flat.min(axis=1) <= points.max(axis=0)) & (flat.max(axis=1) >= points.min(axis=0))).all(axis=1)
-        near &= np.abs(triangles[..., 2]).min(axis=1) < 2 * JOINT
+        near &= np.abs(triangles[..., 2]).min(axis=1) < 2 * JOINT_GAP
         depths = [_depths(self.solids[body], frame, points) for body in np.unique(owners[near]).tolist()]
-        found = np.sort(np.min(depths, axis=0)) if depths else np.empty(0)
+        if not depths:
+            return None
+        found = np.min(depths, axis=0)
         found = found[np.isfinite(found)]
-        return round(float(found[(len(found) - 1) // 2]), 4) if len(found) else None
+        return round(median_low(found.tolist()), SIZE_DECIMALS) if len(found) else None
 
 
 def _depths(solid: Solid, frame: Frame, points: Array) -> Array:
-    """How deep a body is behind each point of the frame's plane; infinite where its face is not at that point."""
+    """How deep a body is behind each point of the frame's plane; infinite where its face is not at that point.
+
+    A point's barycentric weights in each triangle tell whether a line along the depth meets it, and at what depth.
+    """
     corners = frame.to_local(solid.surface)
     lean = unit(area_vectors(solid.surface)) @ frame.axes[2]
-    corners, lean = corners[np.abs(lean) > 0.1], lean[np.abs(lean) > 0.1]
+    corners, lean = corners[np.abs(lean) > _EDGE_ON], lean[np.abs(lean) > _EDGE_ON]
     spokes = corners[None, :, :, :2] - points[:, None, None]
     ahead, behind = spokes[:, :, [1, 2, 0]], spokes[:, :, [2, 0, 1]]
     weights = ahead[..., 0] * behind[..., 1] - ahead[..., 1] * behind[..., 0]
     total = weights.sum(axis=2)
-    met = (weights * np.sign(total)[..., None] >= -1e-12).all(axis=2) & (np.abs(total) > 1e-12)
+    met = (weights * np.sign(total)[..., None] >= -NEGLIGIBLE).all(axis=2) & (np.abs(total) > NEGLIGIBLE)
     depth = dot(weights, corners[..., 2]) / np.where(met, total, 1.0)
-    entered = (met & (lean < 0) & (np.abs(depth) < 2 * JOINT)).any(axis=1)
-    exits = met & (lean > 0) & (depth > 2 * JOINT) & entered[:, None]
+    entered = (met & (lean < 0) & (np.abs(depth) < 2 * JOINT_GAP)).any(axis=1)
+    exits = met & (lean > 0) & (depth > 2 * JOINT_GAP) & entered[:, None]
     return np.where(exits, depth, np.inf).min(axis=1, initial=np.inf)
 
 
@@ -134,5 +144,5 @@ def shadow(triangles: Array, window: Region) -> Region:
     flat = triangles[..., :2]
     flat = flat[((flat.max(axis=1) > (x0, y0)) & (flat.min(axis=1) < (x1, y1))).all(axis=1)]
     polygons = shapely.polygons(flat)
-    covered = shapely.union_all(polygons[shapely.area(polygons) > GRID], grid_size=GRID)
+    covered = shapely.union_all(polygons[shapely.area(polygons) > PLAN_GRID], grid_size=PLAN_GRID)
     return areas_of(joined([areas_of(covered)]).intersection(window))

@@ -15,8 +15,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from geometry.chamber.room import Edge, Outline
+from geometry.chamber.room import ENDS, Edge, Outline
 from geometry.solids.frame import Array
+from geometry.tolerances import ROUND_OFF
 
 _CORNERS = "OACD"
 _SIDES = {"AO": Edge.Y0, "AC": Edge.X1, "CD": Edge.Y1, "DO": Edge.X0}
@@ -34,6 +35,10 @@ class Pattern(Enum):
     SPLIT_TO_END = ("OEA", "DCF", "ODFE")
     RIDGE_ALONG_Y = ("OAN", "CDK", "ONKD", "ACKN")
     RIDGE_ALONG_X = ("ODN", "CAK", "ONKA", "DCKN")
+
+
+def _deflection(point: str) -> float:
+    return 0.0 if point in _CORNERS else 1.0
 
 
 def _moving_points(pattern: Pattern, W: float, T: float, t: float) -> dict[str, tuple[float, float]]:
@@ -113,15 +118,16 @@ class Mechanism:
         W, T = outline.size
         corners = dict(zip(_CORNERS, ((0.0, 0.0), (W, 0.0), (W, T), (0.0, T)), strict=True))
         mechanism = Mechanism(outline, pattern, corners | _moving_points(pattern, W, T, t))
-        tiles = math.isclose(sum(facet.area for facet in mechanism.facets), W * T, rel_tol=1e-9)
+        tiles = math.isclose(sum(facet.area for facet in mechanism.facets), W * T, rel_tol=ROUND_OFF)
         return mechanism if tiles else None
 
     @cached_property
     def facets(self) -> tuple[Facet, ...]:
-        return tuple(
-            Facet(np.array([self.points[p] for p in names]), np.array([float(p not in _CORNERS) for p in names]))
-            for names in self.pattern.value
-        )
+        found = []
+        for names in self.pattern.value:
+            points = np.array([self.points[name] for name in names])
+            found.append(Facet(points, deflections=np.array(list(map(_deflection, names)))))
+        return tuple(found)
 
     @cached_property
     def hinges(self) -> tuple[Hinge, ...]:
@@ -149,12 +155,13 @@ class Mechanism:
     def edge_rotation(self, edge: Edge) -> float:
         """The summed hinge rotations of a beam along a free edge. An end turns freely where two free edges meet."""
         level, along = self.outline.line(edge)[0, edge.across], 1 - edge.across
-        stops = sorted(
-            {(at[along], float(name not in _CORNERS)) for name, at in self.points.items() if at[edge.across] == level}
-        )
-        slopes = [(w1 - w0) / (s1 - s0) for (s0, w0), (s1, w1) in pairwise(stops)]
-        start, end = (other for other in Edge if other.across == along)
-        slopes = [0.0] * (start not in self.outline.free) + slopes + [0.0] * (end not in self.outline.free)
+        on_edge = {(at[along], _deflection(name)) for name, at in self.points.items() if at[edge.across] == level}
+        slopes = [(w1 - w0) / (s1 - s0) for (s0, w0), (s1, w1) in pairwise(sorted(on_edge))]
+        start, end = ENDS[along]
+        if start in self.outline.clamped:
+            slopes.insert(0, 0.0)
+        if end in self.outline.clamped:
+            slopes.append(0.0)
         return sum(abs(after - before) for before, after in pairwise(slopes))
 
     @property

@@ -1,20 +1,32 @@
-"""The parts of a room that was found: plates with their openings, framing beams, the tie beam and the footing."""
+"""The parts of a room that was found: plates with their openings, framing beams, the tie beam and the footing.
+
+All are found from cuts through the solids, so it does not matter how the concrete is split into elements. A plate's
+openings are what its clear rectangle lacks. A framing beam is a thickening that every cut across a free edge shows.
+The tie beam is what every cut between the side walls shows near their free corners.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import numpy as np
 import shapely
 from shapely import LineString, Point, Polygon, box
 
-from geometry.chamber.bodies import GRID, JOINT, Bodies, common, joined, shadow, turned
-from geometry.chamber.recognise import Enclosure, Flaw, Misfit, full_thickness
+from geometry.chamber.bodies import Bodies, common, joined, shadow, turned
+from geometry.chamber.recognise import Enclosure, Flaw, NotAChamber, full_thickness
 from geometry.chamber.room import ENDS, Face, Outline
 from geometry.solids.frame import Array, Frame
 from geometry.solids.triangles import Region, areas_of
+from geometry.tolerances import (
+    COORDINATE_DECIMALS,
+    JOINT_GAP,
+    PLACE_DECIMALS,
+    PLAN_GRID,
+    SIZE_DECIMALS,
+)
 
 MOST_BLOCKED = 0.15
 """The share of a vent that concrete other than the framing and tie beams may take."""
@@ -24,7 +36,11 @@ _THICKER = 0.02  # what a beam stands out of its wall at least
 _PARAPET = 0.3  # how far from the free edge a framing beam may begin
 _VENT_DEPTH = 0.6  # how far either side of a vent's plane something closes it
 _BROAD, _FAR = 0.5, 3.0  # half the width of what is a slab, and how far round the room one is looked for
-_STATIONS = np.linspace(0.14, 0.86, 7)
+_STATIONS = np.linspace(0.14, 0.86, 7)  # the shares of an edge's length at which it is cut
+_FEWEST_CUTS = 3  # that must show a beam
+_PART_OF_BEAM = 0.1  # a body with less of a beam's section only touches it
+_PART_OF_TIE = 0.9  # a body with less of its own section in the tie beam is something else
+_FOOTING_AREA = 0.01  # m²: the least section of another body that carries a wall
 
 
 @dataclass(frozen=True)
@@ -33,15 +49,21 @@ class Rib:
 
     across: tuple[float, float]
     depth: tuple[float, float]
-    bodies: frozenset[int]
+    bodies: frozenset[int] = frozenset()
 
     @property
     def b(self) -> float:
-        return round(self.across[1] - self.across[0], 4)
+        return round(self.across[1] - self.across[0], SIZE_DECIMALS)
 
     @property
     def h(self) -> float:
-        return round(self.depth[1] - self.depth[0], 4)
+        return round(self.depth[1] - self.depth[0], SIZE_DECIMALS)
+
+    @property
+    def rectangle(self) -> Polygon:
+        """In a cut across it."""
+        (start, end), (inner, outer) = self.across, self.depth
+        return box(start, inner, end, outer)
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,16 +99,19 @@ def find_plate(bodies: Bodies, found: Enclosure, face: Face, linear: Collection[
     solid, any_concrete = full_thickness(bodies, frame, h, clear.bounds)
     missing = _without_slivers(clear.difference(solid))
     thinner = _without_slivers(common(missing, any_concrete)).area / clear.area
-    ribs, field_ = {}, clear
+    ribs, between_beams = {}, clear
     for axis in (0, 1):
         on_free_edge = face is not Face.FLOOR and ENDS[1 - axis][1] in outline.free
         if on_free_edge and (rib := _find_rib(bodies, outline, frame, h, axis, linear)):
             ribs[axis] = rib
             strip = (rib.across[0], 0, *outline.size) if axis else (0, rib.across[0], *outline.size)
-            field_ = field_.difference(box(*strip))
+            between_beams = between_beams.difference(box(*strip))
     cuts = bodies.cut(frame, h / 2, clear.bounds)
-    own = frozenset(index for index, cut in cuts.items() if not _without_slivers(cut.intersection(field_)).is_empty)
-    return Plate(outline, frame, h, own, tuple(shapely.get_parts(missing)) if missing.area else (), thinner, ribs)
+    own = frozenset(
+        index for index, cut in cuts.items() if not _without_slivers(cut.intersection(between_beams)).is_empty
+    )
+    openings = tuple(shapely.get_parts(missing)) if missing.area else ()
+    return Plate(outline=outline, frame=frame, h=h, bodies=own, openings=openings, thinner=thinner, ribs=ribs)
 
 
 def _without_slivers(region: shapely.Geometry) -> Region:
@@ -107,7 +132,7 @@ def _find_rib(
         if rib is None or rib.h < reach + h:
             ribs.append(rib)
     whole = [rib for rib in ribs if rib]
-    if len(whole) < max(len(ribs), 3):
+    if len(whole) < max(len(ribs), _FEWEST_CUTS):
         return None
     start, end, inner, outer = np.median([(*rib.across, *rib.depth) for rib in whole], axis=0).tolist()
     usual = [rib for rib in whole if np.allclose((*rib.across, *rib.depth), (start, end, inner, outer), atol=_THICKER)]
@@ -117,50 +142,61 @@ def _find_rib(
 def _rib_in_cut(cuts: dict[int, Region], window: Polygon, h: float, linear: Collection[int]) -> Rib | None:
     """The cut has the distance across the edge first, and the depth second."""
     start, inner, edge, outer = window.bounds
-    wall, foot = box(start, JOINT, edge - JOINT, h - JOINT), Point(start + JOINT, h / 2)
-    pieces = [
-        (index, piece)
-        for index, cut in cuts.items()
-        for piece in shapely.get_parts(cut)
-        if piece.intersects(foot) or (inner < piece.bounds[1] and piece.bounds[3] < outer and start < piece.bounds[0])
-    ]
+    wall, foot = box(start, JOINT_GAP, edge - JOINT_GAP, h - JOINT_GAP), Point(start + JOINT_GAP, h / 2)
+    # The wall itself comes in from its foot; any other piece that leaves the window is a slab or a neighbour.
+    pieces = []
+    for index, cut in cuts.items():
+        for piece in shapely.get_parts(cut):
+            x0, y0, _, y1 = piece.bounds
+            if piece.intersects(foot) or (inner < y0 and y1 < outer and start < x0):
+                pieces.append((index, piece))
     through = [(index, piece) for index, piece in pieces if piece.intersects(wall)]
     # A strip laid against the wall counts only where nothing that runs through the wall is a beam.
     for chosen in (through, pieces):
-        if chosen and (shape := _thickening(joined(piece for _, piece in chosen), window, h)):
-            rectangle = box(shape[0], shape[2], shape[1], shape[3])
-            inside = (index for index, piece in chosen if piece.intersection(rectangle).area > 0.1 * rectangle.area)
-            return Rib(shape[:2], shape[2:], frozenset(inside))
+        if chosen and (rib := _thickening(joined(piece for _, piece in chosen), window, h)):
+            least = _PART_OF_BEAM * rib.rectangle.area
+            inside = (index for index, piece in chosen if piece.intersection(rib.rectangle).area > least)
+            return replace(rib, bodies=frozenset(inside))
     for index, piece in through:
         x0, y0, x1, y1 = piece.bounds
         if index in linear and x0 > start and x1 > edge - _PARAPET:
-            return Rib((x0, min(x1, edge)), (y0, y1), frozenset([index]))
+            return Rib(across=(x0, min(x1, edge)), depth=(y0, y1), bodies=frozenset([index]))
     return None
 
 
-def _thickening(section: Region, window: Polygon, h: float) -> tuple[float, float, float, float] | None:
-    """The rectangle at the edge that adds most to the wall, so that a splay beneath a beam is not part of it."""
+def _thickening(section: Region, window: Polygon, h: float) -> Rib | None:
+    """The rectangle at the edge that adds most to the wall, so that a splay beneath a beam is not part of it.
+
+    The section is taken in strips from the free edge inwards. The rectangle begins at the first thick strip, and
+    narrows to the depths that all its strips share. A thickening that does not end within the window is no beam.
+    """
     start, inner, edge, outer = window.bounds
     clipped = section.intersection(window)
-    stops = np.unique(np.round(np.append(shapely.get_coordinates(clipped)[:, 0], (start, edge)), 5))[::-1].tolist()
-    best, gain, first, low, high = None, 0.0, None, inner, outer
+    corners = np.append(shapely.get_coordinates(clipped)[:, 0], (start, edge))
+    stops = np.unique(np.round(corners, COORDINATE_DECIMALS))[::-1].tolist()
+    best, most_added = None, 0.0
+    begins = None
+    low, high = inner, outer
     for near, far in pairwise(stops):
         if near - far < 2 * _SLIVER:
             continue
-        spans = [_span(clipped, at, inner, outer, h) for at in (near - _SLIVER, far + _SLIVER)]
-        (a, b), thick = (max(s[0] for s in spans), min(s[1] for s in spans)), h + _THICKER
-        if b - a < thick:
-            if first is not None or edge - far > _PARAPET:
+        near_low, near_high = _depths_at(clipped, near - _SLIVER, inner, outer, h)
+        far_low, far_high = _depths_at(clipped, far + _SLIVER, inner, outer, h)
+        strip_low, strip_high = max(near_low, far_low), min(near_high, far_high)
+        if strip_high - strip_low < h + _THICKER:
+            if begins is not None or edge - far > _PARAPET:
                 return best
             continue
-        first = first if first is not None else edge if edge - near < 2 * _SLIVER else near
-        low, high = max(low, a), min(high, b)
-        if (high - low - h) * (first - far) > gain:
-            best, gain = (far, first, low, high), (high - low - h) * (first - far)
+        if begins is None:
+            begins = edge if edge - near < 2 * _SLIVER else near
+        low, high = max(low, strip_low), min(high, strip_high)
+        added = (high - low - h) * (begins - far)
+        if added > most_added:
+            best, most_added = Rib(across=(far, begins), depth=(low, high)), added
     return None
 
 
-def _span(section: shapely.Geometry, at: float, inner: float, outer: float, h: float) -> tuple[float, float]:
+def _depths_at(section: shapely.Geometry, at: float, inner: float, outer: float, h: float) -> tuple[float, float]:
     """The unbroken depths of concrete, through the middle of the wall."""
     crossed = shapely.line_merge(section.intersection(LineString([(at, inner), (at, outer)])))
     bounds = (part.bounds for part in shapely.get_parts(crossed))
@@ -171,24 +207,29 @@ def find_tie(bodies: Bodies, found: Enclosure) -> TieBeam | None:
     """The body nearest to the free corners of the side walls that spans between them."""
     room, h = found.room, found.thickness[Face.LEFT]
     reach, corner = max(4 * h, 2.0), Point(room.L, room.H)
-    window = box(max(room.L - reach, JOINT), max(room.H - reach, JOINT), room.L + reach, room.H + reach)
+    window = box(max(room.L - reach, JOINT_GAP), max(room.H - reach, JOINT_GAP), room.L + reach, room.H + reach)
     across = turned(found.frame, (0, 2, 1))
-    levels = (room.B / 2, *(room.B * _STATIONS), 2 * JOINT, room.B - 2 * JOINT)
-    cuts = [bodies.cut(across, level, window.bounds) for level in levels]
-    pieces = [piece for cut in cuts[0].values() for piece in shapely.get_parts(cut)]
+    middle = bodies.cut(across, room.B / 2, window.bounds)
+    in_span = [bodies.cut(across, y, window.bounds) for y in room.B * _STATIONS]
+    at_walls = [bodies.cut(across, y, window.bounds) for y in (2 * JOINT_GAP, room.B - 2 * JOINT_GAP)]
+    pieces = shapely.get_parts(list(middle.values())) if middle else ()
     near = [piece for piece in pieces if window.contains(piece) and piece.distance(corner) <= max(2 * h, 1.0)]
     for piece in sorted(near, key=lambda each: (round(each.distance(corner), 2), -each.area)):
-        core = common(piece, *(joined(cut.values()) for cut in cuts[1:]))
-        if not _without_slivers(core).is_empty:
-            middle = (each for cut in cuts[:-2] for each in cut.items())
-            own = (index for index, cut in middle if common(cut, core).area > 0.9 * cut.intersection(window).area > 0)
-            return TieBeam(
-                piece, core, frozenset(own) or frozenset(i for i, cut in cuts[0].items() if cut.intersects(core))
-            )
+        core = common(piece, *(joined(cuts.values()) for cuts in in_span + at_walls))
+        if _without_slivers(core).is_empty:
+            continue
+        own = set()
+        for cuts in (middle, *in_span):
+            for index, cut in cuts.items():
+                if common(cut, core).area > _PART_OF_TIE * cut.intersection(window).area > 0:
+                    own.add(index)
+        if not own:
+            own = {index for index, cut in middle.items() if cut.intersects(core)}
+        return TieBeam(section=piece, core=core, bodies=frozenset(own))
     return None
 
 
-def closing(bodies: Bodies, found: Enclosure, vent: Face) -> Iterator[tuple[int, Region]]:
+def bodies_in_vent(bodies: Bodies, found: Enclosure, vent: Face) -> Iterator[tuple[int, Region]]:
     """Each body that stands in or against a vent, and what it covers of it."""
     triangles, owners = bodies.facing(found.panel_frame(vent), 0.5)
     near = (triangles[..., 2].min(axis=1) < _VENT_DEPTH) & (triangles[..., 2].max(axis=1) > -_VENT_DEPTH)
@@ -199,16 +240,16 @@ def closing(bodies: Bodies, found: Enclosure, vent: Face) -> Iterator[tuple[int,
 
 
 def require_open_vents(bodies: Bodies, found: Enclosure, plates: dict[Face, Plate], tie: TieBeam | None) -> None:
-    """Raises `Misfit` where concrete other than the beams closes much of a vent."""
+    """Raises `NotAChamber` where concrete other than the beams closes much of a vent."""
     for vent in sorted(found.room.vents):
         frame, beams = found.panel_frame(vent), list(_beam_corners(found, plates, tie))
         allowed = [shapely.multipoints(frame.to_local(corners)[:, :2]).envelope for corners in beams]
-        covers = [covered for _, covered in closing(bodies, found, vent)]
-        blocked = shapely.union_all(covers or [Polygon()], grid_size=GRID)
+        covers = [covered for _, covered in bodies_in_vent(bodies, found, vent)]
+        blocked = shapely.union_all(covers or [Polygon()], grid_size=PLAN_GRID)
         share = blocked.difference(shapely.union_all(allowed or [Polygon()])).area
         share /= np.prod(found.room.outline(vent).size)
         if share > MOST_BLOCKED:
-            raise Misfit(Flaw.VENT_BLOCKED, float(share))
+            raise NotAChamber(Flaw.VENT_BLOCKED, float(share))
 
 
 def _beam_corners(found: Enclosure, plates: dict[Face, Plate], tie: TieBeam | None) -> Iterator[Array]:
@@ -224,15 +265,18 @@ def _beam_corners(found: Enclosure, plates: dict[Face, Plate], tie: TieBeam | No
 
 def stands_on_footing(bodies: Bodies, plate: Plate) -> bool:
     """Whether a wall is carried all along by another body, or by a widening of its own."""
-    below = box(-4, -2, -2 * JOINT, plate.h + 2)
+    below = box(-4, -2, -2 * JOINT_GAP, plate.h + 2)
     for share in _STATIONS:
         cuts = bodies.cut(turned(plate.frame, (1, 2, 0)), share * plate.outline.W, below.bounds)
         parts = shapely.get_parts(areas_of(joined(cuts.values()).intersection(below)))
-        ground = next((part for part in parts if part.intersects(Point(-3 * JOINT, plate.h / 2))), None)
+        ground = next((part for part in parts if part.intersects(Point(-3 * JOINT_GAP, plate.h / 2))), None)
         if ground is None:
             return False
-        other = any(common(cut, ground).area > 0.01 for index, cut in cuts.items() if index not in plate.bodies)
-        if not other and ground.bounds[3] - ground.bounds[1] < plate.h + _THICKER:
+        other = any(
+            common(cut, ground).area > _FOOTING_AREA for index, cut in cuts.items() if index not in plate.bodies
+        )
+        _, inner, _, outer = ground.bounds
+        if not other and outer - inner < plate.h + _THICKER:
             return False
     return True
 
@@ -246,18 +290,18 @@ def overhang(bodies: Bodies, plate: Plate) -> float:
     if own.is_empty:
         return 0.0
     x0, y0, x1, y1 = own.bounds
-    return round(max(-x0, -y0, x1 - plate.outline.W, y1 - plate.outline.T) + _BROAD, 3)
+    return round(max(-x0, -y0, x1 - plate.outline.W, y1 - plate.outline.T) + _BROAD, PLACE_DECIMALS)
 
 
 def haunches(bodies: Bodies, found: Enclosure) -> Iterator[int]:
     """The bodies that lie wholly within the room's outside faces, along a corner of two solid faces."""
     room = found.room
     size = np.array(room.size)
-    reach = max(found.thickness.values()) + JOINT
+    reach = max(found.thickness.values()) + JOINT_GAP
     for index, solid in enumerate(bodies.solids):
         local = found.frame.to_local(solid.vertices)
         low, high = local.min(axis=0), local.max(axis=0)
         inside = np.minimum(high, size) - np.maximum(low, 0)
-        slim = ((low < JOINT) | (high > size - JOINT)) & (inside < size / 4)
+        slim = ((low < JOINT_GAP) | (high > size - JOINT_GAP)) & (inside < size / 4)
         if (low > -reach).all() and (high < size + reach).all() and (inside > _THICKER).all() and slim.sum() == 2:
             yield index

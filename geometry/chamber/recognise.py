@@ -18,22 +18,35 @@ import shapely
 from shapely import LineString, Polygon, box
 from shapely.affinity import scale
 
-from geometry.chamber.bodies import GRID, JOINT, SQUARE, Bodies, common, joined, levels, shadow
+from geometry.chamber.bodies import Bodies, common, joined, levels, shadow
 from geometry.chamber.room import Face, Room
 from geometry.solids.frame import Array, Frame
 from geometry.solids.triangles import Region, areas_of
+from geometry.tolerances import (
+    COORDINATE_DECIMALS,
+    JOINT_GAP,
+    LENGTH_DECIMALS,
+    ON_AXIS_COSINE,
+    PLAN_GRID,
+    SIZE_DECIMALS,
+)
 
 REACH = 25.0
 """How far from the point a wall is looked for."""
 
-SAME_SIZE = 0.1
+END_TOGETHER = 0.1
 """Walls whose lengths or heights differ by no more than this end together."""
 
 _UP = np.array([0.0, 0.0, 1.0])
 _AZIMUTHS, _ELEVATIONS = 120, (-25, -8, 0, 10, 25, 45)
 _PLANES_TRIED, _FEWEST_HITS = 3, 4
 _SKIN = 0.025  # a wall is cut this far behind its faces, clear of chamfers
-_MOSTLY, _NOT_BEAMS, _WHOLE, _LINTEL = 0.5, 0.7, 0.9, 0.12
+_OFF_AXES = 0.37  # of a step: rays are turned by it, so that none runs along a corner
+# Shares of a face that concrete fills.
+_MOSTLY = 0.5  # a wall or slab, with its openings
+_NOT_BEAMS = 0.7  # more than framing beams alone can
+_WHOLE = 0.9  # a stretch of wall of full height
+_LINTEL = 0.12  # with less over a door, the wall breaks off there
 
 
 class Flaw(Enum):
@@ -46,7 +59,7 @@ class Flaw(Enum):
     VENT_BLOCKED = auto()
 
 
-class Misfit(Exception):
+class NotAChamber(Exception):
     """`sizes` are the lengths or shares that show the flaw."""
 
     def __init__(self, flaw: Flaw, *sizes: float) -> None:
@@ -70,7 +83,7 @@ def full_thickness(bodies: Bodies, frame: Frame, h: float, window: tuple[float, 
     """Where a plate of thickness `h` is solid right through, and where it has any concrete."""
     skin = min(_SKIN, h / 4)
     cuts = [joined(bodies.cut(frame, depth, window).values()) for depth in (skin, h / 2, h - skin)]
-    return common(*cuts), areas_of(shapely.union_all(cuts, grid_size=GRID))
+    return common(*cuts), areas_of(shapely.union_all(cuts, grid_size=PLAN_GRID))
 
 
 @dataclass(eq=False)
@@ -105,7 +118,7 @@ class _Plane:
         cuts = shapely.intersection(self.region, lines)
         bounds = shapely.bounds(cuts[~shapely.is_empty(cuts)])
         if len(bounds) < _MOSTLY * len(lines):
-            raise Misfit(Flaw.NO_WALLS)
+            raise NotAChamber(Flaw.NO_WALLS)
         return float(np.quantile(bounds[:, 1], 0.25, method="lower")), float(np.median(bounds[:, 3]))
 
     def filled(self, start: float, end: float, bottom: float, top: float) -> float:
@@ -119,58 +132,81 @@ class _Plane:
     def length(self, start: float, way: int, bottom: float, top: float) -> float:
         """From `start` to the last place of full height before the wall breaks off. A lower wall adds nothing."""
         band = self.region.intersection(box(-2 * REACH, bottom, 2 * REACH, top))
-        stops = np.unique(np.round(way * (shapely.get_coordinates(band)[:, 0] - start), 5))
-        found, before = 0.0, 2 * JOINT
-        for stop in stops[stops > 3 * JOINT].tolist():
-            if stop - before > JOINT:
+        stops = np.unique(np.round(way * (shapely.get_coordinates(band)[:, 0] - start), COORDINATE_DECIMALS))
+        found, before = 0.0, 2 * JOINT_GAP
+        for stop in stops[stops > 3 * JOINT_GAP].tolist():
+            if stop - before > JOINT_GAP:
                 share = self.filled(start + way * before, start + way * stop, bottom, top)
                 if share < _LINTEL:
                     break
-                found, before = stop if share >= _WHOLE else found, stop
+                if share >= _WHOLE:
+                    found = stop
+                before = stop
         return found
 
 
+@dataclass(frozen=True)
+class _Choice:
+    """Planes that may be the rear wall and the side walls, and those that may close the front."""
+
+    rear: _Plane
+    left: _Plane
+    right: _Plane
+    fronts: list[_Plane]
+
+    @property
+    def walls(self) -> set[_Plane]:
+        return {self.rear, self.left, self.right}
+
+    @property
+    def hits(self) -> int:
+        return sum(len(wall.hits) for wall in self.walls)
+
+    @property
+    def width(self) -> float:
+        return self.left.distance + self.right.distance
+
+
 def find_room(bodies: Bodies, point: Array, walls: Collection[int], ground: Collection[int] = ()) -> Enclosure:
-    """Only the bodies `walls` can give a wall's face; those of `ground` are never part of one. Raises `Misfit`."""
+    """Only the bodies `walls` can give a wall's face; those of `ground` are never part of one. Raises `NotAChamber`."""
     planes = _planes(bodies, point, walls)
-    choices = [
-        (rear, left, right, planes[(way + 2) % 4])
-        for way in range(4)
-        for rear, left, right in product(planes[way], planes[way - 1], planes[(way + 1) % 4])
-    ]
-    found: list[tuple[Enclosure, set[_Plane]]] = []
-    misfit = Misfit(Flaw.NO_WALLS)
-    for rear, left, right, fronts in sorted(choices, key=lambda choice: -sum(len(each.hits) for each in choice[:3])):
-        if found and not {rear, left, right} <= found[0][1]:
+    choices = []
+    for way in range(4):
+        for rear, left, right in product(planes[way], planes[way - 1], planes[(way + 1) % 4]):
+            choices.append(_Choice(rear, left, right, fronts=planes[(way + 2) % 4]))
+    rooms: list[Enclosure] = []
+    bounding: set[_Plane] = set()  # of the first room found: after it, only that room turned another way is tried
+    refusal = NotAChamber(Flaw.NO_WALLS)
+    for choice in sorted(choices, key=lambda each: -each.hits):
+        if rooms and not choice.walls <= bounding:
             continue
         try:
-            found.append(_close(bodies, point, rear, left, right, fronts, ground))
-        except Misfit as failure:
-            misfit = max(misfit, failure, key=lambda each: each.flaw.value)
-    if not found:
-        raise misfit
+            room, its_planes = _close(bodies, point, choice, ground)
+        except NotAChamber as failure:
+            refusal = max(refusal, failure, key=lambda each: each.flaw.value)
+        else:
+            rooms.append(room)
+            bounding = bounding or its_planes
+    if not rooms:
+        raise refusal
     # Four walls close whichever is the rear: the longer ones are the sides, and x is the nearest to world X.
-    return max(found, key=lambda each: (round(each[0].room.L, 2), *np.round(each[0].frame.axes[0], 6)))[0]
+    return max(rooms, key=lambda each: (round(each.room.L, 2), *np.round(each.frame.axes[0], LENGTH_DECIMALS)))
 
 
 def _planes(bodies: Bodies, point: Array, walls: Collection[int]) -> list[list[_Plane]]:
     """The planes that look at the point from each of four ways, anticlockwise; those most met come first."""
-    turn, rise = np.meshgrid((np.arange(_AZIMUTHS) + 0.37) * 2 * np.pi / _AZIMUTHS, np.radians(_ELEVATIONS))
+    turn, rise = np.meshgrid((np.arange(_AZIMUTHS) + _OFF_AXES) * 2 * np.pi / _AZIMUTHS, np.radians(_ELEVATIONS))
     rays = np.stack([np.cos(turn) * np.cos(rise), np.sin(turn) * np.cos(rise), np.sin(rise)], axis=-1).reshape(-1, 3)
     hits, normals = bodies.first_hits(point, rays, bodies.among(walls))
-    upright = np.hypot(normals[:, 0], normals[:, 1]) > SQUARE
+    upright = np.hypot(normals[:, 0], normals[:, 1]) > ON_AXIS_COSINE
     hits, normals = hits[upright], normals[upright]
     if not len(hits):
-        raise Misfit(Flaw.NO_WALLS)
-    angles = np.arctan2(normals[:, 1], normals[:, 0])
-    apart = (angles[:, None] - angles + np.pi / 4) % (np.pi / 2) - np.pi / 4
-    alike = np.abs(apart) < math.acos(SQUARE)
-    usual = int(alike.sum(axis=1).argmax())
-    angle = angles[usual] - float(np.median(apart[usual, alike[usual]]))
+        raise NotAChamber(Flaw.NO_WALLS)
+    angle = _usual_direction(normals)
     planes: list[list[_Plane]] = []
     for quarter in angle + np.arange(4) * np.pi / 2:
         out = np.array([np.cos(quarter), np.sin(quarter), 0.0])
-        own = hits[normals @ out < -SQUARE]
+        own = hits[normals @ out < -ON_AXIS_COSINE]
         distances = (own - point) @ out
         groups = sorted(levels(distances), key=len, reverse=True)[:_PLANES_TRIED]
         planes.append([])
@@ -178,59 +214,87 @@ def _planes(bodies: Bodies, point: Array, walls: Collection[int]) -> list[list[_
         for distance, group in met.items():
             behind = min((other - distance for other in met if other > distance), default=math.inf)
             frame = Frame(point + distance * out, np.array([np.cross(_UP, out), _UP, out]))
-            planes[-1].append(_Plane(bodies, frame, distance, frame.to_local(own[group])[:, :2], behind))
+            in_plane = frame.to_local(own[group])[:, :2]
+            planes[-1].append(_Plane(bodies, frame, distance=distance, hits=in_plane, behind=behind))
     return planes
 
 
-def _close(
-    bodies: Bodies,
-    point: Array,
-    rear: _Plane,
-    left: _Plane,
-    right: _Plane,
-    fronts: list[_Plane],
-    ground: Collection[int],
-) -> tuple[Enclosure, set[_Plane]]:
-    """The room of these three walls, and the planes that bound it. Levels are measured from the point."""
-    ahead, back, B = -rear.frame.axes[2], rear.distance, left.distance + right.distance
+def _usual_direction(normals: Array) -> float:
+    """The angle in plan that most of these level normals share, give or take right angles."""
+    angles = np.arctan2(normals[:, 1], normals[:, 0])
+    apart = (angles[:, None] - angles + np.pi / 4) % (np.pi / 2) - np.pi / 4
+    alike = np.abs(apart) < math.acos(ON_AXIS_COSINE)
+    usual = int(alike.sum(axis=1).argmax())
+    return float(angles[usual] - np.median(apart[usual, alike[usual]]))
+
+
+def _close(bodies: Bodies, point: Array, choice: _Choice, ground: Collection[int]) -> tuple[Enclosure, set[_Plane]]:
+    """The room of three walls, and the planes that bound it. Levels are measured from the point."""
+    rear, left, right = choice.rear, choice.left, choice.right
+    back, B = rear.distance, choice.width
+    ahead, to_right = -rear.frame.axes[2], right.frame.axes[2]
+    corner = Frame(point - back * ahead + right.distance * to_right, np.array([ahead, -to_right, _UP]))
+
+    # The floor and the roof. Until the length is known, the part of the plan that is sure to be inside stands for all.
     bottom, top = rear.heights(-left.distance, right.distance)
-    corner = Frame(
-        point - back * ahead + right.distance * right.frame.axes[2], np.array([ahead, -right.frame.axes[2], _UP])
-    )
-    # Until the length is known, the part of the plan that is sure to be inside stands for all of it.
     plan = box(0, 0, max(back, B / 2), B)
-    roof = _slab(bodies, corner, plan, 1, top + SAME_SIZE)
-    floor = _slab(bodies, corner, plan, -1, SAME_SIZE - bottom)
+    roof = _slab(bodies, corner, plan, way=1, furthest=top + END_TOGETHER)
+    floor = _slab(bodies, corner, plan, way=-1, furthest=END_TOGETHER - bottom)
     low = -floor if floor is not None else _wall_foot(bodies, corner, rear, B, bottom, ground)
     high = top if roof is None else roof
     if not (low <= 0 <= high and high - low > 2 * rear.h and rear.stands(-left.distance, right.distance, low, high)):
-        raise Misfit(Flaw.NO_WALLS)
-    lengths = [left.length(back, -1, low, high), right.length(-back, 1, low, high)]
-    closing = (each for each in fronts if each.distance + back <= min(lengths) + SAME_SIZE and each.h)
-    front = next((each for each in closing if each.stands(-right.distance, left.distance, low, high)), None)
-    L = back + front.distance if front else min(lengths)
+        raise NotAChamber(Flaw.NO_WALLS)
+
+    # The length: to a fourth wall, or to where the side walls end.
+    shorter, longer = sorted((left.length(back, -1, low, high), right.length(-back, 1, low, high)))
+    front = _front_wall(choice, shorter, low, high)
+    L = back + front.distance if front else shorter
+
+    # The walls must be equally high and long, and leave a vent.
     reach = max(L, back, B / 2)
-    tops = [top, left.heights(back - reach, back)[1], right.heights(-back, reach - back)[1]]
-    tops += [front.heights(-right.distance, left.distance)[1]] if front else []
-    if min(tops) < high - SAME_SIZE or (roof is None and max(tops) > high + SAME_SIZE):
-        raise Misfit(Flaw.HEIGHTS, min(tops) - low, max(tops) - low)
+    _, left_top = left.heights(back - reach, back)
+    _, right_top = right.heights(-back, reach - back)
+    tops = [top, left_top, right_top]
+    if front:
+        _, front_top = front.heights(-right.distance, left.distance)
+        tops.append(front_top)
+    if min(tops) < high - END_TOGETHER or (roof is None and max(tops) > high + END_TOGETHER):
+        raise NotAChamber(Flaw.HEIGHTS, min(tops) - low, max(tops) - low)
     if not (2 * rear.h < L and left.stands(back - L, back, low, high) and right.stands(-back, L - back, low, high)):
-        raise Misfit(Flaw.NO_WALLS)
-    if not front and max(lengths) > L + SAME_SIZE:
-        raise Misfit(Flaw.LENGTHS, *sorted(lengths))
+        raise NotAChamber(Flaw.NO_WALLS)
+    if not front and longer > L + END_TOGETHER:
+        raise NotAChamber(Flaw.LENGTHS, shorter, longer)
     if front and roof is not None:
-        raise Misfit(Flaw.CLOSED)
-    vents = frozenset([Face.FRONT] * (not front) + [Face.ROOF] * (roof is None))
-    room = Room(round(L, 4), round(B, 4), round(min(high, *tops) - low, 4), vents)
-    walls = {Face.LEFT: left, Face.RIGHT: right, Face.REAR: rear} | ({Face.FRONT: front} if front else {})
-    found = Enclosure(room, Frame(corner.origin + low * _UP, corner.axes), {f: wall.h for f, wall in walls.items()})
-    for face, level in ((Face.ROOF, roof), (Face.FLOOR, floor)):
-        grid = (np.mgrid[:5, :5].reshape(2, -1).T + 0.53) / 5 * (B, L)
-        if level is not None and (h := bodies.thickness(found.panel_frame(face), grid)):
-            found.thickness[face] = h
-    if roof is not None and Face.ROOF not in found.thickness:
-        raise Misfit(Flaw.NO_WALLS)
+        raise NotAChamber(Flaw.CLOSED)
+
+    walls = {Face.LEFT: left, Face.RIGHT: right, Face.REAR: rear}
+    if front:
+        walls[Face.FRONT] = front
+    slabs = [face for face, level in ((Face.ROOF, roof), (Face.FLOOR, floor)) if level is not None]
+    room = Room(
+        L=round(L, SIZE_DECIMALS),
+        B=round(B, SIZE_DECIMALS),
+        H=round(min(high, *tops) - low, SIZE_DECIMALS),
+        vents=frozenset({Face.FRONT, Face.ROOF}.difference(walls, slabs)),
+    )
+    thickness = {face: wall.h for face, wall in walls.items()}
+    found = Enclosure(room, Frame(corner.origin + low * _UP, corner.axes), thickness)
+    probes = (np.mgrid[:5, :5].reshape(2, -1).T + 0.53) / 5 * (B, L)  # a grid that misses the round places of joints
+    for face in slabs:
+        if h := bodies.thickness(found.panel_frame(face), probes):
+            thickness[face] = h
+        elif face is Face.ROOF:
+            raise NotAChamber(Flaw.NO_WALLS)
     return found, set(walls.values())
+
+
+def _front_wall(choice: _Choice, side_length: float, low: float, high: float) -> _Plane | None:
+    """The first plane that the side walls reach and that is a wall between them."""
+    for plane in choice.fronts:
+        reached = plane.distance + choice.rear.distance <= side_length + END_TOGETHER
+        if reached and plane.h and plane.stands(-choice.right.distance, choice.left.distance, low, high):
+            return plane
+    return None
 
 
 def _slab(bodies: Bodies, corner: Frame, plan: Polygon, way: int, furthest: float) -> float | None:
@@ -241,7 +305,7 @@ def _slab(bodies: Bodies, corner: Frame, plan: Polygon, way: int, furthest: floa
     middle = scale(plan, 0.5, 0.5)
     triangles, _ = bodies.facing(Frame(corner.origin, corner.axes * np.array([[1], [1], [way]])))
     distances = triangles[..., 2].mean(axis=1)
-    kept = (distances >= -JOINT) & (distances <= furthest)
+    kept = (distances >= -JOINT_GAP) & (distances <= furthest)
     for group in levels(distances[kept]):
         covered = shadow(triangles[kept][group], plan)
         least = _MOSTLY if common(covered, middle).area >= _MOSTLY * middle.area else _NOT_BEAMS
@@ -252,10 +316,13 @@ def _slab(bodies: Bodies, corner: Frame, plan: Polygon, way: int, furthest: floa
 
 def _wall_foot(bodies: Bodies, corner: Frame, rear: _Plane, B: float, bottom: float, ground: Collection[int]) -> float:
     """With no floor slab: the ledge of the footing, or else where the wall's own face ends."""
-    ledge = _slab(bodies, corner, box(JOINT, 0, _SKIN, B), -1, SAME_SIZE - bottom)
+    ledge = _slab(bodies, corner, box(JOINT_GAP, 0, _SKIN, B), -1, END_TOGETHER - bottom)
     if ledge is not None:
         return -ledge
     triangles, owners = bodies.facing(rear.frame)
-    own = triangles[(np.abs(triangles[..., 2]).max(axis=1) < 2 * JOINT) & ~np.isin(owners, list(ground))]
+    own = triangles[(np.abs(triangles[..., 2]).max(axis=1) < 2 * JOINT_GAP) & ~np.isin(owners, list(ground))]
     face = shadow(own, rear.region.envelope)
-    return bottom if face.is_empty else max(face.bounds[1], bottom)
+    if face.is_empty:
+        return bottom
+    _, lowest, _, _ = face.bounds
+    return max(lowest, bottom)

@@ -10,6 +10,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache, cached_property
+from itertools import product
 
 import numpy as np
 
@@ -48,7 +49,14 @@ ENDS = ((Edge.X0, Edge.X1), (Edge.Y0, Edge.Y1))
 
 _BOUNDING = ((Face.REAR, Face.FRONT), (Face.RIGHT, Face.LEFT), (Face.FLOOR, Face.ROOF))
 # The room axes along a panel's X and Y, and across it.
-_AXES = {face: axes for pair, axes in zip(_BOUNDING, ((1, 2, 0), (0, 2, 1), (1, 0, 2)), strict=True) for face in pair}
+_AXES = {
+    Face.REAR: (1, 2, 0),
+    Face.FRONT: (1, 2, 0),
+    Face.RIGHT: (0, 2, 1),
+    Face.LEFT: (0, 2, 1),
+    Face.FLOOR: (1, 0, 2),
+    Face.ROOF: (1, 0, 2),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,14 +81,14 @@ class Outline:
     def line(self, edge: Edge) -> Array:
         """The two ends of an edge in panel coordinates."""
         ends = np.array([(0.0, 0.0), self.size])
-        ends[:, edge.across] = self.size[edge.across] * edge.far
+        ends[:, edge.across] = self.size[edge.across] if edge.far else 0.0
         return ends
 
     @cached_property
     def sectors(self) -> Array:
         """The corners of the nine sectors, (9, 4, 2): by rows from Y = T, and along X within a row."""
         cell = np.array([(0, 0), (1, 0), (1, 1), (0, 1)])
-        starts = np.array([(column, 2 - row) for row in range(3) for column in range(3)])
+        starts = np.array([(column, row) for row, column in product((2, 1, 0), (0, 1, 2))])
         return (starts[:, None] + cell) * np.array(self.size) / 3
 
     def placed(self, room: Frame) -> Frame:
@@ -126,8 +134,10 @@ class Room:
         for face, (x, y, normal) in _AXES.items():
             far = face is _BOUNDING[normal][1]
             axes = np.eye(3)[[x, y, normal]] * np.array([[1], [1], [1 if far else -1]])
-            origin = np.eye(3)[normal] * self.size[normal] * far
+            origin = np.eye(3)[normal] * (self.size[normal] if far else 0.0)
             neighbours = dict(zip(Edge, (*_BOUNDING[x], *_BOUNDING[y]), strict=True))
             free = frozenset(edge for edge, other in neighbours.items() if other in self.vents)
-            found[face] = Outline(face, Frame(origin, axes), self.size[x], self.size[y], neighbours, free)
+            found[face] = Outline(
+                face, Frame(origin, axes), W=self.size[x], T=self.size[y], neighbours=neighbours, free=free
+            )
         return found

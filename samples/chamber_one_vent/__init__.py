@@ -22,7 +22,13 @@ CONCRETE = "Бетон тяжёлый B25 F150"
 BAR, PITCH, LEG = 0.016, 0.125, 0.45
 
 # Each plate by the axis it is square to, and whether it is at the far end of that axis.
-PLATES = {"rear wall": (X, 0), "right wall": (Y, 0), "left wall": (Y, 1), "base slab": (Z, 0), "roof": (Z, 1)}
+PLATES = {
+    "rear wall": (X, False),
+    "right wall": (Y, False),
+    "left wall": (Y, True),
+    "base slab": (Z, False),
+    "roof": (Z, True),
+}
 
 
 def build(**options: Any) -> Builder:
@@ -50,18 +56,19 @@ def _concrete(model: Builder) -> None:
     model.box("IfcPlate", (L, 0, 0), (L + 0.01, B, H), name="K-2 blow-out window", material="Поликарбонат")
 
 
-def _layer(model: Builder, name: str, normal: int, far: int, along: int, inner: bool) -> None:
+def _layer(model: Builder, name: str, normal: int, far: bool, along: int, inner: bool) -> None:
     """Bars that cross into each adjoining plate and turn along its outer face."""
     across = 3 - normal - along
     cover = 0.038 if along < across else 0.054
-    way = 1 if far else -1
-    level = SIZE[normal] * far + way * (cover if inner else h - cover)
+    face, way = (SIZE[normal], 1) if far else (0.0, -1)
+    level = face + way * (cover if inner else h - cover)
     turn = level - way * (LEG if inner else LEG + h)
     start, end = 0.075 - h, SIZE[along] + h - 0.075
-    corners = [(start, turn), (start, level), *([(L - 0.04, level)] if along == X else [(end, level), (end, turn)])]
+    corners = [(start, turn), (start, level)]
+    corners += [(L - 0.04, level)] if along == X else [(end, level), (end, turn)]
     shape = np.zeros((len(corners), 3))
     shape[:, [along, normal]] = corners
-    width = SIZE[across] - BEAM * (across == X)
+    width = L - BEAM if across == X else SIZE[across]
     places = np.linspace(PITCH / 2, width - PITCH / 2, round(width / PITCH))
     low, high = DOOR[0] if across == Y else (0, DOOR[1])
     cut = (normal == X) & (low - 0.04 < places) & (places < high + 0.04)
@@ -69,7 +76,9 @@ def _layer(model: Builder, name: str, normal: int, far: int, along: int, inner: 
     if cut.any():
         before, after = shape[:3].copy(), shape[1:].copy()
         before[-1, along], after[0, along] = DOOR[0][0] - 0.04, (DOOR[0][1] if along == Y else DOOR[1]) + 0.04
-        pieces += [(after, places[cut]), *[(before, places[cut])] * (along == Y)]
+        pieces.append((after, places[cut]))
+        if along == Y:  # the door stands on the floor, so only level bars have a piece before it
+            pieces.append((before, places[cut]))
     for piece, at in pieces:
         model.bars(piece + at[:, None, None] * np.eye(3)[across], BAR, 3 * BAR, name=name, material="A400")
 

@@ -95,7 +95,7 @@ class Findings(JobTable):
     corrosion_percent: Annotated[float, Field(ge=0, lt=100)] | None = None
 
 
-class Survey(Findings):
+class SurveyEntry(Findings):
     """Findings for the whole chamber, and for single parts where they differ."""
 
     left: Findings | None = None
@@ -123,7 +123,7 @@ class ChamberEntry(JobTable):
     rebar: str | None = None
     frost_grade: Positive | None = None
     density_kg_m3: Positive | None = None
-    survey: Survey | None = None
+    survey: SurveyEntry | None = None
 
     yard: bool | None = None
     roof_separate: bool | None = None

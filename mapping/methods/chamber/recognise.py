@@ -15,9 +15,14 @@ from calc.core.units import m, percent
 from geometry.chamber import parts
 from geometry.chamber.bodies import Bodies
 from geometry.chamber.parts import Plate, TieBeam
-from geometry.chamber.recognise import REACH, Enclosure, Flaw, Misfit, find_room
+from geometry.chamber.recognise import REACH, Enclosure, Flaw, NotAChamber, find_room
 from geometry.chamber.room import Face
 from geometry.solids.frame import Array
+from geometry.tolerances import (
+    PLACE_DECIMALS,
+    SAME_LENGTH,
+    SIZE_DECIMALS,
+)
 from ifc_io.model import Kind, Member
 from mapping.grades import Family, Grading, words
 from mapping.methods.chamber.entry import ChamberEntry
@@ -90,10 +95,12 @@ class Site:
         middle = self.found.frame.to_world(np.array(self.found.room.size) / 2)
         near = set(context.model.near(np.array([middle, middle]), max(self.found.room.size)))
         others = [member for member in self.others if member in near]
-        closing = parts.closing(Bodies([member.solid for member in others]), self.found, vent)
+        closing = parts.bodies_in_vent(Bodies([member.solid for member in others]), self.found, vent)
         shares = [(others[i], covered.area / area) for i, covered in closing if covered.area >= _LEAST_COVER * area]
-        for member, share in shares if sum(share for _, share in shares) > parts.MOST_BLOCKED else ():
-            thickness = round(member.thickness or member.solid.volume / (share * area), 4)
+        if sum(share for _, share in shares) <= parts.MOST_BLOCKED:
+            return
+        for member, share in shares:
+            thickness = round(member.thickness or member.solid.volume / (share * area), SIZE_DECIMALS)
             mass = _least_mass(context.grades.of(member), thickness, density)
             yield Cover(member.name.strip() or member.guid, thickness, mass)
 
@@ -134,43 +141,52 @@ def _site_round(context: Context, entry: ChamberEntry, point: Array) -> Site:
     kept = [each for each in concrete if each in selected or each.kind in _LINEAR or _is_ground(each, point)]
     # A wall or slab with neither a known material nor bars may be the vent itself.
     sure = [each for each in kept if _is_ground(each, point) or not _is_doubtful(context, each)]
-    outcomes, misfits = [], []
-    for members in [kept] + [sure] * (sure != kept):
+    trials = [kept] if sure == kept else [kept, sure]
+    outcomes, refusals = [], []
+    for members in trials:
         try:
             outcomes.append(site := _site(members, near, selected, point))
-        except Misfit as misfit:
-            misfits.append(misfit)
+        except NotAChamber as refusal:
+            refusals.append(refusal)
             continue
         if set(entry.vents) <= site.found.room.vents:
             return site
     if outcomes:
         return outcomes[0]
-    raise CannotCheck(_worded(misfits[0], at))
+    raise CannotCheck(_worded(refusals[0], at))
 
 
-def _worded(misfit: Misfit, at: object) -> Text:
-    unit = percent if misfit.flaw is Flaw.VENT_BLOCKED else m
-    sizes: dict[str, object] = dict(zip(("first", "second"), map(unit.of, misfit.sizes), strict=False))
-    return _FLAWS[misfit.flaw](**sizes or {"at": at})
+def _worded(refusal: NotAChamber, at: object) -> Text:
+    sentence = _FLAWS[refusal.flaw]
+    if refusal.flaw is Flaw.VENT_BLOCKED:
+        return sentence(first=percent.of(*refusal.sizes))
+    if refusal.flaw in (Flaw.HEIGHTS, Flaw.LENGTHS):
+        least, greatest = refusal.sizes
+        return sentence(first=m.of(least), second=m.of(greatest))
+    return sentence(at=at)
 
 
 def _may_be_concrete(context: Context, member: Member) -> bool:
     """A sheet thin enough to be a vent is never a panel."""
     grading = context.grades.of(member)
-    thin = member.thickness is not None and round(member.thickness * DEFAULT_DENSITY, 3) <= HEAVY_VENT
+    thin = member.thickness is not None and round(member.thickness * DEFAULT_DENSITY, PLACE_DECIMALS) <= HEAVY_VENT
     return grading.family in (Family.CONCRETE, Family.UNKNOWN) and not grading.light and not thin
 
 
 def _is_ground(member: Member, point: Array) -> bool:
-    return member.kind in (Kind.FOOTING, Kind.PILE) or bool(member.solid.bounds[1, 2] <= point[2] + 1e-6)
+    return member.kind in (Kind.FOOTING, Kind.PILE) or bool(member.solid.bounds[1, 2] <= point[2] + SAME_LENGTH)
 
 
 def _is_doubtful(context: Context, member: Member) -> bool:
+    """Whether it is a wall or slab with neither a known material nor a mesh of its own."""
     if member.kind in _LINEAR or context.grades.of(member).family is not Family.UNKNOWN:
         return False
-    hosts = (context.model.hosts[each.bar] for each in context.model.embedded[member])
-    elsewhere = (sum(part.share for host, part in each if host is not member) for each in hosts)
-    return sum(share < 0.5 for share in elsewhere) < _A_MESH
+    own_bars = 0
+    for embedded in context.model.embedded[member]:
+        elsewhere = sum(part.share for host, part in context.model.hosts[embedded.bar] if host is not member)
+        if elsewhere < 0.5:
+            own_bars += 1
+    return own_bars < _A_MESH
 
 
 def _site(members: list[Member], near: list[Member], selected: set[Member], point: Array) -> Site:
@@ -182,4 +198,5 @@ def _site(members: list[Member], near: list[Member], selected: set[Member], poin
     tie = parts.find_tie(bodies, found) if len(found.room.vents) == 2 else None
     parts.require_open_vents(bodies, found, plates, tie)
     taken = set(members)
-    return Site(members, [member for member in near if member not in taken], bodies, found, plates, tie)
+    others = [member for member in near if member not in taken]
+    return Site(members=members, others=others, bodies=bodies, found=found, plates=plates, tie=tie)

@@ -6,7 +6,7 @@ from calc.chamber import Charge, Facts, Fibres, Materials, Readings
 from calc.core import CannotCheck, reason
 from calc.core.units import MPa, Unit, mm
 from geometry.chamber.room import Room
-from mapping.methods.chamber.entry import ChamberEntry, Findings, Survey
+from mapping.methods.chamber.entry import ChamberEntry, Findings, SurveyEntry
 
 NO_SUCH_PART = reason(
     "chamber_survey_no_such_part",
@@ -29,7 +29,7 @@ def charges(entry: ChamberEntry, places: list[tuple[float, float, float]]) -> tu
 
 def materials(entry: ChamberEntry, part: str) -> Materials:
     """All that the job says of a panel or of the tie beam."""
-    found = (entry.survey or Survey()).of(part)
+    found = (entry.survey or SurveyEntry()).of(part)
     return Materials(
         entry.concrete,
         (entry.rebar,) if entry.rebar else (),
@@ -43,7 +43,9 @@ def materials(entry: ChamberEntry, part: str) -> Materials:
 
 def require_surveyed_parts(entry: ChamberEntry, room: Room) -> None:
     """A finding for a part that the chamber lacks was meant for some other part, which would pass without it."""
-    parts = (*(face.value for face in room.panels), *["tie"] * (len(room.vents) == 2))
+    parts = tuple(face.value for face in room.panels)
+    if len(room.vents) == 2:
+        parts += ("tie",)
     for key, finding in entry.survey or ():
         if isinstance(finding, Findings) and key not in parts:
             raise CannotCheck(NO_SUCH_PART(key=key, parts=parts))

@@ -9,6 +9,9 @@ from calc.chamber.document import FACE_NAMES, ROLES
 from calc.core import CannotCheck, reason
 from calc.core.units import cm2, m, mm
 from geometry.chamber.room import Outline, Room
+from geometry.tolerances import (
+    ROUND_OFF,
+)
 from mapping.methods.chamber import stated
 from mapping.methods.chamber.entry import BeamEntry, ChamberEntry, PanelEntry
 
@@ -59,7 +62,9 @@ def typed_chamber(entry: ChamberEntry) -> Chamber:
         b, h = entry.tie.b_mm * mm, entry.tie.h_mm * mm
         tie = Tie(b, h, stated.materials(entry, "tie"), length=entry.tie.length_m, anchorage=entry.anchored)
     return Chamber(
-        *room.size,
+        L=room.L,
+        B=room.B,
+        H=room.H,
         vents=entry.vents,
         charges=stated.charges(entry, [charge.at_m for charge in entry.charges]),
         stage=Stage(entry.stage),
@@ -73,22 +78,25 @@ def typed_chamber(entry: ChamberEntry) -> Chamber:
 
 def _panel(entry: ChamberEntry, given: PanelEntry, outline: Outline) -> Panel:
     openings = tuple(box(o.x_m, o.y_m, o.x_m + o.width_m, o.y_m + o.height_m) for o in given.openings)
-    if not all(box(0, 0, outline.W + 1e-9, outline.T + 1e-9).contains(opening) for opening in openings):
+    clear = box(0, 0, outline.W + ROUND_OFF, outline.T + ROUND_OFF)
+    if not all(clear.contains(opening) for opening in openings):
         raise CannotCheck(OPENING_OUTSIDE(panel=FACE_NAMES[outline.face], W=m.of(outline.W), T=m.of(outline.T)))
     return Panel(
-        given.h_mm * mm,
-        _bars(given.Asx_cm2, given.Asx_inner_cm2, given.a_mm),
-        _bars(given.Asy_cm2, given.Asy_inner_cm2, given.ay_mm or given.a_mm),
-        stated.materials(entry, outline.face),
-        _beam(given.beam_x),
-        _beam(given.beam_y),
-        openings,
-        entry.anchored,
+        h=given.h_mm * mm,
+        x=_bars(given.Asx_cm2, given.Asx_inner_cm2, given.a_mm),
+        y=_bars(given.Asy_cm2, given.Asy_inner_cm2, given.ay_mm or given.a_mm),
+        materials=stated.materials(entry, outline.face),
+        beam_x=_beam(given.beam_x),
+        beam_y=_beam(given.beam_y),
+        openings=openings,
+        anchorage=entry.anchored,
     )
 
 
 def _bars(outer: float, inner: float | None, a: float) -> Bars:
-    return Bars(Layer((outer if inner is None else inner) * cm2, a * mm), Layer(outer * cm2, a * mm))
+    """From areas in cm² and a depth in mm. With no area of its own the inner face is like the outer."""
+    inner = outer if inner is None else inner
+    return Bars(inner=Layer(inner * cm2, a * mm), outer=Layer(outer * cm2, a * mm))
 
 
 def _beam(given: BeamEntry | None) -> Beam | None:

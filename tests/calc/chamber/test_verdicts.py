@@ -5,7 +5,9 @@ import pytest
 from shapely import box
 
 from calc.chamber import Bars, Charge, Face, Fibres, Layer, Materials, Stage, Tie, check_chamber
+from calc.chamber.inputs import Anchorage
 from calc.chamber.strength import Strength
+from calc.core import Origin, Text
 from calc.core.figure import Drawing
 from geometry.solids.frame import Frame
 from tests.calc.chamber.cases import (
@@ -265,3 +267,57 @@ def test_drawings_and_overlays():
 def test_unusable_arguments_are_named(bad):
     with pytest.raises(ValueError, match=next(iter(bad))):
         sound(**bad)
+
+
+def tie_with(developed):
+    section = Anchorage(Text("here", "здесь"), counted=0.001, developed=developed, diameter=0.02, length=0.6)
+    return Tie(0.6, 0.6, B15, anchorage=(section,))
+
+
+@pytest.mark.parametrize(
+    ("changes", "corner", "tie"),
+    [
+        ({"tie": tie_with(0.001), "origin": Origin.MODEL}, "pass", "pass"),
+        ({"tie": tie_with(0.0005), "origin": Origin.MODEL}, "not_checked", "pass"),
+        ({"tie": Tie(0.6, 0.6, B15)}, "pass", "pass"),  # typed: the panels themselves ask for the anchorage
+        ({"tie": Tie(0.3, 0.3, B15, anchorage=True)}, "not_checked", "fail"),
+        ({"tie": Tie(0.6, 0.6, B15, length=7, anchorage=True)}, "not_checked", "not_checked"),
+        ({"charges": charged(27, (2.75, 1.2, 3), 1)}, "pass", "not_checked"),  # too close to the right wall
+    ],
+)
+def test_the_tie_beam_holds_the_corner_of_the_side_walls_alone(changes, corner, tie):
+    found = check_chamber(sound(**changes))
+    assert (check(found.panels[Face.LEFT], "corner").status, check(found.whole, "tie").status) == (corner, tie)
+    assert "corner" not in open_checks(found.panels[Face.REAR])
+
+
+def test_a_model_with_no_tie_beam_fails():
+    found = check_chamber(sound(tie=None, origin=Origin.MODEL))
+    assert open_checks(found.whole) == {"tie_present": "fail", "panels": "not_checked"}
+
+
+def test_the_tie_beam_takes_the_greater_impulse_and_limits_the_rated_load():
+    found = check_chamber(sound(charges=charged(30, (2.75, 1.8, 3)), tie=Tie(0.4, 0.4, B15, anchorage=True)))
+    i = found.panels[Face.RIGHT].values["impulse_Pa_s"]
+    assert i > found.panels[Face.LEFT].values["impulse_Pa_s"]
+    omega = np.pi / 4.5 * (24e9 / 2500) ** 0.5
+    assert steps(found.whole, "tie")["Delta_S"] == pytest.approx(i * 33 / (4 * 2500 * 0.16 * 4.5 * omega))
+    assert found.whole.values["rated_II_kg"] < 0.7 * min(each.values["rated_II_kg"] for each in found.panels.values())
+
+
+def test_the_whole_shows_its_worst_panel_and_repeats_none_of_its_topics():
+    found = check_chamber(uniform(replace(SIDE, materials=replace(B15, frost=50))))
+    whole = found.whole
+    assert check(whole, "stage").utilisation == pytest.approx(11048 / 12992, rel=1e-3)
+    assert check(whole, "panels").utilisation == 2  # F100 over F50
+    assert open_checks(whole) == {"panels": "fail", "frost_grade": "fail"}
+    assert all(check(whole, name).repeats for name in ("stage", "panels", "frost_grade", "density"))
+
+
+def test_the_rated_load_allows_for_openings_and_for_the_cross_check():
+    each = panel(0.0223, 0.0117, openings=(box(1, 1, 3, 3),))
+    chamber = uniform(each, stage=Stage.I)
+    values = left(chamber).values
+    for rated, allowable in (("rated_I_kg", "allowable_I_Pa_s"), ("cross_check_rated_I_kg", "cross_check_I_Pa_s")):
+        load = Strength.of(replace(chamber, charges=charged(values[rated])), Face.LEFT).load
+        assert 1.2 * load.i == pytest.approx(values[allowable], rel=1e-3)
