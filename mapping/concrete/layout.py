@@ -1,4 +1,9 @@
-"""A beam, column or pile along its axis: a station wherever the concrete or the bars change."""
+"""A beam, column or pile along its axis: a station wherever the concrete or the bars change.
+
+The bars are sorted into ties and runs along the member. A station is the concrete's outline at one x with the runs
+that cross it, each with the share of its strength that it develops there. Equal stations are one object, so a member
+that is the same all along is checked once.
+"""
 
 from __future__ import annotations
 
@@ -12,14 +17,23 @@ from calc.core import CannotCheck, Text, reason
 from calc.core.units import m
 from calc.sp63.design import SectionBar, Station
 from geometry.members.cuts import Cuts
+from geometry.members.section_outline import Outline
 from geometry.rebar.cage import Cage, runs_of
 from geometry.rebar.ties import ties_of
-from geometry.solids.boxes import Index
-from geometry.tolerances import BESIDE_CHANGE
+from geometry.solids.boxes import Index, Mask
+from geometry.solids.frame import Array
+from geometry.tolerances import (
+    BAR_AREA_DECIMALS,
+    BESIDE_CHANGE,
+    COORDINATE_DECIMALS,
+    LENGTH_DECIMALS,
+    ROUND_OFF_DECIMALS,
+)
 from mapping.concrete.body import Body
 from mapping.concrete.development import Bond, Development
 
-MAIN_ANGLE = math.radians(30)
+MAIN_ANGLE = math.radians(30)  # a bar that is turned further from the axis is no main bar
+_SHORTEST_RUN = 1.5  # of the section's greater size
 AT_THE_END = 0.15  # a bar that stops within this distance of the member's end belongs to that end
 
 AT = Text("x = {x}", "x = {x}")
@@ -50,20 +64,24 @@ class Layout:
             raise CannotCheck(NO_SECTION(x=m.of(body.length / 2)))
         size = float(outline.size.max())
         self.ties = ties_of(body.traces, size)
-        cage = self.cage = Cage(body.traces, runs_of(body.traces, MAIN_ANGLE, 1.5 * size, set(self.ties)))
+        cage = self.cage = Cage(body.traces, runs_of(body.traces, MAIN_ANGLE, _SHORTEST_RUN * size, set(self.ties)))
         at_end = np.abs(cage.span - (0, body.length)) <= AT_THE_END
         upper = (cage.ends[:, :, 2].mean(axis=1) > outline.bounds[:, 1].mean()).astype(np.intp)
         faces = np.zeros_like(upper) if body.is_strut else upper
         self.development = Development(Bond.of(body), cage, faces, at_end & body.settings.anchored_ends)
         if body.settings.anchored_ends:
             cage.reach_to(at_end, 0.0, body.length)
-        basic = self.development.basic
-        whole = np.where(at_end, (cage.tips - (0, body.length)) * (1, -1), 0.0) + basic[:, None]
-        first, last = np.maximum(whole.max(axis=0, initial=0.0), basic.max(initial=0.0)) + BESIDE_CHANGE
-        middle = body.length / 2
-        self.zone = (min(float(first), middle), max(body.length - float(last), middle))
+        self.zone = self._zone(at_end)
         self._stations: dict[tuple[object, ...], Station] = {}
         self._places: dict[float, Place | None] = {}
+
+    def _zone(self, at_end: Mask) -> tuple[float, float]:
+        length, basic = self.body.length, self.development.basic
+        # By run and end: from the member's end to the bar's tip, which a hook puts beyond it.
+        to_tip = np.where(at_end, (self.cage.tips - (0, length)) * (1, -1), 0.0)
+        to_full_strength = (to_tip + basic[:, None]).max(axis=0, initial=0.0)
+        first, last = np.maximum(to_full_strength, basic.max(initial=0.0)) + BESIDE_CHANGE
+        return min(float(first), length / 2), max(length - float(last), length / 2)
 
     def at(self, x: float) -> Place:
         """Raises `CannotCheck` where there is no concrete."""
@@ -75,11 +93,11 @@ class Layout:
     def without_least_length(self, x: float) -> Station:
         """The station at `x`, if a bar embedded less than the least anchorage length still carried in proportion."""
         place, development = self.at(x), self.development
-        shares = (development.lengths(np.array([x]))[0].min(axis=1) / development.basic)[place.runs].tolist()
-        bars = [
-            bar if bar.tension else replace(bar, tension=share, compression=share, embedment=None)
-            for bar, share in zip(place.station.bars, np.minimum(shares, 1).tolist(), strict=True)
-        ]
+        embedded = development.lengths(np.array([x]))[0].min(axis=1)
+        shares = np.minimum(embedded / development.basic, 1)[place.runs].tolist()
+        bars = []
+        for bar, share in zip(place.station.bars, shares, strict=True):
+            bars.append(bar if bar.tension else replace(bar, tension=share, compression=share, embedment=None))
         return Station(place_at(x), place.station.outline, tuple(bars))
 
     def within_zone(self, x: float) -> Place:
@@ -94,7 +112,9 @@ class Layout:
     def places(self) -> list[Place]:
         """From end to end. Raises `CannotCheck` if the body is broken in two."""
         length = self.body.length
-        found = {round(x, 5) for x in (*self.cuts.places(), *self.development.changes()) if 0 < x < length}
+        found = {
+            round(x, COORDINATE_DECIMALS) for x in (*self.cuts.places(), *self.development.changes()) if 0 < x < length
+        }
         xs = sorted({*found, *self.zone, length / 2})
         places = self._at([length / 2, *xs])[1:]  # a section that is the same all along is named by mid-length
         for x, place in zip(xs, places, strict=True):
@@ -115,29 +135,45 @@ class Layout:
     def _at(self, xs: list[float]) -> list[Place | None]:
         new = [x for x in dict.fromkeys(xs) if x not in self._places]
         inside = np.clip(new, BESIDE_CHANGE, self.body.length - BESIDE_CHANGE)
-        by_end, lengths = self.development.by_end(inside), self.development.lengths(inside)
-        for x, within, shares, length in zip(new, inside.tolist(), by_end, lengths, strict=True):
+        shares, lengths = self.development.by_end(inside), self.development.lengths(inside)
+        for index, x in enumerate(new):
+            within = float(inside[index])
             outline = self.cuts.at(within)
-            if outline is None:
-                self._places[x] = None
-                continue
-            present, places, cosines = self.cage.at(within)
-            runs = np.flatnonzero(present)
-            table = np.column_stack(
-                [places.round(6), (self.cage.area * cosines).round(10), shares.min(axis=1).round(9)]
-            )
-            table = table[runs]
-            key = outline, runs.tobytes(), table.round(6).tobytes()
-            if key not in self._stations:
-                bars = []
-                for run, (y, z, area, tension, compression) in zip(runs.tolist(), table.tolist(), strict=True):
-                    end = int(shares[run, 1, 0] < shares[run, 0, 0])
-                    held = self.development.embedment(run, end, float(length[run, end])) if tension < 1 else None
-                    diameter, rebar = float(self.cage.diameter[run]), self.development.rebars[run]
-                    bars.append(SectionBar(y, z, diameter, area, rebar, tension, compression, held))
-                self._stations[key] = Station(place_at(x), outline, tuple(bars))
-            self._places[x] = Place(x, self._stations[key], runs)
+            self._places[x] = self._place(x, within, outline, shares[index], lengths[index]) if outline else None
         return [self._places[x] for x in xs]
+
+    def _place(self, x: float, within: float, outline: Outline, by_end: Array, lengths: Array) -> Place:
+        """The place named `x` and cut at `within`. The last two arguments are `Development`'s, at that cut."""
+        present, places, cosines = self.cage.at(within)
+        runs = np.flatnonzero(present)
+        places = places.round(LENGTH_DECIMALS)
+        areas = (self.cage.area * cosines).round(BAR_AREA_DECIMALS)
+        shares = by_end.min(axis=1).round(ROUND_OFF_DECIMALS)
+        likeness = np.column_stack([places, areas, shares])[runs].round(LENGTH_DECIMALS)
+        key = outline, runs.tobytes(), likeness.tobytes()
+        if key not in self._stations:
+            bars = []
+            for run in runs.tolist():
+                y, z = places[run].tolist()
+                tension, compression = shares[run].tolist()
+                embedment = None
+                if tension < 1:
+                    weaker_end = int(by_end[run, :, 0].argmin())
+                    embedment = self.development.embedment(run, weaker_end, float(lengths[run, weaker_end]))
+                bars.append(
+                    SectionBar(
+                        y=y,
+                        z=z,
+                        diameter=float(self.cage.diameter[run]),
+                        area=float(areas[run]),
+                        rebar=self.development.rebars[run],
+                        tension=tension,
+                        compression=compression,
+                        embedment=embedment,
+                    )
+                )
+            self._stations[key] = Station(place_at(x), outline, tuple(bars))
+        return Place(x, self._stations[key], runs)
 
 
 def place_at(x: float) -> Text:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import shapely
@@ -10,18 +11,19 @@ import shapely
 from calc.core import Check, Text, reason, worst
 from calc.core.units import mm
 from calc.sp63 import detailing
+from calc.sp63.design import Face, Station
 from calc.sp63.design import describe as describe
 from calc.sp63.shear import Web
 from geometry.solids.boxes import Index
 from geometry.solids.frame import Array
+from geometry.tolerances import COORDINATE_DECIMALS, ROUND_OFF_DECIMALS, SAME_BAR_ROW, SIZE_DECIMALS
 from ifc_io.model import Kind
 from mapping.concrete.body import Body
-from mapping.concrete.cover import Probes, bar_at, bend_rows, check_cover, run_rows
+from mapping.concrete.cover import BarPoints, CoverPoints, bar_at, check_cover, points_on_bends, points_on_runs
 from mapping.concrete.development import Development
 from mapping.concrete.layout import Layout, Place, place_at
 from mapping.concrete.webs import Webs
 
-_ONE_ROW = 0.02  # bars whose centres differ less in level stand in one row
 _JOINT = 0.3  # bars that overlap this near the end of a beam are anchored in a joint, not lapped
 
 NO_STIRRUPS = reason(
@@ -38,8 +40,8 @@ def millimetres(value: float | None) -> float | None:
 def covers(layout: Layout) -> list[Check]:
     body, cuts = layout.body, layout.cuts
     convex = bool(cuts.only and cuts.only.is_convex)
-    rows = np.concatenate([run_rows(layout.cage, cuts), bend_rows(body.traces, layout.ties, convex)])
-    return check_cover(body, [Probes(cuts, body.frame, np.eye(3), rows)])
+    points = BarPoints.joined([points_on_runs(layout.cage, cuts), points_on_bends(body.traces, layout.ties, convex)])
+    return check_cover(body, [CoverPoints(cuts, body.frame, np.eye(3), points)])
 
 
 def laps(body: Body, development: Development, turn: Array, length: float) -> list[Check]:
@@ -49,45 +51,65 @@ def laps(body: Body, development: Development, turn: Array, length: float) -> li
     if not found:
         return [detailing.no_laps()]
     lap = min(found, key=lambda lap: lap.length / lap.least)
-    basic, diameter = (float(values[[lap.ends, lap.begins]].min()) for values in (development.basic, cage.diameter))
-    where = bar_at(diameter, np.array([lap.x, *cage.ends[lap.ends, 1, 1:]]) @ turn)
+    both_bars = [lap.ends, lap.begins]
+    basic = float(development.basic[both_bars].min())
+    diameter = float(cage.diameter[both_bars].min())
+    _, y, z = cage.ends[lap.ends, 1]
+    where = bar_at(diameter, np.array([lap.x, y, z]) @ turn)
     return [detailing.check_lap(lap.length, lap.factor, basic, diameter, where)]
+
+
+@dataclass(frozen=True, slots=True)
+class Gap:
+    """The clear distance between two bars, the greater diameter, the gap that their place needs, and one of them."""
+
+    clear: float
+    diameter: float
+    least: float
+    bar: int
+
+    def check(self, where: Text) -> Check:
+        return detailing.check_gap(self.clear, self.diameter, self.least, where)
 
 
 def tightest_gap(
     development: Development, runs: Index, places: Array, least: Array, pairs: tuple[Index, Index]
-) -> tuple[float, float, float, int] | None:
-    """Among pairs of these runs: the gap, diameter, limit and one bar of the worst. A lap may touch its partner."""
-    cage, (i, j) = development.cage, pairs
-    lapped = [lap.ends * len(cage) + lap.begins for lap in development.laps]
-    lapped += [lap.begins * len(cage) + lap.ends for lap in development.laps]
-    free = cage.trace[runs[i]] != cage.trace[runs[j]]
-    if lapped:
-        free &= ~np.isin(runs[i] * len(cage) + runs[j], lapped)
-    free &= cage.main[runs[i]] & cage.main[runs[j]]
-    i, j = i[free], j[free]
-    if not len(i):
+) -> Gap | None:
+    """The worst of these `pairs` of bars, which index `runs`, `places` and `least`. A lap may touch its partner."""
+    cage = development.cage
+    first, second = pairs
+    run_1, run_2 = runs[first], runs[second]
+    keep_apart = (cage.trace[run_1] != cage.trace[run_2]) & cage.main[run_1] & cage.main[run_2]
+    if development.laps:
+        lapped = [lap.ends * len(cage) + lap.begins for lap in development.laps]  # one number for a pair of runs
+        lapped += [lap.begins * len(cage) + lap.ends for lap in development.laps]
+        keep_apart &= ~np.isin(run_1 * len(cage) + run_2, lapped)
+    if not keep_apart.any():
         return None
-    d_i, d_j = cage.diameter[runs[i]], cage.diameter[runs[j]]
-    gap = np.hypot(*(places[i] - places[j]).T) - (d_i + d_j) / 2
-    diameter, limit = np.maximum(d_i, d_j), np.maximum(least[i], least[j])
-    k = int(np.argmin((gap / detailing.a_min.each(diameter, limit)).round(5)))
-    return float(gap[k]), float(diameter[k]), float(limit[k]), int(i[k])
+    first, second = first[keep_apart], second[keep_apart]
+    d_1, d_2 = cage.diameter[runs[first]], cage.diameter[runs[second]]
+    dy, dz = (places[first] - places[second]).T
+    clear = np.hypot(dy, dz) - (d_1 + d_2) / 2
+    diameter = np.maximum(d_1, d_2)
+    needed = np.maximum(least[first], least[second])
+    pair = int(np.argmin((clear / detailing.a_min.each(diameter, needed)).round(COORDINATE_DECIMALS)))
+    return Gap(
+        clear=float(clear[pair]), diameter=float(diameter[pair]), least=float(needed[pair]), bar=int(first[pair])
+    )
 
 
 def gaps(layout: Layout) -> list[Check]:
+    """The tightest pair of working bars in any section."""
     checks = []
     for place in _distinct([*layout.inner, *layout.places]):
         station = place.station
-        live = np.flatnonzero(station.areas)
-        places = station.places[live]
-        pairs = np.triu_indices(len(live), 1)
-        found = tightest_gap(
-            layout.development, place.runs[live], places, _least_gaps(layout.body, place, places), pairs
-        )
-        if found:
-            where = bar_at(station.bars[live[found[3]]].diameter, np.array([place.x, *places[found[3]]]))
-            checks.append(detailing.check_gap(*found[:3], where))
+        working = np.flatnonzero(station.areas)
+        places = station.places[working]
+        least = _least_gaps(layout.body, place, places)
+        every_pair = np.triu_indices(len(working), 1)
+        if gap := tightest_gap(layout.development, place.runs[working], places, least, every_pair):
+            bar = station.bars[working[gap.bar]]
+            checks.append(gap.check(bar_at(bar.diameter, np.array([place.x, bar.y, bar.z]))))
     return [worst(checks)] if checks else []
 
 
@@ -95,79 +117,102 @@ def _distinct(places: Sequence[Place]) -> Collection[Place]:
     """Places that differ in where their bars stand, whatever those develop."""
     found: dict[bytes, Place] = {}
     for place in places:
-        if np.count_nonzero(live := place.station.areas > 0) > 1:
-            found.setdefault(place.station.places[live].tobytes(), place)
+        working = place.station.areas > 0
+        if np.count_nonzero(working) > 1:
+            found.setdefault(place.station.places[working].tobytes(), place)
     return found.values()
 
 
 def _least_gaps(body: Body, place: Place, places: Array) -> Array:
+    """The gap that each bar needs by where it lies as the concrete is placed (10.3.5)."""
     if body.is_strut:
         return np.full(len(places), detailing.GAP_VERTICAL if body.cast_upright else detailing.GAP_TOP)
-    levels = np.sort(places[:, 1])
-    row_starts = levels[1:][np.diff(levels) > _ONE_ROW]
-    third = np.searchsorted(row_starts, places[:, 1], side="right") >= 2
-    lower = places[:, 1] < place.station.outline.bounds[:, 1].mean()
-    return np.where(lower, np.where(third, detailing.GAP_VERTICAL, detailing.GAP_BOTTOM), detailing.GAP_TOP)
+    _, z = places.T
+    levels = np.sort(z)
+    row_starts = levels[1:][np.diff(levels) > SAME_BAR_ROW]
+    rows_below = np.searchsorted(row_starts, z, side="right")
+    in_lower_half = z < place.station.outline.bounds[:, 1].mean()
+    least = np.full(len(places), detailing.GAP_TOP)
+    least[in_lower_half] = detailing.GAP_BOTTOM
+    least[in_lower_half & (rows_below >= 2)] = detailing.GAP_VERTICAL
+    return least
 
 
 def pitches(layout: Layout) -> list[Check]:
+    """The widest pitch of the main bars, outside the end zones."""
     given = millimetres(layout.body.settings.max_bar_pitch_mm)
-    checks = [
-        detailing.check_pitch(pitch, float(place.station.outline.size[1]), fixed, given, place.station.place)
-        for place in _distinct(layout.inner)
-        for pitch, fixed in _pitches(layout.body, place)
-    ]
+    checks = []
+    for place in _distinct(layout.inner):
+        station = place.station
+        depth = float(station.outline.size[1])
+        if layout.body.is_strut:
+            for pitch, limit in _column_pitches(station):
+                checks.append(detailing.check_pitch(pitch, depth, limit, given, station.place))
+        else:
+            for pitch in _beam_pitches(station):
+                checks.append(detailing.check_pitch(pitch, depth, None, given, station.place))
     return [worst(checks)] if checks else []
 
 
-def _pitches(body: Body, place: Place) -> Iterator[tuple[float, float | None]]:
-    """A beam's widest pitch in its outer rows; a column's along each pair of faces."""
-    places = place.station.places
-    if len(places) < 2:
-        return
-    if not body.is_strut:
-        for level in (places[:, 1].min(), places[:, 1].max()):
-            row = np.sort(places[np.abs(places[:, 1] - level) < _ONE_ROW, 0])
-            if len(row) > 1:
-                yield float(np.diff(row).max()), None
-        return
+def _beam_pitches(station: Station) -> Iterator[float]:
+    """The widest pitch in the bottom row and in the top one."""
+    y, z = station.places.T
+    for level in (z.min(), z.max()):
+        row = np.sort(y[np.abs(z - level) < SAME_BAR_ROW])
+        if len(row) > 1:
+            yield float(np.diff(row).max())
+
+
+def _column_pitches(station: Station) -> list[tuple[float, float]]:
+    """Going round the outer bars: the widest pitch along each pair of faces, with its limit."""
+    places = station.places
     hull = shapely.multipoints(places).convex_hull
     edge = hull.exterior if hull.geom_type == "Polygon" else hull
-    if edge.length > 0:
-        outer = places[shapely.distance(edge, shapely.points(places)) < 2 * _ONE_ROW]
-        outer = outer[np.argsort(shapely.line_locate_point(edge, shapely.points(outer)))]
-        steps = np.abs(np.diff(np.vstack([outer, outer[:1]]) if hull.area else outer, axis=0))
-        if place.station.outline.is_round:
-            yield float(np.hypot(*steps.T).max()), detailing.COLUMN_PITCH_ACROSS
-        else:
-            yield float(steps[:, 0].max()), detailing.COLUMN_PITCH_ACROSS
-            yield float(steps[:, 1].max()), detailing.COLUMN_PITCH_ALONG
+    if edge.length == 0:
+        return []
+    outer = places[shapely.distance(edge, shapely.points(places)) < 2 * SAME_BAR_ROW]
+    outer = outer[np.argsort(shapely.line_locate_point(edge, shapely.points(outer)))]
+    if hull.area:
+        outer = np.vstack([outer, outer[0]])
+    dy, dz = np.abs(np.diff(outer, axis=0)).T
+    if station.outline.is_round:
+        return [(float(np.hypot(dy, dz).max()), detailing.COLUMN_PITCH_ACROSS)]
+    return [(float(dy.max()), detailing.COLUMN_PITCH_ACROSS), (float(dz.max()), detailing.COLUMN_PITCH_ALONG)]
+
+
+def _faces(station: Station, axis: int) -> list[Face]:
+    """Those of the two faces across this axis that have bars."""
+    return [face for side in (-1, 1) if (face := station.face(axis, side))]
 
 
 def counts(layout: Layout) -> list[Check]:
     """The face with more steel is the one in tension."""
     checks = []
-    for station in (place.station for place in layout.inner):
-        faces = [face for side in (-1, 1) if (face := station.face(1, side))]
-        if round(station.outline.webs[1], 4) > detailing.SLIM_BEAM:
-            bars = max(faces, key=lambda face: face.area).count if faces else 0
-            checks.append(detailing.check_count(bars, station.place))
+    for place in layout.inner:
+        station = place.station
+        if round(station.outline.webs[1], SIZE_DECIMALS) > detailing.SLIM_BEAM:
+            in_tension = max(_faces(station, 1), key=lambda face: face.area, default=None)
+            checks.append(detailing.check_count(in_tension.count if in_tension else 0, station.place))
     return [worst(checks)] if checks else []
 
 
 def stirrups(layout: Layout, webs: Webs, needed: Sequence[Web]) -> list[Check]:
     """`needed` are the webs at which the concrete alone does not carry the shear."""
     if webs.spacing is None:
-        slim = round(layout.middle.station.outline.size[1], 4) < detailing.SLIM_BEAM
-        return [] if slim or layout.body.kind is Kind.FOOTING else [detailing.STIRRUP_PITCH.not_checked(NO_STIRRUPS)]
+        shallow = round(layout.middle.station.outline.size[1], SIZE_DECIMALS) < detailing.SLIM_BEAM
+        if shallow or layout.body.kind is Kind.FOOTING:
+            return []
+        return [detailing.STIRRUP_PITCH.not_checked(NO_STIRRUPS)]
     checks = [detailing.check_stirrup_pitch(web.s_w, web.h_0, True, web.place) for web in dict.fromkeys(needed)]
-    pitch, x = webs.spacing.widest()
-    for at, place in [(x, layout.within_zone(x)), *((p.x, p) for p in layout.inner)]:
-        faces = [face for side in (-1, 1) if (face := place.station.face(1, side))]
-        if faces:
-            h_0 = max(faces, key=lambda face: (round(face.area, 9), face.h_0)).h_0
-            near = pitch if at == x else webs.spacing.widest(at - h_0, at + h_0)[0]
-            checks.append(detailing.check_stirrup_pitch(near, h_0, False, place_at(at)))
+    # The nominal pitch: at the widest gap, and near each distinct section, as a shallow one allows less.
+    widest, widest_at = webs.spacing.widest()
+    sections = [(widest_at, layout.within_zone(widest_at).station)]
+    sections += [(place.x, place.station) for place in layout.inner]
+    for x, station in sections:
+        if faces := _faces(station, 1):
+            h_0 = max(faces, key=lambda face: (round(face.area, ROUND_OFF_DECIMALS), face.h_0)).h_0
+            pitch = widest if x == widest_at else webs.spacing.widest(x - h_0, x + h_0)[0]
+            checks.append(detailing.check_stirrup_pitch(pitch, h_0, False, place_at(x)))
     return [worst(checks)] if checks else []
 
 
@@ -179,20 +224,23 @@ def ties(layout: Layout, webs: Sequence[Webs]) -> list[Check]:
     if len(spacings) < len(webs) or not diameters:
         return [detailing.TIE_PITCH.not_checked(NO_STIRRUPS)]
     pitch, x = max(spacing.widest() for spacing in spacings)
-    faces = [
-        face.area / face.h_0 / (station.outline.webs[axis] or np.inf)
-        for axis in (0, 1)
-        for side in (-1, 1)
-        if (face := station.face(axis, side))
-    ]
-    thinnest = min(body.traces[index].diameter for each in webs for index in each.legs.trace.tolist())
-    settings = body.settings
+    tie_traces = np.concatenate([each.legs.trace for each in webs]).tolist()
+    thinnest_tie = min(body.traces[index].diameter for index in tie_traces)
+    given_pitch = millimetres(body.settings.max_tie_pitch_mm)
+    given_size = millimetres(body.settings.min_tie_diameter_mm)
     return [
-        detailing.check_tie_pitch(
-            pitch, min(diameters), max(faces, default=0.0), millimetres(settings.max_tie_pitch_mm), place_at(x)
-        ),
-        detailing.check_tie_size(thinnest, max(diameters), millimetres(settings.min_tie_diameter_mm), station.place),
+        detailing.check_tie_pitch(pitch, min(diameters), _heaviest_face(station), given_pitch, place_at(x)),
+        detailing.check_tie_size(thinnest_tie, max(diameters), given_size, station.place),
     ]
+
+
+def _heaviest_face(station: Station) -> float:
+    """The greatest steel ratio of the four faces."""
+    ratios = [0.0]
+    for axis in (0, 1):
+        if width := station.outline.webs[axis]:
+            ratios += [detailing.mu_s(face.area, width, face.h_0) for face in _faces(station, axis)]
+    return max(ratios)
 
 
 STIRRUPS_FOUND = Text("Ø{diameter}, usual pitch {pitch}", "Ø{diameter}, основной шаг {pitch}")

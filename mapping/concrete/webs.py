@@ -1,8 +1,14 @@
-"""Shear in one direction of a beam, column or pile: the web and its stirrups, place by place."""
+"""Shear in one direction of a beam, column or pile: the web and its stirrups, place by place.
+
+The legs of the ties that span the depth count as stirrups. At a place, the web takes its width and effective depth from
+the section, its pitch from the widest gap within h0, and its steel from the emptiest crack of h0 or 2*h0 there. A force
+with no position meets every distinct section, and the places where the stirrups are fewest and furthest apart.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -15,11 +21,13 @@ from calc.sp63.materials import Rebar
 from calc.sp63.shear import Shear, Web
 from geometry.members.section_outline import Outline
 from geometry.rebar.ties import Spacing, legs_of
+from geometry.tolerances import COORDINATE_DECIMALS, COORDINATE_NOISE, LENGTH_DECIMALS, ROUND_OFF_DECIMALS
 from ifc_io.model import Kind
 from mapping.concrete.layout import Layout, Place, place_at
 from mapping.forces import ForceRow
 
-_SHAFT = 0.6
+_SHAFT = 0.6  # a section that a column has over more than this share of its length is its shaft
+_BAR_INSET = 0.15  # of the depth: where the main bars would stand, in a section that lacks them on one face
 
 RULES = (
     Rule("rc.shear_y", shear.SHEAR, Text("Shear Qy", "Прочность на поперечную силу Qy")),
@@ -47,9 +55,11 @@ THROUGH_JOINT = Note(
 def shears_of(index: int, row: ForceRow, Q: float, N: float, webs: Sequence[Web], located: bool) -> list[Shear]:
     """The whole load as short-term and its long-term part as long-term, on each web."""
     share = row.long_share or 0.0
-    parts: list[tuple[str | Text, float, bool]] = [(row.case, 1.0, share == 1)]
-    parts += [(LONG_PART(case=row.case), share, True)] if 0 < share < 1 else []
-    return [Shear(index, case, web, k * Q, k * N, long, located) for case, k, long in parts for web in webs]
+    shears = [Shear(index, row.case, web, Q=Q, N=N, long_term=share == 1, located=located) for web in webs]
+    if 0 < share < 1:
+        case = LONG_PART(case=row.case)
+        shears += [replace(whole, case=case, Q=share * Q, N=share * N, long_term=True) for whole in shears]
+    return shears
 
 
 class Webs:
@@ -61,7 +71,7 @@ class Webs:
         prism = self._band(body.length / 2) if layout.cuts.only else None
         self.legs = legs_of(body.traces, layout.ties, axis + 1, (lambda _: prism) if prism else self._band)
         self.spacing: Spacing | None = None
-        self._notes: tuple[Note, ...] = (shear.ROUND,) * layout.middle.station.outline.is_round
+        self._notes: tuple[Note, ...] = (shear.ROUND,) if layout.middle.station.outline.is_round else ()
         if len(self.legs.x):
             self.spacing = Spacing(self.legs, self.legs.area, body.length)
             if not self.spacing.is_regular and (joints := self._joints()):
@@ -69,10 +79,12 @@ class Webs:
                 self._notes += (THROUGH_JOINT,)
         grades = [body.rebars[index] for index in set(self.legs.trace.tolist())]
         self.missing = next((grade.missing for grade in grades if grade.missing), None)
-        self._R_sw = min((g.material.R_sw if isinstance(g.material, Rebar) else 0.0 for g in grades), default=0.0)
+        strengths = [grade.material.R_sw if isinstance(grade.material, Rebar) else 0.0 for grade in grades]
+        self._R_sw = min(strengths, default=0.0)
         self._known: dict[tuple[float | None, int], list[Web]] = {}
 
     def _joints(self) -> list[tuple[float, float]]:
+        """The stretches of the member that lie in a joint with another."""
         body, outline = self._layout.body, self._layout.middle.station.outline
         if not body.is_strut:
             return body.surroundings.joints(body.frame, body.length, (Kind.COLUMN, Kind.WALL))
@@ -85,13 +97,16 @@ class Webs:
             return x
         outline, middle = self._shaft
         here = self._layout.cuts.at(x)
-        return middle if here and here is not outline and here.shape.buffer(1e-5).contains(outline.shape) else x
+        if here is None or here is outline:
+            return x
+        is_wider = here.shape.buffer(COORDINATE_NOISE).contains(outline.shape)
+        return middle if is_wider else x
 
     @cached_property
     def _shaft(self) -> tuple[Outline, float] | None:
         """The section that most of a column has, and a place of it."""
         layout = self._layout
-        even = [(b - a, (a + b) / 2, same) for a, b, same in layout.cuts.stretches if same]
+        even = [(end - start, (start + end) / 2, same) for start, end, same in layout.cuts.stretches if same]
         if not layout.body.is_strut or layout.cuts.only or not even:
             return None
         _, middle, outline = max(even, key=lambda stretch: stretch[0])
@@ -107,19 +122,23 @@ class Webs:
         if len(levels) and np.ptp(levels) > 0.5 * outline.size[self.axis]:
             return float(levels.min()), float(levels.max())
         low, size = outline.bounds[0, self.axis], outline.size[self.axis]
-        return float(low + 0.15 * size), float(low + 0.85 * size)
+        return float(low + _BAR_INSET * size), float(low + (1 - _BAR_INSET) * size)
 
     def depth(self, place: Place, side: int = 0) -> float | None:
         """Near an end, where the bars have not begun, the bars at the edge of the zone give the depth."""
         layout, own = self._layout, place.station
         for station in (own, layout.within_zone(place.x).station):
-            faces = [station.face(self.axis, side)] if side else []
-            faces = [face for face in faces if face] or [station.face(self.axis, each) for each in (-1, 1)]
-            if depths := [face.h_0 for face in faces if face]:
-                return min(depths) - max(station.outline.size[self.axis] - own.outline.size[self.axis], 0.0)
+            if side and (in_tension := station.face(self.axis, side)):
+                depths = [in_tension.h_0]
+            else:
+                depths = [face.h_0 for each in (-1, 1) if (face := station.face(self.axis, each))]
+            if depths:
+                shallower_by = max(station.outline.size[self.axis] - own.outline.size[self.axis], 0.0)
+                return float(min(depths) - shallower_by)
         return None
 
     def web(self, x: float, place: Place, side: int) -> Web:
+        """The section of `place` with the stirrups at `x`. Raises `CannotCheck` if it is open or has no main bar."""
         if (shaft := self._off_a_corbel(place.x)) != place.x:
             place = self._layout.at(shaft)
         outline, h_0 = place.station.outline, self.depth(place, side)
@@ -127,12 +146,13 @@ class Webs:
             raise CannotCheck(WEB_OPEN(x=m.of(round(x, 3))))
         if h_0 is None or h_0 <= 0:
             raise CannotCheck(NO_DEPTH(place=place_at(x)))
-        bare = place_at(x), outline.webs[self.axis], h_0, outline.area
+        web = Web(place_at(x), b=outline.webs[self.axis], h_0=h_0, area=outline.area, notes=self._notes)
         if self.spacing is None:
-            return Web(*bare, notes=self._notes)
-        pitch = round(self.spacing.widest(x - h_0, x + h_0)[0], 5)
+            return web
+        widest, _ = self.spacing.widest(x - h_0, x + h_0)
+        pitch = round(widest, COORDINATE_DECIMALS)
         per_length = float(self.spacing.least_per_length(np.array([x]), (h_0, 2 * h_0))[0])
-        return Web(*bare, self._R_sw, per_length * pitch, pitch, self._notes)
+        return replace(web, R_sw=self._R_sw, A_sw=per_length * pitch, s_w=pitch)
 
     def at(self, x: float | None, side: int = 0) -> list[Web]:
         """The web at `x`; with no x, every distinct one. Stirrups are searched from end to end, where shear peaks."""
@@ -141,9 +161,11 @@ class Webs:
             for start, end in self._openings:
                 if x is None or start - self._reach <= x <= end + self._reach:
                     raise CannotCheck(WEB_OPEN(x=m.of(round((start + end) / 2, 3))))
-            webs = [self.web(*place, side) for place in places]
-            distinct = {(w.b, round(w.h_0, 6), round(w.A_sw, 9), w.s_w): w for w in reversed(webs)}
-            self._known[x, side] = list(distinct.values())[::-1]
+            webs = [self.web(at, place, side) for at, place in places]
+            distinct = {}
+            for web in reversed(webs):  # of equal webs, the first stands for all
+                distinct[web.b, round(web.h_0, LENGTH_DECIMALS), round(web.A_sw, ROUND_OFF_DECIMALS), web.s_w] = web
+            self._known[x, side] = list(reversed(distinct.values()))
         return self._known[x, side]
 
     @property
@@ -155,32 +177,51 @@ class Webs:
     def _openings(self) -> list[tuple[float, float]]:
         """The stretches in which the web is cut through, those in the end zones too."""
         cuts = self._layout.cuts
-        middles = [(a, b, cuts.at((a + b) / 2)) for a, b, _ in cuts.stretches]
-        return [(a, b) for a, b, outline in middles if outline and _is_open(outline, self.axis)]
+        openings = []
+        for start, end, _ in cuts.stretches:
+            outline = cuts.at((start + end) / 2)
+            if outline and _is_open(outline, self.axis):
+                openings.append((start, end))
+        return openings
 
     @cached_property
     def _everywhere(self) -> list[tuple[float, Place]]:
+        """Every x whose stirrups could govern, each with a section to go with them."""
         layout = self._layout
         places = [(place.x, place) for place in layout.inner]
-        for a, b, same in layout.cuts.stretches:  # a notch at an end counts, the tip of a skew cut does not
+        for start, end, same in layout.cuts.stretches:  # a notch at an end counts, the tip of a skew cut does not
             if same and not layout.cuts.only:
-                places.append(((a + b) / 2, layout.at((a + b) / 2)))
-        h_0 = self.depth(layout.middle)
-        if self.spacing and h_0 and not self.spacing.is_uniform:
-            xs = np.unique(np.concatenate([self.spacing.gaps.ravel(), self.spacing.gaps.mean(axis=1)]))
-            sparse = xs[np.argmin(self.spacing.least_per_length(xs, (h_0, 2 * h_0)).round(9))]
-            outlines = {place.station.outline: place for _, place in places}
-            for x in (float(sparse), self.spacing.widest()[1]):
-                places.append((x, layout.within_zone(x)))
-                places += [(x, place) for place in outlines.values() if layout.cuts.at(x) is place.station.outline]
-        return list({(x, place.station): (x, place) for x, place in places}.values())
+                middle = (start + end) / 2
+                places.append((middle, layout.at(middle)))
+        by_outline = {place.station.outline: place for _, place in places}
+        for x in self._weakest_stirrups():
+            places.append((x, layout.within_zone(x)))
+            outline = layout.cuts.at(x)
+            if outline and outline in by_outline:
+                places.append((x, by_outline[outline]))
+        distinct = {(x, place.station): (x, place) for x, place in places}
+        return list(distinct.values())
+
+    def _weakest_stirrups(self) -> list[float]:
+        """Unless they are the same all along: where a crack crosses the least steel, and where the gap is widest."""
+        spacing, h_0 = self.spacing, self.depth(self._layout.middle)
+        if spacing is None or not h_0 or spacing.is_uniform:
+            return []
+        trials = np.unique(np.concatenate([spacing.gaps.ravel(), spacing.gaps.mean(axis=1)]))
+        steel = spacing.least_per_length(trials, (h_0, 2 * h_0)).round(ROUND_OFF_DECIMALS)
+        _, widest_at = spacing.widest()
+        return [float(trials[steel.argmin()]), widest_at]
 
     def unless_ungraded(self, check: Check) -> Check:
         """Stirrups with no class were left out, so a shortfall proves nothing."""
         if self.missing and check.status is not Status.PASS:
-            return RULES[self.axis].not_checked(self.missing[0], where=check.where, fix=self.missing[1])
+            why, fix = self.missing
+            return RULES[self.axis].not_checked(why, where=check.where, fix=fix)
         return check
 
 
 def _is_open(outline: Outline, axis: int) -> bool:
-    return outline.webs[axis] <= 0 or (len(outline.pieces) > 1 and outline.width_range(axis, 0, 1)[0] <= 0)
+    """Whether there is a level at which no concrete joins the top of the section to its bottom."""
+    if outline.webs[axis] <= 0:
+        return True
+    return len(outline.pieces) > 1 and outline.width_range(axis, 0, 1)[0] <= 0

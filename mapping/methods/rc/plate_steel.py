@@ -14,62 +14,65 @@ from geometry.solids.frame import Array
 from ifc_io.model import Kind
 from mapping.concrete.loads import Restraint
 from mapping.forces import ForceRow
-from mapping.methods.rc.strips import Strips, Survey
+from mapping.methods.rc.strips import Strips
+from mapping.methods.rc.windows import StripWindows
 
 _PEDESTAL = 2.0  # where a footing is over this many mean thicknesses deep, the mean counts as its depth
 _CENTRAL = 0.4  # a single layer this deep in the thickness serves both faces
 
 
-def _faces(survey: Survey) -> tuple[Array, Array]:
+def _faces(windows: StripWindows) -> tuple[Array, Array]:
     """By window and face: the steel of the strip and its effective depth."""
-    h, cover, steel = survey.table[:, :1], -survey.table[:, 3:5], survey.whole * STRIP
-    own = survey.table[:, 1:3] > 0
+    h, cover, steel = windows.thickness[:, None], windows.cover, windows.whole * STRIP
+    own = windows.developed > 0
     shared = ~own & own[:, ::-1] & (cover[:, ::-1] >= _CENTRAL * h)
     h_0 = np.where(shared, cover[:, ::-1], np.where(own & (cover < h), h - cover, h))
     return np.where(shared, steel[:, ::-1], steel), h_0
 
 
-def _check(strips: Strips, survey: Survey, face: int | None, l_0: float | None = None) -> Check:
+def _check(strips: Strips, windows: StripWindows, face: int | None, l_0: float | None = None) -> Check:
     """The lightest window on one face; with no face named, on the better face of each."""
-    steel, h_0 = _faces(survey)
+    steel, h_0 = _faces(windows)
     if strips.body.kind is Kind.FOOTING:
         mean = strips.mean_thickness
-        h_0 = np.where(survey.table[:, :1] > _PEDESTAL * mean, np.minimum(h_0, mean), h_0)
+        h_0 = np.where(windows.thickness[:, None] > _PEDESTAL * mean, np.minimum(h_0, mean), h_0)
     ratios = steel / h_0
     row = int((ratios.max(axis=1) if face is None else ratios[:, face]).round(8).argmin())
     side = int(ratios[row].argmax()) if face is None else face
     sheet = Sheet()
     ratio = sheet.apply(detailing.mu_s, steel[row, side], STRIP, h_0[row, side])
-    slender = None if l_0 is None else (l_0, float(survey.table[row, 0]))
-    return detailing.check_min_steel(sheet, ratio, slender, strips.place(*survey.where[row]))
+    slender = None if l_0 is None else (l_0, float(windows.thickness[row]))
+    return detailing.check_min_steel(sheet, ratio, slender, strips.place(*windows.where[row]))
 
 
 def in_bending(strips: Strips, loads: Sequence[tuple[ForceRow, Load]]) -> Check:
     """The better face everywhere, and each face that a load puts in tension, away from the bare edge."""
-    checks = [_check(strips, strips.survey(), None)]
+    checks = [_check(strips, strips.windows(), None)]
     for face, sign in enumerate((1, -1)):
         points = {
             (row.x, row.y): None
             for row, load in loads
             if sign * load.My > max(-load.N, 0) * min(station.outline.size[1] for station in load.stations) / 6
         }
-        surveys = {point: strips.survey(*point) for point in points}
-        kept = [each for point, each in surveys.items() if each.whole[:, face].all() or not strips.near_an_edge(*point)]
-        checks += [_check(strips, Survey.joined(kept), face)] if kept else []
+        by_point = {point: strips.windows(*point) for point in points}
+        kept = [
+            each for point, each in by_point.items() if each.whole[:, face].all() or not strips.near_an_edge(*point)
+        ]
+        checks += [_check(strips, StripWindows.joined(kept), face)] if kept else []
     return worst(checks)
 
 
 def in_compression(strips: Strips, restraint: Restraint) -> Check:
     """Each face, or the whole section where the bars stand in one layer."""
-    survey = strips.survey()
-    both = (survey.table[:, 1:3] > 0).all(axis=1)
-    doubled, single = survey[np.flatnonzero(both)], survey[np.flatnonzero(~both)]
+    windows = strips.windows()
+    both = (windows.developed > 0).all(axis=1)
+    doubled, single = windows[np.flatnonzero(both)], windows[np.flatnonzero(~both)]
 
     def run(favourable: bool) -> Check:
         l_0 = restraint.l_0("y", favourable)
         checks = [_check(strips, doubled, face, l_0) for face in (0, 1) if both.any()]
         if not both.all():
-            h, steel, sheet = single.table[:, 0], single.whole.sum(axis=1) * STRIP, Sheet()
+            h, steel, sheet = single.thickness, single.whole.sum(axis=1) * STRIP, Sheet()
             row = int((steel / h).round(8).argmin())
             ratio = sheet.apply(detailing.mu_s_perimeter, steel[row], h[row] * STRIP)
             checks.append(detailing.check_min_steel(sheet, ratio, (l_0, h[row]), strips.place(*single.where[row])))

@@ -1,12 +1,19 @@
-"""A wall or slab in one direction, as strips 1 m wide."""
+"""A wall or slab in one direction, as strips 1 m wide.
+
+The plate is cut square to the direction, on a line wherever the concrete or the bars change. Each piece of a cut holds
+a row of bars. A window one strip wide slides along that row and measures the thickness and the steel of each face.
+The windows that could govern become the sections that are checked. A force with a position meets the window there;
+one without meets all those outside the end zones, in which the bars are still being anchored.
+"""
 
 from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -19,15 +26,30 @@ from geometry.members.cuts import Cuts
 from geometry.members.section_outline import Outline
 from geometry.rebar import mat
 from geometry.rebar.cage import Cage, Trace, runs_of
-from geometry.solids.boxes import Index
+from geometry.solids.boxes import Index, Mask
 from geometry.solids.frame import Array, Frame
 from geometry.solids.triangles import Region
-from geometry.tolerances import BESIDE_CHANGE
+from geometry.tolerances import (
+    BAR_AREA_DECIMALS,
+    BESIDE_CHANGE,
+    CONTACT_GAP,
+    COORDINATE_DECIMALS,
+    LENGTH_DECIMALS,
+    ROUNDED_GRID,
+    SAME_PLACE,
+    SIZE_DECIMALS,
+    SKEW_ANGLE,
+    STATION_ROUNDING,
+    STEEL_DECIMALS,
+)
 from mapping.concrete.body import Body
 from mapping.concrete.development import STAND_IN, Bond, Development
 from mapping.concrete.layout import AT_THE_END
+from mapping.methods.rc.windows import StripWindows
 
-MAT_ANGLE = math.radians(10)
+_SHORTEST_RUN = 0.5
+_LEAST_END_ZONE = 0.2
+_NARROWEST_ZONE = 0.3  # with no more width than this between its end zones, a plate is cut at its middle
 _MOST_STRIPS = 24
 _LARGEST_HOOP = 2.0
 _MOST_BARS = 0.9  # the end zone suits this share of the bars, so that a few thick ones do not widen it for all
@@ -52,26 +74,34 @@ HOLLOW = reason(
 )
 
 Point = tuple[float | None, float | None]
-_Asked = tuple[int, float, float, float]  # the number of a line, its x, and a range of y on it
-Lines = list[tuple[float, list[tuple[float, float]]]]
+_WHOLE_WIDTH = (-math.inf, math.inf)
+
+
+class Line(NamedTuple):
+    """A cut across the plate, and the ranges of y that are wanted on it."""
+
+    x: float
+    ranges: list[tuple[float, float]]
+
+
+class _Range(NamedTuple):
+    """A range of y on the line with this number. One with no width asks for the window at that y."""
+
+    line: int
+    x: float
+    low: float
+    high: float
 
 
 @dataclass(frozen=True, slots=True)
-class Survey:
-    """A row for each window: its (x, y) in the strips' axes, the columns in which less is weaker, and the whole steel
-    of each face. The columns are the thickness, then for each face the developed steel, -cover and -diameter."""
+class BarRow:
+    """One piece of a cut. By bar: its run of the cage, (y, z), area along x, and the share developed in tension."""
 
-    where: Array
-    table: Array
-    whole: Array
-
-    def __getitem__(self, rows: Index | slice) -> Survey:
-        return Survey(self.where[rows], self.table[rows], self.whole[rows])
-
-    @staticmethod
-    def joined(surveys: Iterable[Survey]) -> Survey:
-        parts = zip(*((each.where, each.table, each.whole) for each in surveys), strict=True)
-        return Survey(*map(np.concatenate, parts))
+    piece: Outline
+    runs: Index
+    places: Array
+    areas: Array
+    shares: Array
 
 
 class Strips:
@@ -84,135 +114,166 @@ class Strips:
         self.cuts = Cuts(body.solid, self.frame)
         self._plan = shapely.transform(plan, lambda points: points @ turn[:2, :2].T)
         traces = body.traces if axis == "x" else [replace(trace, points=trace.points @ turn.T) for trace in body.traces]
-        cage = self.cage = Cage(
-            traces, runs_of(traces, MAT_ANGLE, 0.5, {i for i, t in enumerate(traces) if _is_hoop(t)})
-        )
+        hoops = {index for index, trace in enumerate(traces) if _is_hoop(trace)}
+        cage = self.cage = Cage(traces, runs_of(traces, SKEW_ANGLE, _SHORTEST_RUN, hoops))
+        # A bar's end is at an edge if a point a little further on is off the plate.
         beyond = cage.ends[:, :, :2] + np.array([[-AT_THE_END, 0], [AT_THE_END, 0]])
         at_edge = ~shapely.intersects_xy(self._plan, beyond[..., 0], beyond[..., 1])
-        upper = (cage.ends[:, :, 2].mean(axis=1) > 0.001).astype(np.intp)
+        upper = (cage.ends[:, :, 2].mean(axis=1) > SAME_PLACE).astype(np.intp)
         self.development = Development(
             Bond.of(body), cage, upper, at_edge & body.settings.anchored_ends, same_face_laps=True
         )
         self._zone_length = self._end_zone(at_edge)
         if body.settings.anchored_ends:
             cage.reach_to(at_edge, *beyond[:, :, 0].T)
-        self._rebar, self._strengths = _as_one_class(self.development.rebars, cage.area * np.ptp(cage.ends[:, :, 0], 1))
+        volumes = cage.area * np.ptp(cage.ends[:, :, 0], axis=1)
+        self._rebar, self._worth = _as_one_class(self.development.rebars, volumes)
         self._outlines: dict[float, Outline] = {}
-        self._surveys: dict[Point, Survey] = {}
-        self._known: dict[Point, tuple[Station, ...]] = {}
+        self._windows: dict[Point, StripWindows] = {}
+        self._stations: dict[Point, tuple[Station, ...]] = {}
 
-    def _end_zone(self, at_edge: Array) -> float:
+    def _end_zone(self, at_edge: Mask) -> float:
         """From an edge to where the bars that stop at it are whole."""
+        lengths = self.development.basic
         runs, ends = np.nonzero(at_edge)
-        gaps = np.zeros(0)
-        ways = np.column_stack([2 * ends - 1, np.zeros(len(ends))]) * AT_THE_END
-        tips = self.cage.ends[runs, ends, :2]
         if len(runs):
-            gaps = shapely.length(
-                shapely.intersection(shapely.linestrings(np.stack([tips, tips + ways], 1)), self._plan)
-            )
-        hooks = np.abs(self.cage.tips - self.cage.span)[runs, ends]
-        basic = self.development.basic
-        lengths = basic[runs] + np.maximum(gaps - hooks, 0) if len(runs) else basic
-        return max(float(np.quantile([*lengths, 0.0], _MOST_BARS, method="higher")), 0.2) + 2 * BESIDE_CHANGE
+            tips = self.cage.ends[runs, ends, :2]
+            outwards = np.column_stack([2 * ends - 1, np.zeros(len(ends))])
+            onward = shapely.linestrings(np.stack([tips, tips + AT_THE_END * outwards], axis=1))
+            to_edge = shapely.length(shapely.intersection(onward, self._plan))
+            hooks = np.abs(self.cage.tips - self.cage.span)[runs, ends]
+            lengths = lengths[runs] + np.maximum(to_edge - hooks, 0)
+        usual = float(np.quantile([*lengths, 0.0], _MOST_BARS, method="higher"))
+        return max(usual, _LEAST_END_ZONE) + 2 * BESIDE_CHANGE
 
     def near_an_edge(self, x: float | None, y: float | None) -> bool:
         """Whether a point is so near to an edge, along the strip, that bars may lack their least anchorage there."""
         if x is None or y is None:
             return False
         along, across = self.turn[:2, :2] @ (x, y)
-        return bool(shapely.dwithin(self._by_the_edges, shapely.Point(along, across), 0.005))
+        return bool(shapely.dwithin(self._by_the_edges, shapely.Point(along, across), STATION_ROUNDING))
 
     @cached_property
     def _by_the_edges(self) -> Region:
         reach = float(self.development.least.max(initial=0.0)) + AT_THE_END
-        return self._plan.difference(mat.away_from_edges(self._plan, reach), grid_size=1e-6)
+        return self._plan.difference(mat.away_from_edges(self._plan, reach), grid_size=ROUNDED_GRID)
 
     @cached_property
-    def lines(self) -> Lines:
+    def lines(self) -> list[Line]:
         """Each x at which something changes, with the stretches across it that lie outside the end zones."""
         zone = mat.away_from_edges(self._plan, self._zone_length)
-        corners = shapely.get_coordinates(zone)[:, 0]
-        found = [
-            *self.cuts.places(),
-            *self.development.changes(),
-            *(corners - BESIDE_CHANGE),
-            *(corners + BESIDE_CHANGE),
-        ]
-        xs = np.unique(np.round(found, 4)).tolist() if zone.area > 0 else []
-        lines = [(x, ranges) for x in xs if (ranges := mat.ranges_at(zone, x))]
-        if any(b - a >= 0.3 for _, ranges in lines for a, b in ranges):
+        lines, widest = [], 0.0
+        if zone.area > 0:
+            corners = shapely.get_coordinates(zone)[:, 0]
+            changes = [*self.cuts.places(), *self.development.changes()]
+            changes += [*(corners - BESIDE_CHANGE), *(corners + BESIDE_CHANGE)]
+            for x in np.unique(np.round(changes, SIZE_DECIMALS)).tolist():
+                if ranges := mat.ranges_at(zone, x):
+                    lines.append(Line(x, ranges))
+                    widest = max(widest, *(high - low for low, high in ranges))
+        if widest >= _NARROWEST_ZONE:
             return lines
-        middle = (self.cuts.start + self.cuts.end) / 2
-        return [(middle, [(-math.inf, math.inf)])]
+        return [Line((self.cuts.start + self.cuts.end) / 2, [_WHOLE_WIDTH])]
 
-    def bars_at(self, x: float) -> Iterator[tuple[Outline, Index, Array, Array, Array]]:
-        """Each piece of the section, with its runs, their places, their areas along x, and their shares in tension."""
+    def bars_at(self, x: float) -> Iterator[BarRow]:
+        """The bars in each piece of the cut at `x`."""
         x = min(max(x, self.cuts.start + BESIDE_CHANGE), self.cuts.end - BESIDE_CHANGE)
         outline = self.cuts.at(x)
+        if outline is None:
+            return
         present, places, cosines = self.cage.at(x)
-        shares = np.minimum(*self.development.by_end(np.array([x]), tension_only=True)[0, :, :, 0].T)
-        for piece in outline.pieces if outline else ():
-            (y0, z0), (y1, z1) = piece.bounds + np.array([[-0.002], [0.002]])
-            y, z = places.T
-            runs = np.flatnonzero(present & (y0 <= y) & (y <= y1) & (z0 <= z) & (z <= z1))
-            yield piece, runs, places[runs], (self.cage.area * cosines**2)[runs], shares[runs]
+        areas = self.cage.area * cosines**2
+        shares = self.development.in_tension(np.array([x]))[0]
+        for piece in outline.pieces:
+            low, high = piece.bounds
+            within = ((places >= low - CONTACT_GAP) & (places <= high + CONTACT_GAP)).all(axis=1)
+            runs = np.flatnonzero(present & within)
+            yield BarRow(piece, runs, places=places[runs], areas=areas[runs], shares=shares[runs])
 
-    def _rows(self, lines: Lines) -> Iterator[tuple[Survey, list[int]]]:
-        """The windows of each distinct row of bars, with the numbers of the lines whose ranges it was asked for."""
-        rows: dict[tuple[object, ...], tuple[tuple[Outline, Array, Array, Array, Array], list[_Asked]]] = {}
-        at: dict[float, list[int]] = {}
-        for number, (x, _) in enumerate(lines):
-            at.setdefault(x, []).append(number)
-        for x, numbers in at.items():
-            for piece, runs, places, areas, shares in self.bars_at(x):
-                low, high = piece.bounds[:, 0].tolist()
-                ranges = [(n, a, b) for n in numbers for a, b in lines[n][1] if b >= low - 1e-3 and a <= high + 1e-3]
-                if ranges:
-                    shares = shares * self._strengths[runs]
-                    row = piece, places, areas, shares, self.cage.diameter[runs]
-                    key = piece, *(values.round(6).tobytes() for values in (places, areas * 1e4, shares))
-                    asked = rows.setdefault(key, (row, []))[1]
-                    asked += [(n, x, min(max(a, low), high), max(min(b, high), low)) for n, a, b in ranges]
-        for row, asked in rows.values():
-            if all(a == b for *_, a, b in asked):
-                yield self._measure(row, asked), [n for n, *_ in asked]
-            else:
-                for each in {(round(a, 4), round(b, 4)): (n, x, a, b) for n, x, a, b in reversed(asked)}.values():
-                    found = self._measure(row, [each])
-                    yield found, [each[0]] * len(found.where)
+    def _distinct_rows(self, lines: Sequence[Line]) -> Iterable[tuple[BarRow, list[_Range]]]:
+        """Each row of bars once, however many lines cut it, with the ranges that are wanted in it."""
+        numbers_at: dict[float, list[int]] = {}
+        for number, line in enumerate(lines):
+            numbers_at.setdefault(line.x, []).append(number)
+        rows: dict[tuple[object, ...], tuple[BarRow, list[_Range]]] = {}
+        for x, numbers in numbers_at.items():
+            for row in self.bars_at(x):
+                wanted = _ranges_in(row.piece, lines, numbers)
+                if not wanted:
+                    continue
+                row = replace(row, shares=row.shares * self._worth[row.runs])
+                key = (
+                    row.piece,
+                    row.places.round(LENGTH_DECIMALS).tobytes(),
+                    row.areas.round(BAR_AREA_DECIMALS).tobytes(),
+                    row.shares.round(LENGTH_DECIMALS).tobytes(),
+                )
+                _, ranges = rows.setdefault(key, (row, []))
+                ranges += wanted
+        return rows.values()
 
-    @staticmethod
-    def _measure(row: tuple[Outline, Array, Array, Array, Array], asked: list[_Asked]) -> Survey:
-        found = mat.windows(*row, [(a, b) for *_, a, b in asked])
+    def _measure_lines(self, lines: Sequence[Line]) -> Iterator[tuple[StripWindows, list[int]]]:
+        """Windows on these lines, each with the number of its line."""
+        for row, ranges in self._distinct_rows(lines):
+            if all(each.low == each.high for each in ranges):
+                yield self._measure(row, ranges), [each.line for each in ranges]
+                continue
+            distinct = {}
+            for each in reversed(ranges):  # of equal ranges, the first stands for all
+                distinct[round(each.low, SIZE_DECIMALS), round(each.high, SIZE_DECIMALS)] = each
+            for each in distinct.values():
+                windows = self._measure(row, [each])
+                yield windows, [each.line] * len(windows)
+
+    def _measure(self, row: BarRow, ranges: Sequence[_Range]) -> StripWindows:
+        """Either one range, or many with no width."""
+        diameters = self.cage.diameter[row.runs]
+        limits = [(each.low, each.high) for each in ranges]
+        found = mat.windows(row.piece, row.places, row.areas, row.shares, diameters, limits)
         if found.hollow.any():
             raise CannotCheck(HOLLOW)
-        where = np.column_stack([np.broadcast_to([x for _, x, _, _ in asked], len(found.y)), found.y])
-        sizes = [found.thickness.round(5), found.steel.round(8), -found.cover.round(5), -found.diameter]
-        return Survey(where, np.column_stack(sizes), found.whole)
+        x = np.broadcast_to([each.x for each in ranges], len(found.y))
+        return StripWindows(
+            where=np.column_stack([x, found.y]),
+            thickness=found.thickness.round(COORDINATE_DECIMALS),
+            developed=found.steel.round(STEEL_DECIMALS),
+            cover=found.cover.round(COORDINATE_DECIMALS),
+            diameter=found.diameter,
+            whole=found.whole,
+        )
 
     def prepare(self, points: Iterable[Point]) -> None:
         """Measures many points of the member at once, which is far quicker than one by one."""
         new = [(x, y) for x, y in dict.fromkeys(points) if x is not None and y is not None]
         places = (np.array(new).reshape(-1, 2) @ self.turn[:2, :2].T).tolist()
-        for found, numbers in self._rows([(along, [(across, across)]) for along, across in places]):
+        lines = [Line(along, [(across, across)]) for along, across in places]
+        for windows, numbers in self._measure_lines(lines):
             for row, number in enumerate(numbers):
-                self._surveys[new[number]] = found[row : row + 1]
+                self._windows[new[number]] = windows[row : row + 1]
 
-    def survey(self, x: float | None = None, y: float | None = None) -> Survey:
+    def windows(self, x: float | None = None, y: float | None = None) -> StripWindows:
         """The window at a point of the member. Over a coordinate that is not given, every one that can be weakest."""
-        if (x, y) not in self._surveys:
-            along, across = (x, y) if self.axis == "x" else (y, None if x is None else -x)
-            lines = self.lines if along is None else [(along, [(-math.inf, math.inf)])]
-            if across is not None:
-                crossed = (at for at, ranges in lines if any(a - 0.005 <= across <= b + 0.005 for a, b in ranges))
-                lines = [(at, [(across, across)]) for at in crossed]
-            found = [each for each, numbers in self._rows(lines) if numbers]
+        if (x, y) not in self._windows:
+            found = [windows for windows, _ in self._measure_lines(self._lines_through(x, y)) if len(windows)]
+            if not found and x is None and y is None:
+                raise CannotCheck(NO_STRIP)
             if not found:
-                point = {name: "—" if value is None else m.of(value) for name, value in (("x", x), ("y", y))}
-                raise CannotCheck(NO_STRIP if x is None and y is None else OFF_THE_PLATE(**point))
-            self._surveys[x, y] = Survey.joined(found)
-        return self._surveys[x, y]
+                raise CannotCheck(OFF_THE_PLATE(x="—" if x is None else m.of(x), y="—" if y is None else m.of(y)))
+            self._windows[x, y] = StripWindows.joined(found)
+        return self._windows[x, y]
+
+    def _lines_through(self, x: float | None, y: float | None) -> list[Line]:
+        along, across = x, y
+        if self.axis == "y":
+            along, across = y, None if x is None else -x
+        lines = self.lines if along is None else [Line(along, [_WHOLE_WIDTH])]
+        if across is None:
+            return lines
+        crossed = []
+        for line in lines:
+            if any(low - STATION_ROUNDING <= across <= high + STATION_ROUNDING for low, high in line.ranges):
+                crossed.append(Line(line.x, [(across, across)]))
+        return crossed
 
     @cached_property
     def mean_thickness(self) -> float:
@@ -221,32 +282,45 @@ class Strips:
     @property
     def steel_range(self) -> Array:
         """The least and the greatest steel per metre of each face, outside the end zones."""
-        whole = self.survey().whole
+        whole = self.windows().whole
         return np.array([whole.min(axis=0), whole.max(axis=0)]).T
 
     def at(self, x: float | None = None, y: float | None = None) -> tuple[Station, ...]:
-        """The strips of `survey` that no other is weaker than."""
-        if (x, y) not in self._known:
-            found = self.survey(x, y)
-            rows, values = mat.weakest(found.table, _MOST_STRIPS)
-            pairs = zip(found.where[rows], values, strict=True)
-            self._known[x, y] = tuple(self._station(where, value) for where, value in pairs)
-        return self._known[x, y]
+        """The sections to check for a force at this point: the weakest of its `windows`."""
+        if (x, y) not in self._stations:
+            weakest = self.windows(x, y).weakest(_MOST_STRIPS)
+            self._stations[x, y] = tuple(self._station(weakest, row) for row in range(len(weakest)))
+        return self._stations[x, y]
 
-    def _station(self, where: Array, values: Array) -> Station:
-        h = float(values[0])
+    def _station(self, windows: StripWindows, row: int) -> Station:
+        """A rectangle one strip wide, with the steel of each face as one bar."""
+        h = float(windows.thickness[row])
         if h not in self._outlines:
             self._outlines[h] = Outline(shapely.box(-mat.STRIP / 2, -h / 2, mat.STRIP / 2, h / 2))
-        bars = [
-            SectionBar(0.0, side * (h / 2 + float(cover)), -float(diameter), float(steel) * mat.STRIP, self._rebar)
-            for side, steel, cover, diameter in zip((-1, 1), values[1:3], values[3:5], values[5:7], strict=True)
-            if steel > 0 and -cover < h
-        ]
-        return Station(self.place(*where), self._outlines[h], tuple(bars))
+        bars = []
+        for face, side in enumerate((-1, 1)):
+            area = float(windows.developed[row, face]) * mat.STRIP
+            cover, diameter = float(windows.cover[row, face]), float(windows.diameter[row, face])
+            if area > 0 and cover < h:
+                bars.append(
+                    SectionBar(y=0.0, z=side * (h / 2 - cover), diameter=diameter, area=area, rebar=self._rebar)
+                )
+        return Station(self.place(*windows.where[row]), self._outlines[h], tuple(bars))
 
     def place(self, along: float, across: float) -> Text:
         x, y = (np.array([along, across]) @ self.turn[:2, :2]).round(2) + 0.0
         return STRIP_AT(axis=self.axis, x=m.of(x), y=m.of(y))
+
+
+def _ranges_in(piece: Outline, lines: Sequence[Line], numbers: Iterable[int]) -> list[_Range]:
+    """The ranges of the lines with these numbers that reach a piece, cut to its width."""
+    first, last = piece.bounds[:, 0].tolist()
+    found = []
+    for number in numbers:
+        for low, high in lines[number].ranges:
+            if high >= first - SAME_PLACE and low <= last + SAME_PLACE:
+                found.append(_Range(number, lines[number].x, min(max(low, first), last), max(min(high, last), first)))
+    return found
 
 
 def _is_hoop(trace: Trace) -> bool:
@@ -262,7 +336,10 @@ def _as_one_class(rebars: list[Rebar], amounts: Array) -> tuple[Rebar, Array]:
     totals: Counter[Rebar] = Counter()
     for each, amount in zip(rebars, amounts.tolist(), strict=True):
         totals[each] += amount
-    usual = [each for each, total in totals.items() if total >= min(_MAIN_CLASS * amounts.sum(), max(totals.values()))]
+    enough = min(_MAIN_CLASS * amounts.sum(), max(totals.values(), default=0))
+    usual = [each for each, total in totals.items() if total >= enough]
     main = max(usual, key=lambda each: each.R_s, default=STAND_IN)
-    worth = {r: min(r.R_s / main.R_s, r.R_sc / main.R_sc, r.R_sc_short / main.R_sc_short, 1.0) for r in totals}
+    worth = {}
+    for each in totals:
+        worth[each] = min(each.R_s / main.R_s, each.R_sc / main.R_sc, each.R_sc_short / main.R_sc_short, 1.0)
     return main, np.array([worth[each] for each in rebars])
