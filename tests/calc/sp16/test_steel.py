@@ -93,3 +93,9 @@ def test_shear_strength_and_a_thickness_of_nothing():
     assert steel("C255", 0.01).R_s == pytest.approx(145e6)
     with pytest.raises(ValueError, match="thickness"):
         steel("C255", 0)
+
+
+def test_of_other_products_the_least_strength_is_taken():
+    """At 55 mm, C355 has no row as a shape: 330 as a plate, 325 as a parallel-flange I."""
+    assert steel("C355", 0.055, "shape").R_y == 325e6
+    assert steel("C390", 0.055, "plate").R_y == 360e6

@@ -91,3 +91,9 @@ def test_a600_in_compression():
     short, long = rebar_law(rebar("A600")), rebar_law(rebar("A600"), long_term=True)
     assert (short.strains[0], short.stresses[0]) == pytest.approx((-0.002, -400e6))
     assert long.strains[:2] == pytest.approx((-0.00234 - 0.00226 * 2 / 52, -0.00234))
+
+
+def test_a_modulus_too_low_for_three_lines_runs_straight_to_the_strength():
+    """B100 in humid air: E = 21 500, and 0.6*1.6*71 MPa is not reached by the strain of 0.003."""
+    law = concrete_law(concrete("B100"), long_term=True, humidity=Humidity.HIGH, service=True, factor=1.6)
+    assert law.strains == pytest.approx((-113.6 / 21_500, 0))

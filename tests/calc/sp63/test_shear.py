@@ -118,3 +118,9 @@ def test_twist_is_shared_so_that_both_directions_are_equally_used(moments, capac
 def test_concrete_under_twist():
     check = twisting.check_concrete(B25, -60e3, 0.2, True, HERE)
     assert (check.utilisation, check.status) == (pytest.approx(60 / (0.9 * 58)), Status.REVIEW)
+
+
+def test_the_gain_from_compression_is_capped_unless_the_job_says_otherwise():
+    assert shear.PHI_N_MAX == 1.25
+    case = Shear(0, "1", PLAIN, 1e3, -0.4 * CRUSHING)
+    assert shear.capacities(B25, [case], phi_n_max=1.5)[0] == pytest.approx([1.4 * 70_875])

@@ -1,0 +1,100 @@
+"""The design sections and the shear flow on simple diagrams, over a span of 8 m."""
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from calc.composite import Analysis
+from calc.composite.seam import Diagram, design_sections, is_cracked, seam_of
+from calc.composite.section import elastic
+from calc.core import CannotCheck
+from tests.calc.composite.examples import example_4
+
+CUT, MATERIALS = example_4()
+ANALYSIS = Analysis(MATERIALS, braced=True)
+METRES = np.arange(9.0)
+
+
+def diagram(x, M, Q=None):
+    x = np.array(x, dtype=float)
+    return Diagram("1", x, 0 * x, 1e3 * np.array(M, dtype=float), None if Q is None else 1e3 * np.array(Q, dtype=float))
+
+
+def seam(*forces):
+    return seam_of(ANALYSIS, lambda _: CUT, diagram(*forces), 8.0)
+
+
+@pytest.mark.parametrize(
+    ("x", "M", "more", "sections"),
+    [
+        (METRES, METRES * (8 - METRES), (), [0, 4, 8]),
+        (METRES, METRES * (8 - METRES), (0.03, 0.05, 4.03, 7.95, 7.97), [0, 0.05, 4, 7.95, 8]),
+        (METRES, METRES * (8 - METRES), (7.97,), [0, 4, 8]),
+        (METRES, METRES * (6 - METRES), (), [0, 3, 6, 8]),
+        ([0, 2, 8], [0, 30, -10], (), [0, 2, 6.5, 8]),
+        (METRES, [0, 30, 60, 70, 80, 90, 60, 30, 0], (), [0, 2, 5, 8]),
+        ([0, 2, 2, 4, 8], [0, 20, 20, 30, 0], (), [0, 2, 4, 8]),
+    ],
+)
+def test_design_sections(x, M, more, sections):
+    assert design_sections(diagram(x, M), 8.0, more) == approx(sections)
+
+
+@pytest.mark.parametrize(
+    ("x", "M", "code"),
+    [
+        ([0, 8], [0, 100], "no_moment_diagram"),
+        ([0.25, 4, 8], [0, 100, 0], "no_moment_diagram"),
+        ([0, 4, 7.75], [0, 100, 0], "no_moment_diagram"),
+        ([0, 4, 4, 8], [0, 100, 97.9, 0], "moment_jump"),
+        ([0, 4, 8], [0, 5000, 0], "seam_overload"),
+    ],
+)
+def test_what_gives_no_seam_force(x, M, code):
+    with pytest.raises(CannotCheck) as caught:
+        seam(x, M)
+    assert caught.value.reason.code == f"composite_{code}"
+
+
+def test_rows_near_the_ends_and_nearly_equal_moments_will_do():
+    assert seam([0.23, 4, 4, 7.77], [0, 100, 98.1, 0]).sections == approx([0, 4, 8])
+
+
+def test_a_point_load_gives_an_even_flow_that_adds_up_to_the_slab_force():
+    found = seam([0, 2, 2, 8], [0, 60, 60, 0], [30, 30, -10, -10])
+    peak = -found.forces[1]
+    assert found.mean_flow(np.array([0, 1, 2, 5]), np.array([1, 2, 5, 8])) == approx(
+        peak / np.array([2, 2, 6, 6]), rel=1e-3
+    )
+    assert found.a_e == approx(1.2762)
+    assert found.end_forces == approx([-peak * 1.2762 / 2, -peak * 1.2762 / 6], rel=1e-3)
+
+
+@pytest.mark.parametrize("Q", [None, [0, 0, 0]])
+def test_three_moments_and_no_shears_give_the_triangle(Q):
+    found = seam([0, 2, 8], [0, 60, 0], Q)
+    peak = -found.forces[1]
+    assert found.triangular
+    assert found.flow[0] == approx(2 * peak / 2, rel=0.01)
+    assert found.flow[-1] >= 0.99 * 2 * peak / 6
+
+
+@pytest.mark.parametrize("Q", [None, 8 - 2 * METRES])
+def test_a_uniform_load_gives_a_flow_that_falls_evenly(Q):
+    found = seam(METRES, METRES * (8 - METRES), Q)
+    x = (found.edges[1:] + found.edges[:-1]) / 2
+    assert not found.triangular
+    assert found.flow == approx(-found.forces[1] / 2 * abs(1 - x / 4), rel=1e-3)
+
+
+def test_shears_below_the_slope_of_the_moments_are_raised_to_it():
+    found = seam([0, 4, 8], [0, 40, 80], [6, 6, 6])
+    assert not found.triangular
+    assert found.flow == approx(-found.forces[-1] / 8, rel=1e-3)
+
+
+def test_the_slab_cracks_at_0_4_of_its_tensile_strength():
+    section = elastic(CUT, MATERIALS, 30e9)
+    cracking = 0.4 * 1.55e6 / 30e9 * section.EI(1) / (0.545 - section.centroid[1])
+    loads = np.array([[0, -0.99 * cracking, 0], [0, -1.01 * cracking, 0]])
+    assert is_cracked(ANALYSIS, [CUT, CUT], loads).tolist() == [False, True]
