@@ -18,12 +18,13 @@ from geometry.members.section_outline import Outline
 from geometry.rebar.cage import Trace
 from geometry.solids.frame import Array, Frame
 from geometry.solids.solid import Solid
+from geometry.tolerances import CONTACT_GAP, SIZE_DECIMALS
 from ifc_io.model import Kind, Member
 from mapping.concrete.settings import MemberSettings, Sp63
 
 _TALL_POUR = 1.5
-_LONGEST_JOINT = 1.5
-_CONTACT = 0.002
+_LONGEST_JOINT = 1.5  # a neighbour that meets more of the member runs along it, and is no joint
+_PROBE_STEP = 0.01
 
 CONCRETE = Text("Concrete", "Бетон")
 REBAR = Text("Class of the bars {sizes}", "Класс арматуры {sizes}")
@@ -91,19 +92,20 @@ class Surroundings:
         cuts = [cut for other in self.neighbours if not (cut := other.solid.section(frame, x)).is_empty]
         if not cuts:
             return outline
-        joined = shapely.union_all(shapely.buffer([outline.shape, *cuts], _CONTACT, join_style="mitre"))
-        return Outline(joined.buffer(-_CONTACT, join_style="mitre"))
+        joined = shapely.union_all(shapely.buffer([outline.shape, *cuts], CONTACT_GAP, join_style="mitre"))
+        return Outline(joined.buffer(-CONTACT_GAP, join_style="mitre"))
 
     def joints(self, frame: Frame, length: float, kinds: tuple[Kind, ...]) -> list[tuple[float, float]]:
         """The stretches of the axis that lie inside a member of these kinds."""
-        x = np.linspace(0, length, max(2, round(length / 0.01) + 1))
+        x = np.linspace(0, length, max(2, round(length / _PROBE_STEP) + 1))
         axis: Array = frame.origin + x[:, None] * frame.axes[0]
-        found = [x[other.solid.contains(axis)] for other in self.neighbours if other.kind in kinds]
-        return [
-            (float(inside[0]), float(inside[-1]))
-            for inside in found
-            if len(inside) > 1 and np.ptp(inside) <= _LONGEST_JOINT
-        ]
+        found = []
+        for other in self.neighbours:
+            if other.kind in kinds:
+                inside = x[other.solid.contains(axis)]
+                if len(inside) > 1 and np.ptp(inside) <= _LONGEST_JOINT:
+                    found.append((float(inside[0]), float(inside[-1])))
+        return found
 
     def abutting(self, frame: Frame, outline: Outline, kinds: tuple[Kind, ...]) -> list[tuple[float, float]]:
         """The stretches of the axis along which a member of these kinds stops against the side."""
@@ -111,21 +113,29 @@ class Surroundings:
         for other in self.neighbours:
             if other.kind in kinds:
                 corners = frame.to_local(other.solid.vertices)
-                x = corners[outline.depths(corners[:, 1:]) > -_CONTACT, 0]
-                found += [(float(x.min()), float(x.max()))] if len(x) and np.ptp(x) <= _LONGEST_JOINT else []
+                x = corners[outline.depths(corners[:, 1:]) > -CONTACT_GAP, 0]
+                if len(x) and np.ptp(x) <= _LONGEST_JOINT:
+                    found.append((float(x.min()), float(x.max())))
         return found
 
     def bearings(self, piece: Outline, frame: Frame, x: float) -> list[tuple[float, float]]:
         """The stretches of y in which a beam, wall or column meets a plate's section at `x`."""
         kinds = (Kind.BEAM, Kind.WALL, Kind.COLUMN)
         cuts = [other.solid.section(frame, x) for other in self.neighbours if other.kind in kinds]
-        parts = [part for part in shapely.get_parts(cuts) if shapely.dwithin(part, piece.shape, _CONTACT)]
-        return [(a, b) for a, _, b, _ in (part.bounds for part in parts) if b - a <= _LONGEST_JOINT]
+        found = []
+        for part in shapely.get_parts(cuts):
+            left, _, right, _ = part.bounds
+            if shapely.dwithin(part, piece.shape, CONTACT_GAP) and right - left <= _LONGEST_JOINT:
+                found.append((left, right))
+        return found
 
 
 @dataclass(frozen=True, eq=False)
 class Body:
-    """`rebars` follows `traces`. `strays` are bars beside the member that lie in no concrete at all."""
+    """`rebars` follows `traces`. `strays` are bars beside the member that lie in no concrete at all.
+
+    It is plain data: every field but `surroundings` counts in telling whether two members are of one design.
+    """
 
     kind: Kind
     plate: bool
@@ -166,7 +176,8 @@ class Body:
         if not isinstance(self.concrete.material, Concrete):
             assert self.concrete.missing
             raise CannotCheck(*self.concrete.missing)
-        tall = self.cast_upright and round(self.width if self.plate and self.upward else self.length, 4) > _TALL_POUR
+        height = self.width if self.plate and self.upward else self.length
+        tall = self.cast_upright and round(height, SIZE_DECIMALS) > _TALL_POUR
         gamma_b3 = self.settings.gamma_b3 or (GAMMA_B3_VERTICAL if tall else 1.0)
         return Basis(self.concrete.material, gamma_b3, Humidity(self.settings.humidity or "normal"))
 
@@ -176,16 +187,18 @@ class Body:
         return list(dict.fromkeys(grade.missing for grade in grades if grade.missing))
 
     def record_materials(self, sheet: Sheet) -> None:
+        """Writes the classes, the strengths and the conditions on the sheet, each with where it came from."""
+
         def origin(key: str) -> Origin:
             return Origin.JOB if getattr(self.settings, key) else Origin.DEFAULT
 
-        sizes: dict[int, set[float]] = {}
+        diameters: dict[Grade, set[float]] = {}
         for grade, trace in zip(self.rebars, self.traces, strict=True):
-            sizes.setdefault(id(grade), set()).add(trace.diameter)
+            diameters.setdefault(grade, set()).add(trace.diameter)
         grades = [(CONCRETE, self.concrete)]
-        for key, grade in {id(grade): grade for grade in self.rebars}.items():
-            named = sorted({round(1000 * size, 1) for size in sizes[key]})
-            grades.append((REBAR(sizes=tuple(f"Ø{size:g}" for size in named)), grade))
+        for grade, own in diameters.items():
+            in_mm = sorted({round(1000 * diameter, 1) for diameter in own})
+            grades.append((REBAR(sizes=tuple(f"Ø{size:g}" for size in in_mm)), grade))
         for title, grade in grades:
             if grade.material:
                 sheet.state(title, grade.material.name, grade.origin, grade.notes)

@@ -13,15 +13,17 @@ from calc.sp63.materials import CONCRETE_CLASSES, Concrete, concrete, rebar
 from geometry.rebar.cage import OWN_SHARE, Trace
 from geometry.rebar.ties import is_tie
 from geometry.solids.boxes import box_of
-from geometry.solids.frame import Frame
+from geometry.solids.frame import Array, Frame
 from ifc_io.model import Bar, Element, Embedded, Kind, Member
 from mapping.concrete.body import Body, Grade, Surroundings
 from mapping.concrete.rib import WITH_SLAB, rib_of
-from mapping.concrete.settings import MemberSettings, Sp63
+from mapping.concrete.settings import Direction, MemberSettings, Sp63
 from mapping.grades import Family
 from mapping.methods.method import Context
 
 _BESIDE = 0.3  # a bar in no concrete, all of it within this distance of a member, was meant for that member
+_NEIGHBOUR_GAP = 0.01
+_LEAST_LEAN = 0.1  # the cosine between an axis and a direction of the job that can still set it
 _WEAKEST = concrete(CONCRETE_CLASSES[0])
 
 NO_SHAPE = reason(
@@ -48,7 +50,7 @@ AXES_FROM_JOB = Note(NoteKind.INFO, Text("The member's axes are set by the job."
 
 
 class ModelBodies:
-    """One run's view of the model's concrete."""
+    """Makes the bodies of one run, and finds each element's class of concrete or bars once."""
 
     def __init__(self, context: Context, settings: dict[Member, MemberSettings]) -> None:
         self._context, self._settings = context, settings
@@ -67,16 +69,16 @@ class ModelBodies:
 
     def grade(self, element: Element, family: Family, given: str | None) -> Grade:
         grading = self._context.grades.of(element)
-        key = id(grading), element.ifc_class, family, given
-        if key not in self._grades:
+        key = grading, element.ifc_class, family, given
+        if (grade := self._grades.get(key)) is None:
             try:
                 name = given if given and not grading.light else self._context.grades.require(element, family)
                 material = concrete(name) if family is Family.CONCRETE else rebar(name, self._edition)
                 grade = Grade(material, Origin.JOB) if given else Grade(material, grading.origin, grading.notes)
             except CannotCheck as error:
                 grade = Grade(None, missing=(error.reason, error.fix))
-            self._grades[key] = next((known for known in self._grades.values() if known == grade), grade)
-        return self._grades[key]
+            self._grades[key] = grade
+        return grade
 
     def body(self, member: Member) -> Body:
         """Raises `CannotCheck` for a shape that the method does not cover."""
@@ -87,14 +89,14 @@ class ModelBodies:
             raise CannotCheck(NO_SHAPE)
         if self._context.grades.of(member).layered:
             raise CannotCheck(LAYERED)
-        embedded, notes = self._context.model.embedded.get(member, ()), list[Note]()
+        embedded = self._context.model.embedded.get(member, ())
         frame, length, width = axes_of(member, settings)
         solid = member.solid
-        notes += [AXES_FROM_JOB] * (frame is not member.frame)
+        notes = [] if frame is member.frame else [AXES_FROM_JOB]
         if not plate and (rib := rib_of(member, frame, length, self._context.model, self._is_solid_concrete)):
             solid, frame, embedded = rib.solid, rib.frame, rib.embedded
             grades = [each for other in (member, *rib.slabs) if (each := self.concrete(other))]
-            grade = min(grades, key=lambda each: _bond(each) if each.material else 0.0)
+            grade = min(grades, key=lambda each: _R_bt(each) if each.material else 0.0)
             notes.append(WITH_SLAB)
         traces = self.traces(embedded, frame, grade, plate)
         return Body(
@@ -125,7 +127,7 @@ class ModelBodies:
         return tuple(self.grade(bar, Family.REBAR, name) for bar, name in zip(bars, given, strict=True))
 
     def traces(self, bars: Sequence[Embedded], frame: Frame, own: Grade, plate: bool) -> tuple[Trace, ...]:
-        """Concrete with no class grips a bar as the weakest class would."""
+        """The bars in the member's axes, with the concrete that holds each. All are moved at once, for speed."""
         if not bars:
             return ()
         counts = [len(each.bar.rod.points) for each in bars]
@@ -138,20 +140,27 @@ class ModelBodies:
         distances -= np.repeat(distances[firsts], counts)
         traces = []
         for each, first, count in zip(bars, firsts.tolist(), counts, strict=True):
-            held, borrowed = [], False
+            held: list[tuple[float, float, float]] = []
+            borrowed = False
             for host, part in self._context.model.hosts[each.bar]:
                 if (grade := self.concrete(host)) is not None:
-                    grip = 1.0 if grade is own else min(_bond(grade) / _bond(own), 1.0)
-                    held += [(start, end, grip) for start, end in part.spans]
+                    bond = 1.0 if grade is own else min(_R_bt(grade) / _R_bt(own), 1.0)
+                    held += [(start, end, bond) for start, end in part.spans]
                     borrowed |= plate and host.area is not None and part.share > OWN_SHARE
             rows = slice(first, first + count)
-            traces.append(
-                Trace(points[rows], distances[rows], each.bar.rod.diameter, each.spans, tuple(held), borrowed)
+            trace = Trace(
+                points=points[rows],
+                distances=distances[rows],
+                diameter=each.bar.rod.diameter,
+                inside=each.spans,
+                held=tuple(held),
+                borrowed=borrowed,
             )
+            traces.append(trace)
         return tuple(traces)
 
     def neighbours(self, member: Member) -> list[Member]:
-        near = self._context.model.near(member.solid.bounds, 0.01)
+        near = self._context.model.near(member.solid.bounds, _NEIGHBOUR_GAP)
         return [other for other in near if other is not member and self.concrete(other)]
 
     def has_strays(self, member: Member) -> bool:
@@ -170,7 +179,8 @@ class ModelBodies:
         return found
 
 
-def _bond(grade: Grade) -> float:
+def _R_bt(grade: Grade) -> float:
+    """Concrete with no class holds a bar as the weakest class would."""
     return (grade.material if isinstance(grade.material, Concrete) else _WEAKEST).R_bt
 
 
@@ -182,31 +192,53 @@ def _kind(member: Member, settings: MemberSettings) -> Kind:
     """A member with no role takes that of its posture."""
     kind = Kind(settings.kind) if settings.kind else member.kind
     if member.thickness is not None:
-        upright = abs(member.frame.axes[2, 2]) < 0.5
-        return kind if kind in (Kind.WALL, Kind.SLAB, Kind.FOOTING) else Kind.WALL if upright else Kind.SLAB
-    upright = abs(member.frame.axes[0, 2]) > 0.7
-    return kind if kind not in (Kind.OTHER, Kind.WALL, Kind.SLAB) else Kind.COLUMN if upright else Kind.BEAM
+        if kind in (Kind.WALL, Kind.SLAB, Kind.FOOTING):
+            return kind
+        return Kind.WALL if abs(member.frame.axes[2, 2]) < 0.5 else Kind.SLAB
+    if kind not in (Kind.OTHER, Kind.WALL, Kind.SLAB):
+        return kind
+    return Kind.COLUMN if abs(member.frame.axes[0, 2]) > 0.7 else Kind.BEAM
 
 
 def axes_of(member: Member, settings: MemberSettings) -> tuple[Frame, float, float]:
-    """The job can turn a linear member about its axis or end for end, and a plate in its plane or over."""
+    """The member's axes, length and width.
+
+    The job can turn a linear member about its axis or end for end, and a plate in its plane or over.
+    """
     frame, plate = member.frame, member.thickness is not None
-    if settings.x_axis is None and settings.z_axis is None and member.length and (member.width or not plate):
+    unchanged = settings.x_axis is None and settings.z_axis is None
+    if unchanged and member.length and (member.width or not plate):
         return frame, member.length, member.width or 0.0
     x, _, z = frame.axes
-    fixed, fixed_key, free, free_key = (z, "z_axis", x, "x_axis") if plate else (x, "x_axis", z, "z_axis")
-    if (wanted := getattr(settings, fixed_key)) is not None:
-        lean = float(fixed @ wanted / np.linalg.norm(wanted))
-        if abs(lean) < 0.1:
-            raise CannotCheck(BAD_AXIS(key=fixed_key))
-        fixed = fixed * np.sign(lean)
-    if (wanted := getattr(settings, free_key)) is not None:
-        free = np.array(wanted) / np.linalg.norm(wanted)
-        free = free - fixed * (fixed @ free)
-        if np.linalg.norm(free) < 0.1:
-            raise CannotCheck(BAD_AXIS(key=free_key))
-    turned = Frame.along(frame.origin, *((free, fixed) if plate else (fixed, free)))
-    low, high = box_of(turned.to_local(member.solid.vertices))
-    moved = replace(turned, origin=turned.to_world([low[0], low[1] if plate else 0.0, 0.0]))
-    unchanged = settings.x_axis is None and settings.z_axis is None
-    return frame if unchanged else moved, float(high[0] - low[0]), float(high[1] - low[1]) if plate else 0.0
+    if plate:
+        z = _flipped(z, settings.z_axis, "z_axis")
+        x = _turned_about(z, x, settings.x_axis, "x_axis")
+    else:
+        x = _flipped(x, settings.x_axis, "x_axis")
+        z = _turned_about(x, z, settings.z_axis, "z_axis")
+    turned = Frame.along(frame.origin, x, z)
+    (start, left, _), (end, right, _) = box_of(turned.to_local(member.solid.vertices)).tolist()
+    if not unchanged:
+        frame = replace(turned, origin=turned.to_world([start, left if plate else 0.0, 0.0]))
+    return frame, end - start, right - left if plate else 0.0
+
+
+def _flipped(axis: Array, wanted: Direction | None, key: str) -> Array:
+    """An axis that the shape fixes, pointing the way that the job wants."""
+    if wanted is None:
+        return axis
+    lean = float(axis @ wanted / np.linalg.norm(wanted))
+    if abs(lean) < _LEAST_LEAN:
+        raise CannotCheck(BAD_AXIS(key=key))
+    return axis if lean > 0 else -axis
+
+
+def _turned_about(fixed: Array, axis: Array, wanted: Direction | None, key: str) -> Array:
+    """The part of the job's direction that is square to the fixed axis."""
+    if wanted is None:
+        return axis
+    direction = np.array(wanted) / np.linalg.norm(wanted)
+    square: Array = direction - fixed * (fixed @ direction)
+    if np.linalg.norm(square) < _LEAST_LEAN:
+        raise CannotCheck(BAD_AXIS(key=key))
+    return square

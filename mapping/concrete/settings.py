@@ -87,7 +87,8 @@ class MemberSettings(Conditions):
 
 
 S = TypeVar("S", bound=MemberSettings)
-_LENGTHS = ("effective_length_factor", "effective_length_m", "effective_length_y_m", "effective_length_z_m")
+_LENGTHS_BOTH_WAYS = {"effective_length_factor", "effective_length_m"}
+_LENGTHS = {*_LENGTHS_BOTH_WAYS, "effective_length_y_m", "effective_length_z_m"}
 
 
 def settings_by_member(context: Context) -> dict[Member, MemberSettings]:
@@ -101,7 +102,9 @@ def settings_by_member(context: Context) -> dict[Member, MemberSettings]:
             context.warnings.append(warning)
         for member in members:
             chosen[member] += (index,)
-    merged = {each: merge(MemberSettings, [entries[i] for i in each]) for each in set(chosen.values())}
+    merged = {}
+    for indices in set(chosen.values()):
+        merged[indices] = merge(MemberSettings, [entries[index] for index in indices])
     return {member: merged[indices] for member, indices in chosen.items()}
 
 
@@ -110,7 +113,7 @@ def merge(kind: type[S], entries: list[MemberSettings]) -> S:
     keys: dict[str, Any] = {}
     for entry in entries:
         given = {key: getattr(entry, key) for key in entry.model_fields_set - {"select"}}
-        if given.keys() & _LENGTHS[:2]:  # a later length replaces an earlier one, in whichever form either was given
+        if given.keys() & _LENGTHS_BOTH_WAYS:  # it replaces an earlier length, in whichever form that was given
             keys = {key: value for key, value in keys.items() if key not in _LENGTHS}
         keys |= given
     return kind.model_construct(**keys)

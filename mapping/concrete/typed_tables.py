@@ -51,6 +51,13 @@ class Stirrups(JobTable):
     legs: Annotated[int, Field(ge=2, le=20)] = 2
 
 
+def characteristic_of(design: dict[str, float], load_safety_factor: float | None) -> dict[str, float]:
+    """None are known without the factor."""
+    if not load_safety_factor:
+        return {}
+    return {name: value / load_safety_factor for name, value in design.items()}
+
+
 class Case(JobTable):
     """Keys that end in `_per_m` are for walls and slabs."""
 
@@ -77,8 +84,7 @@ class Case(JobTable):
 
     def row(self) -> ForceRow:
         design = {key.split("_")[0]: value * kN for key, value in self.forces.items()}
-        factor = self.load_safety_factor
-        known = {name: value / factor for name, value in design.items()} if factor else {}
+        known = characteristic_of(design, self.load_safety_factor)
         return ForceRow(self.case, design, long_share=self.long_share, characteristic=known)
 
 

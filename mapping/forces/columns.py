@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from functools import lru_cache
+from itertools import product
 
 from calc.core import units
 from ifc_io.model import Member
@@ -26,8 +27,9 @@ def _force_columns() -> dict[Column, tuple[bool, str, bool]]:
     columns = {}
     for plate, components in ((False, LINEAR), (True, PLATE)):
         for name, unit in components.items():
+            spellings = (name, *_SYNONYMS.get(name, ()))
             for characteristic, endings in ((False, ("",)), (True, _CHARACTERISTIC)):
-                aliases = tuple(each + ending for each in (name, *_SYNONYMS.get(name, ())) for ending in endings)
+                aliases = tuple(each + ending for each, ending in product(spellings, endings))
                 columns[Column(f"{aliases[0]} of {unit.measure}", aliases, unit)] = plate, name, characteristic
     return dict(sorted(columns.items(), key=lambda item: item[1][2]))
 

@@ -10,14 +10,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from calc.core import InputError, Text, reason, units
+from geometry.tolerances import STATION_ROUNDING
 from ifc_io.model import Kind, Member, Model, StructuralResult
 from mapping.forces import ForceRow, Forces
 from mapping.forces.columns import COLUMNS, COMPONENTS, LINEAR, PLATE, is_plate, looks_like_force
 from mapping.forces.targets import IDENTIFIERS, Target, Targets
 from mapping.tables import Row, read_table
 from mapping.tables.spelling import shown
-
-_OVERSHOOT = 0.005  # m: a station rounded to centimetres may lie this far past the end
 
 NO_IDENTIFIER = reason(
     "forces_no_identifier",
@@ -71,21 +70,23 @@ def load_forces(path: Path | None, model: Model) -> Forces:
     """Raises `InputError` for a table that cannot be read. A row that cannot be applied is reported, never dropped."""
     if path is None and not model.results:
         return Forces()
-    sorter = _Sorter(model)
+    found = _RowsByMember(model)
     if path is not None:
-        sorter.add_table(read_table(path, COLUMNS, every_sheet=True))
-    tabled = frozenset(sorter.rows if model.results else ())
-    readings = sorter.add_results(model)
+        found.add_table(read_table(path, COLUMNS, every_sheet=True))
+    tabled = frozenset(found.rows if model.results else ())
+    readings = found.add_results(model)
     return Forces(
-        {member: tuple(rows) for member, rows in sorter.rows.items()},
-        tuple(sorter.unmatched),
-        {member: tuple(texts) for member, texts in sorter.unusable.items()},
+        {member: tuple(rows) for member, rows in found.rows.items()},
+        tuple(found.unmatched),
+        {member: tuple(texts) for member, texts in found.unusable.items()},
         readings,
         tabled,
     )
 
 
-class _Sorter:
+class _RowsByMember:
+    """Gives each row to the members that it names, and words each row that cannot be applied."""
+
     def __init__(self, model: Model) -> None:
         self.rows: defaultdict[Member, list[ForceRow]] = defaultdict(list)
         self.unusable: defaultdict[Member, list[Text]] = defaultdict(list)
@@ -121,12 +122,16 @@ class _Sorter:
                     self.unusable[member].append(AT(where=where, cause=bad.cause))
         readings = {}
         for member, results in found.items():
-            table, count = tuple(self.rows[member]), max(map(len, results))
-            each = tuple((*table, *(ways[k % len(ways)] for ways in results)) for k in range(count))
+            table = tuple(self.rows[member])
+            count = max(len(ways) for ways in results)
+            own = []
+            for number in range(count):
+                own.append((*table, *(ways[number % len(ways)] for ways in results)))
             needed = (PLATE if is_plate(member) else LINEAR).keys() - {"T"}
-            if count > 1 or (table and any(needed - ways[0].design.keys() for ways in results)):
-                readings[member] = each
-            self.rows[member] = list(table if table and member in readings else each[0])
+            incomplete = any(needed - ways[0].design.keys() for ways in results)
+            if count > 1 or (table and incomplete):
+                readings[member] = tuple(own)
+            self.rows[member] = list(table if table and member in readings else own[0])
         return readings
 
     def _add_row(self, row: Row, strange: list[str]) -> None:
@@ -181,13 +186,13 @@ def _force_row(row: Row, member: Member, earlier: int) -> ForceRow:
     if share is not None and not 0 <= share <= 1:
         raise _Unusable(BAD_SHARE(value=share))
     made = ForceRow(
-        row.texts.get("Case", f"#{earlier + 1}"),
-        _of_kind(member, design),
-        row.numbers.get("x"),
-        row.numbers.get("y"),
-        share,
-        _of_kind(member, characteristic),
-        ":".join(filter(None, (row.file, row.sheet, str(row.number)))),
+        case=row.texts.get("Case", f"#{earlier + 1}"),
+        design=_of_kind(member, design),
+        x=row.numbers.get("x"),
+        y=row.numbers.get("y"),
+        long_share=share,
+        characteristic=_of_kind(member, characteristic),
+        source=":".join(filter(None, (row.file, row.sheet, str(row.number)))),
     )
     return _placed(made, member)
 
@@ -223,6 +228,6 @@ def _placed(row: ForceRow, member: Member) -> ForceRow:
 def _inside(axis: str, value: float | None, size: float | None) -> float | None:
     if value is None or size is None:
         return value
-    if not -_OVERSHOOT <= value <= size + _OVERSHOOT:
+    if not -STATION_ROUNDING <= value <= size + STATION_ROUNDING:
         raise _Unusable(OUTSIDE(axis=axis, value=units.m.of(value), size=units.m.of(size)))
     return min(max(value, 0.0), size)

@@ -60,7 +60,9 @@ class Targets:
         fitting = [index.get(text) for index, text in ((self._names, name), (self._tags, tag)) if text]
         if either:
             fitting.append(self._names.get(either) or self._tags.get(either))
-        named = tuple(member for member in fitting[0] if all(member in each for each in fitting[1:])) if fitting else ()
+        named = tuple(fitting[0]) if fitting else ()
+        for others in fitting[1:]:
+            named = tuple(member for member in named if member in others)
         if not guid:
             return Target(named) if named else Target(hint=self._hint(name or either or tag))
         if members := tuple(self._guids.exact.get(guid, ())):
@@ -74,7 +76,10 @@ class Targets:
             guids = self._model.select(guid) if _GUID.fullmatch(guid) else frozenset()
         except InputError:
             return ()
-        return tuple(member for each in sorted(guids) for member in self._guids.exact.get(each, ()))
+        parts: list[Member] = []
+        for each in sorted(guids):
+            parts += self._guids.exact.get(each, ())
+        return tuple(parts)
 
     def _hint(self, text: str) -> str | None:
         """The search is slow, and a table for another model would ask for it on every row."""

@@ -13,7 +13,6 @@ started and does not soon report that it is our code is given up.
 from __future__ import annotations
 
 import gc
-import io
 import os
 import pickle
 import re
@@ -28,8 +27,6 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from calc.core import Formula, units
-
 START_WITHIN_S = 10.0
 
 _PYTHON = re.compile(r"(python|pypy)[\d.]*[dtw]?(\.exe)?", re.IGNORECASE)
@@ -37,7 +34,6 @@ _START = (
     "import sys; sys.path.insert(0, sys.argv[1]); from mapping.runner.second_core import serve; serve(*sys.argv[2:])"
 )
 _STARTED, _CALLS, _ANSWERS = "started", "calls", "answers"
-_UNIT_NAMES = {unit: name for name, unit in vars(units).items() if isinstance(unit, units.Unit)}
 
 
 def cores() -> int:
@@ -118,29 +114,12 @@ def _answer(call: bytes) -> Any:
         return None
 
 
-def _named(module: str, name: str) -> Any:
-    return getattr(import_module(module), name)
-
-
-class _Pickler(pickle.Pickler):
-    """Formulas and units are known by identity, so they travel by name."""
-
-    def reducer_override(self, thing: Any) -> Any:
-        if type(thing) is Formula:
-            return _named, (thing.function.__module__, thing.function.__name__)
-        if type(thing) is units.Unit and thing in _UNIT_NAMES:
-            return _named, (units.__name__, _UNIT_NAMES[thing])
-        return NotImplemented
-
-
 def _packed(thing: Any) -> bytes:
     """What cannot travel arrives as None."""
-    stream = io.BytesIO()
     try:
-        _Pickler(stream, pickle.HIGHEST_PROTOCOL).dump(thing)
+        return pickle.dumps(thing, pickle.HIGHEST_PROTOCOL)
     except Exception:
         return pickle.dumps(None)
-    return stream.getvalue()
 
 
 def _unpacked(packed: bytes) -> Any:

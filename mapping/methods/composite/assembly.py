@@ -12,6 +12,7 @@ from calc.core.units import MPa, mm, percent
 from calc.sp16 import Steel, steel
 from calc.sp63.materials import Concrete, Rebar
 from geometry.solids.solid import Solid
+from geometry.tolerances import SIZE_DECIMALS
 from mapping.concrete.body import Body
 from mapping.methods.composite.entry import Composite
 
@@ -73,7 +74,7 @@ class Assembly:
 
 def arrangement_of(shapes: Shapes, assembly: Assembly, place: Text) -> Arrangement:
     """Raises `CannotCheck` for one that the guide does not cover."""
-    if round(shapes.cover, 4) > 0:
+    if round(shapes.cover, SIZE_DECIMALS) > 0:
         touching = shapes.contact.length / shapes.steel.shape.length
         if touching < _TOUCHING:
             raise CannotCheck(IN_A_VOID(place=place, share=percent.of(round(touching, 2))))
@@ -89,7 +90,7 @@ def arrangement_of(shapes: Shapes, assembly: Assembly, place: Text) -> Arrangeme
     if beam and assembly.settings.partly_encased and shapes.contact.length > 0:
         return Arrangement.PARTLY_ENCASED
     fix = "[[composite]]\npartly_encased = true" if beam else ""
-    raise CannotCheck(STICKS_OUT(place=place, depth=mm.of(round(-shapes.cover, 4) + 0.0)), fix)
+    raise CannotCheck(STICKS_OUT(place=place, depth=mm.of(round(-shapes.cover, SIZE_DECIMALS) + 0.0)), fix)
 
 
 def steel_of(assembly: Assembly, thickness: float) -> tuple[Steel, Origin]:
@@ -97,11 +98,10 @@ def steel_of(assembly: Assembly, thickness: float) -> tuple[Steel, Origin]:
     settings, found = assembly.settings, []
     if settings.Ry_MPa:
         return Steel(settings.steel or assembly.grades[0].name or "—", settings.Ry_MPa * MPa), Origin.JOB
-    for grade in (
-        (SteelGrade(settings.steel, Origin.JOB, welded=assembly.grades[0].welded),)
-        if settings.steel
-        else assembly.grades
-    ):
+    grades = assembly.grades
+    if settings.steel:
+        grades = (SteelGrade(settings.steel, Origin.JOB, welded=grades[0].welded),)
+    for grade in grades:
         if grade.name is None:
             assert grade.missing
             raise CannotCheck(*grade.missing)
@@ -109,36 +109,48 @@ def steel_of(assembly: Assembly, thickness: float) -> tuple[Steel, Origin]:
             each = steel(grade.name, thickness, settings.product or ("plate" if grade.welded else "shape"))
         except CannotCheck as error:
             raise CannotCheck(error.reason, "[[composite]]\nRy_MPa = 230") from error
-        assumed = settings.product is None and not grade.welded and not grade.name.endswith("B")
-        found.append(replace(each, notes=(*each.notes, *grade.notes, *[PRODUCT_DEFAULT] * assumed)))
+        notes = [*each.notes, *grade.notes]
+        if settings.product is None and not grade.welded and not grade.name.endswith("B"):
+            notes.append(PRODUCT_DEFAULT)
+        found.append(replace(each, notes=tuple(notes)))
     return min(found, key=lambda each: each.R_y), Origin.TABLE
 
 
 def with_overrides(body: Body, settings: Composite) -> Body:
     """The body with the job's strengths in place of the tables'."""
-
-    def given(material: Concrete | Rebar) -> Concrete | Rebar:
-        if isinstance(material, Concrete):
-            R_b = material.R_b_n if settings.progressive_collapse else material.R_b
-            own = {"R_b": settings.Rb_MPa, "R_bt_n": settings.Rbt_ser_MPa, "E_b": settings.Eb_MPa}
-            return replace(replace(material, R_b=R_b), **{key: value * MPa for key, value in own.items() if value})  # type: ignore[arg-type]
-        R_s = (
-            settings.Rs_MPa * MPa
-            if settings.Rs_MPa
-            else material.R_s_n
-            if settings.progressive_collapse
-            else material.R_s
-        )
-        R_sc = settings.Rsc_MPa * MPa if settings.Rsc_MPa else R_s if settings.progressive_collapse else None
-        return replace(
-            material, R_s=R_s, R_sc=R_sc or min(material.R_sc, R_s), R_sc_short=R_sc or min(material.R_sc_short, R_s)
-        )
-
-    grades = {
-        grade: replace(grade, material=given(grade.material)) if grade.material else grade
-        for grade in {body.concrete, *body.rebars}
-    }
-    notes = (*body.notes, *[COLLAPSE] * settings.progressive_collapse)
+    grades = {}
+    for grade in {body.concrete, *body.rebars}:
+        if isinstance(grade.material, Concrete):
+            grades[grade] = replace(grade, material=_job_concrete(grade.material, settings))
+        elif isinstance(grade.material, Rebar):
+            grades[grade] = replace(grade, material=_job_rebar(grade.material, settings))
+        else:
+            grades[grade] = grade
     return replace(
-        body, concrete=grades[body.concrete], rebars=tuple(grades[each] for each in body.rebars), notes=notes
+        body,
+        concrete=grades[body.concrete],
+        rebars=tuple(grades[each] for each in body.rebars),
+        notes=(*body.notes, COLLAPSE) if settings.progressive_collapse else body.notes,
     )
+
+
+def _given(in_MPa: float | None, otherwise: float) -> float:
+    return in_MPa * MPa if in_MPa else otherwise
+
+
+def _job_concrete(concrete: Concrete, settings: Composite) -> Concrete:
+    return replace(
+        concrete,
+        R_b=_given(settings.Rb_MPa, concrete.R_b_n if settings.progressive_collapse else concrete.R_b),
+        R_bt_n=_given(settings.Rbt_ser_MPa, concrete.R_bt_n),
+        E_b=_given(settings.Eb_MPa, concrete.E_b),
+    )
+
+
+def _job_rebar(rebar: Rebar, settings: Composite) -> Rebar:
+    """Unless the job says otherwise, a bar is no stronger in compression than in tension."""
+    R_s = _given(settings.Rs_MPa, rebar.R_s_n if settings.progressive_collapse else rebar.R_s)
+    if settings.Rsc_MPa or settings.progressive_collapse:
+        R_sc = _given(settings.Rsc_MPa, R_s)
+        return replace(rebar, R_s=R_s, R_sc=R_sc, R_sc_short=R_sc)
+    return replace(rebar, R_s=R_s, R_sc=min(rebar.R_sc, R_s), R_sc_short=min(rebar.R_sc_short, R_s))

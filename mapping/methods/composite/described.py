@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from calc.composite.documents import assumption
 from calc.composite.fixings import Connection, Fixing
 from calc.core import CannotCheck, reason
 from calc.core.units import MPa, deg, kN, m, mm
+from geometry.tolerances import ROUND_OFF, SAME_PLACE
 from mapping.forces import ForceRow
 from mapping.methods.composite.entry import Composite
 from mapping.methods.composite.tables import Connectors, DeckTable
@@ -35,11 +37,12 @@ def job_connection(settings: Composite, length: float, flange: float, modelled: 
     found = modelled or Connection()
     if settings.connectors:
         R_y = settings.stud_Ry_MPa * MPa if settings.stud_Ry_MPa else STUD_R_Y
-        fixings = [each for group in settings.connectors for each in _fixings(group, length, flange, R_y)]
-        assumed = not settings.stud_Ry_MPa and any(
-            each.type == "stud" and not each.Ry_MPa for each in settings.connectors
-        )
-        found = replace(found, fixings=tuple(fixings), unknown=0, doubt=None, notes=(STUD_DEFAULT,) * assumed)
+        fixings: list[Fixing] = []
+        for group in settings.connectors:
+            fixings += _fixings(group, length, flange, R_y)
+        ungraded = any(group.type == "stud" and not group.Ry_MPa for group in settings.connectors)
+        notes = (STUD_DEFAULT,) if ungraded and not settings.stud_Ry_MPa else ()
+        found = replace(found, fixings=tuple(fixings), unknown=0, doubt=None, notes=notes)
     return replace(
         found,
         deck=_deck(settings.deck) if settings.deck else found.deck,
@@ -54,11 +57,15 @@ def job_connection(settings: Composite, length: float, flange: float, modelled: 
 def job_rows(settings: Composite, length: float) -> Sequence[ForceRow]:
     """Raises `CannotCheck` for a force beyond the member's end."""
     places = [(each.case, each.x_m or 0.0) for each in settings.forces]
-    for case, x in places + [(each.case, point.x_m) for each in settings.loads for point in each.points]:
-        if x > length + 0.001:
+    for load in settings.loads:
+        places += [(load.case, point.x_m) for point in load.points]
+    for case, x in places:
+        if x > length + SAME_PLACE:
             raise CannotCheck(BEYOND_THE_END(case=case, x=m.of(x), length=m.of(length)))
     rows = [replace(each.row(), x=each.x_m) for each in settings.forces]
-    return rows + [row for each in settings.loads for row in each.rows(length)]
+    for load in settings.loads:
+        rows += load.rows(length)
+    return rows
 
 
 def _deck(table: DeckTable) -> Deck:
@@ -86,8 +93,8 @@ def _connector(group: Connectors, stud_R_y: float) -> Connector:
 def _fixings(group: Connectors, length: float, flange: float, stud_R_y: float) -> list[Fixing]:
     """With no gauge, a row is spread evenly over the flange. A row on the web is shared between its two sides."""
     pitch, each = group.pitch_mm * mm, _connector(group, stud_R_y)
-    count = math.floor((min(group.to_m or length, length) - group.from_m) / pitch + 0.5 + 1e-9)
+    count = math.floor((min(group.to_m or length, length) - group.from_m) / pitch + 0.5 + ROUND_OFF)
     gauge = group.gauge_mm * mm if group.gauge_mm else flange / group.per_row
     ys = (gauge * (np.arange(group.per_row) - (group.per_row - 1) / 2)).tolist()
     xs = (group.from_m + pitch * (np.arange(max(count, 0)) + 0.5)).tolist()
-    return [Fixing(x, y, each, group.on == "web") for x in xs for y in ys]
+    return [Fixing(x, y, each, group.on == "web") for x, y in product(xs, ys)]

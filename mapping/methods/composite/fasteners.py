@@ -1,9 +1,15 @@
-"""Shear connectors among a model's accessories, told by how they stand on the steel and by their shape."""
+"""Shear connectors among a model's accessories, told by how they stand on the steel and by their shape.
+
+A part counts if it stands on the steel and does not pass through it. One of constant section along its own axis is a
+stud if it is round and upright, and an inclined bar or strip if it leans. Otherwise one of thin sheet is a nailed
+angle, and one of constant section across the flange is a block or a piece of a rolled shape. What is none of these and
+is large enough to matter is counted as unknown, so that a shortage of connectors is not called a failure.
+"""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Literal
@@ -21,6 +27,8 @@ from geometry.members.section_outline import Outline
 from geometry.solids.boxes import box_of, grown, meet
 from geometry.solids.frame import Array, Frame
 from geometry.solids.solid import Solid
+from geometry.solids.triangles import Region
+from geometry.tolerances import COORDINATE_DECIMALS, OFF_ROUND_NUMBERS, SAME_PLACE, SAME_SIZE, SIZE_DECIMALS, SKEW_ANGLE
 from ifc_io.model import Member
 from mapping.grades import Family
 from mapping.methods.composite.described import STUD_DEFAULT, STUD_R_Y
@@ -30,7 +38,7 @@ from mapping.methods.method import Context
 _SEATED = 0.006  # a connector's foot is this near to the steel, with a deck sheet between them
 _THINNEST_PIN = 0.006  # thinner ones are nails and screws
 _SHEET = 0.0035  # a connector of thinner steel is cold-formed
-_NUDGE = 1.7e-7  # keeps round sizes away from the edges of rounding
+_LOWEST = 0.03  # a lower part is a washer or a bolt's head
 _UPRIGHT = math.radians(80)
 
 NO_MAKER = reason(
@@ -73,27 +81,32 @@ class Fasteners:
         shapes = [frame.to_local(part.solid.vertices) for part in parts]
         centres = np.array([box_of(local).mean(axis=0) for local in shapes]).reshape(-1, 3)
         x, y, z = centres.T
-        placed = (
-            concrete.contains(frame.to_world(centres)) if concrete else (z > top) & (y > y0 - 0.05) & (y < y1 + 0.05)
-        )
+        if concrete:
+            placed = concrete.contains(frame.to_world(centres))
+        else:
+            placed = (z > top) & (y > y0 - 0.05) & (y < y1 + 0.05)
         ends = core.breaks(frame)
-        section = (outline.edges[:, 0] + _NUDGE).round(5).tobytes()
+        section = (outline.edges[:, 0] + OFF_ROUND_NUMBERS).round(COORDINATE_DECIMALS).tobytes()
+        given = settings.stud_Ry_MPa, settings.angle_resistance_kN
         fixings, unknown, doubt = set(), 0, None  # a part that is there twice counts once
         for i in np.flatnonzero(placed & (x >= max(ends[0], 0)) & (x <= min(ends[-1], length))).tolist():
-            part, shape = parts[i], ((shapes[i] - (x[i], 0, 0) + _NUDGE).round(5) + 0.0).tobytes()
+            part, shape = (
+                parts[i],
+                ((shapes[i] - (x[i], 0, 0) + OFF_ROUND_NUMBERS).round(COORDINATE_DECIMALS) + 0.0).tobytes(),
+            )
             # Like parts on a prism are read once, wherever along it they stand.
-            key = (shape, section, part.stated, self._grades.of(part), id(settings)) if len(ends) == 2 else (part, core)
+            key = (shape, section, part.stated, self._grades.of(part), given) if len(ends) == 2 else (part, core)
             if key not in self._known:
                 self._known[key] = self._read(part, shapes[i], core, frame, outline, settings)
             found = self._known[key]
             if isinstance(found, Fixing):
-                fixings.add(replace(found, x=round(found.x + float(x[i]) + _NUDGE, 5)))
+                fixings.add(replace(found, x=round(found.x + float(x[i]) + OFF_ROUND_NUMBERS, COORDINATE_DECIMALS)))
             elif isinstance(found, CannotCheck):
                 doubt = found.reason, found.fix
             else:
                 unknown += found
         ungraded = any(isinstance(each.connector, Stud) and each.connector.R_yn is None for each in fixings)
-        notes = (STUD_DEFAULT,) * (ungraded and not settings.stud_Ry_MPa)
+        notes = (STUD_DEFAULT,) if ungraded and not settings.stud_Ry_MPa else ()
         return Connection(
             tuple(sorted(fixings, key=lambda each: (each.x, each.y))), doubt=doubt, unknown=unknown, notes=notes
         )
@@ -105,7 +118,7 @@ class Fasteners:
         depths = core.clearance(part.solid.vertices)
         if depths.max() < -_SEATED or self._pierces(part, core):
             return False
-        (low, high), foot = box_of(local), local[depths >= depths.max() - 0.001].mean(axis=0)
+        (low, high), foot = box_of(local), local[depths >= depths.max() - SAME_PLACE].mean(axis=0)
         try:
             found = self._pin(part, frame, foot, outline, settings) or self._plate(
                 part, frame, low, high, outline, settings
@@ -113,11 +126,16 @@ class Fasteners:
         except CannotCheck as error:
             return error
         if found is None:
-            return bool((high - low)[1:].max() > 0.03)
+            return bool((high - low)[1:].max() > _LOWEST)
         if isinstance(found, Stud) and found.diameter < _THINNEST_PIN:
             return False
         x, y, _ = ((low + high) / 2).tolist()
-        return Fixing(round(foot[0] - x, 5), round(y - outline.bounds[:, 0].mean(), 4), found, _on_web(foot, outline))
+        return Fixing(
+            round(foot[0] - x, COORDINATE_DECIMALS),
+            round(y - outline.bounds[:, 0].mean(), SIZE_DECIMALS),
+            found,
+            _on_web(foot, outline),
+        )
 
     @staticmethod
     def _pierces(part: Member, core: Solid) -> bool:
@@ -125,7 +143,7 @@ class Fasteners:
         if not part.length or part.length < 4 * _SEATED:
             return False
         x = np.arange(_SEATED, part.length - _SEATED, 0.003)
-        return bool(core.contains(part.frame.origin + x[:, None] * part.frame.axes[0], -0.0005).any())
+        return bool(core.contains(part.frame.origin + x[:, None] * part.frame.axes[0], -SAME_SIZE).any())
 
     def _strengths(self, part: Member, size: float) -> tuple[float, float] | None:
         """Ry and the yield stress, if the part has a grade."""
@@ -142,28 +160,21 @@ class Fasteners:
         if not part.length:
             return None
         sections = [part.solid.section(part.frame, at * part.length) for at in (0.35, 0.5, 0.65)]
-        if (
-            any(each.is_empty for each in sections)
-            or np.ptp([each.area for each in sections]) > 0.05 * sections[1].area
-        ):
+        if not _is_constant(sections):
             return None
-        shank, stated = Outline(sections[1]), dict(part.stated).get("NominalDiameter")
-        diameter = math.sqrt(4 * shank.area / math.pi)
-        if shank.is_round:  # a faceted shank has its corners on the true circle
-            diameter = min(2 * float(np.hypot(*(shank.edges[:, 0] - shank.centroid).T).max()), 1.06 * diameter)
-        is_round = shank.is_convex and (shank.is_round or (stated is not None and np.ptp(shank.size) < 0.2 * diameter))
-        diameter = float(stated) if stated and abs(float(stated) / diameter - 1) < 0.15 else round(diameter, 4)
+        shank = Outline(sections[1])
+        diameter, is_round = _diameter_of(shank, dict(part.stated).get("NominalDiameter"))
         way = frame.axes @ part.frame.axes[0]
         way *= np.sign(way @ (frame.to_local(part.solid.vertices).mean(axis=0) - foot))
         rise = abs(way[1 if _on_web(foot, outline) else 2])
         slope = math.asin(min(rise, 1.0))
         if is_round and slope >= _UPRIGHT:
             given = (settings.stud_Ry_MPa * MPa, None) if settings.stud_Ry_MPa else self._strengths(part, diameter)
-            return Stud(diameter, round(part.length, 4), *(given or (STUD_R_Y, None)))
+            return Stud(diameter, round(part.length, SIZE_DECIMALS), *(given or (STUD_R_Y, None)))
         corners = shapely.get_coordinates(shapely.oriented_envelope(shank.shape))
-        thickness, width = sorted(np.hypot(*np.diff(corners[:3], axis=0).T).round(4).tolist())
+        thickness, width = sorted(np.hypot(*np.diff(corners[:3], axis=0).T).round(SIZE_DECIMALS).tolist())
         is_strip = shank.area > 0.95 * thickness * width and part.length > 2 * width
-        if not (is_round or is_strip) or not math.radians(10) < slope < _UPRIGHT:
+        if not (is_round or is_strip) or not SKEW_ANGLE < slope < _UPRIGHT:
             return None
         size = diameter if is_round else thickness
         strengths = (settings.stud_Ry_MPa * MPa, 0.0) if settings.stud_Ry_MPa else self._strengths(part, size)
@@ -178,8 +189,8 @@ class Fasteners:
         self, part: Member, frame: Frame, low: Array, high: Array, outline: Outline, settings: Composite
     ) -> Connector | None:
         """A cold-formed angle, a piece of a rolled shape across the flange, or a solid block."""
-        along, across, height = (high - low).round(4).tolist()
-        if low[2] < outline.bounds[1, 1] - _SEATED or height < 0.03:
+        along, across, height = (high - low).round(SIZE_DECIMALS).tolist()
+        if low[2] < outline.bounds[1, 1] - _SEATED or height < _LOWEST:
             return None
         corners = part.solid.surface
         surface = (
@@ -190,18 +201,37 @@ class Fasteners:
                 raise CannotCheck(NO_MAKER, "[[composite]]\nangle_resistance_kN = 30")
             leg = part.solid.section(Frame(frame.origin, frame.axes[[2, 0, 1]]), (low[2] + high[2]) / 2)
             x0, y0, x1, y1 = leg.bounds
-            sheet = round(min(x1 - x0, y1 - y0), 4)
+            sheet = round(min(x1 - x0, y1 - y0), SIZE_DECIMALS)
             lies: Literal["along_rib", "across_rib"] = "along_rib" if y1 - y0 > x1 - x0 else "across_rib"
             return NailedAngle(
                 height, settings.angle_resistance_kN * kN, lies, sheet if sheet < 2 * thickness else None
             )
         side = Frame(frame.origin, frame.axes[[1, 2, 0]])  # seen across the beam, a section is in (z, x)
         cuts = [part.solid.section(side, low[1] + at * across) for at in (0.1, 0.5, 0.9)]
-        if any(each.is_empty for each in cuts) or np.ptp([each.area for each in cuts]) > 0.05 * cuts[1].area:
+        if not _is_constant(cuts):
             return None
         if cuts[1].area > 0.9 * along * height:
             return Block(across, height) if along >= height / 2 else None
         return _profile(Outline(cuts[1]), across)
+
+
+def _is_constant(sections: Sequence[Region]) -> bool:
+    """Whether three sections of a part have about one area."""
+    if any(section.is_empty for section in sections):
+        return False
+    return bool(np.ptp([section.area for section in sections]) <= 0.05 * sections[1].area)
+
+
+def _diameter_of(shank: Outline, stated: float | None) -> tuple[float, bool]:
+    """The diameter, and whether the shank is round. One that the model states is taken if the shape bears it out."""
+    diameter = math.sqrt(4 * shank.area / math.pi)
+    if shank.is_round:  # a faceted shank has its corners on the true circle
+        diameter = min(2 * float(np.hypot(*(shank.edges[:, 0] - shank.centroid).T).max()), 1.06 * diameter)
+    about_square = stated is not None and bool(np.ptp(shank.size) < 0.2 * diameter)
+    is_round = shank.is_convex and (shank.is_round or about_square)
+    if stated and abs(float(stated) / diameter - 1) < 0.15:
+        return float(stated), is_round
+    return round(diameter, SIZE_DECIMALS), is_round
 
 
 def _profile(section: Outline, width: float) -> Profile | None:
@@ -212,7 +242,9 @@ def _profile(section: Outline, width: float) -> Profile | None:
     web = float(widths[-1])
     if section.shape.geom_type != "Polygon" or section.shape.interiors or widths[0] < 3 * web:
         return None
-    return Profile(round(float(levels[widths > 1.01 * web].max()) + 0.05 * mm, 4), round(web, 4), width)
+    return Profile(
+        round(float(levels[widths > 1.01 * web].max()) + 0.05 * mm, SIZE_DECIMALS), round(web, SIZE_DECIMALS), width
+    )
 
 
 def _on_web(foot: Array, outline: Outline) -> bool:

@@ -1,9 +1,14 @@
-"""The part of a slab that works with a beam: its width from span and spacing, less any ribs of a deck."""
+"""The part of a slab that works with a beam: its width from span and spacing, less any ribs of a deck.
+
+Unless the job gives the width, each side of the beam is measured apart: how far the slab runs, how thin it is near the
+beam, and how far off the next beam or wall is. The guide's rule (`calc.composite.widths`) gives that side's width.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 import shapely
@@ -18,13 +23,15 @@ from geometry.solids.boxes import box_of
 from geometry.solids.frame import Frame
 from geometry.solids.solid import Solid
 from geometry.solids.triangles import Region, areas_of
+from geometry.tolerances import COORDINATE_DECIMALS, LENGTH_DECIMALS, OVERLAY_GRID, SIZE_NOISE
 from ifc_io.model import Kind, Member, Model
 from mapping.methods.composite.entry import Composite
-from mapping.methods.composite.recognise import DEEPEST_DECK, axis_points
+from mapping.methods.composite.recognise import DEEPEST_DECK, TOUCHES, axis_points
 
 _FARTHEST_NEIGHBOUR = 12.0
 _SHORTEST_SPAN = 0.15  # of the length: a support nearer than this to an end belongs to that end
-_FAR = 1e3
+_NEAR = 0.05  # a support or a neighbour may be drawn this far short
+FAR = 1e3  # beyond any section
 
 SPAN = Text("Span, for the slab's width", "Пролёт для назначения ширины плиты")
 GIVEN_WIDTH = Text("Effective slab width", "Расчётная ширина плиты")
@@ -36,12 +43,12 @@ class Window:
 
     left: float
     right: float
-    floor: float = -_FAR
-    ceiling: float = _FAR
+    floor: float = -FAR
+    ceiling: float = FAR
 
     def trim(self, shape: Region) -> Region:
         return areas_of(
-            shape.intersection(shapely.box(self.left, self.floor, self.right, self.ceiling), grid_size=1e-8)
+            shape.intersection(shapely.box(self.left, self.floor, self.right, self.ceiling), grid_size=OVERLAY_GRID)
         )
 
 
@@ -54,22 +61,26 @@ def deck_of(
     soffits = np.array([levels(joined_section(solids, frame, (a + b) / 2), centre)[0] for a, b in along])
     across, ribs = True, ribs_of(np.array([0.0, *(b for _, b in along)]), soffits)
     if ribs is None:
-        edges = np.unique(shapely.get_coordinates(section)[:, 0].round(5))
+        edges = np.unique(shapely.get_coordinates(section)[:, 0].round(COORDINATE_DECIMALS))
         edges = edges[np.abs(edges - centre) < 1.5]
         across, ribs = False, ribs_of(edges, np.array([levels(section, y)[0] for y in (edges[1:] + edges[:-1]) / 2]))
     if ribs is None or not top < ribs.crest <= top + DEEPEST_DECK:
         return None
-    return Deck(round(ribs.height, 5), round(ribs.width, 5), across, round(ribs.pitch, 5)), ribs.crest
+    height, width, pitch = (round(size, COORDINATE_DECIMALS) for size in (ribs.height, ribs.width, ribs.pitch))
+    return Deck(height, width, across, pitch), ribs.crest
 
 
 class Flange:
-    """`section` is all the concrete at mid-length. `rib` is the steel's outline, or that of its encasement."""
+    """The slab beside one beam of the model."""
 
     def __init__(self, model: Model, beam: Member, frame: Frame, length: float, settings: Composite) -> None:
         self._model, self._beam, self._frame, self._length, self._settings = model, beam, frame, length, settings
 
     def window(self, sheet: Sheet, section: Region, centre: float, rib: float, encased: bool) -> Window:
-        """`rib` is the width of the steel's flange or of the encasement's web, and `centre` the y of its middle."""
+        """The effective width of `section`, which is all the concrete at mid-length.
+
+        `rib` is the width of the steel's flange or of the encasement's web, and `centre` the y of its middle.
+        """
         y0, z0, y1, z1 = section.bounds
         edges = centre - y0, y1 - centre
         if (given := self._settings.slab_width_m) is not None:
@@ -81,11 +92,16 @@ class Flange:
         found = []
         for number, (sign, edge) in enumerate(zip((-1, 1), edges, strict=True)):
             probes = centre + sign * np.linspace(rib / 2, min(edge, rib / 2 + 0.9), 9)[2:-1]
-            depths = [high - low for low, high in (levels(section, y) for y in probes.tolist()) if high > low]
-            if edge <= rib / 2 + 1e-4 or not depths:
+            depths = []
+            for y in probes.tolist():
+                under, over = levels(section, y)
+                if over > under:
+                    depths.append(over - under)
+            if edge <= rib / 2 + SIZE_NOISE or not depths:
                 found.append(edge)
                 continue
-            side, thickness = widths.Side(edge, self._spacing(centre, sign, edge, rib, z0, z1)), round(min(depths), 6)
+            side = widths.Side(edge, self._spacing(centre, sign, edge, rib, z0, z1))
+            thickness = round(min(depths), LENGTH_DECIMALS)
             if encased:
                 found.append(widths.of_tee(sheet, f"b_{number + 1}", side, rib, z1 - z0, thickness, span))
             else:
@@ -99,16 +115,16 @@ class Flange:
         below = float(self._frame.to_local(beam.solid.vertices)[:, 2].min())
         points = axis_points(self._frame, x) + below * self._frame.axes[2]
         held = []
-        for other in self._model.near(beam.solid.bounds, 0.05):
-            if other is not beam and other.kind in (Kind.COLUMN, Kind.WALL, Kind.PILE):
-                low, high = other.solid.bounds
-                inside = x[((points >= low - 0.05) & (points <= high + 0.05)).all(axis=1)]
-                if (
-                    len(inside)
-                    and _SHORTEST_SPAN * length < inside.mean() < (1 - _SHORTEST_SPAN) * length
-                    and np.ptp(inside) < 0.3 * length
-                ):
-                    held.append(float(inside.mean()))
+        for other in self._model.near(beam.solid.bounds, _NEAR):
+            if other is beam or other.kind not in (Kind.COLUMN, Kind.WALL, Kind.PILE):
+                continue
+            low, high = other.solid.bounds
+            inside = x[((points >= low - _NEAR) & (points <= high + _NEAR)).all(axis=1)]
+            if not len(inside):
+                continue
+            between_the_ends = _SHORTEST_SPAN * length < inside.mean() < (1 - _SHORTEST_SPAN) * length
+            if between_the_ends and np.ptp(inside) < 0.3 * length:
+                held.append(float(inside.mean()))
         spans = np.diff([0.0, *sorted(held), length])
         return round(float(spans[spans > 0.5].min(initial=length)), 3)
 
@@ -116,21 +132,16 @@ class Flange:
         """To the nearest beam or wall that runs beside this one under the same slab."""
         frame, middle = self._frame, self._length / 2
         reach = min(edge + 0.3, _FARTHEST_NEIGHBOUR)
-        corners = [(middle, centre + sign * y, z) for y in (0.0, reach) for z in (z0 - DEEPEST_DECK, z1)]
+        lowest = z0 - DEEPEST_DECK
+        corners = list(product([middle], (centre, centre + sign * reach), (lowest, z1)))
         found = []
-        for other in self._model.near(box_of(frame.to_world(corners)), 0.05):
-            if (
-                other is not self._beam
-                and other.kind in (Kind.BEAM, Kind.WALL, Kind.OTHER)
-                and abs(other.frame.axes[0] @ frame.axes[0]) > 0.95
-            ):
-                low, high = box_of(frame.to_local(other.solid.vertices))
-                away = sign * ((low[1] + high[1]) / 2 - centre)
-                if (
-                    low[0] < middle < high[0]
-                    and rib / 2 < away <= reach
-                    and high[2] > z0 - DEEPEST_DECK
-                    and low[2] < z1 - 0.02
-                ):
-                    found.append(round(float(away), 5))
+        for other in self._model.near(box_of(frame.to_world(corners)), _NEAR):
+            parallel = abs(other.frame.axes[0] @ frame.axes[0]) > 0.95
+            if other is self._beam or other.kind not in (Kind.BEAM, Kind.WALL, Kind.OTHER) or not parallel:
+                continue
+            (start, left, bottom), (end, right, top) = box_of(frame.to_local(other.solid.vertices)).tolist()
+            away = sign * ((left + right) / 2 - centre)
+            under_the_slab = top > lowest and bottom < z1 - TOUCHES
+            if start < middle < end and rib / 2 < away <= reach and under_the_slab:
+                found.append(round(away, COORDINATE_DECIMALS))
         return min(found, default=None)

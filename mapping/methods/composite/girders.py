@@ -13,6 +13,7 @@ from geometry.members.section_outline import Outline
 from geometry.solids.boxes import box_of
 from geometry.solids.frame import Frame
 from geometry.solids.solid import Solid
+from geometry.tolerances import COORDINATE_DECIMALS, SIZE_NOISE
 from ifc_io.model import Kind, Member
 
 THICKEST_PLATE = 0.08
@@ -38,11 +39,12 @@ def flanges_of(seed: Member, near: Sequence[Member]) -> list[Member]:
     start, end = box_of(frame.to_local(seed.solid.vertices))[:, 0]
     for plate in near:
         low, high = box_of(frame.to_local(plate.solid.vertices))
-        length, width, thickness = (high - low).round(5)
+        length, width, thickness = (high - low).round(COORDINATE_DECIMALS)
         flat = _THINNEST_PLATE <= thickness <= THICKEST_PLATE and 2 * thickness <= width <= _WIDEST_FLANGE
         if flat and length >= 2 * width and start - _PAST_THE_END <= low[0] and high[0] <= end + _PAST_THE_END:
             own, other = (each.solid.section(frame, (low[0] + high[0]) / 2) for each in (plate, seed))
-            found += [plate] * bool(own.area > 0.9 * width * thickness and shapely.dwithin(own, other, 1e-4))
+            if own.area > 0.9 * width * thickness and shapely.dwithin(own, other, SIZE_NOISE):
+                found.append(plate)
     return found
 
 

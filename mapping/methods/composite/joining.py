@@ -16,11 +16,11 @@ from calc.composite.fixings import Rows
 from calc.composite.seam import NO_DIAGRAM, Diagram, Seam, seam_of
 from calc.composite.section import Arrangement
 from calc.composite.shear import Shear
-from calc.core import CannotCheck, Check, Origin, Sheet, Status, Text, Value, reason, worst
+from calc.core import CannotCheck, Check, Origin, Scratch, Status, Text, Value, reason, worst
 from calc.core.figure import Figure
 from calc.core.units import kN, kN_per_m, mm, one
 from calc.sp63.design import Load
-from geometry.tolerances import JOINT_GAP
+from geometry.tolerances import JOINT_GAP, SIZE_DECIMALS
 from mapping.forces import ForceRow
 from mapping.methods.composite.assembly import Assembly
 from mapping.methods.composite.slabs import FIX_DECK
@@ -108,8 +108,8 @@ class Joining:
                 raise CannotCheck(*connection.doubt)
             found.rows = Rows(connection, seat, self._stations.body.length) if connection.fixings else None
         except CannotCheck as error:
-            found.checks.insert(0, self._rule.not_checked(error.reason, fix=error.fix))
-            found.checks[1:] = [replace(check, id=FLOW_RULE.id, title=FLOW_RULE.title) for check in found.checks[1:]]
+            no_seam = [replace(check, id=FLOW_RULE.id, title=FLOW_RULE.title) for check in found.checks]
+            found.checks = [self._rule.not_checked(error.reason, fix=error.fix), *no_seam]
             return found
         if found.rows:
             least = float((found.rows.resistance / [len(row) for row in found.rows.fixings]).min())
@@ -132,11 +132,8 @@ class Joining:
 
     def _seat(self, long_term: bool) -> Seat:
         """Where any load has a long-term part, every connector has the long-term strength of the concrete."""
-        connection, shapes, materials = (
-            self._assembly.connection,
-            self._stations.middle.shapes,
-            self._analysis.materials,
-        )
+        connection, shapes = self._assembly.connection, self._stations.middle.shapes
+        materials = self._analysis.materials
         width = None
         if self._arrangement is Arrangement.SLAB_ON_TOP:  # a haunch is measured at its foot, where it is narrowest
             level = max(shapes.steel.bounds[1, 1], shapes.concrete.bounds[0, 1]) + JOINT_GAP
@@ -162,7 +159,7 @@ class Joining:
             raise CannotCheck(
                 UNKNOWN_PARTS(count=connection.unknown) if connection.unknown else NO_CONNECTORS, FIX_CONNECTORS
             )
-        gap = round(shapes.net.shape.distance(shapes.steel.shape), 4)
+        gap = round(shapes.net.shape.distance(shapes.steel.shape), SIZE_DECIMALS)
         if gap > (connection.deck.height if connection.deck else 0.0) + _ON_THE_STEEL:
             raise CannotCheck(NO_DECK(gap=mm.of(gap)), FIX_DECK.format(height=gap / mm.scale))
 
@@ -181,29 +178,24 @@ class Joining:
             except CannotCheck as error:
                 found.checks = found.checks or [SEGMENT.not_checked(error.reason, fix=error.fix)]
         if found.seams:
-            force = max(float(np.abs(np.diff(seam.forces)).max()) for seam in found.seams)
-            ends = [
-                abs(f)
-                for seam in found.seams
-                for f, on in zip(seam.end_forces, connection.continues, strict=True)
-                if not on
-            ]
-            found.values += [
-                Value("seam_force", force, kN, SEAM_FORCE),
-                Value("shear_flow", max(s.flow.max() for s in found.seams), kN_per_m, FLOW),
-            ]
-            found.values += (
-                [
-                    Value(
-                        "uplift",
-                        uplift(Sheet(), stations.middle, max(ends) + connection.S_N, connection.uplift_factor),
-                        kN,
-                        UPLIFT,
-                    )
-                ]
-                if ends
-                else []
-            )
+            found.values += self._seam_values(found.seams)
+
+    def _seam_values(self, seams: Sequence[Seam]) -> list[Value]:
+        """The greatest of all cases. Only an end at which the slab stops is lifted."""
+        connection = self._assembly.connection
+        force = max(float(np.abs(np.diff(seam.forces)).max()) for seam in seams)
+        flow = max(seam.flow.max() for seam in seams)
+        values = [Value("seam_force", force, kN, SEAM_FORCE), Value("shear_flow", flow, kN_per_m, FLOW)]
+        end_forces = []
+        for seam in seams:
+            for end_force, continues in zip(seam.end_forces, connection.continues, strict=True):
+                if not continues:
+                    end_forces.append(abs(end_force))
+        if end_forces:
+            S_e = max(end_forces) + connection.S_N
+            S_ab = uplift(Scratch(), self._stations.middle, S_e, connection.uplift_factor)
+            values.append(Value("uplift", S_ab, kN, UPLIFT))
+        return values
 
     def _connectors(self, found: Joined) -> None:
         rows, connection = found.rows, self._assembly.connection
@@ -213,7 +205,9 @@ class Joining:
         checks = check_connection(
             rows, found.demands, connection, self._stations.middle, self._assembly.settings.end_peak_factor
         )
-        found.checks = [worst([check, *(each for each in found.checks if each.id == check.id)]) for check in checks]
+        earlier, found.checks = found.checks, []
+        for check in checks:
+            found.checks.append(worst([check, *(each for each in earlier if each.id == check.id)]))
         required = required_pitches(found.demands)
         tightest = int((required / rows.pitches).argmin())
         found.values += [
@@ -228,9 +222,8 @@ class Joining:
         x = length if settings.introduced_at_m is None else settings.introduced_at_m
         around = self._surface, found.rows, seat, length
         if stations.body.is_strut:
-            found.values.append(
-                Value("V_introduction_ult", bond.introduction(Sheet(), stations.middle, *around, x)[0], kN, TRANSFER)
-            )
+            transfer, _ = bond.introduction(Scratch(), stations.middle, *around, x)
+            found.values.append(Value("V_introduction_ult", transfer, kN, TRANSFER))
         if settings.introduced_kN:
             joints = [
                 bond.Joint(settings.introduced_kN * kN, into, x)
@@ -245,6 +238,9 @@ class Joining:
 def _diagram(case: str, own: Sequence[tuple[ForceRow, Load]]) -> Diagram:
     if any(row.x is None or "My" not in row.design for row, _ in own):
         raise CannotCheck(NO_DIAGRAM(case=case))
-    table = np.array([(round(row.x or 0.0, 4), load.N, load.My, row.design.get("Qz", np.nan)) for row, load in own])
-    x, N, M, Q = table[table[:, 0].argsort(kind="stable")].T
-    return Diagram(case, x, N, M, None if np.isnan(Q).any() else Q)
+    places = np.array([round(row.x or 0.0, SIZE_DECIMALS) for row, _ in own])
+    order = places.argsort(kind="stable")
+    N = np.array([load.N for _, load in own])[order]
+    M = np.array([load.My for _, load in own])[order]
+    Q = np.array([row.design.get("Qz", np.nan) for row, _ in own])[order]
+    return Diagram(case, places[order], N, M, None if np.isnan(Q).any() else Q)

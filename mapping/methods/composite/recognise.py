@@ -1,9 +1,16 @@
-"""Finds composite members by their geometry alone: steel within concrete, or a slab at a flange of a steel beam."""
+"""Finds composite members by their geometry alone: steel within concrete, or a slab at a flange of a steel beam.
+
+1. Every unclaimed piece of steel is noted with the concrete near it.
+2. Steel that runs along a concrete beam or column, within it, is its core, unless it is a small insert.
+3. Of the rest, a level I, or a web with flange plates, is a beam under a slab if slabs cover half its length.
+4. What is still left and lies mostly within concrete is an arrangement that the guide does not cover.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 import shapely
@@ -14,7 +21,7 @@ from geometry.members.i_section import i_section
 from geometry.members.section_outline import Outline
 from geometry.solids.boxes import box_of, meet
 from geometry.solids.frame import Array, Frame
-from geometry.tolerances import CONTACT_GAP, ROUND_OFF_DECIMALS
+from geometry.tolerances import CONTACT_GAP, ROUND_OFF_DECIMALS, SAME_PLACE
 from ifc_io.model import Kind, Member
 from mapping.grades import Family
 from mapping.methods.composite.girders import THICKEST_PLATE, flanges_of, girder_of, is_web
@@ -29,6 +36,7 @@ _LEAST_OVERLAP = 0.1  # of the steel's convex hull lies within the concrete's
 _LEAST_STEEL = 0.003  # of the concrete's area: less is a strip or an edge angle
 _SHORTEST_CORE = 0.5
 _MOST_TRIM = 0.02  # of the concrete's area: up to this, steel at its face is an embedded plate or angle
+_PROBES = 8  # places along a beam at which its slab is looked for
 _LEVEL = 0.5  # the sine of the steepest beam that can carry a slab
 
 
@@ -146,7 +154,9 @@ class Finder:
         if steel.curved or abs(steel.frame.axes[0, 2]) > _LEVEL or not (self._is_i(steel) or is_web(steel)):
             return
         near = [
-            each for each in self._model.near(steel.solid.bounds, 0.001) if each in self._free and each is not steel
+            each
+            for each in self._model.near(steel.solid.bounds, SAME_PLACE)
+            if each in self._free and each is not steel
         ]
         plates = flanges_of(steel, near)
         girder = girder_of(steel, plates) if plates else None
@@ -184,21 +194,23 @@ class Finder:
         if abs(frame.axes[0, 2]) > _LEVEL or not beam.length:
             return ()
         (_, y0, z0), (_, y1, z1) = box_of(frame.to_local(beam.solid.vertices))
-        window = shapely.box(y0 - 0.002, z0 + 0.005, y1 + 0.002, z1 + DEEPEST_DECK)
+        window = shapely.box(y0 - CONTACT_GAP, z0 + 0.005, y1 + CONTACT_GAP, z1 + DEEPEST_DECK)
         near = [
             each
             for each in self.concrete_near(beam.solid.bounds, gap)
             if each is not beam and self._is_slab(each, steel)
         ]
-        places, met, found = (np.arange(8) + 0.5) / 8 * beam.length, np.zeros(8, dtype=bool), []
-        probes = frame.to_world([(x, (y0 + y1) / 2, z1 + up) for x in places for up in (-0.03, 0.03, 0.1)])
+        places = (np.arange(_PROBES) + 0.5) / _PROBES * beam.length
+        met, found = np.zeros(_PROBES, dtype=bool), []
+        probes = frame.to_world([(x, (y0 + y1) / 2, z1 + up) for x, up in product(places, (-0.03, 0.03, 0.1))])
         for slab in near:
             may_be_concrete = self._family(slab) is Family.CONCRETE or slab.kind is Kind.SLAB
             if may_be_concrete and frame.to_local(slab.solid.vertices)[:, 2].min() <= z1 + gap:
                 here = slab.solid.contains(probes).reshape(len(places), -1).sum(axis=1) > 0  # quicker than a cut
                 for i in np.flatnonzero(~here).tolist():
                     here[i] = slab.solid.section(frame, places[i]).intersection(window).area > 1e-5
-                found += [slab] * bool(here.any())
+                if here.any():
+                    found.append(slab)
                 met |= here
         return tuple(found) if met.mean() >= 0.5 else ()
 
@@ -221,12 +233,11 @@ def _fit(steel: Member, host: Member) -> str:
     own, around = (each.solid.section(host.frame, (start + end) / 2) for each in (steel, host))
     if own.is_empty or own.convex_hull.intersection(around.convex_hull).area < _LEAST_OVERLAP * own.convex_hull.area:
         return ""
-    if own.distance(around) > TOUCHES and not shapely.union_all(
-        shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(around)))
-    ).intersects(own):
+    filled = shapely.union_all(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(around))))
+    if own.distance(around) > TOUCHES and not filled.intersects(own):
         return ""  # beside a tee or within a channel
     hull = around.convex_hull
-    at_a_face = own.distance(hull.boundary) < 0.002 and not own.intersects(affinity.scale(hull, 0.5, 0.5))
+    at_a_face = own.distance(hull.boundary) < CONTACT_GAP and not own.intersects(affinity.scale(hull, 0.5, 0.5))
     trim = at_a_face and own.area < _MOST_TRIM * around.area and i_section(Outline(own)) is None
     if end - start >= _LEAST_LENGTH * (host.length or 0.0) and own.area >= _LEAST_STEEL * around.area and not trim:
         return "core"

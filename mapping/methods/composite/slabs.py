@@ -23,6 +23,7 @@ from mapping.methods.method import Context, name_of
 
 _PROBES = (0.05, 0.1, 0.15, 0.2, 0.02)  # heights above the flange at which a connector's concrete is looked for
 _TIES = 3
+_LAYERS_MISFIT = 0.005  # between the sum of a slab's layers and the depth of its body
 
 FIX_DECK = "[[composite]]\ndeck = {{ height_mm = {height:g}, rib_width_mm = 72.75, rib_pitch_mm = 187.5 }}"
 RIBS_UNKNOWN = reason(
@@ -61,33 +62,35 @@ def is_tied(slab: Member, found: Found, context: Context) -> bool:
         bottom, top = _levels(part, frame)
         if min(over, top) - max(under, bottom) > TOUCHES:
             return True
-    hosts = (host for each in model.embedded.get(found.lead, ()) for host, _ in model.hosts[each.bar])
-    return sum(host is slab for host in hosts) >= _TIES
+    crossing = 0
+    for embedded in model.embedded.get(found.lead, ()):
+        crossing += sum(host is slab for host, _ in model.hosts[embedded.bar])
+    return crossing >= _TIES
 
 
 def without_toppings(slabs: Sequence[Member], beam: Member, rise: float) -> tuple[Member, ...]:
     """Less those that lie on another, beyond connectors that `rise` so far above the beam."""
     levels = {slab: _levels(slab, beam.frame) for slab in slabs}
-    reach = max(
-        _levels(beam, beam.frame)[1] + rise - TOUCHES, min((top for _, top in levels.values()), default=0) - 0.01
-    )
+    connectors_top = _levels(beam, beam.frame)[1] + rise
+    lowest_top = min((top for _, top in levels.values()), default=0)
+    reach = max(connectors_top - TOUCHES, lowest_top - TOUCHES / 2)
     return tuple(slab for slab in slabs if levels[slab][0] < reach)
 
 
 def concrete_levels(slab: Member, frame: Frame, steel_top: float, context: Context) -> tuple[float, float]:
     """Of the concrete layer in a layered slab. Raises `CannotCheck` unless the layers make up a slab on the flange."""
     grading, (under, over) = context.grades.of(slab), _levels(slab, frame).tolist()
-    sizes, first, own = (
-        [each.thickness or 0.0 for each in slab.materials],
-        grading.concrete_layer,
-        grading.concrete_thickness,
-    )
-    if first is None or not own or abs(sum(sizes) - (over - under)) > 0.005 or under < steel_top - TOUCHES:
+    layers = [material.thickness or 0.0 for material in slab.materials]
+    first, thickness = grading.concrete_layer, grading.concrete_thickness
+    fill_the_body = abs(sum(layers) - (over - under)) <= _LAYERS_MISFIT
+    if first is None or not thickness or not fill_the_body or under < steel_top - TOUCHES:
         raise CannotCheck(LAYERED)
-    sides = sum(sizes[:first]), sum(sizes[first:]) - own
-    decks = [int(index > first) for index, each in enumerate(slab.materials) if SHEETING.search(each.name)]
-    below = sides[decks[0]] if decks else min(sides)
-    return under + below, under + below + own
+    before, after = sum(layers[:first]), sum(layers[first:]) - thickness  # the list may run up or down
+    decks = [index for index, material in enumerate(slab.materials) if SHEETING.search(material.name)]
+    below = min(before, after)
+    if decks:
+        below = after if decks[0] > first else before
+    return under + below, under + below + thickness
 
 
 def undescribed_deck(found: Found, frame: Frame, core: Outline, context: Context) -> tuple[Text, str] | None:
@@ -101,10 +104,9 @@ def undescribed_deck(found: Found, frame: Frame, core: Outline, context: Context
         if steel and sheet not in found.steels:
             low, high = box_of(frame.to_local(sheet.solid.vertices))
             length, width, height = high - low
-            over = (
-                low[1] < core.bounds[1, 0] and high[1] > core.bounds[0, 0] and abs(low[2] - core.bounds[1, 1]) < TOUCHES
-            )
-            if over and length > 0.5 and width > core.size[0] + 0.3 and height <= DEEPEST_DECK:
+            (left, _), (right, top) = core.bounds
+            on_flange = low[1] < right and high[1] > left and abs(low[2] - top) < TOUCHES
+            if on_flange and length > 0.5 and width > core.size[0] + 0.3 and height <= DEEPEST_DECK:
                 ribs = round(height / mm.scale) if height > TOUCHES else 75
                 return RIBS_UNKNOWN(name=name_of(sheet)), FIX_DECK.format(height=ribs)
     return None

@@ -54,10 +54,8 @@ class Stations:
         """Equal sections are one object, named by the first place that asked for it."""
         station = self.layout.at(x).station
         inside = min(max(x, BESIDE_CHANGE), self.body.length - BESIDE_CHANGE)
-        nearest = min(
-            (min(max(inside, a + BESIDE_CHANGE), b - BESIDE_CHANGE) for a, b in self._filled),
-            key=lambda at: abs(at - inside),
-        )
+        in_pieces = [min(max(inside, start + BESIDE_CHANGE), end - BESIDE_CHANGE) for start, end in self._filled]
+        nearest = min(in_pieces, key=lambda at: abs(at - inside))
         steel = self._steel.at(nearest)
         if steel is None:
             raise CannotCheck(PART_LENGTH(start=m.of(x), end=m.of(x)))

@@ -11,8 +11,9 @@ from shapely import Polygon, affinity
 from calc.core import InputError, reason
 from calc.core.units import kN, kNm, mm
 from geometry.members.i_section import i_polygon
+from geometry.tolerances import ROUND_OFF_DECIMALS
 from mapping.concrete.settings import Positive
-from mapping.concrete.typed_tables import Case, Row
+from mapping.concrete.typed_tables import Case, Row, characteristic_of
 from mapping.forces import ForceRow
 from mapping.job import JobTable
 
@@ -171,18 +172,18 @@ class SpanLoad(JobTable):
         at, F = np.array([(point.x_m, point.F_kN * kN) for point in self.points]).reshape(-1, 2).T
         reaction = q * length / 2 + (F @ (length - at) + self.M_end_kNm * kNm - start) / length
         peaks = [(reaction - F[at <= x].sum()) / q for x in (-1.0, *at)] if q else []
-        places = {
-            (round(x, 9), x < length) for x in (*np.linspace(0, length, _POINTS_ALONG), *peaks) if 0 <= x <= length
-        }
+        places = set()  # each x, with whether the section lies just past a load there
+        for x in (*np.linspace(0, length, _POINTS_ALONG), *peaks):
+            if 0 <= x <= length:
+                places.add((round(x, ROUND_OFF_DECIMALS), x < length))
+        for x in at.tolist():
+            if 0 < x < length:
+                places.update([(x, False), (x, True)])
         rows = []
-        for x, past in sorted(places | {(x, past) for x in at.tolist() if 0 < x < length for past in (False, True)}):
+        for x, past in sorted(places):
             M = start + reaction * x - q * x**2 / 2 - F @ np.maximum(x - at, 0)
             Q = reaction - q * x - F[at <= x if past else at < x].sum()
             design = {"N": 0.0, "My": float(M), "Mz": 0.0, "Qy": 0.0, "Qz": float(Q)}
-            known = (
-                {key: value / self.load_safety_factor for key, value in design.items()}
-                if self.load_safety_factor
-                else {}
-            )
+            known = characteristic_of(design, self.load_safety_factor)
             rows.append(ForceRow(self.case, design, float(x), long_share=self.long_share, characteristic=known))
         return rows
