@@ -29,12 +29,19 @@ from tests.mapping.methods.sheet_pile.walls import SAMPLES, row
 PANEL = {"h_mm": 500, "a_mm": 40, "Asx_cm2": 223, "Asy_cm2": 141}
 BLOCK = [[0.0, 0.0], [4.546, 7.0], [2.877, 7.0], [-0.194, 2.272], [-0.503, 0.327]]
 WALL = [[0.0, 0.0], [1.312, 0.0], [5.857, 7.0], [4.546, 7.0]]
+RIVER = {
+    "high_water_above_base_m": 4.5,
+    "velocity_m_s": 5,
+    "current_angle_deg": 20,
+    "scour_m": 2,
+    "bed_friction_deg": 32,
+}
 BEAM = {"kind": "beam", "length_m": 6, "concrete": "B25", "forces": [{"My_kNm": 50}]}
 SIZES = {
     "chamber": {"length_m": 5.5, "width_m": 4.5, "height_m": 6, "concrete": "B15", "rebar": "A400"}
     | {"side": PANEL, "rear": PANEL},
     "sheet_pile": {"pipes": {"diameter_mm": 820, "wall_mm": 13, "pitch_m": 0.99, "top_m": 6.7, "toe_m": -16.3}},
-    "settling_wall": {"section": {"block_m": BLOCK, "wall_m": WALL, "block_width_m": 2}},
+    "settling_wall": {"section": {"block_m": BLOCK, "wall_m": WALL, "block_width_m": 2}, "river": RIVER},
     "composite": BEAM
     | {"Ry_MPa": 235, "slab": {"thickness_mm": 100, "width_mm": 1000}}
     | {"i_section": {"h_mm": 300, "b_mm": 150, "tf_mm": 10, "tw_mm": 7}},
