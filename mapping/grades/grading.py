@@ -1,4 +1,8 @@
-"""An element's family and grade, from everything that the model and the job say about it."""
+"""An element's family and grade, from everything that the model and the job say about it.
+
+Each material of the element is graded on its own, from the job or else from its name, its properties and the element's
+names. Statements that disagree give no grade. The materials are then combined, and heavy concrete speaks for the rest.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""What one text, such as a material's name, says about family and grade."""
+"""What one text, such as a material's name, says about family and grade.
+
+The text is folded to one letter case and one alphabet. Patterns then find each class of concrete, class of bars and
+grade of steel in it. The family comes from its words, such as "бетон", and else from the grades found.
+"""
 
 from __future__ import annotations
 
@@ -172,7 +176,8 @@ def _rebar_classes(text: str) -> Iterator[tuple[re.Match[str], Designation]]:
 
 def _steel_grades(text: str) -> Iterator[tuple[re.Match[str], Designation]]:
     for match in _C.finditer(text):
-        yield match, Designation(Family.STEEL, f"C{match[1]}" + ("B" if (match[2] or " ")[0] in "бb" else ""))
+        strength, ending = match.groups("")
+        yield match, Designation(Family.STEEL, f"C{strength}B" if ending.startswith(("б", "b")) else f"C{strength}")
     for match in _09G2S.finditer(text):
         strength_class = match[1] or match[2] or "345"
         yield match, Designation(Family.STEEL, COMPOSITION if strength_class == "345" else None)

@@ -22,6 +22,7 @@ Vector = tuple[float, float, float]
 
 _LINEAR = ("beam", "column", "pile")
 _MOST_GROWTH = 3.0
+_NEARLY_AS_GOOD = 1.5  # a misfit within this many times the least leaves the match in doubt
 _PARALLEL = math.cos(SKEW_ANGLE)
 
 
@@ -138,11 +139,13 @@ def _thickness(shape: Shape, kind: str) -> float:
 def _clear_best(
     mark: Mark, options: Sequence[tuple[float, Mark]], taken: dict[str, float]
 ) -> tuple[float, Mark] | None:
+    """The one (misfit, member) that fits clearly best. Of several that fit about as well, the one of the same name."""
     least = min((misfit for misfit, _ in options), default=0.0)
-    close = [option for option in options if option[0] <= 1.5 * least]
-    close = [option for option in close if option[1].name == mark.name] or close
+    close = [(misfit, each) for misfit, each in options if misfit <= _NEARLY_AS_GOOD * least]
+    same_name = [(misfit, each) for misfit, each in close if each.name == mark.name]
+    close = same_name or close
     if len(close) > 1 and least == 0 and mark.shape and mark.shape.axis:  # copies of one member, one inside the other
-        return next((option for option in close if option[1].guid not in taken), None)
+        return next(((misfit, each) for misfit, each in close if each.guid not in taken), None)
     return close[0] if len(close) == 1 else None
 
 
@@ -186,10 +189,12 @@ def _stand_apart(old: Identity, new: Identity) -> bool:
     """Whether an id has passed to a structure in another place, as a serial number may."""
     boxes = []
     for identity in (old, new):
-        shapes = np.array([(mark.shape.centre, mark.shape.size) for mark in identity.marks if mark.shape])
-        if not len(shapes):
+        shapes = [mark.shape for mark in identity.marks if mark.shape]
+        if not shapes:
             return False
-        boxes.append(((shapes[:, 0] - shapes[:, 1] / 2).min(axis=0), (shapes[:, 0] + shapes[:, 1] / 2).max(axis=0)))
+        centres = np.array([shape.centre for shape in shapes])
+        half_sizes = np.array([shape.size for shape in shapes]) / 2
+        boxes.append(((centres - half_sizes).min(axis=0), (centres + half_sizes).max(axis=0)))
     (low, high), (new_low, new_high) = boxes
     return math.dist((low + high) / 2, (new_low + new_high) / 2) > math.dist(low, high) / 5
 

@@ -26,7 +26,12 @@ def forces_lost(before: Loading, now: Loading, unmatched: bool) -> tuple[str, ..
     rows_before, rows = (max(each.values(), default=0) for each in (before, now))
     if rows < rows_before and (unmatched or not rows):
         return tuple(before)
-    return tuple(name for name, given in before.items() if name not in now or rows - now[name] > rows_before - given)
+    lost = []
+    for name, given_before in before.items():
+        blank_before, blank_now = rows_before - given_before, rows - now.get(name, 0)
+        if name not in now or blank_now > blank_before:
+            lost.append(name)
+    return tuple(lost)
 
 
 def not_passed(ids: Iterable[str], outcomes: Outcomes, lost: Sequence[str]) -> tuple[str, ...]:

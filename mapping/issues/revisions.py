@@ -1,4 +1,9 @@
-"""Writes this run's findings into a BCF file, carrying on the topics of the previous one."""
+"""Writes this run's findings into a BCF file, carrying on the topics of the previous one.
+
+Each topic of ours holds a record of the subjects and checks that raised it. A finding updates the topic that follows
+the same subject or cause, or else gets a new one. A topic that no finding raises is closed if its checks now pass, and
+otherwise gets a comment on why it stays open. What people wrote is kept.
+"""
 
 from __future__ import annotations
 

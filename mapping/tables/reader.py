@@ -1,4 +1,9 @@
-"""Rows of values in SI from a table with declared columns."""
+"""Rows of values in SI from a table with declared columns.
+
+Each sheet is cut into blocks: a header and the rows below it. Each heading is matched to a declared column, and its
+unit gives a scale to SI. The block's own numbers then show which sign is the decimal one, and every row is read with
+that. A cell that could be misread stops the run; nothing is guessed.
+"""
 
 from __future__ import annotations
 
@@ -99,7 +104,10 @@ def read_table(path: Path, columns: Sequence[Column], *, every_sheet: bool = Fal
     Without `every_sheet`, only one sheet of a workbook may hold such a table.
     """
     vocabulary = Vocabulary(columns)
-    found = [(grid, blocks) for grid in read_grids(path, vocabulary.score) if (blocks := _blocks(grid, vocabulary))]
+    found = []
+    for grid in read_grids(path, vocabulary.score):
+        if blocks := _blocks(grid, vocabulary):
+            found.append((grid, blocks))
     if not found:
         raise InputError(NO_HEADER(file=str(path), columns=tuple(column.example for column in columns[:10])))
     if len(found) > 1 and not every_sheet:
@@ -107,8 +115,9 @@ def read_table(path: Path, columns: Sequence[Column], *, every_sheet: bool = Fal
     rows: list[Row] = []
     for grid, blocks in found:
         for (number, header), *body in blocks:
-            if body and _holds_units(body[0][1]):
-                header = _with_units(header, body.pop(0)[1])
+            _, below = body[0] if body else (0, [])
+            if _holds_units(below):
+                header, body = _with_units(header, below), body[1:]
             headings = _headings(header, vocabulary, columns, _where(path.name, grid.sheet, number))
             rows += _rows(path.name, grid, headings, body)
     return rows
@@ -119,13 +128,20 @@ def _blocks(grid: Grid, vocabulary: Vocabulary) -> list[list[tuple[int, list[Cel
     blocks: list[list[tuple[int, list[Cell]]]] = []
     for (number, cells), (_, below) in pairwise([*grid.rows, (0, [])]):
         # Below the first header, members named "N" or "x" could make a row look like another; units tell them apart.
-        if vocabulary.score(cells) and (
-            not blocks or _holds_units(below) or any(vocabulary.match(c)[1] for c in cells)
-        ):
+        if vocabulary.score(cells) and (not blocks or _names_a_unit(cells, vocabulary) or _holds_units(below)):
             blocks.append([(number, cells)])
-        elif blocks and not (str(cells[0]).startswith("#") and cells.count("") == len(cells) - 1):
+        elif blocks and not _is_comment(cells):
             blocks[-1].append((number, cells))
     return blocks
+
+
+def _names_a_unit(header: list[Cell], vocabulary: Vocabulary) -> bool:
+    return any(unit for _, unit in map(vocabulary.match, header))
+
+
+def _is_comment(cells: list[Cell]) -> bool:
+    first, *rest = cells
+    return str(first).startswith("#") and all(cell == "" for cell in rest)
 
 
 def _holds_units(cells: list[Cell]) -> bool:
@@ -184,7 +200,7 @@ def _rows(file: str, grid: Grid, headings: list[_Heading], body: list[tuple[int,
             if place < len(cells) and is_number(text := _text(cells[place])):
                 where = _where(file, grid.sheet, number)
                 raise InputError(UNNAMED(where=where, value=text, header=headings[place - 1].text))
-        yield _row(Row(file, grid.sheet, number, {}, {}, {}), headings, cells, notation)
+        yield _row(Row(file, grid.sheet, number, numbers={}, texts={}, others={}), headings, cells, notation)
 
 
 def _row(row: Row, headings: list[_Heading], cells: list[Cell], notation: Notation) -> Row:
