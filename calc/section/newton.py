@@ -14,13 +14,17 @@ from numpy.typing import NDArray
 
 from calc.section.law import Array, Mask
 from calc.section.limits import Limits
-from calc.section.response import Areas, Points
+from calc.section.response import BarForces, PartForces
+from geometry.tolerances import NEVER_ZERO
 
 Index = NDArray[np.intp] | Mask
 
 TOLERANCE = 1e-8  # of the unbalanced force, over the acting force
 _ROUNDING = 1e-14  # of a force, over the elastic force of the same plane
 _TRUST = 2.0  # a step is at most this many times as long as the plane
+_MOST_ROUNDING = 1e-5  # of the acting force: a given load is not balanced if more than this is left over
+_FLAT_ENOUGH = 0.2  # the line search ends once the energy's slope is this part of that at the start
+_SEARCH_STEPS = 40
 _UNIT = np.eye(3)
 
 
@@ -28,110 +32,135 @@ def length(vectors: Array) -> Array:
     return np.sqrt(np.vecdot(vectors, vectors))
 
 
+def times(matrices: Array, vectors: Array) -> Array:
+    """Each matrix (n, 3, 3) times its own vector (n, 3)."""
+    return (matrices @ vectors[..., None]).squeeze(axis=-1)
+
+
 @dataclass(slots=True)
 class Batch:
-    """A section and its cases. In each, the force `fixed + f * way` is to be balanced, for whichever f.
+    """A section and its cases. In each, the force `fixed + f * direction` is to be balanced, for whichever f.
 
-    `way` is a unit vector, or zero where `fixed` alone acts.
+    `direction` is a unit vector, or zero where `fixed` alone acts. `rigidity` is the elastic stiffness. `caps` and
+    `active` are what the anchorage of each case makes of the bars and of their limits.
     """
 
-    areas: Areas
-    points: Points
+    parts: PartForces
+    bars: BarForces
     limits: Limits
     rigidity: float
     caps: Array
     active: Array
     fixed: Array
-    way: Array
+    direction: Array
 
     def __getitem__(self, cases: Index) -> Batch:
-        per_case = self.caps[cases], self.active[cases], self.fixed[cases], self.way[cases]
-        return Batch(self.areas, self.points, self.limits, self.rigidity, *per_case)
+        return Batch(
+            parts=self.parts,
+            bars=self.bars,
+            limits=self.limits,
+            rigidity=self.rigidity,
+            caps=self.caps[cases],
+            active=self.active[cases],
+            fixed=self.fixed[cases],
+            direction=self.direction[cases],
+        )
 
     def respond(self, planes: Array) -> tuple[Array, Array]:
         """Internal forces and tangent stiffness."""
-        forces, stiffness = self.areas(planes)
-        bar_forces, bar_stiffness = self.points(planes, self.caps)
+        forces, stiffness = self.parts(planes)
+        bar_forces, bar_stiffness = self.bars(planes, self.caps)
         return forces + bar_forces, stiffness + bar_stiffness
 
     def usage(self, planes: Array) -> Array:
-        return self.limits.usage(planes, self.active)[0]
+        """The greatest ratio of a strain to its limit."""
+        usage, _ = self.limits.usage(planes, self.active)
+        return usage
 
     def unbalanced(self, forces: Array) -> tuple[Array, Array]:
         """The nearest f, and the force that it leaves over."""
         excess = forces - self.fixed
-        f = np.vecdot(excess, self.way)
-        return f, excess - f[:, None] * self.way
+        f = np.vecdot(excess, self.direction)
+        return f, excess - f[:, None] * self.direction
 
     def balanced(self, planes: Array, f: Array, residual: Array) -> Mask:
         """The proof of equilibrium: what is left over is negligible, or lost in rounding."""
         acting = np.abs(f) + length(self.fixed)
         rounding = _ROUNDING * self.rigidity * length(planes)
-        rounding = np.where(self.way.any(axis=1), rounding, np.minimum(rounding, 1e-5 * acting))
+        rounding = np.where(self.direction.any(axis=1), rounding, np.minimum(rounding, _MOST_ROUNDING * acting))
         return length(residual) <= TOLERANCE * acting + rounding
 
-    def solve(self, planes: Array, stiffness: Array, residual: Array, right: Array) -> Array:
-        """Changes of the plane, square to `way`, that take off the forces `right` (n, 3, k).
+    def solve(self, planes: Array, stiffness: Array, residual: Array, *forces: Array) -> Array:
+        """For each of `forces` (n, 3), the change of the plane, square to `direction`, that takes it off.
 
         Damping in proportion to the residual keeps the step finite where the section has no stiffness left.
         """
-        along = self.way[:, :, None] * self.way[:, None, :]
+        along = self.direction[:, :, None] * self.direction[:, None, :]
         across = _UNIT - along
-        damping = length(residual) / (_TRUST * length(planes) + 1e-300) + _ROUNDING * self.rigidity
+        damping = length(residual) / (_TRUST * length(planes) + NEVER_ZERO) + _ROUNDING * self.rigidity
         scale = stiffness.trace(axis1=1, axis2=2)[:, None, None]
         matrix = across @ stiffness @ across + damping[:, None, None] * _UNIT + np.abs(scale) * along
-        return -across @ np.linalg.solve(matrix, across @ right)
+        columns = np.concatenate([force[..., None] for force in forces], axis=-1)
+        changes = -across @ np.linalg.solve(matrix, across @ columns)
+        return changes.transpose(2, 0, 1)
 
 
 def equilibrate(batch: Batch, planes: Array, steps: int = 100, give_up: float = np.inf) -> tuple[Array, Array, Mask]:
-    """Planes, forces and success. `way @ plane` is held. A case stops once its strains pass `give_up` limits."""
+    """Planes, forces and success. `direction @ plane` is held. A case stops once its strains pass `give_up` limits."""
     planes = planes.copy()
     forces, stiffness = batch.respond(planes)
     done = np.zeros(len(planes), dtype=bool)
-    cases = np.arange(len(planes))
+    cases = np.arange(len(planes))  # those still being solved; `batch` and `stiffness` hold only these
     for step in range(steps + 1):
-        e = planes[cases]
+        current = planes[cases]
         f, residual = batch.unbalanced(forces[cases])
-        done[cases] = batch.balanced(e, f, residual)
+        done[cases] = batch.balanced(current, f, residual)
         going = ~done[cases]
         if give_up < np.inf:
-            going &= batch.usage(e) < give_up
+            going &= batch.usage(current) < give_up
         if step == steps or not going.any():
             break
         if not going.all():
-            cases, batch, e, residual, stiffness = (
-                cases[going],
-                batch[going],
-                e[going],
-                residual[going],
-                stiffness[going],
-            )
-        change = batch.solve(e, stiffness, residual, residual[:, :, None])[:, :, 0]
-        planes[cases], forces[cases], stiffness = _search(batch, e, change, np.vecdot(residual, change))
+            cases, batch = cases[going], batch[going]
+            current, residual, stiffness = current[going], residual[going], stiffness[going]
+        (change,) = batch.solve(current, stiffness, residual, residual)
+        planes[cases], forces[cases], stiffness = _line_search(batch, current, change, np.vecdot(residual, change))
     return planes, forces, done
 
 
-def _search(batch: Batch, start: Array, change: Array, slope_at_start: Array) -> tuple[Array, Array, Array]:
-    """Takes the whole step, or stops near the least energy along it."""
+def _energy_slope(batch: Batch, forces: Array, change: Array) -> Array:
+    """The rate of the energy along a change of the plane: the work of the unbalanced force."""
+    _, residual = batch.unbalanced(forces)
+    return np.vecdot(residual, change)
+
+
+def _line_search(batch: Batch, start: Array, change: Array, slope_at_start: Array) -> tuple[Array, Array, Array]:
+    """Takes the whole step, or stops near the least energy along it. Gives planes, forces and stiffness.
+
+    The share of the step is kept between one that falls short of the least energy and one that is past it. It moves
+    by Newton's method while that stays well inside them, and otherwise by halving.
+    """
     planes = start + change
     forces, stiffness = batch.respond(planes)
-    slope = np.vecdot(batch.unbalanced(forces)[1], change)
-    enough = 0.2 * np.abs(slope_at_start)
-    cases = np.flatnonzero(slope > enough)
-    low, high, at = np.zeros(len(start)), np.ones(len(start)), np.ones(len(start))
-    for _ in range(40):
+    slope = _energy_slope(batch, forces, change)
+    flat = _FLAT_ENOUGH * np.abs(slope_at_start)
+    cases = np.flatnonzero(slope > flat)
+    short, past, share = np.zeros(len(start)), np.ones(len(start)), np.ones(len(start))
+    for _ in range(_SEARCH_STEPS):
         if not cases.size:
             break
-        some, step = batch[cases], change[cases]
-        curvature = np.vecdot(step, (stiffness[cases] @ step[:, :, None])[:, :, 0])
-        width = high[cases] - low[cases]
-        newton = at[cases] - slope[cases] / np.maximum(curvature, np.abs(slope[cases]) * 1e-3)
-        inside = (newton > low[cases] + 0.01 * width) & (newton < high[cases] - 0.01 * width)
-        at[cases] = np.where(inside, newton, low[cases] + width / 2)
-        planes[cases] = start[cases] + at[cases, None] * step
-        forces[cases], stiffness[cases] = some.respond(planes[cases])
-        slope[cases] = np.vecdot(some.unbalanced(forces[cases])[1], step)
-        past = slope[cases] > 0
-        high[cases[past]], low[cases[~past]] = at[cases[past]], at[cases[~past]]
-        cases = cases[np.abs(slope[cases]) > enough[cases]]
+        searched, step = batch[cases], change[cases]
+        curvature = np.vecdot(step, times(stiffness[cases], step))
+        newton = share[cases] - slope[cases] / np.maximum(curvature, np.abs(slope[cases]) * 1e-3)
+        width = past[cases] - short[cases]
+        well_inside = (newton > short[cases] + 0.01 * width) & (newton < past[cases] - 0.01 * width)
+        share[cases] = np.where(well_inside, newton, short[cases] + width / 2)
+
+        planes[cases] = start[cases] + share[cases, None] * step
+        forces[cases], stiffness[cases] = searched.respond(planes[cases])
+        slope[cases] = _energy_slope(searched, forces[cases], step)
+        rising = slope[cases] > 0
+        past[cases[rising]] = share[cases[rising]]
+        short[cases[~rising]] = share[cases[~rising]]
+        cases = cases[np.abs(slope[cases]) > flat[cases]]
     return planes, forces, stiffness

@@ -1,4 +1,7 @@
-"""What the section engine answers. Planes are (eps0, kappa_y, kappa_z) and forces (N, My, Mz), a row for each case."""
+"""What the section engine answers, with a row for each case.
+
+Planes are (eps0, kappa_y, kappa_z), with curvatures in 1/m. Forces are (N, My, Mz), in N and N·m.
+"""
 
 from __future__ import annotations
 
@@ -35,7 +38,10 @@ class Ultimate:
 
 @dataclass(frozen=True, slots=True)
 class Interaction:
-    """Ultimate pairs from pure tension to pure compression; `M` is the moment along the angle asked for."""
+    """Ultimate pairs from pure tension to pure compression; `M` is the moment along the angle asked for.
+
+    `N` is in N and `M` in N·m. `converged` tells of each pair whether it is proved to be on the curve.
+    """
 
     N: Array
     M: Array
@@ -44,7 +50,10 @@ class Interaction:
 
 @dataclass(frozen=True, slots=True)
 class MomentCurvature:
-    """From no moment to the ultimate one. `stiffness` is the tangent dM/dkappa."""
+    """From no moment to the ultimate one. `stiffness` is the tangent dM/dkappa.
+
+    `curvature` is in 1/m, `moment` in N·m and `stiffness` in N·m², each along the angle asked for.
+    """
 
     curvature: Array
     moment: Array

@@ -252,7 +252,7 @@ def _wall_sections(
             if shortest - UNIT_JOINT <= chain_lengths[chain] <= longest + UNIT_JOINT:
                 sections[bay] = _WallSection(chain, chain_lengths[chain])
 
-    abutting = set()
+    abutting: set[Bay | None] = set()
     for joint in joints:
         chains = chain_of.get(joint.first), chain_of.get(joint.second)
         if joint.gap < _APART and chains[0] is not chains[1]:
