@@ -37,13 +37,14 @@ STATION_ROUNDING = 0.005  # a place typed in whole centimetres is out by this mu
 SAME_BASE_LEVEL = 0.01  # levels of a retaining wall and its ground that differ by less are one
 SAME_BAR_END = 0.005  # two lengths of one bar that stop this near to each other meet
 SAME_BOX = 0.005  # a member whose bounding box changes less between revisions is the same body
+CURVE_GAP = 0.02  # the segments of one curve may miss each other by this
 SAME_BAR_ROW = 0.02  # bars whose centres differ less in level stand in one row
 ALIKE_OUTLINES = 0.03  # cuts through a massive wall that stray less from each other are one section
 UNIT_JOINT = 0.05  # a gap no wider between the precast units of a retaining wall is a joint, and counts as closed
 WIDEST_UNIT_JOINT = UNIT_JOINT + SAME_PLACE  # the same as it may be measured
 
 # Rows of pipe piles, which are drawn and driven more roughly than members are cast.
-SNAP_TO_MILLIMETRE = 1.5e-4  # a pipe's measured size this near to a whole millimetre is that size
+SNAP_TO_MILLIMETRE = 1.5e-4  # a pipe's or a bar's measured size this near to a whole millimetre is that size
 SAME_PIPE_RADIUS = 4e-4  # corners whose radii differ by less lie on one face of a pipe
 STRAIGHT_SIDE = 0.003  # rad: a point where an outline turns less is no corner of it
 NOMINAL_DIAMETER = 0.005  # a pipe this near to the diameter in its designation is that pipe
@@ -70,6 +71,7 @@ ROUNDED_GRID = 1e-6  # outlines whose corners are already rounded to SAME_LENGTH
 # Directions.
 SAME_DIRECTION = 1e-9  # the sine between directions that differ by round-off alone
 FACE_TILT = 1e-7  # the sine by which a face of a true prism may lean
+FULL_TURN_NOISE = 1e-5  # an arc this near to a full turn is a circle
 AXIS_NOISE = 1e-4  # a component of a unit vector that is smaller is zero
 SQUARE_COSINE = 1e-3  # the cosine below which two directions are square to each other
 PARALLEL_COSINE = 1 - 1e-5  # the cosine above which two faces are parallel: a quarter of a degree

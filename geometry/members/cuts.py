@@ -13,7 +13,7 @@ from geometry.members.section_outline import Outline
 from geometry.solids.frame import Array, Frame
 from geometry.solids.solid import Solid
 from geometry.solids.triangles import Region, areas_of
-from geometry.tolerances import BESIDE_CHANGE, SAME_OUTLINE
+from geometry.tolerances import BESIDE_CHANGE, LENGTH_DECIMALS, NO_AREA, SAME_OUTLINE, STRAIGHT_EDGE
 
 
 class Cuts:
@@ -23,7 +23,7 @@ class Cuts:
         self._solid, self._frame = solid, frame
         self._known: dict[bytes, Outline] = {}
         self._made: dict[float, Outline | None] = {}
-        breaks = solid.breaks(frame).round(6).tolist()
+        breaks = solid.breaks(frame).round(LENGTH_DECIMALS).tolist()
         self.start, self.end = breaks[0], breaks[-1]
         self.stretches: list[tuple[float, float, Outline | None]] = []
         for a, b in pairwise(breaks):
@@ -40,13 +40,13 @@ class Cuts:
 
     def places(self) -> list[float]:
         """Either side of every change, and the middle of each stretch that varies."""
-        return [
-            x
-            for a, b, same in self.stretches
-            for x in (
-                (a + BESIDE_CHANGE, b - BESIDE_CHANGE) if same else (a + BESIDE_CHANGE, (a + b) / 2, b - BESIDE_CHANGE)
-            )
-        ]
+        found = []
+        for start, end, constant in self.stretches:
+            found.append(start + BESIDE_CHANGE)
+            if not constant:
+                found.append((start + end) / 2)
+            found.append(end - BESIDE_CHANGE)
+        return found
 
     def coarse(self, x: Array, step: float) -> Array:
         """Each x moved to a multiple of `step`, unless that would take it near a change or across one."""
@@ -63,11 +63,10 @@ class Cuts:
 
     def _cut(self, x: float) -> Outline | None:
         if x not in self._made:
-            shape = shapely.transform(
-                self._solid.section(self._frame, x).simplify(2e-6), lambda p: np.round(p, 6) + 0.0
-            )
+            section = self._solid.section(self._frame, x).simplify(STRAIGHT_EDGE)
+            shape = shapely.transform(section, lambda corners: corners.round(LENGTH_DECIMALS) + 0.0)
             shape = shapely.normalize(shape if shape.is_valid else areas_of(shapely.make_valid(shape)))
-            self._made[x] = self._outline(shape) if shape.area > 1e-9 else None
+            self._made[x] = self._outline(shape) if shape.area > NO_AREA else None
         return self._made[x]
 
     def _outline(self, shape: Region) -> Outline:

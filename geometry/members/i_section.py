@@ -83,4 +83,6 @@ def _along(outline: Outline, axis: int) -> ISection | None:
         y = (right + middle + web / 2) / 2  # a sloping flange has its nominal thickness half-way along its overhang
         widths.append(right - left)
         flanges.append(half.intersection(shapely.LineString([(y, low), (y, high)])).length)
-    return ISection(axis, middle, depth, web, (widths[0], widths[1]), (flanges[0], flanges[1]))
+    return ISection(
+        axis=axis, middle=middle, depth=depth, web=web, widths=(widths[0], widths[1]), flanges=(flanges[0], flanges[1])
+    )

@@ -10,8 +10,9 @@ import shapely
 
 from geometry.solids.frame import Array
 from geometry.solids.triangles import Region
+from geometry.tolerances import SAME_DIAMETER, SAME_LENGTH, SAME_POINT
 
-_CHORDS = 16
+_CHORDS = 16  # the fewest with which a circle is drawn
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +76,9 @@ class Outline:
 
     def extents(self, axis: int, levels: Array) -> tuple[Array, Array]:
         """At each level, where the material begins and ends. Levels are kept just inside the outline."""
-        where, ways = self._crossings(axis, np.clip(levels, self.bounds[0, axis] + 1e-7, self.bounds[1, axis] - 1e-7))
+        where, ways = self._crossings(
+            axis, np.clip(levels, self.bounds[0, axis] + SAME_POINT, self.bounds[1, axis] - SAME_POINT)
+        )
         return np.where(ways, where, np.inf).min(axis=1), np.where(ways, where, -np.inf).max(axis=1)
 
     @cached_property
@@ -87,7 +90,7 @@ class Outline:
         """The least and greatest width between two fractions of the depth."""
         low, high = self.bounds[0, axis] + self.size[axis] * np.array([start, end])
         corners = self.edges[:, 0, axis]
-        levels = np.concatenate([[low + 1e-7, high - 1e-7], corners - 1e-6, corners + 1e-6])
+        levels = np.concatenate([[low + SAME_POINT, high - SAME_POINT], corners - SAME_LENGTH, corners + SAME_LENGTH])
         widths = self.widths(axis, levels[(levels > low) & (levels < high)])
         return float(widths.min()), float(widths.max())
 
@@ -104,7 +107,7 @@ class Outline:
         outer = shapely.get_exterior_ring(self.shape)
         corners, centre = shapely.get_coordinates(outer), shapely.get_coordinates(shapely.polygons(outer).centroid)[0]
         radii, chords = np.hypot(*(corners - centre).T), np.hypot(*np.diff(corners, axis=0).T)
-        fits = np.ptp(radii) < 2e-4 and chords.max() < 2 * np.pi * radii.min() / _CHORDS
+        fits = np.ptp(radii) < SAME_DIAMETER and chords.max() < 2 * np.pi * radii.min() / _CHORDS
         return (centre, float(radii.max())) if fits else None
 
     def depths(self, points: Array) -> Array:

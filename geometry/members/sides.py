@@ -7,6 +7,11 @@ import shapely
 
 from geometry.solids.frame import Array
 from geometry.solids.triangles import Region, dot, unit
+from geometry.tolerances import AXIS_NOISE, RATIO_TIE, SAME_SIZE, SQUARE_COSINE
+
+# Shares by which two candidates may differ and still tie.
+_SAME_RECTANGLE = RATIO_TIE / 10
+_SAME_FOLLOWING = RATIO_TIE * 10
 
 
 def quarter_turn(direction: Array) -> Array:
@@ -21,14 +26,14 @@ def least_rectangle(points: Array, preferred: Array) -> Array:
     sides = unit(hull[1:] - hull[:-1])
     along, across = hull @ sides.T, hull @ (sides[:, ::-1] * (-1, 1)).T
     areas = np.ptp(along, axis=0) * np.ptp(across, axis=0)
-    return nearest_side(sides[areas <= areas.min() * (1 + 1e-5)], preferred)
+    return nearest_side(sides[areas <= areas.min() * (1 + _SAME_RECTANGLE)], preferred)
 
 
 def nearest_side(sides: Array, preferred: Array) -> Array:
     """Of these unit vectors and their quarter turns, the nearest to `preferred`; in a tie, the anticlockwise."""
     turned = sides[:, ::-1] * (-1, 1)
     choices = np.concatenate([sides, turned, -sides, -turned])
-    return choices[(choices @ (preferred + 1e-4 * quarter_turn(preferred))).argmax()]
+    return choices[(choices @ (preferred + AXIS_NOISE * quarter_turn(preferred))).argmax()]
 
 
 def is_round(ring: Array) -> bool:
@@ -55,10 +60,11 @@ def section_axis(section: Region, preferred: Array) -> tuple[Array, bool]:
     if section.area < 0.8 * hull.area:
         centre = shapely.get_coordinates(section.centroid)[0]
         lines = shapely.linestrings(centre + 2 * sizes.max() * np.stack([-axes, axes], axis=1))
-        full = shapely.length(shapely.intersection(section, lines)) / sizes
-        if full.max() > 0.98 and full.min() < 0.5:
-            return axes[full.argmax()], True
-    return axes[int(sizes[1] - sizes[0] > 5e-4)], False
+        filled = shapely.length(shapely.intersection(section, lines)) / sizes
+        if filled.max() > 0.98 and filled.min() < 0.5:  # solid right through one way, and thin the other
+            return axes[filled.argmax()], True
+    longer = 1 if sizes[1] - sizes[0] > SAME_SIZE else 0
+    return axes[longer], False
 
 
 def _edge_direction(section: Region, preferred: Array) -> Array:
@@ -68,7 +74,7 @@ def _edge_direction(section: Region, preferred: Array) -> Array:
     lengths = np.sqrt(dot(edges, edges))
     sides = unit(edges[np.argsort(-lengths)[:64]])
     cosines = sides @ unit(edges).T
-    followed = ((cosines**2 * (1 - cosines**2)) < 1e-6) @ lengths
+    followed = ((cosines**2 * (1 - cosines**2)) < SQUARE_COSINE**2) @ lengths
     if followed.max() < 0.25 * lengths.sum():
         return least_rectangle(np.concatenate(rings), preferred)
-    return nearest_side(sides[followed > followed.max() * (1 - 1e-3)], preferred)
+    return nearest_side(sides[followed > followed.max() * (1 - _SAME_FOLLOWING)], preferred)

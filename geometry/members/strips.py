@@ -13,12 +13,11 @@ import shapely
 from geometry.solids.frame import Array, Frame
 from geometry.solids.solid import Solid
 from geometry.solids.triangles import Region, areas_of
+from geometry.tolerances import BESIDE_CHANGE, CONTACT_GAP, COORDINATE_DECIMALS, OVERLAY_GRID, RATIO_TIE, SAME_LENGTH
 
-_CONTACT = 0.002
-_BESIDE = 2e-4
-_LONGEST_TAPER = 0.25
-_GRID = 1e-8  # without it, an overlay of shapes that share a sloping edge can go wrong
-_LEAST_RIB = 0.02
+_LONGEST_TAPER = 0.25  # the longest step in which a taper is taken
+_SAME_SHAPE = RATIO_TIE / 10  # the share of their area in which equal sections may differ
+_LEAST_RIB = 0.02  # a soffit that dips less has no ribs
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,15 +32,16 @@ def joined_section(solids: Sequence[Solid], frame: Frame, x: float) -> Region:
     cuts = [cut for solid in solids if not (cut := solid.section(frame, x)).is_empty]
     if len(cuts) < 2:
         return cuts[0] if cuts else shapely.Polygon()
-    return shapely.union_all(shapely.buffer(cuts, _CONTACT, join_style="mitre")).buffer(-_CONTACT, join_style="mitre")
+    return shapely.union_all(shapely.buffer(cuts, CONTACT_GAP, join_style="mitre")).buffer(
+        -CONTACT_GAP, join_style="mitre"
+    )
 
 
 def stretches(solids: Sequence[Solid], frame: Frame, length: float) -> list[tuple[float, float]]:
     """From 0 to `length`, between the places where any of the bodies changes."""
-    breaks = np.unique(
-        np.clip([0.0, length, *(x for solid in solids for x in solid.breaks(frame))], 0, length).round(5)
-    )
-    return [(a, b) for a, b in pairwise(breaks.tolist()) if b - a > 4 * _BESIDE]
+    changes = np.concatenate([[0.0, length], *(solid.breaks(frame) for solid in solids)])
+    breaks = np.unique(np.clip(changes, 0, length).round(COORDINATE_DECIMALS))
+    return [(a, b) for a, b in pairwise(breaks.tolist()) if b - a > 4 * BESIDE_CHANGE]
 
 
 def strips(
@@ -50,16 +50,16 @@ def strips(
     """`trim` shapes the section at each x. A stretch that tapers is stepped, each step having its least section."""
 
     def at(x: float) -> Region:
-        return areas_of(trim(joined_section(solids, frame, x), x)).simplify(1e-6)
+        return areas_of(trim(joined_section(solids, frame, x), x)).simplify(SAME_LENGTH)
 
     found: list[Strip] = []
     for start, end in stretches(solids, frame, length):
-        first, last = at(start + _BESIDE), at(end - _BESIDE)
+        first, last = at(start + BESIDE_CHANGE), at(end - BESIDE_CHANGE)
         pieces = [Strip(start, end, first)]
         if not _alike(first, last):
             edges = np.linspace(start, end, math.ceil((end - start) / _LONGEST_TAPER) + 1).tolist()
             pieces = [
-                Strip(a, b, areas_of(at(a + _BESIDE).intersection(at(b - _BESIDE), grid_size=_GRID)))
+                Strip(a, b, areas_of(at(a + BESIDE_CHANGE).intersection(at(b - BESIDE_CHANGE), grid_size=OVERLAY_GRID)))
                 for a, b in pairwise(edges)
             ]
         for piece in pieces:
@@ -71,7 +71,7 @@ def strips(
 
 
 def _alike(first: Region, second: Region) -> bool:
-    return bool(first.symmetric_difference(second, grid_size=_GRID).area <= 1e-5 * first.area)
+    return bool(first.symmetric_difference(second, grid_size=OVERLAY_GRID).area <= _SAME_SHAPE * first.area)
 
 
 def solid_of(found: Sequence[Strip], frame: Frame) -> Solid:
@@ -105,11 +105,12 @@ def ribs_of(edges: Array, soffits: Array) -> Ribs | None:
     if not known.any():
         return None
     crest, height = float(soffits[known].max()), float(np.ptp(soffits[known]))
-    low = np.where(known, soffits, crest) < crest - height / 2 - 1e-6
+    low = np.where(known, soffits, crest) < crest - height / 2 - SAME_LENGTH
     starts = np.flatnonzero(low[1:] & ~low[:-1]) + 1
     if height < _LEAST_RIB or len(starts) < 3:
         return None
     whole = slice(starts[0], starts[-1])
     area = np.nansum(((crest - soffits) * np.diff(edges))[whole])
     count = len(starts) - 1
-    return Ribs(crest, height, float(area / height / count), float((edges[starts[-1]] - edges[starts[0]]) / count))
+    pitch = (edges[starts[-1]] - edges[starts[0]]) / count
+    return Ribs(crest=crest, height=height, width=float(area / height / count), pitch=float(pitch))

@@ -1,4 +1,8 @@
-"""The bars of a wall or slab as steel per metre, in windows across one section."""
+"""The bars of a wall or slab as steel per metre, in windows across one section.
+
+Each bar belongs to the nearer face, and its area is smeared half-way to its neighbours. A window is a metre of the
+section's width. The steel in it changes linearly as it slides, so only windows with an end at a kink are tried.
+"""
 
 from __future__ import annotations
 
@@ -13,14 +17,14 @@ from geometry.rebar.smear import Smear
 from geometry.solids.boxes import Index
 from geometry.solids.frame import Array
 from geometry.solids.triangles import Region
+from geometry.tolerances import LENGTH_DECIMALS, NO_AREA, SAME_LENGTH, SAME_PLACE
 
 STRIP = 1.0
 _REACH = 0.25  # a bar serves no concrete further away than this
-_NARROWEST = 0.3
-_PAIRED = 0.04
-_CENTRAL = 0.001
+_NARROWEST = 0.3  # a narrower range gets no window
+_PAIRED = 0.04  # bars no further apart lie side by side, as in a lap
 _LAYERS = 0.075  # the depth that the mat of one face may take up
-_SAMPLES = np.linspace(0.1, 0.9, 5)
+_SAMPLES = np.linspace(0.1, 0.9, 5)  # where across a window its thickness is measured
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,45 +45,69 @@ def faces(piece: Outline, places: Array) -> tuple[Index, Array]:
     """For bars at (y, z): 0 for the -z face or 1 for the +z face, and the distance from it."""
     low, high = piece.extents(0, places[:, 0])
     # In a drop panel the slab's own mats keep their faces, so the plate's mid-plane divides them if it is well inside.
-    middle = np.where(np.minimum(high, -low) >= np.maximum(_LAYERS, 0.15 * (high - low)), 0.0, (low + high) / 2)
-    upper = places[:, 1] > middle + _CENTRAL
+    well_inside = np.minimum(high, -low) >= np.maximum(_LAYERS, 0.15 * (high - low))
+    middle = np.where(well_inside, 0.0, (low + high) / 2)
+    upper = places[:, 1] > middle + SAME_PLACE
     return upper.astype(np.intp), np.where(upper, high - places[:, 1], places[:, 1] - low)
 
 
 def windows(
     piece: Outline, places: Array, areas: Array, shares: Array, diameters: Array, ranges: Sequence[tuple[float, float]]
 ) -> Windows:
-    """Every window that can be the weakest within the ranges of y. A range with no width asks for the one there."""
-    low, high = piece.bounds[:, 0].tolist()
+    """Every window that can be the weakest within the ranges of y. A range with no width asks for the one there.
+
+    For each bar, `places` gives its (y, z) and `shares` how much of its strength is developed at this section.
+    """
+    y = places[:, 0]
     face, cover = faces(piece, places)
-    local = np.subtract(*piece.extents(0, places[:, 0])[::-1])
-    reached = [_served(places[face == side, 0], low, high) for side in (0, 1)]
-    inner_low, inner_high = max(a for a, _ in reached), min(b for _, b in reached)
-    if inner_high - inner_low < STRIP:
-        inner_low, inner_high, reached = low, high, [(low, high)] * 2
-    live = [(face == side) & (shares > 0) for side in (0, 1)]
+    bottom, top = piece.extents(0, y)
+    effective_depth = top - bottom - cover
+
+    # Windows keep to the width that the mats of both faces serve, unless that is less than one window.
+    edges = piece.bounds[0, 0], piece.bounds[1, 0]
+    served = [_served(y[face == side], *edges) for side in (0, 1)]
+    low, high = max(first for first, _ in served), min(last for _, last in served)
+    if high - low < STRIP:
+        low, high = edges
+        served = [edges, edges]
+    working = [(face == side) & (shares > 0) for side in (0, 1)]
     smears = [
-        Smear(places[each, 0], areas[each], *ends, _REACH, _pitch(places[each, 0]) / 2, _PAIRED)
-        for each, ends in zip(live, reached, strict=True)
+        Smear(y[bars], areas[bars], low=first, high=last, reach=_REACH, beside_gap=_pitch(y[bars]) / 2, paired=_PAIRED)
+        for bars, (first, last) in zip(working, served, strict=True)
     ]
-    nodes = np.concatenate([piece.edges[:, 0, 0], *(smear.nodes for smear in smears)])
-    start, width = np.concatenate([_starts(a, b, inner_low, inner_high, nodes) for a, b in ranges]).T
+    kinks = np.concatenate([piece.edges[:, 0, 0], *(smear.nodes for smear in smears)])
+    start, width = np.concatenate([_starts(first, last, low, high, kinks) for first, last in ranges]).T
     end = start + width
-    levels = (start[:, None] + width[:, None] * _SAMPLES).ravel()
-    bottom, top = piece.extents(0, levels)
-    thickness = np.median((top - bottom).reshape(-1, len(_SAMPLES)), axis=1)
-    hollow = np.full(len(start), bool(shapely.get_num_interior_rings(piece.shape)))
-    steel, whole, depth, diameter = np.zeros((4, len(start), 2))
-    for side, (chosen, smear) in enumerate(zip(live, smears, strict=True)):
-        developed = smear.total(start, end, shares[chosen])
-        steel[:, side], whole[:, side] = developed / width, smear.total(start, end) / width
-        some = developed > 1e-9
+    thickness = _thickness(piece, start, width)
+
+    steel, whole, from_face, diameter = np.zeros((4, len(start), 2))
+    for side, (bars, smear) in enumerate(zip(working, smears, strict=True)):
+        developed = smear.total(start, end, shares[bars])
+        steel[:, side] = developed / width
+        whole[:, side] = smear.total(start, end) / width
+        has_steel = developed > NO_AREA
         # Where the thickness steps within a window, each bar keeps the effective depth of its own place.
-        h_0 = smear.total(start, end, (shares * (local - cover))[chosen]) / np.where(some, developed, 1)
-        depth[:, side] = np.where(some, np.maximum(thickness - h_0, cover[chosen].min(initial=np.inf)), thickness)
-        for size in np.unique(diameters[chosen]):
-            diameter[smear.total(start, end, 1.0 * (diameters[chosen] == size)) > 1e-9, side] = size
-    return Windows(start + width / 2, thickness, hollow, steel, whole, depth, diameter)
+        h_0 = smear.total(start, end, (shares * effective_depth)[bars]) / np.where(has_steel, developed, 1)
+        least_cover = cover[bars].min(initial=np.inf)
+        from_face[:, side] = np.where(has_steel, np.maximum(thickness - h_0, least_cover), thickness)
+        for size in np.unique(diameters[bars]):  # rising, so the greatest is written last
+            area_of_size = smear.total(start, end, (diameters[bars] == size).astype(float))
+            diameter[area_of_size > NO_AREA, side] = size
+    return Windows(
+        y=start + width / 2,
+        thickness=thickness,
+        hollow=np.full(len(start), bool(shapely.get_num_interior_rings(piece.shape))),
+        steel=steel,
+        whole=whole,
+        cover=from_face,
+        diameter=diameter,
+    )
+
+
+def _thickness(piece: Outline, start: Array, width: Array) -> Array:
+    """The median thickness within each window."""
+    bottom, top = piece.extents(0, (start[:, None] + width[:, None] * _SAMPLES).ravel())
+    return np.median((top - bottom).reshape(-1, len(_SAMPLES)), axis=1)
 
 
 def _pitch(y: Array) -> float:
@@ -95,31 +123,33 @@ def _served(y: Array, low: float, high: float) -> tuple[float, float]:
         return low, high
     pitch = _pitch(y)
     first, last = float(y.min()), float(y.max())
-    slack = 1.25 * pitch + 1e-6
+    slack = 1.25 * pitch + SAME_LENGTH
     return (
         max(low, first - pitch / 2) if first - low <= slack else low,
         min(high, last + pitch / 2) if high - last <= slack else high,
     )
 
 
-def _starts(a: float, b: float, low: float, high: float, nodes: Array) -> Array:
-    """(start, width) rows. A running total is straight between nodes, so a window is weakest with an end on one."""
+def _starts(first: float, last: float, low: float, high: float, kinks: Array) -> Array:
+    """The (start, width) of the windows between `first` and `last`, kept within the served width `low` to `high`."""
     width = min(STRIP, high - low)
-    if a < b:
-        a, b = max(a, low), min(b, high)
-        if b - a < min(_NARROWEST, width - 1e-6):
+    if first < last:
+        first, last = max(first, low), min(last, high)
+        if last - first < min(_NARROWEST, width - SAME_LENGTH):
             return np.zeros((0, 2))
-        width = min(width, b - a)
-    if b - a <= width:
-        return np.array([[min(max((a + b - width) / 2, low), high - width), width]])
-    starts = np.unique(np.clip(np.concatenate([nodes, nodes - width, [a, b]]), a, b - width).round(6))
+        width = min(width, last - first)
+    if last - first <= width:
+        centred = (first + last - width) / 2
+        return np.array([[min(max(centred, low), high - width), width]])
+    starts = np.concatenate([kinks, kinks - width, [first, last]])
+    starts = np.unique(np.clip(starts, first, last - width).round(LENGTH_DECIMALS))
     return np.column_stack([starts, np.full(len(starts), width)])
 
 
 def away_from_edges(plan: Region, distance: float) -> Region:
     """The part of a plan that is at least `distance` along x from every edge and opening."""
     edges = Outline(plan).edges
-    edges = edges[np.abs(edges[:, 1, 1] - edges[:, 0, 1]) > 1e-6]
+    edges = edges[np.abs(edges[:, 1, 1] - edges[:, 0, 1]) > SAME_LENGTH]
     shift = np.array([distance, 0.0])
     corners = np.stack([edges[:, 0] - shift, edges[:, 0] + shift, edges[:, 1] + shift, edges[:, 1] - shift], axis=1)
     return plan.difference(shapely.union_all(shapely.polygons(corners)))

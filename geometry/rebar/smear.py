@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from geometry.solids.frame import Array
+from geometry.tolerances import ROUND_OFF, SAME_LENGTH
 
 
 class Smear:
@@ -27,24 +28,25 @@ class Smear:
     ) -> None:
         self._order = np.argsort(positions)
         at = positions[self._order]
-        self._firsts = np.flatnonzero(np.concatenate([at[:1] < np.inf, at[1:] - at[:-1] > paired]))
+        self._firsts = np.flatnonzero(np.diff(at, prepend=-np.inf) > paired)  # of each group that stands as one
         if 0 < len(self._firsts) < len(at):
             at = np.add.reduceat(at, self._firsts) / np.diff(self._firsts, append=len(at))
-        gaps = np.concatenate([at[:1] - low, (at[1:] - at[:-1]) / 2, high - at[-1:]])
-        gaps = np.maximum(np.where(gaps > reach + 1e-6, beside_gap, gaps), 1e-9)
-        self.nodes: Array = np.maximum.accumulate(np.column_stack([at - gaps[:-1], at, at + gaps[1:]]).ravel())
+        spreads = np.concatenate([at[:1] - low, (at[1:] - at[:-1]) / 2, high - at[-1:]])
+        spreads = np.maximum(np.where(spreads > reach + SAME_LENGTH, beside_gap, spreads), ROUND_OFF)
+        # Three nodes for each bar: where its amount begins, the bar itself, and where its amount ends.
+        self.nodes: Array = np.maximum.accumulate(np.column_stack([at - spreads[:-1], at, at + spreads[1:]]).ravel())
         self._amounts = amounts
-        self._running = self._run(amounts)
+        self._running = self._running_total(amounts)
 
     def total(self, start: ArrayLike, end: ArrayLike, weights: Array | None = None) -> Array:
         """The amount between `start` and `end`, each bar's multiplied by its weight."""
         if not len(self.nodes):
             return np.zeros(np.broadcast(np.asarray(start), np.asarray(end)).shape)
-        running = self._running if weights is None else self._run(self._amounts * weights)
+        running = self._running if weights is None else self._running_total(self._amounts * weights)
         before, after = (np.interp(np.asarray(x, dtype=float), self.nodes, running) for x in (start, end))
         return after - before
 
-    def _run(self, amounts: Array) -> Array:
+    def _running_total(self, amounts: Array) -> Array:
         """The total up to each node."""
         amounts = amounts[self._order]
         if len(self._firsts) < len(amounts):

@@ -1,4 +1,9 @@
-"""Stirrups, hoops and spirals, told from other bars by their shape, and the legs they set across a member."""
+"""Stirrups, hoops and spirals, told from other bars by their shape, and the legs they set across a member.
+
+A tie is a bar that lies mostly across its member. It is split where it turns from rising to falling, and a piece that
+spans most of the distance between the outer main bars is a leg. `Spacing` then tells how the legs are set out along
+the member: the widest gap near a place, and the least steel per length there.
+"""
 
 from __future__ import annotations
 
@@ -8,6 +13,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from statistics import median
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,15 +21,38 @@ from geometry.rebar.cage import Trace
 from geometry.rebar.smear import Smear
 from geometry.solids.boxes import Index
 from geometry.solids.frame import Array
+from geometry.tolerances import (
+    ANGLE_NOISE,
+    COORDINATE_NOISE,
+    LENGTH_DECIMALS,
+    RATIO_NOISE,
+    SAME_LENGTH,
+    SAME_PLACE,
+    SKEW_ANGLE,
+)
 
 _ACROSS = math.cos(math.radians(60))  # a leg leans no further towards the axis than this
-_SQUARE = math.sin(math.radians(10))
+_SQUARE = math.sin(SKEW_ANGLE)
+_LEAST_SLOPE = 0.1  # a chord that rises less belongs to no leg
 _LEAST_SHARE = 0.4  # of a stirrup lies in its member; the rest may be in a slab
-_MOSTLY = 0.8
+_MOSTLY = 0.8  # a bar with this share in a member is that member's, whatever its shape
+_MOSTLY_ACROSS = 0.6  # of a tie's length runs across the member
 _TURNS_BACK = math.radians(150)
 _LEAST_SPAN = 0.7  # of the distance between the outer bars is tied by a leg
-_ONE_SET = 0.03
+_HOOP_SEAM = 10  # diameters: a hoop whose ends are nearer is closed
+_ONE_SET = 0.03  # legs no further apart along the member stand side by side
+_CENTRAL_LEG = 0.01  # a leg this near to the middle belongs to the rows of both sides
 _END_COVER = 0.06
+_STANDS_OUT = 1.5  # times the usual pitch
+
+
+class _Leg(NamedTuple):
+    """Where a leg crosses mid-depth, and the share of its area that works in that direction."""
+
+    along_bar: float
+    x: float  # from the bar's start
+    side: float
+    efficiency: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +79,8 @@ def _belongs(trace: Trace) -> bool:
 def _lies_across(trace: Trace, size: float) -> bool:
     across = np.abs(trace.directions[:, 0]) <= _ACROSS
     lengths = trace.distances[1:] - trace.distances[:-1]
-    return bool(lengths[across].sum() > 0.6 * trace.length and np.ptp(trace.points[:, 1:], axis=0).max() < 2 * size)
+    girth = np.ptp(trace.points[:, 1:], axis=0).max()
+    return bool(lengths[across].sum() > _MOSTLY_ACROSS * trace.length and girth < 2 * size)
 
 
 def ties_of(traces: Sequence[Trace], size: float) -> list[int]:
@@ -61,7 +91,8 @@ def ties_of(traces: Sequence[Trace], size: float) -> list[int]:
         if _belongs(trace):
             if trace.shape not in judged:
                 judged[trace.shape] = _lies_across(trace, size)
-            found += [index] * judged[trace.shape]
+            if judged[trace.shape]:
+                found.append(index)
     return found
 
 
@@ -69,52 +100,74 @@ def legs_of(
     traces: Sequence[Trace], ties: Sequence[int], axis: int, band: Callable[[float], tuple[float, float]]
 ) -> Legs:
     """The legs along y (`axis` 1) or z (2) that tie the outer bars, whose levels at any x `band` gives."""
-    shapes: dict[tuple[bytes, float, float], list[tuple[float, float, float, float]]] = {}
-    rows = []
+    by_shape: dict[tuple[bytes, float, float], list[_Leg]] = {}
+    owners, xs, sides, areas = [], [], [], []
     for index in ties:
         trace = traces[index]
         start = trace.points[0, 0]
         low, high = band(start)
         key = trace.shape, low, high
-        if key not in shapes:
-            shapes[key] = _legs(trace, axis, low, high)
+        if key not in by_shape:
+            by_shape[key] = _legs(trace, axis, low, high)
         area = math.pi * trace.diameter**2 / 4
-        for distance, x, side, efficiency in shapes[key]:
-            if any(a - 1e-3 <= distance <= b + 1e-3 for a, b in trace.inside):
-                rows.append((index, start + x, side, area * efficiency))
-    table = np.array(rows).reshape(-1, 4)
-    return Legs(table[:, 0].astype(np.intp), table[:, 1], table[:, 2], table[:, 3])
+        for leg in by_shape[key]:
+            if any(enters - SAME_PLACE <= leg.along_bar <= leaves + SAME_PLACE for enters, leaves in trace.inside):
+                owners.append(index)
+                xs.append(start + leg.x)
+                sides.append(leg.side)
+                areas.append(area * leg.efficiency)
+    return Legs(trace=np.array(owners, dtype=np.intp), x=np.array(xs), side=np.array(sides), area=np.array(areas))
 
 
-def _legs(trace: Trace, axis: int, low: float, high: float) -> list[tuple[float, float, float, float]]:
-    """For each leg: where it crosses mid-depth (length along the bar, x from the bar's start, side), its efficiency."""
-    slopes = trace.directions[:, axis]
-    ways = np.where((np.abs(slopes) > 0.1) & (np.abs(trace.directions[:, 0]) <= _ACROSS), np.sign(slopes), 0)
-    pieces = [[i for i in range(a, b) if ways[i] == ways[a]] for a, b in trace.pieces(ways)]
-    seam = np.linalg.norm(trace.points[-1] - trace.points[0])
-    if len(pieces) > 1 and ways[0] == ways[-1] != 0 and seam < 10 * trace.diameter:
-        pieces = [pieces[-1] + pieces[0], *pieces[1:-1]]  # a hoop that closes part-way along a leg
+def _legs(trace: Trace, axis: int, low: float, high: float) -> list[_Leg]:
+    """The pieces of one tie that span most of the way between the levels `low` and `high` of the outer bars."""
+    levels, slopes = trace.points[:, axis], trace.directions[:, axis]
+    bottoms, tops = np.minimum(levels[:-1], levels[1:]), np.maximum(levels[:-1], levels[1:])
     middle = (low + high) / 2
     legs = []
-    levels, steep, points = trace.points[:, axis].tolist(), np.abs(slopes).tolist(), trace.points
-    quarters = 0.75 * low + 0.25 * high, 0.25 * low + 0.75 * high
-    for piece in pieces:
-        spans = {i: sorted(levels[i : i + 2]) for i in piece}
-        bottom, top = min(a for a, _ in spans.values()), max(b for _, b in spans.values())
-        if min(top, high) - max(bottom, low) < _LEAST_SPAN * (high - low):
+    for chords in _rising_and_falling(trace, axis):
+        bottom, top = bottoms[chords], tops[chords]
+        if min(top.max(), high) - max(bottom.min(), low) < _LEAST_SPAN * (high - low):
             continue
-        core = [steep[i] for i, (a, b) in spans.items() if a < quarters[1] and b > quarters[0]]
-        if core and max(core) - min(core) < 1e-3:  # a straight leg, whatever its corners
-            efficiency = min(core)
-        else:
-            efficiency = sum(steep[i] * (b - a) for i, (a, b) in spans.items()) / sum(b - a for a, b in spans.values())
-        k = min((max(a - middle, middle - b), i) for i, (a, b) in spans.items())[1]
-        if (lean := abs(trace.directions[k, 0])) > _SQUARE:  # it may lean with the crack, and then fewer legs cross it
-            efficiency *= max(1 - lean / steep[k], 0.0)
-        along = (middle - levels[k]) / slopes[k]
-        point = points[k] + along * trace.directions[k]
-        legs.append((float(trace.distances[k] + along), point[0] - points[0, 0], point[3 - axis], efficiency))
+        efficiency = _efficiency(np.abs(slopes[chords]), bottom, top, low, high)
+
+        off_middle = np.maximum(bottom - middle, middle - top)
+        chord = chords[off_middle == off_middle.min()].min()  # the one that crosses mid-depth
+        lean = abs(trace.directions[chord, 0])
+        if lean > _SQUARE:  # it may lean with the crack, and then fewer legs cross it
+            efficiency *= max(1 - lean / abs(slopes[chord]), 0.0)
+        along = (middle - levels[chord]) / slopes[chord]
+        point = trace.points[chord] + along * trace.directions[chord]
+        legs.append(
+            _Leg(
+                along_bar=float(trace.distances[chord] + along),
+                x=point[0] - trace.points[0, 0],
+                side=point[3 - axis],
+                efficiency=efficiency,
+            )
+        )
     return legs
+
+
+def _rising_and_falling(trace: Trace, axis: int) -> list[Index]:
+    """The chords of each piece of a tie that goes one way along `axis`."""
+    slopes = trace.directions[:, axis]
+    can_be_leg = (np.abs(slopes) > _LEAST_SLOPE) & (np.abs(trace.directions[:, 0]) <= _ACROSS)
+    ways = np.where(can_be_leg, np.sign(slopes), 0)
+    pieces = [first + np.flatnonzero(ways[first:beyond] == ways[first]) for first, beyond in trace.pieces(ways)]
+    is_closed = np.linalg.norm(trace.points[-1] - trace.points[0]) < _HOOP_SEAM * trace.diameter
+    if len(pieces) > 1 and ways[0] == ways[-1] != 0 and is_closed:  # a hoop that closes part-way along a leg
+        return [np.concatenate([pieces[-1], pieces[0]]), *pieces[1:-1]]
+    return pieces
+
+
+def _efficiency(slopes: Array, bottoms: Array, tops: Array, low: float, high: float) -> float:
+    """The slope of a leg that is straight over the middle half of the depth; else its mean slope over its height."""
+    quarter = (high - low) / 4
+    middle_half = slopes[(bottoms < high - quarter) & (tops > low + quarter)]
+    if len(middle_half) and np.ptp(middle_half) < ANGLE_NOISE:
+        return float(middle_half.min())
+    return float(np.average(slopes, weights=tops - bottoms))
 
 
 class Spacing:
@@ -126,37 +179,43 @@ class Spacing:
 
     def __init__(self, legs: Legs, amounts: Array, length: float, joints: Sequence[tuple[float, float]] = ()) -> None:
         self.x, sums = _sets(legs.x, amounts)
-        middle = (legs.side.min() + legs.side.max()) / 2
-        rows = [_sets(legs.x[sign * (legs.side - middle) > -0.01], None)[0] for sign in (1, -1)]
-        self.usual = max(median((row[1:] - row[:-1]).tolist()) if len(row) > 1 else length for row in rows)
+        rows = _side_rows(legs)
+        self.usual = max(_usual_pitch(row, length) for row in rows)
         if joints and len(self.x) > 1:
             extra = _filling(self.x, joints, float(np.median(np.diff(self.x))))
             self.x, sums = _sets(np.append(self.x, extra), np.append(sums, np.full(len(extra), np.median(sums))))
             rows = [np.sort(np.append(row, _filling(row, joints, self.usual))) for row in rows]
-        free = self.usual + _END_COVER
-        self.low, self.high = min(float(self.x[0]), free), max(float(self.x[-1]), length - free)
+        first, last = float(self.x[0]), float(self.x[-1])
+
+        # From `low` to `high` the member should have legs.
+        free_end = self.usual + _END_COVER
+        self.low, self.high = min(first, free_end), max(last, length - free_end)
         gaps = [np.column_stack([row[:-1], row[1:]]) for row in rows]
-        gaps += [np.array([end]) for end in ((0, self.x[0]), (self.x[-1], length)) if end[1] - end[0] > free]
+        if first > free_end:
+            gaps.append(np.array([[0.0, first]]))
+        if length - last > free_end:
+            gaps.append(np.array([[last, length]]))
         self.gaps: Array = np.concatenate(gaps) if len(self.x) > 1 else np.array([[0.0, length]])
-        self._widths = (self.gaps[:, 1] - self.gaps[:, 0]).round(6)
-        half = self.usual / 2
+        self._widths = (self.gaps[:, 1] - self.gaps[:, 0]).round(LENGTH_DECIMALS)
         self._sums = sums
-        self._smear = Smear(self.x, sums, self.x[0] - half, self.x[-1] + half)
+        self._smear = Smear(self.x, sums, low=first - self.usual / 2, high=last + self.usual / 2)
 
     @property
     def is_regular(self) -> bool:
         """Whether no gap stands out."""
-        return bool(self._widths.max() <= 1.5 * self.usual and self.x[0] == self.low) and (self.x[-1] == self.high)
+        return bool(self._widths.max() <= _STANDS_OUT * self.usual and self.x[0] == self.low) and (
+            self.x[-1] == self.high
+        )
 
     @cached_property
     def is_uniform(self) -> bool:
         """Whether equal sets stand at one pitch from end to end, so that any place stands for all."""
-        even = np.ptp(self._widths) < 1e-5 and np.ptp(self._sums) < 1e-6 * self._sums.max()
-        return bool(even and self.is_regular and len(self.x) > 2 and np.ptp(np.diff(self.x)) < 1e-5)
+        even = np.ptp(self._widths) < COORDINATE_NOISE and np.ptp(self._sums) < RATIO_NOISE * self._sums.max()
+        return bool(even and self.is_regular and len(self.x) > 2 and np.ptp(np.diff(self.x)) < COORDINATE_NOISE)
 
     def widest(self, start: float = -math.inf, end: float = math.inf) -> tuple[float, float]:
         """The widest gap that reaches between `start` and `end`, and the x of its middle."""
-        start, end = min(start, self.high - 1e-6), max(end, self.low + 1e-6)
+        start, end = min(start, self.high - SAME_LENGTH), max(end, self.low + SAME_LENGTH)
         near = self._widths * ((self.gaps[:, 1] > start) & (self.gaps[:, 0] < end))
         a, b = self.gaps[(near if near.any() else self._widths).argmax()].tolist()
         return b - a, (a + b) / 2
@@ -171,8 +230,20 @@ class Spacing:
         return (self._smear.total(first, first + sizes) / sizes).min(axis=0)
 
 
+def _side_rows(legs: Legs) -> list[Array]:
+    """The x of the legs on each side of the member. Staggered legs have twice the pitch that they seem to."""
+    offsets = legs.side - (legs.side.min() + legs.side.max()) / 2
+    one_side, _ = _sets(legs.x[offsets > -_CENTRAL_LEG], None)
+    other_side, _ = _sets(legs.x[offsets < _CENTRAL_LEG], None)
+    return [one_side, other_side]
+
+
+def _usual_pitch(row: Array, length: float) -> float:
+    return median(np.diff(row).tolist()) if len(row) > 1 else length
+
+
 def _sets(x: Array, amounts: Array | None) -> tuple[Array, Array]:
-    """Legs that stand in one plane, or side by side, as one."""
+    """Legs that stand in one plane, or side by side, as one: the x of each set, and its amount or count."""
     order = np.argsort(x)
     number = np.concatenate([[0], np.cumsum(x[order[1:]] - x[order[:-1]] > _ONE_SET)])
     counts = np.bincount(number)

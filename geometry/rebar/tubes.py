@@ -1,19 +1,37 @@
-"""Recovers the centre line and diameter of round bars that are given only as meshes."""
+"""Recovers the centre line and diameter of round bars that are given only as meshes.
+
+The end caps are taken off, which leaves a tube with two rims, or none if it is a closed ring. Where the mesh is built
+ring after ring, the rings' centres are the centre line; otherwise it is followed from cut to cut. The line is accepted
+if the vertices lie equally far from it and the tube has the area of a bar of that radius and length.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import shapely
 
 from geometry.rebar.rod import Rod
-from geometry.solids.boxes import Index, Mask, grown, meeting_pairs
+from geometry.solids.boxes import Index, Mask, grown, meeting_pairs, point_boxes
 from geometry.solids.frame import Array
 from geometry.solids.topology import Edges, compact, components, groups, proper, welded
 from geometry.solids.triangles import area_vectors, cross, dot, unit
+from geometry.tolerances import (
+    LENGTH_DECIMALS,
+    NEGLIGIBLE,
+    NEVER_ZERO,
+    SAME_DIAMETER,
+    SAME_LENGTH,
+    SAME_OUTLINE,
+    SAME_SIZE,
+    SIZE_DECIMALS,
+    SIZE_NOISE,
+    SNAP_TO_MILLIMETRE,
+)
 
 _MOST_STEPS = 20_000
+_IN_LINE = 0.9999  # the cosine above which two straights are in line
 
 
 class NotATube(ValueError):
@@ -34,8 +52,8 @@ def faceted_diameter(corners: float, flats: float, nominal: float | None) -> flo
 
     Four sides may be a square bar, so they need a nominal size. Raises `NotATube`.
     """
-    if nominal and 0.985 * flats <= nominal <= corners + 1.5e-4:
-        return round(nominal, 6)
+    if nominal and 0.985 * flats <= nominal <= corners + SNAP_TO_MILLIMETRE:
+        return round(nominal, LENGTH_DECIMALS)
     if flats < 0.76 * corners:
         raise NotATube
     return corners
@@ -43,28 +61,36 @@ def faceted_diameter(corners: float, flats: float, nominal: float | None) -> flo
 
 def joined(rods: Sequence[Rod]) -> list[Rod]:
     """Joins the straights and bends of a bar that is drawn in pieces. Two straights in line stay two bars."""
-    ends = np.array([rod.points[[0, -1]] for rod in rods]).reshape(-1, 3)
-    ways = unit(np.array([rod.points[[0, -1]] - rod.points[[1, -2]] for rod in rods]).reshape(-1, 3))
-    spots = np.stack([ends, ends], axis=1)
-    first, second = meeting_pairs(grown(spots, 5e-4), spots)
-    crowd = np.bincount(first, minlength=len(ends))
-    mate = {}
-    for i, j in zip(first.tolist(), second.tolist(), strict=True):
-        a, b = rods[i // 2], rods[j // 2]
-        bend = len(a.points) > 2 or len(b.points) > 2 or ways[i] @ ways[j] > -0.9999
-        if a is not b and crowd[i] == crowd[j] == 2 and bend and abs(a.diameter - b.diameter) < 2e-4:
-            mate[i] = j
+    mates = _end_mates(rods)
     found, used = [], set()
-    for start in sorted(range(len(ends)), key=lambda end: end in mate):
+    for start in sorted(range(2 * len(rods)), key=lambda end: end in mates):  # from free ends first, then closed rings
         chain: list[Array] = []
         end: int | None = start
         while end is not None and end // 2 not in used:
-            used.add(end // 2)
-            chain.append(rods[end // 2].points[:: -1 if end % 2 else 1][bool(chain) :])
-            end = mate.get(end ^ 1)
+            index, is_last = divmod(end, 2)
+            used.add(index)
+            points = rods[index].points[::-1] if is_last else rods[index].points
+            chain.append(points[1:] if chain else points)
+            end = mates.get(end - 1 if is_last else end + 1)
         if chain:
             found.append(Rod(np.concatenate(chain), rods[start // 2].diameter))
     return found
+
+
+def _end_mates(rods: Sequence[Rod]) -> dict[int, int]:
+    """Which end carries on as which other. End 2 i is the first point of rod i, and end 2 i + 1 its last."""
+    ends = point_boxes(np.array([rod.points[[0, -1]] for rod in rods]).reshape(-1, 3))
+    outwards = unit(np.array([rod.points[[0, -1]] - rod.points[[1, -2]] for rod in rods]).reshape(-1, 3))
+    first, second = meeting_pairs(grown(ends, SAME_SIZE), ends)
+    ends_here = np.bincount(first, minlength=len(ends))
+    mates = {}
+    for end, other_end in zip(first.tolist(), second.tolist(), strict=True):
+        rod, other = rods[end // 2], rods[other_end // 2]
+        only_these_two = rod is not other and ends_here[end] == ends_here[other_end] == 2
+        at_a_bend = len(rod.points) > 2 or len(other.points) > 2 or outwards[end] @ outwards[other_end] > -_IN_LINE
+        if only_these_two and at_a_bend and abs(rod.diameter - other.diameter) < SAME_DIAMETER:
+            mates[end] = other_end
+    return mates
 
 
 def _bodies(vertices: Array, faces: Index) -> list[Index]:
@@ -88,15 +114,21 @@ def _rod(vertices: Array, faces: Index, nominal: float | None) -> Rod:
     if len(rims) not in (0, 2) or not len(sides):
         raise NotATube
     side_area = np.linalg.norm(area_vectors(vertices[sides]), axis=1).sum()
-    for line in (_by_rings(vertices, edges, rims), None):
-        line = _by_marching(vertices, sides, rims) if line is None else line
-        line = _without_needless_points(line)
+    for line in map(_without_needless_points, _centre_lines(vertices, sides, edges, rims)):
         radius = _radius(vertices[np.unique(sides)], line)
         length = np.linalg.norm(np.diff(line, axis=0), axis=1).sum()
         if radius and 0.88 < (girth := side_area / (2 * np.pi * radius * length)) < 1.04:
             flats = 2 * radius * min(1.0, 3 * girth - 2)  # a regular polygon's, to within 1 %
-            return Rod(line + origin, faceted_diameter(round(2 * radius, 4), flats, nominal))
+            return Rod(line + origin, faceted_diameter(round(2 * radius, SIZE_DECIMALS), flats, nominal))
     raise NotATube
+
+
+def _centre_lines(vertices: Array, sides: Index, edges: Edges, rims: list[Index]) -> Iterator[Array]:
+    """The quick reading if there is one, and then the slow one."""
+    by_rings = _by_rings(vertices, edges, rims)
+    if by_rings is not None:
+        yield by_rings
+    yield _by_marching(vertices, sides, rims)
 
 
 def _caps(vertices: Array, faces: Index) -> Mask:
@@ -112,13 +144,16 @@ def _caps(vertices: Array, faces: Index) -> Mask:
     area = np.bincount(patch, areas, count)
     moments = vertices[faces].mean(axis=1) * areas[:, None]
     sums = np.stack([np.bincount(patch, moments[:, k], count) for k in range(3)], axis=1)
-    centre = sums / np.maximum(area, 1e-300)[:, None]
+    centre = sums / np.maximum(area, NEVER_ZERO)[:, None]
     reach, bluntest = np.zeros(count), np.zeros(count)
     np.maximum.at(reach, patch, np.linalg.norm(vertices[faces] - centre[patch, None], axis=2).max(axis=1))
     for half in (a, b):
         np.maximum.at(bluntest, patch[half[~flat] // 3], cosines[~flat])
-    plane = np.bincount(patch, np.abs(dot(vectors, normals[patch])), count) > 0.9 * area
-    return (plane & (area > 1.5 * reach**2) & (bluntest < 0.75) & (np.bincount(patch, minlength=count) > 1))[patch]
+    is_plane = np.bincount(patch, np.abs(dot(vectors, normals[patch])), count) > 0.9 * area
+    is_roundish = area > 1.5 * reach**2
+    has_sharp_edge = bluntest < 0.75
+    has_several_faces = np.bincount(patch, minlength=count) > 1
+    return (is_plane & is_roundish & has_sharp_edge & has_several_faces)[patch]
 
 
 def _by_rings(vertices: Array, edges: Edges, rims: list[Index]) -> Array | None:
@@ -151,11 +186,11 @@ def _by_marching(vertices: Array, faces: Index, rims: list[Index]) -> Array:
         centre, way, radius = slicer.first_cut()
         goal = centre
     line = [centre]
-    room = 1.3 * np.linalg.norm(area_vectors(vertices[faces]), axis=1).sum() / (2 * np.pi * max(radius, 1e-4))
+    room = 1.3 * np.linalg.norm(area_vectors(vertices[faces]), axis=1).sum() / (2 * np.pi * max(radius, SIZE_NOISE))
     while room > 0 and len(line) < _MOST_STEPS:
         offsets = vertices - centre
         ahead = offsets @ way
-        near = (ahead > 1e-6) & (dot(offsets, offsets) - ahead**2 < (1.3 * radius) ** 2)
+        near = (ahead > SAME_LENGTH) & (dot(offsets, offsets) - ahead**2 < (1.3 * radius) ** 2)
         step = max(0.4 * radius, float(ahead[near].min()) - 0.2 * radius if near.any() else 0.0)
         room -= step
         left = goal - centre
@@ -203,7 +238,7 @@ class _Slicer:
         ends = (self.vertices[a] + share * (self.vertices[b] - self.vertices[a])).reshape(-1, 2, 3)
         nodes = np.unique(self.edge[crossed][crossing], return_inverse=True)[1].reshape(-1, 2)
         loop = components(int(nodes.max()) + 1, nodes[:, 0], nodes[:, 1])[nodes[:, 0]]
-        lengths, middles = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1) + 1e-15, ends.mean(axis=1)
+        lengths, middles = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1) + NEGLIGIBLE, ends.mean(axis=1)
         loops = groups(loop)
         centres = np.array([lengths[at] @ middles[at] / lengths[at].sum() for at in loops])
         nearest = int(np.linalg.norm(centres - point, axis=1).argmin())
@@ -221,7 +256,7 @@ def _without_needless_points(line: Array) -> Array:
     for index in range(1, len(line) - 1):
         way = unit(line[index + 1] - line[kept[-1]])
         aside = cross(line[kept[-1] + 1 : index + 1] - line[kept[-1]], way)
-        if dot(aside, aside).max() > 2e-5**2 or not way.any():
+        if dot(aside, aside).max() > SAME_OUTLINE**2 or not way.any():
             kept.append(index)
     return line[[*kept, len(line) - 1]]
 
@@ -231,7 +266,7 @@ def _radius(points: Array, line: Array) -> float:
     points = points[:: max(1, len(points) * len(line) // 300_000) | 1]
     runs = np.diff(line, axis=0)
     offsets = points[:, None] - line[:-1]
-    shares = dot(offsets, runs) / np.maximum(dot(runs, runs), 1e-300)
+    shares = dot(offsets, runs) / np.maximum(dot(runs, runs), NEVER_ZERO)
     beside = np.linalg.norm(offsets - shares[..., None] * runs, axis=2)
     distances = np.linalg.norm(offsets - np.clip(shares, 0, 1)[..., None] * runs, axis=2)
     # At a mitre or a skew end a point lies beyond its chord, so take its distance from the chord's whole line.

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from geometry.solids.frame import Array
+from geometry.tolerances import ROUND_OFF
 
 Index = NDArray[np.intp]
 
@@ -74,7 +75,7 @@ class Raster:
         # Each side is a column and a nearness that are linear in y: the long side, the upper and the lower.
         starts = corners[:, (0, 0, 1)]
         runs = corners[:, (2, 1, 2)] - starts
-        slopes = runs / np.maximum(runs[:, :, 1:2], 1e-9)
+        slopes = runs / np.maximum(runs[:, :, 1:2], ROUND_OFF)
         at_zero = (starts - slopes * starts[:, :, 1:2]).reshape(-1, 3)
         slopes = slopes.reshape(-1, 3)
         long = 3 * triangle

@@ -15,6 +15,7 @@ from geometry.members.shape import Faces
 from geometry.rebar.rod import Rod
 from geometry.solids.frame import Frame
 from geometry.solids.solid import Solid
+from geometry.tolerances import RATIO_NOISE, SAME_LENGTH
 from ifc_io.model import Bar, Problem, Unreadable
 from ifc_io.read.bodies import Bodies, moved
 from ifc_io.read.descriptions import Descriptions, Stated
@@ -27,7 +28,7 @@ _METRIC = re.compile(r"(?:[ØøΦφ⌀∅]|(?<![^\W\d_])[dDфФ]=?)\s?(\d{1,2}(?
 _BEFORE_CLASS = re.compile(r"(?<![\w.,-])(\d{1,2})[\s-][AАBВ]\d{3}")
 _IMPERIAL = re.compile(r"#(\d{1,2})(?!\d)")
 _US_BARS = {3: 9.5, 4: 12.7, 5: 15.9, 6: 19.1, 7: 22.2, 8: 25.4, 9: 28.7, 10: 32.3, 11: 35.8, 14: 43.0, 18: 57.3}
-_GRID = [f"{way}Bar{size}" for size in ("NominalDiameter", "Spacing") for way in ("Longitudinal", "Transverse")]
+_WAYS = ("Longitudinal", "Transverse")
 
 
 @lru_cache(maxsize=4096)
@@ -89,12 +90,15 @@ class Bars:
         except Unreadable as error:
             if error.problem.code not in ("bar_not_round", "bar_diameter_range"):
                 raise
-        sizes = [self._mesh_size(element, name) for name in _GRID]
-        if not all(sizes):
+        diameters = [self._mesh_size(element, f"{way}BarNominalDiameter") for way in _WAYS]
+        pitches = [self._mesh_size(element, f"{way}BarSpacing") for way in _WAYS]
+        if not all(diameters + pitches):
             raise Unreadable("mesh_no_bars")
         sheets = Bodies(self._shapes).parts(placed)
         along = self._mesh_size(element, "MeshLength")
-        rods = [rod for sheet in sheets for rod in _grid(moved(sheet, world), sizes, along)]
+        rods = []
+        for sheet in sheets:
+            rods += _grid(moved(sheet, world), diameters, pitches, along)
         return rods, Problem("mesh_from_spacing")
 
     def _mesh_size(self, element: Any, name: str) -> float:
@@ -103,13 +107,12 @@ class Bars:
         return next((value for value in values if value), 0.0)
 
 
-def _grid(sheet: Solid, sizes: list[float], mesh_length: float) -> list[Rod]:
+def _grid(sheet: Solid, diameters: list[float], pitches: list[float], mesh_length: float) -> list[Rod]:
     """The bars of a flat mesh that is drawn as a plate, centred on it. Longitudinal bars run along its length."""
     faces = Faces(sheet)
     normal = plate_normal(faces)
     shape = plate(faces, normal, standing=abs(normal[2]) < 0.5)
     spans = [shape.length or 0.0, shape.width or 0.0]
-    diameters, pitches = sizes[:2], sizes[2:]
     if shape.curved or faces.extent(normal) > 2 * sum(diameters) or min(pitches) < max(diameters):
         raise Unreadable("mesh_no_bars")
     if abs(spans[0] - spans[1]) < 0.01 and (diameters[0], pitches[0]) != (diameters[1], pitches[1]):
@@ -118,10 +121,10 @@ def _grid(sheet: Solid, sizes: list[float], mesh_length: float) -> list[Rod]:
         raise Unreadable("element_too_complex")
     first = int(np.argmin(np.abs(np.array(spans) - mesh_length)) if mesh_length else np.argmax(spans))
     outline = sheet.section(Frame(shape.frame.origin, shape.frame.axes[[2, 0, 1]]))
-    outline = outline.buffer(1e-6, join_style="mitre")
+    outline = outline.buffer(SAME_LENGTH, join_style="mitre")
     rods = []
     for along, diameter, pitch in zip((first, 1 - first), diameters, pitches, strict=True):
-        count = math.floor((spans[1 - along] - diameter) / pitch + 1e-6) + 1
+        count = math.floor((spans[1 - along] - diameter) / pitch + RATIO_NOISE) + 1
         lines = np.zeros((count, 2, 2))
         lines[:, 1, along] = spans[along]
         lines[:, :, 1 - along] = (spans[1 - along] / 2 + (np.arange(count) - (count - 1) / 2) * pitch)[:, None]

@@ -1,4 +1,8 @@
-"""The solids of members and accessories, with their openings cut."""
+"""The solids of members and accessories, with their openings cut.
+
+Extrusions become prisms, and other items closed meshes. An opening that runs right through a prism is cut in two
+dimensions. Any other goes to the geometry kernel, whose result is kept only if sample points show it to be right.
+"""
 
 from __future__ import annotations
 
@@ -15,6 +19,7 @@ from geometry.solids.frame import Array, Frame
 from geometry.solids.shells import OpenMesh, solid_from_mesh
 from geometry.solids.solid import Prism, Solid
 from geometry.solids.topology import without_slivers
+from geometry.tolerances import NEGLIGIBLE, SAME_DIRECTION, SAME_LENGTH, SAME_PLACE, SAME_POINT
 from ifc_io.model import Unreadable
 from ifc_io.read.curves import Unsupported
 from ifc_io.read.mesher import Mesh, subtracted
@@ -24,7 +29,7 @@ from ifc_io.read.shapes import Placed, Shapes
 from ifc_io.step import limits
 
 _BOOLEANS = ("IfcBooleanResult", "IfcBooleanClippingResult")
-_BEYOND = 0.1
+_BEYOND = 0.1  # how far the box that stands for a half-space reaches past the body
 _UP = np.array([[0.0, 0, 1], [1, 0, 0], [0, 1, 0]])
 
 
@@ -69,7 +74,7 @@ class Bodies:
             position, height, radius = cylinder
             return moved(Prism(shapely.Polygon(radius * CIRCLE), Frame(np.zeros(3), _UP), height), position)
         elif item.is_a() in _BOOLEANS:
-            self._shapes.mesher.soundness.check(item)
+            self._shapes.mesher.guard.check(item)
             with suppress(Unreadable, RecursionError):
                 return self._boolean(item)
         return _closed(self._shapes.mesh(item))
@@ -110,10 +115,10 @@ class Bodies:
         region = self._shapes.profiles.region(profile)
         x, y, z = normalised(vector(direction))
         depth *= self._shapes.scale
-        if not (depth * abs(z) > 1e-7 and region.area > 1e-12 and depth < limits.COORDINATE):
+        if not (depth * abs(z) > SAME_POINT and region.area > NEGLIGIBLE and depth < limits.COORDINATE):
             raise Unreadable("element_size")
         prism: Solid = Prism(region, Frame(np.array([0.0, 0.0, min(0.0, z * depth)]), _UP), abs(z) * depth)
-        if abs(x) + abs(y) > 1e-9:
+        if abs(x) + abs(y) > SAME_DIRECTION:
             shear = np.eye(4)
             shear[:2, 2] = x / z, y / z
             prism = Solid(prism.vertices, prism.faces).moved(shear)
@@ -139,7 +144,7 @@ def _beside(plane: Frame, body: Solid, below: bool) -> list[Solid]:
     """A box on one side of a frame's (y, z) plane that takes in all of the body there; none if nothing is there."""
     frame = Frame(plane.origin, plane.axes * [[-1], [1], [-1]]) if below else plane
     low, high = grown(box_of(frame.to_local(body.vertices)), _BEYOND)
-    return [Prism(shapely.box(*low[1:], *high[1:]), frame, high[0])] if high[0] > _BEYOND + 1e-6 else []
+    return [Prism(shapely.box(*low[1:], *high[1:]), frame, high[0])] if high[0] > _BEYOND + SAME_LENGTH else []
 
 
 def moved(solid: Solid, matrix: Array) -> Solid:
@@ -155,12 +160,12 @@ def profile_name(placed: Sequence[Placed]) -> str:
 
 def cut(parts: Sequence[Solid], voids: Sequence[Solid]) -> list[Solid]:
     """What the voids leave of the parts. Raises `Unreadable` unless the voids are truly empty afterwards."""
-    boxes = grown(np.array([void.bounds for void in voids]), -1e-6)
+    boxes = grown(np.array([void.bounds for void in voids]), -SAME_LENGTH)
     left: list[Solid] = []
     for part in parts:
         near = [voids[index] for index in np.flatnonzero(meet(boxes, part.bounds)).tolist()]
         through = cut_through(part, near) if near else [part]
-        if through is None and any(void.planes and void.contains(part.vertices, 1e-6).all() for void in near):
+        if through is None and any(void.planes and void.contains(part.vertices, SAME_LENGTH).all() for void in near):
             through = []
         left += _cut_by_kernel(part, near).parts if through is None else through
     if not left:
@@ -172,7 +177,7 @@ def _cut_by_kernel(part: Solid, voids: Sequence[Solid]) -> Solid:
     emptied = np.concatenate([inner_points(void) for void in voids])
     kept = inner_points(part)
     for void in voids:
-        kept = kept[~void.contains(kept, 1e-3)]
+        kept = kept[~void.contains(kept, SAME_PLACE)]
     for mesh, may_have_skin in _attempts(part, voids):
         with suppress(Unreadable):
             left = _closed(mesh)

@@ -25,6 +25,7 @@ from ifc_io.step.damage import Damage
 from ifc_io.step.source import Source
 
 _STEEL = (Role.BAR, Role.MESH, Role.TENDON)
+_SHORTEST_UNIT, _LONGEST_UNIT = 1e-7, 1e4  # m: a unit of length outside these is a fault in the file
 _HIDDEN = ("IFCREINFORCING", "IFCTENDON")
 _NOT_ELEMENTS = ("IFCREL", "IFCPROPERTY", "IFCELEMENTQ")
 
@@ -75,7 +76,7 @@ class Contents:
         unit_lost = any(units.id() in damage.holders for units in by_type(ifc, "IfcUnitAssignment"))
         scale = self.units.get("LENGTHUNIT", math.nan)
         angle = self.units.get("PLANEANGLEUNIT", math.nan if unit_lost else 1.0)
-        if not (1e-7 < scale < 1e4 and angle > 0):
+        if not (_SHORTEST_UNIT < scale < _LONGEST_UNIT and angle > 0):
             if self.elements:
                 raise UnusableFile(source.path, Problem("file_no_unit"))
             scale = angle = 1.0
@@ -168,7 +169,8 @@ class Contents:
                 if role is Role.ACCESSORY:
                     pieces = reader.accessories(element)
                     self.accessories += pieces
-                    bodiless += [] if pieces else [element]
+                    if not pieces:
+                        bodiless.append(element)
                 elif found := reader.members(element, role):
                     self.members += [read.member for read in found]
                     self.webs += [read.member for read in found if read.web]

@@ -10,11 +10,21 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from geometry.solids.arcs import Fineness, Point, arc, arc_through, between, stretch, turn_at, without_repeats
+from geometry.tolerances import (
+    COORDINATE_NOISE,
+    CURVE_GAP,
+    FULL_TURN_NOISE,
+    RATIO_NOISE,
+    RATIO_TIE,
+    ROUND_OFF,
+    SAME_LENGTH,
+    SAME_POINT,
+)
 from ifc_io.model import Unreadable
 from ifc_io.read.placements import axes_of, normalised, vector
 from ifc_io.step import limits
 
-_GAP = 0.02  # metres between the segments of one curve
+_CHORD_SHORTFALL = 0.002  # the share by which chords may be shorter than their arcs
 
 
 class Unsupported(Unreadable):
@@ -75,12 +85,12 @@ class Curves:
         pieces = self._pieces(curve)
         total = sum(piece.span for piece in pieces)
         start, end = sorted((start or 0.0, total if end is None else end))
-        if kind == "IfcTrimmedCurve" and start and math.isclose(end - start, total, rel_tol=1e-6):
+        if kind == "IfcTrimmedCurve" and start and math.isclose(end - start, total, rel_tol=RATIO_NOISE):
             start, end = 0.0, total  # the parameters of its basis curve
         whole = self._chain(pieces)
-        if not start and (math.isclose(end, total, rel_tol=1e-6) or (end == 1 and unit_is_whole)):
+        if not start and (math.isclose(end, total, rel_tol=RATIO_NOISE) or (end == 1 and unit_is_whole)):
             return whole
-        return without_repeats(self._part(pieces, start, end, total), 1e-7 / self._scale)
+        return without_repeats(self._part(pieces, start, end, total), SAME_POINT / self._scale)
 
     def _part(self, pieces: list[Piece], start: float, end: float, total: float) -> list[Point]:
         points = [point for piece in pieces for point in piece.points]
@@ -91,9 +101,10 @@ class Curves:
         legs = sum(piece.span for piece in straights), sum(len(piece.points) - 1 for piece in straights)
         wholes = [count + angle for count in legs for angle in (angles, math.degrees(angles))]
         wholes += [len(pieces)] if angles else []
-        if not start and any(math.isclose(end, whole, rel_tol=1e-4) for whole in wholes):
+        if not start and any(math.isclose(end, whole, rel_tol=RATIO_TIE) for whole in wholes):
             return self._chain(pieces)
-        if end > total * (1 + 1e-6) or (not start and math.isclose(end, lengths[-1], rel_tol=2e-3 if angles else 1e-6)):
+        is_whole_length = math.isclose(end, lengths[-1], rel_tol=_CHORD_SHORTFALL if angles else RATIO_NOISE)
+        if end > total * (1 + RATIO_NOISE) or (not start and is_whole_length):  # the parameters are lengths
             return stretch(points, lengths, start, end)
         marks, reached = [], 0.0
         for piece in pieces:
@@ -104,13 +115,13 @@ class Curves:
     def _chain(self, pieces: list[Piece]) -> list[Point]:
         points = pieces[0].points
         if len(pieces) > 1:
-            points, near = list(points), 1e-6 / self._scale
+            points, near = list(points), SAME_LENGTH / self._scale
             for piece in pieces[1:]:
                 gap = math.dist(points[-1], piece.points[0])
-                if gap * self._scale > _GAP:
+                if gap * self._scale > CURVE_GAP:
                     raise Unreadable("element_curve_gap")
-                points += piece.points[gap <= near :]
-        return without_repeats(points, 1e-7 / self._scale)
+                points += piece.points[1:] if gap <= near else piece.points
+        return without_repeats(points, SAME_POINT / self._scale)
 
     def _pieces(self, curve: Any, depth: int = 0, budget: list[int] | None = None) -> list[Piece]:
         get = curve.get_argument
@@ -163,7 +174,7 @@ class Curves:
             if pieces:  # exporters get the sense wrong, so the nearer end decides
                 reached = pieces[-1].points[-1]
                 lead = math.dist(reached, own[0].points[0]) - math.dist(reached, own[-1].points[-1])
-                backwards = lead > 0 if abs(lead) * self._scale > 1e-5 else backwards
+                backwards = lead > 0 if abs(lead) * self._scale > COORDINATE_NOISE else backwards
             if backwards:
                 own = [piece._replace(points=piece.points[::-1]) for piece in reversed(own)]
             if len(segments) > 1 and segment.is_a() == "IfcReparametrisedCompositeCurveSegment":
@@ -217,7 +228,9 @@ class Curves:
 
         start, sign = angle(first), 1 if sense else -1
         sweep = sign * (angle(second) - start) % math.tau
-        sweep = math.tau if min(sweep, math.tau - sweep) < 1e-5 and (sweep < 1e-9 or first != second) else sweep
+        ends_meet = min(sweep, math.tau - sweep) < FULL_TURN_NOISE
+        if ends_meet and (sweep < ROUND_OFF or first != second):
+            sweep = math.tau
         u, v = (a * x[0], a * x[1], a * x[2]), (b * y[0], b * y[1], b * y[2])
         points = arc(centre, u, v, start, sign * sweep, self.fineness.chords(max(a, b), sweep))
         if sweep == math.tau:
@@ -234,7 +247,10 @@ class Curves:
         weights = np.array(curve[8])[:, None] if len(curve) > 8 else np.ones((len(control), 1))
         spline = BSpline(knots, np.hstack([control * weights, weights]), degree)
         low, high = knots[degree], knots[-degree - 1]
-        low, high = low if start is None else max(low, start), high if end is None else min(high, end)
+        if start is not None:
+            low = max(low, start)
+        if end is not None:
+            high = min(high, end)
         at = np.unique(np.concatenate([np.linspace(low, high, 4 * len(control)), np.clip(knots, low, high)]))
         for _ in range(12):
             values = spline(np.concatenate([at, (at[1:] + at[:-1]) / 2]))

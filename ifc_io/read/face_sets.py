@@ -10,6 +10,7 @@ import shapely
 
 from geometry.solids.frame import Array
 from geometry.solids.triangles import areas_of, cross, dot, square_to, triangulate, unit
+from geometry.tolerances import ON_SURFACE
 from ifc_io.read.curves import Unsupported
 from ifc_io.read.mesher import Mesh
 from ifc_io.read.placements import Vector, vector
@@ -75,8 +76,8 @@ def _triangles(vertices: Array, faces: list[Face]) -> Any:
         a, b, c, d = (vertices[quads[:, k]] for k in range(4))
         first, second = cross(b - a, c - a), cross(c - a, d - a)
         lesser = np.minimum(dot(first, first), dot(second, second))
-        sound = (dot(first, second) > 0) & (lesser > 1e-16 * dot(first + second, first + second))
-        quads = np.where(sound[:, None], quads, np.roll(quads, 1, axis=1))
+        splits_well = (dot(first, second) > 0) & (lesser > ON_SURFACE**2 * dot(first + second, first + second))
+        quads = np.where(splits_well[:, None], quads, np.roll(quads, 1, axis=1))
         found += [quads[:, :3], quads[:, [0, 2, 3]]]
     found += [_polygon(vertices, face) for face in faces if len(face) > 1 or len(face[0]) > 4]
     return np.concatenate([some.reshape(-1, 3) for some in found])

@@ -1,4 +1,8 @@
-"""Reads one or more IFC files as one model."""
+"""Reads one or more IFC files as one model.
+
+Each file is read element by element. Then copies are dropped, each bar is traced through the members that hold it, and
+analysis results are put on their members. Whatever could not be read is listed with the members that it may affect.
+"""
 
 from __future__ import annotations
 
@@ -16,6 +20,7 @@ from geometry.rebar.rod import measure
 from geometry.solids.boxes import grown, meet, meeting_pairs
 from geometry.solids.frame import Array
 from geometry.solids.topology import groups
+from geometry.tolerances import SAME_PLACE
 from ifc_io.model import Bar, Embedded, Kind, Member, Model, Problem, Remark, UnusableFile
 from ifc_io.read.contents import Allowance, Contents, Stray
 from ifc_io.read.duplicates import Duplicates, remark_about
@@ -25,7 +30,7 @@ from ifc_io.results.analysis import structural_results
 from ifc_io.step import limits
 from ifc_io.step.source import open_source
 
-SLACK = 0.001
+SLACK = SAME_PLACE
 """A centre line this far outside a member still lies in it."""
 
 Progress = Callable[[int, int], None]
@@ -122,11 +127,11 @@ def _model(files: list[Contents]) -> Model:
 def _distinct_bars(files: list[Contents], duplicates: Duplicates) -> tuple[list[Bar], Array]:
     bars = duplicates.by_guid([bar for file in files for bar in file.bars])
     boxes = measure([bar.rod for bar in bars])
-    sound = np.abs(boxes).max(axis=(1, 2), initial=0) < limits.COORDINATE
-    if not sound.all():
-        far = {bars[index].guid: bars[index] for index in np.flatnonzero(~sound)}
+    in_reach = np.abs(boxes).max(axis=(1, 2), initial=0) < limits.COORDINATE
+    if not in_reach.all():
+        far = {bars[index].guid: bars[index] for index in np.flatnonzero(~in_reach)}
         duplicates.strays += [Stray(remark_about(bar, "element_far")) for bar in far.values()]
-        bars, boxes = [bars[index] for index in np.flatnonzero(sound)], boxes[sound]
+        bars, boxes = [bars[index] for index in np.flatnonzero(in_reach)], boxes[in_reach]
     kept = duplicates.coincident(bars, boxes)
     return [bars[index] for index in kept], boxes[kept]
 

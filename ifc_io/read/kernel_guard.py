@@ -22,7 +22,7 @@ class _Attribute(NamedTuple):
     required: bool
 
 
-class Soundness:
+class KernelGuard:
     """Remembers the size and depth of the tree under each record that it has accepted."""
 
     def __init__(self, schema: str, scale: float) -> None:

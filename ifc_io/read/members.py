@@ -15,6 +15,7 @@ from geometry.solids.frame import Array, Frame
 from geometry.solids.solid import Prism, Solid, is_rigid, moved_frame
 from geometry.solids.topology import components, groups
 from geometry.solids.triangles import square_to
+from geometry.tolerances import ROUND_OFF_DECIMALS, SIZE_NOISE
 from ifc_io.model import Kind, Member, Problem, Unreadable, problem_of
 from ifc_io.read.bodies import Bodies, cut, moved, profile_name
 from ifc_io.read.descriptions import Descriptions
@@ -69,18 +70,19 @@ class Members:
         """Like, stout bodies that stand apart. As one section they would have a lever arm that nothing gives them."""
         if len(solid.parts) < 2 or role is Role.OTHER:
             return []
-        bodies, found = _touching(solid.parts), []
-        for body in bodies if len(bodies) > 1 else ():
+        bodies = _touching(solid.parts)
+        if len(bodies) < 2:
+            return []
+        found = []
+        for body in bodies:
             if sum(part.volume for part in body.parts) < _STOUT:
                 return []
-            kind, shape = self._classified(body, role, pile, True)
+            kind, shape = self._classified(body, role, pile, inherited=True)
             if not shape.area or shape.curved:
                 return []
             if shape.area < max(_STOUT, 0.5 * body.section(shape.frame, (shape.length or 0) / 2).convex_hull.area):
                 return []
             found.append((body, kind, shape))
-        if not found:
-            return []
         first = found[0][2]
         areas = [shape.area or 0.0 for *_, shape in found]
         parallel = all(abs(shape.frame.axes[0] @ first.frame.axes[0]) > 0.9 for *_, shape in found)
@@ -89,7 +91,7 @@ class Members:
             return []
         if max(areas) < 3 * min(areas):
             return found
-        kind, shape = self._classified(solid, role, pile, True)
+        kind, shape = self._classified(solid, role, pile, inherited=True)
         return [(solid, kind, replace(shape, curved=True))]  # no cut across it is a true section
 
     def _classified(self, solid: Solid, role: Role, pile: bool, inherited: bool) -> tuple[Kind, Shape]:
@@ -117,7 +119,7 @@ class Members:
             placed = [(item, back @ matrix) for item, matrix in placed]
         else:
             placed = [(item, np.eye(4)) for item, _ in placed]
-        key = tuple((item.id(), (np.round(matrix, 9) + 0.0).tobytes()) for item, matrix in placed)
+        key = tuple((item.id(), (np.round(matrix, ROUND_OFF_DECIMALS) + 0.0).tobytes()) for item, matrix in placed)
         if key not in self._pieces:
             self._pieces[key] = self._pieces_of(placed)
         world = compose(world, first)
@@ -164,11 +166,12 @@ class Members:
         projections = self._relations.projections.get(element.id(), [])
         voids: list[Solid] = []
         uncut = []
-        for feature, found in [(item, parts) for item in projections] + [(item, voids) for item in openings]:
-            try:
-                found += self._feature(feature, world)
-            except Exception as error:
-                uncut.append((feature, problem_of(error)))
+        for features, solids in ((projections, parts), (openings, voids)):
+            for feature in features:
+                try:
+                    solids.extend(self._feature(feature, world))
+                except Exception as error:
+                    uncut.append((feature, problem_of(error)))
         if voids:
             try:
                 parts = cut(parts, voids)
@@ -196,7 +199,7 @@ def _touching(parts: Sequence[Solid]) -> list[Solid]:
         return [parts[0]]
     axes = parts[0].frame.axes if isinstance(parts[0], Prism) else np.eye(3)
     turned = [part.vertices @ axes.T for part in parts]
-    boxes = grown(np.array([[points.min(axis=0), points.max(axis=0)] for points in turned]), 1e-4)
+    boxes = grown(np.array([[points.min(axis=0), points.max(axis=0)] for points in turned]), SIZE_NOISE)
     label = components(len(parts), *meeting_pairs(boxes, boxes))
     return [Solid.union([parts[index] for index in group]) for group in groups(label)]
 

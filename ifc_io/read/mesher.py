@@ -18,7 +18,7 @@ from geometry.solids.boxes import Index
 from geometry.solids.frame import Array
 from geometry.solids.solid import Prism, Solid
 from ifc_io.model import Unreadable
-from ifc_io.read.kernel_guard import Soundness
+from ifc_io.read.kernel_guard import KernelGuard
 from ifc_io.read.profiles import CIRCLE_CHORDS
 
 Mesh = tuple[Array, Index]
@@ -31,7 +31,7 @@ class Mesher:
         self._library = library
         self._ifc = ifc
         self._chords = chords
-        self.soundness = Soundness(ifc.schema_identifier, scale)
+        self.guard = KernelGuard(ifc.schema_identifier, scale)
 
     @cached_property
     def _log(self) -> Any:
@@ -64,7 +64,7 @@ class Mesher:
         return matrix
 
     def _shape(self, entity: Any) -> Any:
-        self.soundness.check(entity)
+        self.guard.check(entity)
         self._log.clear()
         try:
             shape = self._kernel.create_shape(entity)

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from geometry.solids.frame import Array
+from geometry.tolerances import NEGLIGIBLE, ON_SURFACE, ROUND_OFF
 from ifc_io.model import Unreadable
 from ifc_io.step import limits
 from ifc_io.step.damage import Damage
@@ -30,7 +31,7 @@ def vector(entity: Any) -> Vector:
 
 def normalised(v: Vector) -> Vector:
     size = math.hypot(*v)
-    if not 1e-12 < size < math.inf:
+    if not NEGLIGIBLE < size < math.inf:
         raise Unreadable("element_direction")
     return v[0] / size, v[1] / size, v[2] / size
 
@@ -39,7 +40,8 @@ def normalised(v: Vector) -> Vector:
 def basis(axis: Vector | None, reference: Vector | None) -> tuple[Vector, Vector, Vector]:
     """The x, y and z of a placement with this Axis and RefDirection."""
     z = normalised(axis) if axis else _Z
-    x = normalised(reference) if reference else _Y if abs(z[0]) > 1 - 1e-12 else _X
+    default_x = _Y if abs(z[0]) > 1 - NEGLIGIBLE else _X
+    x = normalised(reference) if reference else default_x
     along = x[0] * z[0] + x[1] * z[1] + x[2] * z[2]
     x = normalised((x[0] - along * z[0], x[1] - along * z[1], x[2] - along * z[2]))
     return x, (z[1] * x[2] - z[2] * x[1], z[2] * x[0] - z[0] * x[2], z[0] * x[1] - z[1] * x[0]), z
@@ -53,7 +55,9 @@ def axes_of(placement: Any) -> tuple[Vector, tuple[Vector, Vector, Vector]]:
 
 
 def compose(outer: Array, inner: Array) -> Array:
-    return inner if outer is IDENTITY else outer if inner is IDENTITY else outer.dot(inner)
+    if outer is IDENTITY:
+        return inner
+    return outer if inner is IDENTITY else outer.dot(inner)
 
 
 def transformed(points: Array, matrix: Array) -> Array:
@@ -62,7 +66,7 @@ def transformed(points: Array, matrix: Array) -> Array:
 
 def fingerprint(offsets: Array) -> bytes:
     """The same for points that differ only by rounding."""
-    return (np.rint(offsets * 1e8) + 0.0).tobytes()
+    return (np.rint(offsets / ON_SURFACE) + 0.0).tobytes()
 
 
 def _crossing(intersection: Any) -> tuple[Vector, Vector]:
@@ -135,11 +139,11 @@ class Placements:
         elif second and not first:
             first = second[1], -second[0], 0.0
         x, y, z = basis(axis and vector(axis), first)
-        if second and second[0] * y[0] + second[1] * y[1] + second[2] * y[2] < -1e-12:
+        if second and second[0] * y[0] + second[1] * y[1] + second[2] * y[2] < -NEGLIGIBLE:
             y = (-y[0], -y[1], -y[2])
         scale = 1.0 if scale is None else scale
         scales = [scale, *(scale if stretch is None else stretch for stretch in stretches), scale, scale][:3]
-        if not all(1e-9 < abs(value) < 1e9 for value in scales):
+        if not all(ROUND_OFF < abs(value) < 1 / ROUND_OFF for value in scales):
             raise Unreadable("element_size")
         matrix = self._matrix(vector(origin), (x, y, z))
         return matrix if scales == [1.0, 1.0, 1.0] else matrix * [*scales, 1.0]

@@ -13,6 +13,7 @@ from shapely import Polygon
 from geometry.solids.arcs import Fineness, rounded, without_repeats
 from geometry.solids.frame import Array
 from geometry.solids.triangles import Region, areas_of
+from geometry.tolerances import ROUND_OFF, SAME_LENGTH, SAME_PLACE
 from ifc_io.model import Unreadable
 from ifc_io.read.curves import Curves, Unsupported
 from ifc_io.read.placements import IDENTITY, Placements
@@ -31,7 +32,7 @@ class Profiles:
     def __init__(self, scale: float, angle: float, placements: Placements) -> None:
         self._scale = scale
         self._placements = placements
-        self._curves = Curves(scale, angle, 0.001, math.tau / CIRCLE_CHORDS)
+        self._curves = Curves(scale, angle, SAME_PLACE, math.tau / CIRCLE_CHORDS)
         self._known: dict[int, Region] = {}
 
     def region(self, profile: Any, depth: int = 0) -> Region:
@@ -70,7 +71,7 @@ class Profiles:
 
     def enclosed(self, curve: Any) -> Region:
         points = self._curves.points(curve)
-        while len(points) > 3 and math.dist(points[0], points[-1]) * self._scale < 1e-6:
+        while len(points) > 3 and math.dist(points[0], points[-1]) * self._scale < SAME_LENGTH:
             points.pop()
         if len(points) < 3:
             raise Unreadable("element_size")
@@ -94,7 +95,7 @@ def _ring(corners: Sequence[Corner]) -> Array:
     if any(radius for _, _, radius in corners):
         start = ((points[0][0] + points[-1][0]) / 2, (points[0][1] + points[-1][1]) / 2, 0.0)
         points = rounded([start, *points, start], [radius for _, _, radius in corners], _FILLET)[1:-1]
-        points = without_repeats(points, 1e-9 * math.dist(start, points[0]) + 1e-9)
+        points = without_repeats(points, ROUND_OFF * math.dist(start, points[0]) + ROUND_OFF)
     return np.array(points)[:, :2]
 
 

@@ -6,6 +6,7 @@ import hashlib
 import math
 from contextlib import suppress
 from functools import cached_property
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ from geometry.rebar.tubes import NotATube, faceted_diameter, joined, rods_from_m
 from geometry.solids.arcs import Point, between, rounded, without_repeats
 from geometry.solids.boxes import Index
 from geometry.solids.frame import Array
+from geometry.tolerances import LENGTH_DECIMALS, RATIO_NOISE, ROUND_OFF_DECIMALS, SAME_LENGTH, SAME_POINT
 from ifc_io.model import Unreadable
 from ifc_io.read.bodies import cylinder_of
 from ifc_io.read.curves import Curves, Unsupported
@@ -56,7 +58,7 @@ class Rods:
     def of(self, placed: list[Placed], world: Array, room: int, stated: Nominal = UNSTATED) -> list[Rod]:
         """The bars that these items draw, in world coordinates. They may have `room` points in all."""
         shapes = [self._own(item, stated, shared=matrix is not IDENTITY) for item, matrix in placed]
-        if sum([len(rod.points) for own in shapes for rod in own]) > room:
+        if sum(len(rod.points) for rod in chain.from_iterable(shapes)) > room:
             raise Unreadable("file_too_many_bars")
         whole: list[Rod] = []
         pieces: list[Rod] = []
@@ -97,7 +99,12 @@ class Rods:
                     return [self._swept_circle(item)]
                 if cylinder := cylinder_of(item, self._shapes):
                     position, height, radius = cylinder
-                    return [Rod(transformed(np.array([(0, 0, 0), (0, 0, height)]), position), round(2 * radius, 9))]
+                    return [
+                        Rod(
+                            transformed(np.array([(0, 0, 0), (0, 0, height)]), position),
+                            round(2 * radius, ROUND_OFF_DECIMALS),
+                        )
+                    ]
             return self._meshed(*self._shapes.mesh(item, self._mesher), stated.diameter)
         except NotATube:
             raise Unreadable("bar_not_round") from None
@@ -111,7 +118,7 @@ class Rods:
 
     def _swept_disk(self, item: Any, kind: str, stated: Nominal) -> Rod:
         get, scale = item.get_argument, self._shapes.scale
-        curve, diameter, start, end = get(0), round(2 * get(1) * scale, 9), get(3), get(4)
+        curve, diameter, start, end = get(0), round(2 * get(1) * scale, ROUND_OFF_DECIMALS), get(3), get(4)
         if get(2):
             raise Unreadable("bar_not_round")
         if start is None and end is None and kind == _DISKS[0] and curve.is_a() == "IfcIndexedPolyCurve":
@@ -132,7 +139,7 @@ class Rods:
             if len(points) > 3 and points[0] == points[-1]:  # a closed one is rounded at its start too
                 middle = between(points[0], points[1], 0.5)
                 points = [middle, *points[1:], middle]
-            points = without_repeats(rounded(points, [get(5)] * len(points), self._curves.fineness), 1e-7 / scale)
+            points = without_repeats(rounded(points, [get(5)] * len(points), self._curves.fineness), SAME_POINT / scale)
         return Rod(np.array(points) * scale, diameter)
 
     def _swept_circle(self, item: Any) -> Rod:
@@ -142,7 +149,7 @@ class Rods:
         points = np.array(self._curves.swept(curve, start, end, False)) * self._shapes.scale
         if len(points) < 2:
             raise Unreadable("element_size")
-        diameter = round(2 * profile[3] * self._shapes.scale, 9)
+        diameter = round(2 * profile[3] * self._shapes.scale, ROUND_OFF_DECIMALS)
         return Rod(transformed(points, self._shapes.placements.local(position)), diameter)
 
     def _indexed(self, curve: Any) -> Array:
@@ -150,7 +157,7 @@ class Rods:
         coordinates, scale = curve.get_argument(0).get_argument(0), self._shapes.scale
         given = np.array(coordinates) * scale
         plain = curve.get_argument(1) is None and given.shape[1] == 3
-        if plain and min(map(math.dist, coordinates, coordinates[1:]), default=0) * scale > 1e-7:
+        if plain and min(map(math.dist, coordinates, coordinates[1:]), default=0) * scale > SAME_POINT:
             return given
         key = fingerprint(given - given[0]), curve.to_string().partition(",")[2]
         start = given[0] if given.shape[1] == 3 else np.append(given[0], 0.0)
@@ -177,10 +184,12 @@ class Rods:
             )
             if part.interiors or not (regular or (is_round(ring) and np.ptp(radii) < 0.03 * radii.max())):
                 raise Unreadable("bar_not_round")
-            if np.linalg.norm(run) < 1e-6:
+            if np.linalg.norm(run) < SAME_LENGTH:
                 raise Unreadable("element_size")
             start = np.append(centre, 0.0)
-            diameter = faceted_diameter(round(2 * float(radii.mean()), 6), 4 * part.area / part.length, nominal)
+            diameter = faceted_diameter(
+                round(2 * float(radii.mean()), LENGTH_DECIMALS), 4 * part.area / part.length, nominal
+            )
             rods.append(Rod(transformed(np.array([start, start + run]), position), diameter))
         return rods
 
@@ -189,10 +198,13 @@ def _thickening(rod: Rod, matrix: Any) -> float:
     """How much a mapped item's scale changes a diameter."""
     (a, b, c, _), (d, e, f, _), (g, h, i, _), _ = matrix.tolist()
     scales = math.hypot(a, d, g), math.hypot(b, e, h), math.hypot(c, f, i)
-    if max(scales) - min(scales) < 1e-6 and abs(a * b + d * e + g * h) + abs(a * c + d * f + g * i) < 1e-6:
-        return round(scales[0], 9)
+    if (
+        max(scales) - min(scales) < RATIO_NOISE
+        and abs(a * b + d * e + g * h) + abs(a * c + d * f + g * i) < RATIO_NOISE
+    ):
+        return round(scales[0], ROUND_OFF_DECIMALS)
     along = np.abs(np.diff(rod.points, axis=0)).sum(axis=0)
     across = np.delete(scales, along.argmax())
-    if np.sort(along)[1] > 1e-6 or np.ptp(across) > 1e-6:
+    if np.sort(along)[1] > SAME_LENGTH or np.ptp(across) > RATIO_NOISE:
         raise Unreadable("bar_not_round")
-    return round(float(across[0]), 9)
+    return round(float(across[0]), ROUND_OFF_DECIMALS)

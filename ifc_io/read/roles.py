@@ -1,16 +1,21 @@
-"""An element's structural role, from its class and its shape together."""
+"""An element's structural role, from its class and its shape together.
+
+The class gives a role. The body's proportions then correct it where they plainly say otherwise: a slender upright slab
+is a column, and a broad, filled beam is a plate. Proxies and parts take their role from their proportions alone.
+"""
 
 from __future__ import annotations
 
 import re
 from enum import Enum, auto
-from typing import Any
+from typing import Any, NamedTuple
 
 from geometry.members.linear import linear
 from geometry.members.plate import plate, plate_normal
-from geometry.members.shape import Faces, Shape, Z, block
+from geometry.members.shape import STEEP, Faces, Shape, Z, block
 from geometry.solids.frame import Array
 from geometry.solids.solid import Solid
+from geometry.tolerances import SIZE_NOISE
 from ifc_io.model import Kind
 
 
@@ -57,6 +62,23 @@ _WIDE = 4.0  # width over thickness, beyond which a body is a plate
 _SHEET = 0.05  # a plate thinner than this is neither a wall nor a slab
 
 
+class _Sizes(NamedTuple):
+    """A body's extent along its axis, and its greater and lesser extent across it."""
+
+    length: float
+    wide: float
+    thin: float
+
+    @property
+    def is_slender(self) -> bool:
+        return self.length >= _SLENDER * self.wide
+
+    @property
+    def is_narrow(self) -> bool:
+        """Whether its section is a bar's rather than a plate's."""
+        return self.wide <= _WIDE * self.thin + SIZE_NOISE
+
+
 def role_of(element: Any) -> Role | None:
     """None for a class that is never structural."""
     if element.is_a() == "IfcBuiltElement":
@@ -79,24 +101,12 @@ def classify(solid: Solid, role: Role, pile: bool, inherited: bool = False) -> t
     if role is Role.OTHER:
         return Kind.OTHER, block(faces)
     axis = faces.axis()
-    length, wide, thin = faces.sizes(axis)
-    slender, steep = length >= _SLENDER * wide, abs(axis[2]) > 0.7
-    post = slender and steep and wide <= _WIDE * thin + 1e-4
-    if post and role not in (Role.WALL, Role.PLATE) and pile:
-        role = Role.PILE
-    elif post and role in (Role.SLAB, Role.FOOTING):
-        role = Role.PILE if role is Role.FOOTING else Role.COLUMN
-    elif inherited and post and role is Role.WALL and wide < 1.5 * thin:
-        role = Role.COLUMN
-    elif role in (Role.UNTOLD, Role.MEMBER):
-        role = _role_by_shape(faces, role, (length, wide, thin), steep)
-    elif role in (Role.BEAM, Role.COLUMN) and wide > 2 * _WIDE * thin and length < _WIDE * wide:
-        role = Role.PLATE if _is_filled(faces, length, wide, thin) else role
-
+    sizes, steep = _Sizes(*faces.sizes(axis)), abs(axis[2]) > STEEP
+    role = _corrected_role(faces, role, sizes, steep, pile=pile, inherited=inherited)
     match role:
         case Role.BEAM | Role.COLUMN | Role.PILE:
-            return _linear(faces, role, axis, length / wide)
-        case Role.FOOTING if not steep and length >= _WIDE * wide:
+            return _linear(faces, role, axis, sizes.length / sizes.wide)
+        case Role.FOOTING if not steep and sizes.length >= _WIDE * sizes.wide:
             return Kind.FOOTING, linear(faces, axis, upright=False)
         case Role.FOOTING:
             return Kind.FOOTING, plate(faces, plate_normal(faces, standing=False), standing=False)
@@ -105,24 +115,37 @@ def classify(solid: Solid, role: Role, pile: bool, inherited: bool = False) -> t
     return _plate(faces, role)
 
 
-def _is_filled(faces: Faces, length: float, wide: float, thin: float) -> bool:
-    least = 0.4 * length * wide * thin
+def _corrected_role(faces: Faces, role: Role, sizes: _Sizes, steep: bool, *, pile: bool, inherited: bool) -> Role:
+    if steep and sizes.is_slender and sizes.is_narrow:  # a post
+        if role is Role.FOOTING or (pile and role not in (Role.WALL, Role.PLATE)):
+            return Role.PILE
+        if role is Role.SLAB or (role is Role.WALL and inherited and sizes.wide < 1.5 * sizes.thin):
+            return Role.COLUMN
+    if role in (Role.UNTOLD, Role.MEMBER):
+        return _role_by_shape(faces, role, sizes, steep)
+    is_panel = sizes.wide > 2 * _WIDE * sizes.thin and sizes.length < _WIDE * sizes.wide
+    if role in (Role.BEAM, Role.COLUMN) and is_panel and _is_filled(faces, sizes):
+        return Role.PLATE
+    return role
+
+
+def _is_filled(faces: Faces, sizes: _Sizes) -> bool:
+    """Whether a body fills much of its box, as a truss or a rolled section does not."""
+    least = 0.4 * sizes.length * sizes.wide * sizes.thin
     return sum(part.volume for part in faces.solid.parts) > least and faces.solid.volume > least
 
 
-def _role_by_shape(faces: Faces, role: Role, sizes: tuple[float, float, float], steep: bool) -> Role:
-    length, wide, thin = sizes
-    narrow = wide <= _WIDE * thin + 1e-4
-    if length >= _SLENDER * wide and (narrow or role is Role.MEMBER or not _is_filled(faces, *sizes)):
+def _role_by_shape(faces: Faces, role: Role, sizes: _Sizes, steep: bool) -> Role:
+    is_bar = sizes.is_slender and (sizes.is_narrow or role is Role.MEMBER or not _is_filled(faces, sizes))
+    is_flat_strip = sizes.thin < _SHEET and sizes.length >= 2 * _WIDE * sizes.wide
+    if is_bar or is_flat_strip:
         return Role.COLUMN if steep else Role.BEAM
-    if thin < _SHEET and length >= 2 * _WIDE * wide:
-        return Role.COLUMN if steep else Role.BEAM
-    return Role.PLATE if min(length, wide) >= _SLENDER * thin else Role.OTHER
+    return Role.PLATE if min(sizes.length, sizes.wide) >= _SLENDER * sizes.thin else Role.OTHER
 
 
 def _linear(faces: Faces, role: Role, axis: Array, slenderness: float) -> tuple[Kind, Shape]:
     """A short body stands or lies as its class says; a long one as it is drawn."""
-    steep = abs(axis[2]) > 0.7
+    steep = abs(axis[2]) > STEEP
     if role is Role.BEAM:
         if abs(axis[2]) > 0.95 and slenderness >= _SLENDER:
             return Kind.COLUMN, linear(faces, axis, upright=True)
@@ -141,8 +164,12 @@ def _plate(faces: Faces, role: Role) -> tuple[Kind, Shape]:
     standing = bool(abs(normal @ Z) < 0.5)
     if role is not Role.PLATE and standing != (role is Role.WALL):
         thickness, _, narrow = faces.sizes(normal)
-        plain = narrow > _WIDE * thickness and abs(normal[2]) < 0.2 if standing else narrow > _WIDE * thickness
-        if not plain or (not standing and faces.solid.volume < 0.5 * thickness * narrow**2):
+        is_broad = narrow > _WIDE * thickness
+        if standing:
+            is_plain = is_broad and abs(normal[2]) < 0.2
+        else:
+            is_plain = is_broad and faces.solid.volume >= 0.5 * thickness * narrow**2
+        if not is_plain:
             standing = role is Role.WALL
             normal = plate_normal(faces, standing)
     shape = plate(faces, normal, standing)

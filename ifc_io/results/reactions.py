@@ -13,26 +13,46 @@ from typing import Any
 import numpy as np
 
 from geometry.solids.frame import Array, Frame
+from geometry.tolerances import SAME_LENGTH, SAME_PLACE, SQUARE_COSINE
 from ifc_io.model import Kind, Member, StructuralResult, Unreadable
 from ifc_io.read.contents import Contents
 from ifc_io.read.placements import IDENTITY, compose, transformed, vector
 from ifc_io.read.relations import entities, text
-from ifc_io.results.section_forces import Form, Samples, moment_misfit, section_forces, turned_forces
+from ifc_io.results.section_forces import (
+    FX,
+    FY,
+    FZ,
+    MOMENTS,
+    MX,
+    MY,
+    MZ,
+    Form,
+    Samples,
+    moment_misfit,
+    section_forces,
+    turned_forces,
+)
 
 Found = tuple[list[StructuralResult], str | None]  # and the code of a doubt that keeps the members from passing
 
 _END_FORCES = re.compile(r"end[\s_]*(reaction|force|action)", re.IGNORECASE)
 _OVERHANG = 1.0  # how far a node may lie beyond the end or the side of the physical member
-_PARALLEL = 0.995
+_PARALLEL = 0.995  # the cosine within which an analytical member follows its physical one
+_MOST_READINGS = 8  # two faces, and two signs for each plane of bending
 _MALFORMED = (AttributeError, LookupError, TypeError, ValueError, StopIteration)
 
 # With the force and moment on a face that looks along +x: the name, the index and the sign of each component.
-_COMPONENTS = (("N", 0, 1), ("Qy", 1, -1), ("Qz", 2, -1), ("T", 3, 1), ("My", 4, -1), ("Mz", 5, 1))
+_COMPONENTS = (("N", FX, 1), ("Qy", FY, -1), ("Qz", FZ, -1), ("T", MX, 1), ("My", MY, -1), ("Mz", MZ, 1))
 
 
 def loads_of(reaction: Any) -> tuple[Any, ...]:
     loads = entities(reaction[7])
     return entities(loads[0][1]) if loads and loads[0].is_a("IfcStructuralLoadConfiguration") else loads
+
+
+def _components(load: Any) -> list[float | None]:
+    """The three forces and three moments, which follow a load's name."""
+    return [load[index] for index in range(1, 7)]
 
 
 class Reactions:
@@ -49,10 +69,13 @@ class Reactions:
         loads = [load for reaction in batch for load in loads_of(reaction)]
         on_surface = batch[0].is_a("IfcStructuralSurfaceReaction")
         kind = "IfcStructuralLoadLinearForce" if on_surface else "IfcStructuralLoadSingleForce"
-        members = [m for m in members if (m.area is None and m.thickness if on_surface else m.area)]
+        if on_surface:
+            members = [member for member in members if member.area is None and member.thickness]
+        else:
+            members = [member for member in members if member.area]
         if not (members and loads and all(load.is_a(kind) for load in loads)):
             raise Unreadable("result_kind")
-        values = np.array([[load[k] for k in range(1, 7)] for load in loads], dtype=float)
+        values = np.array([_components(load) for load in loads], dtype=float)
         if np.isnan(values).all():
             raise Unreadable("result_kind")
         if on_surface:
@@ -61,15 +84,17 @@ class Reactions:
         along = [m for m in members if not m.curved and abs(m.frame.axes[0] @ frames[0].axes[0]) > _PARALLEL]
         if not along:
             raise Unreadable("result_misplaced")
-        readings, doubts = [], []
+        readings, doubts, reached = [], [], set()
         for frame in frames:
             samples, unit_doubt = self._samples(batch, item, frame, length, values, along[0].kind is Kind.FOOTING)
             forces, doubt = section_forces(samples)
             places, place_doubt = _places(samples.stations, frame, along)
             doubts += [place_doubt, unit_doubt, doubt]
-            own = [[_result(member, case, x, each[row], frame) for row, member, x in places] for each in forces]
-            readings += own if len(frames) == 1 else own * (8 // len(own))
-        if len({tuple(result.guid for result in reading) for reading in readings}) > 1:
+            own = [_results(places, case, each, frame) for each in forces]
+            repeats = 1 if len(frames) == 1 else _MOST_READINGS // len(own)  # so that every frame has as many
+            readings += own * repeats
+            reached.add(tuple(member.guid for _, member, _ in places))
+        if len(reached) > 1:
             raise Unreadable("result_misplaced")
         return _gathered(readings), next(filter(None, doubts), None)
 
@@ -88,7 +113,7 @@ class Reactions:
         ups = [z, y] if abs(x[2]) > _PARALLEL and item.is_a("IfcStructuralItem") else [z]
         with suppress(*_MALFORMED):
             up = self._matrix(item)[:3, :3] @ vector(item.Axis)
-            ups = [up] if np.linalg.norm(np.cross(up, x)) > 1e-3 * np.linalg.norm(up) else ups
+            ups = [up] if np.linalg.norm(np.cross(up, x)) > SQUARE_COSINE * np.linalg.norm(up) else ups
         return [Frame.along(start, end - start, up) for up in ups for start, end in ways], length
 
     def _matrix(self, item: Any) -> Array:
@@ -111,7 +136,7 @@ class Reactions:
             if edge.is_a("IfcEdgeCurve") and edge[2].is_a("IfcConic"):
                 raise Unreadable("result_misplaced")
             ends = transformed(np.array([vector(edge[k][0]) for k in (0, 1)]) * self._shapes.scale, self._matrix(item))
-            if math.dist(*ends) > 1e-3:
+            if math.dist(*ends) > SAME_PLACE:
                 return ends[::-1] if turned else ends
         return None
 
@@ -130,7 +155,9 @@ class Reactions:
             elif len(values) > 1 and spread in ("EQUIDISTANT", "LINEAR"):
                 stations = np.linspace(0, length, len(values))
             else:
-                form, stations = Form.DIAGRAM if len(values) == 1 else form, np.full(len(values), np.nan)
+                stations = np.full(len(values), np.nan)
+                if len(values) == 1:
+                    form = Form.DIAGRAM
         if len(stations) != len(values) or (np.abs(stations - length / 2) > length / 2 + _OVERHANG).any():
             raise Unreadable("result_misplaced")
         if _END_FORCES.search(f"{text(given[0])} {text(reaction[2])}"):
@@ -138,7 +165,16 @@ class Reactions:
         order = np.argsort(stations, kind="stable")
         values, doubt = self._in_si(values[order], stations[order])
         given_in = self._matrix(item)[:3, :3].T if reaction[8] == "GLOBAL_COORDS" else None
-        return Samples(stations[order], values, length, frame.axes, given_in, form, on_soil), doubt
+        samples = Samples(
+            stations=stations[order],
+            values=values,
+            length=length,
+            axes=frame.axes,
+            given_in=given_in,
+            form=form,
+            on_soil=on_soil,
+        )
+        return samples, doubt
 
     def _station(self, reaction: Any, frame: Frame) -> float:
         """Where along the axis a point reaction acts, or NaN. A placement at the world's origin says nothing."""
@@ -154,7 +190,7 @@ class Reactions:
         force, moment, doubt = self._force, self._moment, None
         if not force * moment > 0:
             raise Unreadable("result_no_unit")
-        if "TORQUEUNIT" not in self._units and self._shapes.scale != 1 and np.nan_to_num(values[:, 3:]).any():
+        if "TORQUEUNIT" not in self._units and self._shapes.scale != 1 and np.nan_to_num(values[:, MOMENTS]).any():
             choices = sorted((force, force * self._shapes.scale))
             misfit = moment_misfit(values, stations) / force
             fitting = [choice for choice in choices if 0.5 < misfit * choice < 2]
@@ -225,7 +261,7 @@ def _places(
         misses = [_miss(member, point) for member in along]
         member = along[int(np.argmin(misses))]
         x, length = float(member.frame.to_local(point)[0]), member.length or 0.0
-        if sum(miss < 1e-6 for miss in misses) > 1 and min(x, length - x) >= 1e-3:
+        if sum(miss < SAME_LENGTH for miss in misses) > 1 and min(x, length - x) >= SAME_PLACE:
             raise Unreadable("result_misplaced")
         if min(misses) <= _OVERHANG:
             places.append((row, member, min(max(x, 0.0), length)))
@@ -253,6 +289,13 @@ def _on_plate(point: Array, plates: list[Member]) -> tuple[Member, float, float]
         raise Unreadable("result_misplaced")
     x, y, _ = within[misses.argmin()].tolist()
     return plates[misses.argmin()], x, y
+
+
+def _results(
+    places: list[tuple[int, Member, float | None]], case: str, forces: Array, frame: Frame
+) -> list[StructuralResult]:
+    """One reading of the forces, at each of their places."""
+    return [_result(member, case, x, forces[row], frame) for row, member, x in places]
 
 
 def _result(member: Member, case: str, x: float | None, force: Array, frame: Frame) -> StructuralResult:
