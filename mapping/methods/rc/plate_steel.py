@@ -13,21 +13,29 @@ from geometry.rebar.mat import STRIP
 from geometry.solids.frame import Array
 from ifc_io.model import Kind
 from mapping.concrete.loads import Restraint
+from mapping.concrete.min_steel import stretches_a_face
 from mapping.forces import ForceRow
-from mapping.methods.rc.strips import Strips
+from mapping.methods.rc.strips import Point, Strips
 from mapping.methods.rc.windows import StripWindows
 
 _PEDESTAL = 2.0  # where a footing is over this many mean thicknesses deep, the mean counts as its depth
+_RATIO_DECIMALS = 8  # windows whose steel ratios agree to this are equally light
 _CENTRAL = 0.4  # a single layer this deep in the thickness serves both faces
 
 
 def _faces(windows: StripWindows) -> tuple[Array, Array]:
     """By window and face: the steel of the strip and its effective depth."""
     h, cover, steel = windows.thickness[:, None], windows.cover, windows.whole * STRIP
-    own = windows.developed > 0
-    shared = ~own & own[:, ::-1] & (cover[:, ::-1] >= _CENTRAL * h)
-    h_0 = np.where(shared, cover[:, ::-1], np.where(own & (cover < h), h - cover, h))
-    return np.where(shared, steel[:, ::-1], steel), h_0
+    has_bars = windows.developed > 0
+    h_0 = np.where(has_bars & (cover < h), h - cover, h)
+
+    other_has_bars, other_cover, other_steel = np.fliplr(has_bars), np.fliplr(cover), np.fliplr(steel)
+    served_by_other = ~has_bars & other_has_bars & (other_cover >= _CENTRAL * h)
+    return np.where(served_by_other, other_steel, steel), np.where(served_by_other, other_cover, h_0)
+
+
+def _first_least(ratios: Array) -> int:
+    return int(ratios.round(_RATIO_DECIMALS).argmin())
 
 
 def _check(strips: Strips, windows: StripWindows, face: int | None, l_0: float | None = None) -> Check:
@@ -37,8 +45,11 @@ def _check(strips: Strips, windows: StripWindows, face: int | None, l_0: float |
         mean = strips.mean_thickness
         h_0 = np.where(windows.thickness[:, None] > _PEDESTAL * mean, np.minimum(h_0, mean), h_0)
     ratios = steel / h_0
-    row = int((ratios.max(axis=1) if face is None else ratios[:, face]).round(8).argmin())
-    side = int(ratios[row].argmax()) if face is None else face
+    if face is None:
+        row = _first_least(ratios.max(axis=1))
+        side = int(ratios[row].argmax())
+    else:
+        row, side = _first_least(ratios[:, face]), face
     sheet = Sheet()
     ratio = sheet.apply(detailing.mu_s, steel[row, side], STRIP, h_0[row, side])
     slender = None if l_0 is None else (l_0, float(windows.thickness[row]))
@@ -49,17 +60,24 @@ def in_bending(strips: Strips, loads: Sequence[tuple[ForceRow, Load]]) -> Check:
     """The better face everywhere, and each face that a load puts in tension, away from the bare edge."""
     checks = [_check(strips, strips.windows(), None)]
     for face, sign in enumerate((1, -1)):
-        points = {
-            (row.x, row.y): None
-            for row, load in loads
-            if sign * load.My > max(-load.N, 0) * min(station.outline.size[1] for station in load.stations) / 6
-        }
-        by_point = {point: strips.windows(*point) for point in points}
-        kept = [
-            each for point, each in by_point.items() if each.whole[:, face].all() or not strips.near_an_edge(*point)
-        ]
-        checks += [_check(strips, StripWindows.joined(kept), face)] if kept else []
+        stretched = []
+        for point in _points_in_tension(loads, sign):
+            windows = strips.windows(*point)
+            if windows.whole[:, face].all() or not strips.near_an_edge(*point):
+                stretched.append(windows)
+        if stretched:
+            checks.append(_check(strips, StripWindows.joined(stretched), face))
     return worst(checks)
+
+
+def _points_in_tension(loads: Sequence[tuple[ForceRow, Load]], sign: int) -> list[Point]:
+    """Where a moment of this sign puts a face in tension, each point once."""
+    points = []
+    for row, load in loads:
+        thinnest = min(station.outline.size[1] for station in load.stations)
+        if sign * load.My > 0 and stretches_a_face(load.N, load.My, thinnest):
+            points.append((row.x, row.y))
+    return list(dict.fromkeys(points))
 
 
 def in_compression(strips: Strips, restraint: Restraint) -> Check:
@@ -73,7 +91,7 @@ def in_compression(strips: Strips, restraint: Restraint) -> Check:
         checks = [_check(strips, doubled, face, l_0) for face in (0, 1) if both.any()]
         if not both.all():
             h, steel, sheet = single.thickness, single.whole.sum(axis=1) * STRIP, Sheet()
-            row = int((steel / h).round(8).argmin())
+            row = _first_least(steel / h)
             ratio = sheet.apply(detailing.mu_s_perimeter, steel[row], h[row] * STRIP)
             checks.append(detailing.check_min_steel(sheet, ratio, (l_0, h[row]), strips.place(*single.where[row])))
         return worst(checks)
