@@ -8,7 +8,7 @@ from calc.composite.analysis import Analysis
 from calc.composite.cracks_by_hand import cracking_moment
 from calc.composite.plastic import Plastic
 from calc.composite.section import CRACKED, Arrangement, Cut, Materials, elastic
-from calc.core import Sheet, Text, Value
+from calc.core import Scratch, Text, Value
 from calc.core.figure import Table
 from calc.core.units import MNm2, kN, kNm, mm, mm2, one
 from calc.member.sections import BENDING, SINGLE_FORCES, named_capacities
@@ -58,7 +58,7 @@ def capacities(analysis: Analysis | None, cut: Cut, arrangement: Arrangement, be
         values += [Value("My_plastic", moment, kNm, PLASTIC), Value("x_plastic", depth, mm, PLASTIC_DEPTH)]
     values += others + _cracking_moments(analysis, cut)
     if beam and arrangement is Arrangement.ENCASED:
-        values.append(Value("My_crc_hand", cracking_moment(Sheet(), cut, materials, 1), kNm, CRACKING_BY_HAND))
+        values.append(Value("My_crc_hand", cracking_moment(Scratch(), cut, materials, 1), kNm, CRACKING_BY_HAND))
     for key, title, EA, EIy, EIz in stiffnesses(cut, materials):
         for name, value, unit in (("EA", EA, kN), ("EIy", EIy, MNm2), ("EIz", EIz, MNm2)):
             values.append(Value(f"{name}_{key}", value, unit, STIFFNESS(name=name, state=title)))
