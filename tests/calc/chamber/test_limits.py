@@ -212,9 +212,10 @@ def test_the_tie_beam_is_limited_by_the_thinner_wall_and_has_its_own_materials()
 
 
 def test_the_tie_beam_is_no_longer_than_the_side_walls_span():
-    assert pytest.approx(2500 * 0.3 * 6.5) == tie_response(sound(), Tie(0.5, 0.6, B15, length=6.5), Sheet()).M
+    chamber = uniform(replace(SIDE, h=0.75))
+    assert pytest.approx(2500 * 0.3 * 7.5) == tie_response(chamber, Tie(0.5, 0.6, B15, length=7.5), Sheet()).M
     with pytest.raises(CannotCheck):
-        tie_response(sound(), Tie(0.5, 0.6, B15, length=6.51), Sheet())
+        tie_response(chamber, Tie(0.5, 0.6, B15, length=7.51), Sheet())
 
 
 @pytest.mark.parametrize(("names", "MPa"), [(("A240", "A500"), 210), (("A500", "A400"), 350), (("A500",), 435)])
@@ -332,3 +333,21 @@ def test_the_rated_load_inverts_the_load_and_stays_within_range():
         assert (rating.mass, rating.by_range, rating.least) == (printed, False, pytest.approx(2.97))
     strong, weak = rater.rate({Face.RIGHT: 1e6}), rater.rate({Face.RIGHT: 1.0})
     assert (strong.mass, strong.by_range, weak.mass, weak.by_range) == (49.49, True, None, False)
+
+
+def test_the_rated_load_of_two_panels_keeps_both_and_the_range_of_both():
+    """Condition (6) at the right wall, 1 m from the charge, allows (1 / 0.402)³ = 15.39 kg."""
+    rater = Rater(sound(charges=charged(10, (2.75, 1.0, 3), 1)))
+    assert rater.rate({Face.RIGHT: 1e6, Face.LEFT: 1e6}).mass == 15.39
+    assert rater.rate({Face.RIGHT: 1e6, Face.LEFT: 1.0}).mass is None
+    chamber = sound(charges=(Charge(20, 1, (2.75, 1.9, 3)), Charge(0.5, 1, (2.75, 1.9, 3))))
+    furthest = math.hypot(5.5 / 3, 2, 2.6)  # a corner sector of the left wall, where η reaches 90 first
+    least = Rater(chamber).rate({Face.RIGHT: 1e6, Face.LEFT: 1e6}).least
+    assert least == pytest.approx(41 * (furthest / 90 / 0.062) ** 3)
+
+
+@pytest.mark.parametrize("bad", [{"area": -1}, {"area": math.inf}, {"a": math.nan}])
+def test_a_layer_may_be_empty_but_not_negative(bad):
+    assert Layer(0, 0).most == 0
+    with pytest.raises(ValueError, match=next(iter(bad))):
+        Layer(**{"area": 1, "a": 0.04} | bad)
