@@ -222,7 +222,7 @@ def _is_constant(sections: Sequence[Region]) -> bool:
     return bool(np.ptp([section.area for section in sections]) <= 0.05 * sections[1].area)
 
 
-def _diameter_of(shank: Outline, stated: float | None) -> tuple[float, bool]:
+def _diameter_of(shank: Outline, stated: str | None) -> tuple[float, bool]:
     """The diameter, and whether the shank is round. One that the model states is taken if the shape bears it out."""
     diameter = math.sqrt(4 * shank.area / math.pi)
     if shank.is_round:  # a faceted shank has its corners on the true circle
