@@ -63,7 +63,7 @@ class Rows:
         self.x: Array = np.array([_mean_place(row) for row in self.fixings])
         self._per_rib = [len(row) for row in self.fixings]
         if ribs and ribs.pitch:
-            for index in np.flatnonzero(np.diff(self.x) < _ONE_RIB * ribs.pitch):
+            for index in np.flatnonzero(np.diff(self.x) < _ONE_RIB * ribs.pitch).tolist():
                 self._per_rib[index] = self._per_rib[index + 1] = 2
 
         by_lean = {lean: np.zeros(len(self.x)) for lean in (0, 1, -1)}

@@ -106,3 +106,26 @@ def test_the_other_material_s_share_has_to_cross(into, share):
     assert check(500).utilisation == approx(500 * share / 331.2)
     assert check(500, BARE).status is Status.NOT_CHECKED
     assert "further 69 kN" in check(400 / share).advice.render()
+
+
+def test_the_lesser_size_and_the_weakest_stud_count():
+    """A depth of 380 gives a length of 760, and a stud of 10 mm resists 12 kN."""
+    weak = Stud(0.01, 0.1, 350e6)
+    fixings = [Fixing(x, 0.01, stud, on_web=True) for x, stud in [(2.5, STUD), (2.8, STUD), (2.8, weak)]]
+    rows = Rows(Connection(tuple(fixings)), SEAT, 3.0)
+    by_studs = 108e3 + 2 * 0.5 * 12e3
+    assert introduction(Sheet(), encased(40), CAGED, rows, SEAT, 3.0, 3.0) == approx(
+        (414e3 * 0.76 + by_studs, by_studs)
+    )
+
+
+def test_the_moment_chooses_the_compressed_face():
+    """The I lies 50 from the bottom and 150 from the top, so its flow is that of the section turned over."""
+
+    def usage(z, My):
+        cut = Cut.of(Shapes(box(-200, -250, 200, 250), i_beam(300, 200, 10, 10, z=z)))
+        [check] = check_bond(B25, [Shear(Load("1", (cut,), My=My), 1, 100e3, None)], CAGED, None)
+        return check.utilisation, next(step.value for step in check.steps if step.symbol == "x")
+
+    assert usage(-50, 1e3) == approx(usage(50, -1e3))
+    assert usage(-50, 1e3)[1] == approx(0.18082, rel=1e-3)  # 200*x^2 = 54 933*(300 - x)

@@ -171,3 +171,25 @@ def test_connectors_closer_than_the_ribs_share_one(second, kN):
     deck = Deck(0.06, 0.09, pitch=0.2)
     rows = Rows(at([1, second, 3], NailedAngle(0.11, 30e3), deck=deck), Seat(14.4e6, deck=deck), 8.0)
     assert rows.resistance / 24.75e3 == approx(kN)
+
+
+def test_restraint_is_spread_over_the_end_zone():
+    assert checked(at(every(0.2), S_N=24e3), replace(SEAM, a_e=2.0))["connector_flow"].utilisation == approx(212 / 240)
+
+
+def test_the_weaker_row_governs_though_it_carries_less():
+    fixings = at(every(0.2)).fixings + at(every(0.2)[:20]).fixings
+    seam = replace(SEAM, flow=np.repeat([300e3, 200e3], 40))
+    assert checked(Connection(fixings), seam)["connector_flow"].utilisation == approx(200 / 240)
+
+
+def test_the_advised_pitch_suits_the_worst_case_and_the_peak_beside_the_row():
+    """The row at 3.1 m takes 300 kN/m, the peak just before it is 330, and that far away 400. S_N adds 10."""
+    flow = np.full(80, 100e3)
+    flow[[29, 30, 31, 60]] = 330e3, 300e3, 300e3, 400e3
+    connection = at(every(0.2), S_N=20e3)
+    rows = Rows(connection, SEAT, 8.0)
+    demands = [rules.demand_on(rows, replace(SEAM, a_e=2.0, flow=k * flow), connection) for k in (0.5, 1)]
+    assert rules.required_pitches(demands)[15] == approx(48 / 300)
+    advice = rules.check_connection(rows, demands, connection, CUT)[1].advice
+    assert "pitch of 140 mm" in advice.render()

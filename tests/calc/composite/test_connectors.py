@@ -53,3 +53,20 @@ def test_what_the_formulas_do_not_cover_is_refused(connector, seat, code):
     with pytest.raises(CannotCheck) as caught:
         resistance(connector, seat)
     assert caught.value.reason.code == f"composite_{code}"
+
+
+def test_just_beyond_each_threshold():
+    assert resistance(Stud(0.02, 0.0502, 350e6), SOLID) == pytest.approx(0.24 * 5.02 * 2 * 12e3)
+    assert resistance(Stud(0.02, 0.0842, 350e6), SOLID) == pytest.approx(48e3)
+    assert resistance(Block(0.1, 0.05), Seat(14.4e6, rib_width=0.151)) == pytest.approx(144e3)
+    assert resistance(Block(0.1, 0.05), Seat(14.4e6, rib_width=0.131)) == pytest.approx(0.9 * 144e3)
+
+
+def test_the_range_of_a_strip():
+    def strip(t, b):
+        return resistance(Inclined(t / 1e3, 240e6, 0.0, width=b / 1e3), SOLID)
+
+    assert [strip(8, 20), strip(20, 80)] == pytest.approx([240 * 160, 240 * 1600])
+    for t, b in [(7.9, 40), (20.1, 40), (10, 19.9), (10, 80.1)]:
+        with pytest.raises(CannotCheck):
+            strip(t, b)

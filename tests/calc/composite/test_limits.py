@@ -13,6 +13,7 @@ from calc.composite.fixings import Fixing
 from calc.composite.shear import Shear, ShearLimits, check_shear
 from calc.core import CannotCheck, Sheet, Status
 from calc.sp63.design import Load
+from geometry.members.i_section import i_polygon
 from tests.calc.composite.examples import box, i_beam, materials, row
 
 PASS, REVIEW, FAIL = Status.PASS, Status.REVIEW, Status.FAIL
@@ -225,3 +226,32 @@ def test_the_axial_limit(share, ratio, phi, status):
     check = check_axial(materials("B25", 250), loads, planes(ratio), phi)
     assert check.status is status
     assert check.utilisation == (None if status is Status.NOT_CHECKED else approx(share / 0.85))
+
+
+def test_each_class_takes_the_next_row_of_table_8_1():
+    assert buckling_factor(Sheet(), planes(20, "B70"), True, None)[0] == 0.64
+
+
+@pytest.mark.parametrize(("dx", "dy", "rule"), [(0.12, 0, "stud_least_pitch"), (0, 0.06, "stud_gauge")])
+def test_the_thicker_stud_sets_the_distance(dx, dy, rule):
+    thin, thick = Stud(0.01, 0.1, 350e6), Stud(0.025, 0.1, 350e6)
+    fixings = [Fixing(1, 0, thin), Fixing(1 + dx / 2, dy / 2, thin), Fixing(1.5, 0, thin), Fixing(1.5 + dx, dy, thick)]
+    assert broken(check_connectors(fixings, SLAB, None, Limits())) == {rule: REVIEW}
+
+
+def test_each_direction_of_shear_has_its_own_check():
+    load = Load("1", (SLAB,))
+    checks = check_shear(
+        materials("B25", 250), [Shear(load, 0, 145e3, 0.5), Shear(load, 1, 10e3, None)], False, ShearLimits()
+    )
+    assert [check.id for check in checks] == ["composite.shear_y", "composite.shear_z"]
+    assert checks[0].utilisation == approx(0.5)
+    checks = check_shear(
+        materials("B25", 250), [Shear(load, 0, 145e3, 0.5), Shear(load, 1, 10e3, 0.5)], False, ShearLimits(flanges=0.2)
+    )
+    assert [check.status for check in checks] == [FAIL, PASS]
+
+
+def test_the_smaller_flange_sets_the_reduction_for_shear():
+    cut = Cut.of(Shapes(box(-500, 150, 500, 270), i_polygon(0.3, (0.2, 0.01), (0.3, 0.01), 0.01)))
+    assert sheared(1.2, bending=0.5, cut=cut)[1].utilisation == approx(0.5 / (1 - 0.20741), rel=1e-5)

@@ -98,3 +98,22 @@ def test_the_slab_cracks_at_0_4_of_its_tensile_strength():
     cracking = 0.4 * 1.55e6 / 30e9 * section.EI(1) / (0.545 - section.centroid[1])
     loads = np.array([[0, -0.99 * cracking, 0], [0, -1.01 * cracking, 0]])
     assert is_cracked(ANALYSIS, [CUT, CUT], loads).tolist() == [False, True]
+
+
+def test_each_segment_has_a_triangle_of_its_own():
+    """Towards each support the triangle is above the shear of the parabola through these three moments."""
+    found = seam([0, 4, 8], [40, 80, 20])
+    x = (found.edges[1:] + found.edges[:-1]) / 2
+    rising, falling = np.abs(np.diff(found.forces))
+    triangles = np.where(x < 4, 2 * rising / 4 * (1 - x / 4), 2 * falling / 4 * (x / 4 - 1))
+    assert found.flow[(x < 2) | (x > 6)].max() == approx(triangles.max(), rel=1e-3)
+    assert found.flow[x > 4] == approx(np.maximum(triangles, falling / 60 * (2.5 + 6.25 * (x - 4)))[x > 4], rel=1e-3)
+
+
+def test_one_wide_gap_in_the_moments_is_enough_for_the_triangle():
+    x = np.delete(METRES, 6)
+    assert seam(x, x * (8 - x)).triangular
+
+
+def test_an_end_zone_is_at_most_half_the_span():
+    assert seam_of(ANALYSIS, lambda _: CUT, diagram([0, 1, 2], [0, 10, 0]), 2.0).a_e == 1
