@@ -39,13 +39,13 @@ _WALLS_MM = {
 }
 
 
-def _assortment() -> Iterator[Pipe]:
-    for D, walls in _WALLS_MM.items():
+def _assortment(walls_mm: dict[int, tuple[int, ...]]) -> Iterator[Pipe]:
+    for D, walls in walls_mm.items():
         for delta in walls:
             yield Pipe(D * mm, delta * mm)
 
 
-TABLE_A1 = tuple(_assortment())
+TABLE_A1 = tuple(_assortment(_WALLS_MM))
 
 NO_CONCRETE_CLASS = reason(
     "sheet_pile_no_concrete_class",

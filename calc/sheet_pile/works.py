@@ -12,6 +12,7 @@ from calc.sheet_pile.data import Design, Role
 from calc.sheet_pile.details import Details
 from calc.sheet_pile.document import detailing, m_per_day, years
 from calc.sheet_pile.locks import tear_strength
+from calc.sheet_pile.pipes import d_i
 from calc.sheet_pile.splices import OFF_THE_PILE
 from calc.sheet_pile.springs import Diagram
 from calc.sheet_pile.strength import NO_STEEL, Strength
@@ -74,12 +75,24 @@ def _by_role(road: float, abutment: float) -> Callable[[Design, Stated], float]:
     return lambda design, _: road if design.role is Role.ROAD else abutment
 
 
-def _of_diameter(factor: float, plus: float = 0.0) -> Callable[[Design, Stated], float]:
-    return lambda design, _: factor * design.wall.pipe.D + plus
+def _narrowest_guide(design: Design, stated: Stated) -> float:
+    return design.wall.pipe.D + 10 * mm
 
 
-def _of_bore(factor: float, plus: float = 0.0) -> Callable[[Design, Stated], float]:
-    return lambda design, _: factor * (design.wall.pipe.D - 2 * design.wall.pipe.delta) + plus
+def _widest_guide(design: Design, stated: Stated) -> float:
+    return design.wall.pipe.D + 30 * mm
+
+
+def _widest_pre_bore(design: Design, stated: Stated) -> float:
+    return 0.9 * design.wall.pipe.D
+
+
+def _thinnest_helmet(design: Design, stated: Stated) -> float:
+    return 0.15 * d_i(design.wall.pipe.D, design.wall.pipe.delta)
+
+
+def _widest_grab(design: Design, stated: Stated) -> float:
+    return d_i(design.wall.pipe.D, design.wall.pipe.delta) - 0.3 * m
 
 
 def _top_length(design: Design, stated: Stated) -> float:
@@ -139,17 +152,18 @@ LIMITS = (
     Limit("driving_stress", "10.6", ("Stress in driving, formula (14)", "Напряжение при забивке"), MPa, most=_driving),
     Limit("driving_set", "10.6", ("Set in driving", "Отказ при забивке"), mm, _least_set),
     Limit("guide_width", "10.7", ("Clear width of the guide frame", "Просвет направляющего каркаса"), mm,
-          _of_diameter(1, 10 * mm), _of_diameter(1, 30 * mm)),
+          _narrowest_guide, _widest_guide),
     Limit("guide_tiers", "10.7", ("Tiers of the guide frame", "Число ярусов направляющих"), count, _tiers),
     Limit("guide_tier_spacing", "10.7", ("Spacing of the tiers", "Расстояние между ярусами"), m, 3),
     Limit("plumb_check_every", "10.8", ("Piles between checks of plumb", "Шаг контроля вертикальности"), count, most=2),
-    Limit("helmet_plate", "10.9", ("Thickness of the helmet's plate", "Толщина плиты наголовника"), mm, _of_bore(0.15)),
+    Limit("helmet_plate", "10.9", ("Thickness of the helmet's plate", "Толщина плиты наголовника"), mm,
+          _thinnest_helmet),
     Limit("helmet_lugs", "10.9", ("Lugs of the helmet", "Число уступов наголовника"), count, 4),
     Limit("helmet_lug_height", "10.9", ("Height of the lugs", "Высота уступов наголовника"), mm, 0.05),
     Limit("helmet_lead_in", "10.9", ("Height of the lead-ins", "Высота ловильных выступов"), mm, 0.15),
-    Limit("pre_bore", "10.10", ("Diameter of the pre-bore", "Диаметр лидерной скважины"), mm, most=_of_diameter(0.9)),
+    Limit("pre_bore", "10.10", ("Diameter of the pre-bore", "Диаметр лидерной скважины"), mm, most=_widest_pre_bore),
     Limit("splice_cover_plates", "10.11", ("Cover plates of a site splice", "Число накладок стыка"), count, 4),
-    Limit("grab_size", "10.14", ("Size of the open grab", "Размер раскрытого грейфера"), m, most=_of_bore(1, -0.3)),
+    Limit("grab_size", "10.14", ("Size of the open grab", "Размер раскрытого грейфера"), m, most=_widest_grab),
     Limit("concrete_fall", "10.15", ("Free fall of concrete", "Высота сброса бетона"), m, most=6),
     Limit("compactor_distance", "10.17", ("Compactor to the wall", "Расстояние от катка до стенки"), m, 3),
 )

@@ -5,6 +5,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from scipy import sparse
 
 from calc.core import NOT_CONVERGED, CannotCheck
 from calc.sheet_pile import CapForces, Continuum, Pair, Role
@@ -14,7 +15,7 @@ from calc.sheet_pile.continuum import checks
 from calc.sheet_pile.continuum.body import Body, graded, grid
 from calc.sheet_pile.continuum.layout import Domain, domain_of
 from calc.sheet_pile.continuum.soil import MohrCoulomb
-from calc.sheet_pile.continuum.solver import Condition, Limit, Outcome, System, find_limit
+from calc.sheet_pile.continuum.solver import Condition, Contacts, Limit, Outcome, System, find_limit
 from calc.sheet_pile.continuum.stages import StagedWall
 from calc.sheet_pile.data import State
 from calc.sheet_pile.ground import Ground
@@ -297,3 +298,74 @@ def test_movement_at_the_edges_is_noticed(road, x, z, share):
     moved = np.zeros(road.body.size)
     moved[2 * np.hypot(*(road.body.nodes - (x, z)).T).argmin()] = 0.5
     assert road.share_at_edges(SimpleNamespace(moved=moved)) == share
+
+
+def square():
+    return Body(grid(*np.meshgrid([0.0, 1.0], [0.0, 1.0])))
+
+
+def test_strains_and_supports_of_a_square():
+    body = square()
+    x, z = body.nodes.T
+    u = np.column_stack([1 * x + 2 * z, 3 * x + 4 * z]).ravel()
+    assert body.strain_operator() @ u == pytest.approx(np.repeat([1, 4, 2 + 3], 4))
+    held = np.column_stack([(z == 0) | (x == 0) | (x == 1), z == 0]).ravel()
+    assert body.supports((0.0, 1.0)).tolist() == np.flatnonzero(held).tolist()
+    assert Condition.at_rest(body, 7.0).stress[:, 0].tolist() == [-7, -7, 0]
+
+
+@pytest.mark.parametrize(("force", "factor", "moved"), [(8, 1, 8 / 400), (20, 1, 10 / 100), (20, 2, 15 / 100)])
+def test_a_contact_sticks_and_then_slips_at_its_reduced_limit(force, factor, moved):
+    """One unknown on a spring of 100, tied to fixed soil by a contact of 300 that holds 10."""
+    body = square()
+    fixed, free = np.arange(body.size), body.add_unknowns(1)
+    contacts = Contacts(free, np.array([0]), np.array([300.0]), np.array([10.0]))
+    unit = np.append(np.zeros(len(fixed)), 1)
+    system = System(body, soil(points=4), fixed, beam=sparse.diags_array(100 * unit), contacts=contacts)
+    outcome, state = system.load(Condition.at_rest(body, contacts=contacts), force * unit, force * unit, factor, 2)
+    assert (outcome, state.u[-1]) == (Outcome.SETTLED, pytest.approx(moved, rel=5e-3))
+    assert system.elastic(unit)[-1] == pytest.approx(1 / 400)
+
+
+def test_each_face_of_the_wall_has_its_own_vertical_unknowns(abutment):
+    body, beam = abutment.body, abutment.beam
+    behind, in_front = beam.faces
+    assert behind[0] == in_front[0] == beam.along[0] == beam.across[0] + 1
+    front_side = body.centres[:, 0] < 0
+    assert np.isin(behind, body.z_unknowns[~front_side]).all()
+    assert not np.isin(behind[1:], body.z_unknowns[front_side]).any()
+    assert np.isin(in_front[beam.levels <= 0], body.z_unknowns[front_side]).all()
+
+
+def test_each_soil_gets_its_own_modulus():
+    fill = replace(ABUTMENT.site.fill, elasticity=replace(ABUTMENT.site.fill.elasticity, E=7e6))
+    model = staged(with_site(ABUTMENT, fill=fill))
+    levels = np.repeat(model.body.centres[:, 1], 4)
+    assert (set(model.soil.E[levels > 0]), set(model.soil.E[(levels < -5.6) & (levels > -9)])) == ({7e6}, {40e6})
+
+
+def test_pipes_above_the_mesh_go_on_straight():
+    model = staged(with_site(replace(ABUTMENT, role=Role.SEPARATE), retained=2.3), State.SLS)
+    beam, u = model.beam, np.zeros(model.beam.size)
+    u[beam.across], u[beam.turn] = -0.01, -0.002
+    diagram = model.diagram("", SimpleNamespace(u=u))
+    assert (diagram.levels[0], diagram.top_displacement) == pytest.approx((3.8, 0.01 + 0.002 * 1.5))
+    _, loaded = model.loads(CapForces(H=1e3))
+    assert loaded[beam.turn[-1]] == pytest.approx(-1.5e3)
+    assert -loaded[beam.along[1:]].sum() == pytest.approx((14.1 - beam.lengths[0] / 2) * model.zones[0].weight / 2.8)
+
+
+def test_building_starts_from_the_natural_stress_and_ends_under_the_permanent_loads(monkeypatch):
+    """The cutting's layer 1 weighs 20 kN/m³ and reaches level 10."""
+    calls = []
+
+    def load(system, start, forces, scale, factor, steps):
+        calls.append((system, start, forces))
+        return Outcome.SETTLED, start
+
+    monkeypatch.setattr(System, "load", load)
+    model = staged(ROAD)
+    list(model.build())
+    levels, (first, start, _), (_, _, last_forces) = model.body.points[:, 1], calls[0], calls[-2]
+    assert -start.stress[1][levels > -3.8] == pytest.approx(20e3 * (10 - levels[levels > -3.8]))
+    assert first.exists.all() and last_forces == pytest.approx(model.permanent)

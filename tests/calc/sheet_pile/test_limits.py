@@ -319,3 +319,11 @@ def test_sets_guides_and_other_parts_of_the_wall():
     assert surveyed(options={"guide_frame": True}, offset=0.2) == {"offset": "fail"}
     assert surveyed(Role.ROAD, options={"guide_frame": True}) == {}
     assert surveyed(options={"guide_frame": True, "offset_limit": 0.09}) == {}
+
+
+def test_rules_look_at_every_pile_and_every_layer():
+    assert status("splice_end", piles=(PILE, replace(PILE, splices=(6.0,)))) == "fail"
+    assert status("infill", **core_up_to(2.0, with_layer(ABUTMENT, 0, top=2.0))) == "pass"
+    loam = high(9, c=90).site.layers[0]
+    layers = replace(loam, bottom=4), replace(loam, top=4, soil=Soil.FINE_SAND)
+    assert status("height", with_site(high(9), layers=layers)) == "fail"

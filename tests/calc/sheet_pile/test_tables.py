@@ -7,7 +7,7 @@ import pytest
 
 from calc.core import CannotCheck
 from calc.sheet_pile import CapForces, CapLoad, Lock, Soil, combine
-from calc.sheet_pile.ground import slab_stress
+from calc.sheet_pile.ground import TRAFFIC_FACTOR, slab_stress
 from calc.sheet_pile.locks import check_lock, lock_mass, tear_strength
 from calc.sheet_pile.sp24 import shaft_resistance, toe_resistance
 from tests.calc.sheet_pile.examples import ROAD
@@ -153,3 +153,7 @@ def test_table_v1_of_load_factors(number, factor):
     loaded = [each for each in made if each.normative.P]
     assert [each.design.P for each in loaded] == pytest.approx([100 * factor, 90] if number <= 6 else [100 * factor])
     assert loaded[0].movement == (number not in (10, 11))
+
+
+def test_the_traffic_factor_gives_the_road_walls_design_load():
+    assert pytest.approx(27.9, abs=0.05) == TRAFFIC_FACTOR * 22.3

@@ -21,11 +21,13 @@ from calc.sheet_pile import (
     Pipe,
     Role,
     Span,
+    advice,
+    check_wall,
     combine,
 )
 from calc.sheet_pile.advice import with_embedment, with_pipe
-from calc.sheet_pile.analysis import Analysis, check_diagrams, verify
-from calc.sheet_pile.bearing import check_bearing
+from calc.sheet_pile.analysis import DISPLACEMENT, Analysis, check_diagrams, verify
+from calc.sheet_pile.bearing import BEARING, UPLIFT, check_bearing
 from calc.sheet_pile.data import State
 from calc.sheet_pile.filled import ultimate_moment, working_zones
 from calc.sheet_pile.ground import Ground
@@ -33,7 +35,7 @@ from calc.sheet_pile.loads import check_cap_loads
 from calc.sheet_pile.movements import check_movements
 from calc.sheet_pile.pipes import zones
 from calc.sheet_pile.springs import Diagram, SpringModel
-from calc.sheet_pile.strength import Strength
+from calc.sheet_pile.strength import Strength, worst_angle
 from calc.sheet_pile.works import check_works
 from tests.calc.sheet_pile.examples import ABUTMENT, BRAKING, ROAD, cap, layer, with_layer, with_site, with_wall
 from tests.calc.sheet_pile.test_sections import uniform
@@ -348,3 +350,102 @@ def test_another_pipe_keeps_the_locks_and_the_cover():
 
 def test_infill_follows_the_toe_down():
     assert [part.bottom for part in with_embedment(ROAD, 20).wall.infill] == [0, -20]
+
+
+def test_the_default_factor_of_the_ground_and_slices_of_two_metres():
+    check = bearing(in_uniform_soil(Bearing()))
+    assert (steps(check)["gamma_cg"], [step.symbol for step in check.steps].count("f")) == (1.75, 6)
+
+
+def test_a_pile_concreted_in_part_bears_on_its_steel_alone():
+    infill = Infill(Filling.CONCRETE, 3.8, -6, "B25"), Infill(Filling.SOIL_CORE, -6, -11.8)
+    assert steps(bearing(with_wall(ABUTMENT, infill=infill)))["A"] == pytest.approx(417e-4, rel=1e-3)  # table А1
+
+
+def test_the_height_is_a_difference_of_levels():
+    assert raised(ROAD).site.height == pytest.approx(6.7)
+
+
+def test_the_worst_combination_sets_the_fixity_and_the_headline_values():
+    pushed = Combination("pushed", cap(0, 20, 0), cap(0, 20, 0))
+    idle = Combination("idle", CapForces(), CapForces())
+    both, alone = (check_wall(replace(ROAD, combinations=cases)) for cases in ((idle, pushed), (pushed,)))
+    assert both.values == alone.values
+    assert both.checks[0].utilisation == alone.checks[0].utilisation
+    assert check_wall(ROAD).values["Q_max_kN_per_m"] == pytest.approx(295, rel=0.02)  # recomputed for the road wall
+
+
+def test_a_pile_on_two_springs_is_a_beam_with_an_overhang():
+    """With rigid springs at depths of 1.5 and 5.5 m and no others, the top moves by H·a²·(a + l)/3EI."""
+    rock = layer("rock", 2, -30, (20, 20), (0, 0), (1e4, 1e4), 5000)
+    site = replace(ABUTMENT.site, retained=2.0, layers=(rock,), water=None, fill=None)
+    design = replace(with_wall(ROAD, top=2.0, toe=-8.0), site=site, segments=(1, 1))
+    model = SpringModel(design, zones(design.wall), State.SLS)
+    assert len(model.B) == 8
+    model.B = np.where(np.isin(np.arange(8), (1, 5)), 1e15, 1e-3)
+    overhang, span, EI = 3.5, 4.0, 206e9 * 246798e-8 / 0.99
+    moved = model.run("", CapForces(H=1e3)).diagram.top_displacement
+    assert moved == pytest.approx(1e3 * overhang**2 * (overhang + span) / (3 * EI), rel=1e-5)
+
+
+def test_the_worst_point_of_the_ring():
+    """The derivative of (В26) is zero at cos α = σ_N·σ_M/(3τ² − σ_M²)."""
+    assert worst_angle(np.array([1.0, 1.0]), np.array([1.0, 2.0]), np.ones(2)) == pytest.approx([pi / 3, 0])
+
+
+def test_a_site_splice_and_a_filled_pipe_take_the_worst_combination():
+    strength, M = Strength(ROAD.wall), capacity(0.0) / 1e3
+    for loaded in (diagram(M=(899, 899)), diagram(Q=(1313, 1313))):
+        assert strength.usage_at([diagram(), loaded], 0.0) == pytest.approx(0.5, rel=1e-3)
+    Q = Strength(PLAIN).Q_lim / 1e3
+    assert Strength(PLAIN).checks([diagram(PLAIN, M=(0, 0.6 * M), Q=(0, 0.81 * Q))])[-1].status == "review"
+    assert uniform(PLAIN, N=1000)["filled"].comparison.limit.si == pytest.approx(capacity(2.8e6))
+
+
+@pytest.mark.parametrize(
+    ("design", "words"),
+    [
+        (ROAD, {"negative"}),
+        (with_layer(with_site(ROAD, slab=4.0), 0, c=Pair(9e4, 9e4)), {"20 m"}),
+        (with_site(raised(ABUTMENT), slab=4.0), {"negative", "1 m apart", "load 7", "recommends"}),
+        (with_layer(replace(ABUTMENT, role=Role.SEPARATE), 0, top=1.0), {"negative", "1 m apart", "natural soil"}),
+    ],
+)
+def test_notes_appear_only_where_they_apply(monkeypatch, design, words):
+    monkeypatch.setattr("calc.sheet_pile.wall.advise", lambda *_: advice.Advice(None, None, False, advice.NEITHER))
+    notes = " ".join(note.text.en for note in check_wall(design).notes)
+    every = ("negative", "20 m", "1 m apart", "load 7", "recommends", "natural soil")
+    assert {word for word in every if word in notes} == words
+
+
+@pytest.mark.parametrize(
+    ("needed", "bottom", "advised"),
+    [
+        (3, -30, 5),
+        (12.05, -30, 12.1),
+        (12.85, -30, 12.9),
+        (20.25, -20.3, 20.3),
+        (20.35, -20.3, None),
+        (41.35, -60, None),
+    ],
+)
+def test_the_advised_embedment_stays_within_the_layers_and_48_m_of_pile(monkeypatch, needed, bottom, advised):
+    monkeypatch.setattr(advice, "structural_checks", lambda design: [DISPLACEMENT.at_least(design.embedment, needed)])
+    design = with_layer(with_wall(ROAD, toe=-2.0, R_y=None), 3, bottom=bottom)
+    assert advice.advise(design, []).embedment == advised
+
+
+@pytest.mark.parametrize(
+    ("before", "trial", "advised"),
+    [(BEARING, BEARING, 5), (DISPLACEMENT, BEARING, None), (BEARING, DISPLACEMENT, None)],
+)
+def test_advice_excuses_only_a_bearing_that_was_unknown_before(monkeypatch, before, trial, advised):
+    monkeypatch.setattr(advice, "structural_checks", lambda design: [trial.not_checked(UPLIFT)])
+    checks = [before.not_checked(UPLIFT), DISPLACEMENT.at_most(2, 1)]
+    assert advice.advise(with_wall(ROAD, R_y=None), checks).embedment == advised
+
+
+def test_the_plastic_factor_is_at_most_that_of_sp35():
+    with_wall(ROAD, plastic_factor=1.15).validate()
+    with pytest.raises(ValueError, match="plastic_factor"):
+        with_wall(ROAD, plastic_factor=1.16).validate()
