@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_right
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import islice, pairwise
 
@@ -25,11 +26,12 @@ class Cuts:
         self._made: dict[float, Outline | None] = {}
         breaks = solid.breaks(frame).round(LENGTH_DECIMALS).tolist()
         self.start, self.end = breaks[0], breaks[-1]
+        spans = [(a, b) for a, b in pairwise(breaks) if b - a > 2 * BESIDE_CHANGE]
+        beside_changes = (np.array(spans).reshape(-1, 2) + np.array([BESIDE_CHANGE, -BESIDE_CHANGE])).ravel()
+        outlines = self._cut(beside_changes.tolist())
         self.stretches: list[tuple[float, float, Outline | None]] = []
-        for a, b in pairwise(breaks):
-            if b - a > 2 * BESIDE_CHANGE:
-                first = self._cut(a + BESIDE_CHANGE)
-                self.stretches.append((a, b, first if first is self._cut(b - BESIDE_CHANGE) else None))
+        for (a, b), first, last in zip(spans, outlines[::2], outlines[1::2], strict=True):
+            self.stretches.append((a, b, first if first is last else None))
         self._starts = [a for a, _, _ in self.stretches]
 
     @property
@@ -58,16 +60,29 @@ class Cuts:
         """None where the body has no material."""
         if not self.stretches:
             return None
-        a, b, same = self.stretches[max(bisect_right(self._starts, x) - 1, 0)]
-        return same or self._cut(min(max(x, a + BESIDE_CHANGE), b - BESIDE_CHANGE))
+        constant, level = self._place(x)
+        return constant or self._cut([level])[0]
 
-    def _cut(self, x: float) -> Outline | None:
-        if x not in self._made:
-            section = self._solid.section(self._frame, x).simplify(STRAIGHT_EDGE)
-            shape = shapely.transform(section, lambda corners: corners.round(LENGTH_DECIMALS) + 0.0)
-            shape = shapely.normalize(shape if shape.is_valid else areas_of(shapely.make_valid(shape)))
-            self._made[x] = self._outline(shape) if shape.area > NO_AREA else None
-        return self._made[x]
+    def at_each(self, xs: Sequence[float]) -> list[Outline | None]:
+        """The same as `at` for each x, but quicker on a mesh."""
+        if self.stretches:
+            self._cut([level for constant, level in map(self._place, xs) if not constant])
+        return [self.at(x) for x in xs]
+
+    def _place(self, x: float) -> tuple[Outline | None, float]:
+        """The section of the stretch at `x` if it is constant, and the nearest x that is clear of its ends."""
+        a, b, constant = self.stretches[max(bisect_right(self._starts, x) - 1, 0)]
+        return constant, min(max(x, a + BESIDE_CHANGE), b - BESIDE_CHANGE)
+
+    def _cut(self, xs: Sequence[float]) -> list[Outline | None]:
+        new = [x for x in dict.fromkeys(xs) if x not in self._made]
+        if new:
+            sections = shapely.simplify(self._solid.sections(self._frame, new), STRAIGHT_EDGE)
+            shapes = shapely.transform(sections, lambda corners: corners.round(LENGTH_DECIMALS) + 0.0)
+            for x, shape in zip(new, shapes, strict=True):
+                shape = shapely.normalize(shape if shape.is_valid else areas_of(shapely.make_valid(shape)))
+                self._made[x] = self._outline(shape) if shape.area > NO_AREA else None
+        return [self._made[x] for x in xs]
 
     def _outline(self, shape: Region) -> Outline:
         """Cuts of a faceted prism differ by rounding alone, and are one section."""

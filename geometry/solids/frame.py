@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from geometry.tolerances import SAME_DIRECTION
+from geometry.tolerances import ROUND_OFF, SAME_DIRECTION
 
 Array = NDArray[np.float64]
 
@@ -41,3 +41,18 @@ class Frame:
     def moved(self, x: float = 0.0, y: float = 0.0, z: float = 0.0) -> Frame:
         """The same axes, starting from this local point."""
         return Frame(self.to_world((x, y, z)), self.axes)
+
+
+def is_rigid(matrix: Array) -> bool:
+    """Whether a 4 x 4 transformation neither scales nor mirrors."""
+    (a, b, c), (d, e, f), (g, h, i) = matrix[:3, :3].tolist()
+    determinant = a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g)
+    squares = a * a + b * b + c * c + d * d + e * e + f * f + g * g + h * h + i * i
+    skew = abs(a * d + b * e + c * f) + abs(a * g + b * h + c * i) + abs(d * g + e * h + f * i)
+    stretch = abs(a * a + b * b + c * c - 1)
+    return abs(determinant - 1) + abs(squares - 3) + skew + stretch < ROUND_OFF
+
+
+def moved_frame(frame: Frame, matrix: Array) -> Frame:
+    """A frame under a rigid 4 x 4 transformation."""
+    return Frame(matrix[:3, :3] @ frame.origin + matrix[:3, 3], frame.axes @ matrix[:3, :3].T)

@@ -7,6 +7,7 @@ step in the body the section is always the one just before it.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -19,7 +20,8 @@ from geometry.solids.frame import Array, Frame
 from geometry.solids.triangles import Region, areas_of
 from geometry.tolerances import CUT_DECIMALS, ON_SURFACE, SAME_CUT_POINT, SAME_LENGTH, SECTION_GRID
 
-_X = np.array([1.0, 0.0, 0.0])
+_CUTS_AT_ONCE = 50
+_EMPTY = Polygon()
 
 
 class _PlainMesh(NamedTuple):
@@ -43,19 +45,16 @@ class MeshSections:
         own = self._frame
         return frame is own or (np.array_equal(frame.origin, own.origin) and np.array_equal(frame.axes, own.axes))
 
-    def at(self, x: float) -> Region:
-        """The section in the frame's (y, z). At an end it is the end face, and beyond it is empty."""
-        if not self._first - SAME_LENGTH <= x <= self._last + SAME_LENGTH:
-            return Polygon()
-        if x not in self._made:
-            ends = self._segments(cutting_level(self._local[:, 0], x))
-            self._made[x] = _area_inside(ends) if len(ends) else Polygon()
-        return self._made[x]
-
-    @cached_property
-    def _mesh(self) -> _PlainMesh:
-        """With y and z taken from the first vertex, which keeps the digits if the frame lies far off."""
-        return _PlainMesh(self._local - self._local[0] * (0, 1, 1), self._faces)
+    def at(self, xs: Sequence[float]) -> list[Region]:
+        """The sections in the frame's (y, z). At an end it is the end face, and beyond it is empty."""
+        first, last = self._first - SAME_LENGTH, self._last + SAME_LENGTH
+        new = [x for x in dict.fromkeys(xs) if first <= x <= last and x not in self._made]
+        for start in range(0, len(new), _CUTS_AT_ONCE):
+            batch = new[start : start + _CUTS_AT_ONCE]
+            ends, plane = self._segments(np.array([cutting_level(self._local[:, 0], x) for x in batch]))
+            for index, x in enumerate(batch):
+                self._made[x] = _area_inside(ends[plane == index])
+        return [self._made.get(x, _EMPTY) for x in xs]
 
     @cached_property
     def _face_ranges(self) -> tuple[Array, Array]:
@@ -63,18 +62,26 @@ class MeshSections:
         x = self._local[self._faces, 0]
         return x.min(axis=1), x.max(axis=1)
 
-    def _segments(self, x: float) -> Array:
-        """The (n, 2, 2) ends of the lines in which the plane cuts the triangles."""
+    def _segments(self, levels: Array) -> tuple[Array, Index]:
+        """The (n, 2, 2) ends of the lines in which the planes cut the triangles, and the index of each line's plane.
+
+        The triangles that each plane crosses are moved to x = 0, so that one call cuts them all. Their y and z are
+        taken from the first vertex, which keeps the digits if the frame lies far off.
+        """
         from trimesh.intersections import mesh_plane
 
         low, high = self._face_ranges
-        crossed = np.flatnonzero((low < x) & (x < high))
-        if not len(crossed):
-            return np.zeros((0, 2, 2))
-        lines = mesh_plane(self._mesh, _X, x * _X, local_faces=crossed, cached_dots=self._local[:, 0] - x)
-        ends = _welded(lines[..., 1:]) + self._local[0, 1:]
-        ends = ends.round(CUT_DECIMALS)
-        return ends[(ends[:, 0] != ends[:, 1]).any(axis=1)]
+        plane, face = np.nonzero((low < levels[:, None]) & (levels[:, None] < high))
+        if not len(face):
+            return np.zeros((0, 2, 2)), plane
+        corners = self._local[self._faces[face]]
+        corners[..., 0] -= levels[plane, None]
+        corners[..., 1:] -= self._local[0, 1:]
+        moved = _PlainMesh(corners.reshape(-1, 3), np.arange(3 * len(face)).reshape(-1, 3))
+        lines, cut = mesh_plane(moved, plane_normal=(1, 0, 0), plane_origin=(0, 0, 0), return_faces=True)
+        ends = (_welded(lines[..., 1:]) + self._local[0, 1:]).round(CUT_DECIMALS)
+        has_length = (ends[:, 0] != ends[:, 1]).any(axis=1)
+        return ends[has_length], plane[cut[has_length]]
 
 
 def cutting_level(levels: Array, x: float) -> float:
@@ -97,6 +104,8 @@ def _welded(ends: Array) -> Array:
 
 
 def _area_inside(ends: Array) -> Region:
+    if not len(ends):
+        return _EMPTY
     rings = shapely.line_merge(shapely.multilinestrings(shapely.linestrings(ends)))
     plain = shapely.simplify(rings, ON_SURFACE, preserve_topology=False)  # few points are quick to test and to nest
     region = shapely.build_area(plain) if shapely.is_simple(plain) else _odd_cells(rings, ends)

@@ -17,7 +17,7 @@ from shapely import Polygon
 from geometry.solids import triangles
 from geometry.solids.boxes import Index, Mask, box_of, grown, meet, point_boxes
 from geometry.solids.exposed import Neighbour, exposed
-from geometry.solids.frame import Array, Frame
+from geometry.solids.frame import Array, Frame, is_rigid, moved_frame
 from geometry.solids.mesh_queries import MeshQueries
 from geometry.solids.mesh_sections import MeshSections, cutting_level
 from geometry.solids.triangles import Region, area_vectors, areas_of, dot, unit
@@ -42,7 +42,7 @@ _SCATTER = np.arange(1, 1001)[:, None] * 1.2207440846 ** -np.arange(1.0, 4) % 1 
 class Solid:
     """A closed triangle mesh, wound outwards. `geometry.solids.shells.solid_from_mesh` makes one from any mesh."""
 
-    _sections: MeshSections | None = None  # in the frame that was asked for last
+    _cuts: MeshSections | None = None  # in the frame that was asked for last
 
     def __init__(self, vertices: ArrayLike, faces: ArrayLike) -> None:
         self.vertices: Array = np.asarray(vertices, dtype=float)
@@ -113,10 +113,14 @@ class Solid:
 
     def section(self, frame: Frame, x: float = 0.0) -> Region:
         """The cut at `x`, in the frame's (y, z). At an end it is the end face, and beyond it is empty."""
-        sections = self._sections
-        if sections is None or not sections.is_for(frame):
-            sections = self._sections = MeshSections(self.vertices, self.faces, frame)
-        return sections.at(x)
+        return self.sections(frame, [x])[0]
+
+    def sections(self, frame: Frame, xs: Sequence[float]) -> list[Region]:
+        """The `section` at each x. A mesh is cut far sooner so than one x at a time."""
+        cuts = self._cuts
+        if cuts is None or not cuts.is_for(frame):
+            cuts = self._cuts = MeshSections(self.vertices, self.faces, frame)
+        return cuts.at(xs)
 
     def breaks(self, frame: Frame) -> Array:
         """The sorted x, ends included, between which the section is constant or changes smoothly."""
@@ -225,13 +229,16 @@ class Prism(Solid):
         twin._place(moved_frame(self.frame, matrix))
         return twin
 
-    def section(self, frame: Frame, x: float = 0.0) -> Region:
+    def sections(self, frame: Frame, xs: Sequence[float]) -> list[Region]:
         turn = self.frame.axes @ frame.axes.T  # rows: the prism's axes, in the frame
         shift = frame.axes @ (self.frame.origin - frame.origin)
         if abs(turn[0, 0]) <= NEGLIGIBLE:
-            return self._lengthwise_section(turn, shift, x)
-        if abs(turn[0, 1]) + abs(turn[0, 2]) > SAME_DIRECTION:
-            return super().section(frame, x)
+            return [self._lengthwise_section(turn, shift, x) for x in xs]
+        if abs(turn[0, 1]) + abs(turn[0, 2]) <= SAME_DIRECTION:
+            return [self._cross_section(turn, shift, x) for x in xs]
+        return super().sections(frame, xs)
+
+    def _cross_section(self, turn: Array, shift: Array, x: float) -> Region:
         if not -SAME_LENGTH <= (x - shift[0]) * turn[0, 0] <= self.length + SAME_LENGTH:
             return Polygon()
         return shapely.transform(self.polygon, lambda points: points @ turn[1:, 1:] + shift[1:])
@@ -355,18 +362,11 @@ class Union(Solid):
     def moved(self, matrix: Array) -> Solid:
         return Union([part.moved(matrix) for part in self.parts])
 
-    def section(self, frame: Frame, x: float = 0.0) -> Region:
-        # At a joint this takes one side only, as the two together would be a section that exists nowhere.
-        last = ((self.vertices - frame.origin) @ frame.axes[0]).max()
-        if x < last - 3 * SAME_LENGTH:
-            x += 3 * SAME_LENGTH
-        elif x <= last + SAME_LENGTH:
-            x = last - 3 * SAME_LENGTH
-        pieces = [piece for part in self.parts if not (piece := part.section(frame, x)).is_empty]
-        if len(pieces) < 2:
-            return pieces[0] if pieces else Polygon()
-        joined = shapely.union_all(shapely.buffer(pieces, 5 * SAME_LENGTH, join_style="mitre"))
-        return areas_of(shapely.simplify(joined.buffer(-5 * SAME_LENGTH, join_style="mitre"), SAME_LENGTH))
+    def sections(self, frame: Frame, xs: Sequence[float]) -> list[Region]:
+        last = float(((self.vertices - frame.origin) @ frame.axes[0]).max())
+        levels = [_beside_joint(x, last) for x in xs]
+        by_part = [part.sections(frame, levels) for part in self.parts]
+        return [_fused(pieces) for pieces in zip(*by_part, strict=True)]
 
     def breaks(self, frame: Frame) -> Array:
         return _distinct((self.surface.reshape(-1, 3) - frame.origin) @ frame.axes[0])
@@ -381,19 +381,20 @@ class Union(Solid):
         return found
 
 
-def is_rigid(matrix: Array) -> bool:
-    """Whether a 4 x 4 transformation neither scales nor mirrors."""
-    (a, b, c), (d, e, f), (g, h, i) = matrix[:3, :3].tolist()
-    determinant = a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g)
-    squares = a * a + b * b + c * c + d * d + e * e + f * f + g * g + h * h + i * i
-    skew = abs(a * d + b * e + c * f) + abs(a * g + b * h + c * i) + abs(d * g + e * h + f * i)
-    stretch = abs(a * a + b * b + c * c - 1)
-    return abs(determinant - 1) + abs(squares - 3) + skew + stretch < ROUND_OFF
+def _beside_joint(x: float, last: float) -> float:
+    """At a joint a cut takes one side only, as the two together would be a section that exists nowhere."""
+    if x > last + SAME_LENGTH:
+        return x
+    return x + 3 * SAME_LENGTH if x < last - 3 * SAME_LENGTH else last - 3 * SAME_LENGTH
 
 
-def moved_frame(frame: Frame, matrix: Array) -> Frame:
-    """A frame under a rigid 4 x 4 transformation."""
-    return Frame(matrix[:3, :3] @ frame.origin + matrix[:3, 3], frame.axes @ matrix[:3, :3].T)
+def _fused(sections: Sequence[Region]) -> Region:
+    """The sections of a union's parts as one, with no seam where they touch."""
+    pieces = [piece for piece in sections if not piece.is_empty]
+    if len(pieces) < 2:
+        return pieces[0] if pieces else Polygon()
+    joined = shapely.union_all(shapely.buffer(pieces, 5 * SAME_LENGTH, join_style="mitre"))
+    return areas_of(shapely.simplify(joined.buffer(-5 * SAME_LENGTH, join_style="mitre"), SAME_LENGTH))
 
 
 def _distinct(values: Array) -> Array:

@@ -11,8 +11,8 @@ import numpy as np
 
 from geometry.members.shape import Faces, Shape, block
 from geometry.solids.boxes import grown, meeting_pairs
-from geometry.solids.frame import Array, Frame
-from geometry.solids.solid import Prism, Solid, is_rigid, moved_frame
+from geometry.solids.frame import Array, Frame, is_rigid, moved_frame
+from geometry.solids.solid import Prism, Solid
 from geometry.solids.topology import components, groups
 from geometry.solids.triangles import square_to
 from geometry.tolerances import ROUND_OFF_DECIMALS, SIZE_NOISE

@@ -171,7 +171,7 @@ def _by_section(cuts: Cuts, points: BarPoints) -> dict[Outline, list[int]]:
     xs, which = np.unique(points.x.round(SIZE_DECIMALS), return_inverse=True)
     if len(xs) > _MOST_CUTS:  # a spiral in a taper: each of its points takes a cut near it, in its own stretch
         xs = cuts.coarse(xs, (cuts.end - cuts.start) / _MOST_CUTS)
-    outlines = [cuts.at(x) for x in xs.tolist()]
+    outlines = cuts.at_each(xs.tolist())
     groups: dict[Outline, list[int]] = {}
     for number, index in enumerate(which.tolist()):
         if outline := outlines[index]:

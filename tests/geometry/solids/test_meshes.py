@@ -62,6 +62,14 @@ def test_a_prism_cut_along_its_axis_agrees_with_its_mesh(site):
         assert shapely.hausdorff_distance(prism.section(frame, x), mesh.section(frame, x)) < 1e-7
 
 
+@sites
+def test_many_cuts_of_a_wedge_at_once(site):
+    wedge = as_mesh(shapely.Polygon([(0, 0), (2, 0), (0, 2)]), site, 3)
+    levels = [2.5, *np.linspace(0.01, 1.99, 120).tolist(), 0.01, -1]
+    areas = [section.area for section in wedge.sections(along_z(site), levels)]
+    assert areas == approx([3 * (2 - z) if 0 < z < 2 else 0 for z in levels], abs=1e-8)
+
+
 def test_cuts_are_remembered_for_their_own_frame_only():
     site = SITES[0]
     solid = as_mesh(STEP, site, 3)
