@@ -206,3 +206,61 @@ def test_a_block_a_little_above_the_base_is_level_with_it():
     assert position_of(EXAMPLE_1, shape, -0.009, 10.0).base == 0
     with pytest.raises(CannotCheck, match="below the lowest point"):
         position_of(EXAMPLE_1, shape, -0.011, 10.0)
+
+
+@pytest.mark.parametrize(("recess", "lies_on_wall"), [((2.9, 5.1), True), ((2.9, 5.6), False)])
+def test_three_quarters_of_the_back_must_touch_the_wall(recess, lies_on_wall):
+    """Of 21 points half a metre apart, the recess leaves 16 or 15 in contact."""
+    low, high = recess
+    notch = shapely.Polygon([(low - 1, low), (low + 1, low), (high + 1, high), (high - 1, high)])
+    section = Section(block_at_45(), Profile(WALL_AT_45.outline - notch))
+    if lies_on_wall:
+        assert shape_of(section).lean == approx(45 * deg)
+    else:
+        with pytest.raises(CannotCheck, match="from the wall's face"):
+            shape_of(section)
+
+
+def test_contact_is_judged_over_the_levels_that_block_and_wall_share():
+    wall = profile([(3, 3), (5, 3), (9, 7), (7, 7)])
+    assert shape_of(Section(block_at_45(), wall)).lean == approx(45 * deg)
+    with pytest.raises(CannotCheck, match=r"cuts about 0\.03 m"):
+        shape_of(Section(block_at_45().moved(0.03 * math.sqrt(2), 0), wall))
+
+
+def test_every_part_of_a_counterweight_must_be_sound_and_seated():
+    floating = shapely.box(8.2, 10, 9, 11) | shapely.box(8.2, 12, 9, 13)
+    crossed = shapely.Polygon([(8, 10), (9.5, 11), (9, 10), (8, 11)])
+    for outline, words in ((floating, "does not stand"), (crossed, "not one closed shape")):
+        with pytest.raises(CannotCheck, match=words):
+            shape_of(Section(block_at_45(), WALL_AT_45, Profile(outline)))
+
+
+def test_a_position_does_not_depend_on_the_origin_of_the_section():
+    section = Section(block_at_45((-0.5, 0.2)).moved(7, 5), WALL_AT_45.moved(7, 5))
+    at = position_of(section, shape_of(section), 0.0, 10.0)
+    assert at.beta == approx(math.atan(0.4))
+    assert at.front.ravel() == approx([-0.5, 0.2, 0, 2, 8, 10, 12, 10], abs=1e-6)
+
+
+def test_a_small_step_behind_a_settled_wall_is_buoyant():
+    """The step is a triangle of 0.02 m², and the wall's base is 3 m above F."""
+    wall = profile([(0, 0), (2, 0), (4, 2), (4.2, 2), (4.2, 2.2), (7, 5), (5, 5)])
+    section = Section(block_at_45(), wall)
+    at = position_of(section, shape_of(section), 3.0, 5.0)
+    assert by_symbol(water_forces(Sheet(), at, 7.0, 7.0))["U_4"][0] == approx(0.02 * 10e3)
+
+
+def test_with_an_earthquake_no_surcharge_is_tried_alone():
+    design = design_of(surcharges=(replace(TANK, pressure=100), TRAIN), seismic_intensity=7)
+    found = stability.stability_of(Sheet(), SETTLED, design, True, Origin.JOB)
+    assert all(balance.loading.combination.seismic for balance in found.balances.values())
+
+
+def test_only_an_own_weight_takes_a_factor_in_the_sums():
+    assert stability.weight_factor(push(40), (0, 0)) == 1
+
+
+def test_each_mode_cites_its_own_clause():
+    numbers = [stability.rule_of(mode, "initial", False).clause.number for mode in ("overturning_O", "sliding")]
+    assert numbers == ["3.3, (4)", "3.7, (5)"]

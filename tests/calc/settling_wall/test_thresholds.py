@@ -5,11 +5,11 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
-from calc.core import CannotCheck, Origin, Sheet
+from calc.core import CannotCheck, Origin, Sheet, Text
 from calc.core.units import deg
 from calc.settling_wall import Details, Ice, Riprap, advice, check_settling_wall, river, rules
 from calc.settling_wall.position import shape_of
-from tests.calc.settling_wall.examples import EXAMPLE_2, LAYOUT, check, profile, site, step
+from tests.calc.settling_wall.examples import EXAMPLE_2, EXAMPLE_3, LAYOUT, check, profile, site, step
 
 SHAPE = shape_of(EXAMPLE_2)
 BARE = replace(EXAMPLE_2, counterweight=None)
@@ -175,3 +175,45 @@ def test_a_trial_counterweight_stands_on_the_block():
     for section, area in ((BARE, 1.501 * 4), (EXAMPLE_2, 2.25 * 4)):
         body = advice.with_counterweight(section, SHAPE, 4.0).counterweight
         assert (body.bottom, body.top, body.outline.area) == approx((12, 16, area))
+
+
+def test_a_block_that_slides_off_the_wall_fails():
+    assert length(9.0)[0].status == "fail"
+
+
+def test_a_settlement_over_two_metres_needs_no_forecast():
+    assert rules.covers_scour(river.Settlement(2.5, None), Sheet()).status == "pass"
+
+
+def test_only_a_rule_that_is_not_met_offers_a_fix():
+    assert [length(settlement)[0].fix for settlement in (3.0, 4.0)] == ["", "details.lengthened_in_service = true"]
+
+
+def test_the_ice_meets_only_the_solid_part_of_a_block():
+    section = replace(BARE, block=replace(BARE.block, solid=0.8))
+    found = check_settling_wall(section, site(soil=None, ice=Ice(1.0)), LAYOUT)
+    assert step(check(found, "ice.dry"), "G") == approx(0.8 * BARE.block.outline.area * 2 * 25e3)
+
+
+def test_riprap_is_checked_beside_a_block_that_cannot_be():
+    found = check_settling_wall(replace(BARE, block=BARE.block.moved(-1, 0)), site(riprap=RIPRAP), LAYOUT)
+    assert [check(found, name).status for name in ("scheme", "riprap_stone")] == ["not_checked", "pass"]
+
+
+def test_each_stage_reports_its_least_ratios(monkeypatch):
+    """Example 3 at 50° has 1.107 and 1.312 with its earthquake; without it, both are higher."""
+    remedy = advice.Remedy(None, None, False, Text("Thicken it", "Утолщить"))
+    monkeypatch.setattr(advice, "remedy", lambda *_: remedy)
+    found = check_settling_wall(EXAMPLE_3, site(seismic_intensity=9), LAYOUT)
+    values = found.values
+    assert (values["overturning_ratio"], values["sliding_ratio"]) == approx((1.107, 1.312), rel=0.005)
+    seismic = check(found, "sliding.settled.seismic")
+    H_hold, V_hold, H_drive, V_drive = (step(seismic, name) for name in ("H_hold", "V_hold", "H_drive", "V_drive"))
+    assert values["level_sliding_ratio"] == approx((H_hold + 0.57735 * V_hold) / (H_drive + 0.57735 * V_drive))
+    assert step(seismic, "s") == 3
+    assert check(found, "overturning_F.settled.seismic").advice is remedy.text
+    assert seismic.advice is None
+
+
+def test_a_stable_wall_gets_no_remedy():
+    assert "passing_face_angle_deg" not in check_settling_wall(EXAMPLE_3, site(), LAYOUT).values
