@@ -42,7 +42,7 @@ def exposed(corners: Array, neighbours: Sequence[Neighbour]) -> Array:
     plane_of = np.unique(np.round(planes, PLANE_DECIMALS) + 0.0, axis=0, return_inverse=True)[1].ravel()
     for plane in range(plane_of.max(initial=-1) + 1):
         chosen = rest[plane_of == plane]
-        near = [neighbours[index] for index in np.flatnonzero(reached_by[chosen].any(axis=0))]
+        near = [neighbours[index] for index in np.flatnonzero(reached_by[chosen].any(axis=0)).tolist()]
         shown.append(_uncovered(corners[chosen], normals[chosen[0]], near))
     return np.concatenate(shown)
 
