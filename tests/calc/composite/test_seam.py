@@ -117,3 +117,13 @@ def test_one_wide_gap_in_the_moments_is_enough_for_the_triangle():
 
 def test_an_end_zone_is_at_most_half_the_span():
     assert seam_of(ANALYSIS, lambda _: CUT, diagram([0, 1, 2], [0, 10, 0]), 2.0).a_e == 1
+
+
+def test_a_hogging_segment_is_cracked_all_along_or_not_at_all():
+    """The slab cracks near the far support only. Under one shear, the flow is then even within each of these."""
+    found = seam([0, 4, 4, 8], [-10, 60, 60, -300], [17.5, 17.5, -90, -90])
+    light_hogging, sagging, past_zero, at_support = found.mean_flow(
+        np.array([0, 3, 4.7, 7.9]), np.array([0.1, 3.1, 4.8, 8])
+    )
+    assert (light_hogging, past_zero) == approx((sagging, at_support), rel=1e-3)
+    assert at_support == approx(found.forces[-1] / (4 * 300 / 360), rel=1e-3)
