@@ -158,3 +158,10 @@ def test_a_fixed_compression_lets_plain_concrete_bend():
 def test_a_steel_core_takes_tension_with_no_bars():
     section = Section([*plain().parts, Part(box(-0.05, -0.05, 0.05, 0.05), STEEL)])
     assert section.load_factor((1, 0, 0)).factor == approx([5e6], rel=1e-6)
+
+
+def test_three_steels_and_an_absent_bar_in_tension():
+    laws = [Law.elastic_plastic(E, R, R, 0.025) for E, R in ((100e9, 100e6), (150e9, 300e6), (200e9, 500e6))]
+    section = Section(plain().parts, [BarPoint(0, 0, 1e-3, law) for law in laws])
+    assert section.bar_stresses((0.01, 0, 0))[0] == approx([100e6, 300e6, 500e6])
+    assert section.load_factor((1, 0, 0), shares=(0, 1, 1)).factor == approx([800e3], rel=1e-6)

@@ -264,3 +264,15 @@ def test_only_an_own_weight_takes_a_factor_in_the_sums():
 def test_each_mode_cites_its_own_clause():
     numbers = [stability.rule_of(mode, "initial", False).clause.number for mode in ("overturning_O", "sliding")]
     assert numbers == ["3.3, (4)", "3.7, (5)"]
+
+
+@pytest.mark.parametrize(("overhang", "slides"), [(0.07, True), (0.08, False)])
+def test_a_settling_counterweight_may_graze_the_wall_by_a_joint(overhang, slides):
+    """Its rear runs along the wall's face: a strip 2.83 m long and 0.0495 or 0.0566 m thick ends up inside the wall."""
+    counterweight = profile([(8, 10), (10 + overhang, 10), (12 + overhang, 12), (10, 12)])
+    section = Section(block_at_45(), WALL_AT_45, counterweight)
+    if slides:
+        assert position_of(section, shape_of(section), 3.0, 10.0).base == approx(3)
+    else:
+        with pytest.raises(CannotCheck, match="cannot settle"):
+            position_of(section, shape_of(section), 3.0, 10.0)

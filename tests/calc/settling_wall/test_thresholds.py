@@ -217,3 +217,7 @@ def test_each_stage_reports_its_least_ratios(monkeypatch):
 
 def test_a_stable_wall_gets_no_remedy():
     assert "passing_face_angle_deg" not in check_settling_wall(EXAMPLE_3, site(), LAYOUT).values
+
+
+def test_other_missing_input_does_not_excuse_a_low_block():
+    assert check(check_settling_wall(EXAMPLE_2, site(high_water=8.9, soil=None), LAYOUT), "freeboard").status == "fail"
