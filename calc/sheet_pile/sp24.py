@@ -110,7 +110,7 @@ class _Table:
         if not least - ROUND_OFF <= depth <= most + ROUND_OFF:
             why = DEPTH_OUTSIDE(depth=m.of(depth), table=self.number, least=m.of(least), most=m.of(most))
             raise CannotCheck(why, fix)
-        if layer.soil in self.sands and (layer.e or 0) <= _LOOSE_ABOVE[layer.soil]:
+        if layer.soil and layer.soil in self.sands and (layer.e or 0) <= _LOOSE_ABOVE[layer.soil]:
             return float(np.interp(depth, self.depths, self.sands[layer.soil])) * kPa
         if layer.soil in CLAYEY and layer.I_L is not None and max(self.clayey) >= layer.I_L:
             at_depth = [np.interp(depth, self.depths, row) for row in self.clayey.values()]

@@ -8,12 +8,12 @@ import pytest
 from scipy import sparse
 
 from calc.core import NOT_CONVERGED, CannotCheck
-from calc.sheet_pile import CapForces, Continuum, Pair, Role
+from calc.sheet_pile import CapForces, Continuum, Filling, Infill, Pair, Role
 from calc.sheet_pile.analysis import DISPLACEMENT, NO_FORCES
 from calc.sheet_pile.bearing import face_resistance
 from calc.sheet_pile.continuum import checks
 from calc.sheet_pile.continuum.body import Body, graded, grid
-from calc.sheet_pile.continuum.layout import Domain, domain_of
+from calc.sheet_pile.continuum.layout import Domain, _greater_side, domain_of, mesh_of
 from calc.sheet_pile.continuum.soil import MohrCoulomb
 from calc.sheet_pile.continuum.solver import Condition, Contacts, Limit, Outcome, System, find_limit
 from calc.sheet_pile.continuum.stages import StagedWall
@@ -369,3 +369,49 @@ def test_building_starts_from_the_natural_stress_and_ends_under_the_permanent_lo
     levels, (first, start, _), (_, _, last_forces) = model.body.points[:, 1], calls[0], calls[-2]
     assert -start.stress[1][levels > -3.8] == pytest.approx(20e3 * (10 - levels[levels > -3.8]))
     assert first.exists.all() and last_forces == pytest.approx(model.permanent)
+
+
+def test_a_contact_resists_only_the_slip_between_its_ends():
+    body = square()
+    fixed, (first, second) = np.arange(body.size), body.add_unknowns(2)
+    contacts = Contacts(np.array([first]), np.array([second]), np.array([300.0]), np.array([10.0]))
+    both = np.append(np.zeros(len(fixed)), [1, 1])
+    system = System(body, soil(points=4), fixed, beam=sparse.diags_array(100 * both), contacts=contacts)
+    assert system.elastic(both)[[first, second]] == pytest.approx([0.01, 0.01])
+
+
+def test_refinement_divides_the_elements_and_the_mesh_follows_the_layers():
+    domain = domain_of(ROAD, Continuum())
+    coarse, fine = (mesh_of(ROAD, domain, Continuum(refinement), natural=10.0) for refinement in (0.5, 1))
+    assert 2.5 < len(fine.elements) / len(coarse.elements) < 4.5
+    assert {-3.8, -7.8, -9.0} <= set(coarse.nodes[:, 1].round(6))
+
+
+def test_each_length_of_the_beam_has_its_own_section():
+    infill = Infill(Filling.CONCRETE, 3.8, 0, "B25"), Infill(Filling.SOIL_CORE, 0, -11.8)
+    beam = staged(with_wall(ABUTMENT, infill=infill)).beam
+    expected = np.where(beam.levels[:-1] < 0, 206e9 * 759645e-8 / 2.8, 1732.8e6)  # table А1, and the abutment
+    assert pytest.approx(expected, rel=1e-3) == beam.EI
+
+
+def test_a_node_takes_the_greater_force_of_its_two_sides():
+    assert _greater_side(np.array([1.0, -3.0, 2.0])).tolist() == [1, -3, -3, 2]
+
+
+def test_only_a_combined_abutment_has_its_mesh_cut_off_at_the_pipes():
+    assert domain_of(replace(ABUTMENT, role=Role.SEPARATE), Continuum()).shelf == 6
+
+
+def test_natural_soil_above_the_mesh_loads_it_from_the_start(monkeypatch):
+    """Layer 1 stands 2.2 m above the pipes, so nothing is left to add once the cutting is dug."""
+    calls = []
+
+    def load(system, start, forces, scale, factor, steps):
+        calls.append((start, forces))
+        return Outcome.SETTLED, start
+
+    monkeypatch.setattr(System, "load", load)
+    model = staged(with_site(with_layer(ABUTMENT, 0, top=6.0), fill=None))
+    list(model.build())
+    _, dug = calls[-2]
+    assert dug == pytest.approx(model.permanent)

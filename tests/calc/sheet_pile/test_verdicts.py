@@ -367,12 +367,12 @@ def test_the_height_is_a_difference_of_levels():
 
 
 def test_the_worst_combination_sets_the_fixity_and_the_headline_values():
-    pushed = Combination("pushed", cap(0, 20, 0), cap(0, 20, 0))
+    held = Combination("held", cap(0, -20, 0), cap(0, -60, 0))
     idle = Combination("idle", CapForces(), CapForces())
-    both, alone = (check_wall(replace(ROAD, combinations=cases)) for cases in ((idle, pushed), (pushed,)))
-    assert both.values == alone.values
-    assert both.checks[0].utilisation == alone.checks[0].utilisation
-    assert check_wall(ROAD).values["Q_max_kN_per_m"] == pytest.approx(295, rel=0.02)  # recomputed for the road wall
+    both = check_wall(replace(ROAD, combinations=(held, idle)))
+    assert both.values == check_wall(ROAD).values
+    assert steps(both.checks[0])["z_b"] == pytest.approx(8.15)  # as printed for the road wall
+    assert both.values["Q_max_kN_per_m"] == pytest.approx(295, rel=0.02)  # by statics; the document prints none
 
 
 def test_a_pile_on_two_springs_is_a_beam_with_an_overhang():
@@ -449,3 +449,10 @@ def test_the_plastic_factor_is_at_most_that_of_sp35():
     with_wall(ROAD, plastic_factor=1.15).validate()
     with pytest.raises(ValueError, match="plastic_factor"):
         with_wall(ROAD, plastic_factor=1.16).validate()
+
+
+@pytest.mark.parametrize(("springs", "stands"), [(2, True), (1, False)])
+def test_a_wall_stands_on_two_springs_but_not_on_one(springs, stands):
+    model = SpringModel(ROAD, zones(ROAD.wall), State.ULS)
+    model.P_lim = np.where(np.arange(20) < 20 - springs, -1e6, np.inf)
+    assert (model.run("", CapForces()).diagram is not None) == stands
