@@ -5,6 +5,7 @@ from math import pi
 
 import numpy as np
 import pytest
+from shapely import Polygon
 
 from calc.core import CannotCheck
 from calc.core.units import MPa, mm
@@ -29,7 +30,7 @@ from calc.sheet_pile.advice import with_embedment, with_pipe
 from calc.sheet_pile.analysis import DISPLACEMENT, Analysis, check_diagrams, verify
 from calc.sheet_pile.bearing import BEARING, UPLIFT, check_bearing
 from calc.sheet_pile.data import State
-from calc.sheet_pile.filled import ultimate_moment, working_zones
+from calc.sheet_pile.filled import _circle, _polygon, ultimate_moment, working_zones
 from calc.sheet_pile.ground import Ground
 from calc.sheet_pile.loads import check_cap_loads
 from calc.sheet_pile.movements import check_movements
@@ -456,3 +457,18 @@ def test_a_wall_stands_on_two_springs_but_not_on_one(springs, stands):
     model = SpringModel(ROAD, zones(ROAD.wall), State.ULS)
     model.P_lim = np.where(np.arange(20) < 20 - springs, -1e6, np.inf)
     assert (model.run("", CapForces()).diagram is not None) == stands
+
+
+def test_the_pipe_keeps_its_area_and_the_bars_go_once_round():
+    assert Polygon(_polygon(2.0)).area == pytest.approx(pi, rel=1e-9)
+    assert _circle(2**0.5, 4).ravel() == pytest.approx([1, 1, -1, 1, -1, -1, 1, -1])
+
+
+def test_a_filled_pipe_comes_close_to_its_rigid_plastic_moment():
+    """By strips: steel at ±R_y, and concrete at 0.9·0.85·14.5 MPa above the neutral axis."""
+    z, dz = np.linspace(-0.609, 0.609, 20001, retstep=True)
+    outer, core = (2 * np.sqrt(np.maximum(radius**2 - z**2, 0)) * dz for radius in (0.609, 0.598))
+    steel, concrete = 295e6 * (outer - core), 0.9 * 0.85 * 14.5e6 * core
+    above = np.cumsum(2 * steel + concrete) > steel.sum() + concrete.sum()
+    plastic = np.where(above, steel + concrete, -steel) @ z
+    assert 0.95 * plastic < 2.8 * capacity(0.0) < plastic
