@@ -9,7 +9,8 @@ from calc.sp63.design import WEAKEST, Load, Station
 from geometry.solids.frame import Array
 from ifc_io.model import Kind
 from mapping.concrete.body import SHORT_TERM, Body
-from mapping.concrete.loads import FAVOURABLE_FACTOR, Restraint, significant
+from mapping.concrete.loads import significant
+from mapping.concrete.restraint import FAVOURABLE_FACTOR, Restraint
 from mapping.forces import ForceRow
 
 COMPONENTS = ("N", "My", "Mz", "Qy", "Qz")

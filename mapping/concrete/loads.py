@@ -12,24 +12,22 @@ from functools import partial
 
 import numpy as np
 
-from calc.core import Check, Clause, Origin, Rule, Status, Text, reason
-from calc.core.units import m, mm
+from calc.core import Check, Clause, Rule, Status, Text, reason
+from calc.core.units import mm
 from calc.member.cracks import CrackLimits, check_cracks
 from calc.member.reinforced import ReinforcedPlane, ReinforcedStrength
 from calc.member.reinforced_cracks import ReinforcedCracks
 from calc.member.service import needs_characteristic
-from calc.member.slenderness import Support
 from calc.member.strength import Strength, check_strength
 from calc.sp63.defaults import cautiously
 from calc.sp63.design import Load, Station
 from calc.sp63.materials import SP63
 from mapping.concrete.body import Body
+from mapping.concrete.restraint import Restraint, job_lines
 from mapping.concrete.settings import MemberSettings
 from mapping.forces import ForceRow
 
 NO_STRESS = 1e3  # Pa: a force that stresses the gross section less than this is an analysis program's rounding
-CAUTIOUS_FACTOR, FAVOURABLE_FACTOR = 2.0, 0.5  # of the effective length
-AXES = {"y": 1, "z": 0}  # of the section, along which a moment about y or z bends it
 
 ALL_FORCES = Rule("rc.forces", Clause(SP63, "8.1"), Text("Every force is given", "Заданы все усилия"))
 MATERIALS = Rule("rc.materials", Clause(SP63, "6"), Text("Every class is known", "Известны классы всех материалов"))
@@ -56,11 +54,7 @@ AT_AN_END = reason(
     "Небольшое усилие действует у самого края, где заделка стержней меньше минимальной (не сверено) и они не учтены. "
     "На свободном конце или шарнирной опоре это может быть допустимо; в защемлении стержни нужно заанкерить",
 )
-ASSUMED_LENGTH = Text("the default effective length of {length}", "расчётная длина по умолчанию {length}")
-ASSUMED_DETERMINATE = Text("a statically determinate structure", "статически определимая система")
-ASSUMED_BOTH = Text("{first} and {second}", "{first} и {second}")
 ASSUMED_DESIGN_FORCES = Text("the design forces in place of characteristic ones", "расчётные усилия вместо нормативных")
-FIX_LENGTH, FIX_DETERMINATE = "effective_length_factor = 1.0", "determinate = false"
 
 
 def cannot_start(rule: Rule, missing: Sequence[tuple[Text, str]], has_forces: bool) -> list[Check]:
@@ -92,73 +86,6 @@ def check_columns(rows: Sequence[ForceRow], known: Sequence[str]) -> list[Check]
 def significant(value: float, per_stress: float) -> float:
     """`per_stress` is the area or section modulus that the force acts on."""
     return 0.0 if abs(value) < NO_STRESS * per_stress else value
-
-
-@dataclass(frozen=True, slots=True)
-class Restraint:
-    """How a member is held. `shortest` is the most favourable effective length factor that could apply."""
-
-    body: Body
-    length: float
-    planes: tuple[str, ...]
-    shortest: float = FAVOURABLE_FACTOR
-
-    def given(self, plane: str) -> float | None:
-        """The effective length from the job: that of this plane, that of both, or the factor on the length."""
-        settings = self.body.settings
-        own = {"y": settings.effective_length_y_m, "z": settings.effective_length_z_m}[plane]
-        if own and len(self.planes) > 1:
-            return own
-        if settings.effective_length_m:
-            return settings.effective_length_m
-        if settings.effective_length_factor:
-            return settings.effective_length_factor * self.length
-        return None
-
-    def l_0(self, plane: str, favourable: bool) -> float:
-        return self.given(plane) or self.length * (self.shortest if favourable else CAUTIOUS_FACTOR)
-
-    @property
-    def length_unknown(self) -> bool:
-        return any(self.given(plane) is None for plane in self.planes)
-
-    def supports(self, favourable: bool, strip: str = "") -> list[Support]:
-        """One for each plane. A determinate structure is the cautious guess."""
-        determinate = self.body.settings.determinate
-        return [
-            Support(
-                axis=AXES[plane],
-                length=self.length,
-                l_0=self.l_0(plane, favourable),
-                determinate=not favourable if determinate is None else determinate,
-                origin=Origin.JOB if self.given(plane) else Origin.DEFAULT,
-                strip=strip,
-            )
-            for plane in self.planes
-        ]
-
-    def decide(self, run: Callable[[bool], Check], determinacy: bool = True) -> Check:
-        """Runs a check on the cautious defaults and, if it does not hold, on the favourable ones.
-
-        `run` takes whether the defaults are the favourable ones. `determinacy` says whether that bears on the check.
-        """
-        assumed, fixes = [], []
-        if self.length_unknown:
-            assumed.append(ASSUMED_LENGTH(length=m.of(CAUTIOUS_FACTOR * self.length)))
-            fixes.append(FIX_LENGTH)
-        if determinacy and self.body.settings.determinate is None:
-            assumed.append(ASSUMED_DETERMINATE)
-            fixes.append(FIX_DETERMINATE)
-        if not assumed:
-            return run(False)
-        what = assumed[0] if len(assumed) == 1 else ASSUMED_BOTH(first=assumed[0], second=assumed[1])
-        return cautiously(run(False), partial(run, True), what, job_lines(self.body, *fixes))
-
-
-def job_lines(body: Body, *lines: str) -> str:
-    if body.origin is Origin.JOB:
-        return "\n".join(lines)
-    return "\n".join(["[[member]]", f'select = "Ifc{body.kind.capitalize()}"', *lines])
 
 
 @dataclass(frozen=True, slots=True)

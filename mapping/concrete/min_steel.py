@@ -9,7 +9,7 @@ from calc.core import Check, Sheet, worst
 from calc.sp63 import detailing
 from calc.sp63.design import Load, Station
 from geometry.tolerances import NO_AREA
-from mapping.concrete.loads import AXES, Restraint
+from mapping.concrete.restraint import AXES, Restraint
 
 _SIDES = (-1, 1)
 

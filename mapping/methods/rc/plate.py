@@ -31,7 +31,7 @@ from mapping.concrete.body import SHORT_TERM, Body
 from mapping.concrete.cover import check_inside
 from mapping.concrete.linear import LOAD_FACTOR
 from mapping.concrete.linear_detailing import laps
-from mapping.concrete.loads import Restraint
+from mapping.concrete.restraint import Restraint
 from mapping.concrete.webs import NO_DEPTH, shears_of
 from mapping.forces import ForceRow
 from mapping.methods.rc import plate_detailing, plate_steel

@@ -12,8 +12,8 @@ from calc.sp63.design import Load
 from geometry.rebar.mat import STRIP
 from geometry.solids.frame import Array
 from ifc_io.model import Kind
-from mapping.concrete.loads import Restraint
 from mapping.concrete.min_steel import stretches_a_face
+from mapping.concrete.restraint import Restraint
 from mapping.forces import ForceRow
 from mapping.methods.rc.strips import Point, Strips
 from mapping.methods.rc.windows import StripWindows
