@@ -17,7 +17,10 @@ class ForceRow:
     N is positive in tension, My with tension on the -z side, Mz with tension on the -y side. In a plate Mx and My
     stress the bars along x and y, and are positive with tension on the -z side.
 
-    `long_share` is the long-term part of the load, from 0 to 1. `source` names the row for messages.
+    `long_share` is the long-term part of the load, from 0 to 1. `long` and `characteristic_long` are that part as
+    forces of their own; they are empty where not given, and outrank the share. Rows that are not `concurrent` are the
+    extremes of an envelope: those of one case at different places are not one combination. `source` names the row for
+    messages.
     """
 
     case: str
@@ -27,6 +30,9 @@ class ForceRow:
     long_share: float | None = None
     characteristic: Mapping[str, float] = field(default_factory=dict)
     source: str = field(default="", compare=False)
+    long: Mapping[str, float] = field(default_factory=dict)
+    characteristic_long: Mapping[str, float] = field(default_factory=dict)
+    concurrent: bool = True
 
 
 @dataclass(frozen=True, slots=True)
