@@ -21,6 +21,7 @@ from mapping.methods.method import Progress, no_progress
 from mapping.reading import load_model
 from mapping.results import InputFile, Results
 from mapping.run import calculate_job, check_model
+from mapping.structure import assemble
 
 if TYPE_CHECKING:
     from ifc_io.model import Model
@@ -92,10 +93,11 @@ def check(
 
         open_previous(previous_path, bcf)
     model = _read(models, progress)
-    loaded_forces = load_forces(forces_path, model)
+    structure = assemble(model, loaded_job, Grades(loaded_job.materials))
+    loaded_forces = load_forces(forces_path, structure.model)
     inputs = [InputFile("model", file.path.name, file.sha256) for file in model.files]
     inputs += _hashed(job=job_path, forces=forces_path, previous=previous_path)
-    results = check_model(model, loaded_job, loaded_forces, inputs, progress).named_in(lang)
+    results = check_model(structure, loaded_forces, inputs, progress).named_in(lang)
     if out is not None:
 
         def files() -> Iterator[tuple[str, bytes]]:
@@ -169,8 +171,9 @@ def inspect(
     from mapping.reading.inventory import inventory
 
     _require("lang", lang, ("en", "ru"))
-    grades = Grades(_job(job).materials)
-    return inventory(_read(models, progress), grades, lang)
+    loaded_job = _job(job)
+    structure = assemble(_read(models, progress), loaded_job, Grades(loaded_job.materials))
+    return inventory(structure.drawn, structure.grades, lang)
 
 
 def init(
@@ -200,7 +203,7 @@ def init(
 
     _require("lang", lang, ("en", "ru"))
     model = _read(models, progress)
-    files = starter_files(model, Grades({}), lang)
+    files = starter_files(assemble(model, Job(), Grades({})), lang)
     for name in files:
         if not force and (Path(out) / name).exists():
             raise InputError(EXISTS(file=str(Path(out) / name)))

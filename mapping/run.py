@@ -20,10 +20,8 @@ from functools import partial
 
 from calc.core import Calculation, CannotCheck, InputError, Subject, Text, reason
 from calc.core.figure import Overlay
-from ifc_io.model import Model
 from mapping.forces import ForceRow, Forces
 from mapping.forces.sign_readings import under_every_reading
-from mapping.grades import Grades
 from mapping.job import Job
 from mapping.methods import methods
 from mapping.methods.method import Context, Method, Progress, Task, no_progress
@@ -32,6 +30,7 @@ from mapping.results import InputFile, Loading, Results, Unread
 from mapping.runner.doubts import with_input_doubts
 from mapping.runner.faults import attempt, not_processed
 from mapping.runner.solving import solve
+from mapping.structure import Structure
 
 NO_MEMBERS = Text(
     "The model has no wall, slab, beam, column, pile or footing with a body, so nothing was checked.",
@@ -57,10 +56,11 @@ NOTHING_TO_CALCULATE = reason(
 
 
 def check_model(
-    model: Model, job: Job, forces: Forces, inputs: Sequence[InputFile] = (), progress: Progress = no_progress
+    structure: Structure, forces: Forces, inputs: Sequence[InputFile] = (), progress: Progress = no_progress
 ) -> Results:
     """Every method in turn. No subject passes while something unread or unapplied may bear on it."""
-    context = Context(model, job, Grades(job.materials), forces, progress)
+    context = Context(structure, forces, progress)
+    model = structure.drawn
     subjects: list[Subject] = []
     for method in methods().values():
         subjects += under_every_reading(partial(run_method, method), context)

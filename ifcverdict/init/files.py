@@ -14,11 +14,11 @@ from ifcverdict.init.ids import requirements
 from mapping.forces import Forces
 from mapping.forces.columns import LINEAR, PLATE, is_plate
 from mapping.grades import EXAMPLES, Family, Grades, Grading
-from mapping.job import Job
 from mapping.job.file import FORMAT
 from mapping.methods import methods
 from mapping.methods.composite.recognise import Finder
 from mapping.methods.method import Context
+from mapping.structure import Structure
 from mapping.tables.spelling import shown, toml_string
 
 OPENING = Text(
@@ -49,11 +49,12 @@ SEVERAL = Text("elements: {count}; by element: {grades}", "элементов: {
 HEADINGS = (Text("GlobalId", "GlobalId"), Text("Name", "Имя"), Text("Tag", "Метка"), Text("Case", "Сочетание"))
 
 
-def starter_files(model: Model, grades: Grades, lang: Lang = "en") -> dict[str, bytes]:
+def starter_files(structure: Structure, lang: Lang = "en") -> dict[str, bytes]:
     """By file name. The job and the table load as they are, and then change no result."""
+    model, grades = structure.drawn, structure.grades
     return {
         "job.toml": "\n".join([*_job(model, grades, lang), ""]).encode(),
-        "forces.csv": _forces(model, grades, lang),
+        "forces.csv": _forces(structure, lang),
         "requirements.ids": requirements(model, grades, lang),
     }
 
@@ -115,8 +116,9 @@ def _entry(gradings: Counter[Grading]) -> tuple[Text, str, Text]:
     return (WITH, found[0], remark) if found else (LEFT_OUT, "other", remark)
 
 
-def _forces(model: Model, grades: Grades, lang: Lang) -> bytes:
+def _forces(structure: Structure, lang: Lang) -> bytes:
     """Semicolons and a byte-order mark, with which Russian Excel opens the file in columns and in the right letters."""
+    model, grades = structure.model, structure.grades
     members = [
         member
         for member in model.members
@@ -127,7 +129,7 @@ def _forces(model: Model, grades: Grades, lang: Lang) -> bytes:
         )
     ]
     # A steel beam under a slab takes the forces of the composite section.
-    members += [found.shape for found in Finder(Context(model, Job(), grades, Forces())).bare]
+    members += [found.shape for found in Finder(Context(structure, Forces())).bare]
     plates = sum(map(is_plate, members))
     components = list(LINEAR.items()) if plates < len(members) or not members else []
     if plates:

@@ -19,6 +19,7 @@ from mapping.job import Job
 
 if TYPE_CHECKING:
     from mapping.grades import Grades
+    from mapping.structure import Structure
 
 Data = TypeVar("Data")
 
@@ -38,14 +39,24 @@ class Context:
     Only the runner adds to those two.
     """
 
-    model: Model
-    job: Job
-    grades: Grades
+    structure: Structure
     forces: Forces
     progress: Progress = no_progress
     claimed: set[Member] = field(default_factory=set)
     forces_used: set[Member] = field(default_factory=set)
     warnings: list[Text] = field(default_factory=list)
+
+    @property
+    def model(self) -> Model:
+        return self.structure.model
+
+    @property
+    def job(self) -> Job:
+        return self.structure.job
+
+    @property
+    def grades(self) -> Grades:
+        return self.structure.grades
 
     def select(self, query: str | None) -> list[Member]:
         """The members that a job's `select` names; all of them if it is absent."""

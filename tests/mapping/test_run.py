@@ -16,10 +16,12 @@ from calc.core import Status
 from calc.core.figure import Chart, Drawing
 from ifcverdict.report.html import html_report
 from mapping.forces import Forces
+from mapping.grades import Grades
 from mapping.job.file import job_from
 from mapping.methods import methods
 from mapping.reading import load_model
 from mapping.run import calculate_job, check_model
+from mapping.structure import assemble
 from samples import catalog
 from samples.builder import Builder, Rectangle
 from tests.mapping.methods.composite.models import floor
@@ -115,7 +117,8 @@ def run(tmp_path_factory):
     def results(method, command):
         if command == "calc":
             return calculate_job(job_from(entries(method, SIZES[method])))
-        return check_model(read(method), job_from(entries(method, {}) if method in SAMPLE_JOBS else {}), Forces())
+        job = job_from(entries(method, {}) if method in SAMPLE_JOBS else {})
+        return check_model(assemble(read(method), job, Grades(job.materials)), Forces())
 
     results.sound = cache(results)
     return results

@@ -10,8 +10,10 @@ from ifcverdict.init.files import starter_files
 from mapping.forces import Forces
 from mapping.forces.rows import load_forces
 from mapping.grades import Grades
+from mapping.job import Job
 from mapping.job.file import load_job
 from mapping.reading import load_model
+from mapping.structure import assemble
 from samples.builder import Builder, Rectangle
 
 NAMES = ["=1+1", '@Б;"1"', "-", "'quoted", "two\nlines", "N"]
@@ -20,7 +22,7 @@ AWKWARD = 'Бетон "Х"\\\n[rc]'
 
 def started(builder, folder, lang):
     model = load_model([builder.write(folder / "model.ifc")])
-    for name, content in starter_files(model, Grades(), lang).items():
+    for name, content in starter_files(assemble(model, Job(), Grades()), lang).items():
         (folder / name).write_bytes(content)
     return model
 

@@ -14,6 +14,7 @@ from mapping.methods.chamber import METHOD
 from mapping.methods.method import Context
 from mapping.reading import load_model
 from mapping.run import run_method
+from mapping.structure import assemble
 from samples.builder import Builder
 
 CONCRETE = "B30 F100"
@@ -261,7 +262,7 @@ def _read(folder, model):
 def _run(folder, read, job):
     (folder / "job.toml").write_text(job, encoding="utf-8")
     loaded = load_job(folder / "job.toml")
-    context = Context(read, loaded, Grades(loaded.materials), load_forces(None, read))
+    context = Context(assemble(read, loaded, Grades(loaded.materials)), load_forces(None, read))
     return {subject.id.removeprefix("chamber:"): subject for subject in run_method(METHOD, context)}, context
 
 

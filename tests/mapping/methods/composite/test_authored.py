@@ -10,6 +10,8 @@ from shapely import box
 from calc.core import Status
 from ifcverdict.init.files import starter_files
 from mapping.grades import Grades
+from mapping.job import Job
+from mapping.structure import assemble
 from tests.mapping.methods.composite.authored import Authored
 from tests.mapping.methods.composite.models import check, composite, named, reasons
 
@@ -226,7 +228,7 @@ def test_every_check_that_is_not_met_passes_under_its_id_once_mended(tmp_path):
 @pytest.mark.parametrize("form", ["swept", "plates"])
 def test_the_blank_forces_table_lists_a_beam_under_a_slab(tmp_path, form):
     model = check(tmp_path, floor(form)).model
-    (table,) = (data for name, data in starter_files(model, Grades({}), "en").items() if name.endswith(".csv"))
+    table = starter_files(assemble(model, Job(), Grades({})), "en")["forces.csv"]
     header, *rows = table.decode("utf-8-sig").splitlines()
     assert (sorted(row.split(";")[1] for row in rows), "Qz [kN]" in header) == (["G0", "S"], True)
 

@@ -1,0 +1,1 @@
+"""How bodies make members, and how members meet."""
