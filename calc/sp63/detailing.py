@@ -9,7 +9,6 @@ from typing import Annotated
 from calc.core import Check, Clause, Origin, Rule, Sheet, Text, formula
 from calc.core.maths import maximum, minimum
 from calc.core.units import Area, Length, Size, count, mm, percent
-from calc.sp63.anchorage import l_l_min
 from calc.sp63.materials import SP63
 from geometry.tolerances import ROUND_OFF_DECIMALS, SIZE_DECIMALS
 
@@ -23,9 +22,6 @@ class Exposure(StrEnum):
     SOIL = "soil"
 
 
-TABLE_10_1 = {Exposure.DRY: 20 * mm, Exposure.HUMID: 25 * mm, Exposure.OUTDOORS: 30 * mm, Exposure.SOIL: 40 * mm}
-COVER_RELIEF = 5 * mm  # for precast members, and for stirrups
-GAP_BOTTOM, GAP_TOP, GAP_VERTICAL = 25 * mm, 30 * mm, 50 * mm
 COLUMN_PITCH_ACROSS, COLUMN_PITCH_ALONG = 400 * mm, 500 * mm
 SLIM_BEAM = 150 * mm  # up to this width one tension bar will do, and below this depth stirrups may be left out
 THIN_SLAB, THIN_SLAB_PITCH = 150 * mm, 200 * mm  # up to this depth, the greatest pitch is fixed
@@ -36,35 +32,17 @@ def _rule(name: str, clause: str, en: str, ru: str, unconfirmed: bool = False) -
     return Rule(f"rc.{name}", Clause(SP63, clause), Text(en, ru), unconfirmed, detailing=True)
 
 
-INSIDE = _rule("bars_inside", "10.3.1", "Bars lie inside the concrete", "Стержни расположены в бетоне")
-COVER = _rule("cover", "10.3.2", "Cover against bar size", "Защитный слой по диаметру стержня")
-COVER_EXPOSURE = _rule(
-    "cover_exposure", "10.3.2", "Cover for the exposure", "Защитный слой по условиям среды", unconfirmed=True
-)
-CLEAR_GAP = _rule("clear_gap", "10.3.5", "Clear gap between bars", "Расстояние в свету между стержнями")
 MIN_STEEL = _rule("min_steel", "10.3.6", "Minimum steel", "Минимальное армирование")
 BAR_PITCH = _rule("bar_pitch", "10.3.8", "Greatest bar pitch", "Наибольший шаг стержней", unconfirmed=True)
 BAR_COUNT = _rule("bar_count", "10.3.9", "Number of tension bars", "Число растянутых стержней")
 TIE_SIZE = _rule("tie_diameter", "10.3.12", "Diameter of ties", "Диаметр хомутов", unconfirmed=True)
 STIRRUP_PITCH = _rule("stirrup_pitch", "10.3.13", "Stirrup pitch", "Шаг хомутов")
 TIE_PITCH = _rule("tie_pitch", "10.3.14", "Pitch of ties", "Шаг хомутов сжатого элемента", unconfirmed=True)
-LAP = _rule("lap", "10.3.30", "Least lap length", "Минимальная длина нахлёстки", unconfirmed=True)
 
 MEASURED = Text("Measured in the model", "Измерено по модели")
-LAPS_FOUND = Text("Laps found", "Найдено стыков внахлёстку")
 LIMIT = Text("Limit", "Предельное значение")
 MINIMUM_RATIO = Text("Least steel ratio", "Минимальный процент армирования")
 GREATEST_PITCH = Text("Greatest pitch", "Наибольший допустимый шаг")
-
-
-@formula(COVER.clause, Text("Least cover", "Минимальный защитный слой"))
-def c_min(d_s: Size) -> Size:
-    return maximum(d_s, 10 * mm)
-
-
-@formula(CLEAR_GAP.clause, Text("Least clear gap", "Минимальное расстояние в свету"))
-def a_min(d_s: Size, a_0: Size) -> Size:
-    return maximum(d_s, a_0)
 
 
 @formula(MIN_STEEL.clause, Text("Steel ratio", "Процент армирования"))
@@ -139,36 +117,6 @@ def _unless_given(rule: Rule, given: float | None) -> Rule:
     return rule if given is None else replace(rule, unconfirmed=False)
 
 
-def check_cover(cover: float, diameter: float, where: Text) -> Check:
-    sheet = Sheet()
-    return _at_least(COVER, sheet, "c", cover, sheet.apply(c_min, diameter), where)
-
-
-def exposure_cover(exposure: Exposure, precast: bool, stirrup: bool, given: float | None) -> float:
-    """The least cover of table 10.1. The job's own value holds for every bar."""
-    if given is not None:
-        return given
-    if precast or stirrup:
-        return TABLE_10_1[exposure] - COVER_RELIEF
-    return TABLE_10_1[exposure]
-
-
-def check_exposure_cover(cover: float, least: float, given: float | None, where: Text) -> Check:
-    """`least` comes from `exposure_cover`."""
-    sheet = Sheet()
-    if given is None:
-        sheet.put("c_min", least, mm, LIMIT, Origin.TABLE, COVER_EXPOSURE.clause)
-    else:
-        sheet.put("c_min", least, mm, LIMIT, Origin.JOB)
-    return _at_least(_unless_given(COVER_EXPOSURE, given), sheet, "c", cover, least, where)
-
-
-def check_gap(gap: float, diameter: float, least: float, where: Text) -> Check:
-    """`least` is the gap that the bar's place in the section needs, whatever its size."""
-    sheet = Sheet()
-    return _at_least(CLEAR_GAP, sheet, "a", gap, sheet.apply(a_min, diameter, least), where)
-
-
 def check_pitch(pitch: float, depth: float, fixed: float | None, given: float | None, where: Text) -> Check:
     """`fixed` is a limit that does not depend on the depth, as in a column."""
     sheet = Sheet()
@@ -210,19 +158,6 @@ def check_tie_size(tie: float, diameter: float, given: float | None, where: Text
     sheet = Sheet()
     limit = sheet.put("d_w_min", given, mm, LIMIT, Origin.JOB) if given else sheet.apply(d_w_min, diameter)
     return _at_least(_unless_given(TIE_SIZE, given), sheet, "d_w", tie, limit, where)
-
-
-def check_lap(length: float, factor: float, basic: float, diameter: float, where: Text) -> Check:
-    """`factor` is alpha of 10.3.30, and `basic` the basic anchorage length."""
-    sheet = Sheet()
-    return _at_least(LAP, sheet, "l_l", length, sheet.apply(l_l_min, factor, basic, diameter), where)
-
-
-def no_laps() -> Check:
-    """The rule is met, so that an earlier issue about a short lap can close."""
-    sheet = Sheet()
-    sheet.put("n", 0, count, LAPS_FOUND, Origin.MODEL)
-    return replace(LAP, unconfirmed=False).holds(True, LAPS_FOUND, sheet)
 
 
 def check_min_steel(sheet: Sheet, ratio: float, slender: tuple[float, float] | None, where: Text) -> Check:

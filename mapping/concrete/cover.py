@@ -14,7 +14,7 @@ import numpy as np
 
 from calc.core import Check, Text, reason
 from calc.core.units import m, mm
-from calc.sp63 import detailing
+from calc.sp63 import placing
 from geometry.members.cuts import Cuts
 from geometry.members.section_outline import Outline
 from geometry.rebar.cage import Cage, Trace
@@ -200,18 +200,18 @@ def check_cover(body: Body, groups: Sequence[CoverPoints]) -> list[Check]:
         return []
     settings = body.settings
     given = None if settings.min_cover_mm is None else settings.min_cover_mm * mm
-    for_bars = detailing.exposure_cover(body.exposure, settings.precast, stirrup=False, given=given)
-    for_stirrups = detailing.exposure_cover(body.exposure, settings.precast, stirrup=True, given=given)
+    for_bars = placing.exposure_cover(body.exposure, settings.precast, stirrup=False, given=given)
+    for_stirrups = placing.exposure_cover(body.exposure, settings.precast, stirrup=True, given=given)
     by_size, by_exposure = [], []
     for group in groups:
         measured = covers(group.cuts, group.points)
-        by_size.append(_worst(body, group, measured, detailing.c_min.each(group.points.diameters)))
+        by_size.append(_worst(body, group, measured, placing.c_min.each(group.points.diameters)))
         by_exposure.append(_worst(body, group, measured, np.where(group.points.stirrup, for_stirrups, for_bars)))
     size = min(by_size, key=lambda cover: cover.reserve)
     exposure = min(by_exposure, key=lambda cover: cover.reserve)
     return [
-        detailing.check_cover(size.measured, size.diameter, size.where),
-        detailing.check_exposure_cover(exposure.measured, exposure.least, given, exposure.where),
+        placing.check_cover(size.measured, size.diameter, size.where),
+        placing.check_exposure_cover(exposure.measured, exposure.least, given, exposure.where),
     ]
 
 
@@ -266,14 +266,14 @@ def check_inside(body: Body) -> Check:
 
     found = outside or projecting
     if not found:
-        return detailing.INSIDE.holds(True, OUTSIDE)
+        return placing.INSIDE.holds(True, OUTSIDE)
     longest = max(found, key=lambda loose: round(loose.length, SIZE_DECIMALS))
     where = bar_at(longest.trace.diameter, longest.trace.at([longest.edge])[0])
     count = len({loose.trace for loose in found})
     if outside:
         total = sum(loose.length for loose in outside)
-        return detailing.INSIDE.fail(OUTSIDE(count=count, length=m.of(round(total, 3))), where=where)
-    return detailing.INSIDE.review(PROJECTING(count=count, length=m.of(round(longest.length, 3))), where=where)
+        return placing.INSIDE.fail(OUTSIDE(count=count, length=m.of(round(total, 3))), where=where)
+    return placing.INSIDE.review(PROJECTING(count=count, length=m.of(round(longest.length, 3))), where=where)
 
 
 def _leaves_this_member(trace: Trace, start: float, end: float) -> bool:

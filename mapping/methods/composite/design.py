@@ -23,6 +23,7 @@ from calc.sp63.design import Load
 from geometry.tolerances import ROUND_OFF
 from mapping.concrete import linear_detailing as measure
 from mapping.concrete import loads as common
+from mapping.concrete import spacing
 from mapping.concrete.cover import check_inside
 from mapping.concrete.layout import AT_THE_END
 from mapping.concrete.linear import COMPONENTS, LOAD_FACTOR, load_of, notes_on
@@ -147,11 +148,11 @@ class Design:
             return [CAGE.not_checked(NO_CAGE)] if arrangement is Arrangement.ENCASED else []
         webs = Webs(layout, 0), Webs(layout, 1)
         checks = [CAGE.holds(True, NO_CAGE)] if layout.ties else []
-        checks += [check_inside(body), *measure.covers(layout), *measure.gaps(layout), *measure.pitches(layout)]
+        checks += [check_inside(body), *spacing.covers(layout), *spacing.gaps(layout), *measure.pitches(layout)]
         if arrangement is Arrangement.ENCASED:
             checks += measure.ties(layout, webs) if body.is_strut else measure.stirrups(layout, webs[1], ())
         if not self.missing:
-            checks += measure.laps(body, layout.development, np.eye(3), body.length)
+            checks += spacing.laps(body, layout.development, np.eye(3), body.length)
         return checks
 
     def calculate(self, rows: Sequence[ForceRow]) -> Calculation:

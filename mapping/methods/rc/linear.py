@@ -19,7 +19,7 @@ from calc.sp63.design import Load, Station
 from geometry.solids.frame import Array
 from mapping.concrete import linear_detailing as measure
 from mapping.concrete import loads as common
-from mapping.concrete import min_steel
+from mapping.concrete import min_steel, spacing
 from mapping.concrete.body import Body
 from mapping.concrete.cover import check_inside
 from mapping.concrete.layout import AT_THE_END, Layout, place_at
@@ -60,10 +60,10 @@ class LinearMember:
         self.webs = (Webs(layout, 0), Webs(layout, 1))
         self.missing = body.missing(layout.cage.trace.tolist())
         self.restraint = restraint_of(body)
-        self._detailing = [check_inside(body), *measure.covers(layout), *measure.gaps(layout), *measure.pitches(layout)]
+        self._detailing = [check_inside(body), *spacing.covers(layout), *spacing.gaps(layout), *measure.pitches(layout)]
         self._detailing += measure.ties(layout, self.webs) if body.is_strut else measure.counts(layout)
         if not self.missing:
-            self._detailing += measure.laps(body, layout.development, np.eye(3), body.length)
+            self._detailing += spacing.laps(body, layout.development, np.eye(3), body.length)
 
     @property
     def _has_own_bars(self) -> bool:
@@ -192,9 +192,9 @@ class LinearMember:
         sheet.put("h", station.outline.size[1], mm, DEPTH, body.origin)
         sheet.put("A", station.outline.area, mm2, AREA, body.origin)
         sheet.state(MAIN_BARS, measure.describe([bar.diameter for bar in station.bars]), body.origin)
-        if spacing := self.webs[1].spacing:
+        if pitches := self.webs[1].spacing:
             diameter = round(1000 * min(body.traces[index].diameter for index in self.webs[1].legs.trace), 1)
-            found = measure.STIRRUPS_FOUND(diameter=diameter, pitch=mm.of(round(spacing.usual, 3)))
+            found = measure.STIRRUPS_FOUND(diameter=diameter, pitch=mm.of(round(pitches.usual, 3)))
             sheet.state(STIRRUPS, found, body.origin)
         body.record_materials(sheet)
         return sheet

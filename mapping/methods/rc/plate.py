@@ -30,11 +30,11 @@ from mapping.concrete import loads as common
 from mapping.concrete.body import SHORT_TERM, Body
 from mapping.concrete.cover import check_inside
 from mapping.concrete.linear import LOAD_FACTOR
-from mapping.concrete.linear_detailing import laps
 from mapping.concrete.restraint import Restraint
+from mapping.concrete.spacing import laps
 from mapping.concrete.webs import NO_DEPTH, shears_of
 from mapping.forces import ForceRow
-from mapping.methods.rc import plate_detailing, plate_steel
+from mapping.methods.rc import plate_detailing, plate_spacing, plate_steel
 from mapping.methods.rc.linear import NO_MAIN_BARS
 from mapping.methods.rc.strips import Point, Strips
 
@@ -148,7 +148,7 @@ class Plate:
         self.restraints = [Restraint(body, min(body.length, body.width), ("y",), 0.0)] * 2
         if body.kind is Kind.WALL:
             self.restraints[body.upward] = Restraint(body, (body.length, body.width)[body.upward], ("y",))
-        self._detailing = [check_inside(body), *plate_detailing.cover(body, self.strips)]
+        self._detailing = [check_inside(body), *plate_spacing.cover(body, self.strips)]
         self._detailing += plate_detailing.spacing(body, self.strips)
         lapped: list[Check] = []
         for strips, size in zip(self.strips, (body.length, body.width), strict=True):

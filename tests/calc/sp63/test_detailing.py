@@ -3,7 +3,7 @@
 import pytest
 
 from calc.core import Sheet, Status, Text
-from calc.sp63 import anchorage, detailing
+from calc.sp63 import anchorage, detailing, placing
 from calc.sp63.anchorage import Embedment
 from calc.sp63.detailing import Exposure
 from calc.sp63.materials import concrete, rebar
@@ -16,12 +16,12 @@ LEAST, GREATEST = -1, 1
 @pytest.mark.parametrize(
     ("check", "others", "kind", "limit_mm", "broken"),
     [
-        (detailing.check_cover, (0.025,), LEAST, 25, FAIL),
-        (detailing.check_exposure_cover, (0.03, None), LEAST, 30, REVIEW),
-        (detailing.check_exposure_cover, (0.035, 0.035), LEAST, 35, FAIL),
-        (detailing.check_gap, (0.02, detailing.GAP_BOTTOM), LEAST, 25, FAIL),
-        (detailing.check_gap, (0.02, detailing.GAP_TOP), LEAST, 30, FAIL),
-        (detailing.check_gap, (0.02, detailing.GAP_VERTICAL), LEAST, 50, FAIL),
+        (placing.check_cover, (0.025,), LEAST, 25, FAIL),
+        (placing.check_exposure_cover, (0.03, None), LEAST, 30, REVIEW),
+        (placing.check_exposure_cover, (0.035, 0.035), LEAST, 35, FAIL),
+        (placing.check_gap, (0.02, placing.GAP_BOTTOM), LEAST, 25, FAIL),
+        (placing.check_gap, (0.02, placing.GAP_TOP), LEAST, 30, FAIL),
+        (placing.check_gap, (0.02, placing.GAP_VERTICAL), LEAST, 50, FAIL),
         (detailing.check_pitch, (0.15004, None, None), GREATEST, 200, REVIEW),
         (detailing.check_pitch, (0.151, None, None), GREATEST, 226.5, REVIEW),
         (detailing.check_pitch, (0.2, detailing.COLUMN_PITCH_ACROSS, None), GREATEST, 400, REVIEW),
@@ -34,7 +34,7 @@ LEAST, GREATEST = -1, 1
         (detailing.check_tie_pitch, (0.02, 0.02, 0.35), GREATEST, 350, FAIL),
         (detailing.check_tie_size, (0.032, None), LEAST, 8, REVIEW),
         (detailing.check_tie_size, (0.032, 0.01), LEAST, 10, FAIL),
-        (detailing.check_lap, (1.2, 1.0, 0.02), LEAST, 480, REVIEW),
+        (placing.check_lap, (1.2, 1.0, 0.02), LEAST, 480, REVIEW),
     ],
 )
 def test_a_size_is_held_to_its_limit(check, others, kind, limit_mm, broken):
@@ -46,7 +46,7 @@ def test_a_size_is_held_to_its_limit(check, others, kind, limit_mm, broken):
 @pytest.mark.parametrize(("exposure", "cover"), [("dry", 0.02), ("humid", 0.025), ("outdoors", 0.03), ("soil", 0.04)])
 def test_table_10_1(exposure, cover):
     def least(precast, stirrup, given=None):
-        return detailing.exposure_cover(Exposure(exposure), precast, stirrup, given)
+        return placing.exposure_cover(Exposure(exposure), precast, stirrup, given)
 
     assert least(False, False) == pytest.approx(cover)
     assert [least(True, False), least(False, True), least(True, True)] == pytest.approx([cover - 0.005] * 3)
@@ -65,7 +65,7 @@ def test_minimum_steel(slender, least):
 
 
 def test_a_member_with_no_laps_meets_the_rule_beyond_doubt():
-    check = detailing.no_laps()
+    check = placing.no_laps()
     assert (check.status, check.notes, check.steps[0].value) == (Status.PASS, (), 0)
 
 

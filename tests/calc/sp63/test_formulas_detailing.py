@@ -1,6 +1,6 @@
 """Anchorage, laps and detailing, worked by hand from 10.3 of SP 63."""
 
-from calc.sp63 import anchorage, detailing
+from calc.sp63 import anchorage, detailing, placing
 from tests.calc.formula_table import Case, table_test
 
 LAP = {"l_l": 0.6, "alpha_l": 1.2, "alpha": 0.75, "l_0_an": 0.8}
@@ -36,10 +36,10 @@ CASES = [
     Case(anchorage.gamma_s_lapped, {"l_s": 0.48, **LAP}, 0.5, "within the lap: 480/960"),
     Case(anchorage.gamma_s_lapped, {"l_s": 0.75, **LAP}, 0.875, "beyond it: 600/960 + 150/600"),
     Case(anchorage.gamma_s_lapped, {"l_s": 0.83, **LAP}, 1, "whole from 825"),
-    Case(detailing.c_min, {"d_s": 0.012}, 0.012, "10.3.2: the diameter"),
-    Case(detailing.c_min, {"d_s": 0.008}, 0.01, "10.3.2: 10 mm"),
-    Case(detailing.a_min, {"d_s": 0.028, "a_0": 0.025}, 0.028, "10.3.5: the diameter"),
-    Case(detailing.a_min, {"d_s": 0.022, "a_0": 0.025}, 0.025, "10.3.5: 25 mm"),
+    Case(placing.c_min, {"d_s": 0.012}, 0.012, "10.3.2: the diameter"),
+    Case(placing.c_min, {"d_s": 0.008}, 0.01, "10.3.2: 10 mm"),
+    Case(placing.a_min, {"d_s": 0.028, "a_0": 0.025}, 0.028, "10.3.5: the diameter"),
+    Case(placing.a_min, {"d_s": 0.022, "a_0": 0.025}, 0.025, "10.3.5: 25 mm"),
     Case(detailing.mu_s, {"A_s": 675e-6, "b": 0.3, "h_0": 0.45}, 0.005, "675/(300*450)"),
     Case(detailing.mu_s_perimeter, {"A_s_tot": 800e-6, "A": 0.16}, 0.0025, "half of 800/160 000"),
     Case(detailing.mu_min, {"l_0": 1.9, "h": 0.4}, 0.001, "10.3.6: l0/h = 4.75"),
