@@ -24,6 +24,7 @@ from mapping.forces import ForceRow, Forces
 from mapping.forces.sign_readings import under_every_reading
 from mapping.job import Job
 from mapping.methods import methods
+from mapping.methods.likeness import hints
 from mapping.methods.method import Context, Method, Progress, Task, no_progress
 from mapping.reading import word_problem
 from mapping.results import InputFile, Loading, Results, Unread
@@ -63,6 +64,7 @@ def check_model(
     model = structure.drawn
     subjects: list[Subject] = []
     for method in methods().values():
+        context.warnings += hints(method, context)
         subjects += under_every_reading(partial(run_method, method), context)
     unread = tuple(Unread(r.guid, r.ifc_class, r.name, word_problem(r.problem)) for r in model.unread)
     return Results(

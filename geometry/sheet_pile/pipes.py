@@ -29,6 +29,7 @@ from geometry.tolerances import (
 )
 
 SMALLEST = 0.25  # m of diameter; smaller ones are posts, drains and parts of locks
+SHORTEST_PILE = 1.5
 THICKEST_WALL = 0.06
 LUG = 0.03  # what stands this far out of a pipe's face is a lock
 HOLE = 0.5  # the height of the tallest hole in a pipe's wall
@@ -226,6 +227,16 @@ def _pieces_of(solid: Solid, owner: int) -> list[Piece]:
     if len(found) == 1 and found[0].wall and top - found[0].top < found[0].diameter:
         return [replace(found[0], top=top)]  # a slanted or notched top
     return found
+
+
+def is_round_in_plan(solid: Solid) -> bool:
+    """A quick sign of an upright pipe: its upright faces look all ways, and not along two square axes as a box's do."""
+    normals, _ = solid.facets
+    areas = np.linalg.norm(normals, axis=1)
+    upright = np.abs(normals[:, 2]) < 0.1 * areas
+    headings = np.arctan2(normals[upright, 1], normals[upright, 0])
+    squareness = abs(np.sum(areas[upright] * np.exp(4j * headings)))
+    return bool(squareness < 0.6 * areas[upright].sum() and areas[upright].sum() > areas.sum() / 2)
 
 
 def pieces_in(solid: Solid, owner: int = 0) -> tuple[list[Piece], list[Solid]]:

@@ -17,6 +17,7 @@ from mapping.grades import EXAMPLES, Family, Grades, Grading
 from mapping.job.file import FORMAT
 from mapping.methods import methods
 from mapping.methods.composite.recognise import Finder
+from mapping.methods.likeness import entries
 from mapping.methods.method import Context
 from mapping.structure import Structure
 from mapping.tables.spelling import shown, toml_string
@@ -53,7 +54,7 @@ def starter_files(structure: Structure, lang: Lang = "en") -> dict[str, bytes]:
     """By file name. The job and the table load as they are, and then change no result."""
     model, grades = structure.drawn, structure.grades
     return {
-        "job.toml": "\n".join([*_job(model, grades, lang), ""]).encode(),
+        "job.toml": "\n".join([*_job(structure, lang), ""]).encode(),
         "forces.csv": _forces(structure, lang),
         "requirements.ids": requirements(model, grades, lang),
     }
@@ -63,7 +64,8 @@ def _comment(text: Text, lang: Lang) -> str:
     return "\n".join(f"# {line}" for line in text.render(lang).split("\n"))
 
 
-def _job(model: Model, grades: Grades, lang: Lang) -> Iterator[str]:
+def _job(structure: Structure, lang: Lang) -> Iterator[str]:
+    model, grades = structure.drawn, structure.grades
     yield _comment(OPENING(models=tuple(shown(file.path.name) for file in model.files)), lang)
     yield f"format = {FORMAT}\n"
     yield _comment(MATERIALS, lang)
@@ -76,7 +78,7 @@ def _job(model: Model, grades: Grades, lang: Lang) -> Iterator[str]:
     for method in methods().values():
         if method.template:
             yield f"\n# ---- {method.title.render(lang)} ----"
-            yield method.template.render(lang).strip("\n")
+            yield entries(method, Context(structure, Forces()), lang)
 
 
 def _materials(model: Model, grades: Grades, lang: Lang) -> dict[Text, list[str]]:

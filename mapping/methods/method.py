@@ -121,6 +121,19 @@ class Task:
     bare_id: bool = False
 
 
+@dataclass(frozen=True)
+class Likeness:
+    """Members that look like one of a method's structures.
+
+    what: names it within a sentence, as "a row of 24 steel pipes" does.
+    keys: what else the model tells of its job entry, each value written as TOML.
+    """
+
+    members: Sequence[Member]
+    what: Text
+    keys: Mapping[str, str] = field(default_factory=dict)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Method:
     """A way of checking, to one document.
@@ -132,6 +145,7 @@ class Method:
     from_sizes: for `calc`, the tasks of one entry, given its name.
     from_entry: for `check`, the same; for structures that the job points out in the model.
     from_model: for `check`, the tasks of members that are found with no entry.
+    looks_like: the structures that the model seems to hold, for a hint and for `init` (`likeness.py`).
     template: the commented job lines that `init` writes for a model.
     """
 
@@ -145,6 +159,7 @@ class Method:
     from_sizes: Callable[[Job, str, Any, Progress], Iterable[Task]]
     from_entry: Callable[[Context, str, Any], Iterable[Task]] | None = None
     from_model: Callable[[Context], Iterable[Task]] | None = None
+    looks_like: Callable[[Context], Iterable[Likeness]] | None = None
     template: Text | None = None
 
     def named(self, entries: Iterable[Any]) -> list[tuple[str, Any]]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from calc.core import Text
 from mapping.job import Job
-from mapping.methods.method import Context, Method, Progress, Task
+from mapping.methods.method import Context, Likeness, Method, Progress, Task
 
 if TYPE_CHECKING:
     from mapping.methods.sheet_pile.entry import WallEntry
@@ -42,6 +42,12 @@ def _from_entry(context: Context, name: str, entry: WallEntry) -> Iterable[Task]
     from mapping.methods.sheet_pile.subjects import from_entry
 
     return from_entry(context, name, entry)
+
+
+def _looks_like(context: Context) -> Iterable[Likeness]:
+    from mapping.methods.sheet_pile.likeness import looks_like
+
+    return looks_like(context)
 
 
 LEFT_OUT = (
@@ -125,5 +131,6 @@ METHOD = Method(
     activity=Text("Sheet-pile walls", "Шпунтовые стенки"),
     from_sizes=_from_sizes,
     from_entry=_from_entry,
+    looks_like=_looks_like,
     template=TEMPLATE,
 )

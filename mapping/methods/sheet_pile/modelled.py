@@ -55,6 +55,11 @@ def ground_levels(entry: WallEntry, rows: Sequence[Sequence[ModelPile]]) -> Iter
         yield np.interp(line.stations, stations[order], own[order, 2]).round(PLACE_DECIMALS).tolist()
 
 
+def is_locked(piles: Sequence[ModelPile]) -> bool:
+    """Whether any two neighbours stand close enough for a lock."""
+    return bool(_row(piles).gaps.min() <= LOCKED)
+
+
 def find_rows(piles: Sequence[ModelPile]) -> tuple[list[list[ModelPile]], list[ModelPile]]:
     """The rows, and the piles in none. Pipes too far apart for locks make a row only if the model has no other."""
     if not piles:
@@ -65,7 +70,7 @@ def find_rows(piles: Sequence[ModelPile]) -> tuple[list[list[ModelPile]], list[M
     for indices in chains(centres, diameters):
         if len(indices) > 1:
             rows.append([piles[index] for index in indices])
-    locked = [row for row in rows if _row(row).gaps.min() <= LOCKED]
+    locked = [row for row in rows if is_locked(row)]
     rows = locked or rows
     in_rows = set(chain.from_iterable(rows))
     return rows, [pile for pile in piles if pile not in in_rows]

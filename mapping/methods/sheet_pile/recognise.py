@@ -19,7 +19,7 @@ from calc.core import CannotCheck, Note, NoteKind, Text, reason
 from calc.core.units import m, mm, one
 from calc.sheet_pile import Cage, Filling, Infill, Pipe
 from geometry.rebar import cage as bar_runs
-from geometry.sheet_pile.pipes import Piece, Stack, coaxial, pieces_in
+from geometry.sheet_pile.pipes import SHORTEST_PILE, Piece, Stack, coaxial, pieces_in
 from geometry.solids.frame import Array, Frame
 from geometry.solids.solid import Solid
 from geometry.tolerances import (
@@ -35,7 +35,6 @@ from mapping.grades import Family, Grading
 from mapping.methods.method import Context
 from mapping.methods.sheet_pile.words import Designation, read_designation, read_filling
 
-SHORTEST_PILE = 1.5 * m
 THIN_WALL = 30 * mm  # no pipe of concrete is this thin, whatever material the model gives it
 MOST_LEAN = 0.02
 FILLS_BORE = 0.95
