@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from calc.core import InputError, Lang, Text, reason
 from ifcverdict.report.folder import write_all
-from mapping.forces.rows import load_forces
+from mapping.forces.rows import load_forces, read_forces
 from mapping.grades import Grades
 from mapping.job import Job
 from mapping.job.file import job_from, load_job
@@ -22,6 +22,7 @@ from mapping.reading import load_model
 from mapping.results import InputFile, Results
 from mapping.run import calculate_job, check_model
 from mapping.structure import assemble
+from mapping.structure.kinds import follow_table
 
 if TYPE_CHECKING:
     from ifc_io.model import Model
@@ -93,8 +94,9 @@ def check(
 
         open_previous(previous_path, bcf)
     model = _read(models, progress)
-    structure = assemble(model, loaded_job, Grades(loaded_job.materials))
-    loaded_forces = load_forces(forces_path, structure.model)
+    table = read_forces(forces_path) if forces_path else None
+    structure = assemble(follow_table(model, table or ()), loaded_job, Grades(loaded_job.materials))
+    loaded_forces = load_forces(table, structure.model)
     inputs = [InputFile("model", file.path.name, file.sha256) for file in model.files]
     inputs += _hashed(job=job_path, forces=forces_path, previous=previous_path)
     results = check_model(structure, loaded_forces, inputs, progress).named_in(lang)

@@ -15,37 +15,21 @@ from pathlib import Path
 import numpy as np
 
 from geometry.members.shape import forwards, frame_of, square
-from geometry.rebar.embedding import spans_inside
 from geometry.rebar.rod import measure
-from geometry.solids.boxes import grown, meet, meeting_pairs
+from geometry.solids.boxes import meeting_pairs
 from geometry.solids.frame import Array
-from geometry.solids.topology import groups
-from geometry.tolerances import SAME_PLACE
 from ifc_io.model import Bar, Embedded, Kind, Member, Model, Problem, Remark, UnusableFile
 from ifc_io.read.contents import Allowance, Contents, Stray
 from ifc_io.read.duplicates import Duplicates, remark_about
+from ifc_io.read.hosting import Neighbours, hosting, with_members
+from ifc_io.read.kinds import by_bars_and_width
 from ifc_io.read.relations import by_type
 from ifc_io.read.selection import Selector
-from ifc_io.results.analysis import structural_results
+from ifc_io.results.analysis import Analysis, structural_results
 from ifc_io.step import limits
 from ifc_io.step.source import open_source
 
-SLACK = SAME_PLACE
-"""A centre line this far outside a member still lies in it."""
-
 Progress = Callable[[int, int], None]
-
-
-class _Neighbours:
-    """Finds members by their boxes."""
-
-    def __init__(self, members: Sequence[Member]) -> None:
-        self.members = members
-        self.boxes = np.array([member.solid.bounds for member in members]).reshape(-1, 2, 3)
-
-    def __call__(self, box: Array, margin: float = 0.0) -> list[Member]:
-        near = meet(self.boxes, grown(np.asarray(box, dtype=float), margin))
-        return [self.members[index] for index in np.flatnonzero(near).tolist()]
 
 
 def read_model(paths: Sequence[Path | str] | Path | str, progress: Progress | None = None) -> Model:
@@ -101,15 +85,15 @@ def _model(files: list[Contents]) -> Model:
     members = _turned_to_cores(members, [member for file in files for member in file.webs])
     accessories = duplicates.by_guid([piece for file in files for piece in file.accessories])
     bars, boxes = _distinct_bars(files, duplicates)
-    near = _Neighbours(members)
-    embedded, hosts = _hosting(near, bars, boxes)
-    analysis = structural_results(files, members)
+    near = Neighbours(members)
+    embedded, hosts = hosting(near, bars, boxes)
+    changed, analysis = _kinds_and_results(files, embedded)
     unread = [remark for file in files for remark in file.unread] + duplicates.unread + analysis.unread
     everyone = frozenset(member.guid for member in members)
     strays = [stray for file in files for stray in file.strays] + duplicates.strays
     unread += [replace(stray.remark, affects=_affected(stray, near, everyone)) for stray in strays]
     warnings = [remark for file in files for remark in file.warnings] + duplicates.warnings + analysis.warnings
-    return Model(
+    model = Model(
         files=tuple(file.file for file in files),
         members=tuple(members),
         bars=tuple(bars),
@@ -122,6 +106,22 @@ def _model(files: list[Contents]) -> Model:
         warnings=(*warnings, *_other_map_origins(files)),
         results=tuple(analysis.results),
     )
+    return with_members(model, changed)
+
+
+def _kinds_and_results(
+    files: list[Contents], embedded: dict[Member, tuple[Embedded, ...]]
+) -> tuple[dict[Member, Member], Analysis]:
+    """The members whose bars or width change their kind. One whose analysis results suit it as it is stays so."""
+    analysis = structural_results(files, list(embedded))
+    with_results = {result.guid for result in analysis.results}
+    changed = {}
+    for member, bars in embedded.items():
+        if member.guid not in with_results and (other := by_bars_and_width(member, bars)) is not member:
+            changed[member] = other
+    if changed:
+        analysis = structural_results(files, [changed.get(member, member) for member in embedded])
+    return changed, analysis
 
 
 def _distinct_bars(files: list[Contents], duplicates: Duplicates) -> tuple[list[Bar], Array]:
@@ -134,27 +134,6 @@ def _distinct_bars(files: list[Contents], duplicates: Duplicates) -> tuple[list[
         bars, boxes = [bars[index] for index in np.flatnonzero(in_reach)], boxes[in_reach]
     kept = duplicates.coincident(bars, boxes)
     return [bars[index] for index in kept], boxes[kept]
-
-
-def _hosting(
-    near: _Neighbours, bars: list[Bar], boxes: Array
-) -> tuple[dict[Member, tuple[Embedded, ...]], dict[Bar, tuple[tuple[Member, Embedded], ...]]]:
-    embedded: dict[Member, tuple[Embedded, ...]] = dict.fromkeys(near.members, ())
-    hosts: dict[Bar, tuple[tuple[Member, Embedded], ...]] = dict.fromkeys(bars, ())
-    bar_of, member_of = meeting_pairs(boxes, grown(near.boxes, SLACK))
-    for group in groups(member_of) if len(member_of) else ():
-        member = near.members[member_of[group[0]]]
-        close = [bars[index] for index in np.sort(bar_of[group]).tolist()]
-        inside = []
-        for index, spans in sorted(spans_inside(member.solid, [bar.rod for bar in close], SLACK).items()):
-            bar = close[index]
-            # A bar that only ends at a face, or grazes an edge, is in the slack alone.
-            spans = tuple(span for span in spans if span[1] - span[0] > min(3 * SLACK, bar.rod.length / 2))
-            if spans:
-                inside.append(Embedded(bar, spans))
-                hosts[bar] += ((member, inside[-1]),)
-        embedded[member] = tuple(inside)
-    return embedded, hosts
 
 
 def _turned_to_cores(members: list[Member], webs: list[Member]) -> list[Member]:
@@ -183,7 +162,7 @@ def _turned_to_cores(members: list[Member], webs: list[Member]) -> list[Member]:
     return [turned(member) if member in cores else member for member in members]
 
 
-def _affected(stray: Stray, near: _Neighbours, everyone: frozenset[str]) -> frozenset[str]:
+def _affected(stray: Stray, near: Neighbours, everyone: frozenset[str]) -> frozenset[str]:
     if stray.box is None:
         return (stray.kin & everyone) or everyone
     return frozenset(member.guid for member in near(stray.box)) or (stray.kin & everyone)

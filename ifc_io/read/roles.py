@@ -57,8 +57,8 @@ _CLASSES = {
 SHEETING = re.compile(r"(metal|steel|composite)[ _-]*deck|decking|profiled|проф\w*\.?[ _-]*(настил|лист)", re.I)
 _PILE = re.compile(r"\bpiles?\b|_pile|pfahl|сва[яий]\b", re.IGNORECASE)
 
-_SLENDER = 2.5  # length over the greater size of the section, from which a body is linear
-_WIDE = 4.0  # width over thickness, beyond which a body is a plate
+SLENDER = 2.5  # length over the greater size of the section, from which a body is linear
+WIDE = 4.0  # width over thickness, beyond which a body is a plate
 _SHEET = 0.05  # a plate thinner than this is neither a wall nor a slab
 
 
@@ -71,12 +71,12 @@ class _Sizes(NamedTuple):
 
     @property
     def is_slender(self) -> bool:
-        return self.length >= _SLENDER * self.wide
+        return self.length >= SLENDER * self.wide
 
     @property
     def is_narrow(self) -> bool:
         """Whether its section is a bar's rather than a plate's."""
-        return self.wide <= _WIDE * self.thin + SIZE_NOISE
+        return self.wide <= WIDE * self.thin + SIZE_NOISE
 
 
 def role_of(element: Any) -> Role | None:
@@ -106,7 +106,7 @@ def classify(solid: Solid, role: Role, pile: bool, inherited: bool = False) -> t
     match role:
         case Role.BEAM | Role.COLUMN | Role.PILE:
             return _linear(faces, role, axis, sizes.length / sizes.wide)
-        case Role.FOOTING if not steep and sizes.length >= _WIDE * sizes.wide:
+        case Role.FOOTING if not steep and sizes.length >= WIDE * sizes.wide:
             return Kind.FOOTING, linear(faces, axis, upright=False)
         case Role.FOOTING:
             return Kind.FOOTING, plate(faces, plate_normal(faces, standing=False), standing=False)
@@ -123,7 +123,7 @@ def _corrected_role(faces: Faces, role: Role, sizes: _Sizes, steep: bool, *, pil
             return Role.COLUMN
     if role in (Role.UNTOLD, Role.MEMBER):
         return _role_by_shape(faces, role, sizes, steep)
-    is_panel = sizes.wide > 2 * _WIDE * sizes.thin and sizes.length < _WIDE * sizes.wide
+    is_panel = sizes.wide > 2 * WIDE * sizes.thin and sizes.length < WIDE * sizes.wide
     if role in (Role.BEAM, Role.COLUMN) and is_panel and _is_filled(faces, sizes):
         return Role.PLATE
     return role
@@ -137,21 +137,21 @@ def _is_filled(faces: Faces, sizes: _Sizes) -> bool:
 
 def _role_by_shape(faces: Faces, role: Role, sizes: _Sizes, steep: bool) -> Role:
     is_bar = sizes.is_slender and (sizes.is_narrow or role is Role.MEMBER or not _is_filled(faces, sizes))
-    is_flat_strip = sizes.thin < _SHEET and sizes.length >= 2 * _WIDE * sizes.wide
+    is_flat_strip = sizes.thin < _SHEET and sizes.length >= 2 * WIDE * sizes.wide
     if is_bar or is_flat_strip:
         return Role.COLUMN if steep else Role.BEAM
-    return Role.PLATE if min(sizes.length, sizes.wide) >= _SLENDER * sizes.thin else Role.OTHER
+    return Role.PLATE if min(sizes.length, sizes.wide) >= SLENDER * sizes.thin else Role.OTHER
 
 
 def _linear(faces: Faces, role: Role, axis: Array, slenderness: float) -> tuple[Kind, Shape]:
     """A short body stands or lies as its class says; a long one as it is drawn."""
     steep = abs(axis[2]) > STEEP
     if role is Role.BEAM:
-        if abs(axis[2]) > 0.95 and slenderness >= _SLENDER:
+        if abs(axis[2]) > 0.95 and slenderness >= SLENDER:
             return Kind.COLUMN, linear(faces, axis, upright=True)
-        short = steep and slenderness < _SLENDER
+        short = steep and slenderness < SLENDER
         return Kind.BEAM, linear(faces, faces.axis(steep=False) if short else axis, upright=False)
-    if slenderness < _WIDE:
+    if slenderness < WIDE:
         axis = faces.axis(steep=True)
     if abs(axis[2]) < 0.1:
         return (Kind.PILE if role is Role.PILE else Kind.BEAM), linear(faces, axis, upright=False)
@@ -164,7 +164,7 @@ def _plate(faces: Faces, role: Role) -> tuple[Kind, Shape]:
     standing = bool(abs(normal @ Z) < 0.5)
     if role is not Role.PLATE and standing != (role is Role.WALL):
         thickness, _, narrow = faces.sizes(normal)
-        is_broad = narrow > _WIDE * thickness
+        is_broad = narrow > WIDE * thickness
         if standing:
             is_plain = is_broad and abs(normal[2]) < 0.2
         else:

@@ -100,7 +100,7 @@ class ModelBodies:
             notes.append(WITH_SLAB)
         traces = self.traces(embedded, frame, grade, plate)
         return Body(
-            kind=_kind(member, settings),
+            kind=_kind(member),
             plate=plate,
             solid=solid,
             frame=frame,
@@ -188,9 +188,9 @@ def _loose(bar: Bar, frame: Frame) -> Trace:
     return Trace(frame.to_local(bar.rod.points), bar.rod.distances, bar.rod.diameter, (), ())
 
 
-def _kind(member: Member, settings: MemberSettings) -> Kind:
+def _kind(member: Member) -> Kind:
     """A member with no role takes that of its posture."""
-    kind = Kind(settings.kind) if settings.kind else member.kind
+    kind = member.kind
     if member.thickness is not None:
         if kind in (Kind.WALL, Kind.SLAB, Kind.FOOTING):
             return kind

@@ -66,13 +66,18 @@ class _Unusable(Exception):
         self.cause = cause
 
 
-def load_forces(path: Path | None, model: Model) -> Forces:
+def read_forces(path: Path) -> list[Row]:
+    """Raises `InputError` for a table that cannot be read."""
+    return read_table(path, COLUMNS, every_sheet=True)
+
+
+def load_forces(table: Path | list[Row] | None, model: Model) -> Forces:
     """Raises `InputError` for a table that cannot be read. A row that cannot be applied is reported, never dropped."""
-    if path is None and not model.results:
+    if table is None and not model.results:
         return Forces()
     found = _RowsByMember(model)
-    if path is not None:
-        found.add_table(read_table(path, COLUMNS, every_sheet=True))
+    if table is not None:
+        found.add_table(read_forces(table) if isinstance(table, Path) else table)
     tabled = frozenset(found.rows if model.results else ())
     readings = found.add_results(model)
     return Forces(

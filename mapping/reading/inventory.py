@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from calc.core.text import Lang
 from ifc_io.model import Bar, Member, Model, Remark
+from ifc_io.read.kinds import both_ways
 from mapping.reading import word_problem
 
 if TYPE_CHECKING:
@@ -41,6 +42,7 @@ def inventory(model: Model, grades: Grades, lang: Lang = "en") -> dict[str, Any]
 
 
 def _member(member: Member, model: Model, grades: Grades) -> dict[str, Any]:
+    sized = both_ways(member)
     names = [material.name for material in member.materials]
     shares = [(part.bar, part.share) for part in model.embedded[member]]
     return {
@@ -53,9 +55,9 @@ def _member(member: Member, model: Model, grades: Grades) -> dict[str, Any]:
         "grade": grades.of(member).grade or None,
         "profile": member.profile_name or None,
         "length_m": _rounded(member.length),
-        "area_m2": _rounded(member.area),
-        "width_m": _rounded(member.width),
-        "thickness_m": _rounded(member.thickness),
+        "area_m2": _rounded(sized.area),
+        "width_m": _rounded(sized.width),
+        "thickness_m": _rounded(sized.thickness),
         "curved": member.curved,
         "origin_m": (member.frame.origin.round(6) + 0.0).tolist(),
         "axes": dict(zip("xyz", (member.frame.axes.round(6) + 0.0).tolist(), strict=True)),

@@ -152,6 +152,16 @@ _WORDS = (
         "Элемент состоит из отдельных тел ({count}). Каждое проверено отдельно на полные усилия элемента.",
     ),
     (
+        "kind_refused",
+        'The job gives it kind = "{kind}", which its shape rules out. It keeps its own kind.',
+        'В задании для него указано kind = "{kind}", но форма элемента этого не допускает. Вид элемента не изменён.',
+    ),
+    (
+        "kind_has_results",
+        'The job gives it kind = "{kind}", but its analysis results are for its own kind, which it keeps.',
+        'В задании указано kind = "{kind}", но усилия в модели даны для исходного вида элемента. Вид не изменён.',
+    ),
+    (
         "bar_opening",
         "The bar or mesh has an opening, which is not cut out of it. Export its steel already cut.",
         "В стержне или сетке задан проём, который не вычитается. Экспортируйте арматуру уже обрезанной.",

@@ -13,10 +13,13 @@ from functools import cached_property
 from ifc_io.model import Member, Model
 from mapping.grades import Grades
 from mapping.job import Job
+from mapping.structure.kinds import obey_job
 
 Step = Callable[[Model, Job, Grades], Model]
 
-ELEMENT_STEPS: list[Step] = []
+ELEMENT_STEPS: list[Step] = [
+    obey_job,
+]
 """Before joining. A step may replace elements or bars, and keeps `embedded`, `hosts` and `near` true to them."""
 
 MEMBER_STEPS: list[Step] = []
