@@ -13,6 +13,7 @@ from functools import cached_property
 from ifc_io.model import Member, Model
 from mapping.grades import Grades
 from mapping.job import Job
+from mapping.structure.framing import Framing
 from mapping.structure.kinds import obey_job
 
 Step = Callable[[Model, Job, Grades], Model]
@@ -44,6 +45,11 @@ class Structure:
 
     def member_of(self, element: Member) -> Member:
         return self._members.get(element, element)
+
+    @cached_property
+    def framing(self) -> Framing:
+        """What touches, carries and restrains each member."""
+        return Framing(self.model, self.grades)
 
     @cached_property
     def _members(self) -> dict[Member, Member]:
