@@ -145,10 +145,10 @@ class Restraints:
             if len(level) == 1 and abs(np.cross(way, other_way) @ column.frame.axes[0]) > 1 / 2:
                 holds.append(_Hold(level[0], min(one.trust, another.trust)))
         for wall in self._contacts.neighbours(column):
-            if wall.kind is Kind.WALL and self._trust(wall) is Trust.SURE:
-                if wall.curved or abs(wall.frame.axes[0] @ direction) >= _ALONG:
-                    touching = [each for each in self._contacts.between(column, wall) if each.gap <= TIGHT_GAP]
-                    holds += [_Hold(stretch_of(each, column), Trust.DOUBTFUL) for each in touching]
+            stands_that_way = wall.curved or abs(wall.frame.axes[0] @ direction) >= _ALONG
+            if wall.kind is Kind.WALL and stands_that_way and self._trust(wall) is Trust.SURE:
+                touching = [each for each in self._contacts.between(column, wall) if each.gap <= TIGHT_GAP]
+                holds += [_Hold(stretch_of(each, column), Trust.DOUBTFUL) for each in touching]
         return holds
 
     def _on_wall(self, wall: Member) -> list[_Hold]:
