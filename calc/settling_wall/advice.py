@@ -101,13 +101,13 @@ def remedy(section: Section, shape: BlockShape, design: Design, settlement: floa
 
     def needed_height(start: Section, start_shape: BlockShape) -> float | None:
         def stable_at_height(height: float) -> bool:
-            return _is_stable(with_counterweight(start, start_shape, height), start_shape, design, settlement)
+            return is_stable(with_counterweight(start, start_shape, height), start_shape, design, settlement)
 
         return first_that_passes(heights, stable_at_height, steady=True)
 
     def stable_at_angle(angle: float) -> bool:
         flatter = with_face_angle(section, shape, angle)
-        return _is_stable(flatter, shape_of(flatter), design, settlement)
+        return is_stable(flatter, shape_of(flatter), design, settlement)
 
     height = needed_height(section, shape)
     angle = first_that_passes(angles, stable_at_angle, steady=True)
@@ -159,7 +159,7 @@ def _counterweight_text(section: Section, shape: BlockShape, design: Design, hei
     return ADDED(height=m.of(height), width=m.of(body.outline.area / height), weight=weight)
 
 
-def _is_stable(section: Section, shape: BlockShape, design: Design, settlement: float) -> bool:
+def is_stable(section: Section, shape: BlockShape, design: Design, settlement: float) -> bool:
     """In both positions, with and without an earthquake."""
     required = f.required_ratio(design.K_n, design.m)
     for depth in (settlement, 0.0):

@@ -38,6 +38,7 @@ class Layout:
 
     `section_lengths` are those between full-height joints; `drains` tells whether openings were seen. `concrete` tells
     of "block", "wall" and "counterweight" whether a model makes it of concrete; None where the model does not say.
+    `lowest_course` is the share of a block's weight that is in its lowest course, if it is modelled in courses.
     """
 
     block_width: float | None = None
@@ -45,6 +46,7 @@ class Layout:
     section_lengths: tuple[float, ...] = ()
     drains: bool = False
     concrete: tuple[tuple[str, bool | None], ...] = ()
+    lowest_course: float | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -110,13 +112,17 @@ class River:
 
 @dataclass(frozen=True, slots=True)
 class Ice:
-    """A `thickness` of zero means no ice. `block_weight` is that of an erection unit, if lighter than the block."""
+    """A `thickness` of zero means no ice.
+
+    `block_weight` is that of an erection unit, if lighter than the block. It counts if ice may run `during_erection`.
+    """
 
     thickness: float
     strength: float | None = None
     break_ratio: float | None = None
     flooded: bool = True
     block_weight: float | None = None
+    during_erection: bool = True
 
 
 @dataclass(frozen=True, slots=True)
@@ -164,6 +170,7 @@ class Readings:
     combination_factor: float | None = None
     seismic_thrust_factor: float | None = None
     steepest_face: float | None = None
+    seismic_thrust: Literal["increment", "whole"] | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
-from itertools import pairwise
+from dataclasses import dataclass, replace
+from itertools import pairwise, permutations
+
+import numpy as np
 
 from calc.core import CannotCheck, Note, NoteKind, Origin, Sheet, Text, reason
 from calc.core.units import Unit, deg, kN_m3, m, one
@@ -127,7 +129,7 @@ class Design:
 
     @property
     def by_wedge(self) -> bool:
-        """Whether broken ground or a strip load calls for the trial wedge of 3.20."""
+        """Whether broken ground or a strip load may call for the trial wedge of 3.20."""
         return bool(self.line) or any(load.strip for load in self.surcharges)
 
     @property
@@ -228,7 +230,7 @@ def design_values(sheet: Sheet, section: Section, site: Site, layout: Layout) ->
         ground=ground,
         slope=site.ground.slope,
         line=site.ground.line,
-        surcharges=site.surcharges,
+        surcharges=_joined_strips(site.surcharges),
         high_water=high_water,
         drop=drop,
         weights=_unit_weights(sheet, section, site, layout),
@@ -237,6 +239,20 @@ def design_values(sheet: Sheet, section: Section, site: Site, layout: Layout) ->
         K_c=_seismic_coefficient(sheet, site),
         site=site,
     )
+
+
+def _joined_strips(surcharges: tuple[Surcharge, ...]) -> tuple[Surcharge, ...]:
+    """Like strips that adjoin are one load, which takes no combination factor."""
+    for first, second in permutations(range(len(surcharges)), 2):
+        near, far = surcharges[first], surcharges[second]
+        if near.strip and far.strip and (near.pressure, near.kind) == (far.pressure, far.kind):
+            (start, near_end), (far_start, end) = near.strip, far.strip
+            if abs(far_start - near_end) <= SAME_BASE_LEVEL:
+                joined = list(surcharges)
+                joined[first] = replace(near, strip=(start, end))
+                del joined[second]
+                return _joined_strips(tuple(joined))
+    return surcharges
 
 
 def _submerged_weight(sheet: Sheet, soil: Soil) -> float:
@@ -260,7 +276,7 @@ def _ground_level(sheet: Sheet, section: Section, site: Site) -> float:
 
 
 def _require_ground_in_method(sheet: Sheet, ground: Ground, crest: float, phi: float, high_water: float) -> None:
-    """The ground must stand at its friction angle, and no break of it may be under water."""
+    """The ground must stand at its friction angle, and must not be under water near the wall."""
     breaks = [(0.0, 0.0), *ground.line]
     steepest = abs(ground.slope)
     for (x1, z1), (x2, z2) in pairwise(breaks):
@@ -269,7 +285,10 @@ def _require_ground_in_method(sheet: Sheet, ground: Ground, crest: float, phi: f
         raise CannotCheck(SLOPE_TOO_STEEP(slope=deg.of(steepest), phi=deg.of(phi)))
     if not ground.line:
         sheet.put("alpha", ground.slope, deg, SLOPE, Origin.JOB if ground.slope else Origin.DEFAULT)
-    lowest = crest + min(rise for _, rise in breaks)
+    width = crest * math.tan(45 * deg - phi / 2)  # of the sliding wedge; ground that is further off may lie lower
+    rises = [rise for distance, rise in breaks if distance < width]
+    rises.append(float(np.interp(width, *np.transpose(breaks))) if ground.line else width * math.tan(ground.slope))
+    lowest = crest + min(rises)
     if high_water > lowest + SAME_PLACE:
         raise CannotCheck(WATER_ABOVE_GROUND(depth=m.of(high_water - lowest)))
 

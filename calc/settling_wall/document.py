@@ -73,10 +73,10 @@ COMBINATION_READING = Note(
 SEISMIC_READING = Note(
     NoteKind.MISPRINT,
     Text(
-        "Example 3 restates (59) with 2·Kc but computes without the 2, and adds only the increment of the thrust. "
-        "So do we; readings.seismic_thrust_factor = 2 restores the 2.",
-        "В примере 3 формула (59) записана с 2·Kc, но вычислена без двойки, и добавлено только приращение "
-        "давления. Принято так же; двойку возвращает readings.seismic_thrust_factor = 2.",
+        "Example 3 restates (59) with 2·Kc but computes without the 2. So do we; readings.seismic_thrust_factor = 2 "
+        "restores the 2.",
+        "В примере 3 формула (59) записана с 2·Kc, но вычислена без двойки. Принято так же; двойку возвращает "
+        "readings.seismic_thrust_factor = 2.",
     ),
 )
 FACE_READING = Note(

@@ -120,7 +120,7 @@ def ground_line(design: Design) -> GroundLine:
 def by_wedge(sheet: Sheet, at: Position, design: Design, h_b: float, loads: Sequence[Load]) -> EarthPressure:
     """A thrust of the worst wedge and one of each load that lies on it, all on one averaged back face."""
     H, ground = at.height, ground_line(design)
-    reach = _worst_reach(H, h_b, ground, design, loads)
+    reach, _ = worst_wedge(H, h_b, design, loads)
     slopes, areas = _wedges(H, ground, np.array([reach]))
     theta = sheet.put("theta", slopes.item(), deg, THETA, Origin.SOLVER, clause("3.20"))
     area = sheet.put("A", areas.item(), m2, WEDGE_AREA, Origin.SOLVER)
@@ -154,8 +154,12 @@ def _wedges(H: float, ground: GroundLine, reach: Array) -> tuple[Array, Array]:
     return np.arctan2(height, reach), under_ground - under_plane
 
 
-def _worst_reach(H: float, h_b: float, ground: GroundLine, design: Design, loads: Sequence[Load]) -> float:
-    """Tries planes all the way down to the friction angle, and through every break of the ground and the loads."""
+def worst_wedge(H: float, h_b: float, design: Design, loads: Sequence[Load]) -> tuple[float, float]:
+    """The reach of the wedge that gives the greatest design thrust, and that thrust.
+
+    Planes are tried all the way down to the friction angle, and through every break of the ground and the loads.
+    """
+    ground = ground_line(design)
 
     def design_thrust(reach: Array) -> Array:
         theta, area = _wedges(H, ground, reach)
@@ -175,4 +179,5 @@ def _worst_reach(H: float, h_b: float, ground: GroundLine, design: Design, loads
         worst = int(np.argmax(design_thrust(trials)))
         before, after = trials[max(worst - 1, 0)], trials[min(worst + 1, len(trials) - 1)]
         trials = np.union1d(np.linspace(before, after, _TRIALS_IN_A_REFINEMENT), [trials[worst]])
-    return float(trials[np.argmax(design_thrust(trials))])
+    thrusts = design_thrust(trials)
+    return float(trials[np.argmax(thrusts)]), float(thrusts.max())

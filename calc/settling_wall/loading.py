@@ -4,7 +4,8 @@
    back face, and resolved into a force towards the river and an upward one.
 2. Each body has its full weight in air, at its centroid.
 3. The water presses on the outline (water.py), which is what makes the bodies buoyant.
-4. An earthquake adds to the thrusts, and gives the bodies and the water behind them an inertia.
+4. An earthquake adds to the thrusts, and gives the bodies and the water behind them an inertia. By the text of 3.21
+   the whole thrust is then horizontal and is not reduced; in the document's example that holds only for what is added.
 """
 
 from __future__ import annotations
@@ -13,14 +14,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from calc.core import Note, NoteKind, Origin, Sheet, Text
-from calc.core.units import deg, kN_m3, kPa, m, m2
+from calc.core.units import deg, kN_m3, kN_per_m, kPa, m, m2
 from calc.settling_wall import document, earth
 from calc.settling_wall import formulas as f
 from calc.settling_wall.data import Surcharge
-from calc.settling_wall.design import SURCHARGE, Design, table_factor
+from calc.settling_wall.design import SLOPE, SURCHARGE, Design, table_factor
 from calc.settling_wall.document import WATER
 from calc.settling_wall.earth import EarthPressure, Load, Thrust
 from calc.settling_wall.force import SUBSCRIPTS, Force
+from calc.settling_wall.plane_ground import as_plane, equivalent_plane
 from calc.settling_wall.position import BODIES, Position, lean_of
 from calc.settling_wall.water import water_forces
 from geometry.settling_wall.section import Profile, centroid_of
@@ -36,6 +38,7 @@ MEAN_WEIGHT = Text(
 AREA = Text("Section area: {body}", "Площадь сечения: {body}")
 COMBINATION = Text("Combination factor", "Коэффициент сочетания нагрузок")
 LOAD_FACTOR = Text("Load factor of the surcharge", "Коэффициент перегрузки для нагрузки")
+UNREDUCED = Text("Earth pressure, taken as horizontal", "Давление грунта, принятое горизонтальным")
 WEIGHT = Text("Weight: {body}", "Вес: {body}")
 INERTIA = Text("Inertia: {body}", "Сила инерции: {body}")
 TWICE_FACTORED = Note(
@@ -43,6 +46,13 @@ TWICE_FACTORED = Note(
     Text(
         "As 3.19 is written, the surcharge takes its own factor and then that of the earth pressure.",
         "По тексту п. 3.19 к нагрузке применён её коэффициент перегрузки, а затем коэффициент для давления грунта.",
+    ),
+)
+PLANE_WITHIN_REACH = Note(
+    NoteKind.INFO,
+    Text(
+        "As far as the sliding wedge reaches, the ground is a plane and its load is uniform, so 3.19 applies.",
+        "В пределах призмы обрушения поверхность засыпки плоская, а нагрузка равномерная, поэтому применён п. 3.19.",
     ),
 )
 WEDGE_REBUILT = Note(
@@ -56,12 +66,17 @@ WEDGE_REBUILT = Note(
 
 @dataclass(frozen=True, slots=True)
 class Combination:
-    """The short-term loads that act together. With a `slope`, the diagram is used where the wedge would be."""
+    """The short-term loads that act together.
+
+    `by_diagram` puts the diagram of an equivalent plane ground in place of a trial wedge. `whole_thrust` reads 3.21 by
+    its text, and not by its example.
+    """
 
     title: Text
     surcharges: tuple[Surcharge, ...]
     seismic: bool = False
-    slope: float | None = None
+    by_diagram: bool = False
+    whole_thrust: bool = False
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -89,13 +104,16 @@ def loading_of(sheet: Sheet, at: Position, design: Design, combination: Combinat
     """The forces that are not zero. `origin` is that of the section's sizes."""
     sheet.put("H", at.height, m, HEIGHT, origin)
     sheet.put("h_s", at.base, m, BASE, origin)
-    h_b = sheet.put("h_b", max(0.0, at.base + design.high_water), m, BEHIND, origin)
+    h_b = sheet.put("h_b", max(0.0, at.base - at.buried + design.high_water), m, BEHIND, origin)
     h_f = sheet.put("h_f", max(0.0, h_b - design.drop), m, IN_FRONT, origin)
 
     pressure = _earth_pressure(sheet, at, design, combination, h_b)
     forces: list[Force] = []
     for thrust in pressure.thrusts:
-        forces += _on_back_face(sheet, thrust, design, origin)
+        if combination.whole_thrust:
+            forces.append(_unreduced(sheet, thrust))
+        else:
+            forces += _on_back_face(sheet, thrust, design, origin)
     weights = {name: _weight(sheet, name, body, design, origin) for name, body in at.bodies.items()}
     forces += weights.values()
     forces += water_forces(sheet, at, h_b, h_f)
@@ -107,13 +125,18 @@ def loading_of(sheet: Sheet, at: Position, design: Design, combination: Combinat
 
 def _earth_pressure(sheet: Sheet, at: Position, design: Design, combination: Combination, h_b: float) -> EarthPressure:
     loads = _design_loads(sheet, design, combination)
-    if design.by_wedge and combination.slope is None:
+    plane = as_plane(at.height, h_b, design, loads)
+    if plane is None and not combination.by_diagram:
         sheet.note(WEDGE_REBUILT)
         return earth.by_wedge(sheet, at, design, h_b, loads)
-    if loads and design.earth_factor > 1:
+    if plane is None:
+        plane = equivalent_plane(at.height, h_b, design, loads)
+    elif design.by_wedge:
+        sheet.note(PLANE_WITHIN_REACH)
+        sheet.put("alpha", plane.slope, deg, SLOPE, Origin.JOB)
+    if plane.loads and design.earth_factor > 1:
         sheet.note(TWICE_FACTORED)
-    slope = design.slope if combination.slope is None else combination.slope
-    return earth.by_diagram(sheet, at, design, h_b, loads, slope)
+    return earth.by_diagram(sheet, at, design, h_b, plane.loads, plane.slope)
 
 
 def _combination_factor(sheet: Sheet, design: Design, combination: Combination) -> float:
@@ -147,6 +170,13 @@ def _on_back_face(sheet: Sheet, thrust: Thrust, design: Design, origin: Origin) 
         symbol = f"{component.symbol}{thrust.subscript}"
         size = sheet.apply_as(symbol, component, thrust.factor, E_eps, eps, design.delta)
         yield Force(symbol, component.title, size, thrust.point, vertical=component is f.E_v, drives=True)
+
+
+def _unreduced(sheet: Sheet, thrust: Thrust) -> Force:
+    """Formula (59) takes the thrust as (8), (34) and (50) give it, with no load factor."""
+    symbol = f"E_h{thrust.subscript}"
+    size = sheet.put(symbol, thrust.force, kN_per_m, UNREDUCED, Origin.FORMULA, document.clause("3.21"))
+    return Force(symbol, UNREDUCED, size, thrust.point, vertical=False, drives=True)
 
 
 def _weight(sheet: Sheet, name: str, body: Profile, design: Design, origin: Origin) -> Force:

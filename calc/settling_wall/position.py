@@ -2,13 +2,14 @@
 
 The block and its counterweight slide down the wall's face by the settlement; the wall, the ground and the water stay.
 The document's points are then found anew: O is the toe of the block, N the rear edge of the wall's base, and M the
-place where the wall's back meets the ground. A section that the method does not describe raises `CannotCheck`.
+place where the wall's back meets the ground. Where the block stands a little above the wall's base, the wall is cut off
+level with F: what lies below is in the bed. A section that the method does not describe raises `CannotCheck`.
 """
 
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -30,7 +31,7 @@ from geometry.settling_wall.section import (
     rear_point,
 )
 from geometry.solids.frame import Array
-from geometry.tolerances import ANGLE_NOISE, SAME_BASE_LEVEL, SAME_PLACE, UNIT_JOINT, WIDEST_UNIT_JOINT
+from geometry.tolerances import ANGLE_NOISE, SAME_PLACE, UNIT_JOINT, WIDEST_UNIT_JOINT
 
 BAD_OUTLINE = reason(
     "settling_wall_bad_outline",
@@ -85,6 +86,7 @@ _STEEPEST_SOLE = 45 * deg
 _LEAST_LEAN = 1 * deg
 _LEAST_CONTACT = 0.75  # the share of the block's back that must touch the wall
 _CONTACT_POINTS = 21
+_DEEPEST_BASE = 1.0 * m  # below F; a deeper wall stands on its own foundation, which is another scheme
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -92,7 +94,7 @@ class Position:
     """F is the origin, and F-N-M is the conditional back face.
 
     `front` runs clockwise from O over the top to M. `beta` is the slope of the sliding plane, and `travel` leads
-    back to where the block was built.
+    back to where the block was built. `buried` is the height of wall that is cut off below F.
     """
 
     travel: Point
@@ -102,6 +104,7 @@ class Position:
     M: Point
     beta: float
     front: Array
+    buried: float = 0.0
 
     @property
     def base(self) -> float:
@@ -207,8 +210,13 @@ def position_of(section: Section, shape: BlockShape, settlement: float, ground: 
         moving["counterweight"] = section.counterweight.moved(-heel_x, -heel_z)
     wall = section.wall.moved(run - heel_x, settlement - heel_z)
 
-    if wall.bottom < -SAME_BASE_LEVEL:
+    crest, buried = wall.bottom + ground, 0.0
+    if wall.bottom < -_DEEPEST_BASE - SAME_PLACE or crest <= 0:
         raise CannotCheck(BASE_BELOW_BLOCK(depth=m.of(-wall.bottom)))
+    if wall.bottom < -SAME_PLACE:
+        buried = -wall.bottom
+        left, _, right, top = wall.outline.bounds
+        wall = replace(wall, outline=common(wall.outline, shapely.box(left - 1, 0.0, right + 1, top + 1)))
     if not stays_on_wall(section, shape, settlement):
         raise CannotCheck(SLID_OFF(settlement=m.of(settlement)))
     _require_free_way(moving, wall, settlement)
@@ -220,9 +228,10 @@ def position_of(section: Section, shape: BlockShape, settlement: float, ground: 
     O, beta = _toe_and_sliding_plane(shape)
     rear_of_base, _ = rear_point(wall.outline, wall.bottom)
     N = rear_of_base, wall.bottom if wall.bottom > SAME_PLACE else 0.0
-    M = rear_point(wall.outline, wall.bottom + ground)
+    M = rear_point(wall.outline, crest)
     front = _along_ring(corners(whole), O, M)
-    return Position(travel=(run, settlement), bodies=moving | {"wall": wall}, O=O, N=N, M=M, beta=beta, front=front)
+    bodies = moving | {"wall": wall}
+    return Position(travel=(run, settlement), bodies=bodies, O=O, N=N, M=M, beta=beta, front=front, buried=buried)
 
 
 def _toe_and_sliding_plane(shape: BlockShape) -> tuple[Point, float]:

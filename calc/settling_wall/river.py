@@ -1,6 +1,6 @@
-"""What the river does: run-up, scour, riprap and ice.
+"""What the river does: run-up, scour and the riprap that resists it.
 
-The scour sets the settlement for which stability is checked. The other three are checks of their own, with no load
+The scour sets the settlement for which stability is checked. The other two are checks of their own, with no load
 factors. Where the angle of the current or the radius of the bend is not given, its worst value is tried first, and a
 wall that holds only with a better one goes to review.
 """
@@ -8,26 +8,23 @@ wall that holds only with a better one goes to review.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Annotated
 
 from calc.core import CannotCheck, Check, Note, NoteKind, Origin, Rule, Sheet, Status, Text, formula, reason
-from calc.core.maths import cos, maximum, sin, sqrt, tan
-from calc.core.units import Angle, Force, Length, Pressure, UnitWeight, deg, kN, kN_m3, kPa, m, m_s, one, percent
+from calc.core.maths import cos, maximum, sin, sqrt
+from calc.core.units import Angle, Length, UnitWeight, deg, kN_m3, m, m_s, one, percent
 from calc.settling_wall import document
-from calc.settling_wall.data import Ice, Riprap, Site
+from calc.settling_wall.data import Riprap, Site
 from calc.settling_wall.design import (
     HIGH_WATER,
     NO_WATER,
     WATER_FIX,
-    bed_friction,
     job_or_default,
     require_range,
     table_factor,
 )
 from calc.settling_wall.document import GRAVITY, WATER, clause
-from calc.settling_wall.formulas import SectionArea
 
 Velocity = Annotated[float, m_s]
 
@@ -60,41 +57,6 @@ def scour_depth(V_p: Velocity, h: Length, g: float, d: Length, c: float) -> Leng
     return maximum(0, 0.93 * (V_p * h / (sqrt(g) * d**c)) ** 0.77 - h)
 
 
-@formula(clause("(66)"), Text("Distance to the break in the ice", "Расстояние до излома льда"), symbol="l")
-def break_distance(c: float, t: Length) -> Length:
-    return c * t
-
-
-@formula(clause("(65)"), Text("Ice force, vertical", "Вертикальная составляющая давления льда"), symbol="P_v")
-def ice_vertical(sigma: Pressure, b: Length, t: Length, l: Length) -> Force:
-    return sigma * b * t**2 / (6 * l)
-
-
-@formula(clause("(67)"), Text("Ice force, horizontal", "Горизонтальная составляющая давления льда"), symbol="P_h")
-def ice_horizontal(P_v: Force, alpha_m: Angle) -> Force:
-    return P_v * tan(alpha_m)
-
-
-@formula(clause("(64)"), Text("Ice force", "Равнодействующая ледового воздействия"), symbol="P")
-def ice_force(P_v: Force, P_h: Force) -> Force:
-    return sqrt(P_v**2 + P_h**2)
-
-
-@formula(clause("3.24"), Text("Weight of one block", "Вес одного массива"), symbol="G")
-def block_weight(A: SectionArea, b_m: Length, gamma: UnitWeight) -> Force:
-    return A * b_m * gamma
-
-
-@formula(clause("3.24"), Text("Its weight under water", "Его вес под водой"), symbol="G_prime")
-def flooded_weight(G: Force, gamma: UnitWeight, gamma_w: UnitWeight) -> Force:
-    return G * (1 - gamma_w / gamma)
-
-
-@formula(clause("(63)"), Text("Friction under the block", "Сила трения под массивом"), symbol="R")
-def ice_resistance(G: Force, phi_b: Angle) -> Force:
-    return G * tan(phi_b)
-
-
 FREEBOARD = Rule(
     "settling_wall.freeboard", clause("1.5"), Text("Block top above high water", "Возвышение верха массивов над водой")
 )
@@ -110,16 +72,6 @@ STONE_SHARE = Rule(
     clause("1.11"),
     Text("Share of stone of that size", "Доля камня расчётной крупности"),
     detailing=True,
-)
-ICE_DRY = Rule(
-    "settling_wall.ice.dry",
-    clause("3.24, (63)"),
-    Text("Ice on a dry block", "Воздействие льда на незатопленный массив"),
-)
-ICE_FLOODED = Rule(
-    "settling_wall.ice.submerged",
-    clause("3.24, (63)"),
-    Text("Ice on a submerged block", "Воздействие льда на затопленный массив"),
 )
 
 NO_VELOCITY = reason(
@@ -155,30 +107,14 @@ NO_BEND = reason(
     "The stone is large enough only away from sharp bends, and the job gives no radius",
     "Крупности камня достаточно только вне крутых поворотов, а радиус поворота не задан",
 )
-NO_ICE = reason(
-    "settling_wall_no_ice",
-    "The job does not give the thickness of the ice; give 0 for a river with none",
-    "В задании нет толщины льда; если ледохода нет, укажите 0",
-)
 NO_FORECAST = Note(
     NoteKind.ASSUMPTION,
     Text(
         "The job gives no settlement and no data for a forecast of scour (river.velocity_m_s and river.bed_grain_m), "
-        "so the settlement is the 2 m that 1.8 allows when no forecast is possible.",
+        "so the settlement is the 2 m that 1.8 allows when no forecast is possible. A deeper scour is tried too.",
         "В задании нет ни осадки, ни данных для прогноза размыва (river.velocity_m_s и river.bed_grain_m), поэтому "
-        "осадка принята равной 2 м, как допускает п. 1.8 при невозможности прогноза.",
+        "осадка принята равной 2 м, как допускает п. 1.8 при невозможности прогноза. Проверен и больший размыв.",
     ),
-)
-FRICTIONLESS = Note(
-    NoteKind.INFO,
-    Text(
-        "Formula (67) takes the face as frictionless; friction of the ice would add to the force.",
-        "Формула (67) не учитывает трение льда о грань; с трением сила была бы больше.",
-    ),
-)
-NEVER_FLOODED = Text(
-    "The job says that the block is not flooded while ice runs. Under water it would resist only {force}.",
-    "По заданию массив при ледоходе не затапливается. Под водой он выдержал бы только {force}.",
 )
 
 VELOCITY = Text("Design velocity at the toe", "Расчётная скорость течения у подошвы")
@@ -191,10 +127,6 @@ ERECTION_VELOCITY = Text("Velocity during erection", "Скорость тече�
 STONE_WEIGHT = Text("Unit weight of the stone", "Удельный вес камня")
 RIPRAP_SLOPE = Text("Slope of the riprap", "Угол откоса наброски")
 BEND_FACTOR = Text("Factor for bends", "Коэффициент устойчивости камня на откосе")
-ICE_THICKNESS = Text("Thickness of the ice", "Толщина льда")
-ICE_STRENGTH = Text("Bending strength of the ice", "Предел прочности льда на изгиб")
-BREAK_RATIO = Text("Distance to the break, in thicknesses", "Расстояние до излома в толщинах льда")
-ERECTION_UNIT = Text("Weight of one erection unit", "Вес одного монтажного элемента")
 FACE = Text("Outer face of the block, to the horizontal", "Наклон внешней грани массива к горизонту")
 
 UNFORECAST_SETTLEMENT = 2.0 * m
@@ -207,10 +139,11 @@ VELOCITY_FIX = "river.velocity_m_s = 5.0"
 
 @dataclass(frozen=True, slots=True)
 class Settlement:
-    """`scour` is None where no forecast could be made."""
+    """`scour` is None where no forecast could be made. It is `by_default` if the job gives no settlement either."""
 
     depth: float
     scour: float | None
+    by_default: bool = False
 
     @property
     def expected_scour(self) -> float:
@@ -234,7 +167,7 @@ def settlement_of(sheet: Sheet, site: Site, heel: float) -> Settlement:
         return Settlement(depth=scour, scour=scour)
     depth = job_or_default(sheet, "s", site.settlement, UNFORECAST_SETTLEMENT, m, DESIGN_SETTLEMENT, NO_FORECAST)
     require_range(DESIGN_SETTLEMENT, depth, 0, math.inf, m)
-    return Settlement(depth=depth, scour=scour)
+    return Settlement(depth=depth, scour=scour, by_default=site.settlement is None)
 
 
 def _scour(sheet: Sheet, site: Site, heel: float) -> float | None:
@@ -319,40 +252,3 @@ def _check_stone_share(riprap: Riprap) -> Check:
     if riprap.share is None:
         return STONE_SHARE.not_checked(NO_SHARE, fix="riprap.share_percent = 50")
     return STONE_SHARE.at_least(riprap.share, LEAST_STONE_SHARE, percent)
-
-
-def _ice_force(sheet: Sheet, ice: Ice, face_angle: float) -> float:
-    """The force with which a metre of ice rides up the face until it breaks in bending."""
-    t = sheet.put("t", ice.thickness, m, ICE_THICKNESS, Origin.JOB)
-    require_range(ICE_THICKNESS, t, 0, 5, m)
-    sigma = job_or_default(sheet, "sigma", ice.strength, 600 * kPa, kPa, ICE_STRENGTH)
-    require_range(ICE_STRENGTH, sigma, 50 * kPa, 5000 * kPa, kPa)
-    break_ratio = job_or_default(sheet, "c", ice.break_ratio, 3.0, one, BREAK_RATIO)
-    require_range(BREAK_RATIO, break_ratio, 3, 6, one)
-    require_range(FACE, face_angle, 0, 89 * deg, deg)
-    l = sheet.apply(break_distance, break_ratio, t)
-    P_v = sheet.apply(ice_vertical, sigma=sigma, b=1.0 * m, t=t, l=l)
-    P_h = sheet.apply(ice_horizontal, P_v, face_angle)
-    return sheet.apply(ice_force, P_v, P_h)
-
-
-def check_ice(sheet: Sheet, ice: Ice, site: Site, face_angle: float, weight: float, gamma: float) -> Iterator[Check]:
-    """Clause 3.24, dry and under water. `weight` is that of one block in air, and `gamma` its mean unit weight."""
-    force = _ice_force(sheet, ice, face_angle)
-    if ice.block_weight is not None:
-        weight = min(weight, sheet.put("G_e", ice.block_weight, kN, ERECTION_UNIT, Origin.JOB))
-    phi_b = bed_friction(sheet, site)
-    sheet.note(FRICTIONLESS)
-
-    dry = sheet.copy()
-    dry_resistance = dry.apply(ice_resistance, weight, phi_b)
-    yield ICE_DRY.at_most(force, dry_resistance, kN, dry)
-
-    wet = sheet.copy()
-    wet_weight = wet.apply(flooded_weight, weight, gamma, WATER)
-    wet_resistance = wet.apply(ice_resistance, wet_weight, phi_b)
-    if ice.flooded:
-        yield ICE_FLOODED.at_most(force, wet_resistance, kN, wet)
-    else:
-        remark = Note(NoteKind.INFO, NEVER_FLOODED(force=kN.of(wet_resistance)))
-        yield ICE_FLOODED.holds(True, NO_ICE, Sheet(notes=[remark]))

@@ -127,11 +127,12 @@ NOT_STATED = Text(
 QUOTED = Text("“{title}” ({clause})", "«{title}» (п. {clause})")
 
 WIDEST_GAP = 0.2 * m
+WIDEST_BLOCK = 2.0 * m
 SHORTEST_SECTION, LONGEST_SECTION = 6.0 * m, 20.0 * m
 FLATTEST_FACE, STEEPEST_FACE = 50 * deg, 65 * deg
 _LEAST_THICKNESS, _ADVISED_THICKNESS = 0.6 * m, 0.8 * m
 _LEAST_DROP = 0.25 * m
-_FINEST_GRAVEL = 2 * mm
+FINEST_GRAVEL = 2 * mm
 _LEAST_SOLID_SHARE = 0.95  # leaves room for lifting holes and chamfers
 _PARALLEL_FACES = 1 * deg
 _HEIGHT_NEAR_SCOUR = 0.1 * m
@@ -146,7 +147,7 @@ class _Range:
 
 _ADVISED_RANGES = {
     VELOCITY: _Range(4.0, 8.0, m_s),
-    WIDTH: _Range(1.5, 2.0, m),
+    WIDTH: _Range(1.5, WIDEST_BLOCK, m),
     BERM: _Range(2.0, 3.0, m),
     LEVELLING: _Range(0.10, 0.15, m),
     LIFTS: _Range(0.35, 0.40, m),
@@ -221,7 +222,7 @@ def _block_thickness(shape: BlockShape) -> Check:
     thickness = _snapped(shape.thickness, (_LEAST_THICKNESS, _ADVISED_THICKNESS), SAME_PLACE)
     if _LEAST_THICKNESS <= thickness < _ADVISED_THICKNESS:
         sheet.note(THIN)
-    return THICKNESS.at_least(thickness, _LEAST_THICKNESS, m, sheet)
+    return _as_advice(THICKNESS.at_least(thickness, _LEAST_THICKNESS, m, sheet))
 
 
 def _block_width(layout: Layout) -> Check:
@@ -267,7 +268,9 @@ def block_length(section: Section, shape: BlockShape, site: Site, settlement: fl
         top = max(top, section.counterweight.top)
     under_water = section.wall.bottom + settlement + site.river.high_water - top
     long_enough = under_water <= SAME_PLACE or bool(site.details.lengthened_in_service)
-    check = _followed(LENGTH, long_enough, SINKS(depth=m.of(under_water)))
+    check = LENGTH.holds(long_enough, SINKS(depth=m.of(under_water)))
+    if site.details.lengthened_in_service is None:
+        check = _as_advice(check)
     return _with_fix(check, "details.lengthened_in_service = true")
 
 
@@ -347,7 +350,7 @@ def _coarse_bed(river: River) -> bool | None:
     """The name of the bed and its grain must both be coarse, as far as they are given."""
     signs = []
     if river.grain is not None:
-        signs.append(river.grain >= _FINEST_GRAVEL)
+        signs.append(river.grain >= FINEST_GRAVEL)
     if river.bed is not None:
         signs.append(river.bed in ("gravel", "pebbles", "boulders"))
     return all(signs) if signs else None

@@ -4,15 +4,16 @@ Every force belongs to the holding or the driving group (3.6). For each combinat
 as moments about the heel F, as moments about the toe O, and as forces along the sliding plane O-F. In each of these
 three modes the combination with the least ratio of holding to driving governs.
 
-The trial wedge of 3.20 can give less thrust than the diagram of 3.19 does for a lighter case. So wherever the wedge is
-used, that lighter case is computed too, and a pass that it contradicts goes to review.
+Two things can be computed in two ways, and both ways are. The trial wedge of 3.20 is milder than the diagram of 3.19,
+so a pass by the wedge goes to review if the diagram of an equivalent plane ground contradicts it. And the text of 3.21
+is stricter than its example, so a pass that the text contradicts goes to review unless the job chooses a reading.
 """
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from calc.core import Check, Note, NoteKind, Origin, Rule, Scratch, Sheet, Status, Text, reason
 from calc.core.units import deg, kN_per_m, kNm_per_m, one
@@ -53,10 +54,21 @@ NOT_HELD = reason(
 )
 WEDGE_DOUBT = reason(
     "settling_wall_wedge_doubt",
-    "The trial wedge of 3.20 passes, but the diagram of 3.19 gives only {ratio} for a plane ground that is no higher "
-    "and carries no strip loads",
-    "Расчёт по п. 3.20 проходит, но по эпюре п. 3.19 для плоской засыпки не большей высоты и без полосовых нагрузок "
-    "получается только {ratio}",
+    "The trial wedge of 3.20 passes, but the diagram of 3.19 gives only {ratio} for a plane ground and a uniform load "
+    "that press as hard",
+    "Расчёт по п. 3.20 проходит, но по эпюре п. 3.19 для плоской засыпки с равномерной нагрузкой, дающих такое же "
+    "давление, получается только {ratio}",
+)
+TWO_READINGS = reason(
+    "settling_wall_seismic_reading",
+    "Clause 3.21 reads two ways. With only the seismic increment horizontal, as in its example, the ratio is "
+    "{increment}. With the whole thrust horizontal and not reduced for the lean, as in its text, it is {whole}",
+    "Пункт 3.21 допускает два прочтения. Если горизонтально только сейсмическое приращение давления, как в примере, "
+    "коэффициент равен {increment}. Если всё давление горизонтально и не снижено за наклон, как в тексте, — {whole}",
+)
+BY_TEXT = Text(
+    "With the whole thrust horizontal and not reduced for the lean, as in the text of 3.21, the ratio is {ratio}.",
+    "Если всё давление грунта горизонтально и не снижено за наклон, как в тексте п. 3.21, коэффициент равен {ratio}.",
 )
 LEVEL_PLANE = Text(
     "For information: on a level plane through F the ratio would be {ratio}. The document checks only the plane O-F.",
@@ -83,18 +95,21 @@ class Balance:
 class Stability:
     """One position, with or without an earthquake.
 
-    `balances` holds the worst combination of each mode. `by_diagram` holds the same for the lighter case that
-    cross-checks a trial wedge, and is otherwise empty. `level_sliding` is the ratio on a level plane through F.
+    `balances` holds the worst combination of each mode. `by_diagram` holds the same for the diagram that cross-checks
+    a trial wedge, and `whole_thrust` for the text of 3.21 if the job chooses no reading; otherwise they are empty.
+    `level_sliding` is the ratio on a level plane through F.
     """
 
     balances: dict[str, Balance]
     by_diagram: dict[str, Balance]
     level_sliding: float
+    whole_thrust: dict[str, Balance] = field(default_factory=dict)
 
     @property
     def least(self) -> float:
-        """The least ratio of any mode."""
-        return min(balance.ratio for balance in (*self.balances.values(), *self.by_diagram.values()))
+        """The least ratio of any mode, by any way of computing it."""
+        balances = (*self.balances.values(), *self.by_diagram.values(), *self.whole_thrust.values())
+        return min(balance.ratio for balance in balances)
 
 
 def rule_of(mode: str, stage: str, seismic: bool) -> Rule:
@@ -174,17 +189,6 @@ def _combinations(surcharges: tuple[Surcharge, ...], seismic: bool) -> Iterator[
             yield Combination(ALONE(number=number), (load,))
 
 
-def _plane_ground_combinations(design: Design, seismic: bool) -> Iterator[Combination]:
-    """The steepest plane ground that is nowhere higher than the real one, under the uniform loads only."""
-    slope = design.slope
-    if design.line:
-        slopes = [math.atan2(rise, distance) for distance, rise in design.line]
-        slope = min(0.0, *slopes)
-    uniform = tuple(load for load in design.surcharges if not load.strip)
-    for combination in _combinations(uniform, seismic):
-        yield replace(combination, slope=slope)
-
-
 def _worst(balances: Iterable[Balance]) -> Balance:
     return min(balances, key=lambda balance: balance.ratio)
 
@@ -199,21 +203,27 @@ def _worst_by_mode(loadings: Sequence[Loading], at: Position, phi_b: float, orig
 
 def stability_of(sheet: Sheet, at: Position, design: Design, seismic: bool, origin: Origin) -> Stability:
     """The main combinations in one position, or the special one if `seismic`. `origin` is that of the section."""
-    loadings = [
-        loading_of(sheet.copy(), at, design, each, origin) for each in _combinations(design.surcharges, seismic)
+    reading = design.site.readings.seismic_thrust
+    combinations = [
+        replace(each, whole_thrust=seismic and reading == "whole") for each in _combinations(design.surcharges, seismic)
     ]
+    loadings = [loading_of(sheet.copy(), at, design, each, origin) for each in combinations]
     trials = [replace(loading, sheet=Scratch()) for loading in loadings]
     on_level_plane = _worst(sliding(trial, 0.0, design.phi_bed, origin) for trial in trials)
-    by_diagram = {}
-    if design.by_wedge:
-        lighter = [
-            loading_of(Scratch(), at, design, each, origin) for each in _plane_ground_combinations(design, seismic)
-        ]
-        by_diagram = _worst_by_mode(lighter, at, design.phi_bed, origin)
+
+    def tried(others: Sequence[Combination]) -> dict[str, Balance]:
+        other_loadings = [loading_of(Scratch(), at, design, each, origin) for each in others]
+        return _worst_by_mode(other_loadings, at, design.phi_bed, origin) if others else {}
+
+    diagrams = [replace(each.combination, by_diagram=True) for each in loadings if each.earth.theta is not None]
+    by_text = []
+    if seismic and reading is None:
+        by_text = [replace(each, whole_thrust=True) for each in (*combinations, *diagrams)]
     return Stability(
         balances=_worst_by_mode(loadings, at, design.phi_bed, origin),
-        by_diagram=by_diagram,
+        by_diagram=tried(diagrams),
         level_sliding=on_level_plane.ratio,
+        whole_thrust=tried(by_text),
     )
 
 
@@ -228,14 +238,20 @@ def checks_of(stability: Stability, design: Design, stage: str, seismic: bool) -
             sheet.note(Note(NoteKind.INFO, LEVEL_PLANE(ratio=one.of(stability.level_sliding))))
         elif balance.ratio < required:
             sheet.note(*_errors_of_the_examples(balance.loading))
+        by_text = stability.whole_thrust.get(mode)
+        if by_text and math.isfinite(by_text.ratio):
+            sheet.note(Note(NoteKind.INFO, BY_TEXT(ratio=one.of(by_text.ratio))))
 
         if math.isinf(balance.ratio):
             check = rule.holds(balance.ratio > 0, NOT_HELD, sheet, where)
         else:
             check = rule.at_least(balance.ratio, required, one, sheet, where)
-        lighter = stability.by_diagram.get(mode)
-        if check.status is Status.PASS and lighter is not None and lighter.ratio < required:
-            check = check.with_status(Status.REVIEW, WEDGE_DOUBT(ratio=one.of(lighter.ratio)))
+        diagram = stability.by_diagram.get(mode)
+        if check.status is Status.PASS and diagram and diagram.ratio < required:
+            check = check.with_status(Status.REVIEW, WEDGE_DOUBT(ratio=one.of(diagram.ratio)))
+        elif check.status is Status.PASS and by_text and by_text.ratio < required:
+            why = TWO_READINGS(increment=one.of(balance.ratio), whole=one.of(by_text.ratio))
+            check = check.with_status(Status.REVIEW, why, 'readings.seismic_thrust = "whole"')
         yield check
 
 

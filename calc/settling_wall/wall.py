@@ -5,6 +5,8 @@
 3. Stability is checked as built and after settling. If it fails, a remedy is searched for.
 4. Freeboard, ice, riprap and the rules of sections 1 and 4 follow.
 
+A ground level or a scour that the job leaves out is tried both ways (trials.py).
+
 A step that lacks its input leaves its own checks `not_checked`, and those that do not depend on it still run.
 """
 
@@ -14,17 +16,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
-from calc.core import Calculation, CannotCheck, Check, Note, Origin, Rule, Sheet, Status, Text, Value, reason
+from calc.core import Calculation, CannotCheck, Check, Note, Rule, Scratch, Sheet, Status, Text, Value, reason
 from calc.core.figure import Figure
-from calc.core.units import deg, m, m2, one
-from calc.settling_wall import advice, river, rules
+from calc.core.units import deg, m, one
+from calc.settling_wall import advice, ice, river, rules, trials
 from calc.settling_wall import formulas as f
 from calc.settling_wall.data import Layout, Section, Site
-from calc.settling_wall.design import WATER_ABOVE_GROUND, Design, design_values, unit_weight
+from calc.settling_wall.design import WATER_ABOVE_GROUND, Design, design_values
 from calc.settling_wall.document import clause
-from calc.settling_wall.loading import AREA
-from calc.settling_wall.position import BODIES, position_of, shape_of
+from calc.settling_wall.position import position_of, shape_of
 from calc.settling_wall.stability import MODES, STAGES, Stability, checks_of, rule_of, stability_of
+from geometry.settling_wall.outlines import without_chamfers
 from geometry.settling_wall.section import BlockShape
 
 SCHEME = Rule(
@@ -47,13 +49,17 @@ LEVEL_SLIDING = Text(
     "Ratio against sliding on a level plane, for information, {stage}",
     "Коэффициент устойчивости на скольжение по горизонтальной плоскости (справочно), {stage}",
 )
+BY_TEXT = Text("{what}, by the text of 3.21", "{what}, по тексту п. 3.21")
+BY_DIAGRAM = Text("{what}, by the diagram of an equivalent plane ground", "{what}, по эпюре для равноценной засыпки")
+BELOW_PARAPET = Text("{what}, with the ground below the parapet", "{what}, при засыпке до низа парапета")
+DEEPEST_SCOUR = Text("Scour with the finest grain that the bed may have", "Размыв при наименьшей возможной крупности")
 NEEDED_HEIGHT = Text("Height of a counterweight that would be enough alone", "Достаточная высота противовеса")
 NEEDED_ANGLE = Text("Face angle that would be enough alone", "Достаточный угол наклона грани")
 
 
 @dataclass
 class _Findings:
-    """What has been found so far. `stabilities` are keyed by (stage, seismic)."""
+    """What has been found so far. `stabilities`, and those `below_parapet`, are keyed by (stage, seismic)."""
 
     inputs: Sheet = field(default_factory=Sheet)
     checks: list[Check] = field(default_factory=list)
@@ -64,6 +70,8 @@ class _Findings:
     design: Design | None = None
     remedy: advice.Remedy | None = None
     stabilities: dict[tuple[str, bool], Stability] = field(default_factory=dict)
+    below_parapet: dict[tuple[str, bool], Stability] = field(default_factory=dict)
+    deepest_scour: float | None = None
 
     @contextmanager
     def checking(self, *affected: Rule) -> Iterator[list[Check]]:
@@ -90,6 +98,8 @@ def check_settling_wall(section: Section | None, site: Site, layout: Layout | No
         raises nothing: it gives `not_checked` with the reason.
     """
     found, layout = _Findings(), layout or Layout()
+    if section:
+        section = _sharp(section)
     with found.checking(SCHEME) as checks:
         found.shape = _measure_block(found.inputs, section)
         checks.append(SCHEME.holds(True, NO_SECTION))
@@ -103,6 +113,8 @@ def check_settling_wall(section: Section | None, site: Site, layout: Layout | No
     if section and shape:
         _check_stability(found, section, shape, site, layout)
         _check_block(found, section, shape, site, layout)
+        if found.settlement and found.settlement.by_default:
+            _try_the_scour(found, section, shape, site)
     if site.riprap:
         with found.checking(river.STONE) as checks:
             checks += river.check_riprap(site.riprap, site)
@@ -113,6 +125,12 @@ def check_settling_wall(section: Section | None, site: Site, layout: Layout | No
     return Calculation(
         (*found.checks, *stated), _values(found), tuple(found.inputs.steps), notes, lambda: _figures(found)
     )
+
+
+def _sharp(section: Section) -> Section:
+    """The document's points are corners, so a chamfer must not be taken for a sole or a base."""
+    counterweight = without_chamfers(section.counterweight) if section.counterweight else None
+    return Section(without_chamfers(section.block), without_chamfers(section.wall), counterweight, section.origin)
 
 
 def _measure_block(inputs: Sheet, section: Section | None) -> BlockShape:
@@ -151,6 +169,7 @@ def _check_stability(found: _Findings, section: Section, shape: BlockShape, site
     if found.settlement:
         settlements["settled"] = found.settlement.depth
     first_check = len(found.checks)
+    lower = trials.below_parapet(section, shape, design)
     for stage, settlement in settlements.items():
         with found.checking(*_stability_rules([stage], design.seismic_cases)) as checks:
             at = position_of(section, shape, settlement, design.ground)
@@ -159,7 +178,13 @@ def _check_stability(found: _Findings, section: Section, shape: BlockShape, site
             for seismic in design.seismic_cases:
                 stability = stability_of(sheet, at, design, seismic, section.origin)
                 found.stabilities[stage, seismic] = stability
-                checks += checks_of(stability, design, stage, seismic)
+                own = list(checks_of(stability, design, stage, seismic))
+                if lower:
+                    at_foot = position_of(section, shape, settlement, lower.ground)
+                    stability = stability_of(Scratch(), at_foot, lower, seismic, section.origin)
+                    found.below_parapet[stage, seismic] = stability
+                    own = trials.at_either_level(own, checks_of(stability, lower, stage, seismic), lower.ground)
+                checks += own
 
     failing = [index for index in range(first_check, len(found.checks)) if found.checks[index].status is Status.FAIL]
     all_computed = len(found.stabilities) == len(STAGES) * len(design.seismic_cases)
@@ -175,29 +200,26 @@ def _check_block(found: _Findings, section: Section, shape: BlockShape, site: Si
         (_, top_level), _ = shape.top
         top = top_level - section.wall.bottom
         checks.append(river.check_freeboard(site, _heel_level(section, shape), top, section.origin))
-    with found.checking(river.ICE_DRY) as checks:
-        checks += _check_ice(found.inputs, section, shape, site, layout)
+    with found.checking(ice.ICE_DRY) as checks:
+        checks += ice.check_ice(found.inputs, section, shape.face_angle, site, layout)
     found.checks += rules.shape_rules(section, shape, site, layout)
     if found.settlement:
         found.checks.append(rules.block_length(section, shape, site, found.settlement.depth))
         found.notes += rules.counterweight_remark(section, found.settlement)
 
 
-def _check_ice(inputs: Sheet, section: Section, shape: BlockShape, site: Site, layout: Layout) -> Iterable[Check]:
-    if site.ice is None:
-        raise CannotCheck(river.NO_ICE, "ice.thickness_m = 0")
-    inputs.put("t", site.ice.thickness, m, river.ICE_THICKNESS, Origin.JOB)
-    if site.ice.thickness == 0:
-        no_ice = Sheet(inputs.steps[-1:])
-        return [rule.holds(True, river.NO_ICE, no_ice) for rule in (river.ICE_DRY, river.ICE_FLOODED)]
-    if layout.block_width is None:
-        raise CannotCheck(rules.WIDTH_UNKNOWN, "section.block_width_m = 2.0")
-    sheet = Sheet()
-    gamma = unit_weight(sheet, "block", site, layout) * section.block.solid
-    area = sheet.put("A", section.block.outline.area, m2, AREA(body=BODIES["block"]), section.origin)
-    width = sheet.put("b_m", layout.block_width, m, rules.WIDTH.title, section.origin)
-    weight = sheet.apply(river.block_weight, area, width, gamma)
-    return river.check_ice(sheet, site.ice, site, shape.face_angle, weight, gamma)
+def _try_the_scour(found: _Findings, section: Section, shape: BlockShape, site: Site) -> None:
+    """For a job that gives no settlement and no way to forecast it."""
+    scour = found.deepest_scour = trials.deepest_scour(site, _heel_level(section, shape))
+    after_settling = {rule.id for rule in (rules.LENGTH, *_stability_rules(["settled"], (False, True)))}
+    stands = False
+    if scour is not None and found.design:
+        stands = trials.stands_scour(section, shape, found.design, scour)
+    for index, check in enumerate(found.checks):
+        if check.id in after_settling:
+            found.checks[index] = trials.after_default_settlement(check)
+        elif check.id == river.SETTLEMENT.id and found.design and not stands:
+            found.checks[index] = trials.scour_in_doubt(check, site, scour)
 
 
 def _doubt_the_water_level(found: _Findings) -> None:
@@ -227,6 +249,24 @@ def _least_ratios(found: _Findings, stage: str, key_ending: str) -> list[Value]:
     ]
 
 
+def _other_ratios(found: _Findings) -> Iterator[Value]:
+    """The least ratios of the settled wall by each other way that was tried."""
+    settled = [each for (stage, _), each in found.stabilities.items() if stage == "settled"]
+    lower = [each for (stage, _), each in found.below_parapet.items() if stage == "settled"]
+    ways = (
+        ("whole_thrust", BY_TEXT, [each.whole_thrust for each in settled if each.whole_thrust]),
+        ("diagram", BY_DIAGRAM, [each.by_diagram for each in settled if each.by_diagram]),
+        ("below_parapet", BELOW_PARAPET, [each.balances for each in lower]),
+    )
+    stage = STAGES["settled"]
+    for key, title, balances in ways:
+        if balances:
+            overturning = min(min(each["overturning_F"].ratio, each["overturning_O"].ratio) for each in balances)
+            sliding = min(each["sliding"].ratio for each in balances)
+            yield Value(f"overturning_{key}_ratio", overturning, one, title(what=OVERTURNING(stage=stage)))
+            yield Value(f"sliding_{key}_ratio", sliding, one, title(what=SLIDING(stage=stage)))
+
+
 def _values(found: _Findings) -> tuple[Value, ...]:
     design, settlement, shape, remedy = found.design, found.settlement, found.shape, found.remedy
     required = f.required_ratio(design.K_n, design.m) if design else None
@@ -239,6 +279,9 @@ def _values(found: _Findings) -> tuple[Value, ...]:
         Value("face_angle", shape.face_angle if shape else None, deg, river.FACE),
         Value("block_thickness", shape.thickness if shape else None, m, rules.THICKNESS.title),
     ]
+    values += _other_ratios(found)
+    if found.deepest_scour is not None:
+        values.append(Value("deepest_scour", found.deepest_scour, m, DEEPEST_SCOUR))
     if remedy and not remedy.together:
         values.append(Value("passing_counterweight_height", remedy.counterweight_height, m, NEEDED_HEIGHT))
         values.append(Value("passing_face_angle", remedy.face_angle, deg, NEEDED_ANGLE))

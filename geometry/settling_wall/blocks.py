@@ -1,7 +1,8 @@
 """Finds the blocks that line a bank, and the direction of the bank at each, from their faces alone.
 
 A block leans, so its largest sloping faces look across the bank, and its top lies further into the bank than its
-foot. That gives each piece a frame. Pieces that touch in a cut through the middle of one of them are one block.
+foot. That gives each piece a frame, which follows the river's grade if all the block's long faces do. Pieces that
+touch in a cut through the middle of one of them are one block.
 """
 
 from __future__ import annotations
@@ -19,12 +20,16 @@ from geometry.solids.boxes import grown, meeting_pairs
 from geometry.solids.frame import Array, Frame
 from geometry.solids.solid import Solid
 from geometry.solids.triangles import area_vectors, cross, dot, unit
-from geometry.tolerances import NEGLIGIBLE, NO_AREA, ROUND_OFF, SKEW_ANGLE, UNIT_JOINT
+from geometry.tolerances import AXIS_NOISE, NEGLIGIBLE, NO_AREA, ROUND_OFF, SKEW_ANGLE, UNIT_JOINT
 
 T = TypeVar("T", bound=Hashable)
 
 _STRAIGHT_SHARE = 0.7  # of the sloping area, which must look one way
 _UPRIGHT_NORMAL, _LEVEL_NORMAL = 0.01, 0.99  # the upward component of a sloping face's normal lies between these
+_STEEPEST_GRADE = 0.15  # a face that leans less may be the end of a block that follows the river's fall
+_ALONG_GRADE = 0.002  # the cosine below which a face runs along the grade
+_GRADED_SHARE = 0.98  # of the area of the long faces, which must all run along it
+_LEAST_COURSE = 0.02  # of a block's volume; a smaller piece is a fitting, such as the steel angle of the nose
 _MOST_CANDIDATES = 64  # only the largest faces are tried as the main direction
 
 
@@ -35,14 +40,14 @@ class Piece:
         self.solid = solid
         self.owner = owner
         self.corners: Array = solid.vertices[solid.faces]
-        self._vectors = area_vectors(self.corners)
-        self.normals: Array = unit(self._vectors)
+        self.vectors: Array = area_vectors(self.corners)
+        self.normals: Array = unit(self.vectors)
 
     @cached_property
     def centroid(self) -> Array:
         """The centroid of the volume, summed over the tetrahedra between one corner and every face."""
         apex = self.corners[0, 0]
-        cones = dot(self.corners[:, 0] - apex, self._vectors)
+        cones = dot(self.corners[:, 0] - apex, self.vectors)
         if not abs(cones.sum()) > NEGLIGIBLE:
             return self.solid.vertices.mean(axis=0)
         return apex + cones @ (self.corners - apex).sum(axis=1) / (4 * cones.sum())
@@ -51,7 +56,13 @@ class Piece:
     def sloping_faces(self) -> Array:
         """The faces that are neither upright nor level, as their area vectors in plan."""
         upward = np.abs(self.normals[:, 2])
-        return self._vectors[(upward > _UPRIGHT_NORMAL) & (upward < _LEVEL_NORMAL), :2]
+        return self.vectors[(upward > _STEEPEST_GRADE) & (upward < _LEVEL_NORMAL), :2]
+
+    @property
+    def steep_faces(self) -> Array:
+        """The same for the faces that lean only a little."""
+        upward = np.abs(self.normals[:, 2])
+        return self.vectors[(upward > _UPRIGHT_NORMAL) & (upward <= _STEEPEST_GRADE), :2]
 
     def runs_along(self, frame: Frame) -> bool:
         """False for a piece of another reach of the bank, all of whose sloping faces look elsewhere."""
@@ -64,7 +75,7 @@ class Piece:
     def level_span(self, frame: Frame) -> tuple[float, float]:
         """From where to where it reaches along the bank, at the level of its centroid."""
         along = (self.corners - frame.origin) @ frame.axes[0]
-        height = self.corners[..., 2] - self.centroid[2]
+        height = (self.corners - self.centroid) @ frame.axes[2]
         next_along, next_height = np.roll(along, -1, axis=1), np.roll(height, -1, axis=1)
         rising = (height < 0) & (next_height >= 0)  # the edges that pass up through that level
         if not rising.any():
@@ -86,6 +97,15 @@ class Block:
     frame: Frame | None = None
     width: float = 0.0
     bent: bool = False
+
+    @property
+    def lowest_course(self) -> float | None:
+        """The share of its volume that is in its lowest piece; None if it is in one piece."""
+        volume = sum(piece.solid.volume for piece in self.pieces)
+        courses = [piece for piece in self.pieces if piece.solid.volume > _LEAST_COURSE * volume]
+        if len(courses) < 2:
+            return None
+        return min(courses, key=lambda piece: piece.centroid[2]).solid.volume / volume
 
 
 def pieces_of(solids: Iterable[Solid]) -> list[Piece]:
@@ -154,21 +174,35 @@ def _block(pieces: tuple[Piece, ...]) -> Block:
     centroid = volumes @ np.array([piece.centroid for piece in pieces]) / volumes.sum()
     sloping_faces = np.concatenate([piece.sloping_faces for piece in pieces])
     if len(sloping_faces) == 0:
+        sloping_faces = np.concatenate([piece.steep_faces for piece in pieces])
+    if len(sloping_faces) == 0:
         return Block(pieces, centroid)
 
-    across, share = _main_direction(sloping_faces)
+    (across_x, across_y), share = _main_direction(sloping_faces)
+    along = _graded(pieces, level=np.array([across_y, -across_x, 0.0]))
+    axes = Frame.along(centroid, along, towards_z=(0, 0, 1)).axes
     points = np.concatenate([piece.solid.vertices for piece in pieces]) - centroid
-    depths, heights = points[:, :2] @ across, points[:, 2]
+    _, depths, heights = axes @ points.T
     rear_of_top = depths[heights > heights.max() - UNIT_JOINT].max()
     rear_of_foot = depths[heights < heights.min() + UNIT_JOINT].max()
     if rear_of_top < rear_of_foot:
-        across, depths = -across, -depths
+        axes, depths = axes * np.array([[-1], [-1], [1]]), -depths
 
-    across_x, across_y = across
-    axes = np.array([(across_y, -across_x, 0.0), (across_x, across_y, 0.0), (0.0, 0.0, 1.0)])
     start, end = _span(pieces, Frame(centroid, axes))
     origin = centroid + np.array([(start + end) / 2, depths.min(), heights.min()]) @ axes
     return Block(pieces, centroid, frame=Frame(origin, axes), width=end - start, bent=share < _STRAIGHT_SHARE)
+
+
+def _graded(pieces: Sequence[Piece], level: Array) -> Array:
+    """The sloping direction that lies in all the long faces, if there is one; else the `level` one along the bank."""
+    vectors = np.concatenate([piece.vectors for piece in pieces])
+    vectors = vectors[np.abs(unit(vectors) @ level) < 2 * _STEEPEST_GRADE]
+    normals, areas = unit(vectors), np.linalg.norm(vectors, axis=1)
+    spreads, directions = np.linalg.eigh(vectors.T @ normals)  # the normals spread least along the first direction
+    along = directions[:, 0] * np.sign(directions[:, 0] @ level)
+    in_faces = areas[np.abs(normals @ along) < _ALONG_GRADE].sum() >= _GRADED_SHARE * areas.sum()
+    is_definite = spreads[1] > _ALONG_GRADE * spreads[2]
+    return along if in_faces and is_definite and AXIS_NOISE < abs(along[2]) < _STEEPEST_GRADE else level
 
 
 def _main_direction(faces: Array) -> tuple[Array, float]:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from calc.core import Text
 from mapping.job import Job
-from mapping.methods.method import Context, Method, Progress, Task
+from mapping.methods.method import Context, Likeness, Method, Progress, Task
 from mapping.methods.settling_wall.entry import KEY, WallEntry
 
 _TEMPLATE = """
@@ -40,6 +40,12 @@ def _from_entry(context: Context, name: str, entry: WallEntry) -> Iterable[Task]
     return from_entry(context, name, entry)
 
 
+def _looks_like(context: Context) -> Iterable[Likeness]:
+    from mapping.methods.settling_wall.likeness import looks_like
+
+    return looks_like(context)
+
+
 METHOD = Method(
     key=KEY,
     property_set="Verdict_SettlingWall",
@@ -61,6 +67,7 @@ METHOD = Method(
     activity=Text("Checking settling walls", "Проверка подпорно-оседающих стен"),
     from_sizes=_from_sizes,
     from_entry=_from_entry,
+    looks_like=_looks_like,
     template=Text(
         _TEMPLATE.format(
             "the facing wall",

@@ -119,6 +119,7 @@ class IceTable(Table):
     break_ratio: Annotated[float, Field(ge=3, le=6)] | None = None
     flooded: bool = True
     erection_unit_kN: Positive | None = None
+    during_erection: bool = True
 
 
 class RiprapTable(Table):
@@ -163,6 +164,7 @@ class ReadingsTable(Table):
     working_factor: Annotated[float, Field(ge=0.5, le=1)] | None = None
     combination_factor: Annotated[float, Field(ge=0.8, le=1)] | None = None
     seismic_thrust_factor: Annotated[float, Field(ge=1, le=2)] | None = None
+    seismic_thrust: Literal["increment", "whole"] | None = None
     steepest_face_deg: Annotated[float, Field(ge=50, le=85)] | None = None
 
 

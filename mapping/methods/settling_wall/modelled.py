@@ -24,5 +24,6 @@ def calculate_modelled(group: Group) -> Calculation:
         section_lengths=tuple(sorted(lengths)),
         drains=all(place.drains for place in places),
         concrete=group.concrete,
+        lowest_course=group.found.block.lowest_course,
     )
     return check_settling_wall(section, group.site, layout)

@@ -19,6 +19,7 @@ from calc.core.units import deg
 from calc.settling_wall import Site
 from calc.settling_wall.position import BODIES, LOOSE_COUNTERWEIGHT, NO_LEAN
 from calc.settling_wall.rules import LONGEST_SECTION, SHORTEST_SECTION, WIDEST_GAP
+from calc.settling_wall.wall import SECTION_FIX
 from geometry.settling_wall.blocks import Piece, blocks_of, pieces_of
 from geometry.settling_wall.cuts import CutBlock, Fault, cut_bank
 from geometry.settling_wall.profiles import Cut
@@ -28,6 +29,7 @@ from geometry.tolerances import SAME_PLACE, SIZE_DECIMALS, UNIT_JOINT
 from ifc_io.model import Member
 from mapping.grades import Family
 from mapping.methods.method import Context
+from mapping.methods.settling_wall import likeness
 from mapping.methods.settling_wall.entry import WallEntry
 from mapping.methods.settling_wall.site import site_of
 
@@ -62,6 +64,15 @@ NO_BLOCKS = reason(
     "No selected block lies on this part of the wall",
     "На этой части стены не лежит ни один из выбранных массивов",
 )
+ROLES_FOUND = Text(
+    "{doubt}. The model has leaning blocks on a leaning wall, which the lines below select",
+    "{doubt}. В модели есть наклонные массивы на наклонной стене; их выбирают приведённые строки",
+)
+NO_ROLES_FOUND = Text(
+    "{doubt}. No leaning body of the model was seen to lie on another",
+    "{doubt}. Наклонных тел, лежащих одно на другом, в модели не найдено",
+)
+_EXAMPLE_ROLES = 'wall = "IfcElement, Name=/Wall.*/"\nblocks = "IfcElement, Name=/Block.*/"'
 _FAULTS = {Fault.UPRIGHT: NO_LEAN(angle=deg.of(90 * deg)), Fault.BENT: BENT, Fault.NO_WALL: NO_WALL}
 _KEYS = {"wall": "wall", "block": "blocks", "counterweight": "counterweights"}
 
@@ -82,17 +93,21 @@ class Group:
 
 
 def roles_of(context: Context, entry: WallEntry) -> Roles:
-    scope = set(context.select(entry.select))
+    """The elements as they are drawn: the joints between them are what the rules along the bank ask about."""
+    drawn = context.structure.drawn
+    scope = drawn.select(entry.select) if entry.select else None
     roles: Roles = {}
     for role, key in _KEYS.items():
-        selected = context.select(getattr(entry, key)) if getattr(entry, key) else []
-        roles[role] = [member for member in selected if member in scope]
+        guids = drawn.select(getattr(entry, key)) if getattr(entry, key) else frozenset()
+        if scope is not None:
+            guids &= scope
+        roles[role] = [element for element in drawn.members if element.guid in guids]
     return roles
 
 
 def recognise(context: Context, entry: WallEntry, roles: Roles) -> tuple[list[Group], dict[Text, list[Member]]]:
     """The groups, the largest first, and the elements left over by cause. Raises `CannotCheck` for unclear roles."""
-    _require_clear_roles(entry, roles)
+    _require_clear_roles(context, entry, roles)
     pieces = {}
     for role, members in roles.items():
         pieces[role] = pieces_of(member.solid for member in members)
@@ -106,17 +121,33 @@ def least_guid(members: Iterable[Member]) -> str:
     return min(member.guid for member in members)
 
 
-def _require_clear_roles(entry: WallEntry, roles: Roles) -> None:
+def _require_clear_roles(context: Context, entry: WallEntry, roles: Roles) -> None:
+    if doubt := _unclear_role(entry, roles):
+        lines = likeness.job_lines(context)
+        found = ROLES_FOUND if lines else NO_ROLES_FOUND
+        raise CannotCheck(reason(doubt.code, found.en, found.ru)(doubt=doubt), lines or _EXAMPLE_ROLES)
+
+
+def _unclear_role(entry: WallEntry, roles: Roles) -> Text | None:
     for role, key in _KEYS.items():
         selector = getattr(entry, key)
         if selector and not roles[role]:
-            raise CannotCheck(NOTHING_SELECTED(key=key, selector=selector))
+            return NOTHING_SELECTED(key=key, selector=selector)
         if not selector and role != "counterweight":
-            raise CannotCheck(NOT_SELECTED(body=BODIES[role]), f'{key} = "IfcElement, Name=/{role.title()}.*/"')
+            return NOT_SELECTED(body=BODIES[role])
     for first, second in combinations(_KEYS, 2):
         others = set(roles[second])
         if both := [member for member in roles[first] if member in others]:
-            raise CannotCheck(TWO_ROLES(first=_KEYS[first], second=_KEYS[second], count=len(both), name=both[0].name))
+            return TWO_ROLES(first=_KEYS[first], second=_KEYS[second], count=len(both), name=both[0].name)
+    return None
+
+
+def job_fix(context: Context, roles: Roles) -> str:
+    """For elements that are in no section: the selectors of what looks like the wall, or else a typed section."""
+    for role, members in zip(_KEYS, likeness.guessed_roles(context).values(), strict=False):
+        if set(members) != {context.structure.member_of(element) for element in roles[role]}:
+            return likeness.job_lines(context)
+    return SECTION_FIX
 
 
 def _left_over(
@@ -151,7 +182,8 @@ def _groups(context: Context, entry: WallEntry, roles: Roles, row: Sequence[CutB
                 sites[base] = site_of(entry, base)
             site = sites[base]
             levels = [site.river.high_water or 0.0, site.ground.level or 0.0]
-            measures = np.array([*cut.measures, found.block.width, place.presence, *levels])
+            course = found.block.lowest_course or 1.0
+            measures = np.array([*cut.measures, found.block.width, course, place.presence, *levels])
             alike = kinds[concrete, *_verdicts(place, site)]
             group = _first_with(measures, alike)
             if group is None:

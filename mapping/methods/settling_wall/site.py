@@ -103,6 +103,7 @@ def _ice(entry: WallEntry) -> wall.Ice | None:
         break_ratio=ice.break_ratio,
         flooded=ice.flooded,
         block_weight=_si(ice.erection_unit_kN, kN),
+        during_erection=ice.during_erection,
     )
 
 

@@ -59,7 +59,7 @@ def test_factors_and_defaults(name, cases):
         (lambda x: {"unit_weights": UnitWeights(fill=x)}, (0, 30e3), (-1, 30.1e3)),
         (lambda x: {"seismic_intensity": x}, (0, 9), (-1, 10)),
         (lambda x: {"ground": Ground(x)}, (8.0, 9.009), (7.99, 9.011)),
-        (lambda x: {"ground": Ground(slope=x * deg)}, (-30, 30), (-30.1, 30.1)),
+        (lambda x: {"ground": Ground(slope=x * deg), "high_water": 5.0}, (-30, 30), (-30.1, 30.1)),
         (lambda x: {"ground": Ground(line=((2, 1), (3, 1 + math.tan(x * deg))))}, (-29.9, 29.9), (-30.1, 30.1)),
         (lambda x: {"ground": Ground(line=((4, x), (9, 0)))}, (-1.0,), (-1.01,)),
     ],

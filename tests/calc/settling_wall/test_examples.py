@@ -9,7 +9,7 @@ from pytest import approx
 from calc.core import Origin, Sheet, Status
 from calc.core.figure import Table
 from calc.core.units import deg, kN_m3
-from calc.settling_wall import Ice, document, formulas, river
+from calc.settling_wall import Ice, document, formulas, ice, river
 from calc.settling_wall.force import Force
 from calc.settling_wall.loading import Combination, Loading
 from calc.settling_wall.stability import overturning, sliding
@@ -163,7 +163,7 @@ def test_example_4_scour_sets_the_settlement():
 
 
 def test_example_5_ice():
-    dry, wet = river.check_ice(Sheet(), Ice(1.0), site(), 60 * deg, 16 * TF, 25 * kN_m3)
+    dry, wet = ice.check_weight(Sheet(), Ice(1.0), site(), 60 * deg, 16 * TF, 25 * kN_m3)
     forces = [step(dry, symbol) / TF for symbol in ("P_v", "P_h", "P", "R")] + [step(wet, "R") / TF]
     assert forces == approx([3.333, 5.774, 6.667, 9.238, 5.543], rel=0.005)
     assert forces == approx([3.3, 5.7, 6.6, 9.3, 5.6], rel=0.02)

@@ -2,7 +2,7 @@
 
 from calc.core.units import deg
 from calc.settling_wall import formulas as f
-from calc.settling_wall import river
+from calc.settling_wall import ice, river
 from tests.calc.formula_table import Case, table_test
 
 TF = 1e4
@@ -97,14 +97,14 @@ RIVER = [
     Case(river.scour_depth, FLOW | {"c": 0.2}, 1.32, "0.93 * 22.78^0.77 - 9", 5e-3),
     Case(river.scour_depth, FLOW | {"V_p": 3.8, "c": 0.25}, 0.132, "0.93 * 19.427^0.77 - 9: scour begins", 0.02),
     Case(river.scour_depth, FLOW | {"V_p": 3.7, "c": 0.25}, 0.0, "0.93 * 18.916^0.77 = 8.95 < 9: no scour"),
-    Case(river.break_distance, {"c": 3, "t": 0.8}, 2.4, "three thicknesses"),
-    Case(river.ice_vertical, {"sigma": 60 * TF, "b": 1, "t": 1, "l": 3}, 3.333 * TF, "example 5", ROUNDED),
-    Case(river.ice_vertical, {"sigma": 600e3, "b": 2, "t": 0.6, "l": 3}, 24e3, "600 * 2 * 0.36 / 18"),
-    Case(river.ice_horizontal, {"P_v": 3.3 * TF, "alpha_m": 60 * deg}, 3.3 / 0.577 * TF, "example 5", ROUNDED),
-    Case(river.ice_force, {"P_v": 3.3 * TF, "P_h": 5.7 * TF}, 6.586 * TF, "example 5, which prints 6.6"),
-    Case(river.block_weight, {"A": 3.2, "b_m": 2, "gamma": 25e3}, 16 * TF, "3.2 * 2 * 25"),
-    Case(river.flooded_weight, {"G": 16 * TF, "gamma": 25e3, "gamma_w": 10e3}, 9.6 * TF, "example 5"),
-    Case(river.ice_resistance, {"G": 16 * TF, "phi_b": 30 * deg}, 9.238 * TF, "example 5, which prints 9.3"),
+    Case(ice.break_distance, {"c": 3, "t": 0.8}, 2.4, "three thicknesses"),
+    Case(ice.ice_vertical, {"sigma": 60 * TF, "b": 1, "t": 1, "l": 3}, 3.333 * TF, "example 5", ROUNDED),
+    Case(ice.ice_vertical, {"sigma": 600e3, "b": 2, "t": 0.6, "l": 3}, 24e3, "600 * 2 * 0.36 / 18"),
+    Case(ice.ice_horizontal, {"P_v": 3.3 * TF, "alpha_m": 60 * deg}, 3.3 / 0.577 * TF, "example 5", ROUNDED),
+    Case(ice.ice_force, {"P_v": 3.3 * TF, "P_h": 5.7 * TF}, 6.586 * TF, "example 5, which prints 6.6"),
+    Case(ice.block_weight, {"A": 3.2, "b_m": 2, "gamma": 25e3}, 16 * TF, "3.2 * 2 * 25"),
+    Case(ice.flooded_weight, {"G": 16 * TF, "gamma": 25e3, "gamma_w": 10e3}, 9.6 * TF, "example 5"),
+    Case(ice.ice_resistance, {"G": 16 * TF, "phi_b": 30 * deg}, 9.238 * TF, "example 5, which prints 9.3"),
 ]
 CASES = [*EARTH, *TRIAL_WEDGE, *WATER_WEIGHTS_AND_EARTHQUAKE, *SUMS, *RIVER]
 

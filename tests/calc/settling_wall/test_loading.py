@@ -9,7 +9,7 @@ from pytest import approx
 
 from calc.core import CannotCheck, Origin, Sheet, Status
 from calc.core.units import deg
-from calc.settling_wall import Ground, Profile, Section, Surcharge, UnitWeights, document, loading, stability
+from calc.settling_wall import Profile, Section, Surcharge, UnitWeights, document, loading, stability
 from calc.settling_wall.design import design_values
 from calc.settling_wall.force import Force
 from calc.settling_wall.loading import Combination, Loading, loading_of
@@ -192,20 +192,12 @@ def test_the_worst_combination_governs():
     assert found.balances["sliding"].loading.combination.surcharges == (TRAIN,)
 
 
-@pytest.mark.parametrize(("line", "slope"), [(((4, 1),), 0), (((2, 0.5), (5, -0.5), (20, -1)), math.atan(-0.1))])
-def test_the_wedge_is_cross_checked_under_a_plane_that_is_nowhere_higher(line, slope):
-    design = design_of(ground=Ground(line=line), surcharges=(TANK, replace(TRAIN, strip=(1, 2))))
-    combination = (
-        stability.stability_of(Sheet(), SETTLED, design, True, Origin.JOB).by_diagram["sliding"].loading.combination
-    )
-    assert (combination.slope, combination.surcharges) == (approx(slope), (TANK,))
-
-
 def test_a_block_a_little_above_the_base_is_level_with_it():
     shape = shape_of(EXAMPLE_1)
-    assert position_of(EXAMPLE_1, shape, -0.009, 10.0).base == 0
+    at = position_of(EXAMPLE_1, shape, -0.3, 10.0)
+    assert (at.base, at.buried, at.height) == approx((0, 0.3, 9.7))
     with pytest.raises(CannotCheck, match="below the lowest point"):
-        position_of(EXAMPLE_1, shape, -0.011, 10.0)
+        position_of(EXAMPLE_1, shape, -1.01, 10.0)
 
 
 @pytest.mark.parametrize(("recess", "lies_on_wall"), [((2.9, 5.1), True), ((2.9, 5.6), False)])

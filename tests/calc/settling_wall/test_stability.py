@@ -43,15 +43,6 @@ def test_a_slight_second_load_does_not_reduce_the_first():
     assert two.values["overturning_ratio"] == approx(alone.values["overturning_ratio"])
 
 
-def test_a_far_strip_does_not_turn_a_failing_wall_into_a_pass():
-    far = Surcharge(1e3, "railway", (50, 53))
-    found = check(
-        run(EXAMPLE_2, surcharges=(far,), readings=Readings(reliability_factor=1.17)), "overturning_F.settled"
-    )
-    assert found.comparison.value.si > 1.17
-    assert (found.status, found.reason.code) == (Status.REVIEW, "settling_wall_wedge_doubt")
-
-
 @pytest.mark.parametrize(
     ("name", "rock", "required"), [("I", False, 1.25), ("III", False, 1.15), ("IV", True, 1.1 / 0.95)]
 )
@@ -158,7 +149,7 @@ def test_outside_the_method_nothing_stands_as_stable(section, changes, code):
     [
         (replace(EXAMPLE_2, counterweight=EXAMPLE_2.counterweight.moved(0.7, 0)), 3.0, "settled", "cannot_slide"),
         (EXAMPLE_2, 9.5, "settled", "slid_off"),
-        (replace(BARE, block=BARE.block.moved(0.577, 1)), 3.0, "initial", "base_below_block"),
+        (replace(BARE, block=BARE.block.moved(0.866, 1.5)), 3.0, "initial", "base_below_block"),
     ],
 )
 def test_one_position_may_be_outside_the_method(section, settlement, stage, code):
@@ -196,7 +187,9 @@ def test_the_advice_is_the_least_that_passes(section):
 
 def test_advice_when_one_measure_is_not_enough():
     assert "together with a face at 50°" in str(
-        check(run(EXAMPLE_2, seismic_intensity=9), "overturning_F.settled").advice
+        check(
+            run(EXAMPLE_2, seismic_intensity=9, readings=Readings(seismic_thrust="increment")), "overturning_F.settled"
+        ).advice
     )
     thin = Section(Profile(block_outline(9, 30 * deg, 0.6, 0.3, 2)), Profile(wall_outline(9, 30 * deg, 0.3)))
     found = run(thin, seismic_intensity=9, surcharges=(Surcharge(90e3, "railway"),))

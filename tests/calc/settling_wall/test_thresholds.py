@@ -8,6 +8,7 @@ from pytest import approx
 from calc.core import CannotCheck, Origin, Sheet, Text
 from calc.core.units import deg
 from calc.settling_wall import Details, Ice, Riprap, advice, check_settling_wall, river, rules
+from calc.settling_wall.ice import check_weight
 from calc.settling_wall.position import shape_of
 from tests.calc.settling_wall.examples import EXAMPLE_2, EXAMPLE_3, LAYOUT, check, profile, site, step
 
@@ -47,7 +48,7 @@ def length(settlement, section=EXAMPLE_2):
 
 
 def ice(face=60 * deg, weight=160e3, **changes):
-    return list(river.check_ice(Sheet(), replace(Ice(1.0), **changes), site(), face, weight, 25e3))
+    return list(check_weight(Sheet(), replace(Ice(1.0), **changes), site(), face, weight, 25e3))
 
 
 def scour(**changes):
@@ -75,7 +76,7 @@ def scour(**changes):
         ("upstream_end", lambda x: stated(details=Details(upstream_end=x)), ("keyed",), ("none",), "review"),
         ("soil_values", lambda x: stated(preliminary=x), (True,), (False,), "review"),
         ("face_angle", lambda x: shaped(face_angle=x * deg), (49.96, 65.04), (49.9, 65.1), "review"),
-        ("block_thickness", lambda x: shaped(thickness=x), (0.5995,), (0.598,), "fail"),
+        ("block_thickness", lambda x: shaped(thickness=x), (0.5995,), (0.598,), "review"),
         ("nose", lambda x: shaped(thickness=1.0, tip=x), (0.94,), (0.96,), "review"),
         (
             "solid_block",
@@ -104,7 +105,7 @@ def scour(**changes):
         ("freeboard", lambda x: freeboard(x, None), (11.052,), (11.05, 8.5), "review"),
         ("freeboard", lambda x: freeboard(x, None), (), (8.49,), "fail"),
         # The ice of example 5 pushes with 66.67 kN, against tan 30° of the weight, or of 0.6 of it under water.
-        ("ice.dry", lambda x: ice(block_weight=x), (115.5e3,), (115.4e3,), "fail"),
+        ("ice.dry", lambda x: ice(weight=x), (115.5e3,), (115.4e3,), "fail"),
         ("ice.submerged", lambda x: ice(weight=x, block_weight=1e6), (192.5e3,), (192.4e3,), "fail"),
     ],
 )
