@@ -135,6 +135,13 @@ class Embedded:
         return sum(end - start for start, end in self.spans) / self.bar.rod.length
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Container(Element):
+    """An element that is made of others. `parts` holds their GlobalIds, and those of their own parts."""
+
+    parts: frozenset[str]
+
+
 @dataclass(frozen=True, slots=True)
 class Remark:
     """Something that was not read, or that was read with a doubt. `affects` holds the GlobalIds of members."""
@@ -195,3 +202,4 @@ class Model:
     unread: tuple[Remark, ...] = ()
     warnings: tuple[Remark, ...] = ()
     results: tuple[StructuralResult, ...] = ()
+    containers: tuple[Container, ...] = ()

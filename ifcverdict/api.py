@@ -96,7 +96,7 @@ def check(
     model = _read(models, progress)
     table = read_forces(forces_path) if forces_path else None
     structure = assemble(follow_table(model, table or ()), loaded_job, Grades(loaded_job.materials))
-    loaded_forces = load_forces(table, structure.model)
+    loaded_forces = load_forces(table, structure)
     inputs = [InputFile("model", file.path.name, file.sha256) for file in model.files]
     inputs += _hashed(job=job_path, forces=forces_path, previous=previous_path)
     results = check_model(structure, loaded_forces, inputs, progress).named_in(lang)
@@ -175,7 +175,7 @@ def inspect(
     _require("lang", lang, ("en", "ru"))
     loaded_job = _job(job)
     structure = assemble(_read(models, progress), loaded_job, Grades(loaded_job.materials))
-    return inventory(structure.drawn, structure.grades, lang)
+    return inventory(structure, lang)
 
 
 def init(

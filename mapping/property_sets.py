@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from calc.core import Calculation, Check, Lang, Status, Subject, Text, Value
 from ifc_io.annotate.property_sets import Property, PropertySet, annotate, entity_number
-from ifc_io.model import Model
+from ifc_io.model import Member, Model
 from mapping.methods import methods
 from mapping.results import Results, Unread
 
@@ -20,48 +20,76 @@ def annotated_files(results: Results, lang: Lang) -> list[bytes]:
     model = results.model
     if model is None:
         return []
-    sets = property_sets(results, lang)
+    sets = _Sets(results, lang)
+    held = _by_entity(model, sets)
     ours = {SUMMARY, *(method.property_set for method in methods().values())}
-    ours.update(each.name for held in sets.values() for each in held)
-    return [annotate(file, held, ours) for file, held in zip(model.files, _by_entity(model, sets), strict=True)]
+    for in_file in held:
+        ours.update(each.name for own in in_file.values() for each in own)
+    return [annotate(file, in_file, ours) for file, in_file in zip(model.files, held, strict=True)]
 
 
 def property_sets(results: Results, lang: Lang) -> dict[str, tuple[PropertySet, ...]]:
     """By GlobalId."""
-    subjects: dict[str, list[Subject]] = {}
-    for subject in results.subjects:
-        for guid in dict.fromkeys(subject.guids):
-            subjects.setdefault(guid, []).append(subject)
-    names = {member.guid: member.name for member in results.model.members} if results.model else {}
-
-    made: dict[tuple[tuple[str, Calculation, str], ...], tuple[PropertySet, ...]] = {}
-    found = {}
-    for guid, own in subjects.items():
-        key = tuple((each.method, each.calculation, _structure(each, names.get(guid, ""))) for each in own)
-        if key not in made:
-            made[key] = _sets(key, lang)
-        found[guid] = made[key]
-    for unread in results.unread:
-        if unread.guid and not any(each.status.rank < Status.PASS.rank for each in subjects.get(unread.guid, ())):
-            found[unread.guid] = (_unread_summary(unread, lang),)
-    return found
+    return _Sets(results, lang).by_guid
 
 
-def _structure(subject: Subject, member_name: str) -> str:
+class _Sets:
+    """Each element has the verdicts of its subjects, and each container those of its parts as well."""
+
+    def __init__(self, results: Results, lang: Lang) -> None:
+        self._lang, model = lang, results.model
+        self._made: dict[tuple[tuple[str, Calculation, str], ...], tuple[PropertySet, ...]] = {}
+        self._subjects: dict[str, list[Subject]] = {}
+        for subject in results.subjects:
+            for guid in dict.fromkeys(subject.guids):
+                self._subjects.setdefault(guid, []).append(subject)
+        self._unread = {each.guid: each for each in results.unread if each.guid}
+        names = {member.guid: member.name for member in model.members} if model else {}
+        self.by_guid: dict[str, tuple[PropertySet, ...]] = {}
+        for guid in (*self._subjects, *self._unread):
+            self.by_guid[guid] = self._of(self._subjects.get(guid, []), names.get(guid, ""), self._unread.get(guid))
+        for container in model.containers if model else ():
+            guids = [container.guid, *sorted(container.parts)]
+            subjects = dict.fromkeys(subject for guid in guids for subject in self._subjects.get(guid, ()))
+            unread = next((self._unread[guid] for guid in guids if guid in self._unread), None)
+            if subjects or unread:
+                self.by_guid[container.guid] = self._of(list(subjects), names.get(container.guid), unread)
+
+    def of_member(self, member: Member) -> tuple[PropertySet, ...] | None:
+        """Where a file gives several elements one GlobalId, each has only its own verdicts."""
+        subjects = self._subjects.get(member.guid, [])
+        own = [each for each in subjects if (member.source, member.step_id) in each.entities]
+        if own and len(own) < len(subjects):
+            return self._of(own, member.name, self._unread.get(member.guid))
+        return self.by_guid.get(member.guid)
+
+    def _of(self, subjects: Sequence[Subject], name: str | None, unread: Unread | None) -> tuple[PropertySet, ...]:
+        """A container, which has no `name` here, always names the subject that governs."""
+        if unread and not any(each.status.rank < Status.PASS.rank for each in subjects):
+            return (_unread_summary(unread, self._lang),)
+        key = tuple((each.method, each.calculation, _structure(each, name)) for each in subjects)
+        if key not in self._made:
+            self._made[key] = _sets(key, self._lang)
+        return self._made[key]
+
+
+def _structure(subject: Subject, member_name: str | None) -> str:
     """The subject's name, unless the subject is just this member."""
+    if member_name is None:
+        return subject.name
     is_member = len(subject.guids) == 1 and (subject.name == member_name or subject.guids[0] in subject.name)
     return "" if is_member else subject.name
 
 
-def _by_entity(model: Model, sets: dict[str, tuple[PropertySet, ...]]) -> list[dict[int, tuple[PropertySet, ...]]]:
+def _by_entity(model: Model, sets: _Sets) -> list[dict[int, tuple[PropertySet, ...]]]:
     held: list[dict[int, tuple[PropertySet, ...]]] = [{} for _ in model.files]
     placed = set()
     for member in model.members:
-        if member.guid in sets and member.step_id:
-            held[member.source][member.step_id] = sets[member.guid]
+        if member.step_id and (own := sets.of_member(member)):
+            held[member.source][member.step_id] = own
             placed.add((member.source, member.guid))
     for index, file in enumerate(model.files):
-        for guid, own in sets.items():
+        for guid, own in sets.by_guid.items():
             if (index, guid) not in placed and (number := entity_number(file, guid)):
                 held[index][number] = own
     return held

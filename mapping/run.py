@@ -5,7 +5,7 @@ For each method in turn:
 1. Recognise. The method yields a `Task` for each subject, from each of its job entries and from the model. The
    members that a task claims are closed to what comes after.
 2. Solve. Equal designs are solved once (`runner.solving`).
-3. Name. Each task becomes a `Subject` with an id.
+3. Name. Each task becomes a `Subject` with an id, or one for each element of a joined member (`runner.subjects`).
 
 A fault at any step costs the subject that met it, or the job entry if it has no subjects yet (`runner.faults`).
 Last, input that could not be used puts its subjects in doubt (`runner.doubts`).
@@ -20,6 +20,7 @@ from functools import partial
 
 from calc.core import Calculation, CannotCheck, InputError, Subject, Text, reason
 from calc.core.figure import Overlay
+from ifc_io.model import Member
 from mapping.forces import ForceRow, Forces
 from mapping.forces.sign_readings import under_every_reading
 from mapping.job import Job
@@ -30,7 +31,9 @@ from mapping.reading import word_problem
 from mapping.results import InputFile, Loading, Results, Unread
 from mapping.runner.doubts import with_input_doubts
 from mapping.runner.faults import attempt, not_processed
+from mapping.runner.mixed_classes import proven
 from mapping.runner.solving import solve
+from mapping.runner.subjects import Subjects
 from mapping.structure import Structure
 
 NO_MEMBERS = Text(
@@ -61,20 +64,20 @@ def check_model(
 ) -> Results:
     """Every method in turn. No subject passes while something unread or unapplied may bear on it."""
     context = Context(structure, forces, progress)
-    model = structure.drawn
+    model = structure.model
     subjects: list[Subject] = []
     for method in methods().values():
-        context.warnings += hints(method, context)
-        subjects += under_every_reading(partial(run_method, method), context)
+        context.warnings += hints(method, context.seen_by(method))
+        subjects += under_every_reading(partial(_run_proven, method), context)
     unread = tuple(Unread(r.guid, r.ifc_class, r.name, word_problem(r.problem)) for r in model.unread)
     return Results(
-        subjects=_with_unique_ids(with_input_doubts(subjects, model, forces)),
+        subjects=_with_unique_ids(with_input_doubts(subjects, structure, forces)),
         inputs=tuple(inputs),
         unread=unread,
         unmatched=forces.unmatched,
         warnings=(*_model_warnings(context), *context.warnings),
-        model=model,
-        loadings={member.guid: _loading(rows) for member, rows in forces.rows.items()},
+        model=structure.drawn,
+        loadings=_loadings(structure, forces),
     )
 
 
@@ -86,22 +89,28 @@ def calculate_job(job: Job, inputs: Sequence[InputFile] = (), progress: Progress
         tasks: list[Task] = []
         for name, entry in _entries(method, job, progress):
             tasks += _recognised(name, partial(method.from_sizes, job, name, entry, progress))
-        subjects += _subjects(method, tasks, progress, warnings)
+        subjects += _subjects(method, tasks, None, progress, warnings)
     if not subjects:
         keys = tuple(f"[[{key}]]" for key in methods())
         raise InputError(NOTHING_TO_CALCULATE(file=str(job.path or "job"), keys=keys))
     return Results(_with_unique_ids(subjects), tuple(inputs), warnings=tuple(warnings))
 
 
+def _run_proven(method: Method, context: Context) -> list[Subject]:
+    run = partial(run_method, method)
+    return run(context) if method.reads_elements else proven(run, context)
+
+
 def run_method(method: Method, context: Context) -> list[Subject]:
     """The subjects of one method in a model. Its claims and warnings are added to the context."""
     tasks: list[Task] = []
+    seen = context.seen_by(method)
     if method.from_entry:
         for name, entry in _entries(method, context.job, context.progress):
-            tasks += _claim(context, _recognised(name, partial(method.from_entry, context, name, entry)))
+            tasks += _claim(context, _recognised(name, partial(method.from_entry, seen, name, entry)))
     if method.from_model:
-        tasks += _claim(context, _recognised(method.key, partial(method.from_model, context)))
-    return _subjects(method, tasks, context.progress, context.warnings)
+        tasks += _claim(context, _recognised(method.key, partial(method.from_model, seen)))
+    return _subjects(method, tasks, seen.structure, context.progress, context.warnings)
 
 
 def _entries(method: Method, job: Job, progress: Progress) -> Iterator[tuple[str, object]]:
@@ -126,35 +135,44 @@ def _recognised(name: str, recognise: Callable[[], Iterable[Task]]) -> list[Task
 
 def _claim(context: Context, tasks: list[Task]) -> list[Task]:
     for task in tasks:
-        context.claimed.update(task.claims)
-        context.forces_used.update(task.takes_forces_of)
+        _add(context.claimed, task.claims, context.structure)
+        _add(context.forces_used, task.takes_forces_of, context.structure)
     return tasks
 
 
-def _subjects(method: Method, tasks: Sequence[Task], progress: Progress, warnings: list[Text]) -> list[Subject]:
+def _add(taken: set[Member], more: Sequence[Member], structure: Structure) -> None:
+    """A member is taken with its elements, and once all its elements are."""
+    for each in more:
+        taken.update(structure.elements_of(each))
+        member = structure.member_of(each)
+        if taken.issuperset(structure.elements_of(member)):
+            taken.add(member)
+
+
+def _subjects(
+    method: Method, tasks: Sequence[Task], structure: Structure | None, progress: Progress, warnings: list[Text]
+) -> list[Subject]:
     if not tasks:
         return []
-    subjects = []
+    subjects, maker = [], Subjects(method.key, structure)
     for task, calculation in zip(tasks, solve(tasks, partial(progress, method.activity)), strict=True):
         overlays = attempt(_overlays, task, calculation)
         if isinstance(overlays, CannotCheck):
             warnings.append(NO_OVERLAYS(name=task.name, cause=overlays.reason))
             overlays = ()
-        subject = Subject(
-            id=task.key if task.bare_id else f"{method.key}:{task.key}",
-            method=method.key,
-            name=task.name,
-            guids=tuple(dict.fromkeys(member.guid for member in task.members)),
-            calculation=calculation,
-            overlays=overlays,
-            title=task.title,
-        )
-        subjects.append(subject)
+        subjects += maker.of(task, calculation, overlays)
     return subjects
 
 
 def _overlays(task: Task, calculation: Calculation) -> tuple[Overlay, ...]:
     return tuple(task.overlays(calculation)) if task.overlays else ()
+
+
+def _loadings(structure: Structure, forces: Forces) -> dict[str, Loading]:
+    loadings: dict[str, Loading] = {}
+    for member, rows in forces.rows.items():
+        loadings.update(dict.fromkeys((element.guid for element in structure.elements_of(member)), _loading(rows)))
+    return loadings
 
 
 def _loading(rows: Sequence[ForceRow]) -> Loading:

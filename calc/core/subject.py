@@ -137,6 +137,8 @@ class Subject:
         calculation: Its checks and results, which identical members share.
         overlays: What the 3D view draws over it, in world coordinates and metres.
         title: A name made of our own words. It replaces the name once the run's language is known.
+        same_as: For a further element of a member that is made of several, the id of the first one's subject.
+        entities: The place in the run's files, and the entity number, of each element. A GlobalId may be repeated.
     """
 
     id: str
@@ -146,6 +148,8 @@ class Subject:
     calculation: Calculation
     overlays: tuple[Overlay, ...] = ()
     title: Text | None = None
+    same_as: str = ""
+    entities: tuple[tuple[int, int], ...] = field(default=(), repr=False)
 
     @property
     def checks(self) -> tuple[Check, ...]:

@@ -19,6 +19,7 @@ from geometry.rebar.rod import measure
 from geometry.solids.boxes import meeting_pairs
 from geometry.solids.frame import Array
 from ifc_io.model import Bar, Embedded, Kind, Member, Model, Problem, Remark, UnusableFile
+from ifc_io.read.containers import containers
 from ifc_io.read.contents import Allowance, Contents, Stray
 from ifc_io.read.duplicates import Duplicates, remark_about
 from ifc_io.read.hosting import Neighbours, hosting, with_members
@@ -105,6 +106,7 @@ def _model(files: list[Contents]) -> Model:
         unread=tuple(unread),
         warnings=(*warnings, *_other_map_origins(files)),
         results=tuple(analysis.results),
+        containers=tuple(containers(files)),
     )
     return with_members(model, changed)
 

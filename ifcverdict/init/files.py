@@ -6,10 +6,11 @@ import csv
 import io
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain
 
 from calc.core import Lang, Text
-from ifc_io.model import Element, Model
+from ifc_io.model import Element, Member, Model
 from ifcverdict.init.ids import requirements
 from mapping.forces import Forces
 from mapping.forces.columns import LINEAR, PLATE, is_plate
@@ -20,6 +21,7 @@ from mapping.methods.composite.recognise import Finder
 from mapping.methods.likeness import entries
 from mapping.methods.method import Context
 from mapping.structure import Structure
+from mapping.structure.pieces import one_for_each_section
 from mapping.tables.spelling import shown, toml_string
 
 OPENING = Text(
@@ -78,7 +80,7 @@ def _job(structure: Structure, lang: Lang) -> Iterator[str]:
     for method in methods().values():
         if method.template:
             yield f"\n# ---- {method.title.render(lang)} ----"
-            yield entries(method, Context(structure, Forces()), lang)
+            yield entries(method, Context(structure, Forces()).seen_by(method), lang)
 
 
 def _materials(model: Model, grades: Grades, lang: Lang) -> dict[Text, list[str]]:
@@ -131,7 +133,8 @@ def _forces(structure: Structure, lang: Lang) -> bytes:
         )
     ]
     # A steel beam under a slab takes the forces of the composite section.
-    members += [found.shape for found in Finder(Context(structure, Forces())).bare]
+    members += [found.lead for found in Finder(Context(structure, Forces())).bare]
+    members = [element for member in members for element in _loadable(structure, member)]
     plates = sum(map(is_plate, members))
     components = list(LINEAR.items()) if plates < len(members) or not members else []
     if plates:
@@ -146,6 +149,12 @@ def _forces(structure: Structure, lang: Lang) -> bytes:
     for member in sorted(members, key=lambda member: (is_plate(member), member.kind, member.name)):
         writer.writerow([_cell(member.guid), _cell(member.name), _cell(member.tag), *to_fill_in])
     return table.getvalue().encode("utf-8-sig")
+
+
+def _loadable(structure: Structure, member: Member) -> list[Member]:
+    """The elements that each need rows. Of those that share their sections, as pours do, one takes the rows for all."""
+    elements = one_for_each_section(structure.elements_of(member), member)
+    return [replace(element, area=member.area) for element in elements]  # a girder's web takes a beam's forces
 
 
 def _cell(text: str) -> str:

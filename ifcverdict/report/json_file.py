@@ -97,6 +97,8 @@ class _Writer:
             "members": [_member(member) for guid in subject.guids for member in self.members.get(guid, ())],
             "force_rows": self.loading(subject),
         }
+        if subject.same_as:
+            own["same_as"] = subject.same_as
         return _encode(_dump(own)[:-1] + ","), self.calculation(subject.calculation, subject.method)
 
     def _calculation(self, calculation: Calculation, method: str) -> bytes:

@@ -8,14 +8,21 @@ from pydantic import AfterValidator, Field
 
 from calc.core import InputError, Text, reason
 from ifc_io.model import Member
+from mapping.concrete.joined_keys import cautious_keys
 from mapping.grades import EXAMPLES, Family, read_grade
 from mapping.job import JobTable
-from mapping.methods.method import Context
+from mapping.methods.method import Context, name_of
 
 NOT_A_GRADE = reason(
     "rc_not_a_grade", '"{value}" is not a class such as {example}', "«{value}» — не класс вида {example}"
 )
 ZERO_VECTOR = reason("rc_zero_direction", "a direction cannot be zero", "направление не может быть нулевым")
+KEYS_DIFFER = Text(
+    "{name} ({guid}) is one member of several elements, to which [[member]] gives different keys. They hold for the "
+    "whole member, with the more cautious value of each",
+    "{name} ({guid}) — одна конструкция из нескольких элементов, которым в [[member]] заданы разные ключи. Они "
+    "применены ко всей конструкции; из разных значений взято идущее в запас",
+)
 SELECTS_NOTHING = Text(
     "[[member]] number {number} selects no member: {select}",
     "[[member]] № {number} не выбирает ни одного элемента: {select}",
@@ -93,10 +100,12 @@ _LENGTHS = {*_LENGTHS_BOTH_WAYS, "effective_length_y_m", "effective_length_z_m"}
 
 def settings_by_member(context: Context) -> dict[Member, MemberSettings]:
     """Every member's settings. Members that the same entries select share one object."""
+    structure = context.structure
     entries = context.job.entries("member", MemberSettings)
-    chosen: dict[Member, tuple[int, ...]] = dict.fromkeys(context.model.members, ())
+    chosen: dict[Member, tuple[int, ...]] = dict.fromkeys(structure.drawn.members, ())
     for index, entry in enumerate(entries):
-        members = context.select(entry.select)
+        guids = structure.drawn.select(entry.select) if entry.select else None
+        members = [element for element in chosen if guids is None or element.guid in guids]
         warning = SELECTS_NOTHING(number=index + 1, select=entry.select or "")
         if not members and warning not in context.warnings:
             context.warnings.append(warning)
@@ -105,7 +114,23 @@ def settings_by_member(context: Context) -> dict[Member, MemberSettings]:
     merged = {}
     for indices in set(chosen.values()):
         merged[indices] = merge(MemberSettings, [entries[index] for index in indices])
-    return {member: merged[indices] for member, indices in chosen.items()}
+    settings = {}
+    for member in structure.model.members:
+        own = [(element, merged[chosen[element]]) for element in structure.elements_of(member)]
+        settings[member] = own[0][1] if len(own) == 1 else _of_joined(member, own, context.warnings)
+    return settings
+
+
+def _of_joined(member: Member, own: list[tuple[Member, MemberSettings]], warnings: list[Text]) -> MemberSettings:
+    given = {element: {key: getattr(each, key) for key in each.model_fields_set} for element, each in own}
+    first, *others = given.values()
+    if all(other == first for other in others):
+        return own[0][1]
+    warning = KEYS_DIFFER(name=name_of(member), guid=member.guid)
+    if warning not in warnings:
+        warnings.append(warning)
+    weakest = next(keys for element, keys in given.items() if element.guid == member.guid)
+    return MemberSettings.model_construct(**cautious_keys(list(given.values()), weakest))
 
 
 def merge(kind: type[S], entries: list[MemberSettings]) -> S:

@@ -20,7 +20,7 @@ class ForceRow:
     `long_share` is the long-term part of the load, from 0 to 1. `long` and `characteristic_long` are that part as
     forces of their own; they are empty where not given, and outrank the share. Rows that are not `concurrent` are the
     extremes of an envelope: those of one case at different places are not one combination. `source` names the row for
-    messages.
+    messages. A row that lacks a place acts all along the member, or only `within` a (from, to) in x and one in y.
     """
 
     case: str
@@ -33,6 +33,7 @@ class ForceRow:
     long: Mapping[str, float] = field(default_factory=dict)
     characteristic_long: Mapping[str, float] = field(default_factory=dict)
     concurrent: bool = True
+    within: tuple[tuple[float, float], ...] | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,7 +42,8 @@ class Forces:
 
     The model's own results may leave their signs open. `readings` then has all of a member's rows under each reading,
     and `rows` has the first. `tabled` members are those that the table names; where their results in the model are
-    open or incomplete, `rows` has only the table's.
+    open or incomplete, `rows` has only the table's. `unloaded` are the elements that no row names, of members that
+    have rows for their other elements.
     """
 
     rows: Mapping[Member, tuple[ForceRow, ...]] = field(default_factory=dict)
@@ -49,3 +51,4 @@ class Forces:
     unusable: Mapping[Member, tuple[Text, ...]] = field(default_factory=dict)
     readings: Mapping[Member, tuple[tuple[ForceRow, ...], ...]] = field(default_factory=dict)
     tabled: frozenset[Member] = frozenset()
+    unloaded: frozenset[Member] = frozenset()

@@ -5,16 +5,18 @@ from __future__ import annotations
 import math
 import re
 from collections import defaultdict
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from itertools import combinations
 from pathlib import Path
 
-from calc.core import InputError, Text, reason, units
-from geometry.tolerances import STATION_ROUNDING
-from ifc_io.model import Kind, Member, Model, StructuralResult
+from calc.core import InputError, Text, reason
+from ifc_io.model import Member, Model, StructuralResult
 from mapping.forces import ForceRow, Forces
 from mapping.forces.columns import COLUMNS, COMPONENTS, LINEAR, PLATE, is_plate, looks_like_force
+from mapping.forces.places import Places, Unusable
 from mapping.forces.targets import IDENTIFIERS, Target, Targets
+from mapping.structure import Structure
+from mapping.structure.pieces import share_sections
 from mapping.tables import Row, read_table
 from mapping.tables.spelling import shown
 
@@ -51,19 +53,15 @@ BLOCK = Text(
     "the member is neither linear nor a plate, so it has no axes for forces",
     "конструкция не является ни стержнем, ни пластиной, поэтому осей для усилий у неё нет",
 )
-OUTSIDE = Text(
-    "{axis} = {value} lies outside the member, which spans 0 to {size}",
-    "{axis} = {value} вне конструкции: допустимо от 0 до {size}",
+TWO_SETS = Text(
+    'case "{case}" gives different forces for {first} and {second}, which make one section. Give the forces of the '
+    "whole section for one of them",
+    "в сочетании «{case}» заданы разные усилия для {first} и {second}, которые образуют одно сечение. Задайте усилия "
+    "всего сечения для одного из них",
 )
 BAD_SHARE = Text("the long-term share {value} is not from 0 to 1", "доля длительной нагрузки {value} не в пределах 0…1")
 NOT_FINITE = Text("a force is not a finite number", "усилие не является конечным числом")
 BLANK_CASE = Text('case "{case}" has no forces filled in', "для сочетания «{case}» не заполнены усилия")
-
-
-class _Unusable(Exception):
-    def __init__(self, cause: Text) -> None:
-        super().__init__(cause.render())
-        self.cause = cause
 
 
 def read_forces(path: Path) -> list[Row]:
@@ -71,11 +69,12 @@ def read_forces(path: Path) -> list[Row]:
     return read_table(path, COLUMNS, every_sheet=True)
 
 
-def load_forces(table: Path | list[Row] | None, model: Model) -> Forces:
+def load_forces(table: Path | list[Row] | None, structure: Structure) -> Forces:
     """Raises `InputError` for a table that cannot be read. A row that cannot be applied is reported, never dropped."""
+    model = structure.drawn
     if table is None and not model.results:
         return Forces()
-    found = _RowsByMember(model)
+    found = _RowsByMember(structure)
     if table is not None:
         found.add_table(read_forces(table) if isinstance(table, Path) else table)
     tabled = frozenset(found.rows if model.results else ())
@@ -86,17 +85,36 @@ def load_forces(table: Path | list[Row] | None, model: Model) -> Forces:
         {member: tuple(texts) for member, texts in found.unusable.items()},
         readings,
         tabled,
+        frozenset(found.unloaded()),
     )
 
 
 class _RowsByMember:
     """Gives each row to the members that it names, and words each row that cannot be applied."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, structure: Structure) -> None:
         self.rows: defaultdict[Member, list[ForceRow]] = defaultdict(list)
         self.unusable: defaultdict[Member, list[Text]] = defaultdict(list)
         self.unmatched: list[Text] = []
-        self._targets = Targets(model)
+        self._structure, self._places, self._targets = structure, Places(structure), Targets(structure.drawn)
+        self._named: set[Member] = set()
+        # By joined member and case, the forces that rows give for each of its elements.
+        self._given: defaultdict[tuple[Member, str], dict[Member, set[Hashable]]] = defaultdict(dict)
+
+    def _by_member(self, elements: Iterable[Member]) -> dict[Member, list[Member]]:
+        found: dict[Member, list[Member]] = {}
+        for element in elements:
+            found.setdefault(self._structure.member_of(element), []).append(element)
+        return found
+
+    def unloaded(self) -> Iterator[Member]:
+        """The elements that no row reaches, of members that have rows."""
+        for member in self._structure.joined.keys() & self.rows.keys():
+            elements = self._structure.elements_of(member)
+            named = [each for each in elements if each in self._named]
+            for element in elements:
+                if element not in self._named and not any(share_sections(element, each, member) for each in named):
+                    yield element
 
     def add_table(self, rows: list[Row]) -> None:
         blank = []
@@ -107,9 +125,18 @@ class _RowsByMember:
             elif "Case" in row.texts:
                 blank.append(row)
         for row in blank:  # a member must not pass on its other cases while one is left empty
-            for member in self._targets.of(row.texts).members:
+            for member in self._by_member(self._targets.of(row.texts).members):
                 if member in self.rows:
                     self.unusable[member].append(AT(where=row.where, cause=BLANK_CASE(case=shown(row.texts["Case"]))))
+        self._refuse_rival_sets()
+
+    def _refuse_rival_sets(self) -> None:
+        """Rows on pours or plates that lie side by side may be shares that add up, and none says so."""
+        for (member, case), given in self._given.items():
+            for first, second in combinations(given, 2):
+                if given[first] != given[second] and share_sections(first, second, member):
+                    self.unusable[member].append(TWO_SETS(case=shown(case), first=first.guid, second=second.guid))
+                    break
 
     def add_results(self, model: Model) -> dict[Member, tuple[tuple[ForceRow, ...], ...]]:
         """Returns the readings of each member whose results do not simply join its rows."""
@@ -119,11 +146,15 @@ class _RowsByMember:
             target = self._targets.of({"GlobalId": result.guid})
             if not target.members:
                 self.unmatched.append(NO_MEMBER(where=where, given=result.guid, hint=""))
-            for member in target.members:
+            for element in target.members:
+                member = self._structure.member_of(element)
                 try:
-                    ways = [_result_row(each, member) for each in (result, *result.others)]
+                    ways = []
+                    for each in (result, *result.others):
+                        ways += self._places.along_elements(_result_row(each, element), member, [element])
                     found[member].append(ways)
-                except _Unusable as bad:
+                    self._named.add(element)
+                except Unusable as bad:
                     self.unusable[member].append(AT(where=where, cause=bad.cause))
         readings = {}
         for member, results in found.items():
@@ -147,37 +178,49 @@ class _RowsByMember:
         if not target.members:
             hint = HINT(nearest=shown(target.hint)) if target.hint else ""
             self.unmatched.append(NO_MEMBER(where=row.where, given=shown(", ".join(given)), hint=hint))
-        for member in (*_loaded(target, row), *target.rivals):
+        parts = _loaded(target, row, self._structure)
+        for member, named in self._by_member((*parts, *target.rivals)).items():
             try:
                 if target.rivals:
-                    raise _Unusable(RIVALS)
+                    raise Unusable(RIVALS)
                 if not COMPONENTS.keys().isdisjoint(row.numbers):
                     made = _force_row(row, member, len(self.rows.get(member, ())))
-                    self.rows[member].append(made)
+                    self._give(made, member, named, parts if target.parts else ())
                 if strange:
-                    raise _Unusable(
-                        UNKNOWN_FORCE(header=strange[0], known=tuple(PLATE if is_plate(member) else LINEAR))
-                    )
-            except _Unusable as bad:
+                    raise Unusable(UNKNOWN_FORCE(header=strange[0], known=tuple(PLATE if is_plate(member) else LINEAR)))
+            except Unusable as bad:
                 self.unusable[member].append(AT(where=row.where, cause=bad.cause))
+
+    def _give(self, row: ForceRow, member: Member, named: list[Member], parts: tuple[Member, ...]) -> None:
+        """`parts` are those of the container that the row names, if it names one."""
+        if parts:
+            moved = self._places.along_container(row, member, parts)
+        else:
+            moved = self._places.along_elements(row, member, named)
+        if moved:
+            self.rows[member] += moved
+            self._named.update(named)
+        if not parts and member in self._structure.joined:
+            for element in named:
+                self._given[member, row.case].setdefault(element, set()).add(frozenset(row.design.items()))
 
 
 def _result_row(result: StructuralResult, member: Member) -> ForceRow:
     forces = _of_kind(member, {is_plate(member): result.forces})
-    return _placed(ForceRow(result.case, forces, result.x, result.y, source=f"IFC: {result.case}"), member)
+    return ForceRow(result.case, forces, result.x, result.y, source=f"IFC: {result.case}")
 
 
 def _has_value(text: str) -> bool:
     return not re.fullmatch(r"[-+]?0*[.,]?0*", text)
 
 
-def _loaded(target: Target, row: Row) -> tuple[Member, ...]:
+def _loaded(target: Target, row: Row, structure: Structure) -> tuple[Member, ...]:
     """Of a container's parts, those of the kind that the row's forces are for, if it has any."""
     if not target.parts:
         return target.members
     kinds = {COMPONENTS[key][0] for key in row.numbers if key in COMPONENTS}
     shaped = [member for member in target.members if member.area is not None or member.thickness is not None]
-    return tuple(member for member in shaped if is_plate(member) in kinds) or target.members
+    return tuple(member for member in shaped if is_plate(structure.member_of(member)) in kinds) or target.members
 
 
 def _force_row(row: Row, member: Member, earlier: int) -> ForceRow:
@@ -189,8 +232,8 @@ def _force_row(row: Row, member: Member, earlier: int) -> ForceRow:
             (characteristic if is_characteristic else design)[plate][name] = value
     share = row.numbers.get("Long share")
     if share is not None and not 0 <= share <= 1:
-        raise _Unusable(BAD_SHARE(value=share))
-    made = ForceRow(
+        raise Unusable(BAD_SHARE(value=share))
+    return ForceRow(
         case=row.texts.get("Case", f"#{earlier + 1}"),
         design=_of_kind(member, design),
         x=row.numbers.get("x"),
@@ -199,40 +242,18 @@ def _force_row(row: Row, member: Member, earlier: int) -> ForceRow:
         characteristic=_of_kind(member, characteristic),
         source=":".join(filter(None, (row.file, row.sheet, str(row.number)))),
     )
-    return _placed(made, member)
 
 
 def _of_kind(member: Member, forces: Mapping[bool, Mapping[str, float]]) -> dict[str, float]:
     """The components for this member's kind. Those of the other kind may only be zeros that pad a mixed table."""
     if member.area is None and member.thickness is None:
-        raise _Unusable(BLOCK)
-    plate = is_plate(member) and not (_is_strip(member) and "N" in forces.get(False, {}))
+        raise Unusable(BLOCK)
+    plate = is_plate(member)
     known, given = PLATE if plate else LINEAR, forces.get(plate, {})
     own = {name: value for name, value in given.items() if name in known}
     foreign = {**forces.get(not plate, {}), **{name: value for name, value in given.items() if name not in known}}
     if names := tuple(name for name, value in foreign.items() if value or not own):
-        raise _Unusable((FOR_LINEAR if plate else FOR_PLATES)(names=names, known=tuple(known)))
+        raise Unusable((FOR_LINEAR if plate else FOR_PLATES)(names=names, known=tuple(known)))
     if not all(map(math.isfinite, own.values())):
-        raise _Unusable(NOT_FINITE)
+        raise Unusable(NOT_FINITE)
     return own
-
-
-def _is_strip(member: Member) -> bool:
-    """A long, thin plate may be the web of a girder, and then takes the girder's forces."""
-    long = (member.length or 0.0) >= 2 * (member.width or 0.0)
-    return long and member.kind is Kind.OTHER and (member.thickness or 0.0) <= 0.08
-
-
-def _placed(row: ForceRow, member: Member) -> ForceRow:
-    if row.x is None and row.y is None:
-        return row
-    y = _inside("y", row.y, member.width if is_plate(member) else 0.0)
-    return replace(row, x=_inside("x", row.x, member.length), y=y if is_plate(member) else None)
-
-
-def _inside(axis: str, value: float | None, size: float | None) -> float | None:
-    if value is None or size is None:
-        return value
-    if not -STATION_ROUNDING <= value <= size + STATION_ROUNDING:
-        raise _Unusable(OUTSIDE(axis=axis, value=units.m.of(value), size=units.m.of(size)))
-    return min(max(value, 0.0), size)

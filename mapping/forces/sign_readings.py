@@ -58,9 +58,10 @@ def under_every_reading(run: Run, context: Context) -> list[Subject]:
     subjects = run(context)
     tried = _calculations_by_subject(run, before, subjects)
     forces = context.forces
-    tabled = {member.guid for member in forces.tabled & forces.readings.keys()}
-    untabled = {member.guid for member in forces.readings} - tabled
+    tabled = context.structure.guids_of(forces.tabled & forces.readings.keys())
+    untabled = context.structure.guids_of(forces.readings) - tabled
     from_model = {result.guid for result in context.model.results} - tabled
+    said: dict[tuple[object, ...], Calculation] = {}
     for index, subject in enumerate(subjects):
         calculation, readings = subject.calculation, tried[subject]
         notes = [FROM_MODEL] if from_model.intersection(subject.guids) else []
@@ -70,7 +71,9 @@ def under_every_reading(run: Run, context: Context) -> list[Subject]:
             calculation = _merged(readings)
             notes = [FROM_MODEL, EVERY_READING] if len(readings) > 1 else [FROM_MODEL]
         if notes:
-            subjects[index] = replace(subject, calculation=replace(calculation, notes=(*calculation.notes, *notes)))
+            calculation = replace(calculation, notes=(*calculation.notes, *notes))
+            key = subject.same_as or subject.id, subject.calculation, *readings  # one member's elements share it
+            subjects[index] = replace(subject, calculation=said.setdefault(key, calculation))
     return subjects
 
 
@@ -109,8 +112,8 @@ def _calculations_by_subject(
 
 def _members_by_subject(context: Context, subjects: Sequence[Subject]) -> dict[Subject, list[Member]]:
     by_guid = defaultdict(list)
-    for member in context.model.members:
-        by_guid[member.guid].append(member)
+    for element in context.structure.drawn.members:
+        by_guid[element.guid].append(context.structure.member_of(element))
     members: dict[Subject, list[Member]] = {subject: [] for subject in subjects}
     for subject in subjects:
         for guid in subject.guids:

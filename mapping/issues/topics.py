@@ -75,13 +75,17 @@ def findings(results: Results, lang: Lang) -> list[Finding]:
     project = project_key(results)
     worded: dict[Calculation, tuple[str, str, tuple[str, ...]]] = {}
     found = []
-    broken = (subject for subject in results.subjects if subject.status in _HEADINGS and _broken(subject.calculation))
-    for subject in sorted(broken, key=lambda each: each.calculation.governing.severity):
+    broken = [subject for subject in results.subjects if subject.status in _HEADINGS and _broken(subject.calculation)]
+    by_member: dict[str, list[Subject]] = {}  # the elements of one member raise one topic, under the first
+    for subject in broken:
+        by_member.setdefault(subject.same_as or subject.id, []).append(subject)
+    for alike in sorted(by_member.values(), key=lambda each: each[0].calculation.governing.severity):
+        subject, guids = alike[0], tuple(dict.fromkeys(guid for each in alike for guid in each.guids))
         if subject.calculation not in worded:
             worded[subject.calculation] = _word_calculation(subject.calculation, lang)
         headline, body, ids = worded[subject.calculation]
         title = _one_line(f"{_one_line(name_of(subject), _TITLE_LENGTH // 2)}: {headline}", 2 * _TITLE_LENGTH)
-        description = f"{name_of(subject)}\n{_listed(subject.guids, lang)}".strip() + f"\n\n{body}"
+        description = f"{name_of(subject)}\n{_listed(guids, lang)}".strip() + f"\n\n{body}"
         finding = Finding(
             kind="subject",
             code=subject.method,
@@ -89,7 +93,7 @@ def findings(results: Results, lang: Lang) -> list[Finding]:
             status=subject.status,
             title=title,
             description=description,
-            guids=subject.guids,
+            guids=guids,
             raised=((subject, ids),),
             gist=body,
         )

@@ -7,7 +7,7 @@ does the rest.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
 
 from calc.core import Calculation, CannotCheck, Text
@@ -36,7 +36,7 @@ class Context:
     """One run over a model. Methods run in turn, and plain reinforced concrete takes what none has claimed.
 
     A member that has forces is checked as reinforced concrete even when claimed, unless it is in `forces_used`.
-    Only the runner adds to those two.
+    Only the runner adds to those two. They hold a joined member's elements too, and the member once all of those.
     """
 
     structure: Structure
@@ -58,12 +58,23 @@ class Context:
     def grades(self) -> Grades:
         return self.structure.grades
 
+    def seen_by(self, method: Method) -> Context:
+        """The same run, as this method sees it."""
+        structure = self.structure
+        if not (method.reads_elements and structure.joined):
+            return self
+        rows = {}
+        for member, own in self.forces.rows.items():
+            rows.update(dict.fromkeys(structure.elements_of(member), own))
+        return replace(self, structure=structure.apart, forces=Forces(rows))
+
     def select(self, query: str | None) -> list[Member]:
-        """The members that a job's `select` names; all of them if it is absent."""
+        """The members that a job's `select` names, or names an element of; all of them if it is absent."""
         if not query:
             return list(self.model.members)
         guids = self.model.select(query)
-        return [member for member in self.model.members if member.guid in guids]
+        named = {self.structure.member_of(each) for each in self.structure.drawn.members if each.guid in guids}
+        return [member for member in self.model.members if member in named]
 
 
 class Design(Protocol):
@@ -106,6 +117,7 @@ class Task:
     refuse: words a `CannotCheck`, or a fault, as the method's own check.
     claims: members that later methods leave alone, unless they have forces that are not in `takes_forces_of`.
     overlays: what the 3D view shows of a calculation.
+    named_after: for a task about one member, the elements that each get a subject under their own GlobalId and name.
     title: a name in our own words, for the run's language.
     """
 
@@ -117,6 +129,7 @@ class Task:
     claims: Sequence[Member] = ()
     takes_forces_of: Sequence[Member] = ()
     overlays: Callable[[Calculation], Iterable[Overlay]] | None = None
+    named_after: Sequence[Member] = ()
     title: Text | None = None
     bare_id: bool = False
 
@@ -146,6 +159,7 @@ class Method:
     from_entry: for `check`, the same; for structures that the job points out in the model.
     from_model: for `check`, the tasks of members that are found with no entry.
     looks_like: the structures that the model seems to hold, for a hint and for `init` (`likeness.py`).
+    reads_elements: it puts its structures together itself, so its context has the elements as drawn for members.
     template: the commented job lines that `init` writes for a model.
     """
 
@@ -160,6 +174,7 @@ class Method:
     from_entry: Callable[[Context, str, Any], Iterable[Task]] | None = None
     from_model: Callable[[Context], Iterable[Task]] | None = None
     looks_like: Callable[[Context], Iterable[Likeness]] | None = None
+    reads_elements: bool = False
     template: Text | None = None
 
     def named(self, entries: Iterable[Any]) -> list[tuple[str, Any]]:

@@ -13,6 +13,7 @@ from mapping.reading import word_problem
 
 if TYPE_CHECKING:
     from mapping.grades import Grades
+    from mapping.structure import Structure
 
 MOSTLY = 0.6
 """A bar is counted in a member that holds more than this share of its centre line."""
@@ -20,7 +21,8 @@ MOSTLY = 0.6
 _PARTLY = 0.02
 
 
-def inventory(model: Model, grades: Grades, lang: Lang = "en") -> dict[str, Any]:
+def inventory(structure: Structure, lang: Lang = "en") -> dict[str, Any]:
+    model, grades = structure.drawn, structure.grades
     by_grade = Counter(grades.of(bar).grade or "unknown" for bar in model.bars)
     return {
         "format": 1,
@@ -28,7 +30,7 @@ def inventory(model: Model, grades: Grades, lang: Lang = "en") -> dict[str, Any]
             {"name": file.path.name, "schema": file.schema, "length_unit_m": file.length_unit, "sha256": file.sha256}
             for file in model.files
         ],
-        "members": [_member(member, model, grades) for member in model.members],
+        "members": [_member(member, model, grades) | _joined(member, structure) for member in model.members],
         "bars": {
             **_tally(model.bars),
             "by_grade": dict(sorted(by_grade.items())),
@@ -66,6 +68,17 @@ def _member(member: Member, model: Model, grades: Grades) -> dict[str, Any]:
             "partly_inside": sum(_PARTLY <= share <= MOSTLY for _, share in shares),
         },
     }
+
+
+def _joined(element: Member, structure: Structure) -> dict[str, Any]:
+    """The member that an element is part of, unless that is just the element."""
+    member = structure.member_of(element)
+    if member is element:
+        return {}
+    whole = _member(member, structure.model, structure.grades)
+    shared = ("kind", "grade", "length_m", "area_m2", "width_m", "thickness_m", "origin_m", "axes", "bars")
+    guids = [each.guid for each in structure.elements_of(member)]
+    return {"member": {"elements": guids, **{key: whole[key] for key in shared}}}
 
 
 def _rounded(size: float | None) -> float | None:

@@ -152,6 +152,11 @@ _WORDS = (
         "Элемент состоит из отдельных тел ({count}). Каждое проверено отдельно на полные усилия элемента.",
     ),
     (
+        "element_not_joined",
+        "It may be one member with the elements that touch it, but their bodies could not be joined.",
+        "Возможно, он образует одну конструкцию с примыкающими элементами, но объединить их тела не удалось.",
+    ),
+    (
         "kind_refused",
         'The job gives it kind = "{kind}", which its shape rules out. It keeps its own kind.',
         'В задании для него указано kind = "{kind}", но форма элемента этого не допускает. Вид элемента не изменён.',

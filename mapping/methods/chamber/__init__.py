@@ -62,6 +62,7 @@ METHOD = Method(
     entry_name="K-{}",
     activity=Text("Checking chambers", "Проверка защитных кабин"),
     from_sizes=_from_sizes,
+    reads_elements=True,
     from_entry=_from_entry,
     template=Text(
         _TEMPLATE.format(

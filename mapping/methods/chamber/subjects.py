@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
+import numpy as np
 from shapely import GEOSException
 
 from calc.chamber import Assessment, Face, check_chamber
@@ -14,6 +15,7 @@ from calc.chamber.requirements import FORM
 from calc.core import Calculation, CannotCheck, Text, reason
 from calc.core.figure import Overlay
 from geometry.chamber.parts import haunches
+from geometry.solids.boxes import box_of
 from geometry.solids.frame import Frame
 from ifc_io.model import Member
 from mapping.methods.chamber.entry import ChamberEntry
@@ -24,6 +26,8 @@ from mapping.methods.method import Context, Task
 from mapping.runner.faults import attempt
 
 _Members = dict[Face | None, list[Member]]
+
+_LONGEST_PROJECTION = 1.0  # m past the walls: an edge of the base slab, a canopy or a beam is still the chamber's own
 
 PART = Text("{name} / {part}", "{name} / {part}")
 UNCUT = reason(
@@ -52,7 +56,15 @@ def from_entry(context: Context, name: str, entry: ChamberEntry) -> Iterator[Tas
         yield Task(key=name, name=name, members=selected, work=recognised, refuse=partial(_refused, None))
         return
     site, members = recognised
-    yield from _tasks(name, attempt(_assess, context, entry, site), members, site.found.frame)
+    claims = [member for own in members.values() for member in own if not _runs_on(member, site)]
+    yield from _tasks(name, attempt(_assess, context, entry, site), members, site.found.frame, claims)
+
+
+def _runs_on(member: Member, site: Site) -> bool:
+    """Whether it goes on into the building. The standard checks only the chamber, so the rest is left to others."""
+    low, high = box_of(site.found.frame.to_local(member.solid.vertices))
+    reach = max(site.found.thickness.values()) + _LONGEST_PROJECTION
+    return bool((low < -reach).any() or (high > np.add(site.found.room.size, reach)).any())
 
 
 def _recognise(context: Context, entry: ChamberEntry) -> tuple[Site, _Members]:
@@ -97,7 +109,11 @@ def _members(site: Site, in_doubt: set[str]) -> _Members:
 
 
 def _tasks(
-    name: str, outcome: Assessment | CannotCheck, members: _Members, room: Frame | None = None
+    name: str,
+    outcome: Assessment | CannotCheck,
+    members: _Members,
+    room: Frame | None = None,
+    claims: Sequence[Member] = (),
 ) -> Iterator[Task]:
     """A task for each panel that was found, and one for the whole."""
     outcomes: dict[Face | None, Calculation | CannotCheck] = {}
@@ -106,9 +122,6 @@ def _tasks(
     else:
         outcomes.update(outcome.panels.items())
         outcomes[None] = outcome.whole
-    claimed: list[Member] = []
-    for own in members.values():
-        claimed += own
     for face, work in outcomes.items():
         title = None if face is None else PART(name=name, part=FACE_NAMES[face])
         yield Task(
@@ -116,7 +129,7 @@ def _tasks(
             name=title.render() if title else name,
             title=title,
             members=members.get(face, ()),
-            claims=claimed,
+            claims=claims,
             work=work,
             refuse=partial(_refused, face),
             overlays=partial(_overlays, outcome, face, room),

@@ -15,7 +15,8 @@ import numpy as np
 from calc.core import CannotCheck, reason
 from calc.core.units import m
 from geometry.solids.boxes import box_of
-from geometry.tolerances import LENGTH_DECIMALS, SAME_PLACE
+from geometry.structure.joints import shared_length
+from geometry.tolerances import SAME_PLACE
 from ifc_io.model import Member
 from mapping.concrete.model_bodies import RESULTS_IN_OTHER_AXES
 from mapping.forces import ForceRow
@@ -55,9 +56,7 @@ def table_rows(context: Context, finder: Finder, found: Found, settings: Composi
             continue
         if turned and any(result.guid == member.guid for result in context.model.results):
             raise CannotCheck(RESULTS_IN_OTHER_AXES)
-        if found.girder:
-            rows = _along_girder(rows, member, found.girder)
-        elif member is not found.lead:
+        if member is not found.lead:
             if turned or np.einsum("ij,ij->i", member.frame.axes, found.lead.frame.axes).min() < _SAME_AXES:
                 raise CannotCheck(OTHER_AXES(steel=name_of(member), concrete=name_of(found.lead)))
             rows = _along_host(rows, member, found.lead, finder.hosts[member])
@@ -80,12 +79,7 @@ def _by_case(rows: Sequence[ForceRow]) -> dict[str, list[ForceRow]]:
 
 def _values(rows: Sequence[ForceRow]) -> set[Hashable]:
     """The forces, wherever they act."""
-    return {fingerprint(replace(row, x=None, y=None)) for row in rows}
-
-
-def _along_girder(rows: Sequence[ForceRow], piece: Member, girder: Member) -> list[ForceRow]:
-    start = float(girder.frame.to_local(piece.solid.vertices)[:, 0].min())
-    return [row if row.x is None else replace(row, x=round(row.x + start, LENGTH_DECIMALS)) for row in rows]
+    return {fingerprint(replace(row, x=None, y=None, within=None)) for row in rows}
 
 
 def _along_host(rows: Sequence[ForceRow], steel: Member, host: Member, hosts: Sequence[Member]) -> list[ForceRow]:
@@ -94,6 +88,11 @@ def _along_host(rows: Sequence[ForceRow], steel: Member, host: Member, hosts: Se
     host_start = float(spans[host][0])
     moved = []
     for row in rows:
+        if row.x is None and row.within:  # given for one length of the core
+            start, end = (place - host_start for place in row.within[0])
+            if shared_length((start, end), (0.0, host.length or 0.0)) > SAME_PLACE:
+                moved.append(replace(row, within=((start, end), row.within[1])))
+            continue
         if row.x is None:
             moved.append(row)
             continue

@@ -27,6 +27,7 @@ from geometry.solids.boxes import box_of
 from geometry.solids.frame import Frame
 from geometry.solids.solid import Solid
 from geometry.solids.triangles import Region
+from geometry.structure.joints import shared_length, stretch
 from geometry.tolerances import LENGTH_DECIMALS, OVERLAY_GRID, SAME_PLACE, SIZE_NOISE, SLIVER_AREA
 from ifc_io.model import Bar, Embedded, Kind, Member
 from mapping.concrete.body import Body, Grade, typed_grade
@@ -82,7 +83,7 @@ class Assembler:
         """Raises `CannotCheck` for a shape that the method does not cover."""
         body, sheet = self._body(found, settings), Sheet()
         steel = Solid.union([each.solid for each in found.steels])
-        if found.slabs and body.frame.axes[2] @ found.shape.frame.axes[2] < _SAME_UP:
+        if found.slabs and body.frame.axes[2] @ found.lead.frame.axes[2] < _SAME_UP:
             raise CannotCheck(TURNED_OVER)
         core = self._core(steel, body)
         concrete, deck = self._concrete(found, body, steel, core, settings, sheet)
@@ -92,13 +93,21 @@ class Assembler:
             body=body,
             steel=steel,
             connection=self._connection(found, body, steel, core, deck, settings),
-            grades=tuple(dict.fromkeys(self._steel_grade(each) for each in found.steels)),
+            grades=tuple(dict.fromkeys(map(self._steel_grade, self._steel_elements(found)))),
             settings=settings,
             slab=found.host is None,
             steps=tuple(sheet.steps),
             bare=self._bare(found, body, core) if found.host else 0.0,
             braced=bool(found.slabs),
         )
+
+    def _steel_elements(self, found: Found) -> list[Member]:
+        """Each has its own grade. Of a core in lengths, only those that reach into this concrete count."""
+        elements = [each for steel in found.steels for each in self._context.structure.elements_of(steel)]
+        if found.host is None:
+            return elements
+        frame, whole = found.host.frame, (0.0, found.host.length or 0.0)
+        return [each for each in elements if shared_length(stretch(each.solid, frame), whole) > SAME_PLACE] or elements
 
     def _connection(
         self, found: Found, body: Body, steel: Solid, core: Outline, deck: Deck | None, settings: Composite
@@ -120,11 +129,11 @@ class Assembler:
     def _body(self, found: Found, settings: Composite) -> Body:
         """The host as reinforced concrete sees it; or, under a slab, the steel's axes with no concrete yet."""
         if found.host is None:
-            frame, length, _ = axes_of(found.shape, settings)
+            frame, length, _ = axes_of(found.lead, settings)
             return Body(
                 kind=Kind.BEAM,
                 plate=False,
-                solid=found.shape.solid,
+                solid=found.lead.solid,
                 frame=frame,
                 length=length,
                 width=0.0,
@@ -166,7 +175,7 @@ class Assembler:
             window = replace(window, floor=floor)
         left, _, right, _ = section.bounds
         if not body.is_strut and right - left > rib + SAME_PLACE:
-            flange = Flange(self._context.model, found.shape, frame, length, settings)
+            flange = Flange(self._context.model, found.lead, frame, length, settings)
             effective = flange.window(sheet, window.trim(section), centre, rib, encased)
             window = replace(window, left=effective.left, right=effective.right)
         if not found.slabs and abs(window.trim(section).area - whole.area) < SLIVER_AREA / 10:

@@ -2,7 +2,7 @@
 
 1. Every unclaimed piece of steel is noted with the concrete near it.
 2. Steel that runs along a concrete beam or column, within it, is its core, unless it is a small insert.
-3. Of the rest, a level I, or a web with flange plates, is a beam under a slab if slabs cover half its length.
+3. Of the rest, a level I is a beam under a slab if slabs cover half its length.
 4. What is still left and lies mostly within concrete is an arrangement that the guide does not cover.
 """
 
@@ -21,12 +21,12 @@ from geometry.members.i_section import i_section
 from geometry.members.section_outline import Outline
 from geometry.solids.boxes import box_of, meet
 from geometry.solids.frame import Array, Frame
-from geometry.tolerances import CONTACT_GAP, ROUND_OFF_DECIMALS, SAME_PLACE
+from geometry.tolerances import CONTACT_GAP, ROUND_OFF_DECIMALS
 from ifc_io.model import Kind, Member
 from mapping.grades import Family
-from mapping.methods.composite.girders import THICKEST_PLATE, flanges_of, girder_of, is_web
 from mapping.methods.method import Context
 from mapping.runner.faults import attempt
+from mapping.structure.substance import THICKEST_PLATE, Substance
 
 DEEPEST_DECK = 0.17
 TOUCHES = 0.02
@@ -47,7 +47,6 @@ class Found:
     steels: tuple[Member, ...]
     host: Member | None
     slabs: tuple[Member, ...] = ()
-    girder: Member | None = None  # the pieces of steel as one beam, where they have no host
 
     @property
     def lead(self) -> Member:
@@ -58,10 +57,6 @@ class Found:
     def members(self) -> tuple[Member, ...]:
         return self.lead, *self.steels, *self.slabs
 
-    @property
-    def shape(self) -> Member:
-        return self.girder or self.lead
-
 
 class Finder:
     """`others` are steel shapes within concrete in a way that the guide does not cover; `inserts` are small ones.
@@ -71,7 +66,7 @@ class Finder:
 
     def __init__(self, context: Context) -> None:
         self._context, self._model = context, context.model
-        self._thin: dict[Member, Outline | None] = {}
+        self._substance = Substance(context.model, context.grades)
         self.encased: dict[Member, list[Member]] = {}
         self.hosts: dict[Member, list[Member]] = {}
         self.bare: list[Found] = []
@@ -92,7 +87,7 @@ class Finder:
                 self.faults[member] = fault
 
     def _note_steel(self, member: Member) -> None:
-        if self._is_steel(member):
+        if self._substance.is_steel(member):
             self._near[member] = self.concrete_near(member.solid.bounds, _NEAR)
 
     def concrete_round(self, steel: Member) -> list[Member]:
@@ -102,40 +97,8 @@ class Finder:
     def _family(self, member: Member) -> Family:
         return self._context.grades.of(member).family
 
-    def _thin_section(self, member: Member) -> Outline | None:
-        """The section at mid-length, if it is thin-walled."""
-        if member not in self._thin:
-            self._thin[member] = None
-            if member.area and member.length:
-                shape = member.solid.section(member.frame, member.length / 2)
-                if 0 < shape.area < min(0.45 * shape.convex_hull.area, THICKEST_PLATE * shape.length / 2):
-                    self._thin[member] = Outline(shape)
-        return self._thin[member]
-
-    def _is_i(self, member: Member) -> bool:
-        return (section := self._thin_section(member)) is not None and i_section(section) is not None
-
-    def _holds_bars(self, member: Member) -> bool:
-        return any(each.share > 0.5 for each in self._model.embedded.get(member, ()))
-
-    def _is_steel(self, member: Member) -> bool:
-        """A thin-walled shape of no known material counts, so that a core with no grade is not overlooked."""
-        family = self._family(member)
-        if family in (Family.STEEL, Family.REBAR):
-            return True
-        if family is not Family.UNKNOWN or self._holds_bars(member):
-            return False
-        if member.ifc_class == "IfcPlate" and (member.thickness or 0.0) <= THICKEST_PLATE:
-            return True
-        return self._thin_section(member) is not None
-
     def concrete_near(self, box: Array, margin: float) -> list[Member]:
-        near = self._model.near(box, margin)
-        return [
-            each
-            for each in near
-            if self._family(each) in (Family.CONCRETE, Family.UNKNOWN) and not self._is_steel(each)
-        ]
+        return [each for each in self._model.near(box, margin) if self._substance.may_be_concrete(each)]
 
     def _encase(self, steel: Member) -> None:
         for host in self.concrete_round(steel):
@@ -148,21 +111,13 @@ class Finder:
                     self.inserts[steel, host] = None
 
     def _put_under_slab(self, steel: Member) -> None:
-        """An I, or a web, with the plates on it."""
         if steel not in self._free or not any(self._is_slab(each, steel) for each in self._near[steel]):
             return
-        if steel.curved or abs(steel.frame.axes[0, 2]) > _LEVEL or not (self._is_i(steel) or is_web(steel)):
+        if steel.curved or abs(steel.frame.axes[0, 2]) > _LEVEL or not self._substance.is_i(steel):
             return
-        near = [
-            each
-            for each in self._model.near(steel.solid.bounds, SAME_PLACE)
-            if each in self._free and each is not steel
-        ]
-        plates = flanges_of(steel, near)
-        girder = girder_of(steel, plates) if plates else None
-        if (girder or self._is_i(steel)) and (slabs := self.slabs_at(girder or steel, girder or steel, DEEPEST_DECK)):
-            self.bare.append(Found((steel, *plates) if girder else (steel,), None, slabs, girder))
-            self._free.difference_update(self.bare[-1].steels)
+        if slabs := self.slabs_at(steel, steel, DEEPEST_DECK):
+            self.bare.append(Found((steel,), None, slabs))
+            self._free.remove(steel)
 
     def _look_within(self, steel: Member) -> None:
         if steel not in self._free or not (steel.area and steel.length and steel.length >= _SHORTEST_CORE):
@@ -170,7 +125,9 @@ class Finder:
         along = np.linspace(0.05, 0.95, 10) * steel.length
         points = steel.solid.vertices if steel.curved else axis_points(steel.frame, along)
         concrete = [
-            each for each in self._near[steel] if self._family(each) is Family.CONCRETE or self._holds_bars(each)
+            each
+            for each in self._near[steel]
+            if self._family(each) is Family.CONCRETE or self._substance.holds_bars(each)
         ]
         around = [e for e in concrete if (steel, e) not in self.inserts and meet(e.solid.bounds, steel.solid.bounds)]
         if hosts := tuple(each for each in around if each.solid.contains(points, TOUCHES).mean() >= 0.5):

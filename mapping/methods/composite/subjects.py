@@ -12,6 +12,7 @@ from ifc_io.model import Member
 from mapping.concrete.model_bodies import ModelBodies
 from mapping.concrete.settings import Sp63
 from mapping.forces import ForceRow
+from mapping.grades import Family
 from mapping.job import Job
 from mapping.methods.composite.assembly import Assembly
 from mapping.methods.composite.described import job_rows
@@ -25,6 +26,7 @@ from mapping.methods.composite.slabs import gap_under, is_tied, without_toppings
 from mapping.methods.composite.typed import typed_assembly
 from mapping.methods.method import Context, LoadedDesign, Task, Work, name_of
 from mapping.runner.faults import attempt
+from mapping.structure.pieces import one_for_each_section
 
 _LOW_CONNECTOR = 50  # mm, for a type whose height the job does not give
 
@@ -70,19 +72,6 @@ def _loaded(assembly: Assembly, rows: Sequence[ForceRow]) -> LoadedDesign[Assemb
     return LoadedDesign(Design, data=assembly, rows=rows, frame=body.frame, surroundings=body.surroundings)
 
 
-def _task(own: Sequence[Member], others: Sequence[Member], work: Work) -> Task:
-    """It is named after the first of its `own` members, which it claims with their forces."""
-    return Task(
-        key=own[0].guid,
-        name=name_of(own[0]),
-        members=(*own, *others),
-        claims=own,
-        takes_forces_of=own,
-        work=work,
-        refuse=stopped,
-    )
-
-
 class _Members:
     """What the finder has found by geometry, with the slabs that the job and the connectors make part of it."""
 
@@ -101,19 +90,35 @@ class _Members:
         for host, hosted in self._encased.items():
             encased = attempt(self._with_flange, hosted) if isinstance(hosted, Found) else hosted
             if isinstance(encased, CannotCheck):
-                yield _task((host, *finder.encased[host]), (), encased)
+                yield self._task((host, *finder.encased[host]), (), encased)
             else:
-                yield _task((host, *encased.steels), encased.slabs, partial(self._work, encased))
+                yield self._task((host, *encased.steels), encased.slabs, partial(self._work, encased))
         for bare in finder.bare:
             beam = attempt(self._under_slab, bare)
             if isinstance(beam, CannotCheck):
-                yield _task(bare.steels, (), beam)
+                yield self._task(bare.steels, (), beam)
             elif beam:
-                yield _task(beam.steels, beam.slabs, partial(self._work, beam))
+                yield self._task(beam.steels, beam.slabs, partial(self._work, beam))
         for steel, hosts in finder.others:
-            yield _task((steel,), hosts, CannotCheck(OTHER_SHAPE))
+            yield self._task((steel,), hosts, CannotCheck(OTHER_SHAPE))
         for member, fault in finder.faults.items():
-            yield _task((member,), finder.concrete_round(member), fault)
+            yield self._task((member,), finder.concrete_round(member), fault)
+
+    def _task(self, own: Sequence[Member], others: Sequence[Member], work: Work) -> Task:
+        """It is named after each length of the first of its `own` members, which it claims with their forces."""
+        lead, lengths = own[0], list(self._context.structure.elements_of(own[0]))
+        if self._context.grades.of(lead).family is not Family.CONCRETE:
+            lengths = one_for_each_section(lengths, lead)  # a girder is named after its web
+        return Task(
+            key=lead.guid,
+            name=name_of(lead),
+            named_after=lengths,
+            members=(*own, *others),
+            claims=own,
+            takes_forces_of=own,
+            work=work,
+            refuse=stopped,
+        )
 
     def _work(self, found: Found) -> LoadedDesign[Assembly]:
         settings = self._selection.settings(found)
@@ -134,7 +139,7 @@ class _Members:
 
     def _under_slab(self, found: Found) -> Found | None:
         """A slab that lies clear of the beam, or has no material, counts only if the job or the connectors say so."""
-        settings, beam = self._selection.settings(found), found.shape
+        settings, beam = self._selection.settings(found), found.lead
         given = [(each.height_mm or _LOW_CONNECTOR) * mm for each in settings.connectors]
         rise = max(given) if given else self._assembler.fasteners.rise_from(beam)
         slabs = found.slabs

@@ -29,6 +29,12 @@ def members_left(context: Context) -> list[Member]:
     return [member for member in context.model.members if member not in context.claimed or member in unused_forces]
 
 
+def elements_left(context: Context, member: Member) -> list[Member]:
+    """Those of its elements that no method has claimed; all of them if it has forces."""
+    elements = context.structure.elements_of(member)
+    return [each for each in elements if member in context.forces.rows or each not in context.claimed]
+
+
 def not_concrete(context: Context, member: Member) -> Calculation:
     """Not applicable, unless it has forces or may be concrete after all."""
     has_forces = bool(context.forces.rows.get(member))

@@ -15,7 +15,7 @@ from mapping.methods.method import Context, LoadedDesign, Progress, Task, name_o
 from mapping.methods.rc.design import MemberDesign, stopped
 from mapping.methods.rc.entry import TypedMember
 from mapping.methods.rc.modelled import Modelled
-from mapping.methods.rc.recognise import members_left, not_concrete
+from mapping.methods.rc.recognise import elements_left, members_left, not_concrete
 from mapping.methods.rc.typed import typed_body
 
 TYPED_ONLY = Text(
@@ -55,6 +55,7 @@ def from_model(context: Context) -> Iterator[Task]:
             bare_id=True,
             name=name_of(member),
             members=(member,),
+            named_after=elements_left(context, member),
             work=partial(work, member),
             refuse=partial(refuse, member),
         )

@@ -66,6 +66,7 @@ METHOD = Method(
     entry_name="SW-{}",
     activity=Text("Checking settling walls", "Проверка подпорно-оседающих стен"),
     from_sizes=_from_sizes,
+    reads_elements=True,
     from_entry=_from_entry,
     looks_like=_looks_like,
     template=Text(

@@ -12,8 +12,10 @@ from ifcopenshell.util.element import get_pset
 
 from geometry.solids.triangles import enclosed_volume
 from mapping.grades import Grades
+from mapping.job import Job
 from mapping.reading import load_model
 from mapping.reading.inventory import inventory
+from mapping.structure import assemble
 
 # Two rafters with plumb-cut ends. The facts give the level distance between the cuts and the area of a cut. A check
 # needs the length along the axis and the section square to it, which is what the file's own quantities give.
@@ -30,7 +32,7 @@ UNREAD = {
 @cache
 def opened(path: Path):
     model = load_model([path])
-    return model, inventory(model, Grades({}))
+    return model, inventory(assemble(model, Job(), Grades({})))
 
 
 @pytest.fixture(params=range(25))

@@ -43,7 +43,7 @@ def project(request, tmp_path_factory):
 def test_the_job_and_the_table_load_as_they_are(project):
     model, folder = project
     assert load_job(folder / "job.toml").materials == {}
-    assert load_forces(folder / "forces.csv", model) == Forces()
+    assert load_forces(folder / "forces.csv", assemble(model, Job(), Grades())) == Forces()
 
 
 def test_the_materials_only_need_uncommenting(project):
@@ -72,7 +72,7 @@ def test_names_stay_text_and_match_when_read_back(project, identifier):
         row[next(i for i, text in enumerate(header) if text.startswith("Nx " if row is rows[-1] else "N "))] = "1,5"
     with (folder / "filled.csv").open("w", encoding="cp1251", newline="") as file:
         csv.writer(file, delimiter=";").writerows([header, *rows])
-    forces = load_forces(folder / "filled.csv", model)
+    forces = load_forces(folder / "filled.csv", assemble(model, Job(), Grades()))
     designs = {member.name: [row.design for row in found] for member, found in forces.rows.items()}
     assert designs == {name: [{"N": 1500}] for name in NAMES} | {"Slab": [{"Nx": 1500}]}
 

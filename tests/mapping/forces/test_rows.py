@@ -4,6 +4,9 @@ from calc.core import InputError
 from ifc_io.model import StructuralResult
 from mapping.forces import ForceRow, Forces
 from mapping.forces.rows import load_forces
+from mapping.grades import Grades
+from mapping.job import Job
+from mapping.structure import Structure
 from tests.mapping.plain_models import beam, model_of, slab
 
 FIRST = beam(guid="0" * 22, name="B1", tag="101")
@@ -14,19 +17,24 @@ BLOCK = beam(guid="2" * 21 + "a", name="F1", area=None, length=None)
 CONTAINER = "3" * 22
 
 
+def apart(*members, **more):
+    model = model_of(*members, **more)
+    return Structure(model, model, Job(), Grades())
+
+
 @pytest.fixture
 def load(tmp_path):
     def loaded(*lines, results=()):
         path = tmp_path / "forces.csv"
         path.write_text("\n".join(lines), encoding="utf-8")
         containers = {CONTAINER: [FIRST.guid, SECOND.guid, FLOOR.guid]}
-        return load_forces(path, model_of(FIRST, SECOND, TWIN, FLOOR, BLOCK, containers=containers, results=results))
+        return load_forces(path, apart(FIRST, SECOND, TWIN, FLOOR, BLOCK, containers=containers, results=results))
 
     return loaded
 
 
 def test_no_table_means_no_forces():
-    assert load_forces(None, model_of(FIRST)) == Forces()
+    assert load_forces(None, apart(FIRST)) == Forces()
 
 
 def test_every_column_of_a_linear_member(load):

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely import Polygon, box
 
-from mapping.forces.rows import load_forces
+from mapping.forces import Forces
 from mapping.grades import Grades
 from mapping.job.file import load_job
 from mapping.methods.chamber import METHOD
@@ -262,7 +262,7 @@ def _read(folder, model):
 def _run(folder, read, job):
     (folder / "job.toml").write_text(job, encoding="utf-8")
     loaded = load_job(folder / "job.toml")
-    context = Context(assemble(read, loaded, Grades(loaded.materials)), load_forces(None, read))
+    context = Context(assemble(read, loaded, Grades(loaded.materials)).apart, Forces())
     return {subject.id.removeprefix("chamber:"): subject for subject in run_method(METHOD, context)}, context
 
 
