@@ -66,7 +66,7 @@ STEPS = [  # the method, the command, and what fails, within mapping.methods
     ("settling_wall", "check", "settling_wall.modelled.check_settling_wall"),
     ("composite", "calc", "composite.subjects.typed_assembly"),
     ("composite", "calc", "composite.design.Design.calculate"),
-    ("composite", "check", "composite.recognise.flanges_of"),
+    ("composite", "check", "composite.recognise.Finder.slabs_at"),
     ("composite", "check", "composite.subjects.without_toppings"),
     ("composite", "check", "composite.modelled.Assembler.assembly"),
     ("composite", "check", "composite.design.Design.calculate"),
