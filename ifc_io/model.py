@@ -64,12 +64,16 @@ def problem_of(error: Exception) -> Problem:
 
 @dataclass(frozen=True, slots=True)
 class Material:
-    """One material or layer, named as written. `stated` holds (property, text) pairs that may give its grade."""
+    """One material or layer, named as written. `stated` holds (property, text) pairs that may give its grade.
+
+    `label` is the name of the layer or constituent itself. An air gap has no `name`, and the `category` "air".
+    """
 
     name: str
     category: str = ""
     thickness: float | None = None
     stated: tuple[tuple[str, str], ...] = ()
+    label: str = ""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -114,6 +118,11 @@ class Member(Element):
     description: str = ""
     curved: bool = False
     overall_material: str = ""  # a material given to the whole member, beside the layers in `materials`
+    load_bearing: bool | None = None  # as its common property set says, if it does
+    layers_from: Frame | None = None  # on the outer face of the first layer, with x across the layers
+    aspects: tuple[tuple[int, Solid], ...] = ()  # the solid of each material, with its place in `materials`
+    own_layers: tuple[int, ...] = ()  # the places in `materials` of all that `solid` holds, if it lacks the rest
+    whole: Member | None = None  # the element as drawn, if `solid` is only its concrete
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -172,7 +181,10 @@ class StructuralResult:
 
 @dataclass(frozen=True, slots=True)
 class SourceFile:
-    """`length_unit` is in metres. `source` is the opened file, for those who write a copy of it."""
+    """`length_unit` is in metres. `source` is the opened file, for those who write a copy of it.
+
+    `moved_by` takes the file's own coordinates to the model's, where its map conversion makes them differ.
+    """
 
     path: Path
     sha256: str
@@ -180,6 +192,7 @@ class SourceFile:
     length_unit: float
     project_guid: str = ""
     source: Source | None = field(default=None, repr=False, compare=False)
+    moved_by: Array | None = field(default=None, repr=False, compare=False)
 
 
 @dataclass(frozen=True, eq=False)

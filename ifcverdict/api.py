@@ -18,7 +18,7 @@ from mapping.grades import Grades
 from mapping.job import Job
 from mapping.job.file import job_from, load_job
 from mapping.methods.method import Progress, no_progress
-from mapping.reading import load_model
+from mapping.reading import load_model, require_something_read
 from mapping.results import InputFile, Results
 from mapping.run import calculate_job, check_model
 from mapping.structure import assemble
@@ -94,6 +94,7 @@ def check(
 
         open_previous(previous_path, bcf)
     model = _read(models, progress)
+    require_something_read(model)
     table = read_forces(forces_path) if forces_path else None
     structure = assemble(follow_table(model, table or ()), loaded_job, Grades(loaded_job.materials))
     loaded_forces = load_forces(table, structure)

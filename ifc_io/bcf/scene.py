@@ -72,7 +72,7 @@ def views(model: Model | None, requests: Sequence[Request]) -> list[View]:
         png = snapshot(shot.camera, colour, part(shot.members), rods, part(shot.ghosts), part(shot.wires))
         shown = (*guids, *(bar.guid for bar in shot.bars), *(scene.members[index].guid for index in shot.ghosts))
         visible = tuple(dict.fromkeys(shown)) if 0 < len(shot.members) <= _OVERVIEW else ()
-        made[key] = View(shot.camera, guids, colour, visible, png)
+        made[key] = View(scene.in_own_file(shot), guids, colour, visible, png)
     return [made[request.guids, request.colour] for request in requests]
 
 
@@ -88,6 +88,16 @@ class _Scene:
         self._own_boxes: dict[int, Array] = {}
         self._centres = self._boxes.mean(axis=1)
         self._middle = np.median(self._centres, axis=0) if self.members else np.zeros(3)
+
+    def in_own_file(self, shot: _Shot) -> Camera:
+        """The camera in the coordinates of the file that holds the subject, which is what a viewer opens."""
+        subjects = [*(self.members[index] for index in shot.members[:1]), *shot.bars[:1]]
+        files = self._model.files if self._model else ()
+        matrix = files[subjects[0].source].moved_by if subjects and files else None
+        if matrix is None:
+            return shot.camera
+        turn, shift = matrix[:3, :3], matrix[:3, 3]
+        return Camera((shot.camera.position - shift) @ turn, shot.camera.axes @ turn, shot.camera.distance)
 
     def shot(self, request: Request) -> _Shot:
         own = np.array([index for guid in request.guids for index in self._numbers.get(guid, ())], dtype=np.intp)

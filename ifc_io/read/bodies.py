@@ -24,13 +24,12 @@ from ifc_io.model import Unreadable
 from ifc_io.read.curves import Unsupported
 from ifc_io.read.mesher import Mesh, subtracted
 from ifc_io.read.placements import IDENTITY, normalised, vector
-from ifc_io.read.profiles import CIRCLE
+from ifc_io.read.primitives import UP, primitive, tapered
 from ifc_io.read.shapes import Placed, Shapes
 from ifc_io.step import limits
 
 _BOOLEANS = ("IfcBooleanResult", "IfcBooleanClippingResult")
 _BEYOND = 0.1  # how far the box that stands for a half-space reaches past the body
-_UP = np.array([[0.0, 0, 1], [1, 0, 0], [0, 1, 0]])
 
 
 class Bodies:
@@ -70,9 +69,14 @@ class Bodies:
         if item.is_a() == "IfcExtrudedAreaSolid":
             with suppress(Unsupported):
                 return self._extrusion(item)
-        elif cylinder := cylinder_of(item, self._shapes):
-            position, height, radius = cylinder
-            return moved(Prism(shapely.Polygon(radius * CIRCLE), Frame(np.zeros(3), _UP), height), position)
+        elif item.is_a() == "IfcCsgSolid":
+            self._shapes.mesher.guard.check(item)
+            return self.solid(item[0])
+        elif item.is_a("IfcCsgPrimitive3D"):
+            with suppress(Unsupported):
+                return primitive(item, self._shapes)
+        elif item.is_a() == "IfcExtrudedAreaSolidTapered":
+            return tapered(item, self._shapes)
         elif item.is_a() in _BOOLEANS:
             self._shapes.mesher.guard.check(item)
             with suppress(Unreadable, RecursionError):
@@ -117,7 +121,7 @@ class Bodies:
         depth *= self._shapes.scale
         if not (depth * abs(z) > SAME_POINT and region.area > NEGLIGIBLE and depth < limits.COORDINATE):
             raise Unreadable("element_size")
-        prism: Solid = Prism(region, Frame(np.array([0.0, 0.0, min(0.0, z * depth)]), _UP), abs(z) * depth)
+        prism: Solid = Prism(region, Frame(np.array([0.0, 0.0, min(0.0, z * depth)]), UP), abs(z) * depth)
         if abs(x) + abs(y) > SAME_DIRECTION:
             shear = np.eye(4)
             shear[:2, 2] = x / z, y / z
@@ -137,7 +141,7 @@ def cylinder_of(item: Any, shapes: Shapes) -> tuple[Array, float, float] | None:
 
 def _along_z(matrix: Array) -> Frame:
     """The frame whose x is a placement's z."""
-    return Frame(matrix[:3, 3], _UP @ matrix[:3, :3].T)
+    return Frame(matrix[:3, 3], UP @ matrix[:3, :3].T)
 
 
 def _beside(plane: Frame, body: Solid, below: bool) -> list[Solid]:
@@ -171,6 +175,26 @@ def cut(parts: Sequence[Solid], voids: Sequence[Solid]) -> list[Solid]:
     if not left:
         raise Unreadable("opening_not_cut")
     return left
+
+
+def between(solid: Solid, frame: Frame, low: float | None, high: float | None) -> Solid:
+    """What lies between two levels along the frame's x. None leaves that side as it is. Raises `Unreadable`."""
+    kept: list[Solid] = []
+    for part in solid.parts:
+        depths = frame.to_local(part.vertices)[:, 0]
+        start = depths.min() if low is None else max(low, depths.min())
+        end = depths.max() if high is None else min(high, depths.max())
+        if end - start < SAME_PLACE:
+            continue
+        if isinstance(part, Prism) and abs(lean := part.frame.axes[0] @ frame.axes[0]) > 1 - NEGLIGIBLE:
+            first = start - depths.min() if lean > 0 else depths.max() - end
+            kept.append(Prism(part.polygon, part.frame.moved(x=first), end - start))
+        else:
+            voids = _beside(frame.moved(x=start), part, below=True) + _beside(frame.moved(x=end), part, below=False)
+            kept += cut([part], voids) if voids else [part]
+    if not kept:
+        raise Unreadable("element_size")
+    return Solid.union(kept)
 
 
 def _cut_by_kernel(part: Solid, voids: Sequence[Solid]) -> Solid:

@@ -25,6 +25,7 @@ from ifc_io.step.damage import Damage
 from ifc_io.step.source import Source
 
 _STEEL = (Role.BAR, Role.MESH, Role.TENDON)
+_NO_CORES = (Role.ACCESSORY, Role.WALL, Role.SLAB, Role.FOOTING)
 _SHORTEST_UNIT, _LONGEST_UNIT = 1e-7, 1e4  # m: a unit of length outside these is a fault in the file
 _HIDDEN = ("IFCREINFORCING", "IFCTENDON")
 _NOT_ELEMENTS = ("IFCREL", "IFCPROPERTY", "IFCELEMENTQ")
@@ -37,6 +38,15 @@ class Stray:
     remark: Remark
     box: Array | None = None
     kin: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True, slots=True)
+class LostBody:
+    """An unread member: where it may lie, and the names of its materials."""
+
+    guid: str
+    box: Array
+    materials: frozenset[str]
 
 
 @dataclass
@@ -90,6 +100,7 @@ class Contents:
         self.bars: list[Bar] = []
         self.unread: list[Remark] = []
         self.strays: list[Stray] = []
+        self.lost_bodies: list[LostBody] = []
         self.warnings: list[Remark] = []
 
     def read(self, allowance: Allowance, tick: Callable[[int], None]) -> None:
@@ -183,6 +194,8 @@ class Contents:
             except Exception as error:
                 remark = remark_on(element, problem_of(error))
                 self.unread.append(remark_on(element, remark.problem, frozenset([remark.guid])))
+                if role not in _NO_CORES and (box := possible_box(element, self.shapes)) is not None:
+                    self.lost_bodies.append(LostBody(remark.guid, box, reader.material_names(element)))
             tick(1)
         if bodiless:
             self.warnings.append(remark_on(bodiless[0], Problem("accessories_no_body", {"count": len(bodiless)})))

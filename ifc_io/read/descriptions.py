@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
 from ifc_io.model import Material, Problem
 from ifc_io.read.relations import Relations, by_type, entities, text
+from ifc_io.read.units import factor
 from ifc_io.step.damage import Damage
 
 Stated = tuple[tuple[str, str], ...]
@@ -20,6 +23,8 @@ _MAY_STATE = re.compile(
     re.IGNORECASE,
 )
 _SIZES = ("NominalDiameter", "NominalLength")
+_COMPLEX_NESTING = 3
+_AIR = "air"
 _PARTS = {"IfcMaterialLayerSet": 0, "IfcMaterialConstituentSet": 2, "IfcMaterialProfileSet": 2, "IfcMaterialList": 0}
 _USAGES = ("IfcMaterialLayerSetUsage", "IfcMaterialProfileSetUsage", "IfcMaterialProfileSetUsageTapering")
 
@@ -48,9 +53,12 @@ class Descriptions:
             self._attach(relation, plain_ones if plain else self._materials, self._materials_of)
         self.overall = {number: plain_ones[number][0].name for number in plain_ones.keys() & self._materials.keys()}
         self._materials = {**plain_ones, **self._materials}
+        self._bearing: dict[int, bool] = {}
         for relation in by_type(ifc, "IfcRelDefinesByProperties"):
             self._attach(relation, self._stated, self._properties_of)
+            self._note_bearing(entities(relation.get_argument(4)), entities(relation.get_argument(5)))
         for kind in by_type(ifc, "IfcTypeProduct"):
+            self._note_bearing([kind], entities(kind.get_argument(5)))
             for properties in entities(kind.get_argument(5)):
                 self._stated[kind.id()] += self._properties_of(properties)
 
@@ -77,6 +85,24 @@ class Descriptions:
             "step_id": number,
         }
 
+    def load_bearing(self, owners: Sequence[Any]) -> bool | None:
+        """What the first of these elements, or of their types, to have the property `LoadBearing` says."""
+        for owner in owners:
+            for each in (owner, self._relations.types.get(owner.id())):
+                if each is not None and each.id() in self._bearing:
+                    return self._bearing[each.id()]
+        return None
+
+    def _note_bearing(self, owners: Sequence[Any], definitions: Sequence[Any]) -> None:
+        for definition in definitions:
+            if definition.is_a() != "IfcPropertySet" or not text(definition.get_argument(2)).endswith("Common"):
+                continue
+            for entry in entities(definition.get_argument(4)):
+                if entry.is_a() == "IfcPropertySingleValue" and entry.get_argument(0) == "LoadBearing":
+                    value = getattr(entry.get_argument(2), "wrappedValue", None)
+                    if isinstance(value, bool):
+                        self._bearing.update({owner.id(): value for owner in owners})
+
     def sizes(self, element: Any) -> Stated:
         """A fastener's nominal sizes in metres, from its attributes or its type's."""
         found = {}
@@ -88,8 +114,10 @@ class Descriptions:
                 )
         return tuple(found.items())
 
-    def _metres(self, value: float) -> str:
-        return f"{value * self._scale:.9g}"
+    def _metres(self, value: float, unit: Any = None) -> str:
+        """`unit` is a property's own, which outranks the file's."""
+        scale = factor(unit) if unit is not None else math.nan
+        return f"{value * (scale if scale > 0 else self._scale):.9g}"
 
     def _own(self, number: int, kind: Any) -> tuple[tuple[Material, ...], Stated]:
         materials, stated = self._materials.get(number, ()), self._stated.get(number, ())
@@ -125,9 +153,12 @@ class Descriptions:
             return ()
         return self._pairs(entities(properties.get_argument(4)))
 
-    def _pairs(self, properties: tuple[Any, ...]) -> Stated:
-        pairs = []
+    def _pairs(self, properties: tuple[Any, ...], depth: int = 0) -> Stated:
+        pairs: list[tuple[str, str]] = []
         for entry in properties:
+            if entry.is_a() == "IfcComplexProperty":
+                pairs += self._pairs(entities(entry[3]), depth + 1) if depth < _COMPLEX_NESTING else ()
+                continue
             name = entry.get_argument(0)
             if not (isinstance(name, str) and _may_state(name) and len(entry) > 2):
                 continue
@@ -135,7 +166,11 @@ class Descriptions:
             for item in given if isinstance(given, tuple) else (given,):
                 value = item.get_argument(0) if hasattr(item, "get_argument") and len(item) else None
                 if name in _SIZES:
-                    value = self._metres(value) if isinstance(value, float) and value else None
+                    value = (
+                        self._metres(value, getattr(entry, "Unit", None))
+                        if isinstance(value, float) and value
+                        else None
+                    )
                 if isinstance(value, str) and value.strip():
                     pairs.append((name, value))
         return tuple(pairs)
@@ -159,9 +194,20 @@ class Descriptions:
         if depth > 3:
             return ()
         if kind.startswith("IfcMaterialLayer") and kind not in _USAGES and kind not in _PARTS:
-            inner = [m for item in entities(definition[0]) for m in self._materials_of(item, depth + 1)]
-            thickness = definition[1] * self._scale if isinstance(definition[1], float) else None
-            return tuple(Material(m.name, m.category, thickness, m.stated) for m in inner)
+            return self._layer(definition, depth)
+        if kind == "IfcMaterialConstituent":
+            inner = [each for item in entities(definition[2]) for each in self._materials_of(item, depth + 1)]
+            return tuple(replace(each, label=text(definition[0])) for each in inner)
         index = 0 if kind in _USAGES else _PARTS.get(kind, 2)
         inside = entities(definition[index]) if kind.startswith("IfcMaterial") and index < len(definition) else ()
-        return tuple(material for item in inside for material in self._materials_of(item, depth + 1))
+        found = tuple(material for item in inside for material in self._materials_of(item, depth + 1))
+        return () if all(not each.name and each.category == _AIR for each in found) else found
+
+    def _layer(self, layer: Any, depth: int) -> tuple[Material, ...]:
+        """A layer with no material goes by its own name. With no name either, or if ventilated, it is an air gap."""
+        thickness = layer[1] * self._scale if isinstance(layer[1], int | float) else None
+        label = text(layer[3]) if len(layer) > 3 else ""
+        inner = [each for item in entities(layer[0]) for each in self._materials_of(item, depth + 1)]
+        if not inner:
+            inner = [Material(label) if label and layer[2] is not True else Material("", _AIR)]
+        return tuple(replace(each, thickness=thickness, label=label) for each in inner)

@@ -20,12 +20,13 @@ from geometry.solids.boxes import meeting_pairs
 from geometry.solids.frame import Array
 from ifc_io.model import Bar, Embedded, Kind, Member, Model, Problem, Remark, UnusableFile
 from ifc_io.read.containers import containers
-from ifc_io.read.contents import Allowance, Contents, Stray
+from ifc_io.read.contents import Allowance, Contents, LostBody, Stray
 from ifc_io.read.duplicates import Duplicates, remark_about
 from ifc_io.read.hosting import Neighbours, hosting, with_members
 from ifc_io.read.kinds import by_bars_and_width
-from ifc_io.read.relations import by_type
+from ifc_io.read.map_conversion import bring_together
 from ifc_io.read.selection import Selector
+from ifc_io.read.unread_bounds import may_be_core_of
 from ifc_io.results.analysis import Analysis, structural_results
 from ifc_io.step import limits
 from ifc_io.step.source import open_source
@@ -77,6 +78,7 @@ def _read_files(paths: list[Path], progress: Progress | None) -> list[Contents]:
         file.read(allowance, tick)
     if progress:
         progress(total, total)
+    bring_together(files)
     return files
 
 
@@ -89,7 +91,7 @@ def _model(files: list[Contents]) -> Model:
     near = Neighbours(members)
     embedded, hosts = hosting(near, bars, boxes)
     changed, analysis = _kinds_and_results(files, embedded)
-    unread = [remark for file in files for remark in file.unread] + duplicates.unread + analysis.unread
+    unread = _unread_members(files, near) + duplicates.unread + analysis.unread
     everyone = frozenset(member.guid for member in members)
     strays = [stray for file in files for stray in file.strays] + duplicates.strays
     unread += [replace(stray.remark, affects=_affected(stray, near, everyone)) for stray in strays]
@@ -104,7 +106,7 @@ def _model(files: list[Contents]) -> Model:
         near=near,
         accessories=tuple(accessories),
         unread=tuple(unread),
-        warnings=(*warnings, *_other_map_origins(files)),
+        warnings=tuple(warnings),
         results=tuple(analysis.results),
         containers=tuple(containers(files)),
     )
@@ -164,16 +166,23 @@ def _turned_to_cores(members: list[Member], webs: list[Member]) -> list[Member]:
     return [turned(member) if member in cores else member for member in members]
 
 
+def _unread_members(files: list[Contents], near: Neighbours) -> list[Remark]:
+    """An unread member also affects each member that it may be the core of."""
+    unread = []
+    for file in files:
+        casings = {lost.guid: _casings(lost, near) for lost in file.lost_bodies}
+        for remark in file.unread:
+            unread.append(replace(remark, affects=remark.affects.union(casings.get(remark.guid, ()))))
+    return unread
+
+
+def _casings(lost: LostBody, near: Neighbours) -> list[str]:
+    """A core is of another material than its casing."""
+    unlike = (each for each in near(lost.box) if {material.name for material in each.materials} != lost.materials)
+    return [member.guid for member in unlike if may_be_core_of(member, lost.box)]
+
+
 def _affected(stray: Stray, near: Neighbours, everyone: frozenset[str]) -> frozenset[str]:
     if stray.box is None:
         return (stray.kin & everyone) or everyone
     return frozenset(member.guid for member in near(stray.box)) or (stray.kin & everyone)
-
-
-def _other_map_origins(files: list[Contents]) -> Iterator[Remark]:
-    """Files are joined in their own world coordinates, which is doubtful if they lie differently on the map."""
-    origins = [[list(entry)[2:7] for entry in by_type(file.source.ifc, "IfcMapConversion")[:1]] for file in files]
-    for file, origin in zip(files[1:], origins[1:], strict=True):
-        if origin and origins[0] and origin != origins[0]:
-            problem = Problem("file_other_origin", {"other": files[0].source.path.name})
-            yield Remark(file.file.project_guid, "IfcProject", file.source.path.name, problem)

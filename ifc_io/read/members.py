@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -16,9 +17,10 @@ from geometry.solids.solid import Prism, Solid
 from geometry.solids.topology import components, groups
 from geometry.solids.triangles import square_to
 from geometry.tolerances import ROUND_OFF_DECIMALS, SIZE_NOISE
-from ifc_io.model import Kind, Member, Problem, Unreadable, problem_of
+from ifc_io.model import Kind, Material, Member, Problem, Unreadable, problem_of
 from ifc_io.read.bodies import Bodies, cut, moved, profile_name
 from ifc_io.read.descriptions import Descriptions
+from ifc_io.read.layers import Layers
 from ifc_io.read.placements import compose, fingerprint
 from ifc_io.read.relations import Relations, text
 from ifc_io.read.roles import Role, classify, names_a_pile, role_of
@@ -42,6 +44,7 @@ class Members:
     def __init__(self, shapes: Shapes, relations: Relations, descriptions: Descriptions, source: int) -> None:
         self._shapes = shapes
         self._bodies = Bodies(shapes)
+        self._layers = Layers(shapes)
         self._relations = relations
         self._descriptions = descriptions
         self._source = source
@@ -63,8 +66,31 @@ class Members:
         pile = names_a_pile(f"{common['name']} {common['type_name']}")
         common |= {"profile_name": profile_name(placed), "description": text(element.get_argument(3))}
         common["overall_material"] = self._descriptions.overall.get(element.id(), "")
+        common["load_bearing"] = self._descriptions.load_bearing([element, *wholes])
         pieces = self._side_by_side(solid, role, pile) or [(solid, *self._classified(solid, role, pile, inherited))]
+        if len(common["materials"]) > 1 and len(pieces) == 1:
+            common["layers_from"] = self._layers.start(element, world)
+            common["aspects"] = self._aspects(element, placed, common["materials"], world)
         return [ReadMember(self._member(common, kind, body, shape), shape.web, uncut) for body, kind, shape in pieces]
+
+    def material_names(self, element: Any) -> frozenset[str]:
+        """Of an element whose body cannot be read."""
+        with suppress(AttributeError, LookupError, RuntimeError, TypeError):
+            return frozenset(material.name for material in self._descriptions.common(element)["materials"])
+        return frozenset()
+
+    def _aspects(
+        self, element: Any, placed: list[Placed], materials: Sequence[Material], world: Array
+    ) -> tuple[tuple[int, Solid], ...]:
+        ancestors, aspects = self._relations.ancestors(element.id()), []
+        if element.id() in self._relations.projections:  # of which material they are is not said
+            return ()
+        for place, items in self._layers.items_by_material(placed, materials).items():
+            parts, uncut = self._with_features(element, ancestors, self._bodies.parts(items), world)
+            if uncut:
+                return ()
+            aspects.append((place, moved(Solid.union(parts), world)))
+        return tuple(aspects)
 
     def _side_by_side(self, solid: Solid, role: Role, pile: bool) -> list[tuple[Solid, Kind, Shape]]:
         """Like, stout bodies that stand apart. As one section they would have a lever arm that nothing gives them."""

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import ctypes
 import math
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import ifcopenshell
@@ -20,8 +21,11 @@ from geometry.solids.solid import Prism, Solid
 from ifc_io.model import Unreadable
 from ifc_io.read.kernel_guard import KernelGuard
 from ifc_io.read.profiles import CIRCLE_CHORDS
+from ifc_io.read.relations import by_type
 
 Mesh = tuple[Array, Index]
+
+_TAPER = "IfcExtrudedAreaSolidTapered"  # the kernel gives it a wrong shape, and no error
 
 
 class Mesher:
@@ -32,6 +36,10 @@ class Mesher:
         self._ifc = ifc
         self._chords = chords
         self.guard = KernelGuard(ifc.schema_identifier, scale)
+
+    @cached_property
+    def _has_tapers(self) -> bool:
+        return bool(by_type(self._ifc, _TAPER))
 
     @cached_property
     def _log(self) -> Any:
@@ -57,17 +65,19 @@ class Mesher:
 
     def placement(self, placement: Any) -> Array:
         """A placement on an alignment."""
-        with _no_output():
-            matrix = np.array(self._shape(placement).matrix).reshape(4, 4).T
+        matrix = np.array(self._shape(placement).matrix).reshape(4, 4).T
         if not np.isfinite(matrix).all():
             raise Unreadable("element_geometry", entity=placement.is_a())
         return matrix
 
     def _shape(self, entity: Any) -> Any:
         self.guard.check(entity)
+        if self._has_tapers and any(used.is_a() == _TAPER for used in self._ifc.traverse(entity)):
+            raise Unreadable("element_geometry", entity=_TAPER)
         self._log.clear()
         try:
-            shape = self._kernel.create_shape(entity)
+            with _no_output():
+                shape = self._kernel.create_shape(entity)
         except RuntimeError:
             shape = None
         # After an error the kernel goes on without the face or the cut that caused it.
@@ -78,14 +88,26 @@ class Mesher:
 
 @contextmanager
 def _no_output() -> Iterator[None]:
-    """The kernel prints its working for some placements, which would break the JSON that a command prints."""
+    """The kernel prints its working for some shapes, which would break the JSON that a command prints."""
     with ExitStack() as stack:
         with suppress(OSError):  # a windowed program has no standard output
             kept = os.dup(1)
             stack.callback(os.close, kept)
             stack.callback(os.dup2, kept, 1)
             os.dup2(stack.enter_context(open(os.devnull, "wb")).fileno(), 1)
+            stack.callback(_flush_c_output)
         yield
+
+
+def _flush_c_output() -> None:
+    """What the kernel left in the C library's buffer would be printed later."""
+    with suppress(OSError, AttributeError):
+        _c_library().fflush(None)
+
+
+@cache
+def _c_library() -> ctypes.CDLL:
+    return ctypes.CDLL("ucrtbase" if os.name == "nt" else None)
 
 
 def subtracted(body: Solid, voids: Sequence[Solid], library: str) -> Mesh:

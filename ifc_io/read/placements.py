@@ -12,6 +12,7 @@ import numpy as np
 from geometry.solids.frame import Array
 from geometry.tolerances import NEGLIGIBLE, ON_SURFACE, ROUND_OFF
 from ifc_io.model import Unreadable
+from ifc_io.read.grids import PointsOf, crossing
 from ifc_io.step import limits
 from ifc_io.step.damage import Damage
 
@@ -69,29 +70,21 @@ def fingerprint(offsets: Array) -> bytes:
     return (np.rint(offsets / ON_SURFACE) + 0.0).tobytes()
 
 
-def _crossing(intersection: Any) -> tuple[Vector, Vector]:
-    """Where two straight grid axes cross, each moved to its left by its offset; and the way of the first."""
-    ways, levels = [], []
-    for (_, curve, same_sense), offset in zip(intersection[0], intersection[1], strict=False):
-        is_polyline = curve.is_a() == "IfcPolyline"
-        if not (is_polyline or curve.is_a() == "IfcIndexedPolyCurve"):
-            raise Unreadable("element_geometry", entity=curve.is_a())
-        a, b = (point[0] for point in curve[0]) if is_polyline else curve[0][0]
-        a, b = (a, b) if same_sense else (b, a)
-        ways.append(normalised((b[0] - a[0], b[1] - a[1], 0.0)))
-        levels.append(ways[-1][0] * a[1] - ways[-1][1] * a[0] + offset)
-    x, y = np.linalg.solve([(-way[1], way[0]) for way in ways], levels).tolist()
-    return (x, y, sum(intersection[1][2:])), ways[0]
-
-
 class Placements:
-    """`special` gives the matrix of a placement on an alignment."""
+    """`special` gives the matrix of a placement on an alignment, and `points_of` the points of a grid axis."""
 
-    def __init__(self, scale: float, damage: Damage, special: Callable[[Any], Array]) -> None:
+    def __init__(self, scale: float, damage: Damage, special: Callable[[Any], Array], points_of: PointsOf) -> None:
+        self._points_of = points_of
+        self.root = IDENTITY
         self._scale = scale
         self._damage = damage
         self._special = special
         self._parents: dict[int, Array] = {}
+
+    def move(self, matrix: Array) -> None:
+        """From now on, the file's world lies so in the model's."""
+        self.root = matrix
+        self._parents.clear()
 
     def of(self, element: Any) -> Array:
         """From an element's own coordinates to the world."""
@@ -100,7 +93,7 @@ class Placements:
 
     def world(self, placement: Any, below: tuple[int, ...] = ()) -> Array:
         if placement is None:
-            return IDENTITY
+            return self.root
         number = placement.id()
         matrix = self._parents.get(number)
         if matrix is not None:
@@ -120,7 +113,7 @@ class Placements:
             (grid,) = axis.PartOfU + axis.PartOfV + axis.PartOfW
             matrix = compose(self.world(grid[5], (*below, number)), self._on_grid(placement))
         else:
-            matrix = self._special(placement)
+            matrix = compose(self.root, self._special(placement))
         if below:
             self._parents[number] = matrix
         return matrix
@@ -149,12 +142,12 @@ class Placements:
         return matrix if scales == [1.0, 1.0, 1.0] else matrix * [*scales, 1.0]
 
     def _on_grid(self, placement: Any) -> Array:
-        origin, x = _crossing(placement.PlacementLocation)
+        origin, x = crossing(placement.PlacementLocation, self._points_of)
         towards = placement.PlacementRefDirection
         if towards is not None and towards.is_a() == "IfcDirection":
             x = vector(towards)
         elif towards is not None:
-            other = _crossing(towards)[0]
+            other = crossing(towards, self._points_of)[0]
             x = (other[0] - origin[0], other[1] - origin[1], 0.0)
         return self._matrix(origin, basis(None, x))
 

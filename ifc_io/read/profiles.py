@@ -17,6 +17,7 @@ from geometry.tolerances import ROUND_OFF, SAME_LENGTH, SAME_PLACE
 from ifc_io.model import Unreadable
 from ifc_io.read.curves import Curves, Unsupported
 from ifc_io.read.placements import IDENTITY, Placements
+from ifc_io.step import limits
 
 CIRCLE_CHORDS = 96
 """A polygon of this many sides has 0.07 % less area than its circle."""
@@ -47,7 +48,7 @@ class Profiles:
         kind = profile.is_a()
         if kind in _PARAMETRIC:
             sizes = [profile.get_argument(index) or 0.0 for index in range(3, len(profile))]
-            if any(size < 0 for size in sizes[:2]) or not sizes[0]:
+            if any(size < 0 for size in sizes[:2]) or not sizes[0] or max(sizes) * self._scale > limits.SIZE:
                 raise Unreadable("element_size")
             rings = _PARAMETRIC[kind](*sizes)
             if not rings:
@@ -61,6 +62,8 @@ class Profiles:
             outer = self.enclosed(profile[2])
             voids = [self.enclosed(curve) for curve in profile[3] or ()] if len(profile) > 3 else []
             return areas_of(outer.difference(shapely.union_all(voids))) if voids else outer
+        if kind == "IfcCenterLineProfileDef":
+            return self._along_centre_line(profile[2], profile[3] * self._scale)
         if kind == "IfcDerivedProfileDef":
             return _placed(self.region(profile[2], depth + 1), self._placements.operator(profile[3]))
         if kind == "IfcMirroredProfileDef":
@@ -68,6 +71,12 @@ class Profiles:
         if kind == "IfcCompositeProfileDef":
             return areas_of(shapely.union_all([self.region(part, depth + 1) for part in profile[2]]))
         raise Unsupported(profile)
+
+    def _along_centre_line(self, curve: Any, thickness: float) -> Region:
+        points = np.array(self._curves.points(curve))[:, :2] * self._scale
+        if not thickness > 0 or len(points) < 2:
+            raise Unreadable("element_size")
+        return areas_of(shapely.LineString(points).buffer(thickness / 2, cap_style="flat", join_style="mitre"))
 
     def enclosed(self, curve: Any) -> Region:
         points = self._curves.points(curve)
@@ -134,6 +143,11 @@ def _u(h: float, b: float, web: float, t: float, r: float, edge: float, slope: f
     return [] if slope else [_ring([*lower, *((x, -y, radius) for x, y, radius in reversed(lower))])]
 
 
+def _t(h: float, b: float, web: float, t: float, r: float, edge: float, tip: float, *slopes: float) -> list[Array]:
+    right = [(web / 2, -h / 2, tip), (web / 2, h / 2 - t, r), (b / 2, h / 2 - t, edge), (b / 2, h / 2, 0.0)]
+    return [] if any(slopes[:2]) or tip else [_mirrored(right)]
+
+
 _PARAMETRIC: dict[str, Callable[..., list[Array]]] = {
     "IfcRectangleProfileDef": _rectangle,
     "IfcRoundedRectangleProfileDef": _rectangle,
@@ -144,4 +158,5 @@ _PARAMETRIC: dict[str, Callable[..., list[Array]]] = {
     "IfcIShapeProfileDef": _i,
     "IfcLShapeProfileDef": _l,
     "IfcUShapeProfileDef": _u,
+    "IfcTShapeProfileDef": _t,
 }

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 from geometry.solids.frame import Array
 from ifc_io.model import Unreadable
-from ifc_io.read.curves import Unsupported
+from ifc_io.read.curves import Curves, Unsupported
 from ifc_io.read.face_sets import face_set
 from ifc_io.read.mesher import Mesh, Mesher
 from ifc_io.read.placements import IDENTITY, Placements, compose
-from ifc_io.read.profiles import Profiles
+from ifc_io.read.profiles import CIRCLE_CHORDS, Profiles
 from ifc_io.step import limits
 from ifc_io.step.damage import Damage
 
@@ -21,6 +22,15 @@ _NOT_BODIES = {"axis", "box", "footprint", "annotation", "profile", "reference",
 _SOLID_TYPES = {"sweptsolid", "advancedsweptsolid", "brep", "advancedbrep", "csg", "clipping", "solidmodel"}
 _SOLID_TYPES |= {"tessellation", "surfacemodel", "mappedrepresentation"}
 _NO_VOLUME = ("IfcCurve", "IfcPoint", "IfcGeometricSet", "IfcTextLiteral", "IfcAnnotationFillArea", "IfcStyledItem")
+_FLAT_TYPES = {"curve2d", "annotation2d", "fillarea", "text", "point", "boundingbox"}
+_DRAWINGS = ("PLAN_VIEW", "REFLECTED_PLAN_VIEW", "SECTION_VIEW", "ELEVATION_VIEW", "GRAPH_VIEW", "SKETCH_VIEW")
+_GRID_SAG = 1e-4  # m, between a curved grid axis and its chords
+_OTHER_VIEW = 3  # added to the rank of a body that is meant for a drawing
+
+
+def _is_drawing(context: Any) -> bool:
+    is_plan = str(getattr(context, "ContextType", "")).lower() == "plan"
+    return is_plan or getattr(context, "TargetView", None) in _DRAWINGS
 
 
 class Shapes:
@@ -32,7 +42,8 @@ class Shapes:
         self.angle = angle
         self.damage = damage
         self.mesher = Mesher(ifc, scale)
-        self.placements = Placements(scale, damage, self.mesher.placement)
+        grid_axes = Curves(scale, angle, _GRID_SAG, math.tau / CIRCLE_CHORDS)
+        self.placements = Placements(scale, damage, self.mesher.placement, grid_axes.points)
         self.profiles = Profiles(scale, angle, self.placements)
         self._counts: dict[int, int] = {}
         self._maps: dict[int, list[Placed]] = {}
@@ -45,13 +56,18 @@ class Shapes:
         product = element.get_argument(6)
         if product is None:
             return ()
-        best, items = 3, ()
-        for shape in product.get_argument(2) or ():
+        best, items = len(_BODIES) + _OTHER_VIEW, ()
+        shapes = product.get_argument(2) or ()
+        for shape in shapes:
             label = (shape.get_argument(1) or "").lower()
             rank = _BODIES.get(label)
             if rank is None and label not in _NOT_BODIES and label != "surface":
                 rank = 2 if (shape.get_argument(2) or "").lower() in _SOLID_TYPES else None
-            if rank is None or rank > best:
+            if rank is None or (shape.get_argument(2) or "").lower() in _FLAT_TYPES:
+                continue
+            if len(shapes) > 1 and _is_drawing(shape.get_argument(0)):
+                rank += _OTHER_VIEW
+            if rank > best:
                 continue
             if whole:
                 self.damage.check(shape)

@@ -8,12 +8,14 @@ import numpy as np
 
 from geometry.solids.boxes import box_of, grown
 from geometry.solids.frame import Array
-from ifc_io.model import Unreadable
+from ifc_io.model import Member, Unreadable
 from ifc_io.read.placements import normalised, transformed, vector
 from ifc_io.read.shapes import Shapes
 from ifc_io.step import limits
 
 _MARGIN = 0.05
+_SAMPLES = 101
+_CORE_SHARE = 0.4  # of the member's length
 _SIZES = ("Radius", "XDim", "YDim", "XLength", "YLength", "ZLength", "Height", "SemiAxis1", "SemiAxis2")
 _CORNERS = np.array([[i, j, k] for i in (0, 1) for j in (0, 1) for k in (0, 1)])
 
@@ -27,6 +29,20 @@ def possible_box(element: Any, shapes: Shapes) -> Array | None:
     except Exception:
         return None
     return grown(box, _MARGIN) if np.abs(box).max() < limits.COORDINATE else None
+
+
+def may_be_core_of(member: Member, box: Array) -> bool:
+    """Whether what lies in this box runs inside the member for much of its length, as a steel core does."""
+    size = box[1] - box[0]
+    along = np.eye(3)[size.argmax()] * size.max()
+    line = box.mean(axis=0) + np.outer(np.linspace(-0.5, 0.5, _SAMPLES), along)
+    inside = member.solid.contains(line)
+    within = inside.mean() * size.max()
+    if inside[_SAMPLES // 2]:  # the box of a skew element has no axis along it
+        shared = np.minimum(box[1], member.solid.bounds[1]) - np.maximum(box[0], member.solid.bounds[0])
+        within = np.linalg.norm(shared)
+    extent = min(filter(None, (member.length, member.width)), default=float(np.ptp(member.solid.bounds, axis=0).max()))
+    return bool(within >= _CORE_SHARE * extent)
 
 
 def _world_box(element: Any, shapes: Shapes) -> Array:
@@ -56,10 +72,10 @@ def _placed(points: Array, position: Any, shapes: Shapes) -> Array:
         return transformed(points, shapes.placements.local(position))
     except Exception:
         origin = np.array(vector(position[0])) * shapes.scale
-        return _corners(grown(np.array([origin, origin]), float(np.linalg.norm(points, axis=1).max())))
+        return corners(grown(np.array([origin, origin]), float(np.linalg.norm(points, axis=1).max())))
 
 
-def _corners(box: Array) -> Array:
+def corners(box: Array) -> Array:
     return box[_CORNERS, [0, 1, 2]]
 
 
@@ -75,7 +91,7 @@ def _reach(item: Any, shapes: Shapes) -> Array:
         box = grown(np.zeros((2, 3)), depth)
     if item.id() in shapes.damage.holders and item[1] is None:
         raise LookupError
-    return _placed(_corners(box + np.outer((-radius, radius), (1, 1, 0))), item[1], shapes)
+    return _placed(corners(box + np.outer((-radius, radius), (1, 1, 0))), item[1], shapes)
 
 
 def _spread(root: Any, shapes: Shapes, positioned: bool) -> Array:
@@ -97,4 +113,4 @@ def _spread(root: Any, shapes: Shapes, positioned: bool) -> Array:
     box = grown(box_of(np.array(points)), size) * shapes.scale
     if positioned or root.is_a("IfcRevolvedAreaSolid"):
         box = grown(np.zeros((2, 3)), 2 * float(np.linalg.norm(np.abs(box).max(axis=0))))
-    return _corners(box)
+    return corners(box)

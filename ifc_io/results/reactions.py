@@ -16,7 +16,7 @@ from geometry.solids.frame import Array, Frame
 from geometry.tolerances import SAME_LENGTH, SAME_PLACE, SQUARE_COSINE
 from ifc_io.model import Kind, Member, StructuralResult, Unreadable
 from ifc_io.read.contents import Contents
-from ifc_io.read.placements import IDENTITY, compose, transformed, vector
+from ifc_io.read.placements import compose, transformed, vector
 from ifc_io.read.relations import entities, text
 from ifc_io.results.section_forces import (
     FX,
@@ -118,7 +118,7 @@ class Reactions:
 
     def _matrix(self, item: Any) -> Array:
         """The coordinates of the analysis model, which all its items share, are what a result calls global."""
-        return self._shapes.placements.of(item) if item.is_a("IfcStructuralItem") else IDENTITY
+        return self._shapes.placements.of(item) if item.is_a("IfcStructuralItem") else self._shapes.placements.root
 
     def _topology(self, owner: Any, kind: str) -> Any:
         self._shapes.damage.check_attribute(owner, 6)

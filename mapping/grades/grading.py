@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 
 from calc.core import CannotCheck, Note, NoteKind, Origin, Text, reason
-from ifc_io.model import Bar, Element, Material, Model
+from ifc_io.model import Bar, Element, Material, Member, Model
 from mapping.grades.names import COMPOSITION, Family, Reading, read_label, read_material
 from mapping.grades.overrides import Override, Overrides
 from mapping.tables.spelling import fold, shown, toml_string
@@ -92,12 +92,17 @@ class Grades:
 
     def of(self, element: Element) -> Grading:
         own = self._job.exact.get(element.guid)
-        key = own, element.ifc_class, element.name, element.type_name, element.materials, element.stated
+        places = element.own_layers if isinstance(element, Member) else ()
+        key = own, element.ifc_class, element.name, element.type_name, element.materials, element.stated, places
         known = self._known.get(key)
         if known is None:
-            materials = element.materials or (Material(""),)
+            materials = tuple(element.materials[place] for place in places) or element.materials or (Material(""),)
             known = self._known[key] = _combined([self._grade(element, each, own) for each in materials], materials)
         return known
+
+    def of_each_material(self, element: Element) -> list[Grading]:
+        own = self._job.exact.get(element.guid)
+        return [self._grade(element, each, own) for each in element.materials]
 
     def require(self, element: Element, family: Family) -> str:
         """The element's grade, which has to be of this family. Raises `CannotCheck` otherwise."""

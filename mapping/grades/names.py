@@ -184,7 +184,7 @@ def _steel_grades(text: str) -> Iterator[tuple[re.Match[str], Designation]]:
 
 
 def _family(text: str, found: tuple[Designation, ...]) -> Family:
-    text = text[:_LONGEST_NAME]
+    text = words.AGGREGATE.sub("", text[:_LONGEST_NAME])
     classes = [float(each.grade[1:]) for each in found if each.family is Family.CONCRETE and each.grade]
     structural = min(classes, default=0) >= _LEAST_STRUCTURAL or words.REINFORCED.search(text)
     families = [each.family for each in found]

@@ -20,7 +20,13 @@ BAD_SELECT = reason(
     'select = "{query}" is not a valid IfcOpenShell selector: {cause}',
     'select = "{query}" — недопустимый запрос IfcOpenShell: {cause}',
 )
-_LENGTHS = ("stated", "diameter")
+NOTHING_READ = reason(
+    "read_nothing",
+    "{file}: none of its structural elements can be read; the first is {element}: {cause}",
+    "{file}: не прочитан ни один конструктивный элемент; первый из них — {element}: {cause}",
+)
+_STEEL_CLASSES = ("ifcreinforcing", "ifctendon")
+_LENGTHS = ("thickness", "stated", "diameter")
 
 
 def word_problem(problem: Problem) -> Text:
@@ -43,3 +49,14 @@ def load_model(paths: Sequence[Path], progress: Callable[[Text, int, int], None]
             raise InputError(BAD_SELECT(query=error.query, cause=error.cause)) from None
 
     return replace(model, select=select)
+
+
+def require_something_read(model: Model) -> None:
+    """Raises `InputError` for a model that has structural elements but no member that could be read."""
+    lost = [remark for remark in model.unread if not remark.problem.code.startswith("result_")]
+    if model.bars:
+        lost = [remark for remark in lost if not remark.ifc_class.lower().startswith(_STEEL_CLASSES)]
+    if lost and not model.members:
+        files = ", ".join(str(file.path) for file in model.files)
+        element = " ".join(filter(None, (lost[0].ifc_class, lost[0].guid)))
+        raise InputError(NOTHING_READ(file=files, element=element, cause=word_problem(lost[0].problem)))

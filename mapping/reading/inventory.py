@@ -44,8 +44,8 @@ def inventory(structure: Structure, lang: Lang = "en") -> dict[str, Any]:
 
 
 def _member(member: Member, model: Model, grades: Grades) -> dict[str, Any]:
-    sized = both_ways(member)
-    names = [material.name for material in member.materials]
+    sized = both_ways(member.whole or member)
+    names = [material.name for material in member.materials if material.name]
     shares = [(part.bar, part.share) for part in model.embedded[member]]
     return {
         "guid": member.guid,
@@ -56,12 +56,13 @@ def _member(member: Member, model: Model, grades: Grades) -> dict[str, Any]:
         "materials": names,
         "grade": grades.of(member).grade or None,
         "profile": member.profile_name or None,
-        "length_m": _rounded(member.length),
+        "length_m": _rounded(sized.length),
         "area_m2": _rounded(sized.area),
         "width_m": _rounded(sized.width),
         "thickness_m": _rounded(sized.thickness),
+        "concrete_thickness_m": _rounded(member.thickness if member.whole else None),
         "curved": member.curved,
-        "origin_m": (member.frame.origin.round(6) + 0.0).tolist(),
+        "origin_m": (sized.frame.origin.round(6) + 0.0).tolist(),
         "axes": dict(zip("xyz", (member.frame.axes.round(6) + 0.0).tolist(), strict=True)),
         "bars": {
             **_tally(bar for bar, share in shares if share > MOSTLY),

@@ -83,8 +83,13 @@ _WORDS = (
     ),
     (
         "file_other_origin",
-        "Its map conversion differs from that of {other}. The files are joined in their own coordinates, without it.",
-        "Его геопривязка отличается от геопривязки {other}. Файлы совмещены в собственных координатах, без неё.",
+        "Its map conversion does not agree with that of {other}, so the files are joined in their own coordinates.",
+        "Его геопривязка не согласуется с геопривязкой {other}, поэтому файлы совмещены в собственных координатах.",
+    ),
+    (
+        "file_moved",
+        "Its map conversion differs from that of {other}, so it is moved by {shift} m and turned by {turn}°.",
+        "Его геопривязка отличается от геопривязки {other}, поэтому он сдвинут на {shift} м и повёрнут на {turn}°.",
     ),
     (
         "file_records_dropped",
@@ -165,6 +170,11 @@ _WORDS = (
         "kind_has_results",
         'The job gives it kind = "{kind}", but its analysis results are for its own kind, which it keeps.',
         'В задании указано kind = "{kind}", но усилия в модели даны для исходного вида элемента. Вид не изменён.',
+    ),
+    (
+        "layer_left_out",
+        "Only its thickest leaf of concrete is checked. A leaf of {thickness}, with {count} bar(s), is left out.",
+        "Проверен только самый толстый слой бетона. Слой {thickness} и его стержни ({count}) не проверены.",
     ),
     (
         "bar_opening",

@@ -20,10 +20,12 @@ from mapping.methods.method import Context
 from mapping.structure.framing import Framing
 from mapping.structure.joining import join, strength_rank
 from mapping.structure.kinds import obey_job
+from mapping.structure.layers import concrete_of_layers
 
 Step = Callable[[Model, Job, Grades], Model]
 
 ELEMENT_STEPS: list[Step] = [
+    concrete_of_layers,
     obey_job,
 ]
 """Before joining. A step may replace elements or bars, and keeps `embedded`, `hosts` and `near` true to them."""

@@ -9,6 +9,8 @@ from mapping.grades import Family
 from mapping.methods.method import Context
 from mapping.methods.rc.design import stopped
 
+_THICKEST_FINISH = 0.5
+
 SCOPE = Rule("rc.scope", Clause(SP63, "1"), Text("Reinforced concrete", "Железобетонный элемент"))
 NOT_CONCRETE = reason("not_concrete", "Not concrete: {material}", "Не бетон: {material}")
 NOT_STRUCTURAL = reason(
@@ -45,6 +47,17 @@ def not_concrete(context: Context, member: Member) -> Calculation:
         error = context.grades.missing(member, Family.CONCRETE)
         return stopped([(error.reason, error.fix)])
     material = grading.written or member.ifc_class
-    if has_forces:
+    if has_forces and not _is_finish(context, member):
         return Calculation((SCOPE.not_checked(FORCES_ON_OTHER(material=material)),))
     return Calculation((SCOPE.not_applicable(NOT_CONCRETE(material=material)),))
+
+
+def _is_finish(context: Context, member: Member) -> bool:
+    """Whether it is a layer, such as insulation, whose rows of forces also went to the concrete of its wall or slab."""
+    if member.ifc_class != "IfcBuildingElementPart" or context.grades.of(member).family is not Family.OTHER:
+        return False
+    unshared = {row.source for row in context.forces.rows[member]}
+    for other in context.structure.framing.near(member.solid.bounds, _THICKEST_FINISH):
+        if context.grades.of(other).family is Family.CONCRETE:
+            unshared -= {row.source for row in context.forces.rows.get(other, ())}
+    return not unshared

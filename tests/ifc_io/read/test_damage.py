@@ -183,9 +183,16 @@ def test_seeded_mutations_never_crash_and_never_lose_an_element_in_silence(tmp_p
 
 
 def test_every_problem_code_has_words():
-    source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "ifc_io").rglob("*.py"))
+    paths = [
+        *(ROOT / "ifc_io").rglob("*.py"),
+        ROOT / "mapping/structure/kinds.py",
+        ROOT / "mapping/structure/layers.py",
+    ]
+    source = "".join(path.read_text(encoding="utf-8") for path in paths)
     used = set(
-        re.findall(r'"((?:file|archive|element|opening|bar|mesh|duplicate|result|accessories)_[a-z_]+)"', source)
+        re.findall(
+            r'"((?:file|archive|element|opening|bar|mesh|duplicate|result|accessories|kind|layer)_[a-z_]+)"', source
+        )
     )
     assert used | {"tendon"} == set(PROBLEMS)
     words = word_problem(Problem("bar_diameter_differs", {"where": "Name", "stated": 0.0127, "diameter": 0.0227}))

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from calc.core import CannotCheck, InputError, NoteKind, Origin
 from ifc_io.model import Material
 from mapping.grades import EXAMPLES, Family, Grades, read_grade
+from mapping.grades.names import read_material
 from tests.mapping.plain_models import bar, beam, model_of, slab
 
 CONCRETE, STEEL, REBAR, OTHER, UNKNOWN = Family
@@ -192,3 +193,15 @@ def test_any_text_is_graded_and_the_offered_fix_works(make, names, label, streng
 def test_no_other_words_make_light_concrete_heavy(before, word, after):
     family, grade = graded(beam(f"{before} {word} {after}"))
     assert family is not CONCRETE or grade is None
+
+
+@pytest.mark.parametrize(
+    ("family", "names"),
+    [
+        ("other", "Mineral wool, Steinwolle, Fichte, Eiken, Chêne, Madeira, Alvenaria, Tégla, Известняк, Limestone"),
+        ("steel", "Aço, Acero, Acciaio, Acél, Stahlblech"),
+        ("concrete", "Concreto - Moldado in loco, Betão, Limestone concrete, Granitbeton, Kiesbeton"),
+    ],
+)
+def test_common_words_of_other_languages(family, names):
+    assert {name: read_material(name).family for name in names.split(", ")} == dict.fromkeys(names.split(", "), family)
