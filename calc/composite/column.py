@@ -290,7 +290,7 @@ class _Column:
         axis = plane.support.axis
         N = np.array([-load.N for load in loads])
         M = np.array([_moment(load, plane) for load in loads])
-        long_share = np.array([load.long_share for load in loads])
+        long_share = np.array([plane.long_share(load) for load in loads])
         eccentric = plane.eccentric(N, np.abs(M), long_share, self.creep, accidental=True)
         sides = []
         for side in (1, -1):
@@ -307,7 +307,7 @@ class _Column:
 
     def _explain_plane(self, sheet: Sheet, plane: BendingPlane, load: Load) -> float:
         weaker = min(self._sides(plane, [load]), key=lambda side: side.N_u[0])
-        e_0, eta = plane.record(sheet, -load.N, abs(_moment(load, plane)), load.long_share, accidental=True)
+        e_0, eta = plane.record(sheet, -load.N, abs(_moment(load, plane)), plane.long_share(load), accidental=True)
         z_s = sheet.put("z_s", weaker.z_s, mm, TO_FAR_BARS, Origin.MODEL)
         lever = sheet.apply(e_1, eta, e_0, z_s)
         symbol = f"N_u_{plane.support.name}"

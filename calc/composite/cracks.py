@@ -7,6 +7,7 @@ at the bars, or at the concrete's face where the I alone holds them.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from calc.core.units import kNm, mm, one
 from calc.member import cracks as member
 from calc.member.cracks import Cracked, CrackLimits, CrackModel, Forming, Gauge, TensionSteel, durations, l_s, no_width
 from calc.member.sections import gradient
-from calc.member.service import service_forces, service_sheet
+from calc.member.service import lasting_forces, service_forces, service_loads, service_sheet
 from calc.sp63.design import Load, Station
 from geometry.members.section_outline import Outline
 from geometry.solids.frame import Array
@@ -168,10 +169,13 @@ def check_cracks_by_hand(
 ) -> list[Check]:
     """For the loads that are My alone: the greatest of each sign and long-term share on each distinct section."""
     greatest: dict[tuple[object, ...], tuple[float, Load, Cut]] = {}
-    for load in loads:
+    for load in service_loads(loads, favourable):
         N, M, Mz = service_forces(load, favourable)
         if N or Mz or not load.My:
             continue
+        if M and (load.long is not None or load.characteristic_long):
+            _, M_long, _ = lasting_forces(load, (N, M, Mz))
+            load = replace(load, long_share=min(max(M_long / M, 0.0), 1.0))
         for cut in map(as_cut, load.stations):
             key = cut.shapes, cut.bars, M > 0, load.long_share
             if key not in greatest or abs(M) > abs(greatest[key][0]):

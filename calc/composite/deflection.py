@@ -8,13 +8,17 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
+
 from calc.composite.documents import SP266, misprint, unconfirmed
-from calc.composite.section import Cut, Materials, elastic
+from calc.composite.section import Cut, Elastic, Materials, elastic
 from calc.core import Clause, Formula, Sheet, Text, formula
 from calc.core.maths import maximum, sqrt
 from calc.core.units import Area, Inertia, Length, Size, Stiffness, Stress
 from calc.member import slenderness as sp63
+from calc.member.reinforced import bending_direction
 from calc.member.slenderness import Plane, Support
+from geometry.solids.frame import Array
 
 _SLENDERNESS = Clause(SP266, "7.1.1.3")
 
@@ -62,15 +66,39 @@ def e_measured(e_m: Size, e_a: Size) -> Size:
 
 
 class BendingPlane(Plane):
-    """`measured` is an eccentricity found on site, and `k_s` the factor on the stiffness of the I and the bars."""
+    """`measured` is an eccentricity found on site, and `k_s` the factor on the stiffness of the I and the bars.
+
+    An unsymmetrical section takes the stiffness about its weak principal axis in both planes, unless it is `braced`.
+    """
 
     def __init__(
-        self, support: Support, cuts: Iterable[Cut], materials: Materials, measured: float = 0.0, k_s: float = 0.7
+        self,
+        support: Support,
+        cuts: Iterable[Cut],
+        materials: Materials,
+        measured: float = 0.0,
+        k_s: float = 0.7,
+        braced: bool = False,
     ) -> None:
         self.materials, self._measured, self._k_s = materials, measured, k_s
-        E_b = materials.basis.concrete.E_b
-        self.cut = min(cuts, key=lambda cut: elastic(cut, materials, E_b).EI(support.axis))
-        super().__init__(support, float(self.cut.shapes.size[support.axis]))
+        self._axis, self._braced = support.axis, braced
+
+        def rigidity(cut: Cut) -> float:
+            section = elastic(cut, materials, materials.basis.concrete.E_b)
+            return float(section.moduli @ self._inertias(cut, section))
+
+        self.cut = min(cuts, key=rigidity)
+        reach = float(np.abs(self.cut.places[:, support.axis]).max(initial=0.0))
+        super().__init__(support, float(self.cut.shapes.size[support.axis]), reach)
+
+    def _inertias(self, cut: Cut, section: Elastic) -> Array:
+        """Of the concrete, the I and the bars about the common centroid, in the direction in which they deflect."""
+        from_centroid = np.column_stack([-section.centroid, np.eye(2)])
+        direction = np.eye(2)[self._axis]
+        if not self._braced:
+            direction = bending_direction(from_centroid @ section.rigidity @ from_centroid.T, self._axis)
+        lever = direction @ from_centroid
+        return np.array([lever @ moments @ lever for moments in cut.moments])
 
     def record_accidental(self, sheet: Sheet) -> float:
         e_a = super().record_accidental(sheet)
@@ -80,7 +108,7 @@ class BendingPlane(Plane):
         section = elastic(self.cut, self.materials, self.materials.explain_E_b1(sheet, creep))
         E_b1, E_st, E_s = section.moduli
         A_b, A_st, A_s = section.parts[:, 0]
-        I_b, I_st, I_s = section.parts[:, 1 + self.support.axis]
+        I_b, I_st, I_s = self._inertias(self.cut, section)
         l_0 = self.support.record_length(sheet)
         inertia = sheet.apply(I_red, I_b, E_st, I_st, E_s, I_s, E_b1)
         area = sheet.apply(A_red, A_b, E_st, A_st, E_s, A_s, E_b1)
@@ -89,6 +117,6 @@ class BendingPlane(Plane):
     def stiffness(self, creep: bool) -> tuple[Formula[Any], dict[str, float]]:
         section = elastic(self.cut, self.materials, self.materials.E_b1(creep))
         _, E_st, E_s = section.moduli
-        I_b, I_st, I_s = section.parts[:, 1 + self.support.axis]
+        I_b, I_st, I_s = self._inertias(self.cut, section)
         E_b = self.materials.basis.concrete.E_b
         return D, {"E_b": E_b, "I_b": I_b, "k_s": self._k_s, "E_s": E_s, "I_s": I_s, "E_st": E_st, "I_st": I_st}

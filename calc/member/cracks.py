@@ -38,7 +38,7 @@ from calc.core import (
 from calc.core.maths import maximum, minimum
 from calc.core.units import Area, MPa, Size, Stress, mm, mm2
 from calc.member.sections import Solver, gradient
-from calc.member.service import service_forces, service_sheet
+from calc.member.service import lasting_forces, service_forces, service_loads, service_sheet
 from calc.member.slenderness import E_S
 from calc.sp63.design import Load, Station
 from calc.sp63.materials import SP63
@@ -242,6 +242,7 @@ def check_cracks(
 
     `favourable` chooses the guess at the forces that have no characteristic value.
     """
+    loads = service_loads(loads, favourable)
     pairs: list[tuple[Load, Station]] = []
     in_service = []
     for load in loads:
@@ -280,7 +281,7 @@ def _solve_cracked(
     for row in rows:
         load, station = pairs[row]
         stations += [station] * 3
-        stages += [forces[row], forming.forces[row], forces[row] * load.long_share]
+        stages += [forces[row], forming.forces[row], np.array(lasting_forces(load, forces[row].tolist()))]
     planes = model.solver.service_planes(stations, np.reshape(stages, (-1, 3))).reshape(-1, 3, 3)
 
     cases = []
@@ -340,7 +341,7 @@ def _explain(rule: Rule, model: CrackModel, forming: Forming, case: Cracked, lon
     if gauge is None:
         return rule.not_checked(model.nothing_in_crack, sheet, where)
     whole, after, lasting = _stresses(model, case, gauge)
-    if not (lasting if long_term else whole):
+    if not whole or (long_term and not lasting):
         return no_width(rule, limit, sheet, where, model.stress_clause, CLOSED)
 
     sheet.put("sigma_s", whole, MPa, BAR_STRESS, Origin.SOLVER, model.stress_clause)

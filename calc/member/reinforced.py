@@ -15,6 +15,7 @@ from calc.member.slenderness import E_S, D, Plane, Support, slenderness
 from calc.member.strength import COMPRESSIVE, MODEL, TENSILE, StrengthModel, Trial
 from calc.sp63.design import Basis, R_b_d, Station, describe
 from calc.sp63.materials import REBAR_TABLES, Concrete
+from geometry.solids.frame import Array
 from geometry.tolerances import SAME_PLACE
 
 _UNSYMMETRICAL = 0.01  # the product of inertia over the mean second moment, above which y and z are not principal
@@ -38,21 +39,27 @@ class _Gross(NamedTuple):
     area: float
     h: float
     I_s: float
+    reach: float
+
+
+def bending_direction(moments: Array, axis: int) -> Array:
+    """Along which a section with these second `moments` deflects. An unsymmetrical one buckles about its weak axis."""
+    if abs(moments[0, 1]) > _UNSYMMETRICAL * math.sqrt(moments[0, 0] * moments[1, 1]):
+        return np.asarray(np.linalg.eigh(moments).eigenvectors[:, 0])
+    return np.asarray(np.eye(2)[axis])
 
 
 def _gross(station: Station, axis: int) -> _Gross:
-    """An unsymmetrical section buckles about its weak principal axis, so it takes that inertia in both planes."""
     outline = station.outline
     moments = outline.second_moments
-    direction = np.eye(2)[axis]
-    if abs(moments[0, 1]) > _UNSYMMETRICAL * math.sqrt(moments[0, 0] * moments[1, 1]):
-        direction = np.linalg.eigh(moments).eigenvectors[:, 0]
+    direction = bending_direction(moments, axis)
     levers = (station.places - outline.centroid) @ direction
     return _Gross(
         I=float(direction @ moments @ direction),
         area=outline.area,
         h=float(outline.size[axis]),
         I_s=float(station.areas @ levers**2),
+        reach=float(np.abs(levers).max(initial=0.0)),
     )
 
 
@@ -63,7 +70,7 @@ class ReinforcedPlane(Plane):
         sections = [_gross(station, support.axis) for station in stations]
         self._section = min(sections)._replace(I_s=min(section.I_s for section in sections))
         self._E_b = concrete.E_b
-        super().__init__(support, self._section.h)
+        super().__init__(support, self._section.h, self._section.reach)
 
     def record_slenderness(self, sheet: Sheet, creep: bool) -> float:
         return sheet.apply(slenderness, self.support.record_length(sheet), self._section.I, self._section.area)

@@ -22,6 +22,7 @@ from geometry.solids.boxes import Index
 from geometry.solids.frame import Array
 
 PLASTIC_FACTOR = 1.3  # for a convex section, or a tee with its flange in compression
+STRETCHED_FLANGE = 1.2  # the same for a tee with its flange in tension
 _NO_FLANGE = 1.05  # a half of the section that is less than this many webs wide has no flange
 _DIRECTION_DECIMALS = 12  # loads whose proportions agree to this differ only in size
 _FORMING = Clause(SP63, "8.2.11")
@@ -37,11 +38,14 @@ def k_crc(sigma_M: Stress, N: Force, A_red: Area, gamma: float, R_bt_ser: Stress
 
 
 class ReinforcedCracks(CrackModel):
+    """`other_shapes` is the plastic factor of a section that is neither convex nor a tee."""
+
     forming_clause = _FORMING
     stress_clause = Clause(SP63, "8.2.16")
     spacing_clause = l_s.clause
 
-    def __init__(self, basis: Basis, limits: CrackLimits) -> None:
+    def __init__(self, basis: Basis, limits: CrackLimits, other_shapes: float = 1.0) -> None:
+        self._other_shapes = other_shapes
         self.basis, self.limits, self.solver = basis, limits, Reinforced(basis)
 
     def forming(self, stations: Sequence[Station], forces: Array) -> Forming:
@@ -57,7 +61,7 @@ class ReinforcedCracks(CrackModel):
             planes[rows] = np.linalg.solve(transformed, forces[rows].T).T
             edge_stress[rows] = strains(planes[rows], station.outline.edges[:, 0]).max(axis=1)
             A_red[rows] = transformed[0, 0]
-            gamma[rows] = [_plastic_factor(station, plane) for plane in planes[rows]]
+            gamma[rows] = [_plastic_factor(station, plane, self._other_shapes) for plane in planes[rows]]
         N, _, _ = forces.T
         sigma_M = edge_stress - N / A_red
         ratios = k_crc.each(sigma_M, N, A_red, gamma, concrete.R_bt_n)
@@ -84,7 +88,8 @@ class ReinforcedCracks(CrackModel):
         for index in np.argsort(-sizes, kind="stable").tolist():
             row = int(cracked[index])
             load, station = pairs[row]
-            greatest.setdefault((station.outline, station.bars, load.long_share, directions[index].tobytes()), row)
+            duration = load.long_share if load.long is None and not load.characteristic_long else (row,)
+            greatest.setdefault((station.outline, station.bars, duration, directions[index].tobytes()), row)
         return np.array(sorted(greatest.values()), dtype=np.intp)
 
     def gauge(self, case: Cracked) -> Gauge | None:
@@ -113,12 +118,16 @@ def _transformed(station: Station, E_b: float) -> Array:
     return (levers * areas) @ levers.T + about_own_centroid
 
 
-def _plastic_factor(station: Station, plane: Array) -> float:
+def _plastic_factor(station: Station, plane: Array, other_shapes: float) -> float:
     outline = station.outline
     if outline.is_convex:
         return PLASTIC_FACTOR
     slope = gradient(plane)
     axis = 1 if abs(slope[1]) >= abs(slope[0]) else 0
-    half_in_tension = (0.0, 0.5) if slope[axis] < 0 else (0.5, 1.0)
-    _, widest = outline.width_range(axis, *half_in_tension)
-    return PLASTIC_FACTOR if widest < _NO_FLANGE * outline.webs[axis] else 1.0
+    low_half, high_half = (outline.width_range(axis, *half)[1] for half in ((0.0, 0.5), (0.5, 1.0)))
+    stretched, compressed = (low_half, high_half) if slope[axis] < 0 else (high_half, low_half)
+    if stretched < _NO_FLANGE * outline.webs[axis]:
+        return PLASTIC_FACTOR
+    if compressed < _NO_FLANGE * outline.webs[axis]:
+        return max(STRETCHED_FLANGE, other_shapes)
+    return other_shapes

@@ -7,10 +7,11 @@ the cautious guess opens cracks the most, and the favourable one the least.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from calc.core import Origin, Sheet, Text
 from calc.core.units import kN, kNm
-from calc.sp63.design import WEAKEST, Load
+from calc.sp63.design import LONG_PART, WEAKEST, Load
 
 GREATEST_LOAD_FACTOR = 1.4  # the greatest ratio of a design force to its characteristic value
 _FORCES = ("N", "My", "Mz")
@@ -47,3 +48,30 @@ def service_sheet(load: Load, forces: Sequence[float]) -> Sheet:
             origin = Origin.FORCES if name in load.characteristic else Origin.DEFAULT
             sheet.put(symbol, force, unit, CHARACTERISTIC, origin)
     return sheet
+
+
+def lasting_forces(load: Load, forces: Sequence[float]) -> tuple[float, float, float]:
+    """The long-term part of these `forces` in service. Unless it is given, it is in the design forces' proportion."""
+    lasting = []
+    for name, whole, design, long in zip(_FORCES, forces, (load.N, load.My, load.Mz), load.lasting, strict=True):
+        if name in load.characteristic_long:
+            lasting.append(load.characteristic_long[name])
+        elif load.long is None:
+            lasting.append(whole * load.long_share)
+        else:
+            lasting.append(whole * long / design if design else long)
+    N, My, Mz = lasting
+    return N, My, Mz
+
+
+def service_loads(loads: Sequence[Load], favourable: bool = False) -> list[Load]:
+    """The loads, and alone each long-term part that is not one share: the short-term load may be what relieves it."""
+    found = list(loads)
+    for load in loads:
+        if load.long is not None or load.characteristic_long:
+            N, My, Mz = lasting_forces(load, service_forces(load, favourable))
+            if N or My or Mz:
+                known = {"N": N, "My": My, "Mz": Mz}
+                alone = replace(load, N=N, My=My, Mz=Mz, long_share=1.0, long=None, characteristic_long={})
+                found.append(replace(alone, case=LONG_PART(case=load.case), characteristic=known))
+    return found

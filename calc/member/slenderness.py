@@ -10,6 +10,7 @@ The kind of section gives only its slenderness and the terms of D: see `Plane`.
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
@@ -20,6 +21,7 @@ import numpy as np
 from calc.core import Clause, Formula, Note, NoteKind, Origin, Sheet, Step, Text, formula
 from calc.core.maths import maximum, minimum, pi, sqrt
 from calc.core.units import Area, Force, Inertia, Length, Moment, MPa, Size, Stiffness, Stress, m, mm
+from calc.sp63.design import Load
 from calc.sp63.materials import SP63
 from geometry.solids.frame import Array
 
@@ -31,10 +33,12 @@ _DEFLECTION = Clause(SP63, "8.1.15")
 EFFECTIVE_LENGTH = Text("Effective length", "Расчётная длина")
 INITIAL = Text("Initial eccentricity", "Начальный эксцентриситет")
 LONG_SHARE_AS_RATIO = Note(
-    NoteKind.UNCONFIRMED,
+    NoteKind.ASSUMPTION,
     Text(
-        "The ratio of the long-term to the whole moment is taken as the long-term share of the load.",
-        "Отношение длительного момента к полному принято равным длительной доле нагрузки.",
+        "k_l is the ratio of the long-term to the whole moment about the far bars. Where the forces give one "
+        "long-term share, it is that share.",
+        "k_l — отношение длительного момента к полному относительно наиболее удалённых стержней. Если в усилиях "
+        "задана одна длительная доля, оно равно этой доле.",
     ),
 )
 
@@ -137,11 +141,11 @@ class Eccentric:
 class Plane(ABC):
     """One plane of bending of a member, with the least stiff of its sections, which is `h` deep.
 
-    A load `creep`s if it has a long-term part.
+    A load `creep`s if it has a long-term part. `reach` runs from the axis to the far bars; with none, to the face.
     """
 
-    def __init__(self, support: Support, h: float) -> None:
-        self.support, self.h = support, h
+    def __init__(self, support: Support, h: float, reach: float = 0.0) -> None:
+        self.support, self.h, self._reach = support, h, reach or h / 2
         self._slenderness: dict[bool, tuple[float, list[Step]]] = {}
 
     @abstractmethod
@@ -159,6 +163,16 @@ class Plane(ABC):
     @property
     def accidental(self) -> float:
         return self._accidental[0]
+
+    def long_share(self, load: Load) -> float:
+        """Of a compression: its long-term moment about the far bars, over the whole one."""
+        if load.long is None:
+            return load.long_share
+        N_long, My_long, Mz_long = load.long
+        M, M_long = (load.My, My_long) if self.support.axis else (load.Mz, Mz_long)
+        with_the_whole = M_long * math.copysign(1.0, M) if M else abs(M_long)
+        ratio = (with_the_whole - N_long * self._reach) / (abs(M) - load.N * self._reach)
+        return min(max(ratio, 0.0), 1.0)
 
     def is_slender(self, creep: bool) -> bool:
         return self._worked_slenderness(creep)[0] > STOCKY

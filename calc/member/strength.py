@@ -3,7 +3,8 @@
 1. Each load is taken whole on short-term strengths, and its long-term part on long-term ones.
 2. A compression gets its design moments from `slenderness`. The accidental eccentricity acts in one plane at a time,
    and either way where it outweighs the moment; deflection acts in both planes.
-3. Each set of design forces on each section that it meets is a trial. The solver finds the factor at which it fails.
+3. Each set of design forces on each section that it meets is a trial. The solver finds the factor at which it fails,
+   and `growth` lets the deflection grow with that factor.
 4. The trial with the least factor is the check. An unsolved trial leaves it not checked, unless another one fails.
 
 The kind of section gives only its solver and what is written down about it: see `StrengthModel`.
@@ -21,18 +22,19 @@ import numpy as np
 
 from calc.core import NOT_CONVERGED, Check, Clause, Origin, Rule, Sheet, Status, Text, formula, reason
 from calc.core.units import Force, Moment, kN, kNm, one
+from calc.member.growth import load_factors
 from calc.member.sections import Solver
-from calc.member.slenderness import Plane
+from calc.member.slenderness import Plane, eta
 from calc.sp63.design import WEAKEST, Load, Station
 from calc.sp63.materials import SP63
 from geometry.solids.frame import Array
-from geometry.tolerances import NEGLIGIBLE
 
 MODEL = Clause(SP63, "8.1.20–8.1.30")
 STRENGTH = Rule("rc.strength", MODEL, Text("Strength of normal sections", "Прочность нормальных сечений"))
 
 AXIAL = Text("Axial force, tension positive", "Продольная сила, растяжение положительно")
 MOMENT = Text("Bending moment", "Изгибающий момент")
+GROWS = Text("Effect of deflection at failure", "Коэффициент влияния прогиба в предельном состоянии")
 FACTOR = Text("Load factor at failure", "Коэффициент запаса по нагрузке")
 TENSILE = Text("Design strength of the bars in tension", "Расчётное сопротивление арматуры растяжению")
 COMPRESSIVE = Text("Design strength of the bars in compression", "Расчётное сопротивление арматуры сжатию")
@@ -74,6 +76,11 @@ class DesignMoment:
     moment: float
     N_cr: float = math.inf
     accidental: int = 0
+    eta: float = 1.0
+
+    @property
+    def undeflected(self) -> float:
+        return self.moment / self.eta
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,12 +109,15 @@ class Trial:
         return min(about_y.N_cr, about_z.N_cr)
 
     @property
-    def least_factor(self) -> float:
-        """The load factor; below 1 also where the member buckles, even at exactly the critical force."""
-        compression = -self.load.N
-        if compression < self.critical:
-            return self.factor
-        return min(self.factor, self.critical / compression, 1 - NEGLIGIBLE)
+    def buckles(self) -> bool:
+        return self.critical <= -self.load.N
+
+    @property
+    def at_failure(self) -> tuple[float, float, float]:
+        """N, My and Mz under the load factor, with the deflection that they then cause."""
+        N = self.factor * self.load.N
+        My, Mz = (self.factor * each.undeflected * eta(-N, each.N_cr) for each in self.moments)
+        return N, My, Mz
 
 
 @dataclass(frozen=True, slots=True)
@@ -119,9 +129,13 @@ class Strength:
 
 
 class StrengthModel(ABC):
-    """What the strength check needs of one kind of section. `buckles` is the reason given at the critical force."""
+    """What the strength check needs of one kind of section. `buckles` is the reason given at the critical force.
+
+    With `planes_apart`, a plane that has only the accidental eccentricity is checked without the moment of the other.
+    """
 
     solver: Solver
+    planes_apart = False
     buckles: Text = BUCKLES
 
     @abstractmethod
@@ -140,13 +154,13 @@ def check_strength(rule: Rule, model: StrengthModel, loads: Sequence[Load], plan
     """
     solved: list[Trial] = []
     unsolved: list[Trial] = []
-    for trial, converged in _trials(model.solver, loads, planes):
+    for trial, converged in _trials(model, loads, planes):
         if converged and not math.isnan(trial.factor):
             solved.append(trial)
         else:
             unsolved.append(trial)
-    solved.sort(key=lambda trial: trial.least_factor)
-    one_fails = bool(solved) and solved[0].least_factor < 1
+    solved.sort(key=lambda trial: trial.factor)
+    one_fails = bool(solved) and solved[0].factor < 1
     if unsolved and not one_fails:
         where = unsolved[0].load.where(unsolved[0].station.place)
         return Strength(rule.not_checked(NOT_CONVERGED, where=where), ())
@@ -174,11 +188,11 @@ def forces_sheet(load: Load) -> Sheet:
     return sheet
 
 
-def _trials(solver: Solver, loads: Sequence[Load], planes: Sequence[Plane]) -> Iterator[tuple[Trial, bool]]:
+def _trials(model: StrengthModel, loads: Sequence[Load], planes: Sequence[Plane]) -> Iterator[tuple[Trial, bool]]:
     """Every trial, and whether the solver reached equilibrium. Those on the same strengths are solved together."""
     asked: dict[bool, list[tuple[int, Load, Station, tuple[DesignMoment, DesignMoment]]]] = {False: [], True: []}
     for (long_term, creep), group in by_duration(loads).items():
-        pairs = _moment_pairs([load for _, load in group], planes, creep)
+        pairs = _moment_pairs([load for _, load in group], planes, creep, model.planes_apart)
         for (number, load), own in zip(group, pairs, strict=True):
             asked[long_term] += [(number, load, station, moments) for moments, station in product(own, load.stations)]
 
@@ -186,15 +200,16 @@ def _trials(solver: Solver, loads: Sequence[Load], planes: Sequence[Plane]) -> I
         if not rows:
             continue
         stations = [station for _, _, station, _ in rows]
-        forces = np.array([(load.N, about_y.moment, about_z.moment) for _, load, _, (about_y, about_z) in rows])
-        found = solver.ultimate(stations, forces, long_term)
+        forces = np.array([(load.N, M_y.undeflected, M_z.undeflected) for _, load, _, (M_y, M_z) in rows])
+        critical = np.array([(M_y.N_cr, M_z.N_cr) for _, _, _, (M_y, M_z) in rows])
+        found = load_factors(model.solver, stations, forces, critical, long_term)
         answers = zip(rows, found.factor.tolist(), found.planes, found.converged.tolist(), strict=True)
         for (number, load, station, moments), factor, plane, converged in answers:
             yield Trial(number, load, station, long_term, moments, factor=factor, plane=plane), converged
 
 
 def _moment_pairs(
-    loads: Sequence[Load], planes: Sequence[Plane], creep: bool
+    loads: Sequence[Load], planes: Sequence[Plane], creep: bool, apart: bool
 ) -> list[list[tuple[DesignMoment, DesignMoment]]]:
     """For each load, its distinct pairs of design moments about y and about z."""
     pairs = [[(DesignMoment(load.My), DesignMoment(load.Mz))] for load in loads]
@@ -212,8 +227,13 @@ def _moment_pairs(
     for row, own_y, own_z in zip(rows, about_y, about_z, strict=True):
         distinct: dict[tuple[float, float, float], tuple[DesignMoment, DesignMoment]] = {}
         for M_y, M_z in product(own_y, own_z):
-            if bool(M_y.accidental) != bool(M_z.accidental):
-                distinct.setdefault((M_y.moment, M_z.moment, min(M_y.N_cr, M_z.N_cr)), (M_y, M_z))
+            if bool(M_y.accidental) == bool(M_z.accidental):
+                continue
+            if apart and M_y.accidental and not loads[row].My:
+                M_z = DesignMoment(0.0)
+            if apart and M_z.accidental and not loads[row].Mz:
+                M_y = DesignMoment(0.0)
+            distinct.setdefault((M_y.moment, M_z.moment, min(M_y.N_cr, M_z.N_cr)), (M_y, M_z))
         pairs[row] = list(distinct.values())
     return pairs
 
@@ -221,7 +241,7 @@ def _moment_pairs(
 def _design_moments(plane: Plane, struts: Sequence[Load], given: list[float], creep: bool) -> list[list[DesignMoment]]:
     """For each load, its moment in this plane with the accidental eccentricity, against it, and without it."""
     N = np.array([-load.N for load in struts])
-    long_share = np.array([load.long_share for load in struts])
+    long_share = np.array([plane.long_share(load) for load in struts])
     size, sign = np.abs(given), np.where(np.array(given) < 0, -1.0, 1.0)
     outweighed = size < N * plane.accidental
 
@@ -235,7 +255,7 @@ def _design_moments(plane: Plane, struts: Sequence[Load], given: list[float], cr
         moments = (sense * sign * found.moment).tolist()
         critical = np.where(found.moment == 0, np.inf, found.N_cr).tolist()  # with no eccentricity it stays straight
         for row in rows:
-            options[row].append(DesignMoment(moments[row], critical[row], accidental))
+            options[row].append(DesignMoment(moments[row], critical[row], accidental, float(found.eta[row])))
     return options
 
 
@@ -245,18 +265,20 @@ def _explain(rule: Rule, model: StrengthModel, trial: Trial, planes: Sequence[Pl
     sheet, where = forces_sheet(load), load.where(trial.station.place)
     if load.N < 0:
         for plane, given, design in zip(planes, (load.My, load.Mz), trial.moments, strict=False):
-            if given or design.accidental:
-                sense = design.accidental or 1
-                plane.record(sheet, -load.N, sense * abs(given), load.long_share, accidental=bool(design.accidental))
-    if trial.least_factor < trial.factor:
-        why = model.buckles(force=kN.of(-load.N), critical=kN.of(trial.critical))
-        return rule.at_most(-load.N, trial.critical, kN, sheet, where).with_status(Status.FAIL, why)
+            if design.moment or design.accidental:
+                sense, share = design.accidental or 1, plane.long_share(load)
+                plane.record(sheet, -load.N, sense * abs(given), share, accidental=bool(design.accidental))
     if math.isinf(trial.factor):  # no force acts
         return rule.at_most(0.0, 1.0, one, sheet, where)
 
     model.record_failure(sheet, trial)
     factor = sheet.put("gamma_ult", trial.factor, one, FACTOR, Origin.SOLVER, rule.clause)
     N, My, Mz = trial.forces
+    if math.isfinite(trial.critical):
+        sheet.put("eta_ult", eta(-N * factor, trial.critical), one, GROWS, Origin.SOLVER, eta.clause)
+    if trial.buckles:
+        why = model.buckles(force=kN.of(-N), critical=kN.of(trial.critical))
+        return rule.at_most(-N, sheet.apply(N_ult, factor, -N), kN, sheet, where).with_status(Status.FAIL, why)
     M = sheet.apply(resultant, My, Mz) if My and Mz else abs(My + Mz)
     bends = abs(N) * model.least_size(trial.station) < M
     demand = kNm.of(M) if bends else kN.of(abs(N))

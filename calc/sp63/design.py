@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -129,6 +130,9 @@ class Load:
 
     `characteristic` holds those of N, My and Mz that are known. `located` is False for a force with no position.
     `steps` show how the forces follow from those that were given. `strip` is "x" or "y" for a strip of a plate.
+
+    `long` is the long-term part of (N, My, Mz) where it is not one share of them all; `long_share` then only tells
+    that there is such a part, and roughly how large. `characteristic_long` holds what is known of it in service.
     """
 
     case: str | Text
@@ -141,6 +145,8 @@ class Load:
     located: bool = True
     steps: tuple[Step, ...] = ()
     strip: str = ""
+    long: tuple[float, float, float] | None = None
+    characteristic_long: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def symbols(self) -> tuple[str, str, str]:
@@ -152,11 +158,25 @@ class Load:
 
     def by_duration(self) -> Iterator[tuple[Load, bool]]:
         """The whole load on short-term strengths, and its long-term part on long-term ones (6.1.12)."""
-        share = self.long_share
-        if share < 1:
-            yield self, False
-        if share == 1:
+        if self.long is None and self.long_share == 1:
             yield self, True
-        elif share > 0:
-            part = replace(self, N=self.N * share, My=self.My * share, Mz=self.Mz * share, long_share=1.0)
-            yield replace(part, case=LONG_PART(case=self.case)), True
+            return
+        yield self, False
+        N, My, Mz = self.lasting
+        if N or My or Mz:
+            yield replace(self, case=LONG_PART(case=self.case), N=N, My=My, Mz=Mz, long_share=1.0, long=None), True
+
+    @property
+    def lasting(self) -> tuple[float, float, float]:
+        """The long-term part of N, My and Mz."""
+        share = self.long_share
+        return self.long or (self.N * share, self.My * share, self.Mz * share)
+
+    def with_long_part(self, long: tuple[float, float, float]) -> Load:
+        """With these long-term N, My and Mz: as one share if they are in proportion to the whole."""
+        whole = (self.N, self.My, self.Mz)
+        shares = [part / force for part, force in zip(long, whole, strict=True) if force]
+        share = min(max([0.0, *shares]), 1.0)
+        if all(math.isclose(part, share * force) for part, force in zip(long, whole, strict=True)):
+            return replace(self, long_share=share, long=None)
+        return replace(self, long_share=share or 1.0, long=long)

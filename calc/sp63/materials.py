@@ -54,7 +54,7 @@ _REBAR = {
     "A240": (240, 210, 210, 210, 170, 1.5),
     "A400": (390, 340, 340, 340, 280, 2.5),
     "A500": (500, 435, 435, 400, 300, 2.5),
-    "A600": (600, 520, 470, 400, 0, 2.5),
+    "A600": (600, 520, 470, 400, 300, 2.5),
     "B500": (500, 415, 415, 380, 300, 2.0),
 }
 _REBAR_2012 = {"A400": (400, 350, 350, 350, 280, 2.5), "B500": (500, 435, 415, 380, 300, 2.0)}
@@ -96,7 +96,7 @@ class Rebar:
 
     `name` is the class, and `edition` the year of the code. `R_s_n` is the characteristic strength and `E_s` the
     modulus. The design strengths are `R_s` in tension, `R_sc` in long-term and `R_sc_short` in short-term compression,
-    and `R_sw` in stirrups, which is zero for a class that may not serve as such. `eta_1` is the surface's bond factor.
+    and `R_sw` in stirrups. `eta_1` is the surface's bond factor.
     """
 
     name: str
@@ -111,6 +111,11 @@ class Rebar:
 
     def __hash__(self) -> int:
         return hash(self.name)
+
+    @property
+    def has_own_R_sw(self) -> bool:
+        """Table 6.15 has no row for A600, which takes the cap of 6.2.9."""
+        return self.name != "A600"
 
     @property
     def plain(self) -> bool:

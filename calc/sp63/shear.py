@@ -1,12 +1,14 @@
 """Shear: the strut between inclined cracks and the worst inclined section (8.1.32-8.1.34).
 
 1. The axial force gives phi_n. Compression raises the concrete's share until it is high, and tension lowers it.
+   The sources differ on both, so a verdict that depends on the `Reading` is `review`.
 2. The strut sets the upper limit. Compression may weaken it, but never strengthens it.
 3. The concrete alone carries `Q_b_min`.
 4. With stirrups, the section carries the least of three: the worst crack up to 2*h0 long, the crack of 3*h0, and the
    shear at which a crack could pass between two stirrups.
+5. Where a load on the top face is known to lie over the crack, it is deducted, and every crack up to 3*h0 is tried.
 
-`capacities` takes these steps for many forces at once, to find the worst. `check_shear` takes them for that one, and
+`capacities` takes these steps for many forces at once, to find the worst. `check_shears` takes them for that one, and
 records them.
 """
 
@@ -20,12 +22,16 @@ import numpy as np
 
 from calc.core import Check, Clause, Note, NoteKind, Origin, Rule, Sheet, Status, Text, formula, reason
 from calc.core.maths import maximum, minimum, sqrt
-from calc.core.units import Area, Force, LineForce, Size, Stress, kN, mm, mm2, one
+from calc.core.units import Area, Force, LineForce, MPa, Size, Stress, kN, mm, mm2, one
 from calc.sp63.design import WEAKEST, WHERE, Basis, R_b_d
 from calc.sp63.materials import SP63
 from geometry.solids.frame import Array
+from geometry.tolerances import NEGLIGIBLE
 
 PHI_N_MAX = 1.25
+_E_S = 200_000 * MPa
+_EPS_B0, _EPS_BT0 = 0.002, 0.0001  # the strains at which concrete reaches its strengths
+_CRACKS = np.linspace(0.6, 3.0, 241)  # the projections tried under a load on top, over h0
 _STRUT = Clause(SP63, "8.1.32")
 _SECTION = Clause(SP63, "8.1.33")
 _AXIAL = Clause(SP63, "8.1.34")
@@ -40,16 +46,25 @@ LEGS = Text(
 PITCH = Text("Greatest stirrup pitch here", "Наибольший шаг хомутов на участке")
 AXIAL_EFFECT = Text("Effect of the axial force", "Влияние продольной силы")
 CAPACITY = Text("Shear capacity", "Предельная поперечная сила")
+TOP_LOAD = Text(
+    "Shear at the far end of the crack, over that at its start",
+    "Отношение поперечной силы в конце наклонного сечения к силе в его начале",
+)
 HIGH_COMPRESSION = reason(
     "rc_shear_high_compression",
-    "{broken}, only because of an unconfirmed reduction for high compression",
-    "{broken} — только из-за не сверенного с нормами снижения при высоком уровне сжатия",
+    "{broken}. The sources differ on 8.1.34: it holds if compression weakens the concrete only above 0.75·Rb",
+    "{broken}. Источники расходятся в п. 8.1.34: условие выполняется, если сжатие снижает прочность лишь выше 0,75·Rb",
 )
-CAPPED = Note(
-    NoteKind.UNCONFIRMED,
+IN_TENSION = reason(
+    "rc_shear_in_tension",
+    "{broken}. The sources differ on 8.1.34: it holds with φn = 1 − σ/(2·Rbt), but not with 1 − σ/Rbt",
+    "{broken}. Источники расходятся в п. 8.1.34: при φn = 1 − σ/(2·Rbt) условие выполняется, при 1 − σ/Rbt — нет",
+)
+STRONG_STIRRUPS = Note(
+    NoteKind.ASSUMPTION,
     Text(
-        "The cap on the gain from compression is a cautious, unconfirmed value; the job can set max_phi_n.",
-        "Ограничение повышающего коэффициента при сжатии принято в запас и не сверено; задаётся ключом max_phi_n.",
+        "Table 6.15 gives no R_sw for A600, so such stirrups take the 300 MPa that 6.2.9 allows at most.",
+        "В таблице 6.15 нет R_sw для А600, поэтому для таких хомутов принято 300 МПа — предел по п. 6.2.9.",
     ),
 )
 ROUND = Note(
@@ -68,14 +83,20 @@ def R_bt_d(gamma_b1: float, R_bt: Stress) -> Stress:
     return gamma_b1 * R_bt
 
 
-@formula(_AXIAL, AXIAL_EFFECT, symbol="phi_n", notes=(CAPPED,))
-def phi_n_compression(N: Force, A: Area, R_b_d: Stress, phi_n_max: float) -> float:
-    return maximum(minimum(1 + N / (A * R_b_d), phi_n_max, 5 * (1 - N / (A * R_b_d))), 0)
+@formula(_AXIAL, Text("Transformed area", "Площадь приведённого сечения"))
+def A_red(A: Area, E_s: Stress, eps_0: float, R: Stress, A_s: Area) -> Area:
+    """The concrete has its secant modulus, R/eps_0."""
+    return A + E_s * eps_0 / R * A_s
 
 
 @formula(_AXIAL, AXIAL_EFFECT, symbol="phi_n")
-def phi_n_tension(N: Force, A: Area, R_bt_d: Stress) -> float:
-    return maximum(1 - N / (A * R_bt_d), 0)
+def phi_n_compression(N: Force, A_red: Area, R_b_d: Stress, phi_n_max: float, k: float) -> float:
+    return maximum(minimum(1 + N / (A_red * R_b_d), phi_n_max, k * (1 - N / (A_red * R_b_d))), 0)
+
+
+@formula(_AXIAL, AXIAL_EFFECT, symbol="phi_n")
+def phi_n_tension(N: Force, A_red: Area, R_bt_d: Stress, k: float) -> float:
+    return maximum(1 - k * N / (A_red * R_bt_d), 0)
 
 
 @formula(_STRUT, Text("Strength of the strut between cracks", "Прочность полосы между наклонными сечениями"))
@@ -118,6 +139,21 @@ def Q_3(R_bt_d: Stress, b: Size, h_0: Size, s_w: Size) -> Force:
     return R_bt_d * b * h_0**2 / s_w
 
 
+@formula(_SECTION, Text("Concrete over a crack under the load", "Бетон в наклонном сечении под нагрузкой"))
+def Q_b(q_bt: LineForce, h_0: Size, C: Size) -> Force:
+    return q_bt * h_0 * minimum(maximum(1.5 * h_0 / C, 0.5), 2.5)
+
+
+@formula(_SECTION, Text("Stirrups over that crack", "Хомуты в этом сечении"))
+def Q_sw(q_sw: LineForce, h_0: Size, C: Size) -> Force:
+    return 0.75 * q_sw * minimum(C, 2 * h_0)
+
+
+@formula(SHEAR, CAPACITY, symbol="Q_ult")
+def Q_ult_loaded(Q_strut: Force, Q_b: Force, Q_sw: Force, k_Q: float) -> Force:
+    return minimum(Q_strut, (Q_b + Q_sw) / k_Q)
+
+
 @formula(SHEAR, CAPACITY)
 def Q_ult(Q_strut: Force, Q_b_min: Force, Q_1: Force, Q_2: Force, Q_3: Force) -> Force:
     return minimum(Q_strut, maximum(Q_b_min, minimum(Q_1, Q_2, Q_3)))
@@ -140,7 +176,7 @@ def both_in_a_plate(k_1: float, k_2: float) -> float:
 
 @dataclass(frozen=True, slots=True)
 class Web:
-    """A section as shear sees it. `A_sw` is zero where there are no stirrups."""
+    """A section as shear sees it. `A_sw` is zero where there are no stirrups. `A_s` is all the main steel."""
 
     place: Text
     b: float
@@ -150,6 +186,7 @@ class Web:
     A_sw: float = 0.0
     s_w: float = 1.0
     notes: tuple[Note, ...] = ()
+    A_s: float = 0.0
 
     @property
     def has_stirrups(self) -> bool:
@@ -158,7 +195,11 @@ class Web:
 
 @dataclass(frozen=True, slots=True)
 class Shear:
-    """A shear force with its axial force, on one web. `row` is the caller's number for the load case."""
+    """A shear force with its axial force, on one web. `row` is the caller's number for the load case.
+
+    `beyond` is the shear further into the span, where a load on the top face lowers it: points of (distance, share
+    of Q), joined by straight lines.
+    """
 
     row: int
     case: str | Text
@@ -167,13 +208,55 @@ class Shear:
     N: float = 0.0
     long_term: bool = False
     located: bool = True
+    beyond: tuple[tuple[float, float], ...] = ()
 
     @property
     def where(self) -> Text:
         return WHERE(case=self.case, place=self.web.place)
 
 
-def capacities(basis: Basis, shears: Sequence[Shear], phi_n_max: float = PHI_N_MAX) -> tuple[Array, Array]:
+class Reading(NamedTuple):
+    """Of 8.1.34: the factor k in the formula for compression, and that in the one for tension."""
+
+    compression: float
+    tension: float
+
+
+ADOPTED, LENIENT, STRICT = Reading(2.5, 0.5), Reading(5.0, 0.5), Reading(2.5, 1.0)
+
+
+class _Crack(NamedTuple):
+    """The worst crack under a load on top: the shear that may act at its start, and what it is made of."""
+
+    capacity: float
+    C: float
+    k_Q: float
+    with_stirrups: bool
+
+
+def _crack_under_load(shear: Shear, phi_n: float, R_bt: float) -> _Crack:
+    """The better of the concrete alone and, if their pitch lets them count, the concrete with the stirrups."""
+    web = shear.web
+    distances, shares = np.array(shear.beyond).T
+    lengths = np.append(_CRACKS * web.h_0, distances[(distances > 0) & (distances < _CRACKS[-1] * web.h_0)])
+    k_Q = np.maximum(np.interp(lengths, distances, shares), NEGLIGIBLE)
+
+    def worst_of(resistance: Array, with_stirrups: bool) -> _Crack:
+        at = int((resistance / k_Q).argmin())
+        return _Crack(float(resistance[at] / k_Q[at]), float(lengths[at]), float(k_Q[at]), with_stirrups)
+
+    alone = worst_of(Q_b.each(phi_n * R_bt * web.b, web.h_0, lengths), False)
+    if not web.has_stirrups:
+        return alone
+    stirrups = q_sw(web.R_sw, web.A_sw, web.s_w)
+    concrete = Q_b.each(q_bt(phi_n, R_bt, web.b, stirrups), web.h_0, lengths)
+    both = worst_of(concrete + Q_sw.each(stirrups, web.h_0, lengths), True)
+    return max(alone, both._replace(capacity=min(both.capacity, Q_3(R_bt, web.b, web.h_0, web.s_w))))
+
+
+def capacities(
+    basis: Basis, shears: Sequence[Shear], phi_n_max: float = PHI_N_MAX, reading: Reading = ADOPTED
+) -> tuple[Array, Array]:
     """For each shear: the capacity, and that of the concrete alone."""
     webs = [shear.web for shear in shears]
     b = np.array([web.b for web in webs])
@@ -185,7 +268,12 @@ def capacities(basis: Basis, shears: Sequence[Shear], phi_n_max: float = PHI_N_M
     R_bt = R_bt_d.each(gamma_b1, basis.concrete.R_bt)
 
     compressed = N < 0
-    phi_n = np.where(compressed, phi_n_compression.each(-N, area, R_b, phi_n_max), phi_n_tension.each(N, area, R_bt))
+    A_s = np.array([web.A_s for web in webs])
+    phi_n = np.where(
+        compressed,
+        phi_n_compression.each(-N, A_red.each(area, _E_S, _EPS_B0, R_b, A_s), R_b, phi_n_max, reading.compression),
+        phi_n_tension.each(N, A_red.each(area, _E_S, _EPS_BT0, R_bt, A_s), R_bt, reading.tension),
+    )
     phi_strut = np.where(compressed, np.minimum(phi_n, 1), 1)
     strut = Q_strut.each(phi_strut, R_b, b, h_0)
     concrete_alone = Q_b_min.each(phi_n, R_bt, b, h_0)
@@ -200,7 +288,12 @@ def capacities(basis: Basis, shears: Sequence[Shear], phi_n_max: float = PHI_N_M
         between_stirrups = Q_3.each(R_bt, b, h_0, s_w)
         with_stirrups = Q_ult.each(strut, concrete_alone, worst_crack, long_crack, between_stirrups)
     has_stirrups = [web.has_stirrups for web in webs]
-    return np.where(has_stirrups, with_stirrups, Q_ult_plain.each(strut, concrete_alone)), concrete_alone
+    capacity = np.where(has_stirrups, with_stirrups, Q_ult_plain.each(strut, concrete_alone))
+    for index, shear in enumerate(shears):
+        if shear.beyond:
+            crack = _crack_under_load(shear, float(phi_n[index]), float(R_bt[index]))
+            capacity[index] = max(capacity[index], min(strut[index], crack.capacity))
+    return capacity, concrete_alone
 
 
 def utilisations(shears: Sequence[Shear], capacity: Array) -> Array:
@@ -210,17 +303,27 @@ def utilisations(shears: Sequence[Shear], capacity: Array) -> Array:
         return np.where(forces == 0, 0.0, forces / capacity)
 
 
-def check_shear(rule: Rule, basis: Basis, shear: Shear, phi_n_max: float = PHI_N_MAX) -> Check:
-    """One shear, step by step. A shortfall that only the unconfirmed loss under high compression causes is a doubt."""
-    check = _explain(rule, basis, shear, phi_n_max)
-    if check.status is Status.FAIL and shear.N < 0:
-        unloaded = _explain(rule, basis, replace(shear, N=0.0), phi_n_max)
-        if unloaded.status is Status.PASS:
-            return check.with_status(Status.REVIEW, HIGH_COMPRESSION(broken=check.reason))
+def check_shears(rule: Rule, basis: Basis, shears: Sequence[Shear], phi_n_max: float = PHI_N_MAX) -> Check:
+    """The worst of these shears, step by step. It is in doubt if another reading of 8.1.34 changes the verdict."""
+
+    def under(reading: Reading) -> Check:
+        usage = utilisations(shears, capacities(basis, shears, phi_n_max, reading)[0])
+        return _explain(rule, basis, shears[int(usage.argmax())], phi_n_max, reading)
+
+    check = under(ADOPTED)
+    if check.status is Status.FAIL and any(shear.N < 0 for shear in shears):
+        lenient = under(LENIENT)
+        if lenient.status is not Status.PASS:
+            return lenient
+        return check.with_status(Status.REVIEW, HIGH_COMPRESSION(broken=check.reason))
+    if check.status is Status.PASS and any(shear.N > 0 for shear in shears):
+        strict = under(STRICT)
+        if strict.status is Status.FAIL:
+            return strict.with_status(Status.REVIEW, IN_TENSION(broken=strict.reason))
     return check
 
 
-def _explain(rule: Rule, basis: Basis, shear: Shear, phi_n_max: float) -> Check:
+def _explain(rule: Rule, basis: Basis, shear: Shear, phi_n_max: float, reading: Reading) -> Check:
     web = shear.web
     sheet = Sheet(notes=web.notes)
     if not shear.located:
@@ -234,11 +337,18 @@ def _explain(rule: Rule, basis: Basis, shear: Shear, phi_n_max: float) -> Check:
 
     phi_n = phi_strut = 1.0
     if shear.N < 0:
-        phi_n = sheet.apply(phi_n_compression, -shear.N, web.area, R_b, phi_n_max)
+        area = sheet.apply(A_red, web.area, _E_S, _EPS_B0, R_b, web.A_s)
+        phi_n = sheet.apply(phi_n_compression, -shear.N, area, R_b, phi_n_max, reading.compression)
         phi_strut = min(phi_n, 1.0)
     elif shear.N > 0:
-        phi_n = sheet.apply(phi_n_tension, shear.N, web.area, R_bt)
+        area = sheet.apply(A_red, web.area, _E_S, _EPS_BT0, R_bt, web.A_s)
+        phi_n = sheet.apply(phi_n_tension, shear.N, area, R_bt, reading.tension)
     strut = sheet.apply(Q_strut, phi_strut, R_b, b, h_0)
+    if shear.beyond:
+        crack = _crack_under_load(shear, phi_n, R_bt)
+        (undeducted,), _ = capacities(basis, [replace(shear, beyond=())], phi_n_max, reading)
+        if crack.capacity > undeducted:
+            return rule.at_most(Q, _record_crack(sheet, web, crack, phi_n, R_bt, strut), kN, sheet, shear.where)
     concrete_alone = sheet.apply(Q_b_min, phi_n, R_bt, b, h_0)
     if not web.has_stirrups:
         return rule.at_most(Q, sheet.apply(Q_ult_plain, strut, concrete_alone), kN, sheet, shear.where)
@@ -253,6 +363,19 @@ def _explain(rule: Rule, basis: Basis, shear: Shear, phi_n_max: float) -> Check:
     between_stirrups = sheet.apply(Q_3, R_bt, b, h_0, s_w)
     capacity = sheet.apply(Q_ult, strut, concrete_alone, worst_crack, long_crack, between_stirrups)
     return rule.at_most(Q, capacity, kN, sheet, shear.where)
+
+
+def _record_crack(sheet: Sheet, web: Web, crack: _Crack, phi_n: float, R_bt: float, strut: float) -> float:
+    """Writes down the worst crack under a load on top. Returns the shear that may act at its start."""
+    length = sheet.put("C", crack.C, mm, C.title, Origin.SOLVER, _SECTION)
+    k_Q = sheet.put("k_Q", crack.k_Q, one, TOP_LOAD, Origin.FORCES)
+    if not crack.with_stirrups:
+        return sheet.apply(Q_ult_loaded, strut, sheet.apply(Q_b, phi_n * R_bt * web.b, web.h_0, length), 0.0, k_Q)
+    s_w = sheet.put("s_w", web.s_w, mm, PITCH, Origin.MODEL)
+    stirrups = sheet.apply(q_sw, web.R_sw, sheet.put("A_sw", web.A_sw, mm2, LEGS, Origin.MODEL), s_w)
+    in_concrete = sheet.apply(Q_b, sheet.apply(q_bt, phi_n, R_bt, web.b, stirrups), web.h_0, length)
+    capacity = sheet.apply(Q_ult_loaded, strut, in_concrete, sheet.apply(Q_sw, stirrups, web.h_0, length), k_Q)
+    return min(capacity, sheet.apply(Q_3, R_bt, web.b, web.h_0, s_w))
 
 
 BOTH = Rule(

@@ -49,6 +49,7 @@ ALSO_OVERRIDES = Text(
     "элементов: {count}; строка заменит и {grades}, указанные в модели ещё у {graded}",
 )
 SEVERAL = Text("elements: {count}; by element: {grades}", "элементов: {count}; по элементам: {grades}")
+LONG_SHARE = Text("Long share", "Доля длительной")
 HEADINGS = (Text("GlobalId", "GlobalId"), Text("Name", "Имя"), Text("Tag", "Метка"), Text("Case", "Сочетание"))
 
 
@@ -142,6 +143,7 @@ def _forces(structure: Structure, lang: Lang) -> bytes:
     metre = "м" if lang == "ru" else "m"
     numbers = [f"{axis} [{metre}]" for axis in ("xy" if plates else "x")]
     numbers += [f"{name} [{unit.render(lang).replace('·', '*')}]" for name, unit in components]
+    numbers.append(LONG_SHARE.render(lang))
     table = io.StringIO()
     writer = csv.writer(table, delimiter=";")
     writer.writerow([*(heading.render(lang) for heading in HEADINGS), *numbers])

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from calc.core import CannotCheck, Note, NoteKind, Origin, Sheet, Text
+from calc.core import CannotCheck, Note, Origin, Sheet, Text
 from calc.core.units import MPa, one
 from calc.sp63.design import Basis
 from calc.sp63.detailing import Exposure
@@ -44,13 +44,6 @@ STRENGTHS = {
     "R_bt": Text("Design strength in tension", "Расчётное сопротивление бетона растяжению"),
     "E_b": Text("Initial modulus of the concrete", "Начальный модуль упругости бетона"),
 }
-SHORT_TERM = Note(
-    NoteKind.ASSUMPTION,
-    Text(
-        "Forces with no long-term share are taken as design forces of short duration.",
-        "Усилия, для которых не задана длительная доля, приняты расчётными и кратковременными.",
-    ),
-)
 
 
 @dataclass(frozen=True, slots=True)

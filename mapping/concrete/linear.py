@@ -8,8 +8,9 @@ from calc.core import Note, Text
 from calc.sp63.design import WEAKEST, Load, Station
 from geometry.solids.frame import Array
 from ifc_io.model import Kind
-from mapping.concrete.body import SHORT_TERM, Body
+from mapping.concrete.body import Body
 from mapping.concrete.loads import significant
+from mapping.concrete.long_term import long_forces
 from mapping.concrete.restraint import FAVOURABLE_FACTOR, Restraint
 from mapping.forces import ForceRow
 
@@ -31,23 +32,26 @@ def load_of(row: ForceRow, stations: tuple[Station, ...], area: float, size: Arr
     The `area` and the `size` (b, h) of the member's section tell a force from an analysis program's rounding.
     """
     b, h = size.tolist()
-    return Load(
+    per_stress = {"N": area, "My": area * h / 6, "Mz": area * b / 6}
+    N, My, Mz = (significant(row.design.get(name, 0.0), each) for name, each in per_stress.items())
+    load = Load(
         case=row.case,
         stations=stations,
-        N=significant(row.design.get("N", 0.0), area),
-        My=significant(row.design.get("My", 0.0), area * h / 6),
-        Mz=significant(row.design.get("Mz", 0.0), area * b / 6),
+        N=N,
+        My=My,
+        Mz=Mz,
         long_share=row.long_share or 0.0,
-        characteristic={name: value for name, value in row.characteristic.items() if name in ("N", "My", "Mz")},
+        characteristic={name: value for name, value in row.characteristic.items() if name in per_stress},
+        characteristic_long={name: value for name, value in row.characteristic_long.items() if name in per_stress},
         located=row.x is not None,
     )
+    if not row.long:
+        return load
+    long = long_forces(row)
+    N, My, Mz = (significant(long.get(name, 0.0), each) for name, each in per_stress.items())
+    return load.with_long_part((N, My, Mz))
 
 
 def notes_on(rows: Sequence[ForceRow]) -> list[Note]:
-    """What is assumed for the rows that give no position or no long-term share."""
-    notes = []
-    if any(row.x is None for row in rows):
-        notes.append(WEAKEST)
-    if any(row.long_share is None for row in rows):
-        notes.append(SHORT_TERM)
-    return notes
+    """What is assumed for the rows that give no position."""
+    return [WEAKEST] if any(row.x is None for row in rows) else []

@@ -150,7 +150,7 @@ def unless_at_an_end(
 
 def load_factor(found: Sequence[Strength]) -> float | None:
     """The least over the cases; None unless all of them were solved."""
-    factors = [each.trials[0].least_factor for each in found if each.trials]
+    factors = [each.trials[0].factor for each in found if each.trials]
     return min(factors) if factors and len(factors) == len(found) else None
 
 

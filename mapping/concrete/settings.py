@@ -70,6 +70,9 @@ class Conditions(JobTable):
     effective_length_m: Positive | None = None
     effective_length_y_m: Positive | None = None
     effective_length_z_m: Positive | None = None
+    long_share: Annotated[float, Field(ge=0, le=1)] | None = None
+    load_safety_factor: Annotated[float, Field(ge=1)] | None = None
+    load_on_top: bool = False
     crack_limit_short_mm: Positive = 0.4
     crack_limit_long_mm: Positive = 0.3
     # The values that are unconfirmed in the method's sources.

@@ -64,6 +64,7 @@ class Case(JobTable):
     case: str = "1"
     long_share: Annotated[float, Field(ge=0, le=1)] | None = None
     load_safety_factor: Annotated[float, Field(ge=1)] | None = None
+    x_m: Annotated[float, Field(ge=0)] | None = None
     N_kN: float | None = None
     My_kNm: float | None = None
     Mz_kNm: float | None = None
@@ -85,7 +86,7 @@ class Case(JobTable):
     def row(self) -> ForceRow:
         design = {key.split("_")[0]: value * kN for key, value in self.forces.items()}
         known = characteristic_of(design, self.load_safety_factor)
-        return ForceRow(self.case, design, long_share=self.long_share, characteristic=known)
+        return ForceRow(self.case, design, self.x_m, long_share=self.long_share, characteristic=known)
 
 
 class BarPlace(NamedTuple):

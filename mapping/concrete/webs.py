@@ -7,7 +7,6 @@ with no position meets every distinct section, and the places where the stirrups
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -16,15 +15,13 @@ import numpy as np
 from calc.core import CannotCheck, Check, Note, NoteKind, Rule, Status, Text, reason
 from calc.core.units import m
 from calc.sp63 import shear
-from calc.sp63.design import LONG_PART
 from calc.sp63.materials import Rebar
-from calc.sp63.shear import Shear, Web
+from calc.sp63.shear import Web
 from geometry.members.section_outline import Outline
 from geometry.rebar.ties import Spacing, legs_of
 from geometry.tolerances import COORDINATE_DECIMALS, COORDINATE_NOISE, LENGTH_DECIMALS, ROUND_OFF_DECIMALS
 from ifc_io.model import Kind
 from mapping.concrete.layout import Layout, Place, place_at
-from mapping.forces import ForceRow
 
 _SHAFT = 0.6  # a section that a column has over more than this share of its length is its shaft
 _BAR_INSET = 0.15  # of the depth: where the main bars would stand, in a section that lacks them on one face
@@ -52,16 +49,6 @@ THROUGH_JOINT = Note(
 )
 
 
-def shears_of(index: int, row: ForceRow, Q: float, N: float, webs: Sequence[Web], located: bool) -> list[Shear]:
-    """The whole load as short-term and its long-term part as long-term, on each web."""
-    share = row.long_share or 0.0
-    shears = [Shear(index, row.case, web, Q=Q, N=N, long_term=share == 1, located=located) for web in webs]
-    if 0 < share < 1:
-        case = LONG_PART(case=row.case)
-        shears += [replace(whole, case=case, Q=share * Q, N=share * N, long_term=True) for whole in shears]
-    return shears
-
-
 class Webs:
     """`axis` is 0 for Qy and 1 for Qz. A `side` is the face in tension, or 0 where that is not known."""
 
@@ -81,6 +68,8 @@ class Webs:
         self.missing = next((grade.missing for grade in grades if grade.missing), None)
         strengths = [grade.material.R_sw if isinstance(grade.material, Rebar) else 0.0 for grade in grades]
         self._R_sw = min(strengths, default=0.0)
+        if any(isinstance(grade.material, Rebar) and not grade.material.has_own_R_sw for grade in grades):
+            self._notes += (shear.STRONG_STIRRUPS,)
         self._known: dict[tuple[float | None, int], list[Web]] = {}
 
     def _joints(self) -> list[tuple[float, float]]:
@@ -147,6 +136,7 @@ class Webs:
         if h_0 is None or h_0 <= 0:
             raise CannotCheck(NO_DEPTH(place=place_at(x)))
         web = Web(place_at(x), b=outline.webs[self.axis], h_0=h_0, area=outline.area, notes=self._notes)
+        web = replace(web, A_s=float(place.station.areas.sum()))
         if self.spacing is None:
             return web
         widest, _ = self.spacing.widest(x - h_0, x + h_0)

@@ -39,7 +39,9 @@ class Demands:
             return []
         measured, k_s = self._settings.measured_eccentricity_mm * mm, self._settings.steel_stiffness_factor
         return [
-            BendingPlane(support, self._stations.inner, materials, measured=measured, k_s=k_s)
+            BendingPlane(
+                support, self._stations.inner, materials, measured=measured, k_s=k_s, braced=self._analysis.braced
+            )
             for support in self._restraint.supports(favourable)
         ]
 

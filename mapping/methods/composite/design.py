@@ -27,6 +27,7 @@ from mapping.concrete import spacing
 from mapping.concrete.cover import check_inside
 from mapping.concrete.layout import AT_THE_END
 from mapping.concrete.linear import COMPONENTS, LOAD_FACTOR, load_of, notes_on
+from mapping.concrete.long_term import with_long_part
 from mapping.concrete.webs import Webs
 from mapping.forces import ForceRow
 from mapping.methods.composite.assembly import Assembly, arrangement_of, steel_of
@@ -156,6 +157,9 @@ class Design:
         return checks
 
     def calculate(self, rows: Sequence[ForceRow]) -> Calculation:
+        return with_long_part(self.body, rows, self._calculate)
+
+    def _calculate(self, rows: Sequence[ForceRow]) -> Calculation:
         """The checks under these rows, if the materials are known, then the joining of the parts and the detailing."""
         checks = common.cannot_start(STRENGTH, self.missing, bool(rows))
         values: list[Value] = []
@@ -193,7 +197,7 @@ class Design:
         shears: Sequence[Shear],
     ) -> tuple[list[Check], list[Value]]:
         checks, encased = [strength.check], self.arrangement is Arrangement.ENCASED
-        values = [Value("load_factor", strength.trials[0].least_factor if strength.trials else None, one, LOAD_FACTOR)]
+        values = [Value("load_factor", strength.trials[0].factor if strength.trials else None, one, LOAD_FACTOR)]
         if self.body.is_strut and demands.compressed:
             hand = demands.by_hand(strength)
             checks += [hand.check, demands.axial()]
@@ -222,7 +226,7 @@ class Design:
         """Each shear force, with how far its load uses the section in bending."""
         usage: dict[int, float] = {}
         for trial in strength.trials:  # the worst first
-            usage.setdefault(trial.number, 1 / max(trial.least_factor, ROUND_OFF))
+            usage.setdefault(trial.number, 1 / max(trial.factor, ROUND_OFF))
         shears = []
         for number, (row, load) in enumerate(zip(rows, loads, strict=True)):
             for axis, name in enumerate(("Qy", "Qz")):

@@ -141,8 +141,6 @@ class Connectors(JobTable):
 
 
 class Located(Case):
-    x_m: Annotated[float, Field(ge=0)] | None = None
-
     @model_validator(mode="after")
     def _is_for_a_bar(self) -> Self:
         if keys := tuple(key for key in self.forces if key.endswith("_per_m")):

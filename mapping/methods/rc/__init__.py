@@ -6,6 +6,12 @@ from mapping.methods.method import Method
 from mapping.methods.rc.entry import TypedMember
 from mapping.methods.rc.subjects import from_model, from_sizes
 
+_LOADS = """\
+# [[member]]
+# long_share = 0.7                # {share}
+# load_safety_factor = 1.15       # {factor}
+
+"""
 _EXAMPLE = """\
 # [[member]]
 # select = "IfcColumn"
@@ -39,9 +45,13 @@ METHOD = Method(
     from_sizes=from_sizes,
     from_model=from_model,
     template=Text(
-        "# How concrete members are held and exposed. Repeat the entry for other members; later entries win.\n"
+        "# For all rows of forces that do not give their own. Without these, both extremes are tried.\n"
+        + _LOADS.format(share="the long-term part of the load", factor="design forces over characteristic ones")
+        + "# How concrete members are held and exposed. Repeat the entry for other members; later entries win.\n"
         + _EXAMPLE.format(length="without it, 2.0 is tried", determinate="without it, true is tried"),
-        "# Закрепление и условия работы железобетонных элементов. Раздел можно повторять; поздний имеет приоритет.\n"
+        "# Для всех строк усилий, где нет своих значений. Если не задано, проверяются оба крайних случая.\n"
+        + _LOADS.format(share="доля длительной нагрузки", factor="отношение расчётных усилий к нормативным")
+        + "# Закрепление и условия работы железобетонных элементов. Раздел можно повторять; поздний имеет приоритет.\n"
         + _EXAMPLE.format(length="если не задано, пробуется 2.0", determinate="статически определимая система"),
     ),
 )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from calc.core import Calculation, CannotCheck, Check, Clause, Rule, Text
 from calc.member.strength import STRENGTH
@@ -11,6 +12,7 @@ from calc.sp63.materials import SP63
 from mapping.concrete.body import Body
 from mapping.concrete.cover import check_inside
 from mapping.concrete.loads import cannot_start
+from mapping.concrete.long_term import with_long_part
 from mapping.forces import ForceRow
 from mapping.methods.rc.linear import LinearMember
 from mapping.methods.rc.plate import Plate
@@ -30,9 +32,12 @@ class MemberDesign:
             self._design = stopped([(error.reason, error.fix), *body.missing(())], [inside] if inside.reason else [])
 
     def calculate(self, rows: Sequence[ForceRow]) -> Calculation:
-        design = self._design
-        if isinstance(design, Calculation):
-            return design
+        if isinstance(self._design, Calculation):
+            return self._design
+        return with_long_part(self._design.body, rows, partial(self._calculate, self._design))
+
+    @staticmethod
+    def _calculate(design: LinearMember | Plate, rows: Sequence[ForceRow]) -> Calculation:
         try:
             return design.calculate(rows)
         except CannotCheck as error:  # a row at a place with no concrete; the other rows still stand

@@ -13,6 +13,9 @@ from mapping.job import JobTable
 
 NEEDS = reason("rc_typed_needs", 'a "{kind}" needs {keys}', "для «{kind}» нужно задать {keys}")
 NOT_FOR = reason("rc_typed_not_for", 'a "{kind}" does not take {keys}', "для «{kind}» не задаётся {keys}")
+BEYOND_THE_END = reason(
+    "rc_typed_beyond_end", "x_m = {x} lies beyond length_m = {length}", "x_m = {x} больше длины length_m = {length}"
+)
 ONE_OF = Text("one of {keys}", "одно из: {keys}")
 
 _LAYERS = {"bottom_x", "bottom_y", "top_x", "top_y"}
@@ -46,6 +49,8 @@ class TypedMember(SectionSizes, Conditions):
         wrong = sorted(self.model_fields_set & foreign)
         for case in self.forces:
             wrong += [key for key in case.forces if key.endswith("_per_m") != self.is_plate]
+            if case.x_m is not None and case.x_m > self.length_m:
+                raise InputError(BEYOND_THE_END(x=case.x_m, length=self.length_m))
         if wrong:
             raise InputError(NOT_FOR(kind=self.kind, keys=tuple(dict.fromkeys(wrong))))
         if self.is_plate:

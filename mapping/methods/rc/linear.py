@@ -24,8 +24,9 @@ from mapping.concrete.body import Body
 from mapping.concrete.cover import check_inside
 from mapping.concrete.layout import AT_THE_END, Layout, place_at
 from mapping.concrete.linear import COMPONENTS, LENGTH, LOAD_FACTOR, MAIN_BARS, load_of, notes_on, restraint_of
-from mapping.concrete.webs import RULES, Webs, shears_of
+from mapping.concrete.webs import RULES, Webs
 from mapping.forces import ForceRow
+from mapping.methods.rc.shears import shears_beyond, shears_of
 
 NO_MAIN_BARS = reason(
     "rc_no_main_bars",
@@ -127,8 +128,7 @@ class LinearMember:
                 continue
             capacity, of_concrete = shear.capacities(basis, shears, max_phi_n)
             usage = shear.utilisations(shears, capacity)
-            governing = shears[int(usage.argmax())]
-            checks.append(webs.unless_ungraded(shear.check_shear(rule, basis, governing, max_phi_n)))
+            checks.append(webs.unless_ungraded(shear.check_shears(rule, basis, shears, max_phi_n)))
             by_row.append(shear.worst_by_row(shears, usage))
             if name == "Qz":
                 need_stirrups = [each.web for each, own in zip(shears, of_concrete, strict=True) if abs(each.Q) > own]
@@ -138,13 +138,19 @@ class LinearMember:
 
     def _shears(self, webs: Webs, name: str, rows: Sequence[ForceRow], loads: Sequence[Load]) -> list[shear.Shear]:
         """The force `name` of each row on the webs that it meets. Raises `CannotCheck`."""
-        shears = []
+        shears, area = [], self.stations[0].outline.area
+        beyond: dict[int, tuple[tuple[float, float], ...]] = {}
+        if name == "Qz" and self.body.settings.load_on_top:
+            beyond = shears_beyond(rows, self.body.length, float(self.layout.middle.station.outline.size[1]))
         for index, (row, load) in enumerate(zip(rows, loads, strict=True)):
-            if Q := common.significant(row.design.get(name, 0.0), self.stations[0].outline.area):
+            Q = common.significant(row.design.get(name, 0.0), area)
+            if Q or common.significant(row.long.get(name, 0.0), area):
                 moment = load.My if webs.axis else load.Mz
                 # With no x, the moment and the shear need not act at one section.
                 side = 0 if row.x is None else -int(np.sign(moment))
-                shears += shears_of(index, row, Q, load.N, webs.at(row.x, side), load.located)
+                for web in webs.at(row.x, side):
+                    whole = shear.Shear(index, row.case, web, Q, load.N, located=load.located)
+                    shears += shears_of(replace(whole, beyond=beyond.get(index, ())), row, name, "N")
         return shears
 
     def _min_steel(self, loads: Sequence[Load]) -> Check:

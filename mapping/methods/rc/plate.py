@@ -27,15 +27,16 @@ from geometry.solids.triangles import Region
 from geometry.tolerances import ROUNDED_GRID, SAME_PLACE, STRAIGHT_EDGE
 from ifc_io.model import Kind
 from mapping.concrete import loads as common
-from mapping.concrete.body import SHORT_TERM, Body
+from mapping.concrete.body import Body
 from mapping.concrete.cover import check_inside
 from mapping.concrete.linear import LOAD_FACTOR
 from mapping.concrete.restraint import Restraint
 from mapping.concrete.spacing import laps
-from mapping.concrete.webs import NO_DEPTH, shears_of
+from mapping.concrete.webs import NO_DEPTH
 from mapping.forces import ForceRow
 from mapping.methods.rc import plate_detailing, plate_spacing, plate_steel
 from mapping.methods.rc.linear import NO_MAIN_BARS
+from mapping.methods.rc.shears import shears_of
 from mapping.methods.rc.strips import Point, Strips
 
 COMPONENTS = ("Nx", "Ny", "Mx", "My", "Mxy", "Qx", "Qy")
@@ -106,8 +107,6 @@ def _notes_on(rows: Sequence[ForceRow]) -> list[Note]:
     notes = []
     if not all(_is_located(row) for row in rows):
         notes.append(WEAKEST)
-    if any(row.long_share is None for row in rows):
-        notes.append(SHORT_TERM)
     notes.append(anchorage.UNCONFIRMED)
     if any(row.design.get("Mxy") for row in rows):
         notes.append(TWIST)
@@ -266,15 +265,18 @@ class Plate:
             rule, shears = _along(SHEAR, strips.axis), []
             try:
                 for index, row in enumerate(rows):
-                    if Q := self._force(row, f"Q{strips.axis}"):
-                        webs = self._webs(strips, row)
-                        shears += shears_of(index, row, Q, self._force(row, f"N{strips.axis}"), webs, _is_located(row))
+                    Q_name, N_name = f"Q{strips.axis}", f"N{strips.axis}"
+                    Q, N = self._force(row, Q_name), self._force(row, N_name)
+                    if Q or row.long.get(Q_name):
+                        for web in self._webs(strips, row):
+                            whole = shear.Shear(index, row.case, web, Q, N, located=_is_located(row))
+                            shears += shears_of(whole, row, Q_name, N_name)
             except CannotCheck as error:
                 checks.append(rule.not_checked(error.reason))
                 continue
             if shears:
                 usage = shear.utilisations(shears, shear.capacities(basis, shears, cap)[0])
-                check = shear.check_shear(rule, basis, shears[int(usage.argmax())], cap)
+                check = shear.check_shears(rule, basis, shears, cap)
                 if check.status is Status.FAIL and self._links:
                     check = check.with_status(Status.REVIEW, LINKS(broken=check.reason))
                 checks.append(check)
@@ -293,7 +295,7 @@ class Plate:
                 if not depths:
                     raise CannotCheck(NO_DEPTH(place=own.place))
                 h, thicker = float(own.outline.size[1]), max(station.outline.size[1] - own.outline.size[1], 0.0)
-                webs.append(shear.Web(own.place, 1.0, min(depths) - thicker, h))
+                webs.append(shear.Web(own.place, 1.0, min(depths) - thicker, h, A_s=float(own.areas.sum())))
         return webs
 
     def _twisting(self, rows: Sequence[ForceRow]) -> list[Check]:
@@ -373,7 +375,7 @@ class Plate:
         for strength in found:
             trials += strength.trials
         if trials:
-            figures.append(drawings.cases(sorted(trials, key=lambda trial: trial.least_factor)))
+            figures.append(drawings.cases(sorted(trials, key=lambda trial: trial.factor)))
         return figures
 
     def _steel_table(self) -> Table:

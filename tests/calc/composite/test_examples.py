@@ -202,4 +202,4 @@ def test_example_6_nonlinear():
     analysis, _, loads, planes = column()
     found = check_strength(STRENGTH, CompositeStrength(analysis), loads, planes)
     assert found.check.status is Status.PASS
-    assert found.trials[0].least_factor == approx(2.27, rel=0.02)
+    assert found.trials[0].factor == approx(2.27, rel=0.02)

@@ -111,9 +111,9 @@ def test_a_crack_with_no_bar_in_it_has_no_width():
 
 
 @pytest.mark.parametrize(
-    ("turn", "My", "Mz", "gamma"), [(0, 1, 0, 1.3), (0, -1, 0, 1.0), (-90, 0, 1, 1.3), (-90, 0, -1, 1.0)]
+    ("turn", "My", "Mz", "gamma"), [(0, 1, 0, 1.3), (0, -1, 0, 1.2), (-90, 0, 1, 1.3), (-90, 0, -1, 1.2)]
 )
-def test_a_flange_in_tension_has_no_plastic_factor(turn, My, Mz, gamma):
+def test_a_flange_in_tension_has_a_smaller_plastic_factor(turn, My, Mz, gamma):
     tee = affinity.rotate(box(0.3, 0.5) | box(0.9, 0.1, z=0.2), turn, origin=(0, 0))
     (found,) = check(Load("1", (station(tee),), My=1e3 * My, Mz=1e3 * Mz))
     assert steps(found, "sigma_M")[0] / steps(found, "k_crc")[0] == approx(gamma * R_BT_N)
@@ -161,7 +161,7 @@ def test_cracks_right_through_have_all_the_concrete_in_tension():
     assert steps(found, "A_bt") == approx([0.04])
 
 
-@pytest.mark.parametrize(("flange", "gamma"), [(0.31, 1.3), (0.32, 1.0)])
+@pytest.mark.parametrize(("flange", "gamma"), [(0.31, 1.3), (0.32, 1.2)])
 def test_a_flange_is_over_5_percent_wider_than_the_web(flange, gamma):
     (found,) = check(Load("1", (station(box(0.3, 0.5) | box(flange, 0.1, z=-0.2)),), My=1e3))
     assert steps(found, "sigma_M")[0] / steps(found, "k_crc")[0] == approx(gamma * R_BT_N)

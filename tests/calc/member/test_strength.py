@@ -92,7 +92,10 @@ def test_a_column_fails_at_its_critical_force_however_strong_its_section():
     N_cr = math.pi**2 * D / 15**2
     found = check(Load("1", (column(),), N=-1.01 * N_cr), l_0=15.0)
     assert (found.check.status, found.check.reason.code) == (Status.FAIL, "rc_buckles")
-    assert (found.check.utilisation, found.trials[0].least_factor) == approx((1.01, 1 / 1.01))
+    limit = found.check.comparison.limit.si
+    assert limit < N_cr
+    assert check(Load("1", (column(),), N=-0.999 * limit), l_0=15.0).check.status is Status.PASS
+    assert check(Load("1", (column(),), N=-1.001 * limit), l_0=15.0).check.status is Status.FAIL
     assert check(Load("1", (column(),), N=-0.5 * N_cr), l_0=15.0).check.status is Status.PASS
     exactly = check(Load("1", (column(),), N=-found.trials[0].critical), l_0=15.0)
     assert exactly.check.status is Status.FAIL

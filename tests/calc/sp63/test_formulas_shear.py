@@ -7,14 +7,17 @@ WEB = {"b": 0.3, "h_0": 0.45}
 CRUSHING, CRACKING = 2175e3, 157.5e3  # A*Rb and A*Rbt
 
 
-def compressed(share, expected, source, cap=1.25):
-    arguments = {"N": share * CRUSHING, "A": 0.15, "R_b_d": 14.5e6, "phi_n_max": cap}
+def compressed(share, expected, source, cap=1.25, k=5):
+    arguments = {"N": share * CRUSHING, "A_red": 0.15, "R_b_d": 14.5e6, "phi_n_max": cap, "k": k}
     return Case(shear.phi_n_compression, arguments, expected, f"8.1.34: {source}")
 
 
-def stretched(share, expected, source):
+def stretched(share, expected, source, k=1):
     return Case(
-        shear.phi_n_tension, {"N": share * CRACKING, "A": 0.15, "R_bt_d": 1.05e6}, expected, f"8.1.34: {source}"
+        shear.phi_n_tension,
+        {"N": share * CRACKING, "A_red": 0.15, "R_bt_d": 1.05e6, "k": k},
+        expected,
+        f"8.1.34: {source}",
     )
 
 
@@ -32,6 +35,17 @@ CASES = [
     compressed(0.9, 0.5, "5*(1 - s): high compression takes shear away"),
     compressed(1.1, 0, "crushed concrete carries nothing"),
     compressed(0.4, 1.4, "1 + s under the job's own cap", cap=1.5),
+    compressed(0.49, 1.25, "the adopted curve, just before its fall", k=2.5),
+    compressed(0.6, 1.0, "2.5*(1 - s)", k=2.5),
+    stretched(0.4, 0.8, "1 - t/2", k=0.5),
+    Case(shear.A_red, {"A": 0.15, "E_s": 2e11, "eps_0": 0.002, "R": 16e6, "A_s": 1e-3}, 0.175, "150 000 + 25*1000"),
+    Case(shear.Q_b, {"q_bt": 315e3, "h_0": 0.45, "C": 0.9}, 106_312.5, "1.5*315*450^2/900"),
+    Case(shear.Q_b, {"q_bt": 315e3, "h_0": 0.45, "C": 0.2}, 354_375, "at most 2.5*315*450"),
+    Case(shear.Q_b, {"q_bt": 315e3, "h_0": 0.45, "C": 1.5}, 70_875, "at least 0.5*315*450"),
+    Case(shear.Q_sw, {"q_sw": 100e3, "h_0": 0.45, "C": 0.4}, 30e3, "0.75*100*400"),
+    Case(shear.Q_sw, {"q_sw": 100e3, "h_0": 0.45, "C": 1.2}, 67_500, "over no more than 2*h0"),
+    Case(shear.Q_ult_loaded, {"Q_strut": 500, "Q_b": 100, "Q_sw": 60, "k_Q": 0.8}, 200, "160/0.8"),
+    Case(shear.Q_ult_loaded, {"Q_strut": 150, "Q_b": 100, "Q_sw": 60, "k_Q": 0.8}, 150, "the strut has it all"),
     stretched(0.4, 0.6, "1 - t"),
     stretched(0.99, 0.01, "1 - t, just before cracking"),
     stretched(1.01, 0, "cracked through"),

@@ -29,9 +29,9 @@ def stirrups(q_sw_kN_per_m, pitch=0.1):
         (PLAIN, 0, True, 0.9 * 70.875),
         (PLAIN, -0.1 * CRUSHING, False, 1.1 * 70.875),
         (PLAIN, -0.5 * CRUSHING, False, 1.25 * 70.875),
-        (PLAIN, -0.9 * CRUSHING, False, 0.5 * 70.875),
-        (PLAIN, 0.4 * CRACKING, False, 0.6 * 70.875),
-        (replace(stirrups(200), R_sw=0), 0, False, 70.875),  # a class that may not serve as stirrups
+        (PLAIN, -0.9 * CRUSHING, False, 0.25 * 70.875),
+        (PLAIN, 0.4 * CRACKING, False, 0.8 * 70.875),
+        (replace(stirrups(200), R_sw=0), 0, False, 70.875),  # stirrups with no class
         (stirrups(100), 0, False, 70.875 + 67.5),  # the crack of 3*h0
         (stirrups(60), 0, False, 54 + 40.5),  # light stirrups: Qb = 6*qsw*h0^2/C at C = 3*h0
         (stirrups(20), 0, False, 70.875),  # so light that the concrete alone is better
@@ -39,14 +39,14 @@ def stirrups(q_sw_kN_per_m, pitch=0.1):
         (stirrups(630, pitch=0.3), 0, False, 212.625),  # Rbt*b*h0^2/sw
         (stirrups(2000), 0, False, 587.25),  # the strut
         (stirrups(2000), -0.5 * CRUSHING, False, 587.25),  # which compression does not strengthen,
-        (stirrups(2000), -0.9 * CRUSHING, False, 0.5 * 587.25),  # but weakens when it is high,
+        (stirrups(2000), -0.9 * CRUSHING, False, 0.25 * 587.25),  # but weakens when it is high,
         (stirrups(2000), 0.4 * CRACKING, False, 587.25),  # and tension leaves alone
     ],
 )
 def test_the_search_and_the_record_give_the_capacity_worked_by_hand(web, N, long_term, kN):
     case = Shear(0, "1", web, Q=-10e3, N=N, long_term=long_term)
     assert shear.capacities(B25, [case])[0] == pytest.approx([kN * 1e3])
-    assert shear.check_shear(RULE, B25, case).utilisation == pytest.approx(10 / kN)
+    assert shear.check_shears(RULE, B25, [case]).utilisation == pytest.approx(10 / kN)
 
 
 def test_the_concrete_alone_is_reported_beside_the_capacity():
@@ -56,22 +56,25 @@ def test_the_concrete_alone_is_reported_beside_the_capacity():
 @pytest.mark.parametrize(
     ("kN", "N", "status"),
     [
-        (35, -0.9 * CRUSHING, Status.PASS),
-        (36, -0.9 * CRUSHING, Status.REVIEW),
-        (70, -0.9 * CRUSHING, Status.REVIEW),
-        (71, -0.9 * CRUSHING, Status.FAIL),
-        (43, 0.4 * CRACKING, Status.FAIL),
+        (17, -0.9 * CRUSHING, Status.PASS),  # 2.5*(1 - s) leaves 17.7
+        (18, -0.9 * CRUSHING, Status.REVIEW),
+        (35, -0.9 * CRUSHING, Status.REVIEW),  # 5*(1 - s) leaves 35.4
+        (36, -0.9 * CRUSHING, Status.FAIL),
+        (42, 0.4 * CRACKING, Status.PASS),  # 1 - t leaves 42.5
+        (43, 0.4 * CRACKING, Status.REVIEW),
+        (56, 0.4 * CRACKING, Status.REVIEW),  # 1 - t/2 leaves 56.7
+        (57, 0.4 * CRACKING, Status.FAIL),
         (71, 0, Status.FAIL),
     ],
 )
-def test_only_the_loss_under_high_compression_is_a_doubt(kN, N, status):
-    assert shear.check_shear(RULE, B25, Shear(0, "1", PLAIN, kN * 1e3, N)).status is status
+def test_a_verdict_that_depends_on_the_reading_of_phi_n_is_a_doubt(kN, N, status):
+    assert shear.check_shears(RULE, B25, [Shear(0, "1", PLAIN, kN * 1e3, N)]).status is status
 
 
 def test_a_force_with_no_position_says_so():
     case = Shear(0, "1", PLAIN, 1e3)
-    assert WEAKEST not in shear.check_shear(RULE, B25, case).notes
-    assert WEAKEST in shear.check_shear(RULE, B25, replace(case, located=False)).notes
+    assert WEAKEST not in shear.check_shears(RULE, B25, [case]).notes
+    assert WEAKEST in shear.check_shears(RULE, B25, [replace(case, located=False)]).notes
 
 
 def test_each_row_keeps_its_worst_web():

@@ -7,10 +7,11 @@ import pytest
 import shapely
 
 from calc.core import Origin
+from calc.sp63.design import WEAKEST
 from geometry.solids.frame import Frame
 from geometry.solids.solid import Solid
 from ifc_io.model import Kind
-from mapping.concrete.body import SHORT_TERM, Body, Surroundings, typed_grade
+from mapping.concrete.body import Body, Surroundings, typed_grade
 from mapping.concrete.settings import MemberSettings
 from mapping.concrete.typed_parts import whole_bar
 from mapping.forces import ForceRow
@@ -60,7 +61,7 @@ CHANGES = {
     "settings": MemberSettings(exposure="dry"),
     "origin": Origin.JOB,
     "strays": (bar(),),
-    "notes": (SHORT_TERM,),
+    "notes": (WEAKEST,),
 }
 
 

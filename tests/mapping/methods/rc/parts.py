@@ -11,6 +11,7 @@ RB, RBT, RS, RSC, RSW = 14.5e6, 1.05e6, 435e6, 400e6, 170e6  # B25, A500, A240
 LINEAR = {"N": "kN", "My": "kN*m", "Mz": "kN*m", "Qy": "kN", "Qz": "kN"}
 PLATE = {"Nx": "kN/m", "Ny": "kN/m", "Mx": "kN*m/m", "My": "kN*m/m", "Mxy": "kN*m/m", "Qx": "kN/m", "Qy": "kN/m"}
 OTHER = {"x": "x [m]", "y": "y [m]", "T": "T [kN*m]", "long": "Long share", "My_n": "My_n [kN*m]"}
+SHORT_TERM = "[[member]]\nlong_share = 0\n"  # for the rows that give no share
 
 
 def area(diameter):
@@ -84,8 +85,8 @@ def slab(bottom=(0.012, 0.2), top=None, skip=lambda y: False, **form):
     return model
 
 
-def verdict(folder, model, *rows, job="", columns=LINEAR):
-    """The subject named M. Each row gives some forces; its other `columns` are zero."""
+def verdict(folder, model, *rows, job="", columns=LINEAR, otherwise=SHORT_TERM):
+    """The subject named M. Each row gives some forces; its other `columns` are zero. `otherwise` opens the job."""
     forces = None
     if rows:
         extra = [key for key in OTHER if any(key in row for row in rows)]
@@ -95,7 +96,7 @@ def verdict(folder, model, *rows, job="", columns=LINEAR):
             lines.append(",".join(["M", str(case), *(c if c == "" else f"{c:.6f}" for c in cells)]))
         forces = folder / "forces.csv"
         forces.write_text("\n".join(lines), encoding="utf-8")
-    (folder / "job.toml").write_text(job, encoding="utf-8")
+    (folder / "job.toml").write_text(otherwise + job, encoding="utf-8")
     results = ifcverdict.check(model.write(folder / "model.ifc"), folder / "job.toml", forces)
     return next(subject for subject in results.subjects if subject.name == "M")
 

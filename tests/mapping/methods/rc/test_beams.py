@@ -129,7 +129,9 @@ def test_shear_without_stirrups_and_under_tension(tmp_path):
     assert bare.status == "fail"
     assert verdict(tmp_path, beam(pitch=None), {"Qz": 10}).status == "not_checked"
     pulled = verdict(tmp_path, beam(), {"Qz": 10, "N": 0.5 * RBT * 0.15 / 1e3})
-    assert find(pulled, "shear_z").comparison.limit.shown == approx(shear_capacity(0.15, phi_n=0.5), rel=1e-3)
+    transformed = 0.15 + 2e11 * 0.0001 / RBT * pulled.values["As_mm2"] / 1e6
+    phi_n = 1 - 0.5 * 0.15 / transformed / 2
+    assert find(pulled, "shear_z").comparison.limit.shown == approx(shear_capacity(0.15, phi_n=phi_n), rel=1e-3)
 
 
 def test_leaning_stirrups_count_for_the_worse_crack(tmp_path):

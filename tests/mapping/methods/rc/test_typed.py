@@ -10,7 +10,7 @@ b_mm = 300
 h_mm = 500
 bottom = { count = 3, diameter_mm = 20, a_mm = 50 }
 stirrups = { diameter_mm = 8, pitch_mm = 150 }
-forces = [{ N_kN = 0, My_kNm = 120, Mz_kNm = 0, Qy_kN = 0, Qz_kN = 110 }]
+forces = [{ N_kN = 0, My_kNm = 120, Mz_kNm = 0, Qy_kN = 0, Qz_kN = 110, long_share = 0 }]
 """
 
 
