@@ -173,6 +173,11 @@ def _compressions(loads: Sequence[Load]) -> list[_Compressions]:
     return groups
 
 
+def _planes_at(planes: Sequence[BendingPlane], load: Load) -> tuple[BendingPlane, ...]:
+    """Over the lengths between restraints that the load lies in."""
+    return tuple(plane.at(load.x) for plane in planes)
+
+
 def check_axial(
     materials: Materials, loads: Sequence[Load], planes: Sequence[BendingPlane], phi: float | None
 ) -> Check:
@@ -181,7 +186,7 @@ def check_axial(
     for group in _compressions(loads):
         for load in group.loads:
             for cut in map(as_cut, load.stations):
-                key = cut.shapes, id(cut.bars), group.long_term
+                key = cut.shapes, id(cut.bars), group.long_term, _planes_at(planes, load)
                 if key not in heaviest or load.N < heaviest[key][0].N:
                     heaviest[key] = load, cut, group.long_term
     checks = []
@@ -189,7 +194,7 @@ def check_axial(
         sheet, where = forces_sheet(replace(load, My=0.0, Mz=0.0)), load.where(cut.place)
         whole = squash(sheet, cut, materials, long_term)
         try:
-            factor, confirmed = buckling_factor(sheet, planes, long_term, phi)
+            factor, confirmed = buckling_factor(sheet, _planes_at(planes, load), long_term, phi)
         except CannotCheck as error:
             checks.append(AXIAL.not_checked(error.reason, sheet, where, error.fix))
             continue
@@ -220,9 +225,13 @@ def hand_method(
     try:
         candidates = []
         for group in _compressions(loads):
-            column = _Column(analysis, cut, planes, phi, long_term=group.long_term, creep=group.creep)
-            reserves = column.capacities(group.loads) / [-load.N for load in group.loads]
-            candidates.append((float(reserves.min()), column, group.loads[int(reserves.argmin())]))
+            by_length: dict[tuple[BendingPlane, ...], list[Load]] = {}
+            for load in group.loads:
+                by_length.setdefault(_planes_at(planes, load), []).append(load)
+            for own_planes, own in by_length.items():
+                column = _Column(analysis, cut, own_planes, phi, long_term=group.long_term, creep=group.creep)
+                reserves = column.capacities(own) / [-load.N for load in own]
+                candidates.append((float(reserves.min()), column, own[int(reserves.argmin())]))
         reserve, column, load = min(candidates, key=lambda candidate: candidate[0])
         sheet = forces_sheet(load)
         capacity = column.explain(sheet, load)

@@ -12,9 +12,10 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -24,6 +25,7 @@ from calc.core.units import Area, Force, Inertia, Length, Moment, MPa, Size, Sti
 from calc.sp63.design import Load
 from calc.sp63.materials import SP63
 from geometry.solids.frame import Array
+from geometry.tolerances import STATION_ROUNDING
 
 STOCKY = 14.0  # deflection is ignored up to this l0/i
 E_S = 200_000 * MPa
@@ -108,7 +110,8 @@ class Support:
     """How a member is held in one plane.
 
     `axis` is 1 for the plane of My and 0 for that of Mz. `origin` says where `l_0` came from. `strip` is "x" or "y"
-    for a strip of a plate, whose moment is named after its direction.
+    for a strip of a plate, whose moment is named after its direction. `length` begins at `start` along the member. A
+    member that is held at several places has `parts`, one between each two, and this is the most slender of them.
     """
 
     axis: int
@@ -117,11 +120,21 @@ class Support:
     determinate: bool
     origin: Origin = Origin.JOB
     strip: str = ""
+    start: float = 0.0
+    parts: tuple[Support, ...] = ()
 
     @property
     def name(self) -> str:
         """The axis of the moment."""
         return "zy"[self.axis]
+
+    def at(self, x: float | None) -> Support:
+        """The part that holds `x`: at a restraint the more slender of the two, and for no place the most slender."""
+        if x is None or not self.parts:
+            return self
+        away = [max(part.start - x, x - part.start - part.length, STATION_ROUNDING) for part in self.parts]
+        nearest = [part for part, distance in zip(self.parts, away, strict=True) if distance == min(away)]
+        return max(nearest, key=lambda part: part.l_0)
 
     def record_length(self, sheet: Sheet) -> float:
         symbol = "l_0" if self.strip else f"l_0_{self.name}"
@@ -147,6 +160,19 @@ class Plane(ABC):
     def __init__(self, support: Support, h: float, reach: float = 0.0) -> None:
         self.support, self.h, self._reach = support, h, reach or h / 2
         self._slenderness: dict[bool, tuple[float, list[Step]]] = {}
+        self._parts: dict[tuple[float, float], Self] = {}
+
+    def at(self, x: float | None) -> Self:
+        """The same plane over the length between restraints that holds `x`. Equal lengths give the same object."""
+        support = self.support.at(x)
+        key = support.length, support.l_0
+        if key == (self.support.length, self.support.l_0):
+            return self
+        if key not in self._parts:
+            part = self._parts[key] = copy(self)
+            part.support, part._slenderness = support, {}
+            vars(part).pop("_accidental", None)
+        return self._parts[key]
 
     @abstractmethod
     def record_slenderness(self, sheet: Sheet, creep: bool) -> float:

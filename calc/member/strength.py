@@ -220,10 +220,10 @@ def _moment_pairs(
     if len(planes) < (1 if struts[0].strip else 2):
         raise ValueError("a compressed member needs its bending planes")
 
-    about_y = _design_moments(planes[0], struts, [load.My for load in struts], creep)
+    about_y = _by_length(planes[0], struts, [load.My for load in struts], creep)
     about_z = [[DesignMoment(load.Mz)] for load in struts]
     if len(planes) > 1:
-        about_z = _design_moments(planes[1], struts, [load.Mz for load in struts], creep)
+        about_z = _by_length(planes[1], struts, [load.Mz for load in struts], creep)
     for row, own_y, own_z in zip(rows, about_y, about_z, strict=True):
         distinct: dict[tuple[float, float, float], tuple[DesignMoment, DesignMoment]] = {}
         for M_y, M_z in product(own_y, own_z):
@@ -236,6 +236,18 @@ def _moment_pairs(
             distinct.setdefault((M_y.moment, M_z.moment, min(M_y.N_cr, M_z.N_cr)), (M_y, M_z))
         pairs[row] = list(distinct.values())
     return pairs
+
+
+def _by_length(plane: Plane, struts: Sequence[Load], given: list[float], creep: bool) -> list[list[DesignMoment]]:
+    """The design moments of each load, with the length between restraints that it lies in."""
+    groups: dict[Plane, list[int]] = {}
+    for row, load in enumerate(struts):
+        groups.setdefault(plane.at(load.x), []).append(row)
+    found: dict[int, list[DesignMoment]] = {}
+    for part, rows in groups.items():
+        moments = _design_moments(part, [struts[row] for row in rows], [given[row] for row in rows], creep)
+        found.update(zip(rows, moments, strict=True))
+    return [found[row] for row in range(len(struts))]
 
 
 def _design_moments(plane: Plane, struts: Sequence[Load], given: list[float], creep: bool) -> list[list[DesignMoment]]:
@@ -267,7 +279,7 @@ def _explain(rule: Rule, model: StrengthModel, trial: Trial, planes: Sequence[Pl
         for plane, given, design in zip(planes, (load.My, load.Mz), trial.moments, strict=False):
             if design.moment or design.accidental:
                 sense, share = design.accidental or 1, plane.long_share(load)
-                plane.record(sheet, -load.N, sense * abs(given), share, accidental=bool(design.accidental))
+                plane.at(load.x).record(sheet, -load.N, sense * abs(given), share, accidental=bool(design.accidental))
     if math.isinf(trial.factor):  # no force acts
         return rule.at_most(0.0, 1.0, one, sheet, where)
 

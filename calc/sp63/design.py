@@ -147,6 +147,7 @@ class Load:
     strip: str = ""
     long: tuple[float, float, float] | None = None
     characteristic_long: Mapping[str, float] = field(default_factory=dict)
+    x: float | None = None  # along the member or the strip
 
     @property
     def symbols(self) -> tuple[str, str, str]:

@@ -49,6 +49,11 @@ class Envelope:
         solid = self.solid
         return isinstance(solid, Prism) and abs(solid.frame.axes[0] @ self.frame.axes[0]) > 1 - RATIO_TIE
 
+    def holds(self, points: Array) -> bool:
+        """Whether these world points lie within the box."""
+        local = self.frame.to_local(points)
+        return bool(((local >= self.box[0]) & (local <= self.box[1])).all())
+
     def levels_at(self, point: Array) -> tuple[float, float]:
         """The world levels of the box's underside and top, at the place in it that is nearest to a point."""
         up = self.frame.axes[:, 2]
@@ -97,7 +102,7 @@ def touches(first: Envelope, second: Envelope, reach: float) -> list[Touch]:
             shared, gap = _shared(own, box)
             if not is_plain:
                 gap = _clearance(second, frame, shared, gap, reach)
-            if not first.is_box and first.is_bar:
+            if not first.is_box:
                 gap = max(gap, _between_sections(first, second, shared, piece))
             if gap <= reach:
                 found.append(Touch(frame, shared, gap))

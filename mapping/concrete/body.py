@@ -20,10 +20,12 @@ from geometry.solids.frame import Array, Frame
 from geometry.solids.solid import Solid
 from geometry.tolerances import CONTACT_GAP, SIZE_DECIMALS
 from ifc_io.model import Kind, Member
+from mapping.concrete.holding import record_holds
 from mapping.concrete.settings import MemberSettings, Sp63
+from mapping.structure.holds import Holds
+from mapping.structure.parts import LONGEST_JOINT
 
 _TALL_POUR = 1.5
-_LONGEST_JOINT = 1.5  # a neighbour that meets more of the member runs along it, and is no joint
 _PROBE_STEP = 0.01
 
 CONCRETE = Text("Concrete", "Бетон")
@@ -96,7 +98,7 @@ class Surroundings:
         for other in self.neighbours:
             if other.kind in kinds:
                 inside = x[other.solid.contains(axis)]
-                if len(inside) > 1 and np.ptp(inside) <= _LONGEST_JOINT:
+                if len(inside) > 1 and np.ptp(inside) <= LONGEST_JOINT:
                     found.append((float(inside[0]), float(inside[-1])))
         return found
 
@@ -107,7 +109,7 @@ class Surroundings:
             if other.kind in kinds:
                 corners = frame.to_local(other.solid.vertices)
                 x = corners[outline.depths(corners[:, 1:]) > -CONTACT_GAP, 0]
-                if len(x) and np.ptp(x) <= _LONGEST_JOINT:
+                if len(x) and np.ptp(x) <= LONGEST_JOINT:
                     found.append((float(x.min()), float(x.max())))
         return found
 
@@ -118,7 +120,7 @@ class Surroundings:
         found = []
         for part in shapely.get_parts(cuts):
             left, _, right, _ = part.bounds
-            if shapely.dwithin(part, piece.shape, CONTACT_GAP) and right - left <= _LONGEST_JOINT:
+            if shapely.dwithin(part, piece.shape, CONTACT_GAP) and right - left <= LONGEST_JOINT:
                 found.append((left, right))
         return found
 
@@ -126,6 +128,8 @@ class Surroundings:
 @dataclass(frozen=True, eq=False)
 class Body:
     """`rebars` follows `traces`. `strays` are bars beside the member that lie in no concrete at all.
+
+    `holds` are its supports, spans and free lengths; a typed member has none.
 
     It is plain data: every field but `surroundings` counts in telling whether two members are of one design.
     """
@@ -143,6 +147,7 @@ class Body:
     origin: Origin = Origin.MODEL
     strays: tuple[Trace, ...] = ()
     notes: tuple[Note, ...] = ()
+    holds: Holds | None = None
     surroundings: Surroundings = field(default_factory=Surroundings, compare=False)
 
     @property
@@ -180,11 +185,13 @@ class Body:
         return list(dict.fromkeys(grade.missing for grade in grades if grade.missing))
 
     def record_materials(self, sheet: Sheet) -> None:
-        """Writes the classes, the strengths and the conditions on the sheet, each with where it came from."""
+        """Writes the supports, the classes, the strengths and the conditions on the sheet, each with its origin."""
 
         def origin(key: str) -> Origin:
             return Origin.JOB if getattr(self.settings, key) else Origin.DEFAULT
 
+        if self.holds:
+            record_holds(sheet, self.holds, self.is_strut)
         diameters: dict[Grade, set[float]] = {}
         for grade, trace in zip(self.rebars, self.traces, strict=True):
             diameters.setdefault(grade, set()).add(trace.diameter)

@@ -23,7 +23,7 @@ LOAD_FACTOR = Text("Least load factor over the cases", "Наименьший к�
 def restraint_of(body: Body) -> Restraint:
     """The soil may hold a pile all along, so its most favourable effective length is none."""
     shortest = 0.0 if body.kind is Kind.PILE else FAVOURABLE_FACTOR
-    return Restraint(body=body, length=body.length, planes=("y", "z"), shortest=shortest)
+    return Restraint(body=body, length=body.length, planes=("y", "z"), shortest=shortest, framed=True)
 
 
 def load_of(row: ForceRow, stations: tuple[Station, ...], area: float, size: Array) -> Load:
@@ -44,6 +44,7 @@ def load_of(row: ForceRow, stations: tuple[Station, ...], area: float, size: Arr
         characteristic={name: value for name, value in row.characteristic.items() if name in per_stress},
         characteristic_long={name: value for name, value in row.characteristic_long.items() if name in per_stress},
         located=row.x is not None,
+        x=row.x,
     )
     if not row.long:
         return load

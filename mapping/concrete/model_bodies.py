@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -13,17 +12,18 @@ from calc.sp63.materials import CONCRETE_CLASSES, Concrete, concrete, rebar
 from geometry.rebar.cage import OWN_SHARE, Trace
 from geometry.rebar.ties import is_tie
 from geometry.solids.boxes import box_of
-from geometry.solids.frame import Array, Frame
+from geometry.solids.frame import Frame
 from ifc_io.model import Bar, Element, Embedded, Kind, Member
+from mapping.concrete.axes import axes_of
 from mapping.concrete.body import Body, Grade, Surroundings
+from mapping.concrete.holding import holds_of
 from mapping.concrete.rib import WITH_SLAB, rib_of
-from mapping.concrete.settings import Direction, MemberSettings, Sp63
+from mapping.concrete.settings import MemberSettings, Sp63
 from mapping.grades import Family
 from mapping.methods.method import Context
 
 _BESIDE = 0.3  # a bar in no concrete, all of it within this distance of a member, was meant for that member
 _NEIGHBOUR_GAP = 0.01
-_LEAST_LEAN = 0.1  # the cosine between an axis and a direction of the job that can still set it
 _WEAKEST = concrete(CONCRETE_CLASSES[0])
 
 NO_SHAPE = reason(
@@ -35,11 +35,6 @@ LAYERED = reason(
     "rc_layered",
     "The body holds layers other than the concrete, so its faces are not the concrete's. Export the layers as parts",
     "В теле элемента кроме бетона есть другие слои, и его грани — не грани бетона. Экспортируйте слои как части",
-)
-BAD_AXIS = reason(
-    "rc_axis_override",
-    "The job's {key} does not fit this member: it has to lean towards the axis that it sets",
-    "Направление {key} из задания не подходит этому элементу: оно должно иметь составляющую вдоль задаваемой оси",
 )
 RESULTS_IN_OTHER_AXES = reason(
     "rc_results_axes",
@@ -91,7 +86,7 @@ class ModelBodies:
             raise CannotCheck(LAYERED)
         embedded = self._context.model.embedded.get(member, ())
         frame, length, width = axes_of(member, settings)
-        solid = member.solid
+        solid, holds = member.solid, holds_of(self._context, member, settings, (frame, length, width))
         notes = [] if frame is member.frame else [AXES_FROM_JOB]
         if not plate and (rib := rib_of(member, frame, length, self._context.model, self._is_solid_concrete)):
             solid, frame, embedded = rib.solid, rib.frame, rib.embedded
@@ -112,6 +107,7 @@ class ModelBodies:
             settings=settings,
             strays=tuple(_loose(bar, frame) for bar in self._strays.get(member, ())),
             notes=tuple(notes),
+            holds=holds,
             surroundings=Surroundings(lambda: self.neighbours(member)),
         )
 
@@ -160,7 +156,7 @@ class ModelBodies:
         return tuple(traces)
 
     def neighbours(self, member: Member) -> list[Member]:
-        near = self._context.model.near(member.solid.bounds, _NEIGHBOUR_GAP)
+        near = self._context.structure.framing.near(member.solid.bounds, _NEIGHBOUR_GAP)
         return [other for other in near if other is not member and self.concrete(other)]
 
     def has_strays(self, member: Member) -> bool:
@@ -172,7 +168,11 @@ class ModelBodies:
         found: dict[Member, list[Bar]] = {}
         for bar in model.bars:
             if not any(self.concrete(host) for host, _ in model.hosts.get(bar, ())):
-                near = [member for member in model.near(box_of(bar.rod.points), _BESIDE) if self.concrete(member)]
+                near = [
+                    member
+                    for member in self._context.structure.framing.near(box_of(bar.rod.points), _BESIDE)
+                    if self.concrete(member)
+                ]
                 away = [float(-member.solid.clearance(bar.rod.points).min()) for member in near]
                 if near and min(away) <= _BESIDE:
                     found.setdefault(near[int(np.argmin(away))], []).append(bar)
@@ -198,47 +198,3 @@ def _kind(member: Member) -> Kind:
     if kind not in (Kind.OTHER, Kind.WALL, Kind.SLAB):
         return kind
     return Kind.COLUMN if abs(member.frame.axes[0, 2]) > 0.7 else Kind.BEAM
-
-
-def axes_of(member: Member, settings: MemberSettings) -> tuple[Frame, float, float]:
-    """The member's axes, length and width.
-
-    The job can turn a linear member about its axis or end for end, and a plate in its plane or over.
-    """
-    frame, plate = member.frame, member.thickness is not None
-    unchanged = settings.x_axis is None and settings.z_axis is None
-    if unchanged and member.length and (member.width or not plate):
-        return frame, member.length, member.width or 0.0
-    x, _, z = frame.axes
-    if plate:
-        z = _flipped(z, settings.z_axis, "z_axis")
-        x = _turned_about(z, x, settings.x_axis, "x_axis")
-    else:
-        x = _flipped(x, settings.x_axis, "x_axis")
-        z = _turned_about(x, z, settings.z_axis, "z_axis")
-    turned = Frame.along(frame.origin, x, z)
-    (start, left, _), (end, right, _) = box_of(turned.to_local(member.solid.vertices)).tolist()
-    if not unchanged:
-        frame = replace(turned, origin=turned.to_world([start, left if plate else 0.0, 0.0]))
-    return frame, end - start, right - left if plate else 0.0
-
-
-def _flipped(axis: Array, wanted: Direction | None, key: str) -> Array:
-    """An axis that the shape fixes, pointing the way that the job wants."""
-    if wanted is None:
-        return axis
-    lean = float(axis @ wanted / np.linalg.norm(wanted))
-    if abs(lean) < _LEAST_LEAN:
-        raise CannotCheck(BAD_AXIS(key=key))
-    return axis if lean > 0 else -axis
-
-
-def _turned_about(fixed: Array, axis: Array, wanted: Direction | None, key: str) -> Array:
-    """The part of the job's direction that is square to the fixed axis."""
-    if wanted is None:
-        return axis
-    direction = np.array(wanted) / np.linalg.norm(wanted)
-    square: Array = direction - fixed * (fixed @ direction)
-    if np.linalg.norm(square) < _LEAST_LEAN:
-        raise CannotCheck(BAD_AXIS(key=key))
-    return square

@@ -91,6 +91,11 @@ class MemberSettings(Conditions):
     kind: Literal["beam", "column", "pile", "wall", "slab", "footing"] | None = None
     x_axis: Direction | None = None
     z_axis: Direction | None = None
+    supports_m: tuple[float, ...] | None = None
+    supports_y_m: tuple[float, ...] | None = None
+    restraints_m: tuple[float, ...] | None = None
+    restraints_y_m: tuple[float, ...] | None = None
+    restraints_z_m: tuple[float, ...] | None = None
     anchored_ends: bool = False
     anchorage_diameters: Annotated[float, Field(ge=5)] | None = None
     lap_factor: Annotated[float, Field(ge=0.9)] | None = None
@@ -143,5 +148,7 @@ def merge(kind: type[S], entries: list[MemberSettings]) -> S:
         given = {key: getattr(entry, key) for key in entry.model_fields_set - {"select"}}
         if given.keys() & _LENGTHS_BOTH_WAYS:  # it replaces an earlier length, in whichever form that was given
             keys = {key: value for key, value in keys.items() if key not in _LENGTHS}
+        if "restraints_m" in given:
+            keys = {key: value for key, value in keys.items() if not key.startswith("restraints_")}
         keys |= given
     return kind.model_construct(**keys)

@@ -60,7 +60,7 @@ class Structure:
     @cached_property
     def framing(self) -> Framing:
         """What touches, carries and restrains each member."""
-        return Framing(self.model, self.grades)
+        return Framing(self.model, self.grades, self.settings())
 
     @cached_property
     def apart(self) -> Structure:

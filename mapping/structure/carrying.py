@@ -2,7 +2,8 @@
 
 - A column or a wall is carried by what lies under its foot.
 - A beam or a slab is carried by a column or a wall that goes on below it, and by whatever it is seated on.
-- A beam carries the slab that it touches, unless it only lies on that slab.
+- A beam carries the slab that it touches, unless it only lies on that slab. An upstand beam is carried by the columns
+  under the slab.
 - Where two beams meet at one level, and no column stands there, the one that ends is carried by the one that runs on,
   unless that one has nothing else to rest on. Of two that cross, the deeper carries, and that is doubtful unless the
   other has no column or wall of its own.
@@ -17,28 +18,34 @@ import numpy as np
 from geometry.solids.boxes import box_of, grown, meet
 from geometry.tolerances import BEARING_GAP, JOINT_GAP, SAME_FLOOR_LEVEL, TIGHT_GAP
 from ifc_io.model import Kind, Member
+from mapping.structure.bearings import stretch_of
 from mapping.structure.contacts import Contacts
 from mapping.structure.holds import Contact, Side, Stretch
-from mapping.structure.parts import STANDING, Trust
+from mapping.structure.parts import LONGEST_JOINT, STANDING, Trust
 
 _PARALLEL = 0.95  # the cosine above which two beams run the same way
 _SEATED = 0.25  # of its depth, by which a member may sink into what it rests on
 _AT_THE_END = 0.3  # a beam that runs on less than this past a joint ends there
 _AT_A_COLUMN = 0.2  # a joint this near to a column or a wall is carried by that
-_LONGEST_JOINT = 1.5  # a neighbour that meets more of a beam runs along it
 _DEEPER = 1.1
-
-
-def stretch_of(contact: Contact, member: Member, axis: int = 0) -> Stretch:
-    """Where a contact lies along one of the member's axes."""
-    places = (contact.corners - member.frame.origin) @ member.frame.axes[axis]
-    return float(places.min()), float(places.max())
 
 
 class Carrying:
     def __init__(self, contacts: Contacts, trust: Callable[[Member], Trust]) -> None:
         self._contacts, self._trust = contacts, trust
         self._posts: dict[Member, list[Contact]] = {}
+        self._under_slab: dict[Member, list[Contact]] = {}
+
+    def carriers(self, member: Member) -> list[tuple[Contact, Trust]]:
+        """Each contact at which the member is carried."""
+        found = []
+        for other in filter(self._trust, self._contacts.neighbours(member)):
+            for contact in self._contacts.between(member, other):
+                if trust := self.carries(member, contact):
+                    found.append((contact, trust))
+        if member.kind is Kind.BEAM and not self._posts_of(member):
+            found += [(post, self._trust(post.other)) for post in self._posts_under_slab(member)]
+        return found
 
     def carries(self, member: Member, contact: Contact) -> Trust:
         """Whether `contact.other` carries the member there."""
@@ -77,17 +84,21 @@ class Carrying:
 
     def _spans_by_itself(self, beam: Member) -> bool:
         """Whether a beam over a slab has columns or walls of its own, under it or under the slab."""
-        if self._posts_of(beam):
-            return True
-        slabs = [other for other in self._contacts.neighbours(beam) if other.kind is Kind.SLAB]
-        own = self._contacts.envelope(beam).box
-        under = 0
-        for slab in slabs:
-            for post in self._posts_of(slab):
-                plan = box_of(beam.frame.to_local(post.corners))
-                plan[:, 2] = own[:, 2]
-                under += bool(meet(plan, own)) and post.other.kind is not Kind.FOOTING
-        return under >= 2
+        return bool(self._posts_of(beam) or self._posts_under_slab(beam))
+
+    def _posts_under_slab(self, beam: Member) -> list[Contact]:
+        """What carries the slab right under a beam that lies on it; nothing unless the beam spans between two."""
+        if beam not in self._under_slab:
+            own, found = self._contacts.envelope(beam).box, []
+            for slab in self._contacts.neighbours(beam):
+                if slab.kind is Kind.SLAB and any(map(_is_seated, self._contacts.between(beam, slab))):
+                    for post in self._posts_of(slab):
+                        plan = box_of(beam.frame.to_local(post.corners))
+                        plan[:, 2] = own[:, 2]
+                        if meet(plan, own) and post.other.kind is not Kind.FOOTING:
+                            found.append(post)
+            self._under_slab[beam] = found if len(found) >= 2 else []
+        return self._under_slab[beam]
 
     def _beam_carries(self, beam: Member, contact: Contact) -> Trust:
         """For two beams that meet side to side, or overlap."""
@@ -157,7 +168,7 @@ def _post_carries(member: Member, contact: Contact) -> Trust:
         is_in_opening = contact.side is Side.THROUGH and contact.gap > TIGHT_GAP
         return Trust.DOUBTFUL if is_in_opening else Trust.SURE
     start, end = stretch_of(contact, member)
-    runs_along = member.area is not None and end - start > _LONGEST_JOINT
+    runs_along = member.area is not None and end - start > LONGEST_JOINT
     only_an_edge = other_top < bottom + JOINT_GAP
     return Trust.DOUBTFUL if runs_along or only_an_edge or contact.gap > BEARING_GAP / 2 else Trust.SURE
 

@@ -92,3 +92,30 @@ class FreeLength:
     @property
     def length(self) -> float:
         return self.end - self.start
+
+
+@dataclass(frozen=True, slots=True)
+class Lengths:
+    """The free lengths in one plane: between the `sure` restraints, and with the doubtful ones too."""
+
+    sure: tuple[FreeLength, ...]
+    possible: tuple[FreeLength, ...]
+    origin: Origin = Origin.MODEL
+
+    def overhangs(self, length: FreeLength) -> bool:
+        """Whether one of the `sure` lengths stands out past the last restraint, with nothing at its end."""
+        return len(self.sure) > 1 and not (length.held_start and length.held_end)
+
+
+@dataclass(frozen=True, slots=True)
+class Holds:
+    """What holds a member, with no other member named, so that equal designs are equal. `origin` is the supports'."""
+
+    supports: tuple[Bearing, ...]
+    spans: tuple[Span, ...]
+    about_y: Lengths
+    about_z: Lengths
+    origin: Origin = Origin.MODEL
+
+    def lengths(self, plane: str) -> Lengths:
+        return self.about_y if plane == "y" else self.about_z

@@ -9,6 +9,7 @@ from mapping.grades import Family, Grades, words
 from mapping.tables.spelling import fold
 
 STANDING = (Kind.COLUMN, Kind.WALL, Kind.PILE)
+LONGEST_JOINT = 1.5  # a neighbour that meets more of a member runs along it
 
 _THINNEST_SLAB = 0.06  # a thinner plate is a finish or a sheet
 _THINNEST_SURE = 0.1  # a thinner plate with no bars may be a screed or a partition
@@ -39,8 +40,15 @@ def trust_in(member: Member, model: Model, grades: Grades, named_concrete: bool)
     is_thin = thickness is not None and thickness < _THINNEST_SURE
     if not is_thin and (family is not Family.UNKNOWN or named_concrete):
         return Trust.SURE
-    has_bars = any(each.share > _OWN_BAR for each in model.embedded.get(member, ()))
-    return Trust.SURE if has_bars else Trust.DOUBTFUL
+    return Trust.SURE if _has_own_bars(member, model) else Trust.DOUBTFUL
+
+
+def _has_own_bars(member: Member, model: Model) -> bool:
+    """The ties of a column that passes through a slab lie in both, and are not the slab's."""
+    for each in model.embedded.get(member, ()):
+        if [host for host, part in model.hosts[each.bar] if part.share > _OWN_BAR] == [member]:
+            return True
+    return False
 
 
 def _is_masonry(member: Member) -> bool:

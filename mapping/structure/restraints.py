@@ -20,13 +20,12 @@ from geometry.solids.frame import Array
 from geometry.structure.window import merged
 from geometry.tolerances import BEARING_GAP, SIZE_DECIMALS, TIGHT_GAP
 from ifc_io.model import Kind, Member
-from mapping.structure.carrying import stretch_of
+from mapping.structure.bearings import stretch_of
 from mapping.structure.contacts import Contacts
 from mapping.structure.holds import Contact, FreeLength, Side, Stretch
-from mapping.structure.parts import STANDING, Trust
+from mapping.structure.parts import LONGEST_JOINT, STANDING, Trust
 
 _ONE_LEVEL = 0.3  # restraints with no more between them are one
-_DEEPEST_FLOOR = 1.5  # what meets more of a column runs along it
 _AT_THE_END = 0.3  # a restraint this near to an end holds that end
 _ALONG = 0.85  # the cosine from which a beam surely holds a direction
 _ACROSS = 0.3  # the cosine below which it surely does not
@@ -60,7 +59,7 @@ def lengths_between(held: Sequence[Stretch], size: float) -> tuple[FreeLength, .
     holds_end = any(end >= size - _AT_THE_END for _, end in stretches)
     edges = [0.0]
     for start, end in stretches:
-        if end - start > _DEEPEST_FLOOR:
+        if end - start > LONGEST_JOINT:
             edges += [max(start, 0.0), min(end, size)]
         elif start > _AT_THE_END and end < size - _AT_THE_END:
             edges += [end, end]
@@ -114,7 +113,7 @@ class Restraints:
     def _next_in_line(self, member: Member, side: Side, least: Trust) -> Member | None:
         """The column or wall that carries on from one end. A pedestal is a doubtful restraint instead."""
         axis, size = height_axis(member), height_of(member)
-        for other in self._contacts.neighbours(member):
+        for other in sorted(self._contacts.neighbours(member), key=lambda each: -(each.area or 0.0)):
             if other.kind is not member.kind or height_axis(other) != axis or self._trust(other) is not Trust.SURE:
                 continue
             ratio = (other.area or other.thickness or 0.0) / (member.area or member.thickness or 1.0)
@@ -167,7 +166,7 @@ class Restraints:
             along = merged([length for height, length in sure if bottom <= height[0] <= top], BEARING_GAP)
             if sum(end - start for start, end in along) >= _MOST_OF_A_WALL * (wall.length or 0.0):
                 holds.append(_Hold((bottom, top), Trust.SURE))
-        return [hold for hold in holds if hold.trust < Trust.SURE or np.ptp(hold.stretch) <= _DEEPEST_FLOOR]
+        return [hold for hold in holds if hold.trust < Trust.SURE or np.ptp(hold.stretch) <= LONGEST_JOINT]
 
     def _carries_a_floor(self, beam: Member) -> bool:
         """Whether a slab holds a beam sideways, so that the beam holds the wall under or over it."""
@@ -197,7 +196,7 @@ class Restraints:
                 if leading:  # otherwise the model is one member with pieces of its floors
                     trust = Trust.DOUBTFUL
             is_loose = contact.gap > TIGHT_GAP and not _is_end_on(member, contact)
-            is_long = np.ptp(stretch_of(contact, member, height_axis(member))) > _DEEPEST_FLOOR
+            is_long = np.ptp(stretch_of(contact, member, height_axis(member))) > LONGEST_JOINT
             if is_loose or (is_long and other.kind is not Kind.FOOTING):
                 trust = Trust.DOUBTFUL
             found.append((contact, trust))

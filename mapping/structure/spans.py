@@ -14,9 +14,9 @@ from itertools import pairwise
 from geometry.structure.window import merged
 from geometry.tolerances import SIZE_DECIMALS
 from mapping.structure.holds import Bearing, Span, Stretch
+from mapping.structure.parts import LONGEST_JOINT
 
 _ONE_SUPPORT = 0.3  # supports with no more between them are one
-_WIDE = 1.5  # a support that is any longer has no single axis
 _ACROSS = 0.7  # of a slab's width, which a line of support takes up
 _ONE_WAY = 2.0  # the ratio of a panel's sides from which it spans the short way alone
 
@@ -100,8 +100,8 @@ def _lines(supports: Sequence[Bearing], depth: float, axis: str) -> list[Line]:
         own = [each for each in supports if start <= _along(each, axis)[0] <= end]
         middles = [each.middle for each in own if each.middle is not None and axis == "x"]
         before = after = sum(middles) / len(middles) if middles else (start + end) / 2
-        if end - start > _WIDE:
-            inset = min(depth, _WIDE) / 2
+        if end - start > LONGEST_JOINT:
+            inset = min(depth, LONGEST_JOINT) / 2
             before, after = start + inset, end - inset
         lines.append(Line((start, end), before, after, own[0].doubtful))
     return lines
@@ -110,7 +110,7 @@ def _lines(supports: Sequence[Bearing], depth: float, axis: str) -> list[Line]:
 def _right_across(supports: Sequence[Bearing], axis: str, width: float) -> list[Bearing]:
     """The supports that are narrow along `axis` and, with those in line with them, cross most of the slab."""
     other_axis = "y" if axis == "x" else "x"
-    narrow = [each for each in supports if _along(each, axis)[1] - _along(each, axis)[0] <= _WIDE]
+    narrow = [each for each in supports if _along(each, axis)[1] - _along(each, axis)[0] <= LONGEST_JOINT]
     found = []
     for start, end in merged([_along(each, axis) for each in narrow], 0.0):
         own = [each for each in narrow if start <= _along(each, axis)[0] <= end]

@@ -93,7 +93,7 @@ class Site:
         """What closes a vent in the model, if together it closes much of it."""
         area = float(np.prod(self.found.room.outline(vent).size))
         middle = self.found.frame.to_world(np.array(self.found.room.size) / 2)
-        near = set(context.model.near(np.array([middle, middle]), max(self.found.room.size)))
+        near = set(context.structure.framing.near(np.array([middle, middle]), max(self.found.room.size)))
         others = [member for member in self.others if member in near]
         closing = parts.bodies_in_vent(Bodies([member.solid for member in others]), self.found, vent)
         shares = [(others[i], covered.area / area) for i, covered in closing if covered.area >= _LEAST_COVER * area]
@@ -132,7 +132,7 @@ def find_site(context: Context, entry: ChamberEntry) -> Site:
 
 def _site_round(context: Context, entry: ChamberEntry, point: Array) -> Site:
     """`select` limits the walls and the roof. Beams and whatever lies under the point come from the whole model."""
-    near = context.model.near(np.array([point, point]), REACH)
+    near = context.structure.framing.near(np.array([point, point]), REACH)
     selected = set(context.select(entry.select))
     concrete = [member for member in near if _may_be_concrete(context, member)]
     at = tuple(map(m.of, point))

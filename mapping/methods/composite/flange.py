@@ -24,13 +24,16 @@ from geometry.solids.frame import Frame
 from geometry.solids.solid import Solid
 from geometry.solids.triangles import Region, areas_of
 from geometry.tolerances import COORDINATE_DECIMALS, LENGTH_DECIMALS, OVERLAY_GRID, SIZE_NOISE
-from ifc_io.model import Kind, Member, Model
+from ifc_io.model import Kind, Member
+from mapping.concrete.body import Body
 from mapping.methods.composite.entry import Composite
-from mapping.methods.composite.recognise import DEEPEST_DECK, TOUCHES, axis_points
+from mapping.methods.composite.recognise import DEEPEST_DECK, TOUCHES
+from mapping.structure.framing import Framing
 
 _FARTHEST_NEIGHBOUR = 12.0
 _SHORTEST_SPAN = 0.15  # of the length: a support nearer than this to an end belongs to that end
-_NEAR = 0.05  # a support or a neighbour may be drawn this far short
+_LONGEST_OVERHANG = 2.0  # however long the beam, a support any further from its end is between spans
+_NEAR = 0.05  # a neighbour may be drawn this far short
 FAR = 1e3  # beyond any section
 
 SPAN = Text("Span, for the slab's width", "Пролёт для назначения ширины плиты")
@@ -73,8 +76,10 @@ def deck_of(
 class Flange:
     """The slab beside one beam of the model."""
 
-    def __init__(self, model: Model, beam: Member, frame: Frame, length: float, settings: Composite) -> None:
-        self._model, self._beam, self._frame, self._length, self._settings = model, beam, frame, length, settings
+    def __init__(self, framing: Framing, beam: Member, body: Body, settings: Composite) -> None:
+        self._framing, self._beam, self._settings = framing, beam, settings
+        self._frame, self._length = body.frame, body.length
+        self._supports = body.holds.supports if body.holds else ()
 
     def window(self, sheet: Sheet, section: Region, centre: float, rib: float, encased: bool) -> Window:
         """The effective width of `section`, which is all the concrete at mid-length.
@@ -109,22 +114,14 @@ class Flange:
         return Window(centre - found[0], centre + found[1])
 
     def _span(self) -> float:
-        """The member's length, or its shortest span where columns or walls hold it between its ends."""
-        beam, length = self._beam, self._length
-        x = np.linspace(0, length, 201)
-        below = float(self._frame.to_local(beam.solid.vertices)[:, 2].min())
-        points = axis_points(self._frame, x) + below * self._frame.axes[2]
-        held = []
-        for other in self._model.near(beam.solid.bounds, _NEAR):
-            if other is beam or other.kind not in (Kind.COLUMN, Kind.WALL, Kind.PILE):
-                continue
-            low, high = other.solid.bounds
-            inside = x[((points >= low - _NEAR) & (points <= high + _NEAR)).all(axis=1)]
-            if not len(inside):
-                continue
-            between_the_ends = _SHORTEST_SPAN * length < inside.mean() < (1 - _SHORTEST_SPAN) * length
-            if between_the_ends and np.ptp(inside) < 0.3 * length:
-                held.append(float(inside.mean()))
+        """The member's length, or its shortest span where columns, walls or girders carry it between its ends."""
+        length, held = self._length, []
+        for support in self._supports:
+            start, end = support.x
+            middle, near_an_end = (start + end) / 2, min(_SHORTEST_SPAN * length, _LONGEST_OVERHANG)
+            counts = not (support.doubtful and support.kind is Kind.BEAM) and end - start < 0.3 * length
+            if counts and near_an_end < middle < length - near_an_end:
+                held.append(middle)
         spans = np.diff([0.0, *sorted(held), length])
         return round(float(spans[spans > 0.5].min(initial=length)), 3)
 
@@ -135,7 +132,7 @@ class Flange:
         lowest = z0 - DEEPEST_DECK
         corners = list(product([middle], (centre, centre + sign * reach), (lowest, z1)))
         found = []
-        for other in self._model.near(box_of(frame.to_world(corners)), _NEAR):
+        for other in self._framing.near(box_of(frame.to_world(corners)), _NEAR):
             parallel = abs(other.frame.axes[0] @ frame.axes[0]) > 0.95
             if other is self._beam or other.kind not in (Kind.BEAM, Kind.WALL, Kind.OTHER) or not parallel:
                 continue

@@ -30,8 +30,10 @@ from geometry.solids.triangles import Region
 from geometry.structure.joints import shared_length, stretch
 from geometry.tolerances import LENGTH_DECIMALS, OVERLAY_GRID, SAME_PLACE, SIZE_NOISE, SLIVER_AREA
 from ifc_io.model import Bar, Embedded, Kind, Member
+from mapping.concrete.axes import axes_of
 from mapping.concrete.body import Body, Grade, typed_grade
-from mapping.concrete.model_bodies import ModelBodies, axes_of
+from mapping.concrete.holding import holds_of
+from mapping.concrete.model_bodies import ModelBodies
 from mapping.concrete.settings import Sp63
 from mapping.grades import Family
 from mapping.methods.composite.assembly import Assembly, SteelGrade
@@ -129,7 +131,7 @@ class Assembler:
     def _body(self, found: Found, settings: Composite) -> Body:
         """The host as reinforced concrete sees it; or, under a slab, the steel's axes with no concrete yet."""
         if found.host is None:
-            frame, length, _ = axes_of(found.lead, settings)
+            axes = frame, length, _ = axes_of(found.lead, settings)
             return Body(
                 kind=Kind.BEAM,
                 plate=False,
@@ -141,6 +143,7 @@ class Assembler:
                 rebars=(),
                 concrete=Grade(None),
                 settings=settings,
+                holds=holds_of(self._context, found.lead, settings, axes),
             )
         if self._model_bodies.concrete(found.host) is None:
             raise self._context.grades.missing(found.host, Family.CONCRETE)
@@ -175,7 +178,7 @@ class Assembler:
             window = replace(window, floor=floor)
         left, _, right, _ = section.bounds
         if not body.is_strut and right - left > rib + SAME_PLACE:
-            flange = Flange(self._context.model, found.lead, frame, length, settings)
+            flange = Flange(self._context.structure.framing, found.lead, body, settings)
             effective = flange.window(sheet, window.trim(section), centre, rib, encased)
             window = replace(window, left=effective.left, right=effective.right)
         if not found.slabs and abs(window.trim(section).area - whole.area) < SLIVER_AREA / 10:

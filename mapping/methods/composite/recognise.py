@@ -65,7 +65,7 @@ class Finder:
     """
 
     def __init__(self, context: Context) -> None:
-        self._context, self._model = context, context.model
+        self._context, self._model, self._framing = context, context.model, context.structure.framing
         self._substance = Substance(context.model, context.grades)
         self.encased: dict[Member, list[Member]] = {}
         self.hosts: dict[Member, list[Member]] = {}
@@ -98,7 +98,7 @@ class Finder:
         return self._context.grades.of(member).family
 
     def concrete_near(self, box: Array, margin: float) -> list[Member]:
-        return [each for each in self._model.near(box, margin) if self._substance.may_be_concrete(each)]
+        return [each for each in self._framing.near(box, margin) if self._substance.may_be_concrete(each)]
 
     def _encase(self, steel: Member) -> None:
         for host in self.concrete_round(steel):

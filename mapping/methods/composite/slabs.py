@@ -99,7 +99,7 @@ def undescribed_deck(found: Found, frame: Frame, core: Outline, context: Context
         for name in (slab.name, slab.type_name, *(each.name for each in slab.materials)):
             if SHEETING.search(name):
                 return RIBS_UNKNOWN(name=name), FIX_DECK.format(height=75)
-    for sheet in context.model.near(found.lead.solid.bounds, TOUCHES):
+    for sheet in context.structure.framing.near(found.lead.solid.bounds, TOUCHES):
         steel = context.grades.of(sheet).family is Family.STEEL or SHEETING.search(f"{sheet.name} {sheet.type_name}")
         if steel and sheet not in found.steels:
             low, high = box_of(frame.to_local(sheet.solid.vertices))

@@ -146,7 +146,7 @@ class Plate:
         # A wall stands between floors. How any other strip is held, the shape does not tell.
         self.restraints = [Restraint(body, min(body.length, body.width), ("y",), 0.0)] * 2
         if body.kind is Kind.WALL:
-            self.restraints[body.upward] = Restraint(body, (body.length, body.width)[body.upward], ("y",))
+            self.restraints[body.upward] = Restraint(body, (body.length, body.width)[body.upward], ("y",), framed=True)
         self._detailing = [check_inside(body), *plate_spacing.cover(body, self.strips)]
         self._detailing += plate_detailing.spacing(body, self.strips)
         lapped: list[Check] = []
@@ -222,6 +222,7 @@ class Plate:
             characteristic=known,
             located=_is_located(row),
             strip=strips.axis,
+            x=(row.x, row.y)[direction],
         )
         if not twist:
             return [load]

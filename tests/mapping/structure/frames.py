@@ -58,10 +58,10 @@ class Frames:
     def column(self, x, y, bottom, top, size=0.4):
         return self.box("column", (x - size / 2, y - size / 2, bottom), (x + size / 2, y + size / 2, top))
 
-    def framing(self, stated=None):
+    def framing(self, settings=None):
         members = tuple(self.members)
 
         def near(box, margin):
             return [each for each in members if meet(grown(box, margin), each.solid.bounds)]
 
-        return Framing(Model((), members, (), {}, {}, frozenset, near), Grades(), stated)
+        return Framing(Model((), members, (), {}, {}, frozenset, near), Grades(), settings or {})

@@ -1,0 +1,120 @@
+"""Lengths between restraints. Every expected length is read off the levels that the test draws."""
+
+import pytest
+import shapely
+
+from mapping.concrete.settings import MemberSettings
+from tests.mapping.structure.frames import B25, Frames, placed
+
+
+@pytest.fixture(params=["plain", "turned", "meshes"])
+def frames(request):
+    return Frames(None if request.param == "plain" else placed(27), meshes=request.param == "meshes")
+
+
+def lengths(frames, member, plane="y", **more):
+    return [round(each.length, 3) for each in frames.framing().free_lengths(member, plane, **more)]
+
+
+def floor(frames, top, hole=None, material=B25, thickness=0.2):
+    plan = shapely.box(-3, -3, 9, 3)
+    if hole is not None:
+        plan -= shapely.box(-0.2, -0.2, 0.2, 0.2).buffer(hole, join_style="mitre")
+    return frames.plan("slab", plan, top - thickness, top, material)
+
+
+@pytest.mark.parametrize("hole", [None, 0.0, 0.005])
+def test_a_column_through_three_floors_has_three_lengths(frames, hole):
+    column = frames.column(0, 0, 0, 10)
+    for top in (4, 7, 10):
+        floor(frames, top, hole)
+    assert lengths(frames, column, "y") == lengths(frames, column, "z") == [4, 3, 3]
+
+
+@pytest.mark.parametrize(
+    ("middle", "possible"),
+    [
+        ({"hole": 0.03}, [3, 3]),
+        ({"material": ""}, [3, 3]),
+        ({"thickness": 0.08}, [3, 3]),
+        ({"hole": 0.2}, [6]),
+        ({"material": "Стяжка цементная"}, [6]),
+        ({"material": "Утеплитель"}, [6]),
+        ({"thickness": 0.04}, [6]),
+    ],
+    ids=["movement joint", "no material", "thin", "atrium", "screed", "insulation", "topping"],
+)
+def test_what_is_no_sure_restraint(frames, middle, possible):
+    column = frames.column(0, 0, 0, 6)
+    floor(frames, 3, **middle)
+    floor(frames, 6)
+    assert lengths(frames, column) == [6]
+    assert lengths(frames, column, doubtful=True) == possible
+
+
+def test_a_beam_holds_along_itself_and_a_second_one_across(frames):
+    column = frames.column(0, 0, 0, 9)
+    frames.column(6, 0, 0, 9)
+    frames.column(0, 6, 0, 9)
+    for top in (3, 6, 9):
+        frames.box("beam", (0.2, -0.15, top - 0.5), (5.8, 0.15, top))
+    for top in (6, 9):
+        frames.box("beam", (-0.15, 0.2, top - 0.5), (0.15, 5.8, top))
+    # The column's z is the side nearest to world X, and bending about y moves it along z.
+    assert lengths(frames, column, "y") == [3, 3, 3]
+    assert lengths(frames, column, "z") == [6, 3]
+
+
+def test_a_bracket_is_no_restraint_and_a_canopy_is_doubtful(frames):
+    column = frames.column(0, 0, 0, 9)
+    frames.column(6, 0, 0, 9)
+    floor(frames, 9)
+    frames.box("beam", (0.2, -0.15, 5.7), (1.2, 0.15, 6))
+    frames.box("slab", (-3, -1.5, 2.8), (0.2, 1.5, 3))
+    assert lengths(frames, column) == [9]
+    assert lengths(frames, column, doubtful=True) == [3, 6]
+
+
+def test_a_length_runs_on_through_a_joint_that_nothing_holds(frames):
+    lower, upper = frames.column(0, 0, 0, 3, size=0.5), frames.column(0, 0, 3, 7)
+    floor(frames, 7)
+    framing = frames.framing()
+    assert [(each.start, each.end, each.held_end) for each in framing.free_lengths(lower, "y")] == [(0, 7, True)]
+    assert [(each.start, each.end) for each in framing.free_lengths(upper, "z")] == [(-3, 4)]
+
+
+@pytest.mark.parametrize(("top", "foot"), [(3, 3), (2.8, 2.8), (2.8, 3)])
+def test_a_floor_at_the_joint_leaves_each_column_its_own_length(frames, top, foot):
+    lower, upper = frames.column(0, 0, 0, top), frames.column(0, 0, foot, 6)
+    floor(frames, 3)
+    assert lengths(frames, lower) + lengths(frames, upper) == [top, 6 - foot]
+
+
+def test_a_wall_is_held_by_floors_and_only_doubtfully_by_a_landing(frames):
+    wall = frames.box("wall", (0, 0, 0), (6, 0.2, 9))
+    for top in (6, 9):
+        frames.box("slab", (0, 0.2, top - 0.2), (6, 5, top))
+    frames.box("slab", (0, 0.2, 2.8), (2.5, 3, 3))
+    assert lengths(frames, wall) == [6, 3]
+    assert lengths(frames, wall, doubtful=True) == [3, 3, 3]
+
+
+def test_a_wall_on_a_wall_with_no_floor_is_one_length(frames):
+    lower = frames.box("wall", (0, 0, 0), (6, 0.25, 3))
+    frames.box("wall", (0, 0, 3), (6, 0.2, 6))
+    assert lengths(frames, lower) == [6]
+
+
+def test_a_wall_beside_a_column_is_doubtful_and_only_in_its_own_plane(frames):
+    column = frames.column(0, 0, 0, 6)
+    frames.box("wall", (0.2, -0.1, 0), (5, 0.1, 4))
+    assert lengths(frames, column, "y") == lengths(frames, column, "z", doubtful=True) == [6]
+    assert lengths(frames, column, "y", doubtful=True) == [2]
+
+
+def test_the_job_replaces_the_restraints_of_one_plane(frames):
+    column = frames.column(0, 0, 0, 9)
+    floor(frames, 3)
+    framing = frames.framing({column: MemberSettings(restraints_z_m=(4.5, 9))})
+    assert [(each.length, each.held_end) for each in framing.free_lengths(column, "y")] == [(3, True), (6, False)]
+    assert [(each.length, each.held_end) for each in framing.free_lengths(column, "z")] == [(4.5, True), (4.5, True)]
