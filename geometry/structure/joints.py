@@ -16,13 +16,13 @@ from geometry.solids.boxes import box_of
 from geometry.solids.frame import Array, Frame
 from geometry.solids.solid import Prism, Solid
 from geometry.solids.triangles import Region, areas_of
-from geometry.tolerances import BESIDE_CHANGE, CONTACT_GAP, OVERLAY_GRID, SAME_LENGTH, SAME_PLACE, SPECK_AREA
+from geometry.tolerances import BESIDE_CHANGE, CONTACT_GAP, JOINT_GAP, OVERLAY_GRID, SAME_LENGTH, SAME_PLACE, SPECK_AREA
 
 WIDEST_CUT = 1.5
 """No neighbour that cuts through a member is thicker, in metres."""
 
 _LEAST_BEARING = 0.5  # of the smaller end face lies on the other
-_MOST_OVERLAP = 0.1  # of the smaller section: bodies that share more lie within each other, not side by side
+_MOST_OVERLAP = 0.02  # of the smaller section: bodies that share more lie within each other, not side by side
 _SEAM_POINTS = 9
 _MOST_STEPS = 40  # a body with more changes of section is not searched for notches
 
@@ -139,7 +139,7 @@ def notches_in(solid: Solid, frame: Frame) -> list[Prism]:
     full = common(sections[0], sections[-1])
     notches = []
     for (start, end), section in zip(steps, sections, strict=True):
-        if section.is_empty or end - start > WIDEST_CUT:
+        if section.is_empty or not JOINT_GAP < end - start <= WIDEST_CUT:
             continue
         for lacking in shapely.get_parts(areas_of(shapely.difference(full, section, grid_size=OVERLAY_GRID))):
             if lacking.area > SPECK_AREA:

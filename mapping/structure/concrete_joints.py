@@ -1,6 +1,6 @@
 """Which elements of concrete are one member.
 
-Two straight elements of one kind, parallel to each other, are one member if they meet, and if one of these holds:
+Two straight, parallel elements of one kind are one member if they meet, and if one of these holds:
 
 - they are parts of one element, such as an IfcBeam in two pours;
 - bars cross the joint;
@@ -41,6 +41,8 @@ _POSTS = (Kind.COLUMN, Kind.WALL, Kind.PILE, Kind.FOOTING)
 _BESIDE = 0.03  # how far from a joint its support is looked for
 _LEAST_GRIP = 0.05  # a bar that reaches less far into an element does not tie it
 _LEAST_TIES = 2
+_SLIGHTEST = 0.05  # the side of a section; anything slighter is grout or a finish
+_SLENDER = 2.5  # length over the size of the section
 _ALONGSIDE = 0.8  # of the shorter piece lies beside the longer
 _LEAST_SEAM = 0.3  # of the lesser size across the joint is in contact
 
@@ -74,10 +76,17 @@ class ConcreteJoints:
                     yield link
 
     def _may_be_joined(self, element: Member) -> bool:
-        if element.curved or element.kind is Kind.OTHER or not (element.area or element.thickness):
-            return False
+        is_stout = (element.area or 0.0) > _SLIGHTEST**2 or (element.thickness or 0.0) > _SLIGHTEST / 2
+        return is_stout and not element.curved and element.kind is not Kind.OTHER and self._is_concrete(element)
+
+    def _is_concrete(self, element: Member) -> bool:
+        """Heavy concrete throughout."""
         grading = self._grades.of(element)
-        return grading.family in (Family.CONCRETE, Family.UNKNOWN) and not (grading.light or grading.layered)
+        if grading.light or grading.layered:
+            return False
+        if grading.family is Family.UNKNOWN:  # it may as well be masonry or a mullion
+            return self._settings[element].concrete is not None or self._substance.holds_bars(element)
+        return grading.family is Family.CONCRETE
 
     def _reach(self, element: Member) -> Array:
         """Half of the widest gap, in the directions in which a neighbour may have cut the element."""
@@ -97,28 +106,20 @@ class ConcreteJoints:
         gaps = joints.gaps_in(solid, frame)
         if element.thickness:
             gaps += joints.gaps_in(solid, turned(frame, 1))
-        elif element.kind is Kind.COLUMN and self._substance.may_be_concrete(element):
+        elif element.kind is Kind.COLUMN:
             gaps += joints.notches_in(solid, frame)
         fillers = self._filled(gaps, element)
-        return Link(element, element, fillers) if fillers and self._substance.may_be_concrete(element) else None
+        return Link(element, element, fillers) if fillers else None
 
     def _filled(self, gaps: list[Prism], *own: Member) -> list[Prism]:
-        """The neighbour has to be known as concrete, or else to be as unknown as the elements themselves."""
-        families = {Family.CONCRETE, *map(self._substance.family, own)}
-
         def is_concrete(other: Member) -> bool:
-            grading = self._grades.of(other)
-            if other in own or grading.light or grading.layered or not self._substance.may_be_concrete(other):
-                return False
-            return grading.family in families or self._substance.holds_bars(other)
+            return other not in own and self._is_concrete(other)
 
         return list(filled(gaps, self._model, is_concrete))
 
     def _link(self, first: Member, second: Member) -> Link | None:
         may_stand = is_upright(first.frame) if first.area else first.kind is Kind.WALL
         if not (may_stand or self._is_one_element(first, second) or self._ties(first, second) >= _LEAST_TIES):
-            return None
-        if not self._is_one_concrete(first, second):
             return None
         if first.area:
             if shared_part(first.solid, second.solid, first.frame) >= _ALONGSIDE:
@@ -131,17 +132,6 @@ class ConcreteJoints:
     def _is_one_element(self, first: Member, second: Member) -> bool:
         whole = self._wholes.get(first.guid)
         return whole is not None and whole is self._wholes.get(second.guid)
-
-    def _is_one_concrete(self, first: Member, second: Member) -> bool:
-        """A wall of no known material, and with no bars, may be masonry on the concrete."""
-        substance = self._substance
-        if not (substance.may_be_concrete(first) and substance.may_be_concrete(second)):
-            return False
-        known = set()
-        for each in (first, second):
-            stated = substance.family(each) is Family.CONCRETE or self._settings[each].concrete is not None
-            known.add(stated or substance.holds_bars(each))
-        return len(known) == 1
 
     def _is_precast(self, element: Member) -> bool:
         names = [element.name, element.type_name, element.description, *(each.name for each in element.materials)]
@@ -192,7 +182,7 @@ class ConcreteJoints:
     def _end_to_end(self, first: Member, second: Member) -> Link | None:
         upright = is_upright(first.frame)
         joint = joints.butt(first.solid, second.solid, first.frame)
-        if joint is None or not self._is_continuous(first, second, upright):
+        if joint is None or _is_head(first, second) or not self._is_continuous(first, second, upright):
             return None
         left, bottom, right, top = joint.face.bounds
         y, z = (right - left) / 2 + _BESIDE, (top - bottom) / 2 + _BESIDE
@@ -204,8 +194,10 @@ class ConcreteJoints:
         return self._across(first, second, joint)
 
     def _in_pours(self, first: Member, second: Member) -> Link | None:
-        """Piles side by side make a wall of piles, and never one pile."""
-        if first.kind is Kind.PILE or not self._is_bonded(first, second):
+        """Posts side by side are a wall of piles or a twin column, unless they are flat-sided parts of one element."""
+        if not self._is_bonded(first, second):
+            return None
+        if is_upright(first.frame) and not (self._is_one_element(first, second) and _is_flat_sided(first)):
             return None
         seam = joints.seam(first.solid, second.solid, first.frame)
         least = _LEAST_SEAM * min(first.area or 0.0, second.area or 0.0) ** 0.5
@@ -245,6 +237,18 @@ class ConcreteJoints:
                 held = self._is_held(first, second, line, *_supports_of_plate(first, second, standing))
                 return None if held else self._across(first, second, joint)
         return None
+
+
+def _is_head(first: Member, second: Member) -> bool:
+    """Whether one is a cap or a pedestal of the other: far stouter than it, and short."""
+    slim, stout = sorted((first, second), key=lambda each: each.area or 0.0)
+    area = stout.area or 0.0
+    return area > 2 * (slim.area or 0.0) and (stout.length or 0.0) < _SLENDER * area**0.5
+
+
+def _is_flat_sided(post: Member) -> bool:
+    section = post.solid.section(post.frame, (post.length or 0.0) / 2)
+    return bool(section.area > 0.95 * section.oriented_envelope.area)
 
 
 def _are_flush(first: Member, second: Member) -> bool:

@@ -6,12 +6,15 @@ of its weakest element, so that a better class in one piece never helps another.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
+import shapely
+
 from calc.sp63.materials import CONCRETE_CLASSES
 from geometry.rebar.rod import measure
+from geometry.structure.joints import stretch
 from ifc_io.model import Bar, Embedded, Member, Model
 from ifc_io.read.hosting import Neighbours, hosting
 from mapping.concrete.settings import MemberSettings
@@ -58,7 +61,18 @@ def _concrete_member(lead: Member, pieces: Pieces) -> Member | None:
     for element in pieces.elements:
         axis = element.frame.to_world([(0, 0, 0), (element.length or 0.0, 0, 0)])
         ends += frame.to_local(axis)[:, 0].tolist()
-    return as_linear(lead, pieces.solids, frame, min(ends), max(ends))
+    member = as_linear(lead, pieces.solids, frame, min(ends), max(ends))
+    return None if member is None or _forks(member, pieces.elements) else member
+
+
+def _forks(member: Member, elements: Sequence[Member]) -> bool:
+    """Whether it has legs that stand apart, which as one section would have a lever arm that nothing gives them."""
+    for element in elements:
+        x = sum(stretch(element.solid, member.frame)) / 2
+        whole, own = (shapely.get_num_geometries(each.solid.section(member.frame, x)) for each in (member, element))
+        if whole > max(own, 1):
+            return True
+    return False
 
 
 def _with_joined(model: Model, joined: Joined) -> Model:
