@@ -1,9 +1,12 @@
 """The checks of appendix Г: stability by strength reduction, and section В5 on the beam's forces.
 
 1. The wall is built and loaded with design values, and again with normative ones. Its diagrams go to section В5.
-2. Under design loads, tan φ and c are divided by a rising factor until equilibrium is lost.
-3. That factor fails only if a mechanism was seen at or below the required one; a solver that merely stops gives
-   `not_checked`. A pass within the mesh's error, or one that leans on the edge of the domain, is `review`.
+   A check that the mesh's error could turn either way is `review`.
+2. Under design loads, tan φ and c are divided by a rising factor until equilibrium is lost. The search takes the
+   equivalent soil with associated flow, whose factor converges as the mesh is refined.
+3. That factor fails only if a mechanism was seen at or below the required one, in the soil as given too. A solver that
+   merely stops gives `not_checked`. A pass within the mesh's error, or one that leans on the edge of the domain, is
+   `review`.
 """
 
 from __future__ import annotations
@@ -31,7 +34,8 @@ Progress = Callable[[Text, int, int], None]
 REQUIRED = {Role.ROAD: 1.20, Role.SEPARATE: 1.25, Role.COMBINED: 1.25}
 STEP = 0.2
 STRONGER = 0.4  # a wall that falls while it is built is built again with this factor, to find how far short it is
-MESH_ERROR = 0.05
+MESH_ERROR = 0.05  # of the factor, at refinement 1
+BEAM_ERROR = 0.2  # of the beam's bending and movement, at refinement 1
 EDGE_SHARE = 0.15  # of the greatest movement: with more in the outermost elements, the mechanism reaches the edge
 NEARLY_AS_STABLE = 0.98  # a combination that holds at this share of the least factor needs no search of its own
 TRIALS = 12  # about as many as a search takes, for the progress bar
@@ -70,6 +74,27 @@ WITHIN_MESH_ERROR = reason(
     "sheet_pile_within_mesh_error",
     "The factor {factor} is within {error} of the required {required}, and it falls as the mesh is refined",
     "Коэффициент {factor} превышает требуемый {required} менее чем на {error} и снижается при сгущении сетки",
+)
+BEAM_WITHIN_ERROR = reason(
+    "sheet_pile_beam_within_mesh_error",
+    "The wall's forces and movements may be out by {error} on this mesh, which is enough to turn this check",
+    "На этой сетке погрешность усилий и перемещений стенки может достигать {error}, и от неё зависит итог проверки",
+)
+ONLY_EQUIVALENT_FAILS = reason(
+    "sheet_pile_stability_by_dilatancy",
+    "The cautious factor {factor} is under the required {required}, but no collapse is found there with the "
+    "dilatancy as given",
+    "Осторожная оценка коэффициента {factor} ниже требуемого {required}, но при заданной дилатансии потеря "
+    "устойчивости не выявлена",
+)
+EQUIVALENT_SOIL = Note(
+    NoteKind.ASSUMPTION,
+    Text(
+        "Strength is reduced in Davis's equivalent soil with associated flow. Its factor converges as the mesh is "
+        "refined, and is on the safe side of that for a dilatancy under φ.",
+        "Прочность снижается для эквивалентного грунта Дэвиса с ассоциированным законом течения. Такой коэффициент "
+        "сходится при сгущении сетки и идёт в запас по сравнению с расчётом при угле дилатансии меньше φ.",
+    ),
 )
 REACHES_EDGE = reason(
     "sheet_pile_mechanism_at_edge",
@@ -134,12 +159,12 @@ def _search(model: StagedWall, case: Combination, start: Condition, factor: floa
     def attempt(condition: Condition, trial: float) -> tuple[Outcome, Condition]:
         progress(REDUCING, min(len(trials), TRIALS - 1), TRIALS)
         trials.append(trial)
-        return model.system.settle(condition, *loads, trial)
+        return model.system.settle(condition, *loads, trial, associated=True)
 
     limit = find_limit(attempt, start, factor, STEP)
     required = REQUIRED[model.design.role]
     if _undecided(limit, required):
-        outcome, condition = model.system.settle(limit.last, *loads, required, patience=6)
+        outcome, condition = model.system.settle(limit.last, *loads, required, patience=6, associated=True)
         if outcome is Outcome.SETTLED:
             limit = find_limit(attempt, condition, required, STEP / 8)
         elif outcome is Outcome.COLLAPSED:
@@ -157,7 +182,7 @@ def _weakest(model: StagedWall, loaded: list[Condition], factor: float, progress
     clear_pass = REQUIRED[model.design.role] * (1 + MESH_ERROR)
     for index in others:
         proof = max(NEARLY_AS_STABLE * limit.factor, min(clear_pass, limit.factor))
-        outcome, _ = model.system.settle(loaded[index], *model.loads(cases[index].design), proof)
+        outcome, _ = model.system.settle(limit.last, *model.loads(cases[index].design), proof, associated=True)
         if outcome is Outcome.SETTLED:
             continue
         other = _search(model, cases[index], loaded[index], factor, progress)
@@ -166,8 +191,12 @@ def _weakest(model: StagedWall, loaded: list[Condition], factor: float, progress
     return weakest, limit
 
 
+def _finer(settings: Continuum) -> str:
+    return f"[sheet_pile.continuum]\nrefinement = {min(2 * settings.refinement, 4):g}"
+
+
 def _stability(model: StagedWall, limit: Limit, case: Combination) -> Check:
-    sheet, required, where = Sheet(), REQUIRED[model.design.role], CASE(name=case.name)
+    sheet, required, where = Sheet(notes=(EQUIVALENT_SOIL,)), REQUIRED[model.design.role], CASE(name=case.name)
     sheet.put("n", len(model.body.elements), count, ELEMENTS, Origin.SOLVER)
     sheet.put("B", model.domain.back - model.domain.front, m, WIDTH, Origin.DEFAULT, odm("Г.2"))
     sheet.put("z", model.domain.base, m, BASE, Origin.DEFAULT, odm("Г.2"))
@@ -183,9 +212,7 @@ def _stability(model: StagedWall, limit: Limit, case: Combination) -> Check:
     error = MESH_ERROR / model.settings.refinement**0.5
     if limit.factor < required * (1 + error):
         why = WITHIN_MESH_ERROR(factor=one.of(limit.factor), error=percent.of(error), required=one.of(required))
-        return check.with_status(
-            Status.REVIEW, why, f"[sheet_pile.continuum]\nrefinement = {min(2 * model.settings.refinement, 4):g}"
-        )
+        return check.with_status(Status.REVIEW, why, _finer(model.settings))
     if not still_standing and model.share_at_edges(limit.mechanism) > EDGE_SHARE:
         return check.with_status(
             Status.REVIEW, REACHES_EDGE, f"[sheet_pile.continuum]\nextent = {min(1.5 * model.settings.extent, 5):g}"
@@ -193,13 +220,28 @@ def _stability(model: StagedWall, limit: Limit, case: Combination) -> Check:
     return check
 
 
+def _confirmed(check: Check, model: StagedWall, limit: Limit, case: Combination, start: Condition) -> Check:
+    """The equivalent soil is a cautious one, so its failure stands only if the soil as given collapses too."""
+    if check.status is not Status.FAIL:
+        return check
+    required = REQUIRED[model.design.role]
+    outcome, _ = model.system.settle(start, *model.loads(case.design), required, patience=6)
+    if outcome is Outcome.COLLAPSED:
+        return check
+    why = ONLY_EQUIVALENT_FAILS(factor=one.of(limit.factor), required=one.of(required))
+    return check.with_status(Status.REVIEW, why, _finer(model.settings))
+
+
 def _fallen(model: StagedWall, outcome: Outcome, last: Condition, progress: Progress) -> ContinuumResult:
     """Equilibrium was lost at full strength. A stronger soil shows whether that is a collapse, and by how much."""
     again, loaded = _in_service(model, progress, STRONGER)
     if again is Outcome.SETTLED:
         index, limit = _weakest(model, loaded, STRONGER, progress)
-        check = _stability(model, limit, combinations(model.design)[index])
+        case = combinations(model.design)[index]
+        check = _stability(model, limit, case)
         if check.status is Status.FAIL:
+            if outcome is not Outcome.COLLAPSED:
+                check = _confirmed(check, model, limit, case, loaded[index])
             return ContinuumResult((check,), limit.factor, model, limit=limit)
     if outcome is Outcome.COLLAPSED:
         fallen = Limit(factor=0.0, collapse=1.0, last=last, mechanism=last, path=())
@@ -210,6 +252,26 @@ def _fallen(model: StagedWall, outcome: Outcome, last: Condition, progress: Prog
 def _diagrams(model: StagedWall, loaded: list[Condition]) -> list[Diagram]:
     cases = combinations(model.design)
     return [model.diagram(case.name, state, case.movement) for case, state in zip(cases, loaded, strict=True)]
+
+
+def _scaled(diagrams: list[Diagram], scale: float) -> list[Diagram]:
+    return [
+        replace(each, M=scale * each.M, Q=scale * each.Q, y=scale * each.y, rotation=scale * each.rotation)
+        for each in diagrams
+    ]
+
+
+def _on_beam(design: Design, settings: Continuum, ultimate: list[Diagram], service: list[Diagram]) -> list[Check]:
+    """Section В5. A pass or a failure stands only if it does with the diagrams at both ends of the mesh's error."""
+    error = BEAM_ERROR / settings.refinement**0.5
+    checks = check_diagrams(design, ultimate, service)
+    for scale in (1 + error, 1 / (1 + error)):
+        others = check_diagrams(design, _scaled(ultimate, scale), _scaled(service, scale))
+        for index, (check, other) in enumerate(zip(checks, others, strict=True)):
+            if check.status in (Status.PASS, Status.FAIL) and other.status is not check.status:
+                why = BEAM_WITHIN_ERROR(error=percent.of(error))
+                checks[index] = check.with_status(Status.REVIEW, why, _finer(settings))
+    return checks
 
 
 def _by_elements(check: Check) -> Check:
@@ -234,8 +296,9 @@ def _run(design: Design, zones: tuple[Zone, ...], settings: Continuum, progress:
     ultimate = _diagrams(model, loaded)
     service = _diagrams(normative, in_use) if outcome is Outcome.SETTLED else []
     index, limit = _weakest(model, loaded, 1.0, progress)
-    stability = _stability(model, limit, combinations(design)[index])
-    on_beam = map(_by_elements, check_diagrams(design, ultimate, service))
+    case = combinations(design)[index]
+    stability = _confirmed(_stability(model, limit, case), model, limit, case, loaded[index])
+    on_beam = map(_by_elements, _on_beam(design, settings, ultimate, service))
     factor = None if stability.status is Status.NOT_CHECKED else limit.factor
     top = max((abs(diagram.top_displacement) for diagram in service), default=None)
     return ContinuumResult(

@@ -23,6 +23,7 @@ from geometry.tolerances import (
 THINNEST_ROW = 0.1 * m
 ROWS_ALONG_WALL = 20
 GROWTH = 0.22
+TOE_TIE = 0.1 * m  # the tie at the toe is as stiff as this length of the wall
 
 TOO_SHALLOW = reason(
     "sheet_pile_layers_too_shallow",
@@ -73,6 +74,15 @@ def _breaks(required: list[float], wished: list[float]) -> list[float]:
     return kept
 
 
+def lift_levels(design: Design, domain: Domain, settings: Continuum, natural: float) -> tuple[list[float], list[float]]:
+    """The levels between equal cuts in front, and those between equal lifts behind. They are the same on any mesh."""
+
+    def between(bottom: float, top: float) -> list[float]:
+        return np.linspace(bottom, top, settings.lifts + 1)[1:-1].tolist() if top > bottom else []
+
+    return between(design.site.ground, min(natural, domain.shelf)), between(natural, domain.crest)
+
+
 def mesh_of(design: Design, domain: Domain, settings: Continuum, natural: float) -> Body:
     """A grid that is fine along the wall. In front it reaches the natural level, to be dug away in stages."""
     site, wall = design.site, design.wall
@@ -81,9 +91,12 @@ def mesh_of(design: Design, domain: Domain, settings: Continuum, natural: float)
     wished = [wall.top, natural, *(layer.bottom for layer in site.layers)]
     if site.water is not None:
         wished.append(site.water)
+    for levels in lift_levels(design, domain, settings, natural):
+        wished += levels
     required = [domain.base, wall.toe, site.ground, domain.shelf, domain.crest]
     z = graded(_breaks(required, wished), size, (wall.toe, domain.crest), growth)
-    x = graded(_breaks([domain.front, 0.0, domain.back], [site.slab / 2, site.slab]), 0.7 * size, (0.0, 0.0), growth)
+    edges = [-wall.pipe.D / 2, wall.pipe.D / 2, site.slab / 2, site.slab]  # of the toe, and of the slab's load
+    x = graded(_breaks([domain.front, 0.0, domain.back], edges), 0.7 * size, (0.0, 0.0), growth)
     xs, zs = np.meshgrid(x, z)
     # Above the shelf the grid leans back, so that its first line is the face of the slope.
     xs = xs + site.slope_run * np.maximum(zs - domain.shelf, 0) * (1 - xs / domain.back)
@@ -94,8 +107,11 @@ def mesh_of(design: Design, domain: Domain, settings: Continuum, natural: float)
 class Beam:
     """The wall, from its toe upwards, with a node at every soil node on its line (Г.2).
 
-    It shares the soil's horizontal unknowns. The soil's two faces and the beam each move on their own vertically,
-    except at the toe. `faces` holds the vertical unknowns of the soil behind and in front.
+    It shares the soil's horizontal unknowns. The soil's two faces and the beam each move on their own vertically.
+    `faces` holds the vertical unknowns of the soil behind and in front, which meet at the toe.
+
+    The toe sinks with the mean of a strip of soil as wide as the pipes, and so presses evenly on it. Tied to a single
+    node it would be a knife edge, which carries less with every refinement.
     """
 
     def __init__(self, body: Body, design: Design, domain: Domain, zones: tuple[Zone, ...]) -> None:
@@ -106,7 +122,7 @@ class Beam:
         nodes = nodes[np.argsort(z[nodes])]
         self.levels: Array = z[nodes]
         self.across: Indices = 2 * nodes
-        self.along: Indices = np.append(2 * nodes[0] + 1, body.add_unknowns(len(nodes) - 1))
+        self.along: Indices = body.add_unknowns(len(nodes))
         self.turn: Indices = body.add_unknowns(len(nodes))
         front = np.append(2 * nodes[0] + 1, body.add_unknowns(len(nodes) - 1))
         self.faces = (2 * nodes + 1, front)
@@ -119,6 +135,9 @@ class Beam:
         self.EA = E_S * np.array([zone.A for zone in zones])[self.zone]
         self.EI = E_S * np.array([zone.I for zone in zones])[self.zone]
         self.size = body.size
+        width = design.wall.pipe.D
+        self.toe_gap = body.pressure(design.wall.toe, -width / 2, width / 2) / width
+        self.toe_gap[self.along[0]] = 1  # times the unknowns, it gives the toe's rise above the strip's mean
 
     def _bending(self) -> tuple[Array, Indices]:
         """The stiffness matrix of each element, and its unknowns: sway and turn at the lower end, then the upper."""
@@ -133,7 +152,8 @@ class Beam:
         for matrices, unknowns in (self._bending(), (axial, np.array(list(pairwise(self.along))))):
             rows, columns = np.broadcast_arrays(unknowns[:, :, None], unknowns[:, None, :])
             total = total + sparse.csr_array((matrices.ravel(), (rows.ravel(), columns.ravel())), shape=total.shape)
-        return total
+        gap = sparse.csr_array(self.toe_gap[None, :])
+        return total + self.EA[0] / TOE_TIE * (gap.T @ gap)
 
     def shares(self, per_length: Array) -> Array:
         """What each node takes of a quantity that is given per length of each beam element."""

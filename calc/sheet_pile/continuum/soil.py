@@ -48,6 +48,16 @@ class MohrCoulomb:
         phi = np.arctan(np.tan(self.phi) / factor)
         return MohrCoulomb(self.E, self.nu, phi, self.c / factor, np.minimum(self.psi, phi))
 
+    def associated(self) -> MohrCoulomb:
+        """Davis's equivalent soil: it dilates at its own φ, and has the strength that this one has on a slip line.
+
+        Soil that dilates less than φ forms shear bands as thin as the mesh allows, so its collapse load falls with
+        every refinement. That of the equivalent soil is unique, and on the safe side.
+        """
+        share = np.cos(self.psi) * np.cos(self.phi) / (1 - np.sin(self.psi) * np.sin(self.phi))
+        phi = np.arctan(share * np.tan(self.phi))
+        return MohrCoulomb(self.E, self.nu, phi, share * self.c, phi)
+
     @cached_property
     def _constants(self) -> _Constants:
         sin_phi = np.sin(self.phi)

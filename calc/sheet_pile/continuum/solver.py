@@ -25,6 +25,7 @@ TOLERANCE = 3e-4  # the out-of-balance forces against the loads, both in the ene
 COMMIT = 10  # iterations after which plastic strain becomes history; without this, non-associated flow chatters
 ITERATIONS = 600
 MOMENTUM = 0.98
+ASSOCIATED_MOMENTUM = 0.999  # such flow has one solution, which overshooting cannot spoil
 RUNAWAY = 30.0  # a step that moves this many times the elastic answer to the whole load is a mechanism
 LOADING_PATIENCE = 4  # a step of load may take this many times the usual iterations
 PRECISION = 0.005  # of the factor
@@ -116,13 +117,24 @@ class System:
         return u
 
     def settle(
-        self, start: Condition, forces: Array, scale: Array, factor: float = 1.0, patience: int = 1
+        self,
+        start: Condition,
+        forces: Array,
+        scale: Array,
+        factor: float = 1.0,
+        patience: int = 1,
+        associated: bool = False,
     ) -> tuple[Outcome, Condition]:
         """Seeks equilibrium under `forces`, with strengths divided by `factor`. `scale` is a typical load vector.
+
+        With `associated`, the weakened soil is replaced by its equivalent with associated flow.
 
         It is the initial-stress iteration with Nesterov's momentum, dropped whenever the motion opposes the forces.
         """
         soil, slip_force = self.soil.reduced(factor), self.contacts.limit / factor
+        if associated:
+            soil = soil.associated()
+        most_momentum = ASSOCIATED_MOMENTUM if associated else MOMENTUM
         elastic_answer = self.elastic(scale)
         allowed_error = TOLERANCE**2 * float(scale @ elastic_answer)
         runaway = RUNAWAY * float(np.abs(elastic_answer).max())
@@ -148,12 +160,12 @@ class System:
                 outcome = Outcome.COLLAPSED
                 break
 
-            if iteration % COMMIT == 0:
+            if iteration % COMMIT == 0 and not associated:
                 committed = reached
             improved = u + correction
             velocity = improved - previous
             steps_downhill = steps_downhill + 1 if velocity @ unbalanced > 0 else 0
-            momentum = min(MOMENTUM, steps_downhill / (steps_downhill + 3))
+            momentum = min(most_momentum, steps_downhill / (steps_downhill + 3))
             u, previous = improved + momentum * velocity, improved
         return outcome, replace(reached, stress=reached.stress * self.exists, flow=reached.flow * self.exists)
 

@@ -14,7 +14,7 @@ import numpy as np
 
 from calc.core import CannotCheck, Text, reason
 from calc.sheet_pile.continuum.body import POINTS, Mask
-from calc.sheet_pile.continuum.layout import Beam, domain_of, mesh_of
+from calc.sheet_pile.continuum.layout import Beam, domain_of, lift_levels, mesh_of
 from calc.sheet_pile.continuum.soil import MohrCoulomb
 from calc.sheet_pile.continuum.solver import Condition, Contacts, Outcome, System
 from calc.sheet_pile.data import CapForces, Continuum, Design, Elasticity, State
@@ -89,7 +89,7 @@ class StagedWall:
         resistance, shear = np.zeros(len(middles)), np.zeros(len(middles))
         resistance[buried], shear[buried] = shaft(middles[buried]), self._soil(middles[buried]).G
         stiffness, limit = beam.shares(shear / CONTACT_THICKNESS), beam.shares(resistance)
-        nodes = np.flatnonzero(stiffness)[1:]
+        nodes = np.flatnonzero(stiffness)
         soil = np.concatenate([face[nodes] for face in beam.faces])
         return Contacts(
             first=np.tile(beam.along[nodes], 2),
@@ -141,19 +141,18 @@ class StagedWall:
 
     def stages(self) -> list[Mask]:
         """The elements that exist once the wall is driven, after each cut in front, and after each lift behind."""
+        cuts, lifts = lift_levels(self.design, self.domain, self.settings, self.ground.natural)
         stages = [~self.placed]
-        for cut in self._lifts(self.dug, downwards=True):
+        for cut in reversed(self._divided(self.dug, cuts)):
             stages.append(stages[-1] & ~cut)
-        for lift in self._lifts(self.placed, downwards=False):
+        for lift in self._divided(self.placed, lifts):
             stages.append(stages[-1] | lift)
         return stages
 
-    def _lifts(self, elements: Mask, downwards: bool) -> list[Mask]:
-        """The elements in groups of whole rows."""
-        levels = self.body.centres[:, 1].round(LENGTH_DECIMALS)
-        rows = np.unique(levels[elements])
-        groups = np.array_split(rows[::-1] if downwards else rows, self.settings.lifts)
-        return [elements & np.isin(levels, group) for group in groups if len(group)]
+    def _divided(self, elements: Mask, levels: list[float]) -> list[Mask]:
+        """The elements in groups between the levels, from the bottom up."""
+        group = np.searchsorted(levels, self.body.centres[:, 1].round(LENGTH_DECIMALS))
+        return [elements & (group == number) for number in np.unique(group[elements])]
 
     def build(self, factor: float = 1.0) -> Iterator[tuple[Outcome, Condition]]:
         """Yields the state after each stage, and last under the soil above the pipes. Stops at one that is lost."""

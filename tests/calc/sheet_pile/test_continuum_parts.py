@@ -20,6 +20,7 @@ from calc.sheet_pile.continuum.stages import StagedWall
 from calc.sheet_pile.data import State
 from calc.sheet_pile.ground import Ground
 from calc.sheet_pile.pipes import zones
+from calc.sheet_pile.springs import Diagram
 from calc.sheet_pile.strength import BENDING
 from tests.calc.sheet_pile.examples import ABUTMENT, BRAKING, ROAD, cap, with_layer, with_site, with_wall
 
@@ -64,6 +65,14 @@ def test_yielding_points():
 def test_strength_reduction_divides_tan_phi_and_c():
     weaker = soil(phi=45, psi=40).reduced(np.sqrt(3))
     assert [*np.degrees(weaker.phi), *weaker.c, *np.degrees(weaker.psi)] == pytest.approx([30, 5.773503, 30])
+
+
+def test_davis_equivalent_soil():
+    """With no dilatancy, Davis (1968) has tan φ* = sin φ and c* = c·cos φ. An associated soil stays as it is."""
+    equivalent = soil(phi=30).associated()
+    assert [*np.tan(equivalent.phi), *equivalent.c, *np.tan(equivalent.psi)] == pytest.approx([0.5, 8.660254, 0.5])
+    same = soil(phi=30, psi=30).associated()
+    assert [*np.degrees(same.phi), *same.c] == pytest.approx([30, 10])
 
 
 def test_grid_lines():
@@ -157,7 +166,7 @@ def no_progress(*_):
 def test_the_weakest_combination_is_found(strengths, weakest):
     """Here each combination's P is the factor that the wall holds under it, and the first moves the wall most."""
 
-    def settle(start, strength, scale, factor, patience=1):
+    def settle(start, strength, scale, factor, patience=1, associated=False):
         return holds_to(strength)(start, factor)
 
     model = stand_in(
@@ -174,7 +183,7 @@ def test_the_weakest_combination_is_found(strengths, weakest):
     ("longer_try", "status"), [("SETTLED", "review"), ("COLLAPSED", "fail"), ("UNDECIDED", "not_checked")]
 )
 def test_an_undecided_required_factor_gets_a_longer_try(longer_try, status):
-    def settle(start, forces, scale, factor, patience=1):
+    def settle(start, forces, scale, factor, patience=1, associated=False):
         return (Outcome[longer_try], reaching(factor)) if patience > 1 else holds_to(1.1, 9)(start, factor)
 
     model = stand_in(loads=lambda forces: (None, None), system=SimpleNamespace(settle=settle))
@@ -195,6 +204,38 @@ def test_a_wall_that_is_lost_while_it_is_built(monkeypatch, first, stronger, sta
     monkeypatch.setattr(checks, "_weakest", lambda *_: (0, Limit(0.8, 0.81, None, None, ())))
     result = checks._fallen(stand_in(), Outcome[first], None, no_progress)
     assert (result.checks[0].status, result.factor) == (status, factor)
+
+
+@pytest.mark.parametrize(
+    ("as_given", "status"), [("COLLAPSED", "fail"), ("SETTLED", "review"), ("UNDECIDED", "review")]
+)
+def test_a_failure_of_the_equivalent_soil_is_tried_on_the_soil_as_given(as_given, status):
+    system = SimpleNamespace(settle=lambda *_, patience: (Outcome[as_given], None))
+    model, limit = stand_in(loads=lambda forces: (None, None), system=system), Limit(1.15, 1.16, None, None, ())
+    assert checks._confirmed(checks._stability(model, limit, BRAKING), model, limit, BRAKING, None).status == status
+
+
+@pytest.mark.parametrize(
+    ("used", "refinement", "status"),
+    [(0.82, 1, "pass"), (0.85, 1, "review"), (1.19, 1, "review"), (1.21, 1, "fail"), (0.9, 4, "pass")],
+)
+def test_the_error_of_the_mesh_is_a_band_on_both_sides_of_a_limit(used, refinement, status):
+    """The road wall's printed limits are 1798 kN·m/m and 6.7 m / 75. The band is 20 % over the root of refinement."""
+    ends = np.ones(2)
+    diagram = Diagram("", np.array([6.7, -16.3]), used * 1798e3 * ends, 0 * ends, 0 * ends, used * 6.7 / 75 * ends, 0.0)
+    found = {check.id: check.status for check in checks._on_beam(ROAD, Continuum(refinement), [diagram], [diagram])}
+    assert (found[BENDING.id], found[DISPLACEMENT.id]) == (status, status)
+
+
+@pytest.mark.parametrize("refinement", [0.5, 1.3])
+def test_the_toe_and_the_lifts_are_the_same_on_any_mesh(refinement):
+    """Under an even pressure on a strip of width D, the mean of x² is D²/12."""
+    model = StagedWall(ABUTMENT, zones(ABUTMENT.wall), Continuum(refinement), State.ULS, lambda levels: 0 * levels)
+    x = model.body.nodes[:, 0]
+    shares = -model.beam.toe_gap[1 : 2 * len(x) : 2]
+    assert [shares.sum(), shares @ x, shares @ x**2] == pytest.approx([1, 0, 1.22**2 / 12], abs=1e-9)
+    tops = [model.body.nodes[model.body.elements[stage], 1].max() for stage in model.stages()]
+    assert tops == pytest.approx([0, 0.95, 1.9, 2.85, 3.8])
 
 
 def test_only_displacement_is_softened_to_review():
@@ -279,8 +320,7 @@ def test_the_loads_add_up(abutment):
 
 
 def test_the_contacts_hold_the_shaft_resistance_on_both_faces(abutment):
-    at_toe = abutment.beam.lengths[0] / 2
-    assert abutment.contacts.limit.sum() == pytest.approx(2 * 5e3 * (11.8 - at_toe))
+    assert abutment.contacts.limit.sum() == pytest.approx(2 * 5e3 * 11.8)
 
 
 def test_a_cutting_is_dug_from_the_top_and_fill_is_placed_from_the_bottom(abutment, road):
@@ -330,7 +370,7 @@ def test_a_contact_sticks_and_then_slips_at_its_reduced_limit(force, factor, mov
 def test_each_face_of_the_wall_has_its_own_vertical_unknowns(abutment):
     body, beam = abutment.body, abutment.beam
     behind, in_front = beam.faces
-    assert behind[0] == in_front[0] == beam.along[0] == beam.across[0] + 1
+    assert behind[0] == in_front[0] == beam.across[0] + 1
     front_side = body.centres[:, 0] < 0
     assert np.isin(behind, body.z_unknowns[~front_side]).all()
     assert not np.isin(behind[1:], body.z_unknowns[front_side]).any()
