@@ -3,7 +3,7 @@
     python -m benchmarks.sheet_pile            one spring analysis, and the abutment's strength reduction
     python -m benchmarks.sheet_pile --study    also the refinement study, which takes a few minutes
 
-Exits 1 if a budget is missed.
+Exits 1 if a budget is missed, or if a wall's factors at the last two refinements differ by over 2 %.
 """
 
 import argparse
@@ -31,6 +31,7 @@ from samples import catalog
 from tests.calc.sheet_pile.classics import exact_N_c, griffiths_lane, prandtl
 from tests.calc.sheet_pile.examples import ABUTMENT, ROAD
 
+AGREEMENT = 0.02
 SPRING_MS, REDUCTION_S, MEMORY_MB = 20, 30, 1024
 
 
@@ -65,27 +66,31 @@ def abutment():
 
 
 def study():
-    print("\nRefinement | Prandtl N_c at 0°, 20°, 30° (elements) | Griffiths and Lane | Abutment | Road wall")
-    print("exact |", ", ".join(f"{exact_N_c(phi):.2f}" for phi in (0, 20, 30)), "| 1.38 to 1.40 | |")
+    """Whether both walls' factors agree at the last two refinements."""
+    print("\nRefinement | Prandtl N_c at 0°, 20°, 30° (elements) | Griffiths and Lane")
+    print("exact |", ", ".join(f"{exact_N_c(phi):.2f}" for phi in (0, 20, 30)), "| 1.38 to 1.40")
     for refinement in (0.5, 1, 1.5, 2):
         footings = [prandtl(phi, refinement) for phi in (0, 20, 30)]
-        cells = [", ".join(f"{N_c:.2f}" for N_c, _ in footings) + f" ({footings[0][1]})"]
-        cells.append("{:.3f} ({})".format(*griffiths_lane(refinement)))
-        print(
-            refinement,
-            *cells,
-            *(wall(design, Continuum(refinement)) for design in (ABUTMENT, ROAD)),
-            sep=" | ",
-            flush=True,
-        )
-    print("\nExtent | Abutment | Road wall")
-    for extent in (1, 1.5, 2):
-        print(extent, *(wall(design, Continuum(extent=extent)) for design in (ABUTMENT, ROAD)), sep=" | ", flush=True)
+        factors = ", ".join(f"{N_c:.2f}" for N_c, _ in footings) + f" ({footings[0][1]})"
+        print(refinement, factors, "{:.3f} ({})".format(*griffiths_lane(refinement)), sep=" | ", flush=True)
+    print("\nWall | Refinement | Extent | Elements | Factor | Top, SLS | Top, ULS | Greatest M")
+    converged = True
+    for name, design in (("Abutment", ABUTMENT), ("Road wall", ROAD)):
+        *_, coarser, finest = (wall(name, design, Continuum(refinement)) for refinement in (1, 2, 3))
+        converged &= abs(coarser / finest - 1) <= AGREEMENT
+        wall(name, design, Continuum(extent=2))
+    return converged
 
 
-def wall(design, settings):
+def wall(name, design, settings):
+    """Prints one row, and gives its factor."""
     found = check_continuum(design, zones(design.wall), settings, lambda *_: None)
-    return f"{found.factor:.3f}, {1000 * found.top_displacement:.1f} mm ({len(found.model.body.elements)})"
+    top = max(diagram.top_displacement for diagram in found.diagrams)
+    moment = max(abs(diagram.M).max() for diagram in found.diagrams)
+    sizes = name, settings.refinement, settings.extent, len(found.model.body.elements)
+    movements = f"{1000 * found.top_displacement:.1f} mm", f"{1000 * top:.1f} mm"
+    print(*sizes, f"{found.factor:.3f}", *movements, f"{moment / 1000:.0f} kN·m/m", sep=" | ", flush=True)
+    return found.factor
 
 
 def main():
@@ -98,9 +103,10 @@ def main():
     factor, seconds, cpu, memory = abutment()
     print(f"Abutment: factor {factor:.2f} in {seconds:.1f} s, {cpu:.1f} s of CPU (budget {REDUCTION_S})")
     print(f"Peak memory: {memory:.0f} MB (budget {MEMORY_MB})")
+    converged = True
     if arguments.study:
-        study()
-    return int(spring > SPRING_MS or seconds > REDUCTION_S or memory > MEMORY_MB)
+        converged = study()
+    return int(not converged or spring > SPRING_MS or seconds > REDUCTION_S or memory > MEMORY_MB)
 
 
 if __name__ == "__main__":

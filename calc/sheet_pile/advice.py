@@ -24,7 +24,6 @@ from geometry.tolerances import SAME_LENGTH, SAME_PLACE
 
 SHORTEST_DECIMETRES = 50  # В3.5 asks for a fixed length of 5 m
 TRIAL_DEPTHS = (1, 1.25, 1.6, 10)  # as multiples of the embedment that the largest pipe needs
-_LEAST_TENTHS = 50  # no embedment under 5 m is proposed
 
 DEEPER = Text(
     "The shortest embedment that passes appendix В is {embedment}, with the toe at level {toe}.",
@@ -76,10 +75,11 @@ def with_embedment(design: Design, embedment: float) -> Design:
 
 
 def with_pipe(design: Design, pipe: Pipe) -> Design:
-    """The locks keep their width and the bars their cover."""
+    """One pipe over the whole length. The locks keep their width and the bars their cover."""
     wall, wider = design.wall, pipe.D - design.wall.pipe.D
     cages = tuple(replace(cage, radius=max(cage.radius + wider / 2, cage.diameter)) for cage in wall.cages)
-    return replace(design, wall=replace(wall, pipe=pipe, pitch=wall.pitch + wall.pipes_per_pitch * wider, cages=cages))
+    pitch = wall.pitch + wall.pipes_per_pitch * wider
+    return replace(design, wall=replace(wall, pipe=pipe, pitch=pitch, cages=cages, lengths=()))
 
 
 class _Search:

@@ -13,12 +13,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calc.core import CannotCheck, Check, Clause, Note, NoteKind, Origin, Rule, Sheet, Text, formula, reason
+from calc.core import CannotCheck, Check, Clause, Note, NoteKind, Origin, Rule, Sheet, Status, Text, formula, reason
 from calc.core.maths import maximum, minimum, pi
-from calc.core.units import Force, Length, LineForce, Pressure, Size, kN, kN_per_m, kPa, m, m2, one
+from calc.core.units import Force, Length, LineForce, Pressure, Size, count, kN, kN_per_m, kPa, m, m2, one
 from calc.sheet_pile import sp24
 from calc.sheet_pile.analysis import combinations
-from calc.sheet_pile.data import Design, Filling, Layer, Soil
+from calc.sheet_pile.data import Bearing, Design, Filling, Layer, Soil
 from calc.sheet_pile.document import CASE, SP24, GroundArea, odm
 from calc.sheet_pile.ground import WATER_WEIGHT, Ground
 from calc.sheet_pile.loads import FAVOURABLE
@@ -30,11 +30,14 @@ from geometry.tolerances import (
 )
 
 SLICE = 2 * m
-DEFAULTS = {"gamma_c": 0.8, "gamma_R": 1.0, "gamma_Rf": 0.7, "gamma_cg": 1.75}
+DEFAULTS = {"gamma_c": 0.8, "gamma_R": 1.0, "gamma_Rf": 0.7}
+GAMMA_CG = {1: 1.75, 6: 1.65, 11: 1.55, 21: 1.4}  # from this number of piles on
 
 BEARING = Rule(
     "sheet_pile.bearing", odm("В5.7"), Text("Bearing capacity of a pile", "Несущая способность сваи по грунту")
 )
+
+PULL = Rule("sheet_pile.uplift", odm("В5.7"), Text("No uplift of a pile", "Отсутствие выдёргивания сваи"))
 
 TITLES = {
     "gamma_c": Text("Working factor of the pile", "Коэффициент условий работы сваи"),
@@ -54,11 +57,26 @@ PLAIN_WEIGHT = Text("Weight of the gross section as infill, with no buoyancy", "
 EXAMPLE_FACTOR = Note(
     NoteKind.UNCONFIRMED,
     Text(
-        "γc = 0.8, γR = 1.0 and γRf = 0.7 are those of the worked example, and γcg = 1.75 is the greatest of 9.8.4. "
+        "γc = 0.8, γR = 1.0 and γRf = 0.7 are those of the worked example. "
         "Their general rules in SP 24 have not been confirmed; [sheet_pile.bearing] overrides them.",
-        "γc = 0,8, γR = 1,0 и γRf = 0,7 взяты из примера расчёта, γcg = 1,75 — наибольший по п. 9.8.4. "
+        "γc = 0,8, γR = 1,0 и γRf = 0,7 взяты из примера расчёта. "
         "Общие правила СП 24 не сверены; значения можно задать в [sheet_pile.bearing].",
     ),
+)
+PILE_COUNT = Text("Pipes of the wall that take vertical load", "Число труб стенки, несущих вертикальную нагрузку")
+BY_COUNT = Note(
+    NoteKind.UNCONFIRMED,
+    Text(
+        "Clause 9.8.4 takes γcg from 1.4 to 1.75 by the number of piles. The steps of SP 24 have not been confirmed: "
+        "1.75 up to 5 piles, 1.65 up to 10, 1.55 up to 20, and 1.4 beyond.",
+        "По п. 9.8.4 γcg принимают от 1,4 до 1,75 по числу свай. Ступени по СП 24 не сверены: 1,75 до 5 свай, "
+        "1,65 до 10, 1,55 до 20 и 1,4 при большем числе.",
+    ),
+)
+NO_PILE_COUNT = reason(
+    "sheet_pile_bearing_needs_count",
+    "The load is carried with γcg = 1.4 but not with 1.75; 9.8.4 chooses by the number of piles, which is not given",
+    "Нагрузка воспринимается при γcg = 1,4, но не при 1,75; по п. 9.8.4 его выбирают по числу свай, а оно не задано",
 )
 SPACING = Note(
     NoteKind.MISPRINT,
@@ -123,6 +141,18 @@ def _record_factor(design: Design, name: str, sheet: Sheet) -> float:
     return sheet.put(name, _factor(design, name), one, TITLES[name], Origin.JOB)
 
 
+def _record_gamma_cg(bearing: Bearing, sheet: Sheet) -> float:
+    """9.8.4. With no number of piles it is the greatest."""
+    title = TITLES["gamma_cg"]
+    if bearing.gamma_cg is not None:
+        return sheet.put("gamma_cg", bearing.gamma_cg, one, title, Origin.JOB)
+    if bearing.piles is None:
+        return sheet.put("gamma_cg", max(GAMMA_CG.values()), one, title, Origin.DEFAULT, notes=(BY_COUNT,))
+    sheet.put("n", bearing.piles, count, PILE_COUNT, Origin.FORMULA)
+    factor = min(value for fewest, value in GAMMA_CG.items() if bearing.piles >= fewest)
+    return sheet.put("gamma_cg", factor, one, title, Origin.TABLE, odm("9.8.4"), notes=(BY_COUNT,))
+
+
 @dataclass(frozen=True, slots=True)
 class ShaftSlice:
     """A length of the shaft in one layer. `depth` runs from the ground in front to its middle."""
@@ -140,7 +170,7 @@ class ShaftSlice:
         return min(self.thickness, max(0.0, bottom - depth))
 
 
-def _slices(design: Design) -> Iterator[ShaftSlice]:
+def shaft_slices(design: Design) -> Iterator[ShaftSlice]:
     """Each layer from its top down, 2 m at a time."""
     ground = design.site.ground
     for layer in design.site.layers:
@@ -150,7 +180,7 @@ def _slices(design: Design) -> Iterator[ShaftSlice]:
             yield ShaftSlice(layer, thickness, depth=ground - top + index * SLICE + thickness / 2)
 
 
-def _layer_under_toe(design: Design) -> Layer:
+def layer_under_toe(design: Design) -> Layer:
     """A toe on a boundary bears on the layer beneath."""
     for layer in design.site.layers:
         if layer.bottom < design.wall.toe - SAME_LENGTH:
@@ -169,12 +199,13 @@ def _toe_resistance(design: Design, layer: Layer, sheet: Sheet) -> float:
 def _toe_area(design: Design, concreted: bool, sheet: Sheet) -> float:
     """Gross for a closed end, and for a plain open end that is concreted in full. Otherwise the net steel."""
     wall, bearing = design.wall, design.bearing
+    pipe = wall.length_at(wall.toe).pipe
     if bearing.toe == "closed" or (bearing.toe == "open" and concreted):
-        return sheet.put("A", A_D(wall.pipe.D, 0), m2, GROSS, Origin.FORMULA, odm("9.8"))
-    thickness = wall.pipe.delta
+        return sheet.put("A", A_D(pipe.D, 0), m2, GROSS, Origin.FORMULA, odm("9.8"))
+    thickness = pipe.delta
     if bearing.toe == "rings":
         thickness += bearing.ring_thickness
-    net = A_D(d_o(wall.pipe.D, wall.corrosion), d_i(wall.pipe.D, thickness))
+    net = A_D(d_o(pipe.D, wall.corrosion), d_i(pipe.D, thickness))
     return sheet.put("A", net, m2, NET, Origin.FORMULA, odm("9.8.1"))
 
 
@@ -211,7 +242,7 @@ def _friction(design: Design, slices: Iterable[ShaftSlice], sheet: Sheet) -> tup
 
 def capacity(design: Design, zones: tuple[Zone, ...], sheet: Sheet) -> float:
     """F_d. Raises `CannotCheck` for soil outside the tables of SP 24, and on rock unless the pile is concreted."""
-    wall, under = design.wall, _layer_under_toe(design)
+    wall, under = design.wall, layer_under_toe(design)
     on_rock, concreted = under.soil is Soil.ROCK, _concreted(design, zones)
     if on_rock and not concreted:
         raise CannotCheck(ROCK_NEEDS_CONCRETE)
@@ -223,7 +254,7 @@ def capacity(design: Design, zones: tuple[Zone, ...], sheet: Sheet) -> float:
     R = _toe_resistance(design, under, sheet)
     A = _toe_area(design, concreted, sheet)
     u = sheet.put("u", pi * wall.pipe.D, m, PERIMETER, Origin.FORMULA)
-    fh, F_in = _friction(design, () if on_rock else _slices(design), sheet)
+    fh, F_in = _friction(design, () if on_rock else shaft_slices(design), sheet)
     return sheet.apply(F_d, gamma_c=gamma_c, gamma_R=gamma_R, R=R, A=A, gamma_Rf=gamma_Rf, u=u, fh=fh, F_in=F_in)
 
 
@@ -274,21 +305,30 @@ def check_bearing(design: Design, zones: tuple[Zone, ...]) -> PileBearing:
 
 
 def _check_load(design: Design, zones: tuple[Zone, ...], resistance: float, sheet: Sheet) -> Check:
-    """(В32) under the heaviest combination. It is no pass if the lightest pulls the pile up."""
+    """(В32) under the heaviest combination. If the number of piles is not known, both ends of γcg are tried."""
     wall, bearing = design.wall, design.bearing
-    by_load = sorted(combinations(design), key=lambda combination: combination.design.P)
-    lightest, heaviest = by_load[0], by_load[-1]
+    heaviest = max(combinations(design), key=lambda combination: combination.design.P)
     G_1, G_2 = _weights(design, zones, sheet)
     load = sheet.apply(
         pile_load, P=heaviest.design.P, D=wall.pipe.D, a=wall.gap, G_1=G_1, G_2=G_2, G_add=bearing.extra_weight
     )
-    allowed = sheet.apply(N_lim, resistance, bearing.gamma_n, _record_factor(design, "gamma_cg", sheet))
+    allowed = sheet.apply(N_lim, resistance, bearing.gamma_n, _record_gamma_cg(bearing, sheet))
     if wall.pipes_per_pitch > 1 and not bearing.extra_weight:
         sheet.note(SHORT_PIPES)
-    least_load = lightest.design.P * wall.pitch + FAVOURABLE * G_1
-    if load <= allowed and least_load < 0:
-        return BEARING.not_checked(UPLIFT(name=lightest.name), sheet)
-    return BEARING.at_most(load, allowed, kN, sheet, CASE(name=heaviest.name))
+    check = BEARING.at_most(load, allowed, kN, sheet, CASE(name=heaviest.name))
+    gamma_cg_open = bearing.gamma_cg is None and bearing.piles is None
+    if gamma_cg_open and allowed < load <= N_lim(resistance, bearing.gamma_n, min(GAMMA_CG.values())):
+        return check.with_status(Status.REVIEW, NO_PILE_COUNT, "[sheet_pile.bearing]\npiles = 24")
+    return check
+
+
+def check_uplift(design: Design, zones: tuple[Zone, ...]) -> Check:
+    """Whether the pile's own weight holds it down under the lightest combination."""
+    lightest = min(combinations(design), key=lambda combination: combination.design.P)
+    G_1, _ = _weights(design, zones, Sheet())
+    why = UPLIFT(name=lightest.name)
+    pulled = lightest.design.P * design.wall.pitch + FAVOURABLE * G_1 < 0
+    return PULL.not_checked(why) if pulled else PULL.holds(True, why)
 
 
 def face_resistance(design: Design, ground: Ground, levels: Array) -> Array:

@@ -188,8 +188,21 @@ class Lock:
 
 
 @dataclass(frozen=True, slots=True)
+class PipeLength:
+    """The pipe and its design strength between two levels."""
+
+    top: float
+    bottom: float
+    pipe: Pipe
+    R_y: float | None
+
+
+@dataclass(frozen=True, slots=True)
 class Wall:
-    """The embedded pipes. `pitch` is D + a; `pipes_per_pitch` also counts the short ones between them."""
+    """The embedded pipes. `pitch` is D + a; `pipes_per_pitch` also counts the short ones between them.
+
+    A pile of unlike pipes has its `lengths` from the top down. `pipe` and `R_y` are then the least among them.
+    """
 
     pipe: Pipe
     pitch: float
@@ -203,6 +216,14 @@ class Wall:
     corrosion: float = 1 * mm
     plastic_factor: float = 1.0
     steel_notes: tuple[Note, ...] = ()
+    lengths: tuple[PipeLength, ...] = ()
+
+    def length_at(self, level: float) -> PipeLength:
+        """The lowest length goes on to the toe, wherever that is."""
+        for length in self.lengths:
+            if level >= length.bottom or length is self.lengths[-1]:
+                return length
+        return PipeLength(self.top, self.toe, self.pipe, self.R_y)
 
     @property
     def gap(self) -> float:
@@ -244,7 +265,8 @@ class Combination:
 class Bearing:
     """The toe and the factors of SP 24. A factor left at None takes its stated default.
 
-    `lock_perimeter` counts down to the level `lock_bottom`, or to the toe if that is None.
+    `lock_perimeter` counts down to the level `lock_bottom`, or to the toe if that is None. `piles` is the number of
+    pipes in the whole wall that take vertical load, where it is known.
     """
 
     toe: Literal["open", "closed", "rings"] = "open"
@@ -258,6 +280,7 @@ class Bearing:
     gamma_cg: float | None = None
     gamma_n: float = 1.0
     lock_bottom: float | None = None
+    piles: int | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -76,7 +76,8 @@ class Details:
 
     `stated` holds the figures and facts that `works.LIMITS` and `works.FACTS` name, in SI. `beyond` are the next
     piles of the row, in another part of the wall, for the rules that compare neighbours. With `splices_stated`,
-    a pile with no splices is known to have none.
+    a pile with no splices is known to have none. `site_splices` are the levels spliced on site; the rest are then made
+    in the shop.
     """
 
     piles: tuple[Pile, ...] = ()
@@ -88,7 +89,7 @@ class Details:
     used_pipe: bool | None = None
     drain: Literal["pipe", "prism", "none"] | None = None
     sealed: tuple[float, float] | None = None
-    site_splices: tuple[float, ...] = ()
+    site_splices: tuple[float, ...] | None = None
     stated: tuple[tuple[str, float | bool], ...] = ()
     survey: AsBuilt | None = None
     beyond: tuple[Pile, ...] = ()

@@ -30,10 +30,10 @@ TRANSFER_DIAMETERS = 2
 MODEL = Note(
     NoteKind.ASSUMPTION,
     Text(
-        "The document gives no formula for a filled pipe. This is the nonlinear model of SP 63 with the long-term "
+        "The capacity of the filled pipe is that of the nonlinear model of SP 63 with the long-term "
         "diagram, γb1 = 0.9, γb3 = 0.85 and no gain from confinement. Bars count beyond their anchorage length, and "
         "concrete beyond two diameters from where it ends inside the pipe.",
-        "Формулы для заполненной трубы в документе нет. Принята нелинейная деформационная модель СП 63 с диаграммой "
+        "Для заполненной трубы принята нелинейная деформационная модель СП 63 с диаграммой "
         "длительного нагружения, γb1 = 0,9, γb3 = 0,85, без эффекта обоймы. Стержни учтены за длиной анкеровки, "
         "бетон — далее двух диаметров от его границы внутри трубы.",
     ),

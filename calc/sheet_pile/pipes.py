@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from calc.core import CannotCheck, Note, NoteKind, Origin, Sheet, Text, formula, reason
 from calc.core.maths import pi
 from calc.core.units import Inertia, Length, Modulus, MPa, Size, Stress, cm2, kN_m3, mm
-from calc.sheet_pile.data import Cage, Filling, Infill, Pipe, Wall
+from calc.sheet_pile.data import Cage, Filling, Infill, Pipe, PipeLength, Wall
 from calc.sheet_pile.document import AreaPerMetre, InertiaPerMetre, ModulusPerMetre, PipeArea, odm
 from calc.sp63.materials import concrete
 from geometry.solids.frame import Array
@@ -167,6 +167,8 @@ class Zone:
 
     top: float
     bottom: float
+    pipe: Pipe
+    R_y: float | None
     grade: str | None
     cages: tuple[Cage, ...]
     A: float
@@ -182,7 +184,7 @@ class Zone:
 
 def zones(wall: Wall, lock_mass: float = 0.0) -> tuple[Zone, ...]:
     """From the top down. A length whose infill is not known is taken as bare steel with the weight of sand-cement."""
-    parts: list[Infill | Cage] = [*wall.infill, *wall.cages]
+    parts: list[Infill | Cage | PipeLength] = [*wall.infill, *wall.cages, *wall.lengths]
     changes = {part.top for part in parts} | {part.bottom for part in parts}
     levels = [wall.top]
     for level in sorted(changes, reverse=True):
@@ -192,7 +194,9 @@ def zones(wall: Wall, lock_mass: float = 0.0) -> tuple[Zone, ...]:
 
 
 def _zone(wall: Wall, top: float, bottom: float, lock_mass: float) -> Zone:
-    sheet, middle, pipe = Sheet(), (top + bottom) / 2, wall.pipe
+    sheet, middle = Sheet(), (top + bottom) / 2
+    length = wall.length_at(middle)
+    pipe, gap = length.pipe, wall.pitch - length.pipe.D
     steel = ring(pipe, wall.corrosion, sheet)
     infill = infill_at(wall, middle)
     area, inertia, fill_weight = steel.A, steel.I, SAND_CEMENT_WEIGHT
@@ -205,12 +209,14 @@ def _zone(wall: Wall, top: float, bottom: float, lock_mass: float) -> Zone:
         cages = tuple(cage for cage in wall.cages if cage.bottom < middle < cage.top)
         area, inertia = _reduced(steel, grade, cages, sheet)
         fill_weight = REINFORCED_WEIGHT if cages else CONCRETE_WEIGHT
-    area = sheet.apply(area_per_metre, area, pipe.D, wall.gap)
-    inertia = sheet.apply(inertia_per_metre, inertia, pipe.D, wall.gap)
+    area = sheet.apply(area_per_metre, area, pipe.D, gap)
+    inertia = sheet.apply(inertia_per_metre, inertia, pipe.D, gap)
     weight = STEEL_WEIGHT * A_D(pipe.D, steel.inner) + fill_weight * A_D(steel.inner, 0) + GRAVITY * lock_mass
     return Zone(
         top=top,
         bottom=bottom,
+        pipe=pipe,
+        R_y=length.R_y,
         grade=grade,
         cages=cages,
         A=area,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import groupby
 
-from calc.core import Check, Note, NoteKind, Sheet, Text, formula, reason, worst
+from calc.core import Check, Note, NoteKind, Sheet, Status, Text, formula, reason, worst
 from calc.core.maths import tan
 from calc.core.units import Angle, Length, MPa, Pressure, UnitWeight, deg, kN_m4, kPa, m
 from calc.sheet_pile.data import CLAYEY, Design, Layer, Role, Soil
@@ -53,6 +53,12 @@ UNDESCRIBED = reason(
     "Layer “{name}” needs its kind of soil, with I_L for a clayey one and e for silty sand",
     "Для слоя «{name}» нужен вид грунта, а также I_L для глинистого и e для пылеватого песка",
 )
+MAY_BE_COHESIVE = reason(
+    "sheet_pile_height_needs_soil",
+    "A height over {limit} is allowed only in cohesive soil, and the kind of layer “{name}” is not given",
+    "Высота более {limit} допускается только в связных грунтах, а вид грунта слоя «{name}» не задан",
+)
+SOIL_LINES = '[[sheet_pile.layers]]\nsoil = "loam"\nI_L = 0.3'
 K_OUTSIDE = reason(
     "sheet_pile_subgrade_outside_table",
     "Layer “{name}” has K = {K}, outside the {least} to {most} of table В3",
@@ -100,11 +106,16 @@ def _height(design: Design, reinforced: bool) -> Check:
         limit = HEIGHT_WITH_REINFORCED_SOIL
         sheet.note(REINFORCED)
     cut = [layer for layer in site.layers if layer.top > site.ground and layer.bottom < site.retained]
+    unknown = [layer for layer in cut if layer.soil is None]
     cohesive = cut and all(layer.soil in CLAYEY or layer.soil is None for layer in cut)
-    if height > limit and design.role is Role.ROAD and site.fill is None and cohesive:
-        unsupported = min(sheet.apply(h_c, layer.c.design, layer.gamma.design, layer.phi.design) for layer in cut)
-        limit = max(limit, min(HEIGHT_IN_COHESIVE_CUTTING, 2 * unsupported))
-    return HEIGHT.at_most(height, limit, m, sheet)
+    if height <= limit or design.role is not Role.ROAD or site.fill or not cohesive:
+        return HEIGHT.at_most(height, limit, m, sheet)
+    unsupported = min(sheet.apply(h_c, layer.c.design, layer.gamma.design, layer.phi.design) for layer in cut)
+    check = HEIGHT.at_most(height, max(limit, min(HEIGHT_IN_COHESIVE_CUTTING, 2 * unsupported)), m, sheet)
+    if unknown and check.status is Status.PASS:
+        why = MAY_BE_COHESIVE(limit=m.of(limit), name=unknown[0].name)
+        return HEIGHT.at_most(height, limit, m, sheet).with_status(Status.REVIEW, why, SOIL_LINES)
+    return check
 
 
 def _is_forbidden(layer: Layer) -> bool:
@@ -147,9 +158,7 @@ def _foundation(layers: list[Layer], ground: float) -> Check:
     sheet = Sheet()
     for layer in layers:
         if not _is_described(layer):
-            return GROUND.not_checked(
-                UNDESCRIBED(name=layer.name), fix='[[sheet_pile.layers]]\nsoil = "loam"\nI_L = 0.3'
-            )
+            return GROUND.not_checked(UNDESCRIBED(name=layer.name), fix=SOIL_LINES)
         if layer.soil in CLAYEY and (layer.shear_strength is None or layer.elasticity is None):
             sheet.note(BY_INDEX)
     return GROUND.holds(True, FORBIDDEN, sheet)

@@ -32,14 +32,14 @@ from calc.sheet_pile import filled, pipes
 from calc.sheet_pile.data import Wall
 from calc.sheet_pile.document import AreaPerMetre, ModulusPerMetre, odm
 from calc.sheet_pile.pipes import Zone
+from calc.sheet_pile.round_section import RoundSection
 from calc.sheet_pile.springs import Diagram
 from geometry.solids.frame import Array
 from geometry.tolerances import (
     PLACE_DECIMALS,
     ROUND_OFF,
+    SAME_PLACE,
 )
-
-PRINTED_SHARE = 0.85  # of a filled pipe's capacity: beyond it, see NEAR_PRINTED
 
 BENDING = Rule("sheet_pile.bending", odm("В5.2"), Text("Pipe in bending and compression", "Изгиб и сжатие трубы"))
 SHEAR = Rule("sheet_pile.shear", odm("В5.3"), Text("Pipe in shear", "Поперечная сила в трубе"))
@@ -61,12 +61,12 @@ FILLED_IN_SHEAR = reason(
     "The moment is carried, but not with the steel weakened by the shear there: the two together use {used}",
     "Момент воспринимается, но не с учётом ослабления стали поперечной силой: совместно использовано {used}",
 )
-NEAR_PRINTED = reason(
+ABOVE_FORMULA = reason(
     "sheet_pile_filled_near_capacity",
-    "Over 85 % of the capacity is used. The document's one filled section, printed with no working, is 8 % weaker "
-    "than this model finds it",
-    "Использовано более 85 % несущей способности. Для единственного такого сечения в документе она напечатана без "
-    "расчёта и на 8 % меньше, чем по этой модели",
+    "The nonlinear model carries {moment}, but the round-section formula of SP 63, which the document's example "
+    "follows, gives only {limit}",
+    "По нелинейной деформационной модели момент {moment} воспринимается, но формула СП 63 для круглого сечения, "
+    "принятая в примере расчёта, даёт лишь {limit}",
 )
 ALL_FILLED = Note(
     NoteKind.INFO,
@@ -147,71 +147,51 @@ def worst_angle(sigma_N: Array, sigma_M: Array, tau: Array) -> Array:
     return np.where(excess > 0, np.arccos(cosine), 0.0)
 
 
-class Strength:
-    """The capacities of one wall. Raises `CannotCheck` where a material is not known."""
+class ZoneStrength:
+    """The capacities of one zone."""
 
-    def __init__(self, wall: Wall) -> None:
-        if wall.R_y is None:
+    def __init__(self, wall: Wall, zone: Zone) -> None:
+        if zone.R_y is None:
             raise CannotCheck(NO_STEEL, "[[sheet_pile]]\nRy_MPa = 295")
-        self.wall = wall
-        self.R_y = wall.R_y
-        self.zones = filled.working_zones(wall)
-        D, a = wall.pipe.D, wall.gap
+        self.wall, self.zone, self.R_y = wall, zone, zone.R_y
+        D, a = zone.pipe.D, wall.pitch - zone.pipe.D
         ring_sheet = Sheet(notes=wall.steel_notes)
-        self.ring = pipes.ring(wall.pipe, wall.corrosion, ring_sheet)
+        self.ring = pipes.ring(zone.pipe, wall.corrosion, ring_sheet)
 
         self._bending_sheet = ring_sheet.copy()
         self.A = self._bending_sheet.apply(pipes.area_per_metre, self.ring.A, D, a)
         self.W = self._bending_sheet.apply(pipes.modulus_per_metre, self.ring.W, D, a)
 
         self._shear_sheet = ring_sheet.copy()
-        thickness = self._shear_sheet.apply(pipes.delta_calc, wall.pipe.delta, wall.corrosion)
+        thickness = self._shear_sheet.apply(pipes.delta_calc, zone.pipe.delta, wall.corrosion)
         S_D = self._shear_sheet.apply(pipes.S_D, self.ring.outer, self.ring.inner)
         self.Q_lim = self._shear_sheet.apply(Q_lim, self.R_y, self.ring.I, thickness, S_D, D, a)
 
-    def checks(self, diagrams: Sequence[Diagram]) -> list[Check]:
-        """The worst place and combination for each rule."""
-        bending, combined, with_concrete = [], [], []
-        for zone in self.zones:
-            at = Stations.within(diagrams, zone.top, zone.bottom)
-            if zone.grade is None:
-                bending.append(self._in_bending(at))
-                combined.append(self._under_combined_stress(at))
-            else:
-                with_concrete.append(self._filled(zone, at))
-        if not bending:
-            bending.append(BENDING.holds(True, BENDING.title, Sheet(notes=(ALL_FILLED,))))
-            combined.append(COMBINED.holds(True, COMBINED.title, Sheet(notes=(ALL_FILLED,))))
-        shear = [self._in_shear(Stations.within(diagrams, self.wall.top, self.wall.toe))]
-        return [worst(checks) for checks in (bending, shear, combined, with_concrete) if checks]
-
-    def usage_at(self, diagrams: Sequence[Diagram], level: float) -> float:
-        """The share of the capacity in bending or in shear that is used at one level."""
-        zone = self.zones[int(pipes.zone_at(self.zones, np.array([level]))[0])]
-        at = Stations.within(diagrams, level, level)
-        if zone.grade is None:
+    def usage(self, at: Stations) -> float:
+        """The share of the capacity in bending or in shear that is used."""
+        if self.zone.grade is None:
             bending = self._normal_stress(at) / self.R_y
         else:
             with np.errstate(divide="ignore"):
-                bending = np.abs(at.M) / self._M_ult(zone, at)
+                bending = np.abs(at.M) / self._M_ult(at)
         return float(max(bending.max(), at.Q.max() / self.Q_lim))
 
     def _normal_stress(self, at: Stations) -> Array:
         return sigma.each(at.N, self.A, at.M, self.wall.plastic_factor, self.W)
 
-    def _in_shear(self, at: Stations) -> Check:
+    def in_shear(self, at: Stations) -> Check:
         """The pipe alone, whatever is in it."""
         sheet = self._shear_sheet.copy()
         i, where = at.record(at.Q, sheet)
         return SHEAR.at_most(at.Q[i], self.Q_lim, kN_per_m, sheet, where)
 
-    def _in_bending(self, at: Stations) -> Check:
+    def in_bending(self, at: Stations) -> Check:
         sheet = self._bending_sheet.copy()
         i, where = at.record(self._normal_stress(at), sheet)
         stress = sheet.apply(sigma, at.N[i], self.A, at.M[i], self.wall.plastic_factor, self.W)
         return BENDING.at_most(stress, self.R_y, MPa, sheet, where)
 
-    def _under_combined_stress(self, at: Stations) -> Check:
+    def under_combined_stress(self, at: Stations) -> Check:
         axial = np.abs(at.N) / self.A
         bending = self._normal_stress(at) - axial
         shear = tau.each(at.Q, self.Q_lim, self.R_y)
@@ -222,20 +202,30 @@ class Strength:
         stress = sheet.apply(sigma_red, axial[i], bending[i], shear_there, alpha[i])
         return COMBINED.at_most(stress, self.R_y, MPa, sheet, where)
 
-    def _M_ult(self, zone: Zone, at: Stations) -> float:
-        """Per metre of wall."""
-        assert zone.grade is not None
-        pitch = self.wall.pitch
-        N = float(at.N.min() * pitch), float(at.N.max() * pitch)
-        return filled.ultimate_moment(self.ring, self.R_y, zone.grade, zone.cages, N) / pitch
+    def _axial_range(self, at: Stations) -> tuple[float, float]:
+        """The least and the greatest N in one pile."""
+        return float(at.N.min() * self.wall.pitch), float(at.N.max() * self.wall.pitch)
 
-    def _filled(self, zone: Zone, at: Stations) -> Check:
-        sheet = Sheet(zone.sheet.steps, (*self.wall.steel_notes, filled.MODEL))
+    def _M_ult(self, at: Stations) -> float:
+        """Per metre of wall."""
+        zone = self.zone
+        assert zone.grade is not None
+        of_pile = filled.ultimate_moment(self.ring, self.R_y, zone.grade, zone.cages, self._axial_range(at))
+        return of_pile / self.wall.pitch
+
+    def round_section(self) -> RoundSection:
+        assert self.zone.grade is not None
+        return RoundSection(self.ring, self.R_y, self.zone.grade, self.zone.cages, self.wall.pitch)
+
+    def with_concrete(self, at: Stations) -> Check:
+        """By the nonlinear model. A pass that the round-section formula does not confirm is `review`."""
+        sheet = Sheet(self.zone.sheet.steps, (*self.wall.steel_notes, filled.MODEL))
         i, where = at.record(np.abs(at.M), sheet)
         try:
-            capacity = sheet.put("M_ult", self._M_ult(zone, at), kNm_per_m, CAPACITY, Origin.SOLVER, odm("В5.5"))
+            capacity = sheet.put("M_ult", self._M_ult(at), kNm_per_m, CAPACITY, Origin.SOLVER, odm("В5.5"))
         except CannotCheck as refusal:
             return FILLED.not_checked(refusal.reason, sheet, where)
+        by_formula = self.round_section().record(self._axial_range(at), sheet)
         moment = max(abs(at.M[i]), ROUND_OFF)  # so that a section which N crushes fails with no moment too
         check = FILLED.at_most(moment, capacity, kNm_per_m, sheet, where)
         if check.status is not Status.PASS:
@@ -243,6 +233,41 @@ class Strength:
         with_shear = np.hypot(at.M / capacity, at.Q / self.Q_lim).max()
         if with_shear > 1:
             return check.with_status(Status.REVIEW, FILLED_IN_SHEAR(used=one.of(with_shear)))
-        if moment > PRINTED_SHARE * capacity:
-            return check.with_status(Status.REVIEW, NEAR_PRINTED)
+        if moment > by_formula:
+            why = ABOVE_FORMULA(moment=kNm_per_m.of(moment), limit=kNm_per_m.of(by_formula))
+            return check.with_status(Status.REVIEW, why)
         return check
+
+
+class Strength:
+    """The capacities of one wall, zone by zone. Raises `CannotCheck` where a material is not known."""
+
+    def __init__(self, wall: Wall) -> None:
+        self.parts = [ZoneStrength(wall, zone) for zone in filled.working_zones(wall)]
+
+    def checks(self, diagrams: Sequence[Diagram]) -> list[Check]:
+        """The worst place and combination for each rule."""
+        bending, shear, combined, with_concrete = [], [], [], []
+        for part in self.parts:
+            at = Stations.within(diagrams, part.zone.top, part.zone.bottom)
+            shear.append(part.in_shear(at))
+            if part.zone.grade is None:
+                bending.append(part.in_bending(at))
+                combined.append(part.under_combined_stress(at))
+            else:
+                with_concrete.append(part.with_concrete(at))
+        if not bending:
+            bending.append(BENDING.holds(True, BENDING.title, Sheet(notes=(ALL_FILLED,))))
+            combined.append(COMBINED.holds(True, COMBINED.title, Sheet(notes=(ALL_FILLED,))))
+        return [worst(checks) for checks in (bending, shear, combined, with_concrete) if checks]
+
+    def usage_at(self, diagrams: Sequence[Diagram], level: float) -> float:
+        """The share of the capacity that is used at one level. Where the section changes, that of the weaker side."""
+        at = Stations.within(diagrams, level, level)
+        here = (part for part in self.parts if part.zone.bottom - SAME_PLACE <= level <= part.zone.top + SAME_PLACE)
+        return max(part.usage(at) for part in here)
+
+    def round_section_moment(self) -> float | None:
+        """The greatest capacity of a filled zone in pure bending, as the worked example prints it."""
+        filled_parts = (part for part in self.parts if part.zone.grade)
+        return max((part.round_section().moment(0.0) for part in filled_parts), default=None)

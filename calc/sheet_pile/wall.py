@@ -7,20 +7,22 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from calc.core import Calculation, CannotCheck, Check, Note, NoteKind, Rule, Status, Step, Text, Value
+from calc.core import Calculation, CannotCheck, Check, Note, NoteKind, Rule, Sheet, Status, Step, Text, Value
 from calc.core.figure import Figure
 from calc.core.units import kN, kN_per_m, kNm_per_m, m, mm, one
 from calc.sheet_pile import figures
 from calc.sheet_pile.advice import Advice, advise
 from calc.sheet_pile.analysis import Analysis, cross_checked
-from calc.sheet_pile.bearing import check_bearing
+from calc.sheet_pile.bearing import check_bearing, check_uplift
 from calc.sheet_pile.data import Design, Role, State
 from calc.sheet_pile.details import Details
 from calc.sheet_pile.document import odm, rad
+from calc.sheet_pile.driving import driving_resistance
 from calc.sheet_pile.ground import BELOW_SLAB_TABLE, SLAB_DEPTHS
 from calc.sheet_pile.loads import check_cap_loads
 from calc.sheet_pile.rules import check_pipes
 from calc.sheet_pile.soil_rules import check_ground
+from calc.sheet_pile.strength import Strength
 from calc.sheet_pile.survey import check_survey
 from calc.sheet_pile.works import check_works
 
@@ -44,6 +46,9 @@ RESULTS = {
     "embedment": (m, Text("Embedment", "Глубина погружения")),
 }
 CONTINUUM_TOP = Text("Displacement of the top, appendix Г", "Перемещение верха, приложение Г")
+ROUND_SECTION = Text(
+    "Filled pipe in pure bending, round-section formula", "Труба с бетоном при изгибе, формула для круглого сечения"
+)
 ADVISED_DEPTH = Text("Embedment that would pass", "Достаточная глубина погружения")
 ADVISED_PIPE = Text("Pipe that would pass", "Достаточная труба")
 
@@ -102,11 +107,13 @@ def check_wall(
     inputs: Sequence[Step] = (),
     notes: Sequence[Note] = (),
     progress: Callable[[Text, int, int], None] = lambda task, done, total: None,
+    brief: bool = False,
 ) -> Calculation:
     """Checks a tubular sheet-pile wall to ODM 218.2.090-2017. All values are SI, with angles in radians.
 
     `design` is the cross-section with its ground and loads, and `details` what the detailing rules look at.
     `inputs` and `notes` open the printed calculation. `progress` hears of each stage of appendix Г.
+    A `brief` run leaves out the slow parts, which are the advice and appendix Г.
 
     The spring model and the pile's bearing come first, with advice if either fails. Appendix Г follows if the design
     asks for it. The detailing rules are checked even where the wall cannot be analysed.
@@ -125,14 +132,15 @@ def check_wall(
         checks = [*refused(refusal).checks, *_rules(design, details, None)]
         return Calculation(tuple(checks), results(**sizes), tuple(inputs), tuple(notes))
     if bearing.check:
-        checks.append(bearing.check)
-    more: list[Value] = []
-    if any(check.status is Status.FAIL for check in checks):
+        checks += [bearing.check, check_uplift(design, analysis.zones)]
+    driving = Sheet()
+    more = [*driving_resistance(design, driving), *_round_section(design)]
+    if not brief and any(check.status is Status.FAIL for check in checks):
         advice = advise(design, checks)
         checks = [replace(check, advice=advice.text) if check.status is Status.FAIL else check for check in checks]
         more += _advised(advice)
     continuum = None
-    if design.continuum:
+    if design.continuum and not brief:
         from calc.sheet_pile.continuum.checks import assumed_moduli, check_continuum
 
         continuum = check_continuum(design, analysis.zones, design.continuum, progress)
@@ -144,8 +152,8 @@ def check_wall(
     return Calculation(
         (*checks, *_rules(design, details, analysis), DATA.holds(True, DATA.title)),
         (*values, *more),
-        (*inputs, *analysis.zones[0].sheet.steps),
-        (*notes, *_notes(analysis)),
+        (*inputs, *analysis.zones[0].sheet.steps, *driving.steps),
+        (*notes, *_notes(analysis), *driving.notes),
         partial(_figures, analysis, details, continuum),
     )
 
@@ -169,6 +177,14 @@ def _extremes(analysis: Analysis) -> dict[str, float | None]:
         "M_max": max((float(abs(diagram.M).max()) for diagram in ultimate), default=None),
         "Q_max": max((float(abs(diagram.Q).max()) for diagram in ultimate), default=None),
     }
+
+
+def _round_section(design: Design) -> list[Value]:
+    try:
+        moment = Strength(design.wall).round_section_moment()
+    except CannotCheck:
+        return []
+    return [] if moment is None else [Value("M_round_section", moment, kNm_per_m, ROUND_SECTION)]
 
 
 def _advised(advice: Advice) -> list[Value]:

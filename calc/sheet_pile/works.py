@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from calc.core import CannotCheck, Check, Rule, Status, Text, reason, worst
-from calc.core.units import MPa, Unit, count, kN_per_m, m, mm, one
+from calc.core import CannotCheck, Check, Note, NoteKind, Rule, Sheet, Status, Text, reason, worst
+from calc.core.units import MPa, Unit, count, kN_per_m, m, mm, one, percent
 from calc.sheet_pile.analysis import NO_FORCES
 from calc.sheet_pile.data import Design, Role
 from calc.sheet_pile.details import Details
@@ -44,6 +44,17 @@ UNSEALED = reason(
     "sheet_pile_unsealed",
     "Under a head of {head} the locks have to be sealed from level {bottom} to {top}",
     "При подпоре {head} замки герметизируют от отметки {bottom} до {top}",
+)
+MAY_BE_ON_SITE = reason(
+    "sheet_pile_splice_undeclared",
+    "A splice lies where {used} of the pipe's capacity is used, and one made on site may take 50 %. Move it, or "
+    "declare it a shop splice: site_splice_levels_m lists the site splices, and [] means that there are none",
+    "Стык расположен там, где использовано {used} несущей способности трубы, а для монтажного стыка допускается "
+    "50 %. Перенесите его или укажите, что он заводской: монтажные стыки перечисляют в site_splice_levels_m, "
+    "а [] означает, что их нет",
+)
+ALL_IN_SHOP = Note(
+    NoteKind.INFO, Text("By the job, every splice is made in the shop.", "По заданию все стыки заводские.")
 )
 LEVEL = Text("level {level}", "отметка {level}")
 DRAIN = detailing("drain", "7.6", "Drain behind the wall", "Застенный дренаж")
@@ -234,6 +245,8 @@ def check_works(design: Design, details: Details, diagrams: Sequence[Diagram]) -
     yield from _sealing(design, details)
     if details.site_splices:
         yield _site_splices(design, details.site_splices, diagrams)
+    elif levels := _splice_levels(design, details):
+        yield _unnamed_splices(design, levels, diagrams, made_in_shop=details.site_splices is not None)
 
 
 def _sealing(design: Design, details: Details) -> Iterator[Check]:
@@ -249,6 +262,27 @@ def _sealing(design: Design, details: Details) -> Iterator[Check]:
         sealed = sealed_from <= bottom + ROUND_OFF and sealed_to >= top - ROUND_OFF
     why = UNSEALED(head=m.of(head), bottom=m.of(bottom), top=m.of(top))
     yield SEALING.holds(sealed or head <= HEAD_WITHOUT_SEALS, why)
+
+
+def _splice_levels(design: Design, details: Details) -> list[float]:
+    """Those of the embedded piles, whose forces are known."""
+    levels: set[float] = set()
+    for pile in details.piles:
+        if pile.bearing:
+            levels.update(pile.splices)
+    return sorted(level for level in levels if design.wall.toe < level < design.wall.top)
+
+
+def _unnamed_splices(design: Design, levels: Sequence[float], diagrams: Sequence[Diagram], made_in_shop: bool) -> Check:
+    """Unless the job says where they are made, they are tried as site splices. 10.11 does not limit a shop splice."""
+    if made_in_shop:
+        return SITE_SPLICE.holds(True, SITE_SPLICE.title, Sheet(notes=(ALL_IN_SHOP,)))
+    check = _site_splices(design, levels, diagrams)
+    if check.status is not Status.FAIL or check.comparison is None:
+        return check
+    listed = ", ".join(f"{level:g}" for level in levels)
+    fix = f"[[sheet_pile]]\nsite_splice_levels_m = []  # all shop splices; or those made on site: [{listed}]"
+    return check.with_status(Status.REVIEW, MAY_BE_ON_SITE(used=percent.of(check.comparison.value.si)), fix)
 
 
 def _site_splices(design: Design, levels: Sequence[float], diagrams: Sequence[Diagram]) -> Check:

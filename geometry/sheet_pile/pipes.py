@@ -25,6 +25,7 @@ from geometry.tolerances import (
     COORDINATE_NOISE,
     SAME_PIPE_RADIUS,
     SAME_PLACE,
+    SAME_SIZE,
     STRAIGHT_SIDE,
 )
 
@@ -214,12 +215,20 @@ def _joined(lower: Piece, upper: Piece) -> Piece:
     )
 
 
+def _is_step(lower: Piece, upper: Piece) -> bool:
+    """Whether one body goes on as another pipe. A short thickening is a ring or a sleeve."""
+    if lower.wall is None or upper.wall is None:
+        return False
+    both_long = min(lower.top - lower.bottom, upper.top - upper.bottom) >= SHORTEST_PILE
+    return both_long and abs(lower.wall - upper.wall) > SAME_SIZE
+
+
 def _pieces_of(solid: Solid, owner: int) -> list[Piece]:
     found: list[Piece] = []
     for first, *rest in coaxial(list(_slices(solid, owner))):
         found.append(first)
         for piece in rest:
-            if piece.bottom - found[-1].top <= HOLE:
+            if piece.bottom - found[-1].top <= HOLE and not _is_step(found[-1], piece):
                 found[-1] = _joined(found[-1], piece)
             else:
                 found.append(piece)

@@ -20,6 +20,7 @@ from calc.sheet_pile.data import (
     LockHead,
     Pair,
     Pipe,
+    PipeLength,
     Role,
     Site,
     Wall,
@@ -31,7 +32,7 @@ from calc.sp16 import Product, steel
 from geometry.tolerances import (
     SAME_PLACE,
 )
-from mapping.grades import Grading
+from mapping.grades import Family, Grading
 from mapping.methods.method import Progress
 from mapping.methods.sheet_pile.details import grade_of, with_job_details, with_job_infill
 from mapping.methods.sheet_pile.entry import BearingEntry, WallEntry
@@ -76,6 +77,7 @@ FILLINGS = {
     Filling.VOID: Text("nothing", "пустота"),
 }
 INFILL = Text("Infill from level {top} to {bottom}", "Заполнение от отметки {top} до {bottom}")
+LENGTH = Text("Pipe from level {top} to {bottom}", "Труба от отметки {top} до {bottom}")
 CAGE = Text("Cage from level {top} to {bottom}", "Каркас от отметки {top} до {bottom}")
 BARS = Text("{count} ⌀{diameter} {grade} at a radius of {radius}", "{count} ⌀{diameter} {grade} на радиусе {radius}")
 ROLE, STEEL, LOCK = Text("Structure", "Сооружение"), Text("Steel", "Сталь"), Text("Lock", "Замок")
@@ -106,10 +108,21 @@ TITLES = {
 
 
 @dataclass(frozen=True)
+class ModelLength:
+    """One pipe of one steel between two levels."""
+
+    top: float
+    bottom: float
+    pipe: Pipe
+    steel: Grading
+
+
+@dataclass(frozen=True)
 class PileRun:
     """What the model, or the typed sizes, say of a run of like piles. `crown` is the top of the cap or of the pipes.
 
-    `infill` and `cages` are those of the model alone; the job fills in what they leave open.
+    `infill` and `cages` are those of the model alone; the job fills in what they leave open. `lengths` run from the
+    top down, and `bearing_piles` counts the embedded pipes of the whole row.
     """
 
     origin: Origin
@@ -120,7 +133,9 @@ class PileRun:
     crown: float
     ground: float | None
     pipes_per_pitch: int = 1
-    steel: Grading | None = None
+    water: float | None = None
+    bearing_piles: int | None = None
+    lengths: tuple[ModelLength, ...] = ()
     lock: str = ""
     infill: tuple[Infill, ...] = ()
     cages: tuple[Cage, ...] = ()
@@ -150,7 +165,7 @@ class Inputs:
             wall=wall,
             site=site,
             combinations=combinations_of(entry, lever),
-            bearing=bearing_of(entry.bearing or BearingEntry(), self._lock_bottom()),
+            bearing=bearing_of(entry.bearing or BearingEntry(), self._lock_bottom(), self.run.bearing_piles),
             span=span_of(entry.span) if entry.span else None,
             continuum=Continuum(**entry.continuum.model_dump()) if entry.continuum else None,
             segments=entry.segments,
@@ -170,14 +185,16 @@ class Inputs:
         self._put("z_toe", run.toe, m, run.origin)
         if short_toes := [pile.toe for pile in run.details.piles if not pile.bearing]:
             self._put("z_short", max(short_toes), m, run.origin)
-        R_y, steel_notes = self._strength()
+        lengths, steel_notes = self._lengths()
+        strengths = [length.R_y for length in lengths if length.R_y]
         return Wall(
             pipe=run.pipe,
             pitch=run.pitch,
             pipes_per_pitch=run.pipes_per_pitch,
             top=run.top,
             toe=run.toe,
-            R_y=R_y,
+            R_y=min(strengths) if len(strengths) == len(lengths) else None,
+            lengths=lengths if len(lengths) > 1 else (),
             steel_notes=steel_notes,
             infill=self._infill(),
             corrosion=self._put("delta_cor", entry.corrosion_mm * mm, mm, "corrosion_mm"),
@@ -195,31 +212,43 @@ class Inputs:
             self.sheet.state(title, FILLINGS[part.kind](grade=part.grade or "?"), origin)
         return infill
 
-    def _strength(self) -> tuple[float | None, tuple[Note, ...]]:
+    def _lengths(self) -> tuple[tuple[PipeLength, ...], tuple[Note, ...]]:
+        """Each length with its own strength, which depends on its steel and its wall."""
+        run = self.run
+        given = run.lengths or (ModelLength(run.top, run.toe, run.pipe, Grading(Family.UNKNOWN)),)
+        lengths, notes = [], list[Note]()
+        for each in given:
+            if len(given) > 1:
+                self.sheet.state(LENGTH(top=m.of(each.top), bottom=m.of(each.bottom)), str(each.pipe), run.origin)
+            R_y, own_notes = self._strength(each.pipe, each.steel)
+            lengths.append(PipeLength(each.top, each.bottom, each.pipe, R_y))
+            notes += own_notes
+        return tuple(lengths), tuple(dict.fromkeys(notes))
+
+    def _strength(self, pipe: Pipe, grading: Grading) -> tuple[float | None, tuple[Note, ...]]:
         """R_y: the job's figure, or that of the job's steel, or that of the model's."""
-        entry, grading = self.entry, self.run.steel
+        entry = self.entry
         if entry.Ry_MPa is not None:
             R_y = self._put("R_y", entry.Ry_MPa * MPa, MPa, Origin.JOB)
-            return R_y, self._above_grade(R_y)
+            return R_y, self._above_grade(R_y, pipe, grading)
         if entry.steel:
             grade, origin, notes = grade_of(entry.steel), Origin.JOB, tuple[Note, ...]()
-        elif grading and grading.grade:
+        elif grading.grade:
             grade, origin, notes = grading.grade, grading.origin, grading.notes
         else:
             return None, ()
         self.sheet.state(STEEL, grade, origin)
-        listed = steel(grade, self.run.pipe.delta, Product.PLATE)
+        listed = steel(grade, pipe.delta, Product.PLATE)
         if grade == EXAMPLE_STEEL and listed.R_y > EXAMPLE_STRENGTH:
             return self._put("R_y", EXAMPLE_STRENGTH, MPa, Origin.DEFAULT), (*notes, EXAMPLE_RY)
         return self._put("R_y", listed.R_y, MPa, Origin.TABLE), (*notes, *listed.notes)
 
-    def _above_grade(self, R_y: float) -> tuple[Note, ...]:
+    def _above_grade(self, R_y: float, pipe: Pipe, grading: Grading) -> tuple[Note, ...]:
         """A note if the job's strength is more than the model's steel has."""
-        grading = self.run.steel
-        if not grading or not grading.grade:
+        if not grading.grade:
             return ()
         try:
-            listed = steel(grading.grade, self.run.pipe.delta, Product.PLATE).R_y
+            listed = steel(grading.grade, pipe.delta, Product.PLATE).R_y
         except CannotCheck:
             return ()
         if R_y <= listed:
@@ -269,7 +298,7 @@ class Inputs:
             absent[GROUND] = "ground_level_m = 0.0"
         if not road and entry.retained_level_m is None:
             absent[RETAINED] = "retained_level_m = 6.0"
-        if entry.water_level_m is None:
+        if entry.water_level_m is None and self.run.water is None:
             absent[WATER] = 'water_level_m = -2.0  # or "none"'
         if road and entry.surcharge_kPa is None:
             absent[SURCHARGE] = "surcharge_kPa = 20  # or 0"
@@ -307,6 +336,8 @@ class Inputs:
         return tuple(layers)
 
     def _water(self) -> float | None:
+        if self.run.water is not None:
+            return self._put("z_w", self.run.water, m, Origin.JOB)
         if isinstance(self.entry.water_level_m, float | int):
             return self._put("z_w", self.entry.water_level_m, m, Origin.JOB)
         self.sheet.state(TITLES["z_w"], NO_WATER, Origin.JOB)
@@ -331,10 +362,13 @@ class Inputs:
         return fill
 
 
-def calculate(entry: WallEntry, layers: Sequence[LayerEntry], run: PileRun, progress: Progress) -> Calculation:
+def calculate(
+    entry: WallEntry, layers: Sequence[LayerEntry], run: PileRun, progress: Progress, brief: bool = False
+) -> Calculation:
     inputs = Inputs(entry, layers, run)
     try:
         design = inputs.design()
     except CannotCheck as refusal:
         return replace(refused(refusal), inputs=tuple(inputs.sheet.steps))
-    return check_wall(design, with_job_details(entry, run.details), inputs.sheet.steps, inputs.sheet.notes, progress)
+    details = with_job_details(entry, run.details)
+    return check_wall(design, details, inputs.sheet.steps, inputs.sheet.notes, progress, brief)

@@ -58,7 +58,7 @@ def with_job_details(entry: WallEntry, details: Details) -> Details:
         used_pipe=entry.used_pipe,
         drain=entry.drain,
         sealed=(min(sealed), max(sealed)) if sealed else None,
-        site_splices=tuple(entry.site_splice_levels_m),
+        site_splices=None if entry.site_splice_levels_m is None else tuple(entry.site_splice_levels_m),
         stated=tuple(_stated_works(entry)),
     )
 

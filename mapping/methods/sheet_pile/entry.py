@@ -137,6 +137,7 @@ class BearingEntry(JobTable):
     gamma_R: Factor | None = None
     gamma_Rf: Factor | None = None
     gamma_cg: float | None = Field(default=None, ge=1.25, le=3)
+    piles: int | None = Field(default=None, ge=1)
     gamma_n: float = Field(default=1, ge=0.8, le=2)
 
     @model_validator(mode="after")
@@ -216,6 +217,7 @@ class WallEntry(JobTable):
     surcharge_design_kPa: Amount | None = None
     approach_slab_m: Amount | None = None
     water_level_m: Level | Literal["none"] | None = None
+    water_points_m: list[tuple[float, float, Level]] = Field(default_factory=list)
     water_behind_m: Level | None = None
     water_factor: float = Field(default=1, ge=0.9, le=1.1)
     frost_depth_m: Amount | None = None
@@ -238,7 +240,7 @@ class WallEntry(JobTable):
     concrete: str | None = None
     cages: list[CageEntry] = Field(default_factory=list)
     splice_levels_m: list[list[Level]] = Field(default_factory=list)
-    site_splice_levels_m: list[Level] = Field(default_factory=list)
+    site_splice_levels_m: list[Level] | None = None
     cap_joint_spacing_m: Positive | None = None
     drain: Literal["pipe", "prism", "none"] | None = None
     sealed_levels_m: tuple[Level, Level] | None = None
@@ -258,6 +260,7 @@ class WallEntry(JobTable):
         together(self, "slope_height_m", "slope_run")
         _not_both(self, "layers", "layers_file")
         _not_both(self, "ground_level_m", "ground_points_m")
+        _not_both(self, "water_level_m", "water_points_m")
         _not_both(self, "retained_side", "retained_at_m")
         design, normative = self.surcharge_design_kPa, self.surcharge_kPa
         if design is not None and (normative is None or design < normative):

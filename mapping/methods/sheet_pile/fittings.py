@@ -38,7 +38,7 @@ _DIRECTIONS = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 
 def _near(finder: PileFinder, row: Row, bottom: float, top: float) -> list[Member]:
     box = np.array([[*row.centres.min(axis=0), bottom], [*row.centres.max(axis=0), top]])
-    return finder.context.model.near(box, float(row.diameters.max()))
+    return finder.near(box, float(row.diameters.max()))
 
 
 def find_locks(
@@ -49,7 +49,7 @@ def find_locks(
     pipes = set(chain.from_iterable(pile.members for pile in piles))
     locks: list[list[Member]] = [[] for _ in piles]
     bottoms = np.full(len(piles) - 1, np.inf)  # of the lock between each pile and the next
-    for member in dict.fromkeys([*_near(finder, row, toe, top), *finder.context.model.accessories]):
+    for member in dict.fromkeys([*_near(finder, row, toe, top), *finder.context.structure.drawn.accessories]):
         if member not in pipes and finder.context.grades.of(member).family not in (Family.STEEL, Family.UNKNOWN):
             continue
         _, not_round = finder.shapes(member)

@@ -32,7 +32,7 @@ def looks_like(context: Context) -> Iterator[Likeness]:
         if len(row) >= FEWEST_PILES and is_locked(row):
             members: dict[Member, None] = {}
             for pile in row:
-                members |= dict.fromkeys(pile.members)
+                members |= dict.fromkeys(map(context.structure.member_of, pile.members))
             pipe = row[0].pipe
             size = str(pipe) if pipe.delta else f"⌀{pipe.D * 1000:g}"
             yield Likeness(tuple(members), ROW(count=len(row), pipe=size, name=row[0].name))

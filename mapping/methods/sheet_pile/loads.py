@@ -23,7 +23,7 @@ def combinations_of(entry: WallEntry, lever: float) -> tuple[Combination, ...]:
     )
 
 
-def bearing_of(given: BearingEntry, lock_bottom: float | None) -> Bearing:
+def bearing_of(given: BearingEntry, lock_bottom: float | None, piles: int | None) -> Bearing:
     return Bearing(
         toe=given.toe,
         ring_thickness=given.ring_thickness_mm * mm,
@@ -36,6 +36,7 @@ def bearing_of(given: BearingEntry, lock_bottom: float | None) -> Bearing:
         gamma_Rf=given.gamma_Rf,
         gamma_cg=given.gamma_cg,
         gamma_n=given.gamma_n,
+        piles=given.piles or piles,
     )
 
 

@@ -30,6 +30,7 @@ from ifc_io.model import Member
 from mapping.methods.sheet_pile.design import PileRun
 from mapping.methods.sheet_pile.entry import WallEntry
 from mapping.methods.sheet_pile.fittings import fill_up_to_cap, find_cap, find_locks
+from mapping.methods.sheet_pile.lengths import weakest_of
 from mapping.methods.sheet_pile.recognise import ModelPile, PileFinder
 
 SAME_PITCH = 0.03  # as a share of it
@@ -41,12 +42,17 @@ def _row(piles: Sequence[ModelPile]) -> Row:
     return Row(np.array([pile.stack.centre for pile in piles]), np.array([pile.pipe.D for pile in piles]))
 
 
-def ground_levels(entry: WallEntry, rows: Sequence[Sequence[ModelPile]]) -> Iterator[list[float | None]]:
-    """The ground at each pile of each row. A row takes the points that are nearest to it, or all if none is."""
-    if not entry.ground_points_m:
-        yield from ([entry.ground_level_m] * len(piles) for piles in rows)
+def levels_along(
+    given: Sequence[tuple[float, float, float]], level: float | None, rows: Sequence[Sequence[ModelPile]]
+) -> Iterator[list[float | None]]:
+    """The ground or the water at each pile of each row: by the points given, or else at the one level.
+
+    A row takes the points that are nearest to it, or all if none is.
+    """
+    if not given:
+        yield from ([level] * len(piles) for piles in rows)
         return
-    points, lines = np.array(entry.ground_points_m), [_row(piles) for piles in rows]
+    points, lines = np.array(given), [_row(piles) for piles in rows]
     distances = np.array([line.locate(points, SAME_PLACE)[1] for line in lines])
     for line, near in zip(lines, distances <= distances.min(axis=0) + AS_NEAR, strict=True):
         own = points[near] if near.any() else points
@@ -80,8 +86,7 @@ def find_rows(piles: Sequence[ModelPile]) -> tuple[list[list[ModelPile]], list[M
 class _Makeup:
     """What has to be equal, levels apart, for two piles to be checked as one."""
 
-    pipe: Pipe
-    steel: str | None
+    pipes: tuple[tuple[Pipe, str | None], ...]
     lock: str
     refusal: str | None
     infill: tuple[tuple[Filling, str | None], ...]
@@ -90,8 +95,7 @@ class _Makeup:
     @staticmethod
     def of(pile: ModelPile) -> _Makeup:
         return _Makeup(
-            pipe=pile.pipe,
-            steel=pile.steel.grade,
+            pipes=tuple((length.pipe, length.steel.grade) for length in pile.lengths),
             lock=pile.designation.lock,
             refusal=pile.refusal.reason.code if pile.refusal else None,
             infill=tuple((part.kind, part.grade) for part in pile.infill),
@@ -121,9 +125,10 @@ class ModelRow:
         entry: WallEntry,
         piles: list[ModelPile],
         grounds: list[float | None],
+        waters: list[float | None],
         short: frozenset[str] | None,
     ) -> None:
-        self.piles, self.grounds = piles, grounds
+        self.piles, self.grounds, self.waters = piles, grounds, waters
         self.row = row = _row(piles)
         for pile in piles:
             finder.look_inside(pile)
@@ -164,9 +169,16 @@ class ModelRow:
             levels += [part.top, part.bottom]
         for cage in pile.cages:
             levels += [cage.top, cage.bottom]
-        return [self.grounds[index] or 0.0, *(max(level, self.toes[index]) for level in levels)]
+        return [max(level, self.toes[index]) for level in levels]
 
     def _alike(self, first: int, second: int) -> bool:
+        """The same pile in the same ground and water."""
+        for levels in (self.grounds, self.waters):
+            if abs((levels[first] or 0.0) - (levels[second] or 0.0)) > SAME_PILE_LEVEL:
+                return False
+        return self._same_pile(first, second)
+
+    def _same_pile(self, first: int, second: int) -> bool:
         if _Makeup.of(self.piles[first]) != _Makeup.of(self.piles[second]):
             return False
         same_pitch = abs(self.widths[second] / self.widths[first] - 1) <= SAME_PITCH
@@ -182,6 +194,19 @@ class ModelRow:
             if self.deep[index]:
                 parts[-1].deep.append(index)
         return parts
+
+    def families(self, parts: Sequence[Part]) -> list[list[Part]]:
+        """The runs of parts that differ only in ground or water. A part with a refused pile stands alone."""
+        families: list[list[Part]] = []
+        open_to_more = False
+        for part in parts:
+            usable = not any(self.piles[index].refusal for index in part.indices)
+            if usable and open_to_more and self._same_pile(families[-1][0].deep[0], part.deep[0]):
+                families[-1].append(part)
+            else:
+                families.append([part])
+            open_to_more = usable
+        return families
 
     def members(self, part: Part) -> Iterator[Member]:
         """Pipes, then infill and locks. A cap that is cast with its plugs stays a member of its own."""
@@ -205,8 +230,12 @@ class ModelRow:
             designated=pile.designation.pipe,
         )
 
+    def ground(self, part: Part) -> float | None:
+        """The lowest at the part's embedded piles."""
+        return min((level for index in part.deep if (level := self.grounds[index]) is not None), default=None)
+
     def found(self, part: Part) -> PileRun:
-        """The worst of the part's piles: the widest pitch, the highest top and toe, and the lowest ground."""
+        """The worst of the part's piles: the widest pitch, the highest top, toe and water, and the lowest ground."""
         for index in part.indices:
             if refusal := self.piles[index].refusal:
                 raise refusal
@@ -214,17 +243,20 @@ class ModelRow:
         tallest = max(embedded, key=lambda pile: pile.top)
         pitch = round(float(self.widths[part.deep].max()), SIZE_DECIMALS)
         spacing = float(np.diff(self.row.stations)[part.links].mean())
-        grounds = [level for index in part.deep if (level := self.grounds[index]) is not None]
+        waters = [level for index in part.deep if (level := self.waters[index]) is not None]
+        toe = max(pile.toe for pile in embedded)
         return PileRun(
             origin=Origin.MODEL,
             pipe=tallest.pipe,
             pitch=pitch,
             top=tallest.top,
-            toe=max(pile.toe for pile in embedded),
+            toe=toe,
             crown=max(self.capping.crowns[index] for index in part.indices),
-            ground=min(grounds, default=None),
+            ground=self.ground(part),
             pipes_per_pitch=1 if self.deep.all() else max(1, round(pitch / spacing)),
-            steel=tallest.steel,
+            water=max(waters, default=None),
+            bearing_piles=int(self.deep.sum()),
+            lengths=weakest_of([pile.lengths for pile in embedded], tallest.top, toe),
             lock=tallest.designation.lock,
             infill=tallest.infill,
             cages=tallest.cages,

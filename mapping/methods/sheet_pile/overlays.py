@@ -33,9 +33,12 @@ def retained_side(entry: WallEntry, row: Row) -> int:
     return int(np.sign(share)) if abs(share) > 0.05 else 0
 
 
-def overlays(row: Row, indices: list[int], side: int, calculation: Calculation) -> Iterator[Overlay]:
+def overlays(
+    row: Row, indices: list[int], side: int, ground: float | None, calculation: Calculation
+) -> Iterator[Overlay]:
+    """`ground` is that at these piles. The calculation may be that of a governing section with lower ground."""
     levels = {step.symbol: step.value for step in calculation.inputs if isinstance(step.value, float)}
-    if "z_r" not in levels:
+    if "z_r" not in levels or ground is None:
         return
     run = list(range(indices[0], min(indices[-1] + 2, len(row.centres))))
     run = run if len(run) > 1 else [run[0] - 1, *run]
@@ -44,7 +47,7 @@ def overlays(row: Row, indices: list[int], side: int, calculation: Calculation) 
     if isinstance(depth, float):
         front = centres - inwards * 0.6 * row.diameters[run, None]
         yield Overlay(FIXITY, _at(front, levels["z_g"] - depth), label=m.of(levels["z_g"] - depth))
-    for layer, level, way in ((GROUND, levels["z_g"], -1), (RETAINED, levels["z_r"], 1)):
+    for layer, level, way in ((GROUND, ground, -1), (RETAINED, levels["z_r"], 1)):
         if not side:
             yield Overlay(layer, _at(centres, level))
             continue

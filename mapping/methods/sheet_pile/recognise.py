@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -33,11 +33,16 @@ from geometry.tolerances import (
 from ifc_io.model import Bar, Member
 from mapping.grades import Family, Grading
 from mapping.methods.method import Context
+from mapping.methods.sheet_pile.design import ModelLength
+from mapping.methods.sheet_pile.lengths import lengths_of
+from mapping.methods.sheet_pile.typed import SIZE_LINES
 from mapping.methods.sheet_pile.words import Designation, read_designation, read_filling
 
 THIN_WALL = 30 * mm  # no pipe of concrete is this thin, whatever material the model gives it
 MOST_LEAN = 0.02
 FILLS_BORE = 0.95
+
+BY_SIZES = f"{SIZE_LINES}  # ifcverdict calc"
 
 NO_WALL = reason(
     "sheet_pile_solid_pipe",
@@ -59,13 +64,6 @@ SOLID = Note(
     Text(
         "The pipes are modelled solid; their wall comes from the designation or the job.",
         "Трубы смоделированы сплошными; толщина стенки взята из обозначения или из задания.",
-    ),
-)
-THINNEST = Note(
-    NoteKind.ASSUMPTION,
-    Text(
-        "A pile is made of unlike pipes; the least diameter and wall are taken over its whole length.",
-        "Свая составлена из разных труб; по всей длине приняты наименьшие диаметр и толщина стенки.",
     ),
 )
 BARS_LEFT_OUT = Note(
@@ -109,11 +107,14 @@ class _BarSet(NamedTuple):
 
 @dataclass(eq=False)
 class ModelPile:
-    """`members` are the pipe's own elements and `inside` those of its infill. `refusal` says why it cannot be used."""
+    """`members` are the pipe's own elements and `inside` those of its infill. `refusal` says why it cannot be used.
+
+    `pipe` has the least diameter and wall of its `lengths`.
+    """
 
     stack: Stack
     members: list[Member]
-    steel: Grading
+    lengths: tuple[ModelLength, ...]
     designation: Designation
     pipe: Pipe
     refusal: CannotCheck | None = None
@@ -136,13 +137,24 @@ class ModelPile:
 
 
 class PileFinder:
-    """Cuts each member that it is asked about once."""
+    """Works on the elements as drawn, since each length of a pile has its own name and steel. Cuts each once."""
 
     def __init__(self, context: Context) -> None:
         self.context = context
-        self.members = (*context.model.members, *context.model.accessories)
+        drawn = context.structure.drawn
+        self.members = (*drawn.members, *drawn.accessories)
         self._number = {member: index for index, member in enumerate(self.members)}
         self._shapes: dict[Member, tuple[list[Piece], list[Solid]]] = {}
+
+    def elements(self, members: Iterable[Member]) -> list[Member]:
+        found: list[Member] = []
+        for member in members:
+            found += self.context.structure.elements_of(member)
+        return found
+
+    def near(self, box: Array, margin: float) -> list[Member]:
+        """The elements of the members that come within a margin of a box."""
+        return self.elements(self.context.structure.framing.near(box, margin))
 
     def shapes(self, member: Member) -> tuple[list[Piece], list[Solid]]:
         if member not in self._shapes:
@@ -152,7 +164,7 @@ class PileFinder:
     def piles(self, selected: Sequence[Member], wall: float | None) -> list[ModelPile]:
         """`wall` serves for pipes that are modelled solid."""
         pieces: list[Piece] = []
-        for member in selected:
+        for member in self.elements(selected):
             round_pieces, _ = self.shapes(member)
             pieces += filter(self._is_pipe, round_pieces)
         piles = []
@@ -172,38 +184,41 @@ class PileFinder:
         return named is not None and named.delta <= THIN_WALL and abs(named.D - piece.diameter) <= NOMINAL_DIAMETER
 
     def _pile(self, stack: Stack, wall: float | None) -> ModelPile:
-        lengths = [self.members[piece.owner] for piece in reversed(stack.pieces)]
+        pieces = stack.pieces[::-1]
+        elements = [self.members[piece.owner] for piece in pieces]
         extras = [self.members[piece.owner] for piece in stack.extras]
-        designation = _joint_designation(lengths)
-        walls = {snapped(piece.wall) for piece in stack.pieces if piece.wall}
-        diameters = {snapped(piece.diameter) for piece in stack.pieces}
-        designated_wall = designation.pipe.delta if designation.pipe else None
-        delta = min(walls, default=wall or designated_wall)
+        designation = _joint_designation(elements)
+        walls = [piece.wall for piece in pieces if piece.wall]
+        pipes = [self._pipe(piece, wall, designation) for piece in pieces]
+        delta = min(pipe.delta for pipe in pipes)
+        levels = [round(level, PLACE_DECIMALS) for level in (stack.top, *stack.splices[::-1], stack.toe)]
         pile = ModelPile(
             stack=stack,
-            members=list(dict.fromkeys(lengths + extras)),
-            steel=self._steel(lengths),
+            members=list(dict.fromkeys(elements + extras)),
+            lengths=lengths_of(levels, pipes, list(map(self._steel, elements))),
             designation=designation,
-            pipe=Pipe(snapped(stack.diameter), delta or 0.0),
+            pipe=Pipe(snapped(stack.diameter), delta),
         )
-        if len(walls) > 1 or len(diameters) > 1:
-            pile.notes += (THINNEST,)
         if not walls:
             pile.notes += (SOLID,)
         if not delta:
             pile.refusal = CannotCheck(NO_WALL(name=pile.name), "[sheet_pile.pipes]\nwall_mm = 12")
         elif stack.lean > MOST_LEAN:
-            pile.refusal = CannotCheck(RAKED(name=pile.name, lean=one.of(stack.lean)))
+            pile.refusal = CannotCheck(RAKED(name=pile.name, lean=one.of(stack.lean)), BY_SIZES)
         elif stack.missing > BUTT_GAP:
-            pile.refusal = CannotCheck(BROKEN(name=pile.name, gap=m.of(stack.missing)))
+            pile.refusal = CannotCheck(BROKEN(name=pile.name, gap=m.of(stack.missing)), BY_SIZES)
         return pile
 
-    def _steel(self, lengths: Sequence[Member]) -> Grading:
-        """Known only if every length of the pile is of the same steel."""
-        gradings = [self.context.grades.of(member) for member in lengths]
-        if all(each.family is Family.STEEL and each.grade == gradings[0].grade for each in gradings):
-            return gradings[0]
-        return Grading(Family.UNKNOWN)
+    def _pipe(self, piece: Piece, wall: float | None, of_pile: Designation) -> Pipe:
+        """A solid piece takes its wall from the job, its own designation or the pile's; else it is zero."""
+        if piece.wall:
+            return Pipe(snapped(piece.diameter), snapped(piece.wall))
+        named = designation_of(self.members[piece.owner]).pipe or of_pile.pipe
+        return Pipe(snapped(piece.diameter), wall or (named.delta if named else 0.0))
+
+    def _steel(self, element: Member) -> Grading:
+        grading = self.context.grades.of(element)
+        return grading if grading.family is Family.STEEL else Grading(Family.UNKNOWN)
 
     def look_inside(self, pile: ModelPile) -> None:
         """Finds the infill and the cages among all members and bars, selected or not."""
@@ -216,7 +231,7 @@ class PileFinder:
 
     def _infill(self, pile: ModelPile) -> Iterator[tuple[Member, Infill]]:
         centre, bore = pile.stack.centre, pile.pipe.D - 2 * pile.pipe.delta
-        for member in self.context.model.near(np.array([[*centre, pile.toe], [*centre, pile.top]]), 0.01):
+        for member in self.near(np.array([[*centre, pile.toe], [*centre, pile.top]]), 0.01):
             if member in pile.members:
                 continue
             round_pieces, _ = self.shapes(member)

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
+from itertools import chain, count
 
 from calc.core import Calculation, CannotCheck, Note, Status, Text, reason
 from calc.core.units import mm
@@ -13,21 +14,20 @@ from calc.sheet_pile import AsBuilt, Reading
 from calc.sheet_pile.wall import DATA, refused
 from ifc_io.model import Member
 from mapping.job import Job
+from mapping.methods.likeness import query_for
 from mapping.methods.method import Context, Progress, Task
+from mapping.methods.sheet_pile import KEY
 from mapping.methods.sheet_pile.design import PileRun, calculate
 from mapping.methods.sheet_pile.entry import SurveyEntry, WallEntry
-from mapping.methods.sheet_pile.modelled import ModelRow, Part, find_rows, ground_levels
+from mapping.methods.sheet_pile.governing import Section, governing
+from mapping.methods.sheet_pile.modelled import ModelRow, Part, find_rows, levels_along
 from mapping.methods.sheet_pile.overlays import overlays, retained_side
 from mapping.methods.sheet_pile.recognise import SOLID, ModelPile, PileFinder
+from mapping.methods.sheet_pile.refusals import no_row, select_line
 from mapping.methods.sheet_pile.soil_entry import LayerEntry, read_layers
 from mapping.methods.sheet_pile.survey_table import read_survey, survey_of
 from mapping.methods.sheet_pile.typed import typed_wall
 
-NO_ROW = reason(
-    "sheet_pile_no_row",
-    "No row of upright steel pipes was found among the {count} selected member(s)",
-    "Среди выбранных элементов ({count}) не найден ряд вертикальных стальных труб",
-)
 STRAY = reason(
     "sheet_pile_stray_pipes",
     "{name}: {count} pipe(s) stand in no row and were not checked: {piles}",
@@ -58,8 +58,22 @@ class Request:
     readings: list[Reading]
     notes: tuple[Note, ...]
 
-    def calculate(self, found: PileRun, progress: Progress) -> Calculation:
-        return calculate(self.entry, self.layers, replace(found, notes=found.notes + self.notes), progress)
+    def calculate(self, found: PileRun, progress: Progress, brief: bool = False) -> Calculation:
+        run = replace(found, notes=found.notes + self.notes)
+        return calculate(self.entry, self.layers, run, progress, brief)
+
+
+@dataclass(frozen=True)
+class _Label:
+    """What the subject of a part is called."""
+
+    part: Part
+    key: str
+    name: str
+
+    @property
+    def subject(self) -> str:
+        return f"{KEY}:{self.key}"
 
 
 def _request(job: Job, name: str, entry: WallEntry) -> Request:
@@ -87,48 +101,90 @@ def from_entry(context: Context, name: str, entry: WallEntry) -> Iterator[Task]:
         context.warnings.append(SIZES_IGNORED(name=name))
     rows, stray = find_rows(piles)
     if not rows:
-        yield Task(key=name, name=name, work=CannotCheck(NO_ROW(count=len(selected))), refuse=refused)
+        yield Task(key=name, name=name, work=no_row(finder, selected, piles), refuse=refused)
         return
     short = context.model.select(entry.short_piles) if entry.short_piles else None
-    grounds = zip(rows, ground_levels(entry, rows), strict=True)
-    yield from _walls(context, request, [ModelRow(finder, entry, row, levels, short) for row, levels in grounds])
+    grounds = levels_along(entry.ground_points_m, entry.ground_level_m, rows)
+    waters = levels_along(entry.water_points_m, None, rows)
+    along_rows = zip(rows, grounds, waters, strict=True)
+    modelled = [ModelRow(finder, entry, row, ground, water, short) for row, ground, water in along_rows]
+    yield from _walls(context, request, modelled)
     why = STRAY(name=name, count=len(stray), piles=tuple(pile.name for pile in stray[:10]))
     if stray and entry.select:
-        members: list[Member] = []
-        for pile in stray:
-            members += pile.members
-        yield Task(key=f"{name}:stray", name=name, members=members, work=CannotCheck(why), refuse=refused)
+        only_rows = select_line(query_for(context, _members_of(context, chain.from_iterable(rows))))
+        members = _members_of(context, stray)
+        yield Task(key=f"{name}:stray", name=name, members=members, work=CannotCheck(why, only_rows), refuse=refused)
     elif stray:
         context.warnings.append(why)
+
+
+def _members_of(context: Context, piles: Iterable[ModelPile]) -> list[Member]:
+    elements = chain.from_iterable(pile.members for pile in piles)
+    return list(dict.fromkeys(map(context.structure.member_of, elements)))
+
+
+def _members_in(context: Context, row: ModelRow, part: Part) -> list[Member]:
+    """The pipes, and the infill and locks that are not joined to anything outside the wall, as a plug is to its cap."""
+    structure, elements = context.structure, dict.fromkeys(row.members(part))
+    members = _members_of(context, (row.piles[index] for index in part.indices))
+    for member in map(structure.member_of, elements):
+        if all(element in elements for element in structure.elements_of(member)):
+            members.append(member)
+    return list(dict.fromkeys(members))
 
 
 def _walls(context: Context, request: Request, rows: Sequence[ModelRow]) -> Iterator[Task]:
     name, entry = request.name, request.entry
     if (entry.retained_side or entry.retained_at_m) and not all(retained_side(entry, row.row) for row in rows):
         context.warnings.append(SIDE_UNCLEAR(name=name))
-    parts: list[tuple[ModelRow, Part]] = []
+    families: list[tuple[ModelRow, list[Part]]] = []
     for row in rows:
-        parts += [(row, part) for part in row.parts()]
+        families += [(row, family) for family in row.families(row.parts())]
+    is_one_part = len(families) == 1 and len(families[0][1]) == 1
+    numbers = count(1)
+    for row, parts in families:
+        if is_one_part:
+            labels = [_Label(parts[0], key=name, name=name)]
+        else:
+            labels = [
+                _Label(part, f"{name}:{next(row.members(part)).guid}", f"{name}/{next(numbers)}") for part in parts
+            ]
+        yield from _family(context, request, rows, row, labels)
 
-    def work(row: ModelRow, part: Part, loaded: Sequence[Member]) -> Calculation:
-        found, here = row.found(part), [row.piles[index] for index in part.indices]
+
+def _family(
+    context: Context, request: Request, rows: Sequence[ModelRow], row: ModelRow, labels: Sequence[_Label]
+) -> Iterator[Task]:
+    """A task for each part of one run of like piles. They share the calculations of its governing sections."""
+    entry = request.entry
+
+    def section(label: _Label) -> Section:
+        found, here = row.found(label.part), [row.piles[index] for index in label.part.indices]
         survey = _survey(entry.survey, request.readings, rows, here) if entry.survey else None
-        found = replace(found, details=replace(found.details, survey=survey))
-        calculation = request.calculate(found, context.progress)
+        return Section(label.subject, label.name, replace(found, details=replace(found.details, survey=survey)))
+
+    @cache
+    def calculations() -> list[Calculation]:
+        return governing(list(map(section, labels)), lambda run, brief: request.calculate(run, context.progress, brief))
+
+    def work(number: int, loaded: Sequence[Member]) -> Calculation:
+        calculation = calculations()[number]
         return _with_unused_forces(calculation, loaded[0]) if loaded else calculation
 
-    for number, (row, part) in enumerate(parts, 1):
-        members = list(dict.fromkeys(row.members(part)))
+    for number, label in enumerate(labels):
+        members = _members_in(context, row, label.part)
         loaded = [member for member in members if context.forces.rows.get(member)]
         yield Task(
-            key=name if len(parts) == 1 else f"{name}:{members[0].guid}",
-            name=name if len(parts) == 1 else f"{name}/{number}",
+            key=label.key,
+            name=label.name,
             members=members,
             claims=members,
             takes_forces_of=loaded,
-            work=partial(work, row, part, loaded),
+            work=partial(work, number, loaded),
             refuse=refused,
-            overlays=partial(overlays, row.row, part.indices, retained_side(entry, row.row)),
+            overlays=partial(
+                overlays, row.row, label.part.indices, retained_side(entry, row.row), row.ground(label.part)
+            ),
         )
 
 

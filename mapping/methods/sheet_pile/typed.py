@@ -64,6 +64,7 @@ def typed_wall(entry: WallEntry, readings: list[Reading]) -> PileRun:
         toe=toe,
         crown=top,
         ground=min((level for _, _, level in entry.ground_points_m), default=entry.ground_level_m),
+        water=max((level for _, _, level in entry.water_points_m), default=None),
         pipes_per_pitch=pipes_per_pitch,
         lock=designation.lock,
         details=Details(piles=tuple(piles), widest_gap=pitch / pipes_per_pitch - pipe.D, survey=survey),

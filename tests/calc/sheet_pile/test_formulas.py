@@ -2,7 +2,18 @@
 
 from math import pi, radians, sqrt
 
-from calc.sheet_pile import analysis, bearing, ground, locks, movements, pipes, soil_rules, strength
+from calc.sheet_pile import (
+    analysis,
+    bearing,
+    driving,
+    ground,
+    locks,
+    movements,
+    pipes,
+    round_section,
+    soil_rules,
+    strength,
+)
 from tests.calc.formula_table import Case, table_test
 
 PIPE_820 = {"d_o": 0.818, "d_i": 0.794}  # 820×13 after 1 mm of corrosion
@@ -115,5 +126,24 @@ BEARING = [
     Case(bearing.N_lim, {"F_d": 2310e3, "gamma_n": 1.1, "gamma_cg": 1.4}, 1500e3, "(В32)"),
 ]
 
-CASES = [*SECTIONS, *PRESSURES, *WALL, *MOVEMENTS, *BEARING]
+ROUND = {"R_b": 14.5e6, "A": 1.1652, "r": 0.609, "F_s": 15494e3, "r_s": 0.5904, "s": 2.8}
+FILLED_AND_DRIVEN = [
+    Case(round_section.phi_cir, {"xi": 0.318}, 1.6 * 0.5071 * 0.318, "SP 63, Д.2"),
+    Case(round_section.phi_cir, {"xi": 0.7}, 0.0, "SP 63, Д.2: no steel is in tension"),
+    Case(round_section.M_cir, ROUND | {"xi": 0.318, "phi_cir": 0.258}, 2196e3, "the abutment, as printed", rel=7e-3),
+    Case(
+        round_section.M_cir,
+        {"R_b": 3 * pi, "A": 2.0, "r": 0.5, "xi": 0.5, "F_s": pi, "phi_cir": 1 / pi, "r_s": 3.0, "s": 2.0},
+        (2 + 6) / 2,
+        "SP 63, Д.2, with half the circle compressed",
+    ),
+    Case(
+        driving.F_dr,
+        {"R": 1500e3, "A": 0.03, "F_out": 900e3, "F_in": 800e3, "t_lock": 25e3, "l_lock": 12.0},
+        (45 + 900 + 800 + 300) * 1e3,
+        "10.6",
+    ),
+]
+
+CASES = [*FILLED_AND_DRIVEN, *SECTIONS, *PRESSURES, *WALL, *MOVEMENTS, *BEARING]
 test_formula = table_test(CASES)

@@ -145,7 +145,8 @@ def test_height_by_7_1():
     assert [status("height", with_wall(high(7), top=top)) for top in (8, 8.01)] == BOTH_SIDES
     assert [status("height", high(h, c=90)) for h in (12, 12.01)] == BOTH_SIDES
     cutting = high(9, c=90)
-    assert [status("height", with_layer(cutting, 0, soil=soil)) for soil in (None, Soil.FINE_SAND)] == BOTH_SIDES
+    assert [status("height", with_layer(cutting, 0, soil=soil)) for soil in (Soil.LOAM, Soil.FINE_SAND)] == BOTH_SIDES
+    assert status("height", with_layer(cutting, 0, soil=None)) == "review"
     assert [status("height", replace(cutting, role=role)) for role in (Role.ROAD, Role.SEPARATE)] == BOTH_SIDES
     assert status("height", with_layer(cutting, 1, soil=Soil.FINE_SAND)) == "pass"
     assert check_of("height", high(9)).comparison.limit.si == 8

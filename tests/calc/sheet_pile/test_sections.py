@@ -11,6 +11,7 @@ from calc.sheet_pile.data import LockHead
 from calc.sheet_pile.filled import ultimate_moment, working_zones
 from calc.sheet_pile.locks import check_lock, lock_mass
 from calc.sheet_pile.pipes import E_S, TABLE_A1, ring, zones
+from calc.sheet_pile.round_section import compressed_share
 from calc.sheet_pile.springs import Diagram
 from calc.sheet_pile.strength import Strength
 from tests.calc.sheet_pile.examples import ABUTMENT, ROAD
@@ -43,7 +44,7 @@ def test_table_a1_to_the_last_digit(D, wall, A, I, W, perimeter):
 
 
 def test_road_wall_per_metre():
-    zone, strength = zones(ROAD.wall)[0], Strength(ROAD.wall)
+    zone, strength = zones(ROAD.wall)[0], Strength(ROAD.wall).parts[0]
     assert pytest.approx((307, 2.5e5, 6095), rel=0.005) == (zone.A * 1e4, zone.I * 1e8, strength.W * 1e6)
     assert E_S * zone.I / kN.scale == pytest.approx(514_000, rel=0.005)
     assert (strength.W * 295 * MPa, strength.Q_lim) == pytest.approx((1798 * kN, 2626 * kN), rel=0.005)
@@ -94,7 +95,8 @@ def test_combined_stress_is_the_greatest_round_the_ring():
     ("forces", "status"),
     [
         ({"M": 1900}, "pass"),
-        ({"M": 2100}, "review"),
+        ({"M": 2170}, "pass"),
+        ({"M": 2196}, "review"),
         ({"M": 1900, "Q": 1000}, "review"),
         ({"M": 2500}, "fail"),
         ({"N": 2e4}, "fail"),
@@ -103,6 +105,18 @@ def test_combined_stress_is_the_greatest_round_the_ring():
 def test_a_filled_pipe(forces, status):
     wall = replace(ABUTMENT.wall, cages=(replace(ABUTMENT.wall.cages[0], top=5, bottom=-13),))
     assert uniform(wall, **forces)["filled"].status == status
+
+
+def test_the_round_section_formula_gives_the_printed_capacity():
+    """The abutment prints 2196 kN·m/m. By hand ξ = 0.318, φ = 0.258, and (1298 + 4809) / 2.8 = 2181."""
+    assert Strength(ABUTMENT.wall).round_section_moment() / kN.scale == pytest.approx(2181, abs=2)
+    assert Strength(ROAD.wall).round_section_moment() is None
+
+
+@pytest.mark.parametrize(("N", "xi"), [(0.5 * 10 + 0.275 * 4, 0.5), (10 * (0.9 + 0.0935489) + 4 * 0.9, 0.9), (99, 1)])
+def test_the_compressed_share_balances_the_axial_force(N, xi):
+    """SP 63, Д.2, with R_b·A = 10 and R_s·A_s = 4: one case on each side of its limit of 10.28, and a crushed one."""
+    assert compressed_share(N, 10, 4) == pytest.approx(xi, abs=1e-6)
 
 
 def test_corrosion_cannot_take_the_whole_wall():

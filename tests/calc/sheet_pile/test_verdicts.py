@@ -129,10 +129,34 @@ def test_uplift_begins_where_it_lifts_nine_tenths_of_the_pile():
 
     def status(share, *others):
         lifted = replace(BRAKING, design=CapForces(-share * weight / 2.8))
-        return bearing(replace(ABUTMENT, combinations=(lifted, *others))).status
+        found = checks_of(replace(ABUTMENT, combinations=(lifted, *others)))
+        return found["bearing"].status, found["uplift"].status
 
     overload = replace(BRAKING, design=cap(900, 0, 0))
-    assert [status(0.899), status(0.901), status(2, overload)] == ["pass", "not_checked", "fail"]
+    assert [status(0.899), status(0.901)] == [("pass", "pass"), ("pass", "not_checked")]
+    assert status(2, overload) == ("fail", "not_checked")
+
+
+@pytest.mark.parametrize(("piles", "factor"), [(5, 1.75), (6, 1.65), (10, 1.65), (11, 1.55), (20, 1.55), (21, 1.4)])
+def test_gamma_cg_goes_by_the_number_of_piles(piles, factor):
+    assert steps(bearing(replace(ABUTMENT, bearing=Bearing(piles=piles))))["gamma_cg"] == factor
+
+
+@pytest.mark.parametrize(("P", "status"), [(390, "pass"), (410, "review"), (530, "review"), (550, "fail")])
+def test_an_unknown_number_of_piles_is_tried(P, status):
+    """The example has F_d = 2810 kN and 493 kN of weight, so P may be 397 kN/m at 1.75 and 541 at 1.4."""
+    loaded = replace(BRAKING, design=cap(P, 0, 0))
+    assert bearing(replace(ABUTMENT, bearing=Bearing(), combinations=(loaded,))).status == status
+
+
+def test_the_resistance_to_driving():
+    """10.6 on the example's own R = 1525 kPa and Σf·h = 644.8 kN/m: the ring, both faces and 15.6 m of lock."""
+    by_hand = 1525 * 0.04554 + 644.8 * np.pi * (1.22 + 1.196) + 25 * 15.6
+    assert check_wall(ABUTMENT).values["driving_resistance_kN"] == pytest.approx(by_hand, rel=0.005)
+    uniform_soil = replace(ROAD.site.layers[0], bottom=-30.0, aquitard=True, f=30e3, R=1e6)
+    values = check_wall(replace(with_site(ROAD, layers=(uniform_soil,)), bearing=Bearing("closed"))).values
+    found = values["driving_resistance_kN"], values["driving_resistance_before_digging_kN"]
+    assert found == pytest.approx([528.1 + 30 * np.pi * 0.82 * depth + 25 * 23 for depth in (16.3, 23)], rel=1e-4)
 
 
 def test_bearing_is_checked_only_under_a_vertical_load():
@@ -301,17 +325,20 @@ PLAIN = replace(ABUTMENT.wall, cages=())
 
 
 def capacity(N):
-    return ultimate_moment(Strength(PLAIN).ring, 295 * MPa, "B25", (), (N, N)) / 2.8
+    return ultimate_moment(Strength(PLAIN).parts[0].ring, 295 * MPa, "B25", (), (N, N)) / 2.8
 
 
 def test_a_filled_pipe_near_its_capacity():
     M = capacity(0.0) / 1e3
-    assert [uniform(PLAIN, M=-share * M)["filled"].status for share in (0.849, 0.851, 1.001)] == [
+    by_formula = Strength(PLAIN).round_section_moment() / 1e3
+    assert [
+        uniform(PLAIN, M=-each)["filled"].status for each in (0.999 * by_formula, 1.001 * by_formula, 1.001 * M)
+    ] == [
         "pass",
         "review",
         "fail",
     ]
-    Q = Strength(PLAIN).Q_lim / 1e3
+    Q = Strength(PLAIN).parts[0].Q_lim / 1e3
     assert [uniform(PLAIN, M=0.6 * M, Q=share * Q)["filled"].status for share in (0.799, 0.801)] == ["pass", "review"]
     assert Strength(PLAIN).usage_at([diagram(PLAIN, M=(-M / 2, -M / 2))], 0.0) == pytest.approx(0.5)
 
@@ -398,7 +425,7 @@ def test_a_site_splice_and_a_filled_pipe_take_the_worst_combination():
     strength, M = Strength(ROAD.wall), capacity(0.0) / 1e3
     for loaded in (diagram(M=(899, 899)), diagram(Q=(1313, 1313))):
         assert strength.usage_at([diagram(), loaded], 0.0) == pytest.approx(0.5, rel=1e-3)
-    Q = Strength(PLAIN).Q_lim / 1e3
+    Q = Strength(PLAIN).parts[0].Q_lim / 1e3
     assert Strength(PLAIN).checks([diagram(PLAIN, M=(0, 0.6 * M), Q=(0, 0.81 * Q))])[-1].status == "review"
     assert uniform(PLAIN, N=1000)["filled"].comparison.limit.si == pytest.approx(capacity(2.8e6))
 

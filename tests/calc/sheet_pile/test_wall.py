@@ -96,7 +96,7 @@ def test_rock_needs_full_concrete():
 
 def test_uplift_is_not_passed():
     lifted = replace(BRAKING, name="up", design=cap(-400, 0, 0))
-    assert checks_of(replace(ABUTMENT, combinations=(BRAKING, lifted)))["bearing"].reason.code == "sheet_pile_uplift"
+    assert checks_of(replace(ABUTMENT, combinations=(BRAKING, lifted)))["uplift"].reason.code == "sheet_pile_uplift"
 
 
 def test_bearings_and_joint_by_hand():

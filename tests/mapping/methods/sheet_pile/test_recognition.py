@@ -268,13 +268,6 @@ def test_the_job_may_name_the_short_piles(tmp_path):
     assert subject.values["pitch_m"] == pytest.approx(1.98)
 
 
-def test_ground_that_falls_along_the_wall(tmp_path):
-    job = with_keys(without(ROAD, "ground_level_m"), "ground_points_m = [[0, -2, 0], [1.98, -2, 0], [3.96, -2, 1]]")
-    assert [subject.values["exposed_height_m"] for subject in walls(tmp_path, row(), job)] == pytest.approx(
-        [6.7, 6.2, 5.7]
-    )
-
-
 @pytest.mark.parametrize(("keys", "way"), [('retained_side = "-Y"', -1), ("retained_at_m = [2, 5]", 1)])
 def test_the_retained_side_is_shown(tmp_path, keys, way):
     (subject,) = walls(tmp_path, row(), with_keys(without(ROAD, "retained_side"), keys))
