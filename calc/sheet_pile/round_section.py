@@ -18,6 +18,7 @@ from calc.sheet_pile.pipes import A_D, Ring, bar_area
 from calc.sp63.materials import SP63, concrete, rebar
 
 ROUND = Clause(SP63, "Д.2")
+EDITION = 2012  # of SP 63: the one that the document cites
 HALVINGS = 40
 
 STEEL_FORCE = Text("Yield force of the pipe and the bars", "Предельное усилие в трубе и стержнях")
@@ -72,7 +73,7 @@ class RoundSection:
         self.R_b, self.pitch = concrete(grade).R_b, pitch
         self.A, self.r = A_D(ring.outer, 0), ring.outer / 2
         rings = [(R_y * ring.A, (ring.outer + ring.inner) / 4)]
-        rings += [(rebar(cage.grade).R_s * bar_area(cage), cage.radius) for cage in cages]
+        rings += [(rebar(cage.grade, EDITION).R_s * bar_area(cage), cage.radius) for cage in cages]
         self.F_s = sum(force for force, _ in rings)
         self.r_s = sum(force * radius for force, radius in rings) / self.F_s
 

@@ -130,7 +130,6 @@ METHOD = Method(
     entry_name="SP-{}",
     activity=Text("Sheet-pile walls", "Шпунтовые стенки"),
     from_sizes=_from_sizes,
-    reads_elements=True,
     from_entry=_from_entry,
     looks_like=_looks_like,
     template=TEMPLATE,

@@ -38,7 +38,17 @@ from calc.sheet_pile.pipes import zones
 from calc.sheet_pile.springs import Diagram, SpringModel
 from calc.sheet_pile.strength import Strength, worst_angle
 from calc.sheet_pile.works import check_works
-from tests.calc.sheet_pile.examples import ABUTMENT, BRAKING, ROAD, cap, layer, with_layer, with_site, with_wall
+from tests.calc.sheet_pile.examples import (
+    ABUTMENT,
+    BRAKING,
+    ROAD,
+    cap,
+    checks_of,
+    layer,
+    with_layer,
+    with_site,
+    with_wall,
+)
 from tests.calc.sheet_pile.test_sections import uniform
 
 
