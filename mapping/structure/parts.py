@@ -28,6 +28,7 @@ class Trust(IntEnum):
 def trust_in(member: Member, model: Model, grades: Grades, named_concrete: bool) -> Trust:
     """Concrete and steel are sure; masonry, timber and unknown materials are doubtful; finishes are nothing.
 
+    Exporters often mark real walls as not load-bearing, so that mark only makes a member with no bars doubtful.
     `named_concrete` says that the job gives the member a class of concrete.
     """
     family, thickness = grades.of(member).family, member.thickness
@@ -38,9 +39,12 @@ def trust_in(member: Member, model: Model, grades: Grades, named_concrete: bool)
     if family is Family.OTHER:
         return Trust.DOUBTFUL if member.area or _is_masonry(member) else Trust.NONE
     is_thin = thickness is not None and thickness < _THINNEST_SURE
-    if not is_thin and (family is not Family.UNKNOWN or named_concrete):
+    is_marked_idle = member.load_bearing is False
+    if not (is_thin or is_marked_idle) and (family is not Family.UNKNOWN or named_concrete):
         return Trust.SURE
-    return Trust.SURE if _has_own_bars(member, model) else Trust.DOUBTFUL
+    if _has_own_bars(member, model):
+        return Trust.SURE
+    return Trust.NONE if is_thin and is_marked_idle else Trust.DOUBTFUL
 
 
 def _has_own_bars(member: Member, model: Model) -> bool:
