@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from geometry.solids.boxes import box_of, grown, meeting_pairs
+from geometry.solids.frame import Array
 from geometry.structure.touching import Envelope, Touch, touches
 from geometry.tolerances import BEARING_GAP, SAME_FLOOR_LEVEL, SAME_PLACE
 from ifc_io.model import Kind, Member
@@ -32,10 +33,7 @@ class Contacts:
 
     def neighbours(self, member: Member) -> list[Member]:
         """The members that may touch this one, by their boxes alone."""
-        if member in self._numbers:
-            return self._neighbours[self._numbers[member]]
-        _, near = meeting_pairs(grown(member.solid.bounds, _REACH)[None], self._boxes)
-        return [self._members[number] for number in sorted(near.tolist())]
+        return self._neighbours[self._numbers[member]]
 
     def between(self, member: Member, other: Member) -> list[Contact]:
         """As `member` sees them."""
@@ -47,7 +45,7 @@ class Contacts:
         return self._of_pair[member, other]
 
     @cached_property
-    def _boxes(self) -> np.ndarray:
+    def _boxes(self) -> Array:
         return np.array([member.solid.bounds for member in self._members]).reshape(-1, 2, 3)
 
     @cached_property
@@ -64,7 +62,7 @@ class Contacts:
         is_irregular = member.curved or member.length is None
         is_plate = member.area is None
         is_later = (member.kind in STANDING) != is_plate
-        return is_irregular, is_plate, is_later, member.kind is Kind.FOOTING, self._numbers.get(member, -1)
+        return is_irregular, is_plate, is_later, member.kind is Kind.FOOTING, self._numbers[member]
 
     def _touches(self, first: Member, second: Member) -> list[Touch]:
         return touches(self.envelope(first), self.envelope(second), _REACH)
@@ -76,7 +74,7 @@ class Contacts:
         side = Side.BESIDE if touch.is_sideways else _side(levels, other_levels)
         return Contact(other, side, box, touch.gap, corners, levels, other_levels)
 
-    def _levels(self, member: Member, box: np.ndarray) -> Stretch:
+    def _levels(self, member: Member, box: Array) -> Stretch:
         if member.kind in STANDING:
             bottom, top = member.solid.bounds[:, 2].tolist()
             return bottom, top

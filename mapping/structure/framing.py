@@ -23,7 +23,7 @@ from mapping.structure.carrying import Carrying
 from mapping.structure.contacts import Contacts
 from mapping.structure.holds import Bearing, Contact, FreeLength, Holds, Lengths, Side, Span, Stretch
 from mapping.structure.parts import LONGEST_JOINT, STANDING, Trust, trust_in
-from mapping.structure.restraints import Restraints, lengths_between
+from mapping.structure.restraints import Restraints, from_other_end, lengths_between
 from mapping.structure.spans import lines_of, one_way_spans, spans_over
 from mapping.structure.stated import Stated, length_axis, stated_for
 
@@ -39,7 +39,7 @@ class Framing:
         self._model, self._grades, self._settings = model, grades, settings
         self._contacts = Contacts(model.members)
         self._carrying = Carrying(self._contacts, self.trust)
-        self._restraints = Restraints(self._contacts, self.trust)
+        self._restraints = Restraints(self._contacts, self.trust, model.near)
         self._trust: dict[Member, Trust] = {}
         self._carriers: dict[Member, list[tuple[Contact, Trust]]] = {}
         self._supports: dict[Member, tuple[Bearing, ...]] = {}
@@ -144,7 +144,8 @@ class Framing:
             return Lengths(lengths, lengths, Origin.JOB)
         if member.kind is Kind.BEAM and member.area and not member.curved:
             lines = lines_of(supports, _depth(turned))
-            sure = [_held_by(line.faces, size) for line in lines if not line.doubtful]
+            narrow = [line for line in lines if line.before == line.after]  # a wall under a beam may not hold it
+            sure = [_held_by(line.faces, size) for line in narrow if not line.doubtful]
             possible = [_held_by(line.faces, size) for line in lines]
             return Lengths(lengths_between(sure, size), lengths_between(possible, size))
         is_upright = member.kind is (Kind.COLUMN if member.area else Kind.WALL) and not member.curved and size
@@ -153,7 +154,7 @@ class Framing:
             return Lengths((FreeLength(0.0, size),), (FreeLength(0.0, size),))
         found = [self._restraints.free_lengths(member, direction, least) for least in (Trust.SURE, Trust.DOUBTFUL)]
         if along < 0:
-            found = [_from_other_end(lengths, size) for lengths in found]
+            found = [from_other_end(lengths, size) for lengths in found]
         return Lengths(found[0], found[1])
 
 
@@ -175,11 +176,3 @@ def _held_by(faces: Stretch, size: float) -> Stretch:
     if end - start > LONGEST_JOINT or start <= 0 or end >= round(size, SIZE_DECIMALS):
         return faces
     return (start + end) / 2, (start + end) / 2
-
-
-def _from_other_end(lengths: Sequence[FreeLength], size: float) -> tuple[FreeLength, ...]:
-    turned = []
-    for each in reversed(lengths):
-        start, end = (round(size - place, SIZE_DECIMALS) + 0.0 for place in (each.end, each.start))
-        turned.append(FreeLength(start, end, each.held_end, each.held_start))
-    return tuple(turned)

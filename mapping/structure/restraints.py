@@ -4,21 +4,25 @@
    ways. A wall is held across its thickness by a floor that runs along most of it. A footing holds either.
 2. A restraint is doubtful if its material may not be structural, if a gap parts it from the member, if it leads to
    nothing else, or if it holds only some of a wall. So is a wall that abuts a column. A bracket is no restraint.
-3. A length runs from the top of one floor to the top of the next. The floors at the member's ends leave it its ends.
-4. Where a column stands on a column, or a wall on a wall, and nothing holds the joint, the length runs on through it.
+3. A length runs from the top of one floor to the top of the next. So it is the same whether the member is drawn
+   through the floors or between them. A member of one storey, with none in line with it, keeps its own length.
+4. Where a column stands on a column, or a wall on a wall, and nothing holds the joint in this direction, the length
+   runs on through it.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
+from geometry.solids.boxes import box_of
 from geometry.solids.frame import Array
 from geometry.structure.window import merged
-from geometry.tolerances import BEARING_GAP, SIZE_DECIMALS, TIGHT_GAP
+from geometry.tolerances import BEARING_GAP, SAME_PLACE, SIZE_DECIMALS, TIGHT_GAP
 from ifc_io.model import Kind, Member
 from mapping.structure.bearings import stretch_of
 from mapping.structure.contacts import Contacts
@@ -32,6 +36,8 @@ _ACROSS = 0.3  # the cosine below which it surely does not
 _SHORTEST_FLOOR = 2.0  # a beam or a slab that is smaller, and leads nowhere, is a bracket
 _MOST_OF_A_WALL = 0.7
 _STOUTER = 2.0  # the ratio of sections from which one column is a pedestal to the other
+_LEVEL = 0.99  # the cosine of the steepest floor that has one top level
+_UP_AND_DOWN = np.array([[0.0, 0.0, -LONGEST_JOINT], [0.0, 0.0, LONGEST_JOINT]])
 _LEAST_LENGTH = 0.1  # of a member that is held all along
 
 
@@ -71,11 +77,31 @@ def lengths_between(held: Sequence[Stretch], size: float) -> tuple[FreeLength, .
     return tuple(lengths) or (FreeLength(0.0, min(size, _LEAST_LENGTH)),)
 
 
+def from_other_end(lengths: Sequence[FreeLength], size: float) -> tuple[FreeLength, ...]:
+    turned = []
+    for each in reversed(lengths):
+        start, end = (round(size - place, SIZE_DECIMALS) + 0.0 for place in (each.end, each.start))
+        turned.append(FreeLength(start, end, each.held_end, each.held_start))
+    return tuple(turned)
+
+
+class _Next(NamedTuple):
+    """The column or wall that carries on from an end, and the gap to it, which a floor may fill."""
+
+    member: Member
+    gap: float
+
+
 class Restraints:
-    def __init__(self, contacts: Contacts, trust: Callable[[Member], Trust]) -> None:
-        self._contacts, self._trust = contacts, trust
+    def __init__(
+        self, contacts: Contacts, trust: Callable[[Member], Trust], near: Callable[[Array, float], list[Member]]
+    ) -> None:
+        self._contacts, self._trust, self._near = contacts, trust, near
         self._floors: dict[Member, list[tuple[Contact, Trust]]] = {}
         self._posts: dict[Member, list[Member]] = {}
+        self._in_line: dict[Member, dict[Side, _Next]] = {}
+        self._holds: dict[tuple[Member, bytes], list[_Hold]] = {}
+        self._storeys: dict[tuple[Member, tuple[Stretch, ...]], tuple[FreeLength, ...]] = {}
 
     def free_lengths(self, member: Member, direction: Array, least: Trust) -> tuple[FreeLength, ...]:
         """Against moving along the world `direction`, with the restraints that have at least this trust."""
@@ -90,48 +116,83 @@ class Restraints:
         return tuple(lengths)
 
     def _own_lengths(self, member: Member, direction: Array, least: Trust) -> tuple[FreeLength, ...]:
-        holds = self._on_wall(member) if height_axis(member) else self._on_column(member, direction)
-        return lengths_between([hold.stretch for hold in holds if hold.trust >= least], height_of(member))
+        key = member, direction.tobytes()
+        if key not in self._holds:
+            self._holds[key] = self._on_wall(member) if height_axis(member) else self._on_column(member, direction)
+        held = tuple(hold.stretch for hold in self._holds[key] if hold.trust >= least)
+        if (member, held) not in self._storeys:
+            self._storeys[member, held] = self._level_to_level(member, list(held))
+        return self._storeys[member, held]
+
+    def _level_to_level(self, member: Member, held: list[Stretch]) -> tuple[FreeLength, ...]:
+        size, in_line = height_of(member), self._next_in_line(member)
+        lengths = list(lengths_between(held, size))
+        if len(lengths) == 1 and not in_line:
+            return tuple(lengths)
+        for bottom, top in merged(held, _ONE_LEVEL):
+            if top - bottom > LONGEST_JOINT:
+                continue
+            if bottom <= _AT_THE_END and top < lengths[0].end - _AT_THE_END:
+                lengths[0] = replace(lengths[0], start=round(max(top, 0.0), SIZE_DECIMALS))
+            elif top >= size - _AT_THE_END and bottom > lengths[-1].start:
+                above = in_line.get(Side.ABOVE)
+                level = size + above.gap if above and above.gap > BEARING_GAP else top
+                lengths[-1] = replace(lengths[-1], end=round(level, SIZE_DECIMALS))
+        return tuple(lengths)
 
     def _runs_on(self, member: Member, side: Side, direction: Array, least: Trust) -> tuple[float, bool]:
         """How far the free length goes on past an end that nothing holds, and whether it is held there."""
         further, passed = 0.0, {member}
-        while (following := self._next_in_line(member, side, least)) and following not in passed:
-            lengths = self._own_lengths(following, direction, least)
-            near = lengths[0] if side is Side.ABOVE else lengths[-1]
-            at_joint, beyond = near.held_start, near.held_end
+        while (following := self._next_in_line(member).get(side)) and following.member not in passed:
+            other, gap = following
+            ratio = (other.area or other.thickness or 0.0) / (member.area or member.thickness or 1.0)
+            is_its_like = 1 / _STOUTER < ratio < _STOUTER and self._trust(other) is Trust.SURE
+            if least < Trust.SURE and not is_its_like:
+                return further, True  # a pedestal, a post on a pier, or masonry on concrete
+            lengths = self._own_lengths(other, direction, least)
             if side is Side.BELOW:
-                at_joint, beyond = beyond, at_joint
-            if at_joint:
+                lengths = from_other_end(lengths, height_of(other))
+            nearest = lengths[0]
+            if nearest.held_start:
+                return further + gap + nearest.start, True
+            further += gap + nearest.end
+            if nearest.held_end:
                 return further, True
-            further += near.length
-            if beyond:
-                return further, True
-            passed.add(member := following)
+            passed.add(member := other)
         return further, False
 
-    def _next_in_line(self, member: Member, side: Side, least: Trust) -> Member | None:
-        """The column or wall that carries on from one end. A pedestal is a doubtful restraint instead."""
-        axis, size = height_axis(member), height_of(member)
-        for other in sorted(self._contacts.neighbours(member), key=lambda each: -(each.area or 0.0)):
-            if other.kind is not member.kind or height_axis(other) != axis or self._trust(other) is not Trust.SURE:
-                continue
-            ratio = (other.area or other.thickness or 0.0) / (member.area or member.thickness or 1.0)
-            if least < Trust.SURE and not 1 / _STOUTER < ratio < _STOUTER:
+    def _next_in_line(self, member: Member) -> dict[Side, _Next]:
+        """The column over and under a column, or the wall over and under a wall: of several, the stoutest."""
+        if member in self._in_line:
+            return self._in_line[member]
+        axis, size, own = height_axis(member), height_of(member), self._contacts.envelope(member).box
+        across = [each for each in range(3) if each != axis]
+        floors = [stretch_of(contact, member, axis) for contact, _ in self._floors_at(member)]
+        under_a_floor = any(end >= size - _AT_THE_END for _, end in floors)
+        on_a_floor = any(start <= _AT_THE_END for start, _ in floors)
+        found = {}
+        near = self._near(member.solid.bounds + _UP_AND_DOWN, 0.0)
+        for other in sorted(near, key=lambda each: each.area or (each.thickness or 0.0) * (each.length or 0.0)):
+            is_alike = other is not member and other.kind is member.kind and height_axis(other) == axis
+            if not is_alike or other.curved or self._trust(other) is Trust.NONE:
                 continue
             if axis and abs(other.frame.axes[2] @ member.frame.axes[2]) < _ALONG:
                 continue
-            for contact in self._contacts.between(member, other):
-                start, end = stretch_of(contact, member, axis)
-                at_the_end = start > size - _AT_THE_END if side is Side.ABOVE else end < _AT_THE_END
-                if contact.side is side and at_the_end:
-                    return other
-        return None
+            box = box_of(member.frame.to_local(self._contacts.envelope(other).corners))
+            if (np.minimum(box[1], own[1]) - np.maximum(box[0], own[0]))[across].min() <= BEARING_GAP:
+                continue
+            bottom, top = box[:, axis].tolist()
+            if top > size + _AT_THE_END and _is_joint(bottom - size, under_a_floor):
+                found[Side.ABOVE] = _Next(other, bottom - size)
+            elif bottom < -_AT_THE_END and _is_joint(-top, on_a_floor):
+                found[Side.BELOW] = _Next(other, -top)
+        self._in_line[member] = found
+        return found
 
     def _on_column(self, column: Member, direction: Array) -> list[_Hold]:
         holds, skew = [], []
         for contact, trust in self._floors_at(column):
-            other, stretch = contact.other, stretch_of(contact, column)
+            other, stretch = contact.other, _floor_stretch(contact, column)
             if other.kind is not Kind.BEAM or other.curved:
                 holds.append(_Hold(stretch, trust))
                 continue
@@ -153,11 +214,12 @@ class Restraints:
     def _on_wall(self, wall: Member) -> list[_Hold]:
         holds, sure = [], []
         for contact, trust in self._floors_at(wall):
-            other, height = contact.other, stretch_of(contact, wall, 1)
+            other, height = contact.other, _floor_stretch(contact, wall)
             if other.kind is Kind.BEAM and abs(other.frame.axes[0] @ wall.frame.axes[2]) < _ACROSS:
                 if self._carries_a_floor(other):
                     holds.append(_Hold(height, Trust.DOUBTFUL))
-                    sure += [(height, stretch_of(contact, wall))] if contact.side is not Side.BESIDE else []
+                    if trust is Trust.SURE and contact.side is not Side.BESIDE:
+                        sure.append((height, stretch_of(contact, wall)))
                 continue
             holds.append(_Hold(height, Trust.DOUBTFUL))
             if trust is Trust.SURE:
@@ -229,6 +291,22 @@ class Restraints:
                         break
             self._posts[lying] = found
         return self._posts[lying]
+
+
+def _is_joint(gap: float, has_floor: bool) -> bool:
+    """Whether two members that are this far apart, end to end, are in one line of load."""
+    return -_AT_THE_END <= gap <= (LONGEST_JOINT if has_floor else BEARING_GAP + SAME_PLACE)
+
+
+def _floor_stretch(contact: Contact, member: Member) -> Stretch:
+    """The heights at which a floor meets a member. One that covers the member's head counts up to its own top."""
+    axis = height_axis(member)
+    bottom, top = stretch_of(contact, member, axis)
+    beyond = contact.other_levels[1] - contact.levels[1]
+    is_level = abs(contact.other.frame.axes[2, 2]) > _LEVEL
+    if top >= height_of(member) - SAME_PLACE and is_level and 0 < beyond < LONGEST_JOINT - (top - bottom):
+        top += beyond
+    return bottom, top
 
 
 def _in_one_line(one: Member, other: Member) -> bool:

@@ -3,10 +3,10 @@
 import numpy as np
 import shapely
 
-from geometry.solids.boxes import grown, meet
 from geometry.solids.frame import Frame
 from geometry.solids.solid import Solid
 from ifc_io.model import Material, Member, Model
+from ifc_io.read.hosting import Neighbours
 from ifc_io.read.roles import Role, classify
 from mapping.grades import Grades
 from mapping.structure.framing import Framing
@@ -61,7 +61,4 @@ class Frames:
     def framing(self, settings=None):
         members = tuple(self.members)
 
-        def near(box, margin):
-            return [each for each in members if meet(grown(box, margin), each.solid.bounds)]
-
-        return Framing(Model((), members, (), {}, {}, frozenset, near), Grades(), settings or {})
+        return Framing(Model((), members, (), {}, {}, frozenset, Neighbours(members)), Grades(), settings or {})

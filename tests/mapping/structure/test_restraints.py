@@ -83,11 +83,43 @@ def test_a_length_runs_on_through_a_joint_that_nothing_holds(frames):
     assert [(each.start, each.end) for each in framing.free_lengths(upper, "z")] == [(-3, 4)]
 
 
-@pytest.mark.parametrize(("top", "foot"), [(3, 3), (2.8, 2.8), (2.8, 3)])
-def test_a_floor_at_the_joint_leaves_each_column_its_own_length(frames, top, foot):
-    lower, upper = frames.column(0, 0, 0, top), frames.column(0, 0, foot, 6)
+@pytest.mark.parametrize("role", ["column", "wall"])
+@pytest.mark.parametrize(
+    "pieces",
+    [[(0, 7)], [(0, 6.8)], [(0, 4), (4, 7)], [(0, 3.8), (3.8, 6.8)], [(0, 3.8), (4, 6.8)], [(0, 4.2), (4.2, 7)]],
+    ids=["through", "to the soffit", "split at the top", "split at the soffit", "cut by the floor", "split above"],
+)
+def test_storeys_are_as_long_however_they_are_drawn(frames, pieces, role):
+    length = 4 if role == "wall" else 0.2
+    members = [frames.box(role, (-0.2, -0.2, bottom), (length, 0.2, top)) for bottom, top in pieces]
+    for top in (4, 7):
+        floor(frames, top)
+    assert [each for member in members for each in lengths(frames, member)] == [4, 3]
+
+
+@pytest.mark.parametrize("top", [2.8, 3])
+def test_a_column_of_one_storey_keeps_its_own_length(frames, top):
+    column = frames.column(0, 0, 0, top)
     floor(frames, 3)
-    assert lengths(frames, lower) + lengths(frames, upper) == [top, 6 - foot]
+    assert lengths(frames, column) == [top]
+
+
+def test_a_beam_that_cuts_a_column_holds_it_only_along_the_beam(frames):
+    lower, upper = frames.column(0, 0, 0, 2.5), frames.column(0, 0, 3, 6)
+    frames.column(6, 0, 0, 6)
+    frames.box("beam", (-0.2, -0.2, 2.5), (5.8, 0.2, 3))
+    floor(frames, 6)
+    assert lengths(frames, lower, "y") == lengths(frames, upper, "y") == [3]
+    assert lengths(frames, lower, "z") == lengths(frames, upper, "z") == [6]
+
+
+@pytest.mark.parametrize(("thickness", "possible"), [(0.2, [3, 3]), (0.08, [6])])
+def test_a_floor_that_is_marked_as_not_load_bearing(frames, thickness, possible):
+    column = frames.column(0, 0, 0, 6)
+    frames.box("slab", (-3, -3, 3 - thickness), (3, 3, 3), load_bearing=False)
+    floor(frames, 6)
+    assert lengths(frames, column) == [6]
+    assert lengths(frames, column, doubtful=True) == possible
 
 
 def test_a_wall_is_held_by_floors_and_only_doubtfully_by_a_landing(frames):
