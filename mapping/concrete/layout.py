@@ -132,6 +132,12 @@ class Layout:
                 found.setdefault(place.station, place)
         return list(found.values())
 
+    def between(self, start: float, end: float) -> list[Place]:
+        """The places of a stretch of the member, or the nearest that lies within the zone."""
+        edges = [self.within_zone(x) for x in (start + BESIDE_CHANGE, end - BESIDE_CHANGE)]
+        low, high = max(start, self.zone[0]), min(end, self.zone[1])
+        return [*edges, *(place for place in self.places if low <= place.x <= high)]
+
     def _at(self, xs: list[float]) -> list[Place | None]:
         new = [x for x in dict.fromkeys(xs) if x not in self._places]
         inside = np.clip(new, BESIDE_CHANGE, self.body.length - BESIDE_CHANGE)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from calc.core import Note, Text
 from calc.sp63.design import WEAKEST, Load, Station
@@ -13,6 +14,8 @@ from mapping.concrete.loads import significant
 from mapping.concrete.long_term import long_forces
 from mapping.concrete.restraint import FAVOURABLE_FACTOR, Restraint
 from mapping.forces import ForceRow
+
+_AT_RESTRAINT = 0.5  # a joint no further from the axis of a beam is at that beam
 
 COMPONENTS = ("N", "My", "Mz", "Qy", "Qz")
 LENGTH = Text("Length", "Длина")
@@ -51,6 +54,17 @@ def load_of(row: ForceRow, stations: tuple[Station, ...], area: float, size: Arr
     long = long_forces(row)
     N, My, Mz = (significant(long.get(name, 0.0), each) for name, each in per_stress.items())
     return load.with_long_part((N, My, Mz))
+
+
+def in_its_storey(load: Load, row: ForceRow, body: Body) -> Load:
+    """A row for one element of a joined member takes that element's free length, if it lies in just one."""
+    if row.stretch is None or body.holds is None:
+        return load
+    start, end = row.stretch
+    for lengths in (body.holds.about_y, body.holds.about_z):
+        if any(start + _AT_RESTRAINT < each.end < end - _AT_RESTRAINT for each in lengths.possible):
+            return load
+    return replace(load, x=(start + end) / 2)
 
 
 def notes_on(rows: Sequence[ForceRow]) -> list[Note]:

@@ -70,7 +70,7 @@ class Webs:
         self._R_sw = min(strengths, default=0.0)
         if any(isinstance(grade.material, Rebar) and not grade.material.has_own_R_sw for grade in grades):
             self._notes += (shear.STRONG_STIRRUPS,)
-        self._known: dict[tuple[float | None, int], list[Web]] = {}
+        self._known: dict[tuple[object, ...], list[Web]] = {}
 
     def _joints(self) -> list[tuple[float, float]]:
         """The stretches of the member that lie in a joint with another."""
@@ -144,10 +144,13 @@ class Webs:
         per_length = float(self.spacing.least_per_length(np.array([x]), (h_0, 2 * h_0))[0])
         return replace(web, R_sw=self._R_sw, A_sw=per_length * pitch, s_w=pitch)
 
-    def at(self, x: float | None, side: int = 0) -> list[Web]:
-        """The web at `x`; with no x, every distinct one. Stirrups are searched from end to end, where shear peaks."""
-        if (x, side) not in self._known:
-            places = self._everywhere if x is None else [(x, self._layout.at(x))]
+    def at(self, x: float | None, side: int = 0, within: tuple[float, float] | None = None) -> list[Web]:
+        """The web at `x`; with no x, every distinct one, of the whole member or `within` a stretch of it.
+
+        Stirrups are searched from end to end, where shear peaks.
+        """
+        if (x, side, within) not in self._known:
+            places = self._along(within) if x is None else [(x, self._layout.at(x))]
             for start, end in self._openings:
                 if x is None or start - self._reach <= x <= end + self._reach:
                     raise CannotCheck(WEB_OPEN(x=m.of(round((start + end) / 2, 3))))
@@ -155,8 +158,17 @@ class Webs:
             distinct = {}
             for web in reversed(webs):  # of equal webs, the first stands for all
                 distinct[web.b, round(web.h_0, LENGTH_DECIMALS), round(web.A_sw, ROUND_OFF_DECIMALS), web.s_w] = web
-            self._known[x, side] = list(reversed(distinct.values()))
-        return self._known[x, side]
+            self._known[x, side, within] = list(reversed(distinct.values()))
+        return self._known[x, side, within]
+
+    def _along(self, within: tuple[float, float] | None) -> list[tuple[float, Place]]:
+        if within is None:
+            return self._everywhere
+        layout, (start, end) = self._layout, within
+        gaps = self.spacing.gaps.mean(axis=1).tolist() if self.spacing else []
+        places = [(min(max(place.x, start), end), place) for place in layout.between(start, end)]
+        places += [(x, layout.within_zone(x)) for x in gaps if start <= x <= end]
+        return places + [(x, place) for x, place in self._everywhere if start <= x <= end]
 
     @property
     def _reach(self) -> float:

@@ -35,6 +35,11 @@ class ForceRow:
     concurrent: bool = True
     within: tuple[tuple[float, float], ...] | None = None
 
+    @property
+    def stretch(self) -> tuple[float, float] | None:
+        """The part of a linear member that a row with no place is for, unless that is all of it."""
+        return self.within[0] if self.within and self.x is None else None
+
 
 @dataclass(frozen=True, slots=True)
 class Forces:

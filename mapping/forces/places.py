@@ -20,7 +20,7 @@ from geometry.solids.frame import Array, Frame
 from geometry.structure.joints import stretch, turned
 from geometry.tolerances import AXIS_NOISE, LENGTH_DECIMALS, PARALLEL_COSINE, SAME_PLACE, STATION_ROUNDING
 from ifc_io.model import Member
-from mapping.concrete.model_bodies import axes_of
+from mapping.concrete.axes import axes_of
 from mapping.concrete.settings import MemberSettings
 from mapping.forces import ForceRow
 from mapping.forces.columns import is_plate
@@ -69,7 +69,7 @@ class Places:
     def __init__(self, structure: Structure) -> None:
         self._structure = structure
         self._rulers: dict[tuple[Member, Member], _Ruler] = {}
-        self._lines: dict[tuple[Member, tuple[Member, ...]], list[Member]] = {}
+        self._lines: dict[tuple[Member, frozenset[Member]], tuple[_Ruler, Array, Array]] = {}
 
     def along_elements(self, row: ForceRow, member: Member, named: Sequence[Member]) -> list[ForceRow]:
         """The member's rows for one that names these of its elements. Raises `Unusable`."""
@@ -83,25 +83,28 @@ class Places:
         everywhere = [replace(each, within=None) for each in moved]
         if len(named) == len(elements) and all(each == everywhere[0] for each in everywhere):
             return everywhere[:1]
-        return [each for index, each in enumerate(moved) if each not in moved[:index]]
+        return list({(each.x, each.y, each.within, *each.design.items()): each for each in moved}.values())
 
-    def along_container(self, row: ForceRow, member: Member, parts: tuple[Member, ...]) -> list[ForceRow]:
-        """The same for a row that names a container of `parts`. None, if its place lies in another member of these."""
-        own = [each for each in self._structure.elements_of(member) if each in parts]
-        is_whole = len(own) == len(self._structure.elements_of(member))
-        if is_whole and row.x is None and row.y is None:
-            return [row]
+    def along_container(self, row: ForceRow, member: Member, parts: frozenset[Member]) -> list[ForceRow]:
+        """The same for a row that names a container of `parts`. Empty if its place lies in another member of these."""
+        elements = self._structure.elements_of(member)
+        own = [each for each in elements if each in parts]
+        if row.x is None and row.y is None:
+            return [row] if len(own) == len(elements) else [self._moved(row, self._over(own, member), member)]
         if (member, parts) not in self._lines:
-            self._lines[member, parts] = [part for part in parts if part in own or _is_in_line(part, member)]
-        in_line = self._lines[member, parts]
-        if is_whole and len(in_line) == len(own):
-            return [_own_ruler(member).placed(row)]
-        ruler = self._over(own if row.x is None and row.y is None else in_line, member)
+            others = [part for part in parts.difference(own) if _is_in_line(part, member)]
+            ruler = self._over([*own, *others], member)
+            self._lines[member, parts] = ruler, _boxes(own, ruler.frame), _boxes(others, ruler.frame)
+        ruler, own_boxes, other_boxes = self._lines[member, parts]
+        if len(own) == len(elements) and not len(other_boxes):
+            return [self._ruler(member, member).placed(row)]
         row = ruler.placed(row)
-        reached = [part for part in in_line if _meet(ruler.box_of(row, ruler.frame), _box(part, ruler.frame))]
-        if not reached:
+        place = ruler.box_of(row, ruler.frame)
+        if _meets_any(place, own_boxes):
+            return [self._moved(row, ruler, member)]
+        if not _meets_any(place, other_boxes):
             raise Unusable(BETWEEN_PARTS)
-        return [] if set(reached).isdisjoint(own) else [self._moved(row, ruler, member)]
+        return []
 
     def _ruler(self, element: Member, member: Member) -> _Ruler:
         """In the axes that the job gives the member. A plate of a girder is measured along the girder."""
@@ -110,24 +113,21 @@ class Places:
                 ruler = self._over([element], member)
             else:
                 try:
-                    frame, length, width = axes_of(element, self._settings(member))
+                    frame, length, width = axes_of(element, self._settings[member])
                     ruler = _Ruler(frame, length, width or None)
                 except CannotCheck:  # the member's own check names the job's key
                     ruler = _own_ruler(element)
             self._rulers[element, member] = ruler
         return self._rulers[element, member]
 
-    def _settings(self, member: Member) -> MemberSettings:
-        return self._all_settings[member]
-
     @cached_property
-    def _all_settings(self) -> Mapping[Member, MemberSettings]:
+    def _settings(self) -> Mapping[Member, MemberSettings]:
         return self._structure.settings()
 
     def _over(self, elements: Sequence[Member], member: Member) -> _Ruler:
         """In the member's axes, from the first of these elements to the last."""
         frame = self._ruler(member, member).frame
-        boxes = np.array([_box(element, frame) for element in elements])
+        boxes = _boxes(elements, frame)
         (start, left), (end, right) = boxes[:, 0].min(axis=0).tolist(), boxes[:, 1].max(axis=0).tolist()
         if is_plate(member):
             return _Ruler(frame.moved(start, left), end - start, right - left)
@@ -165,12 +165,15 @@ def _inside(axis: str, value: float | None, size: float | None) -> float | None:
     return min(max(value, 0.0), size)
 
 
-def _box(element: Member, frame: Frame) -> Array:
-    return box_of(frame.to_local(element.solid.vertices))[:, :2]
+def _boxes(elements: Sequence[Member], frame: Frame) -> Array:
+    """For each, its least (x, y) in that frame and its greatest."""
+    boxes = [box_of(frame.to_local(element.solid.vertices))[:, :2] for element in elements]
+    return np.array(boxes).reshape(-1, 2, 2)
 
 
-def _meet(first: Array, second: Array) -> bool:
-    return bool((first[0] <= second[1] + SAME_PLACE).all() and (second[0] <= first[1] + SAME_PLACE).all())
+def _meets_any(place: Array, boxes: Array) -> bool:
+    meeting = (place[0] <= boxes[:, 1] + SAME_PLACE) & (boxes[:, 0] <= place[1] + SAME_PLACE)
+    return bool(meeting.all(axis=1).any())
 
 
 def _is_in_line(part: Member, member: Member) -> bool:
@@ -190,7 +193,7 @@ Weights = dict[str, dict[str, float]]
 
 def _linear_weights(turn: Array) -> Weights:
     """`turn` holds the member's axes as rows, in the element's."""
-    sense, (yy, yz), (zy, zz) = float(turn[0, 0]), *turn[1:, 1:].tolist()
+    (sense, _, _), (_, yy, yz), (_, zy, zz) = turn.tolist()
     return {
         "N": {"N": 1.0},
         "T": {"T": 1.0},
@@ -202,7 +205,7 @@ def _linear_weights(turn: Array) -> Weights:
 
 
 def _plate_weights(turn: Array) -> Weights:
-    up, (xx, xy), (yx, yy) = float(turn[2, 2]), *turn[:2, :2].tolist()
+    (xx, xy, _), (yx, yy, _), (_, _, up) = turn.tolist()
     weights = {"Qx": {"Qx": up * xx, "Qy": up * xy}, "Qy": {"Qx": up * yx, "Qy": up * yy}}
     tensor = {"x": (xx * xx, xy * xy, 2 * xx * xy), "y": (yx * yx, yy * yy, 2 * yx * yy)}
     tensor["xy"] = (xx * yx, xy * yy, xx * yy + xy * yx)

@@ -6,7 +6,6 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from itertools import combinations
 from pathlib import Path
 
 from calc.core import InputError, Text, reason
@@ -16,7 +15,7 @@ from mapping.forces.columns import COLUMNS, COMPONENTS, LINEAR, PLATE, is_plate,
 from mapping.forces.places import Places, Unusable
 from mapping.forces.targets import IDENTIFIERS, Target, Targets
 from mapping.structure import Structure
-from mapping.structure.pieces import share_sections
+from mapping.structure.pieces import side_by_side
 from mapping.tables import Row, read_table
 from mapping.tables.spelling import shown
 
@@ -98,6 +97,7 @@ class _RowsByMember:
         self.unmatched: list[Text] = []
         self._structure, self._places, self._targets = structure, Places(structure), Targets(structure.drawn)
         self._named: set[Member] = set()
+        self._beside: dict[Member, dict[Member, list[Member]]] = {}
         # By joined member and case, the forces that rows give for each of its elements.
         self._given: defaultdict[tuple[Member, str], dict[Member, set[Hashable]]] = defaultdict(dict)
 
@@ -110,11 +110,14 @@ class _RowsByMember:
     def unloaded(self) -> Iterator[Member]:
         """The elements that no row reaches, of members that have rows."""
         for member in self._structure.joined.keys() & self.rows.keys():
-            elements = self._structure.elements_of(member)
-            named = [each for each in elements if each in self._named]
-            for element in elements:
-                if element not in self._named and not any(share_sections(element, each, member) for each in named):
+            for element, beside in self._side_by_side(member).items():
+                if self._named.isdisjoint([element, *beside]):
                     yield element
+
+    def _side_by_side(self, member: Member) -> dict[Member, list[Member]]:
+        if member not in self._beside:
+            self._beside[member] = side_by_side(self._structure.elements_of(member), member)
+        return self._beside[member]
 
     def add_table(self, rows: list[Row]) -> None:
         blank = []
@@ -133,9 +136,10 @@ class _RowsByMember:
     def _refuse_rival_sets(self) -> None:
         """Rows on pours or plates that lie side by side may be shares that add up, and none says so."""
         for (member, case), given in self._given.items():
-            for first, second in combinations(given, 2):
-                if given[first] != given[second] and share_sections(first, second, member):
-                    self.unusable[member].append(TWO_SETS(case=shown(case), first=first.guid, second=second.guid))
+            for first, forces in given.items():
+                rivals = [each for each in self._side_by_side(member)[first] if given.get(each, forces) != forces]
+                if rivals:
+                    self.unusable[member].append(TWO_SETS(case=shown(case), first=first.guid, second=rivals[0].guid))
                     break
 
     def add_results(self, model: Model) -> dict[Member, tuple[tuple[ForceRow, ...], ...]]:
@@ -179,19 +183,20 @@ class _RowsByMember:
             hint = HINT(nearest=shown(target.hint)) if target.hint else ""
             self.unmatched.append(NO_MEMBER(where=row.where, given=shown(", ".join(given)), hint=hint))
         parts = _loaded(target, row, self._structure)
+        in_container = frozenset(parts if target.parts else ())
         for member, named in self._by_member((*parts, *target.rivals)).items():
             try:
                 if target.rivals:
                     raise Unusable(RIVALS)
                 if not COMPONENTS.keys().isdisjoint(row.numbers):
                     made = _force_row(row, member, len(self.rows.get(member, ())))
-                    self._give(made, member, named, parts if target.parts else ())
+                    self._give(made, member, named, in_container)
                 if strange:
                     raise Unusable(UNKNOWN_FORCE(header=strange[0], known=tuple(PLATE if is_plate(member) else LINEAR)))
             except Unusable as bad:
                 self.unusable[member].append(AT(where=row.where, cause=bad.cause))
 
-    def _give(self, row: ForceRow, member: Member, named: list[Member], parts: tuple[Member, ...]) -> None:
+    def _give(self, row: ForceRow, member: Member, named: list[Member], parts: frozenset[Member]) -> None:
         """`parts` are those of the container that the row names, if it names one."""
         if parts:
             moved = self._places.along_container(row, member, parts)

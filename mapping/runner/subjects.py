@@ -39,7 +39,8 @@ class Subjects:
         elements = [element for member in task.members for element in self._elements(member)]
         if not task.named_after:
             return [self._subject(task, task.key, task.name, elements, calculation, overlays)]
-        others = [each for each in elements if each not in task.named_after]
+        leading = set(task.named_after)
+        others = [each for each in elements if each not in leading]
         subjects: list[Subject] = []
         for element in task.named_after:
             own = [element, *(each for each in others if self._belongs(each, element, task))]

@@ -100,9 +100,10 @@ class ConcreteJoints:
     def _mended(self, element: Member) -> Link | None:
         """One element that its neighbours cut through."""
         solid, frame = element.solid, element.frame
-        plain = isinstance(solid, Prism) and len(solid.rings) == 1
-        if plain and (element.thickness or abs(solid.frame.axes[0] @ frame.axes[0]) > PARALLEL_COSINE):
-            return None
+        if isinstance(solid, Prism) and len(solid.rings) == 1:  # in one piece, and notched only if extruded sideways
+            lengthwise = abs(solid.frame.axes[0] @ frame.axes[0]) > PARALLEL_COSINE
+            if element.thickness or lengthwise:
+                return None
         gaps = joints.gaps_in(solid, frame)
         if element.thickness:
             gaps += joints.gaps_in(solid, turned(frame, 1))

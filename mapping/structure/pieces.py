@@ -16,7 +16,7 @@ from geometry.solids.frame import Array, Frame
 from geometry.solids.solid import Prism, Solid
 from geometry.solids.topology import components, groups
 from geometry.structure.fusing import fused
-from geometry.structure.joints import points_in, shared_part, turned
+from geometry.structure.joints import points_in, turned
 from geometry.tolerances import JOINT_GAP, PLACE_DECIMALS, SAME_PLACE
 from ifc_io.model import Member, Model, Problem, Remark
 from mapping.runner.faults import attempt
@@ -112,22 +112,31 @@ def is_upright(frame: Frame) -> bool:
     return bool(abs(frame.axes[0, 2]) > STEEP)
 
 
-def share_sections(first: Member, second: Member, member: Member) -> bool:
-    """Whether two elements of a member lie side by side in its sections, as pours and the plates of a girder do."""
-    frame = member.frame
-    if member.area is not None:
-        return shared_part(first.solid, second.solid, frame) > 0.5
-    x, y, z = (shared_part(first.solid, second.solid, turned(frame, axis)) for axis in range(3))
-    return min(x, y) > 0.5 > z
+def side_by_side(elements: Sequence[Member], member: Member) -> dict[Member, list[Member]]:
+    """For each element of a member, those that share its sections, as pours and the plates of a girder do."""
+    boxes = np.array([box_of(member.frame.to_local(element.solid.vertices)) for element in elements])
+    spread = boxes.copy()
+    spread[:, :, 1 if member.area else 2 :] = 0  # a section takes in all that lies across it
+    firsts, seconds = meeting_pairs(spread, spread)
+    one, other = boxes[firsts], boxes[seconds]
+    shared = np.minimum(one[:, 1], other[:, 1]) - np.maximum(one[:, 0], other[:, 0])
+    in_x, in_y, in_z = (shared > 0.5 * np.minimum(np.ptp(one, axis=1), np.ptp(other, axis=1))).T
+    beside = (firsts != seconds) & (in_x if member.area else in_x & in_y & ~in_z)
+    found: dict[Member, list[Member]] = {element: [] for element in elements}
+    for first, second in zip(firsts[beside].tolist(), seconds[beside].tolist(), strict=True):
+        found[elements[first]].append(elements[second])
+    return found
 
 
-def one_for_each_section(elements: Iterable[Member], member: Member) -> list[Member]:
+def one_for_each_section(elements: Sequence[Member], member: Member) -> list[Member]:
     """Without the elements that lie side by side with an earlier one."""
-    kept: list[Member] = []
-    for element in elements:
-        if not any(share_sections(element, other, member) for other in kept):
-            kept.append(element)
-    return kept
+    if len(elements) == 1:
+        return list(elements)
+    kept: dict[Member, None] = {}
+    for element, beside in side_by_side(elements, member).items():
+        if kept.keys().isdisjoint(beside):
+            kept[element] = None
+    return list(kept)
 
 
 def as_linear(lead: Member, solids: Sequence[Solid], frame: Frame, start: float, end: float) -> Member | None:
@@ -144,6 +153,7 @@ def as_linear(lead: Member, solids: Sequence[Solid], frame: Frame, start: float,
         area=section.area,
         width=None,
         thickness=None,
+        whole=None,
     )
 
 
@@ -155,5 +165,11 @@ def as_plate(lead: Member, solids: Sequence[Solid]) -> Member | None:
     if shape.curved:
         return None
     return replace(
-        lead, solid=solid, frame=shape.frame, length=shape.length, width=shape.width, thickness=shape.thickness
+        lead,
+        solid=solid,
+        frame=shape.frame,
+        length=shape.length,
+        width=shape.width,
+        thickness=shape.thickness,
+        whole=None,
     )

@@ -26,7 +26,7 @@ from mapping.concrete import loads as common
 from mapping.concrete import spacing
 from mapping.concrete.cover import check_inside
 from mapping.concrete.layout import AT_THE_END
-from mapping.concrete.linear import COMPONENTS, LOAD_FACTOR, load_of, notes_on
+from mapping.concrete.linear import COMPONENTS, LOAD_FACTOR, in_its_storey, load_of, notes_on
 from mapping.concrete.long_term import with_long_part
 from mapping.concrete.webs import Webs
 from mapping.forces import ForceRow
@@ -218,9 +218,9 @@ class Design:
         return checks, values
 
     def _load(self, row: ForceRow) -> Load:
-        cuts = self.stations.inner if row.x is None else (self.stations.located(row.x),)
+        cuts = self.stations.between(row.stretch) if row.x is None else (self.stations.located(row.x),)
         middle = self.stations.middle
-        return load_of(row, cuts, middle.outline.area, middle.shapes.size)
+        return in_its_storey(load_of(row, cuts, middle.outline.area, middle.shapes.size), row, self.body)
 
     def _shears(self, rows: Sequence[ForceRow], loads: Sequence[Load], strength: Strength) -> list[Shear]:
         """Each shear force, with how far its load uses the section in bending."""

@@ -82,6 +82,16 @@ class Stations:
             dict.fromkeys([self.middle, *(self.at(x) for x in sorted({low, high, *places}) if low <= x <= high)])
         )
 
+    def between(self, stretch: tuple[float, float] | None) -> tuple[Cut, ...]:
+        """The same for a stretch of the member."""
+        if stretch is None:
+            return self.inner
+        start, end = stretch
+        places = [place.x for place in self.layout.between(start, end)] + self._steel.places()
+        inside = [x for x in places if max(start, AT_THE_END) <= x <= min(end, self.body.length - AT_THE_END)]
+        low, high = self.layout.zone
+        return tuple(dict.fromkeys(self.at(x) for x in inside if low <= x <= high)) or self.inner
+
     def changes(self, materials: Materials) -> list[float]:
         """Design sections of 6.2.4: steps in the I's modulus above 1.2, and each change of capacity by 1.5."""
         if len({cut.shapes for cut in self.inner}) == 1:

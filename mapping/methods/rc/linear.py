@@ -23,7 +23,16 @@ from mapping.concrete import min_steel, spacing
 from mapping.concrete.body import Body
 from mapping.concrete.cover import check_inside
 from mapping.concrete.layout import AT_THE_END, Layout, place_at
-from mapping.concrete.linear import COMPONENTS, LENGTH, LOAD_FACTOR, MAIN_BARS, load_of, notes_on, restraint_of
+from mapping.concrete.linear import (
+    COMPONENTS,
+    LENGTH,
+    LOAD_FACTOR,
+    MAIN_BARS,
+    in_its_storey,
+    load_of,
+    notes_on,
+    restraint_of,
+)
 from mapping.concrete.webs import RULES, Webs
 from mapping.forces import ForceRow
 from mapping.methods.rc.shears import shears_beyond, shears_of
@@ -98,11 +107,13 @@ class LinearMember:
 
     def _load(self, row: ForceRow) -> Load:
         stations = self.stations
+        if row.stretch:
+            stations = tuple(dict.fromkeys(place.station for place in self.layout.between(*row.stretch)))
         if row.x is not None:
             station = self.layout.at(row.x).station
             stations = (Station(place_at(row.x), station.outline, station.bars),)
         middle = self.layout.middle.station.outline
-        return load_of(row, stations, middle.area, middle.size)
+        return in_its_storey(load_of(row, stations, middle.area, middle.size), row, self.body)
 
     def _eased(self, rows: Sequence[ForceRow], loads: Sequence[Load]) -> list[Load]:
         """The loads with no least anchorage length at the member's ends, less those that leave an end uncracked."""
@@ -148,7 +159,7 @@ class LinearMember:
                 moment = load.My if webs.axis else load.Mz
                 # With no x, the moment and the shear need not act at one section.
                 side = 0 if row.x is None else -int(np.sign(moment))
-                for web in webs.at(row.x, side):
+                for web in webs.at(row.x, side, row.stretch):
                     whole = shear.Shear(index, row.case, web, Q, load.N, located=load.located)
                     shears += shears_of(replace(whole, beyond=beyond.get(index, ())), row, name, "N")
         return shears

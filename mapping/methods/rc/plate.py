@@ -215,7 +215,7 @@ class Plate:
         }
         load = Load(
             case=row.case,
-            stations=strips.at(row.x, row.y),
+            stations=strips.under(row),
             N=N,
             My=M,
             long_share=row.long_share or 0.0,
@@ -290,7 +290,7 @@ class Plate:
     def _webs(strips: Strips, row: ForceRow) -> list[shear.Web]:
         """At an edge, where no bar is developed yet, the least depth of the inner strips is taken."""
         webs = []
-        for own in strips.at(row.x, row.y):
+        for own in strips.under(row):
             for station in [own] if own.bars else strips.at():
                 depths = [face.h_0 for side in (-1, 1) if (face := station.face(1, side))]
                 if not depths:
@@ -303,7 +303,7 @@ class Plate:
         worst_of: dict[tuple[float, bool], tuple[float, Text]] = {}
         for row in rows:
             if twist := abs(self._force(row, "Mxy")):
-                thinnest = min(self.strips[0].at(row.x, row.y), key=lambda station: station.outline.area)
+                thinnest = min(self.strips[0].under(row), key=lambda station: station.outline.area)
                 key = float(thinnest.outline.size[1]), bool(row.long_share)
                 if key not in worst_of or twist > worst_of[key][0]:
                     worst_of[key] = twist, WHERE(case=row.case, place=thinnest.place)

@@ -45,6 +45,7 @@ from geometry.tolerances import (
 from mapping.concrete.body import Body
 from mapping.concrete.development import STAND_IN, Bond, Development
 from mapping.concrete.layout import AT_THE_END
+from mapping.forces import ForceRow
 from mapping.methods.rc.windows import StripWindows
 
 _SHORTEST_RUN = 0.5
@@ -131,6 +132,7 @@ class Strips:
         self._outlines: dict[float, Outline] = {}
         self._windows: dict[Point, StripWindows] = {}
         self._stations: dict[Point, tuple[Station, ...]] = {}
+        self._within: dict[object, tuple[Station, ...]] = {}
 
     def _end_zone(self, at_edge: Mask) -> float:
         """From an edge to where the bars that stop at it are whole."""
@@ -161,7 +163,11 @@ class Strips:
     @cached_property
     def lines(self) -> list[Line]:
         """Each x at which something changes, with the stretches across it that lie outside the end zones."""
-        zone = mat.away_from_edges(self._plan, self._zone_length)
+        middle = Line((self.cuts.start + self.cuts.end) / 2, [_WHOLE_WIDTH])
+        return self._lines_in(mat.away_from_edges(self._plan, self._zone_length)) or [middle]
+
+    def _lines_in(self, zone: Region) -> list[Line]:
+        """None in a zone that is too narrow."""
         lines, widest = [], 0.0
         if zone.area > 0:
             corners = shapely.get_coordinates(zone)[:, 0]
@@ -171,9 +177,7 @@ class Strips:
                 if ranges := mat.ranges_at(zone, x):
                     lines.append(Line(x, ranges))
                     widest = max(widest, *(high - low for low, high in ranges))
-        if widest >= _NARROWEST_ZONE:
-            return lines
-        return [Line((self.cuts.start + self.cuts.end) / 2, [_WHOLE_WIDTH])]
+        return lines if widest >= _NARROWEST_ZONE else []
 
     def bars_at(self, x: float) -> Iterator[BarRow]:
         """The bars in each piece of the cut at `x`."""
@@ -291,6 +295,19 @@ class Strips:
             weakest = self.windows(x, y).weakest(_MOST_STRIPS)
             self._stations[x, y] = tuple(self._station(weakest, row) for row in range(len(weakest)))
         return self._stations[x, y]
+
+    def under(self, row: ForceRow) -> tuple[Station, ...]:
+        """The sections that a row of forces meets. One with no place may be for one element of a joined member."""
+        if row.within is None or row.x is not None or row.y is not None:
+            return self.at(row.x, row.y)
+        if row.within not in self._within:
+            (start, end), (left, right) = row.within
+            part = shapely.transform(shapely.box(start, left, end, right), lambda points: points @ self.turn[:2, :2].T)
+            lines = self._lines_in(mat.away_from_edges(self._plan, self._zone_length).intersection(part))
+            found = [windows for windows, _ in self._measure_lines(lines) if len(windows)]
+            weakest = (StripWindows.joined(found) if found else self.windows()).weakest(_MOST_STRIPS)
+            self._within[row.within] = tuple(self._station(weakest, index) for index in range(len(weakest)))
+        return self._within[row.within]
 
     def _station(self, windows: StripWindows, row: int) -> Station:
         """A rectangle one strip wide, with the steel of each face as one bar."""
