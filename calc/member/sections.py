@@ -159,6 +159,15 @@ class Reinforced(Solver):
             fill(found, np.array(rows), answers.by_load[load])
         return replace(found, factor=found.factor / sizes)
 
+    def under_axial_force(self, stations: Sequence[Station], N: Array, sense: float) -> Array:
+        """The size of the ultimate My of this sense, while each N stays as it is; NaN if unsolved."""
+        bending = np.tile((0.0, sense, 0.0), (len(N), 1))
+        moments = np.full(len(N), np.nan)
+        for rows, engine, shares in self.engines(stations, bending):
+            found = engine.load_factor(bending[rows], np.outer(N[rows], (1.0, 0.0, 0.0)), shares)
+            moments[rows] = np.where(found.converged, found.factor, np.nan)
+        return moments
+
 
 @dataclass(eq=False)
 class _Answers:

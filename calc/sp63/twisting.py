@@ -1,7 +1,8 @@
 """A twisting moment in a plate, carried by the bars of both directions.
 
 Any k > 0 gives safe strip moments: Mx + k*|Mxy| with My + |Mxy|/k. The k chosen here loads both directions of a face
-equally, which is the same as the criterion (Mx,ult - Mx)(My,ult - My) >= Mxy^2.
+equally, which is the same as the criterion (Mx,ult - Mx)(My,ult - My) >= Mxy^2, with the capacities under the acting
+Nx and Ny.
 """
 
 from __future__ import annotations
@@ -9,8 +10,8 @@ from __future__ import annotations
 import math
 
 from calc.core import Check, Clause, Origin, Rule, Sheet, Text, formula
-from calc.core.units import LineMoment, Size, Stress, kNm_per_m
-from calc.sp63.design import Basis, R_b_d
+from calc.core.units import LineForce, LineMoment, Size, Stress, kNm_per_m
+from calc.sp63.design import Basis, R_b_d, Station
 from calc.sp63.materials import SP63
 
 PLATES = Clause(SP63, "8.1.53–8.1.57")
@@ -18,8 +19,8 @@ _LEAST_K, _GREATEST_K = 0.1, 10.0
 
 TWIST = Text("Twisting moment", "Крутящий момент")
 STRIP_MOMENT = Text("Strip moment with its part of the twist", "Момент в полосе с долей крутящего момента")
-CONCRETE_IN_TWIST = Rule(
-    "rc.twisting", PLATES, Text("Concrete under the twisting moment", "Прочность бетона при кручении"), unconfirmed=True
+TWISTING = Rule(
+    "rc.twisting", PLATES, Text("Strength under the twisting moment", "Прочность на действие крутящего момента")
 )
 
 
@@ -32,6 +33,12 @@ def with_twist(M_0: LineMoment, k: float, M_xy: LineMoment) -> LineMoment:
 @formula(PLATES, Text("Twisting moment that the concrete carries", "Предельный крутящий момент по бетону"))
 def M_xy_ult(R_b_d: Stress, h: Size) -> LineMoment:
     return 0.1 * R_b_d * h**2
+
+
+@formula(PLATES, Text("Twisting moment that the bars carry", "Предельный крутящий момент по арматуре"))
+def M_sxy_ult(N_sx: LineForce, N_sy: LineForce, h_0: Size) -> LineMoment:
+    """The forces are R_s*A_s of the two directions."""
+    return 0.5 * (N_sx + N_sy) * h_0
 
 
 def sharing(Mx: float, My: float, Mxy: float, Mx_ult: float, My_ult: float) -> float:
@@ -50,4 +57,14 @@ def check_concrete(basis: Basis, Mxy: float, thickness: float, long_term: bool, 
     sheet = Sheet()
     twist = sheet.put("M_xy", abs(Mxy), kNm_per_m, TWIST, Origin.FORCES)
     R_b = sheet.apply(R_b_d, basis.gamma_b1(long_term), basis.gamma_b3, basis.concrete.R_b)
-    return CONCRETE_IN_TWIST.at_most(twist, sheet.apply(M_xy_ult, R_b, thickness), kNm_per_m, sheet, where)
+    return TWISTING.at_most(twist, sheet.apply(M_xy_ult, R_b, thickness), kNm_per_m, sheet, where)
+
+
+def check_bars(Mxy: float, along_x: Station, along_y: Station, where: Text) -> Check:
+    """The twisting moment per length against the bars of the stronger face of two strips 1 m wide (8.105)."""
+    sheet = Sheet()
+    twist = sheet.put("M_xy", abs(Mxy), kNm_per_m, TWIST, Origin.FORCES)
+    layers = [max(strip.bars, key=lambda layer: layer.area) for strip in (along_x, along_y)]
+    N_sx, N_sy = (layer.area * layer.rebar.R_s for layer in layers)
+    h_0 = float(along_x.outline.size[1]) / 2 + sum(abs(layer.z) for layer in layers) / 2
+    return TWISTING.at_most(twist, sheet.apply(M_sxy_ult, N_sx, N_sy, h_0), kNm_per_m, sheet, where)

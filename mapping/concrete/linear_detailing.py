@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import product
 
 import numpy as np
 import shapely
@@ -18,6 +19,8 @@ from ifc_io.model import Kind
 from mapping.concrete.layout import Layout, place_at
 from mapping.concrete.spacing import distinct_places
 from mapping.concrete.webs import Webs
+
+_OUTER_ROW = 0.125  # of the depth: bars this near to the outermost stand at the same face
 
 NO_STIRRUPS = reason(
     "rc_no_stirrups",
@@ -95,7 +98,8 @@ def stirrups(layout: Layout, webs: Webs, needed: Sequence[Web]) -> list[Check]:
         if shallow or layout.body.kind is Kind.FOOTING:
             return []
         return [detailing.STIRRUP_PITCH.not_checked(NO_STIRRUPS)]
-    checks = [detailing.check_stirrup_pitch(web.s_w, web.h_0, True, web.place) for web in dict.fromkeys(needed)]
+    B = _class_of(layout)
+    checks = [detailing.check_stirrup_pitch(web.s_w, web.h_0, True, web.place, B) for web in dict.fromkeys(needed)]
     # The nominal pitch: at the widest gap, and near each distinct section, as a shallow one allows less.
     widest, widest_at = webs.spacing.widest()
     sections = [(widest_at, layout.within_zone(widest_at).station)]
@@ -104,7 +108,7 @@ def stirrups(layout: Layout, webs: Webs, needed: Sequence[Web]) -> list[Check]:
         if faces := _faces(station, 1):
             h_0 = max(faces, key=lambda face: (round(face.area, ROUND_OFF_DECIMALS), face.h_0)).h_0
             pitch = widest if x == widest_at else webs.spacing.widest(x - h_0, x + h_0)[0]
-            checks.append(detailing.check_stirrup_pitch(pitch, h_0, False, place_at(x)))
+            checks.append(detailing.check_stirrup_pitch(pitch, h_0, False, place_at(x), B))
     return [worst(checks)] if checks else []
 
 
@@ -118,20 +122,32 @@ def ties(layout: Layout, webs: Sequence[Webs]) -> list[Check]:
     pitch, x = max(spacing.widest() for spacing in spacings)
     tie_traces = np.concatenate([each.legs.trace for each in webs]).tolist()
     thinnest_tie = min(body.traces[index].diameter for index in tie_traces)
+    B = _class_of(layout)
     given_pitch = millimetres(body.settings.max_tie_pitch_mm)
     given_size = millimetres(body.settings.min_tie_diameter_mm)
     return [
-        detailing.check_tie_pitch(pitch, min(diameters), _heaviest_face(station), given_pitch, place_at(x)),
-        detailing.check_tie_size(thinnest_tie, max(diameters), given_size, station.place),
+        detailing.check_tie_pitch(pitch, min(diameters), _heaviest_face(station), given_pitch, place_at(x), B),
+        detailing.check_tie_size(thinnest_tie, max(diameters), given_size, station.place, B),
     ]
 
 
+def _class_of(layout: Layout) -> float:
+    """The number of the concrete's class; 0 if it is not known."""
+    return layout.body.basis.concrete.B if layout.body.concrete.material else 0.0
+
+
 def _heaviest_face(station: Station) -> float:
-    """The greatest steel ratio of the four faces."""
-    ratios = [0.0]
-    for axis in (0, 1):
-        if width := station.outline.webs[axis]:
-            ratios += [detailing.mu_s(face.area, width, face.h_0) for face in _faces(station, axis)]
+    """The greatest steel ratio of the four faces, each with only its own row of bars. A round one has half of all."""
+    outline, ratios = station.outline, [0.0]
+    areas = np.array([bar.area for bar in station.bars])
+    if outline.is_round:
+        return detailing.mu_s_perimeter(float(areas.sum()), outline.area)
+    for axis, side in product((0, 1), (-1, 1)):
+        levels = side * station.places[:, axis]
+        at_the_face = levels > levels.max() - _OUTER_ROW * outline.size[axis]
+        h_0 = levels.max() - (side * outline.bounds[:, axis]).min()
+        if outline.webs[axis] and h_0 > 0:
+            ratios.append(detailing.mu_s(float(areas[at_the_face].sum()), outline.webs[axis], h_0))
     return max(ratios)
 
 

@@ -12,15 +12,14 @@ from functools import partial
 
 import numpy as np
 
-from calc.core import Check, Clause, Rule, Status, Text, reason
+from calc.core import Check, Clause, Origin, Rule, Status, Text, reason
 from calc.core.units import mm
 from calc.member.cracks import CrackLimits, check_cracks
-from calc.member.reinforced import ReinforcedPlane, ReinforcedStrength
-from calc.member.reinforced_cracks import ReinforcedCracks
+from calc.member.reinforced_cracks import PLASTIC_FACTOR, ReinforcedCracks
 from calc.member.service import needs_characteristic
-from calc.member.strength import Strength, check_strength
+from calc.member.strength import Strength
 from calc.sp63.defaults import cautiously
-from calc.sp63.design import Load, Station
+from calc.sp63.design import Load
 from calc.sp63.materials import SP63
 from mapping.concrete.body import Body
 from mapping.concrete.restraint import Restraint, job_lines
@@ -54,6 +53,13 @@ AT_AN_END = reason(
     "Небольшое усилие действует у самого края, где заделка стержней меньше минимальной (не сверено) и они не учтены. "
     "На свободном конце или шарнирной опоре это может быть допустимо; в защемлении стержни нужно заанкерить",
 )
+NOT_PLASTIC = reason(
+    "rc_plastic_factor",
+    "{broken}, with a cautious cracking moment for this shape. It would hold with the plastic factor of a rectangle",
+    "{broken} при моменте образования трещин, принятом для такого сечения в запас. С коэффициентом 1,3, как для "
+    "прямоугольника, условие выполняется",
+)
+FIX_LOAD_FACTOR = "load_safety_factor = 1.15"
 ASSUMED_DESIGN_FORCES = Text("the design forces in place of characteristic ones", "расчётные усилия вместо нормативных")
 
 
@@ -110,19 +116,7 @@ def decide_strength(restraint: Restraint, loads: Sequence[Load], run: Callable[[
 
 
 def is_compressed(loads: Sequence[Load]) -> bool:
-    return any(load.N < 0 for load in loads)
-
-
-def strength(rule: Rule, restraint: Restraint, loads: Sequence[Load], stations: Sequence[Station]) -> Decided:
-    """Of a member with no steel part. `stations` give its stiffness."""
-    basis = restraint.body.basis
-
-    def run(favourable: bool) -> Strength:
-        supports = restraint.supports(favourable, loads[0].strip) if is_compressed(loads) else []
-        planes = [ReinforcedPlane(support, stations, basis.concrete) for support in supports]
-        return check_strength(rule, ReinforcedStrength(basis), loads, planes)
-
-    return decide_strength(restraint, loads, run)
+    return any(load.N < 0 or load.lasting[0] < 0 for load in loads)
 
 
 def stays_uncracked(body: Body, load: Load) -> bool:
@@ -136,16 +130,16 @@ def stays_uncracked(body: Body, load: Load) -> bool:
 
 
 def unless_at_an_end(
-    found: Strength, rule: Rule, restraint: Restraint, eased: Callable[[], list[Load]], stations: Sequence[Station]
+    found: Strength, body: Body, eased: Callable[[], list[Load]], strength: Callable[[list[Load]], Strength]
 ) -> Check:
     """A failure that only the unconfirmed least anchorage length at an end or an edge causes is a doubt."""
     if found.check.status is not Status.FAIL or not found.trials[0].load.located:
         return found.check
     loads = eased()
-    rest = strength(rule, restraint, loads, stations).check if loads else None
+    rest = strength(loads).check if loads else None
     if rest and rest.status is Status.FAIL:
         return found.check if rest.where == found.check.where else rest
-    return found.check.with_status(Status.REVIEW, AT_AN_END, job_lines(restraint.body, "anchored_ends = true"))
+    return found.check.with_status(Status.REVIEW, AT_AN_END, job_lines(body, "anchored_ends = true"))
 
 
 def load_factor(found: Sequence[Strength]) -> float | None:
@@ -162,19 +156,29 @@ def crack_limits(settings: MemberSettings) -> CrackLimits:
     )
 
 
-def decide_cracks(loads: Sequence[Load], run: Callable[[bool], list[Check]]) -> list[Check]:
+def decide_cracks(body: Body, loads: Sequence[Load], run: Callable[[bool], list[Check]]) -> list[Check]:
     """`run` takes whether the forces with no characteristic value get the favourable guess."""
     cautious = run(False)
     if not needs_characteristic(loads) or all(check.status is Status.PASS for check in cautious):
         return cautious
     favourable = run(True)
-    return [
-        cautiously(check, partial(favourable.__getitem__, number), ASSUMED_DESIGN_FORCES)
-        for number, check in enumerate(cautious)
-    ]
+    fix = FIX_LOAD_FACTOR if body.origin is Origin.JOB else f"[[member]]\n{FIX_LOAD_FACTOR}"
+    checks = []
+    for number, check in enumerate(cautious):
+        decided = cautiously(check, partial(favourable.__getitem__, number), ASSUMED_DESIGN_FORCES)
+        checks.append(replace(decided, fix=fix) if decided.status is Status.REVIEW else decided)
+    return checks
 
 
 def cracks(rules: tuple[Rule, Rule], body: Body, loads: Sequence[Load]) -> list[Check]:
-    """Of a member with no steel part."""
-    model = ReinforcedCracks(body.basis, crack_limits(body.settings))
-    return decide_cracks(loads, partial(check_cracks, rules, model, loads))
+    """Of a member with no steel part. A width proves nothing if it fails only for want of the plastic factor."""
+    limits = crack_limits(body.settings)
+    checks = decide_cracks(body, loads, partial(check_cracks, rules, ReinforcedCracks(body.basis, limits), loads))
+    all_convex = all(station.outline.is_convex for load in loads for station in load.stations)
+    if all_convex or all(check.status is not Status.FAIL for check in checks):
+        return checks
+    plastic = ReinforcedCracks(body.basis, limits, other_shapes=PLASTIC_FACTOR)
+    for number, eased in enumerate(decide_cracks(body, loads, partial(check_cracks, rules, plastic, loads))):
+        if checks[number].status is Status.FAIL and eased.status is not Status.FAIL:
+            checks[number] = checks[number].with_status(Status.REVIEW, NOT_PLASTIC(broken=checks[number].reason))
+    return checks

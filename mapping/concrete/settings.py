@@ -73,9 +73,12 @@ class Conditions(JobTable):
     long_share: Annotated[float, Field(ge=0, le=1)] | None = None
     load_safety_factor: Annotated[float, Field(ge=1)] | None = None
     load_on_top: bool = False
+    plain: bool = False
+    strength_method: Literal["nonlinear", "limit_forces"] = "nonlinear"
     crack_limit_short_mm: Positive = 0.4
     crack_limit_long_mm: Positive = 0.3
-    # The values that are unconfirmed in the method's sources.
+    # In place of the code's own limits, some of which are unconfirmed.
+    flange_overhang_mm: Annotated[float, Field(ge=0)] | None = None
     min_cover_mm: Positive | None = None
     max_bar_pitch_mm: Positive | None = None
     max_tie_pitch_mm: Positive | None = None

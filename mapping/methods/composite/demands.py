@@ -15,6 +15,7 @@ from calc.composite.section import Materials, as_cut
 from calc.composite.strength import STRENGTH, CompositeStrength
 from calc.core import Check, Status
 from calc.core.units import mm
+from calc.member import requirements
 from calc.member.cracks import check_cracks
 from calc.member.strength import Strength, check_strength
 from calc.sp63.design import Load
@@ -63,6 +64,15 @@ class Demands:
         advice = what_would_pass(materials, loads, holds, [loads[number] for number in worst_first[:_SEARCHED]])
         return replace(found, check=replace(found.check, advice=advice))
 
+    def slenderness(self) -> Check:
+        """The limit of SP 63 for columns, which is not confirmed for those with an I."""
+
+        def run(favourable: bool) -> Check:
+            planes = self._planes(self._analysis.materials, favourable)
+            return requirements.check_slenderness(planes, requirements.COLUMN_SLENDERNESS, confirmed=False)
+
+        return self._restraint.decide(run, determinacy=False)
+
     def axial(self) -> Check:
         def run(materials: Materials, loads: Sequence[Load], favourable: bool) -> Check:
             return check_axial(materials, loads, self._planes(materials, favourable), self._settings.phi)
@@ -94,7 +104,7 @@ class Demands:
 
         checks = []
         for run in (by_formula, by_model) if encased_beam else (by_model,):
-            found = decide_cracks(self._loads, partial(run, self._analysis.materials, self._loads))
+            found = decide_cracks(self._stations.body, self._loads, partial(run, self._analysis.materials, self._loads))
             checks += [self.advised(check, run) for check in found]
         return checks
 

@@ -17,6 +17,7 @@ from calc.composite.strength import STRENGTH, check_plastic
 from calc.core import Calculation, CannotCheck, Check, Origin, Rule, Text, Value, reason
 from calc.core.figure import Figure
 from calc.core.units import kN, m, mm, one, percent
+from calc.member import requirements
 from calc.member.service import service_forces
 from calc.member.strength import Strength, Trial
 from calc.sp63.design import Load
@@ -153,6 +154,7 @@ class Design:
         if arrangement is Arrangement.ENCASED:
             checks += measure.ties(layout, webs) if body.is_strut else measure.stirrups(layout, webs[1], ())
         if not self.missing:
+            checks.append(requirements.check_class(body.basis.concrete))
             checks += spacing.laps(body, layout.development, np.eye(3), body.length)
         return checks
 
@@ -200,7 +202,7 @@ class Design:
         values = [Value("load_factor", strength.trials[0].factor if strength.trials else None, one, LOAD_FACTOR)]
         if self.body.is_strut and demands.compressed:
             hand = demands.by_hand(strength)
-            checks += [hand.check, demands.axial()]
+            checks += [hand.check, demands.axial(), demands.slenderness()]
             values += [
                 Value("N_ult_hand", hand.N_ult, kN, BY_HAND),
                 Value("utilisation_hand", hand.utilisation, one, HAND_USAGE),

@@ -15,7 +15,10 @@ from mapping.concrete.loads import cannot_start
 from mapping.concrete.long_term import with_long_part
 from mapping.forces import ForceRow
 from mapping.methods.rc.linear import LinearMember
+from mapping.methods.rc.plain import PlainMember
 from mapping.methods.rc.plate import Plate
+
+_Design = LinearMember | Plate | PlainMember
 
 PLACES = Rule("rc.places", Clause(SP63, "8.1"), Text("Every force acts on concrete", "Все усилия приложены к бетону"))
 
@@ -24,9 +27,12 @@ class MemberDesign:
     """All of a concrete member that needs no forces. One that cannot be laid out has the same result under any."""
 
     def __init__(self, body: Body) -> None:
-        self._design: LinearMember | Plate | Calculation
+        self._design: _Design | Calculation
         try:
-            self._design = Plate(body) if body.plate else LinearMember(body)
+            if body.settings.plain:
+                self._design = PlainMember(body)
+            else:
+                self._design = Plate(body) if body.plate else LinearMember(body)
         except CannotCheck as error:
             inside = check_inside(body)
             self._design = stopped([(error.reason, error.fix), *body.missing(())], [inside] if inside.reason else [])
@@ -37,21 +43,23 @@ class MemberDesign:
         return with_long_part(self._design.body, rows, partial(self._calculate, self._design))
 
     @staticmethod
-    def _calculate(design: LinearMember | Plate, rows: Sequence[ForceRow]) -> Calculation:
+    def _calculate(design: _Design, rows: Sequence[ForceRow]) -> Calculation:
         try:
             return design.calculate(rows)
         except CannotCheck as error:  # a row at a place with no concrete; the other rows still stand
             placed = [row for row in rows if _has_concrete(design, row)]
             rest = design.calculate(placed if len(placed) < len(rows) else ())
             if 0 < len(placed) < len(rows):
-                results = tuple(each for each in rest.results if each.name != "load_factor")
+                results = tuple(each for each in rest.results if not each.name.startswith("load_factor"))
                 return replace(rest, checks=(PLACES.not_checked(error.reason), *rest.checks), results=results)
             kept = [check for check in rest.checks if check.detailing]
             return replace(rest, checks=(STRENGTH.not_checked(error.reason, fix=error.fix), *kept))
 
 
-def _has_concrete(design: LinearMember | Plate, row: ForceRow) -> bool:
+def _has_concrete(design: _Design, row: ForceRow) -> bool:
     try:
+        if isinstance(design, PlainMember):
+            return bool(design.at(row))
         if isinstance(design, Plate):
             return all(strips.at(row.x, row.y) for strips in design.strips)
         return row.x is None or bool(design.layout.at(row.x))

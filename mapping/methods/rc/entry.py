@@ -7,7 +7,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from calc.core import InputError, Text, reason
-from mapping.concrete.settings import ConcreteClass, Conditions, Positive, RebarClass
+from mapping.concrete.settings import ConcreteClass, Conditions, Positive
 from mapping.concrete.typed_tables import BAD_OUTLINE, BAR_OUTSIDE, BarSize, Case, Pitch, SectionSizes, Span, all_inside
 from mapping.job import JobTable
 
@@ -31,7 +31,6 @@ class TypedMember(SectionSizes, Conditions):
     name: str = ""
     kind: Literal["beam", "column", "pile", "wall", "slab"]
     concrete: ConcreteClass
-    rebar: RebarClass
     length_m: Span
     bottom_x: Layer | None = None
     bottom_y: Layer | None = None
@@ -45,6 +44,8 @@ class TypedMember(SectionSizes, Conditions):
 
     @model_validator(mode="after")
     def _fits_its_kind(self) -> Self:
+        if self.rebar is None and not self.plain:
+            raise InputError(NEEDS(kind=self.kind, keys="rebar"))
         foreign = SectionSizes.model_fields.keys() - {"h_mm"} if self.is_plate else _LAYERS
         wrong = sorted(self.model_fields_set & foreign)
         for case in self.forces:

@@ -8,12 +8,13 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from calc.core import Calculation, CannotCheck, Check, Sheet, Text, Value, reason
+from calc.core import Calculation, CannotCheck, Check, Sheet, Status, Text, Value, reason
 from calc.core.figure import Figure
-from calc.core.units import kN, kNm, m, mm, mm2, one
+from calc.core.units import kN, kNm, m, mm, mm2
 from calc.member.cracks import CRACKS
+from calc.member.requirements import RESERVE
 from calc.member.sections import BENDING, SINGLE_FORCES, Reinforced, named_capacities
-from calc.member.strength import STRENGTH, Strength, Trial
+from calc.member.strength import STRENGTH, Trial
 from calc.sp63 import drawings, shear
 from calc.sp63.design import Load, Station
 from geometry.solids.frame import Array
@@ -23,24 +24,18 @@ from mapping.concrete import min_steel, spacing
 from mapping.concrete.body import Body
 from mapping.concrete.cover import check_inside
 from mapping.concrete.layout import AT_THE_END, Layout, place_at
-from mapping.concrete.linear import (
-    COMPONENTS,
-    LENGTH,
-    LOAD_FACTOR,
-    MAIN_BARS,
-    in_its_storey,
-    load_of,
-    notes_on,
-    restraint_of,
-)
+from mapping.concrete.linear import COMPONENTS, LENGTH, MAIN_BARS, in_its_storey, load_of, notes_on, restraint_of
+from mapping.concrete.tie_bends import check_bends
 from mapping.concrete.webs import RULES, Webs
 from mapping.forces import ForceRow
+from mapping.methods.rc import beam_rules
+from mapping.methods.rc.normal import NormalSections, Verdict, load_factors
 from mapping.methods.rc.shears import shears_beyond, shears_of
 
 NO_MAIN_BARS = reason(
     "rc_no_main_bars",
-    "The model has no main bars in this member; plain concrete is not covered",
-    "В модели этого элемента нет продольной арматуры; бетонные элементы без арматуры не рассчитываются",
+    "The model has no main bars in this member; if it is plain concrete, say so in the job",
+    "В модели этого элемента нет продольной арматуры; если он бетонный, укажите это в задании",
 )
 WIDTH = Text("Width along y, at mid-length", "Ширина по оси y в середине длины")
 DEPTH = Text("Depth along z, at mid-length", "Высота по оси z в середине длины")
@@ -72,6 +67,8 @@ class LinearMember:
         self.restraint = restraint_of(body)
         self._detailing = [check_inside(body), *spacing.covers(layout), *spacing.gaps(layout), *measure.pitches(layout)]
         self._detailing += measure.ties(layout, self.webs) if body.is_strut else measure.counts(layout)
+        self._detailing += check_bends(layout)
+        self._flanges = beam_rules.Flanges(body)
         if not self.missing:
             self._detailing += spacing.laps(body, layout.development, np.eye(3), body.length)
 
@@ -83,20 +80,20 @@ class LinearMember:
     def calculate(self, rows: Sequence[ForceRow]) -> Calculation:
         """Strength, shear and cracks under these rows, if the materials are known, and then the detailing."""
         checks = common.cannot_start(STRENGTH, self.missing, bool(rows))
-        loads: list[Load] = []
-        found: Strength | None = None
+        loads = [] if checks else [self._load(row) for row in rows]
+        least_steel = self._min_steel(loads)
+        sections = self._sections(too_light=least_steel.status is Status.FAIL)
+        found: Verdict | None = None
         need_stirrups: list[shear.Web] = []
-        if not checks:
-            loads = [self._load(row) for row in rows]
-            found = common.strength(STRENGTH, self.restraint, loads, self.stations)
-            eased = partial(self._eased, rows, loads)
-            checks.append(common.unless_at_an_end(found, STRENGTH, self.restraint, eased, self.stations))
+        if loads:
+            found, checks = self._strength(sections, rows, loads)
             in_shear, need_stirrups = self._shear(rows, loads)
             checks += [*in_shear, *common.cracks(CRACKS, self.body, loads)]
-        checks += [*common.check_columns(rows, COMPONENTS), *self._detailing, self._min_steel(loads)]
+        checks += [*common.check_columns(rows, COMPONENTS), *self._detailing, min_steel.as_doubt(least_steel)]
+        checks += sections.as_a_whole(loads, too_light=least_steel.status is Status.FAIL)
         if not self.body.is_strut:
             checks += measure.stirrups(self.layout, self.webs[1], need_stirrups)
-        values = [Value("load_factor", common.load_factor([found]), one, LOAD_FACTOR)] if found else []
+        values = load_factors([found] if found else [])
         return Calculation(
             tuple(checks),
             (*self._values, *values),
@@ -104,6 +101,30 @@ class LinearMember:
             (*self._inputs.all_notes(), *notes_on(rows)),
             partial(self._figures, found.trials if found else (), rows),
         )
+
+    def _sections(self, too_light: bool) -> NormalSections:
+        sections = NormalSections(STRENGTH, self.restraint, self.stations)
+        strut = self.restraint if self.body.is_strut else None
+        return replace(sections, is_plain=partial(min_steel.is_plain, strut=strut)) if too_light else sections
+
+    def _strength(
+        self, sections: NormalSections, rows: Sequence[ForceRow], loads: Sequence[Load]
+    ) -> tuple[Verdict, list[Check]]:
+        """The strength of normal sections, and the rules that follow from it."""
+
+        def with_effective_flanges(some: Sequence[Load]) -> Verdict:
+            return sections.strength([self._flanges.load(load) for load in some])
+
+        eased = partial(self._eased, rows, loads)
+        found = with_effective_flanges(loads)
+        check = common.unless_at_an_end(found, self.body, eased, with_effective_flanges)
+        check = self._flanges.unless_whole_holds(check, loads, lambda: sections.strength(loads).check)
+        found = replace(found, check=check)
+        checks = [check, *sections.reserve(RESERVE, found)]
+        if not self.body.is_strut:
+            effective, places = [self._flanges.load(load) for load in loads], [row.x for row in rows]
+            checks += beam_rules.compression_bars(sections, found, effective, places, self.webs[1].spacing)
+        return found, checks
 
     def _load(self, row: ForceRow) -> Load:
         stations = self.stations
@@ -178,7 +199,13 @@ class LinearMember:
         wanted = [*((station, BENDING) for station in stations), (self.layout.middle.station, SINGLE_FORCES)]
         if self.missing:
             return [np.full(len(units), np.nan) for _, units in wanted]
-        return Reinforced(self.body.basis).capacities(wanted)
+        solver = Reinforced(self.body.basis)
+        found = solver.capacities(wanted)
+        for (station, units), own in zip(wanted, found, strict=True):
+            for number, (_, My, _) in enumerate(units):
+                if My and (effective := self._flanges.station(station, My > 0)) is not station:
+                    own[number] = solver.capacities([(effective, (units[number],))])[0][0]
+        return found
 
     @cached_property
     def _values(self) -> list[Value]:

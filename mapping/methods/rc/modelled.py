@@ -23,7 +23,7 @@ class Modelled:
     def body(self, member: Member) -> Body:
         """Raises `CannotCheck` for a member with no bars, or of a shape that the method does not cover."""
         settings = self._settings[member]
-        if not self._model.embedded.get(member) and not self.bodies.has_strays(member):
+        if not (settings.plain or self._model.embedded.get(member) or self.bodies.has_strays(member)):
             raise CannotCheck(NO_MAIN_BARS)
         if member.guid in self._with_results and (settings.x_axis or settings.z_axis):
             raise CannotCheck(RESULTS_IN_OTHER_AXES)

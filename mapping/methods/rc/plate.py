@@ -6,7 +6,7 @@ moment is shared between the two directions and added to the moments of both fac
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 
@@ -17,27 +17,30 @@ from calc.core import Calculation, CannotCheck, Check, Note, NoteKind, Rule, She
 from calc.core.figure import Arrow, Caption, Dimension, Drawing, Figure, Line, Pen, Table
 from calc.core.units import kNm_per_m, m, mm, mm2_per_m, one
 from calc.member.cracks import CRACKS
-from calc.member.sections import BENDING, Reinforced
+from calc.member.requirements import RESERVE
 from calc.member.strength import STRENGTH, Strength, Trial
 from calc.sp63 import anchorage, detailing, drawings, shear, twisting
 from calc.sp63.design import WEAKEST, WHERE, Load
 from geometry.rebar.cage import Trace
-from geometry.solids.frame import Array, Frame
+from geometry.solids.frame import Frame
 from geometry.solids.triangles import Region
 from geometry.tolerances import ROUNDED_GRID, SAME_PLACE, STRAIGHT_EDGE
 from ifc_io.model import Kind
 from mapping.concrete import loads as common
+from mapping.concrete import min_steel
 from mapping.concrete.body import Body
 from mapping.concrete.cover import check_inside
-from mapping.concrete.linear import LOAD_FACTOR
+from mapping.concrete.long_term import long_forces
 from mapping.concrete.restraint import Restraint
 from mapping.concrete.spacing import laps
 from mapping.concrete.webs import NO_DEPTH
 from mapping.forces import ForceRow
 from mapping.methods.rc import plate_detailing, plate_spacing, plate_steel
 from mapping.methods.rc.linear import NO_MAIN_BARS
+from mapping.methods.rc.normal import NormalSections, Verdict, load_factors
 from mapping.methods.rc.shears import shears_of
-from mapping.methods.rc.strips import Point, Strips
+from mapping.methods.rc.strip_loads import ANYWHERE, StripLoads, is_located
+from mapping.methods.rc.strips import Strips
 
 COMPONENTS = ("Nx", "Ny", "Mx", "My", "Mxy", "Qx", "Qy")
 _LINK_SIZE = 0.5  # a bar that is smaller in plan may be a shear link
@@ -55,6 +58,11 @@ LINKS = reason(
     "rc_links_not_counted",
     "{broken} for the concrete alone. The member has shear links, which are not counted in walls and slabs",
     "{broken} для одного бетона. В элементе есть поперечная арматура, которая в стенах и плитах не учитывается",
+)
+ONLY_WITH_TWIST = reason(
+    "rc_cracks_with_twist",
+    "{broken}, with the twisting moment added. From the bending moment alone, as 8.1.59 has it, it holds",
+    "{broken} — с учётом крутящего момента. От одного изгибающего момента, как принято в п. 8.1.59, ширина допустима",
 )
 IF_IT_WORKS = reason(
     "rc_min_steel_if_working",
@@ -91,12 +99,19 @@ PLAN = Text(
 )
 
 
-def _along(rule: Rule, axis: str) -> Rule:
+def along(rule: Rule, axis: str) -> Rule:
     return replace(rule, id=f"{rule.id}_{axis}", title=ALONG(title=rule.title, axis=axis))
 
 
-def _is_located(row: ForceRow) -> bool:
-    return row.x is not None and row.y is not None
+def _greatest_twists(rows: Sequence[ForceRow]) -> list[tuple[ForceRow, list[tuple[float, str]]]]:
+    """For each place: a row that acts there, and the greatest whole and long-term twisting moments with their cases."""
+    found: dict[object, tuple[ForceRow, list[tuple[float, str]]]] = {}
+    for row in rows:
+        if row.design.get("Mxy"):
+            _, own = found.setdefault((row.x, row.y, row.stretch), (row, [(0.0, ""), (0.0, "")]))
+            for number, forces in enumerate((row.design, long_forces(row))):
+                own[number] = max(own[number], (abs(forces["Mxy"]), row.case))
+    return list(found.values())
 
 
 def _size_in_plan(trace: Trace) -> float:
@@ -105,7 +120,7 @@ def _size_in_plan(trace: Trace) -> float:
 
 def _notes_on(rows: Sequence[ForceRow]) -> list[Note]:
     notes = []
-    if not all(_is_located(row) for row in rows):
+    if not all(is_located(row) for row in rows):
         notes.append(WEAKEST)
     notes.append(anchorage.UNCONFIRMED)
     if any(row.design.get("Mxy") for row in rows):
@@ -123,6 +138,14 @@ def _plan(body: Body) -> Region:
     return shapely.union_all(
         [body.solid.section(frame, float(level)) for level in chosen], grid_size=ROUNDED_GRID
     ).simplify(STRAIGHT_EDGE)
+
+
+def restraints_of(body: Body) -> list[Restraint]:
+    """Of the strips along x and y. A wall stands between floors. Nothing tells how another strip is held."""
+    restraints = [Restraint(body, min(body.length, body.width), ("y",), 0.0)] * 2
+    if body.kind is Kind.WALL:
+        restraints[body.upward] = Restraint(body, (body.length, body.width)[body.upward], ("y",), framed=True)
+    return restraints
 
 
 class Plate:
@@ -143,10 +166,7 @@ class Plate:
         if not own.intersection(used) and not any(each.steel_range[:, 0].any() for each in self.strips):
             raise CannotCheck(NO_MAIN_BARS)
         self.missing = body.missing(used)
-        # A wall stands between floors. How any other strip is held, the shape does not tell.
-        self.restraints = [Restraint(body, min(body.length, body.width), ("y",), 0.0)] * 2
-        if body.kind is Kind.WALL:
-            self.restraints[body.upward] = Restraint(body, (body.length, body.width)[body.upward], ("y",), framed=True)
+        self.restraints = restraints_of(body)
         self._detailing = [check_inside(body), *plate_spacing.cover(body, self.strips)]
         self._detailing += plate_detailing.spacing(body, self.strips)
         lapped: list[Check] = []
@@ -158,21 +178,23 @@ class Plate:
     def calculate(self, rows: Sequence[ForceRow]) -> Calculation:
         """Strength and cracks of the strips along x and y, shear and twisting, and then the detailing."""
         checks = common.cannot_start(STRENGTH, self.missing, bool(rows))
-        loads: list[list[tuple[ForceRow, Load]]] = [[], []]
-        found: list[Strength] = []
+        loads = [[], []] if checks else self._loading.by_direction(rows)
+        least_steel = self._min_steel(loads)
+        too_light = [check.status is Status.FAIL for check in least_steel]
+        sections = [self._sections(direction, light) for direction, light in enumerate(too_light)]
+        found: list[Verdict] = []
         if not checks:
-            loads = self._loads_by_direction(rows)
-            for strips, restraint, pairs in zip(self.strips, self.restraints, loads, strict=True):
-                own, rule = [load for _, load in pairs], _along(STRENGTH, strips.axis)
-                strength = common.strength(rule, restraint, own, strips.at())
-                found.append(strength)
-                eased = partial(self._eased, strips, pairs)
-                checks.append(common.unless_at_an_end(strength, rule, restraint, eased, strips.at()))
-                short_term, long_term = (_along(each, strips.axis) for each in CRACKS)
-                checks += common.cracks((short_term, long_term), self.body, own)
+            for strips, own, pairs in zip(self.strips, sections, loads, strict=True):
+                strength = own.strength([load for _, load in pairs])
+                check = common.unless_at_an_end(strength, self.body, partial(self._eased, strips, pairs), own.strength)
+                found.append(replace(strength, check=check))
+                checks += [check, *own.reserve(along(RESERVE, strips.axis), found[-1])]
+                checks += self._cracks(strips, rows, pairs)
             checks += [*self._shear(rows), *self._twisting(rows)]
-        checks += [*common.check_columns(rows, COMPONENTS), *self._detailing, *self._min_steel(loads)]
-        values = [Value("load_factor", common.load_factor(found), one, LOAD_FACTOR)] if found else []
+        checks += [*common.check_columns(rows, COMPONENTS), *self._detailing, *map(min_steel.as_doubt, least_steel)]
+        up = self.body.upward
+        checks += sections[up].as_a_whole((), too_light[up] if self.body.is_strut else all(too_light))
+        values = load_factors(found)
         return Calculation(
             tuple(checks),
             (*self._values, *values),
@@ -181,20 +203,32 @@ class Plate:
             partial(self._figures, found),
         )
 
-    def _loads_by_direction(self, rows: Sequence[ForceRow]) -> list[list[tuple[ForceRow, Load]]]:
-        """For the strips along x and along y, each load with the row that it comes from."""
-        for strips in self.strips:
-            strips.prepare((row.x, row.y) for row in rows)
-        ultimate = self._capacities(dict.fromkeys((row.x, row.y) for row in rows if self._force(row, "Mxy")))
-        loads: list[list[tuple[ForceRow, Load]]] = [[], []]
-        for direction, pairs in enumerate(loads):
-            for row in rows:
-                pairs += [(row, load) for load in self._loads(row, direction, ultimate)]
-        return loads
+    def _sections(self, direction: int, too_light: bool) -> NormalSections:
+        strips, restraint = self.strips[direction], self.restraints[direction]
+        sections = NormalSections(along(STRENGTH, strips.axis), restraint, strips.at())
+        strut = restraint if self.body.is_strut and direction == self.body.upward else None
+        return replace(sections, is_plain=partial(min_steel.is_plain, strut=strut)) if too_light else sections
+
+    def _cracks(self, strips: Strips, rows: Sequence[ForceRow], pairs: Sequence[tuple[ForceRow, Load]]) -> list[Check]:
+        """Widths come from the bending moment alone (8.1.59). One that is too great only with the twist is a doubt."""
+        rules = along(CRACKS[0], strips.axis), along(CRACKS[1], strips.axis)
+        checks = common.cracks(rules, self.body, [self._loading.untwisted(row, strips) for row in rows])
+        twisted = [load for row, load in pairs if self._force(row, "Mxy")]
+        if not twisted:
+            return checks
+        by_id = {check.id: check for check in checks}
+        for check in common.cracks(rules, self.body, twisted):
+            holds_alone = check.id not in by_id or by_id[check.id].status is Status.PASS
+            if holds_alone and check.status is not Status.PASS:
+                by_id[check.id] = check.with_status(Status.REVIEW, ONLY_WITH_TWIST(broken=check.reason))
+        return list(by_id.values())
+
+    @cached_property
+    def _loading(self) -> StripLoads:
+        return StripLoads(self.body, self.strips, self._thickness)
 
     def _force(self, row: ForceRow, name: str) -> float:
-        h = self._thickness
-        return common.significant(row.design.get(name, 0.0), h**2 / 6 if name.startswith("M") else h)
+        return self._loading.force(row.design, name)
 
     def _eased(self, strips: Strips, loads: Sequence[tuple[ForceRow, Load]]) -> list[Load]:
         """All loads but those that act next to an edge and leave it uncracked."""
@@ -203,54 +237,6 @@ class Plate:
             if not (strips.near_an_edge(row.x, row.y) and common.stays_uncracked(self.body, load)):
                 kept.append(load)
         return kept
-
-    def _loads(self, row: ForceRow, direction: int, ultimate: dict[Point, Array]) -> list[Load]:
-        """One load, or with a twisting moment one for each face."""
-        strips = self.strips[direction]
-        N, M, twist = (self._force(row, name) for name in (f"N{strips.axis}", f"M{strips.axis}", "Mxy"))
-        known = {
-            own: row.characteristic[name]
-            for own, name in (("N", f"N{strips.axis}"), ("My", f"M{strips.axis}"))
-            if name in row.characteristic
-        }
-        load = Load(
-            case=row.case,
-            stations=strips.under(row),
-            N=N,
-            My=M,
-            long_share=row.long_share or 0.0,
-            characteristic=known,
-            located=_is_located(row),
-            strip=strips.axis,
-            x=(row.x, row.y)[direction],
-        )
-        if not twist:
-            return [load]
-        loads = []
-        for face, sign in enumerate((1, -1)):
-            Mx, My = (sign * self._force(row, name) for name in ("Mx", "My"))
-            Mx_ult, My_ult = ultimate[row.x, row.y][:, face].tolist()
-            k = sign * twisting.sharing(Mx, My, twist, Mx_ult, My_ult) ** (-1 if direction else 1)
-            sheet = Sheet()
-            moment = sheet.apply(twisting.with_twist, M, k, abs(twist))
-            service = dict(known)
-            if "My" in known or "Mxy" in row.characteristic:
-                service["My"] = twisting.with_twist(known.get("My", M), k, abs(row.characteristic.get("Mxy", twist)))
-            loads.append(replace(load, My=moment, characteristic=service, steps=tuple(sheet.steps)))
-        return loads
-
-    def _capacities(self, points: Collection[Point]) -> dict[Point, Array]:
-        """By direction, the least moment capacity with the -z face and with the +z face in tension; NaN if unsolved."""
-        wanted, slots = [], []
-        for point in points:
-            for direction, strips in enumerate(self.strips):
-                for station in strips.at(*point):
-                    wanted.append((station, BENDING))
-                    slots.append((point, direction))
-        least = {point: np.full((2, 2), np.inf) for point in points}
-        for (point, direction), by_face in zip(slots, Reinforced(self.body.basis).capacities(wanted), strict=True):
-            least[point][direction] = np.minimum(least[point][direction], by_face)
-        return least
 
     @cached_property
     def _links(self) -> bool:
@@ -263,14 +249,14 @@ class Plate:
         basis, cap = self.body.basis, self.body.settings.max_phi_n
         checks, by_row = [], []
         for strips in self.strips:
-            rule, shears = _along(SHEAR, strips.axis), []
+            rule, shears = along(SHEAR, strips.axis), []
             try:
                 for index, row in enumerate(rows):
                     Q_name, N_name = f"Q{strips.axis}", f"N{strips.axis}"
                     Q, N = self._force(row, Q_name), self._force(row, N_name)
                     if Q or row.long.get(Q_name):
                         for web in self._webs(strips, row):
-                            whole = shear.Shear(index, row.case, web, Q, N, located=_is_located(row))
+                            whole = shear.Shear(index, row.case, web, Q, N, located=is_located(row))
                             shears += shears_of(whole, row, Q_name, N_name)
             except CannotCheck as error:
                 checks.append(rule.not_checked(error.reason))
@@ -300,15 +286,20 @@ class Plate:
         return webs
 
     def _twisting(self, rows: Sequence[ForceRow]) -> list[Check]:
-        worst_of: dict[tuple[float, bool], tuple[float, Text]] = {}
-        for row in rows:
-            if twist := abs(self._force(row, "Mxy")):
-                thinnest = min(self.strips[0].under(row), key=lambda station: station.outline.area)
-                key = float(thinnest.outline.size[1]), bool(row.long_share)
-                if key not in worst_of or twist > worst_of[key][0]:
-                    worst_of[key] = twist, WHERE(case=row.case, place=thinnest.place)
-        basis = self.body.basis
-        checks = [twisting.check_concrete(basis, twist, *key, where) for key, (twist, where) in worst_of.items()]
+        """Against the concrete, and against the bars away from the edges, where strength itself judges them."""
+        checks = []
+        for row, own in _greatest_twists(rows):
+            x, y = row.x, row.y
+            along_x, along_y = (each.under(row) for each in self.strips)
+            thinnest = min(along_x, key=lambda station: station.outline.area)
+            h = float(thinnest.outline.size[1])
+            for (twist, case), long_term in zip(own, (False, True), strict=True):
+                if self._loading.force({"Mxy": twist}, "Mxy"):
+                    where = WHERE(case=case, place=thinnest.place)
+                    checks.append(twisting.check_concrete(self.body.basis, twist, h, long_term, where))
+                    lightest = [min(each, key=lambda station: station.areas.sum()) for each in (along_x, along_y)]
+                    if all(each.bars for each in lightest) and not any(each.near_an_edge(x, y) for each in self.strips):
+                        checks.append(twisting.check_bars(twist, lightest[0], lightest[1], where))
         return [worst(checks)] if checks else []
 
     def _min_steel(self, loads: Sequence[Sequence[tuple[ForceRow, Load]]]) -> list[Check]:
@@ -339,7 +330,7 @@ class Plate:
     @cached_property
     def _values(self) -> list[Value]:
         values = []
-        ultimate = np.full((2, 2), np.nan) if self.missing else self._capacities([(None, None)])[None, None]
+        ultimate = np.full((2, 2), np.nan) if self.missing else self._loading.capacities([ANYWHERE])[ANYWHERE]
         for strips, own in zip(self.strips, ultimate, strict=True):
             axis = strips.axis
             for (name, face), steel, capacity in zip(FACES.items(), strips.steel_range[:, 0], own, strict=True):

@@ -10,6 +10,7 @@ from calc.core import Check, Status, worst
 from calc.sp63 import detailing
 from geometry.solids.frame import Array
 from geometry.tolerances import COORDINATE_DECIMALS
+from ifc_io.model import Kind
 from mapping.concrete.body import Body
 from mapping.concrete.linear_detailing import millimetres
 from mapping.methods.rc.plate_spacing import Row, clear_gap, rows_of
@@ -50,4 +51,7 @@ def _check_widest(strips: Strips, row: Row, y: Array, pitches: Array, given: flo
     index = int(pitches.round(COORDINATE_DECIMALS).argmax())
     middle = float(y[index] + y[index + 1]) / 2
     depth = float(row.piece.widths(0, np.array([middle]))[0])
-    return detailing.check_pitch(float(pitches[index]), depth, None, given, strips.place(row.x, middle))
+    pitch, where, body = float(pitches[index]), strips.place(row.x, middle), strips.body
+    if body.kind is Kind.WALL and not given:
+        return detailing.check_wall_pitch(pitch, depth, strips.axis == "xy"[body.upward], where)
+    return detailing.check_pitch(pitch, depth, None, given, where)

@@ -67,7 +67,19 @@ def in_bending(strips: Strips, loads: Sequence[tuple[ForceRow, Load]]) -> Check:
                 stretched.append(windows)
         if stretched:
             checks.append(_check(strips, StripWindows.joined(stretched), face))
+    pulled = dict.fromkeys((row.x, row.y) for row, load in loads if load.N > 0 and not load.My)
+    if inner := [strips.windows(*point) for point in pulled if not strips.near_an_edge(*point)]:
+        checks.append(_check_whole(strips, StripWindows.joined(inner)))
     return worst(checks)
+
+
+def _check_whole(strips: Strips, windows: StripWindows, l_0: float | None = None) -> Check:
+    """The lightest window, with the steel of both faces together."""
+    h, steel, sheet = windows.thickness, windows.whole.sum(axis=1) * STRIP, Sheet()
+    row = _first_least(steel / h)
+    ratio = sheet.apply(detailing.mu_s_perimeter, steel[row], h[row] * STRIP)
+    slender = None if l_0 is None else (l_0, float(h[row]))
+    return detailing.check_min_steel(sheet, ratio, slender, strips.place(*windows.where[row]))
 
 
 def _points_in_tension(loads: Sequence[tuple[ForceRow, Load]], sign: int) -> list[Point]:
@@ -90,10 +102,7 @@ def in_compression(strips: Strips, restraint: Restraint) -> Check:
         l_0 = restraint.l_0("y", favourable)
         checks = [_check(strips, doubled, face, l_0) for face in (0, 1) if both.any()]
         if not both.all():
-            h, steel, sheet = single.thickness, single.whole.sum(axis=1) * STRIP, Sheet()
-            row = _first_least(steel / h)
-            ratio = sheet.apply(detailing.mu_s_perimeter, steel[row], h[row] * STRIP)
-            checks.append(detailing.check_min_steel(sheet, ratio, (l_0, h[row]), strips.place(*single.where[row])))
+            checks.append(_check_whole(strips, single, l_0))
         return worst(checks)
 
     return restraint.decide(run, determinacy=False)

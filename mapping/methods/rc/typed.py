@@ -30,8 +30,8 @@ def typed_body(entry: TypedMember, edition: int) -> Body:
         solid = prism(shape, centre, entry.length_m)
         main = main_bars(entry.places(), centre, entry.length_m)
         ties = stirrups(entry, centre, entry.length_m)
-    main_grade = typed_grade(entry.rebar, edition)
-    tie_grade = typed_grade(entry.stirrup_rebar or entry.rebar, edition)
+    main_grade = typed_grade(entry.rebar or "", edition)
+    tie_grade = typed_grade(entry.stirrup_rebar or entry.rebar or "", edition)
     conditions = {key: getattr(entry, key) for key in Conditions.model_fields}
     return Body(
         kind=Kind(entry.kind),
@@ -45,7 +45,7 @@ def typed_body(entry: TypedMember, edition: int) -> Body:
         concrete=typed_grade(entry.concrete),
         settings=MemberSettings.model_construct(**conditions, anchored_ends=True),
         origin=Origin.JOB,
-        notes=(ANCHORED,),
+        notes=(ANCHORED,) if main else (),
     )
 
 

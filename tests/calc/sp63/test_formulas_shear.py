@@ -78,6 +78,7 @@ CASES = [
     Case(shear.both_in_a_plate, {"k_1": 0.3, "k_2": 0.4}, 0.7, "Qx/Qx,ult + Qy/Qy,ult"),
     Case(twisting.with_twist, {"M_0": 30e3, "k": 1.5, "M_xy": 10e3}, 45e3, "30 + 1.5*10"),
     Case(twisting.with_twist, {"M_0": 30e3, "k": -1.5, "M_xy": 10e3}, 15e3, "the other face: 30 - 1.5*10"),
+    Case(twisting.M_sxy_ult, {"N_sx": 200e3, "N_sy": 100e3, "h_0": 0.16}, 24e3, "(8.105): 0.5*300*0.16"),
     Case(twisting.M_xy_ult, {"R_b_d": 14.5e6, "h": 0.2}, 58e3, "(8.104): 0.1*14.5*200^2"),
 ]
 
