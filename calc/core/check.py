@@ -133,6 +133,11 @@ class Check:
         unmeasured = math.inf if self.status is Status.FAIL else 0.0
         return self.status.rank, -(unmeasured if self.utilisation is None else self.utilisation)
 
+    @property
+    def awaits_input(self) -> bool:
+        """In doubt only for want of an input that the whole model shares. Its reason's code starts with `absent_`."""
+        return self.status is Status.REVIEW and self.reason is not None and self.reason.code.startswith("absent_")
+
     def with_status(self, status: Status, reason: Text, fix: str = "") -> Check:
         """The same calculation under a `status` other than pass, with its `reason` and perhaps another `fix`."""
         if status is Status.PASS:

@@ -50,6 +50,7 @@ TOP_LOAD = Text(
     "Shear at the far end of the crack, over that at its start",
     "Отношение поперечной силы в конце наклонного сечения к силе в его начале",
 )
+ONE_PITCH_ON = Text("The same for a crack between two stirrups", "То же для наклонного сечения между двумя хомутами")
 HIGH_COMPRESSION = reason(
     "rc_shear_high_compression",
     "{broken}. The sources differ on 8.1.34: it holds if compression weakens the concrete only above 0.75·Rb",
@@ -226,12 +227,16 @@ ADOPTED, LENIENT, STRICT = Reading(2.5, 0.5), Reading(5.0, 0.5), Reading(2.5, 1.
 
 
 class _Crack(NamedTuple):
-    """The worst crack under a load on top: the shear that may act at its start, and what it is made of."""
+    """The worst crack under a load on top: the shear that may act at its start, and what it is made of.
+
+    `k_Q` is the share of that shear at its far end, and `k_s` the share one stirrup pitch from its start.
+    """
 
     capacity: float
     C: float
     k_Q: float
     with_stirrups: bool
+    k_s: float = 1.0
 
 
 def _crack_under_load(shear: Shear, phi_n: float, R_bt: float) -> _Crack:
@@ -251,7 +256,9 @@ def _crack_under_load(shear: Shear, phi_n: float, R_bt: float) -> _Crack:
     stirrups = q_sw(web.R_sw, web.A_sw, web.s_w)
     concrete = Q_b.each(q_bt(phi_n, R_bt, web.b, stirrups), web.h_0, lengths)
     both = worst_of(concrete + Q_sw.each(stirrups, web.h_0, lengths), True)
-    return max(alone, both._replace(capacity=min(both.capacity, Q_3(R_bt, web.b, web.h_0, web.s_w))))
+    k_s = max(float(np.interp(web.s_w, distances, shares)), NEGLIGIBLE)
+    between_stirrups = Q_3(R_bt, web.b, web.h_0, web.s_w) / k_s
+    return max(alone, both._replace(capacity=min(both.capacity, between_stirrups), k_s=k_s))
 
 
 def capacities(
@@ -375,7 +382,8 @@ def _record_crack(sheet: Sheet, web: Web, crack: _Crack, phi_n: float, R_bt: flo
     stirrups = sheet.apply(q_sw, web.R_sw, sheet.put("A_sw", web.A_sw, mm2, LEGS, Origin.MODEL), s_w)
     in_concrete = sheet.apply(Q_b, sheet.apply(q_bt, phi_n, R_bt, web.b, stirrups), web.h_0, length)
     capacity = sheet.apply(Q_ult_loaded, strut, in_concrete, sheet.apply(Q_sw, stirrups, web.h_0, length), k_Q)
-    return min(capacity, sheet.apply(Q_3, R_bt, web.b, web.h_0, s_w))
+    k_s = sheet.put("k_s", crack.k_s, one, ONE_PITCH_ON, Origin.FORCES)
+    return min(capacity, sheet.apply(Q_3, R_bt, web.b, web.h_0, s_w) / k_s)
 
 
 BOTH = Rule(

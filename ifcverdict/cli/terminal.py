@@ -99,7 +99,9 @@ def summary(results: Results, lang: Lang) -> list[str]:
     for status in (Status.FAIL, Status.REVIEW):
         subjects = [subject for subject in results.subjects if subject.status is status]
         subjects.sort(key=lambda subject: subject.calculation.governing.severity)
-        lines += _listed(f"{status.render(lang).capitalize()}:", [_verdict(s, lang) for s in subjects], lang)
+        waiting = [subject for subject in subjects if _only_awaits_input(subject)]
+        own = [_verdict(subject, lang) for subject in subjects if not _only_awaits_input(subject)]
+        lines += _listed(f"{status.render(lang).capitalize()}:", [*_by_input(waiting, lang), *own], lang)
     lines += _listed(NOT_CHECKED.render(lang), _causes(results.subjects, lang), lang)
     lines += _listed(UNREAD.render(lang), [f"{u.guid}: {u.reason.render(lang)}" for u in results.unread], lang)
     lines += _listed(UNMATCHED.render(lang), [text.render(lang) for text in results.unmatched], lang)
@@ -112,6 +114,19 @@ def _verdict(subject: Subject, lang: Lang) -> str:
     share = "" if check.utilisation is None else f" [{ratio(check.utilisation, lang)}]"
     why = check.reason.render(lang) if check.reason else ""
     return f"{name_of(subject)}{share} {check.title.render(lang)}: {why}"
+
+
+def _only_awaits_input(subject: Subject) -> bool:
+    return all(check.awaits_input for check in subject.checks if check.status in (Status.FAIL, Status.REVIEW))
+
+
+def _by_input(subjects: Iterable[Subject], lang: Lang) -> list[str]:
+    """One line for each absent input, with the worst of the subjects that it leaves in doubt."""
+    by_code: dict[str, list[Subject]] = defaultdict(list)
+    for subject in subjects:
+        if why := subject.calculation.governing.reason:
+            by_code[why.code].append(subject)
+    return [f"{len(own)} × {_verdict(own[0], lang)}" for own in by_code.values()]
 
 
 def _causes(subjects: Iterable[Subject], lang: Lang) -> list[str]:

@@ -165,6 +165,9 @@ def decide_cracks(body: Body, loads: Sequence[Load], run: Callable[[bool], list[
     fix = FIX_LOAD_FACTOR if body.origin is Origin.JOB else f"[[member]]\n{FIX_LOAD_FACTOR}"
     checks = []
     for number, check in enumerate(cautious):
+        overloaded = check.reason is not None and check.reason.code.endswith("service_overload")
+        if overloaded and favourable[number].status is Status.PASS:  # it does not hold, though it has no width
+            check = replace(check, status=Status.FAIL)
         decided = cautiously(check, partial(favourable.__getitem__, number), ASSUMED_DESIGN_FORCES)
         checks.append(replace(decided, fix=fix) if decided.status is Status.REVIEW else decided)
     return checks

@@ -24,10 +24,10 @@ NEARLY_ALL = 1 - NEGLIGIBLE
 FIX_SHARE = "long_share = 0.7"
 
 SHARE_UNKNOWN = reason(
-    "long_share_not_given",
-    "{broken} if all the load is long-term; it holds if none is. Give the long-term share, in the forces or the job",
-    "{broken}, если вся нагрузка длительная; при кратковременной условие выполняется. Укажите долю длительной "
-    "нагрузки в усилиях или в задании",
+    "absent_long_share",
+    "Give the long-term share, in the forces or the job. It holds if no load is long-term, but if all is, {broken}",
+    "Укажите долю длительной нагрузки в усилиях или в задании. При кратковременной нагрузке условие выполняется, а при "
+    "длительной {broken}",
 )
 SHARE_TRIED = Note(
     NoteKind.ASSUMPTION,

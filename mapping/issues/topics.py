@@ -39,6 +39,8 @@ _AT_LEAST = Text("bring {value} up to {limit} or more", "увеличить {val
 _ALSO_NOT_CHECKED = Text("Not checked: {titles}", "Не проверено: {titles}")
 _CAUSE_TITLE = Text("Not checked ({count}): {cause}", "Не проверено ({count}): {cause}")
 _CHECKS = Text("Checks that did not run:", "Проверки, которые не удалось провести:")
+_DOUBT_TITLE = Text("To review ({count}): {cause}", "Требует решения ({count}): {cause}")
+_CHECKS_IN_DOUBT = Text("Checks that depend on it:", "Проверки, которые от этого зависят:")
 _APPLIES_TO = Text("Applies to ({count}): {names}", "Относится к ({count}): {names}")
 _JOB_LINES = Text(
     "The values below are only examples. Put in your own, and add the lines to the job file:",
@@ -119,7 +121,8 @@ def name_of(subject: Subject) -> str:
 
 
 def _broken(calculation: Calculation) -> list[Check]:
-    return [check for check in calculation.checks if check.status in _HEADINGS and not check.repeats]
+    own = (check for check in calculation.checks if not (check.repeats or check.awaits_input))
+    return [check for check in own if check.status in _HEADINGS]
 
 
 def _word_calculation(calculation: Calculation, lang: Lang) -> tuple[str, str, tuple[str, ...]]:
@@ -170,7 +173,7 @@ def _causes(subjects: Iterable[Subject]) -> dict[str, list[tuple[Subject, list[C
         if subject.calculation not in skipped:
             by_code = skipped[subject.calculation] = {}
             for check in subject.checks:
-                if check.status is Status.NOT_CHECKED and check.reason and not check.repeats:
+                if (check.status is Status.NOT_CHECKED or check.awaits_input) and check.reason and not check.repeats:
                     by_code.setdefault(check.reason.code, []).append(check)
         for code, checks in skipped[subject.calculation].items():
             causes.setdefault(code, []).append((subject, checks))
@@ -194,17 +197,19 @@ def _cause(code: str, affected: Sequence[tuple[Subject, list[Check]]], project: 
     rules = dict.fromkeys((check.title, check.clause) for check in checks)
     titles = [f"- {title.render(lang)} ({clause.render(lang)})" for title, clause in rules]
     parts = _limited(paragraphs, _MOST_LINES, lang)
-    parts.append("\n".join([_CHECKS.render(lang), *_limited(titles, _MOST_LINES, lang)]))
+    in_doubt = checks[0].awaits_input
+    heading, wording = (_CHECKS_IN_DOUBT, _DOUBT_TITLE) if in_doubt else (_CHECKS, _CAUSE_TITLE)
+    parts.append("\n".join([heading.render(lang), *_limited(titles, _MOST_LINES, lang)]))
     if fixes := job_lines(check.fix for check in checks):
         parts.append(_JOB_LINES.render(lang) + "\n" + "\n\n".join(_limited(fixes, _MOST_LINES, lang)))
-    title = _one_line(_CAUSE_TITLE(count=len(affected), cause=next(iter(names))).render(lang), _TITLE_LENGTH)
+    title = _one_line(wording(count=len(affected), cause=next(iter(names))).render(lang), _TITLE_LENGTH)
     guids = tuple(dict.fromkeys(guid for subject, _ in affected for guid in subject.guids))
     raised = tuple((subject, _ids(own)) for subject, own in affected)
     return Finding(
         kind="cause",
         code=code,
         guid=guid_of("cause", code, project),
-        status=Status.NOT_CHECKED,
+        status=checks[0].status,
         title=title,
         description="\n\n".join(parts),
         guids=guids,

@@ -108,7 +108,7 @@ def _greatest_twists(rows: Sequence[ForceRow]) -> list[tuple[ForceRow, list[tupl
     found: dict[object, tuple[ForceRow, list[tuple[float, str]]]] = {}
     for row in rows:
         if row.design.get("Mxy"):
-            _, own = found.setdefault((row.x, row.y, row.stretch), (row, [(0.0, ""), (0.0, "")]))
+            _, own = found.setdefault((row.x, row.y, row.within), (row, [(0.0, ""), (0.0, "")]))
             for number, forces in enumerate((row.design, long_forces(row))):
                 own[number] = max(own[number], (abs(forces["Mxy"]), row.case))
     return list(found.values())

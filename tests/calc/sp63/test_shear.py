@@ -120,7 +120,7 @@ def test_twist_is_shared_so_that_both_directions_are_equally_used(moments, capac
 
 def test_concrete_under_twist():
     check = twisting.check_concrete(B25, -60e3, 0.2, True, HERE)
-    assert (check.utilisation, check.status) == (pytest.approx(60 / (0.9 * 58)), Status.REVIEW)
+    assert (check.utilisation, check.status) == (pytest.approx(60 / (0.9 * 58)), Status.FAIL)
 
 
 def test_the_gain_from_compression_is_capped_unless_the_job_says_otherwise():

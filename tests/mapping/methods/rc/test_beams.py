@@ -249,7 +249,7 @@ def test_a_member_with_no_bars_or_of_other_material(tmp_path):
         ((-0.1, -0.06, 0.1), -0.2, 0.02, "clear_gap", "fail"),
         ((-0.1, -0.055, 0.1), -0.2, 0.02, "clear_gap", "pass"),
         ((-0.1, 0.095, 0.1), -0.2, 0.02, "clear_gap", "fail"),
-        ((-0.1, 0.1), -0.2, 0.008, "min_steel", "fail"),
+        ((-0.1, 0.1), -0.2, 0.008, "min_steel", "review"),
         ((0,), -0.2, 0.02, "bar_count", "fail"),
         ((-0.1, 0.1, 0.2), -0.2, 0.02, "bars_inside", "fail"),
     ],

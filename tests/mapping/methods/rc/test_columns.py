@@ -61,7 +61,7 @@ def test_the_later_entry_wins(tmp_path):
 
 def test_ties(tmp_path):
     assert find(verdict(tmp_path, column(pitch=0.375)), "tie_pitch").status == "pass"
-    assert find(verdict(tmp_path, column(pitch=0.4)), "tie_pitch").status == "review"
+    assert find(verdict(tmp_path, column(pitch=0.4)), "tie_pitch").status == "fail"
     assert find(verdict(tmp_path, column(), job="[[member]]\nmax_tie_pitch_mm = 150"), "tie_pitch").status == "fail"
 
 

@@ -126,7 +126,7 @@ def test_a_wall_is_slender_over_its_height(tmp_path):
 
 
 def test_minimum_steel_and_a_slab_whose_layers_do_not_fill_it(tmp_path):
-    assert check(tmp_path, slab((0.006, 0.2))).status == "fail"
+    assert check(tmp_path, slab((0.006, 0.2))).status == "review"
     model = Builder("test")
     model.box("IfcSlab", (0, 0, -0.1), (5, 4, 0.15), name="M", material=[("B25", 0.2), ("Стяжка", 0.03)])
     along(model, (0.02, 4.98), np.arange(0.1, 4, 0.2), -0.07, 0.012)

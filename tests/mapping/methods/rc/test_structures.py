@@ -94,7 +94,7 @@ def test_distribution_bars_need_no_minimum_once_the_forces_show_them_idle(tmp_pa
     along(model, (0.02, 4.98), np.arange(0.1, 4, 0.2), -0.07, 0.012)
     assert plate(tmp_path, model, {"Mx": 10}).status == "review"
     model.main([[(x, 0.02, -0.06), (x, 3.98, -0.06)] for x in np.arange(0.125, 5, 0.25)], 0.006)
-    assert [plate(tmp_path, model, {"Mx": 10, "My": My}).status for My in (0, 1)] == ["pass", "fail"]
+    assert [plate(tmp_path, model, {"Mx": 10, "My": My}).status for My in (0, 1)] == ["pass", "review"]
     assert plate(tmp_path, model).status == "review"
 
 
