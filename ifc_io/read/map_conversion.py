@@ -56,7 +56,7 @@ def bring_together(files: Sequence[Contents]) -> None:
             problem = Problem("file_other_origin", data)
         else:
             _move(file, matrix)
-            problem = Problem("file_moved", data | {"shift": f"{shift:.3f}", "turn": f"{math.degrees(turn) + 0:.3f}"})
+            problem = Problem("file_moved", data | {"shift": round(shift, 4), "turn": round(turn, 8) + 0.0})
         file.warnings.append(Remark(file.file.project_guid, "IfcProject", file.source.path.name, problem))
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from calc.core.text import InputError, Text, reason
-from calc.core.units import mm
+from calc.core.units import deg, m, mm
 from ifc_io.model import Model, Problem, UnusableFile
 from ifc_io.read.files import read_model
 from ifc_io.read.selection import BadSelector
@@ -26,11 +26,11 @@ NOTHING_READ = reason(
     "{file}: не прочитан ни один конструктивный элемент; первый из них — {element}: {cause}",
 )
 _STEEL_CLASSES = ("ifcreinforcing", "ifctendon")
-_LENGTHS = ("thickness", "stated", "diameter")
+_UNITS = {"thickness": mm, "stated": mm, "diameter": mm, "shift": m, "turn": deg}
 
 
 def word_problem(problem: Problem) -> Text:
-    data = {key: mm.of(float(value)) if key in _LENGTHS else value for key, value in problem.data.items()}
+    data = {key: _UNITS[key].of(float(value)) if key in _UNITS else value for key, value in problem.data.items()}
     return PROBLEMS[problem.code](**data)
 
 

@@ -88,8 +88,8 @@ _WORDS = (
     ),
     (
         "file_moved",
-        "Its map conversion differs from that of {other}, so it is moved by {shift} m and turned by {turn}°.",
-        "Его геопривязка отличается от геопривязки {other}, поэтому он сдвинут на {shift} м и повёрнут на {turn}°.",
+        "Its map conversion differs from that of {other}, so it is moved by {shift} and turned by {turn}.",
+        "Его геопривязка отличается от геопривязки {other}, поэтому он сдвинут на {shift} и повёрнут на {turn}.",
     ),
     (
         "file_records_dropped",

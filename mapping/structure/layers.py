@@ -168,12 +168,13 @@ def _way_of(plate: _Plate, ways: Sequence[Sequence[_Layer]]) -> int | None:
 
 
 def _by_usage(plate: _Plate) -> int | None:
-    """The face at which the usage starts the layers. Exporters give the sense wrongly, so it is not relied on."""
+    """The face at which the usage starts the layers. Where its offset meets neither face, its sense tells."""
     start = plate.element.layers_from
     if start is None or abs(start.axes[0] @ plate.face.axes[0]) < PARALLEL_COSINE:
         return None
     depth = float(plate.depths(start.origin))
-    return next((way for way, face in enumerate((0.0, plate.thickness)) if abs(depth - face) < _MISFIT), None)
+    by_sense = 0 if start.axes[0] @ plate.face.axes[0] > 0 else 1
+    return next((way for way, face in enumerate((0.0, plate.thickness)) if abs(depth - face) < _MISFIT), by_sense)
 
 
 def _has_bars_in_unknown_layer(plate: _Plate, layers: Sequence[_Layer]) -> bool:

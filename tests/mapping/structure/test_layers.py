@@ -104,6 +104,13 @@ def test_layers_change_no_verdict(tmp_path, ifc_class, way):
     assert found.subjects[0].utilisation > 0.3
 
 
+@pytest.mark.parametrize("offset", [320.0, -320.0])  # Renga gives the offset the other sign
+def test_the_usage_alone_places_the_concrete(tmp_path, offset):
+    plate = Plate("IfcSlab", mats=())
+    plate.add([plate.box(0, 320)], plate.usage(FINISHED, "NEGATIVE", offset))
+    assert plate.check(tmp_path).model.members[0].solid.bounds[:, 2] == pytest.approx([0.12, 0.32])
+
+
 def test_inspect_keeps_the_size_as_drawn(tmp_path):
     plate = Plate("IfcWall")
     WAYS["usage"](plate)
