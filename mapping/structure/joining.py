@@ -54,6 +54,7 @@ def strength_rank(grade: str | None) -> int:
 
 def _concrete_member(lead: Member, pieces: Pieces) -> Member | None:
     """A linear member has the axes of its longest element."""
+    lead = replace(lead, whole=None, aspects=())  # these describe one element only
     if lead.area is None:
         return as_plate(lead, pieces.solids)
     frame = max(pieces.elements, key=lambda each: round(each.length or 0.0, 3)).frame

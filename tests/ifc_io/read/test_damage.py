@@ -183,11 +183,7 @@ def test_seeded_mutations_never_crash_and_never_lose_an_element_in_silence(tmp_p
 
 
 def test_every_problem_code_has_words():
-    paths = [
-        *(ROOT / "ifc_io").rglob("*.py"),
-        ROOT / "mapping/structure/kinds.py",
-        ROOT / "mapping/structure/layers.py",
-    ]
+    paths = [*(ROOT / "ifc_io").rglob("*.py"), *(ROOT / "mapping/structure").rglob("*.py")]
     source = "".join(path.read_text(encoding="utf-8") for path in paths)
     used = set(
         re.findall(

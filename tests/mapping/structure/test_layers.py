@@ -111,6 +111,18 @@ def test_the_usage_alone_places_the_concrete(tmp_path, offset):
     assert plate.check(tmp_path).model.members[0].solid.bounds[:, 2] == pytest.approx([0.12, 0.32])
 
 
+def test_a_layered_wall_in_two_pours_is_one_member(tmp_path):
+    plain, poured = Plate("IfcWall"), Plate("IfcWall")
+    plain.add([plain.box(0, 200)], material(plain.step, "B25"))
+    for start in (0, 1500):
+        poured.add([poured.step.box((start, 0, 0), (start + 1500, 320, 3000))], poured.usage(FINISHED, "POSITIVE", 0.0))
+    expected = outcome(plain.check(tmp_path))
+    assert outcome(poured.check(tmp_path)) == expected
+    first = ifcverdict.inspect(poured.path)["members"][0]
+    assert (first["length_m"], first["thickness_m"]) == (1.5, 0.32)
+    assert (first["member"]["length_m"], first["member"]["thickness_m"]) == (3, 0.2)
+
+
 def test_inspect_keeps_the_size_as_drawn(tmp_path):
     plate = Plate("IfcWall")
     WAYS["usage"](plate)
