@@ -11,7 +11,7 @@ from itertools import product
 
 import numpy as np
 
-from geometry.solids.boxes import Index, box_of, meet
+from geometry.solids.boxes import Index, Mask, box_of, meet
 from geometry.solids.frame import Array, Frame
 from geometry.solids.solid import Solid
 from geometry.solids.triangles import area_vectors, cross, dot
@@ -53,7 +53,7 @@ class Mesh:
         points, _ = self._surface_points(frame, window)
         return bool(len(points) or self._holds(frame, window[:1])[0])
 
-    def _holds(self, frame: Frame, points: Array) -> Array:
+    def _holds(self, frame: Frame, points: Array) -> Mask:
         world = frame.to_world(points)
         low, high = self.solid.bounds
         inside = ((world >= low - SAME_LENGTH) & (world <= high + SAME_LENGTH)).all(axis=1)

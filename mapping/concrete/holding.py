@@ -88,7 +88,7 @@ def _may_buckle(context: Context, member: Member) -> bool:
 
 def _compare_lengths(context: Context, member: Member, settings: MemberSettings, holds: Holds) -> None:
     """The job's factor used to multiply each element's own length."""
-    behind_factor = set()
+    behind_factor: set[float] = set()
     for plane, given in (("y", settings.effective_length_y_m), ("z", settings.effective_length_z_m)):
         lengths = holds.lengths(plane)
         if not (given and member.area) and lengths.origin is Origin.MODEL:

@@ -116,3 +116,14 @@ def test_a_wall_through_two_floors(tmp_path):
         assert usage(path, rows, FACTOR, **more) == pytest.approx(
             usage(path, rows, {"effective_length_m": length}, **more)
         )
+
+
+def test_a_girder_ends_a_composite_span(shared):
+    """The figures are those that come with the case."""
+    case = shared / "cases" / "structure" / "on-girders.ifc"
+    results = ifcverdict.check(case, None, case.with_suffix(".csv"))
+    (joist,) = [each for each in results.subjects if each.name == "J1"]
+    values = {each.name: each.si for each in joist.calculation.results}
+    assert values["slab_width"] == pytest.approx(1.75)
+    assert values["My_ult_hogging"] == pytest.approx(463e3, abs=500)
+    assert joist.status == "fail"
