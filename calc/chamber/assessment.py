@@ -119,11 +119,12 @@ def check_chamber(chamber: Chamber) -> Assessment:
     strengths = {face: Strength.of(chamber, face) for face in chamber.room.panels}
     form, rater = list(form_checks(chamber)), Rater(chamber)
     tie = _tie(chamber, strengths) if chamber.two_vents else _TieResult()
+    ratings = _ratings(rater, list(strengths.values()), tie.response)
     panels = {}
     for face, strength in strengths.items():
         corner = tie.corner if face in doc.SIDES else ()
-        panels[face] = _panel(strength, [*corner, *form], rater)
-    whole = _whole(chamber, strengths, panels, form, tie, rater)
+        panels[face] = _panel(strength, [*corner, *form], rater, ratings)
+    whole = _whole(chamber, strengths, panels, form, tie, ratings)
     return Assessment(chamber=chamber, panels=panels, whole=whole, strengths=strengths)
 
 
@@ -147,8 +148,15 @@ def _ratings(
     return printed, {stage: rate(stage, cross_checked=True) for stage in Stage}
 
 
-def _panel(strength: Strength, shared: list[Check], rater: Rater) -> Calculation:
-    """`shared` are the checks of the chamber that bear on this panel too."""
+def _capped(own: report.Ratings, limit: report.Ratings) -> report.Ratings:
+    """No mass is less than any."""
+    return {stage: min(limit[stage], own[stage], key=lambda each: each.mass or 0.0) for stage in Stage}
+
+
+def _panel(
+    strength: Strength, shared: list[Check], rater: Rater, of_chamber: tuple[report.Ratings, report.Ratings]
+) -> Calculation:
+    """`shared` are the checks of the chamber that bear on this panel too. Its rated load is at most the chamber's."""
     chamber, face = strength.chamber, strength.face
     checks, advice = list(strength.checks()), None
     if strength.load and strength.printed and not strength.keeps_both_ways:
@@ -156,10 +164,11 @@ def _panel(strength: Strength, shared: list[Check], rater: Rater) -> Calculation
         for index, check in enumerate(checks):
             if check.id in (IMPULSE.id, SHEAR.id, CROSS_CHECK.id) and check.status is not Status.PASS:
                 checks[index] = replace(check, advice=advice.text)
-    ratings = _ratings(rater, [strength])
+    alone = _ratings(rater, [strength])
+    ratings = [_capped(own, limit) for own, limit in zip(alone, of_chamber, strict=True)]
     return Calculation(
         (*checks, *panel_checks(chamber, face), *shared),
-        (*report.panel_values(strength, advice), *report.rating_values(*ratings)),
+        (*report.panel_values(strength, advice), *report.rating_values(*ratings), *report.alone_values(*alone)),
         report.panel_inputs(chamber, face),
         (*strength.panel.notes, RATED_ALONE),
         lambda: list(report.panel_figures(strength, *ratings)),
@@ -172,14 +181,13 @@ def _whole(
     panels: Mapping[Face, Calculation],
     form: list[Check],
     tie: _TieResult,
-    rater: Rater,
+    ratings: tuple[report.Ratings, report.Ratings],
 ) -> Calculation:
     stages = {doc.FACE_NAMES[face]: each.stage(each.printed) for face, each in strengths.items()}
     if tie.stage:
         stages[doc.TIE_NAME] = tie.stage
     stage = _worst_stage(stages.values())
     virtual = _worst_stage([stage, *(each.stage(each.virtual) for each in strengths.values())])
-    ratings = _ratings(rater, list(strengths.values()), tie.response)
     values = [
         *report.headline_values(None, stage),
         report.stage_value("cross_check_stage", virtual, report.FOUND_VIRTUAL),

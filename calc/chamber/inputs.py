@@ -245,7 +245,8 @@ class Chamber:
     `panels` has every other wall, and the roof unless it is a vent; `Face.FLOOR` is the base slab. `origin` says where
     sizes and bars came from: a part that a model lacks is absent, and one that typed sizes lack is only unknown.
     `closed_vents` are those that the job expects where the model has a concrete panel, and `roof_overhang` is
-    how far the model's roof slab runs on beyond the room.
+    how far the model's roof slab runs on beyond the room, or the row of chambers that share it. `blocked` is the area
+    of the vents that concrete other than the beams closes.
     """
 
     L: float
@@ -263,6 +264,7 @@ class Chamber:
     roof_overhang: float = 0.0
     closed_vents: tuple[Face, ...] = ()
     origin: Origin = Origin.JOB
+    blocked: float = 0.0
 
     def __post_init__(self) -> None:
         _require(self, "L", "B", "H", "density")

@@ -61,6 +61,11 @@ DEMAND, SHEAR = Text("Shear demand P1", "Поперечная сила P1"), Tex
 OPENINGS = Text("Share of openings", "Доля проёмов")
 RATED = Text("Rated charge, stage {stage}", "Допустимая загрузка, стадия {stage}")
 RATED_VIRTUAL = Text("Rated charge with the cross-check, stage {stage}", "Загрузка с учётом контроля, стадия {stage}")
+ALONE = Text(
+    "Charge that this panel alone would hold, stage {stage}",
+    "Заряд, который выдержала бы одна эта плита, стадия {stage}",
+)
+ALONE_VIRTUAL = Text("{what}, with the cross-check", "{what}, с учётом контрольного расчёта")
 NEEDED = Text("{what} that would pass", "{what}: требуемое значение")
 SECTOR_TABLE = Text("Sectors", "Секторы")
 STAGE_TABLE = Text("Allowable impulses", "Допустимые импульсы")
@@ -125,6 +130,14 @@ def rating_values(printed: Ratings, both: Ratings) -> Iterator[Value]:
         yield Value(f"rated_{stage}", printed[stage].mass, kg, RATED(stage=stage.value))
     for stage in Stage:
         yield Value(f"cross_check_rated_{stage}", both[stage].mass, kg, RATED_VIRTUAL(stage=stage.value))
+
+
+def alone_values(printed: Ratings, both: Ratings) -> Iterator[Value]:
+    for stage in Stage:
+        yield Value(f"panel_alone_{stage}", printed[stage].mass, kg, ALONE(stage=stage.value))
+    for stage in Stage:
+        title = ALONE_VIRTUAL(what=ALONE(stage=stage.value))
+        yield Value(f"cross_check_panel_alone_{stage}", both[stage].mass, kg, title)
 
 
 def stage_value(name: str, stage: str | None, title: Text) -> Value:

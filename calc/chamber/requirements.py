@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from typing import Annotated
 
 from calc.chamber import document as doc
 from calc.chamber.document import TABLE_1, clause
@@ -11,7 +12,8 @@ from calc.chamber.load import HEAVY_VENT, LIGHT_VENT, equivalent
 from calc.chamber.materials import density
 from calc.core import Check, Origin, Rule, Sheet, Status, Step, Text, formula, reason, worst
 from calc.core.maths import maximum, minimum
-from calc.core.units import Length, kg, kg_m2, kg_m3, m, mm, one, percent
+from calc.core.units import Length, kg, kg_m2, kg_m3, m, m2, mm, one, percent
+from geometry.chamber.edges import EAVES
 from geometry.chamber.room import Face
 from geometry.tolerances import NEGLIGIBLE_DECIMALS, NO_AREA
 
@@ -22,7 +24,6 @@ LEAST_DENSITY, MOST_DENSITY = 2200, 2500
 LEAST_LINING = 3 * mm
 MOST_FIBRES, LEAST_WIRE = 0.05, 0.01  # shares of the total mass
 WIRE_FIBRE_LENGTH, MOST_WIRE_DIAMETER = 0.1, 1 * mm
-_EAVES = 2.0  # m: a roof that runs further beyond the room is more than its wall and an overhang
 _SAME = 0.95  # a base slab with this share of the roof's thickness and steel is built like it
 
 
@@ -102,6 +103,10 @@ WIRE_LENGTH = reason(
 )
 SMALL_CHARGE = Text("not required up to 3 kg of TNT", "не требуется при заряде до 3 кг тротила")
 _SHARE = Text("Vents as a share of the whole surface", "Доля вышибных поверхностей во всей поверхности кабины")
+_BLOCKED = Text(
+    "Area of the vents that concrete other than the beams closes",
+    "Площадь вышибных поверхностей, закрытая бетоном, кроме обвязки и ригеля",
+)
 _TNT = Text("Equivalent mass of TNT", "Масса эквивалентного заряда тротила")
 
 
@@ -118,6 +123,11 @@ def share_of_window(L: Length, B: Length, H: Length) -> float:
 @formula(TABLE_1, _SHARE, symbol="p")
 def share_of_roof(L: Length, B: Length, H: Length) -> float:
     return L * B / (2 * (L * B + B * H + L * H))
+
+
+@formula(TABLE_1, Text("The share that is left open", "Доля, оставшаяся открытой"), symbol="p_0")
+def open_share(p: float, A_c: Annotated[float, m2], L: Length, B: Length, H: Length) -> float:
+    return p - A_c / (2 * (L * B + B * H + L * H))
 
 
 @formula(TABLE_1, Text("Greatest to least size", "Отношение наибольшего размера к наименьшему"), symbol="n")
@@ -154,7 +164,11 @@ def _vent_share(chamber: Chamber) -> Check:
     else:
         share, least = share_of_window, LEAST_SHARE_OF_ONE_VENT
     sheet = Sheet()
-    return VENT_SHARE.at_least(exact(sheet.apply(share, *chamber.room.size)), least, percent, sheet)
+    found = sheet.apply(share, *chamber.room.size)
+    if chamber.blocked:
+        A_c = sheet.put("A_c", chamber.blocked, m2, _BLOCKED, chamber.origin)
+        found = sheet.apply(open_share, found, A_c, *chamber.room.size)
+    return VENT_SHARE.at_least(exact(found), least, percent, sheet)
 
 
 def _proportions(chamber: Chamber) -> Check:
@@ -218,7 +232,7 @@ def _separate_roof(chamber: Chamber) -> Check:
     if C_e <= SEPARATE_ROOF_FROM:
         return SEPARATE_ROOF.holds(True, SMALL_CHARGE, sheet, SMALL_CHARGE)
     check = _stated(SEPARATE_ROOF, "roof_separate", chamber.facts.roof_separate, steps=sheet.steps)
-    if chamber.roof_overhang > _EAVES and check.status is not Status.FAIL:
+    if chamber.roof_overhang > EAVES and check.status is not Status.FAIL:
         return check.with_status(Status.REVIEW, ROOF_RUNS_ON(length=m.of(chamber.roof_overhang)))
     return check
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import reduce
 from statistics import median_low
@@ -11,11 +12,11 @@ import shapely
 
 from geometry.solids.boxes import Index, Mask
 from geometry.solids.frame import Array, Frame
+from geometry.solids.mesh_queries import MeshQueries
 from geometry.solids.solid import Solid
-from geometry.solids.triangles import Region, area_vectors, areas_of, cross, dot, unit
+from geometry.solids.triangles import Region, area_vectors, areas_of, dot, unit
 from geometry.tolerances import (
     JOINT_GAP,
-    NEGLIGIBLE,
     ON_AXIS_COSINE,
     PLAN_GRID,
     ROUND_OFF,
@@ -49,10 +50,14 @@ def turned(frame: Frame, axes: Sequence[int]) -> Frame:
 
 
 class Bodies:
-    """Solids by their index. Every frame here has a plane's two axes first and its depth last, and may be mirrored."""
+    """Solids by their index. Every frame here has a plane's two axes first and its depth last, and may be mirrored.
 
-    def __init__(self, solids: Sequence[Solid]) -> None:
+    `linear` are those that are modelled as beams or columns: one on a free edge frames it even if it is flush.
+    """
+
+    def __init__(self, solids: Sequence[Solid], linear: Iterable[int] = ()) -> None:
         self.solids = tuple(solids)
+        self.linear = frozenset(linear)
         surfaces = [solid.vertices[solid.faces] for solid in solids]  # faces that a body's own parts hide do no harm
         self.corners: Array = np.concatenate([*surfaces, np.empty((0, 3, 3))])
         self.owner: Index = np.repeat(np.arange(len(solids)), [len(surface) for surface in surfaces])
@@ -64,22 +69,23 @@ class Bodies:
         return np.isin(self.owner, list(indices))
 
     def first_hits(self, origin: Array, directions: Array, among: Mask) -> tuple[Array, Array]:
-        """Where rays from one point first meet a face that looks at it, and the normals there.
+        """Where rays from one point first meet a face that looks at it, and the normals there."""
+        facing = among & (dot(self.corners[:, 0] - origin, self.normals) < -ROUND_OFF)
+        if not facing.any():
+            return np.empty((0, 3)), np.empty((0, 3))
+        hits = MeshQueries(self.corners[facing]).hits(np.tile(origin, (len(directions), 1)), directions)
+        order = np.lexsort((hits.distance, hits.ray))
+        first = order[np.unique(hits.ray[order], return_index=True)[1]]
+        return origin + directions[hits.ray[first]] * hits.distance[first, None], hits.normal[first]
 
-        A ray meets a triangle if it passes on the inner side of all three planes through the point and an edge.
-        """
-        spokes = self.corners - origin
-        heights = dot(spokes[:, 0], self.normals)
-        facing = np.flatnonzero(among & (heights < -ROUND_OFF))
-        spokes, inside = spokes[facing], np.ones((len(directions), len(facing)), dtype=bool)
-        for corner in range(3):
-            inside &= directions @ cross(spokes[:, corner], spokes[:, (corner + 1) % 3]).T <= 0
-        ray, face = np.nonzero(inside)
-        face = facing[face]
-        distance = heights[face] / np.minimum(dot(directions[ray], self.normals[face]), -NEGLIGIBLE)
-        order = np.lexsort((distance, ray))
-        first = order[np.unique(ray[order], return_index=True)[1]]
-        return origin + directions[ray[first]] * distance[first, None], self.normals[face[first]]
+    def first_met(self, origin: Array, directions: Array) -> list[int]:
+        """The bodies that rays from one point meet first, those most met before the others."""
+        distances = np.full((len(self.solids) + 1, len(directions)), np.inf)
+        for index, solid in enumerate(self.solids, 1):
+            hits = solid.queries.hits(np.tile(origin, (len(directions), 1)), directions)
+            np.minimum.at(distances[index], hits.ray, hits.distance)
+        met = Counter(distances.argmin(axis=0).tolist())  # row 0 takes the rays that meet nothing
+        return [index - 1 for index, _ in met.most_common() if index]
 
     def _extents(self, frame: Frame) -> tuple[Array, Array]:
         """Boxes in the frame that hold each body."""
@@ -120,22 +126,16 @@ class Bodies:
 
 
 def _depths(solid: Solid, frame: Frame, points: Array) -> Array:
-    """How deep a body is behind each point of the frame's plane; infinite where its face is not at that point.
-
-    A point's barycentric weights in each triangle tell whether a line along the depth meets it, and at what depth.
-    """
-    corners = frame.to_local(solid.surface)
-    lean = unit(area_vectors(solid.surface)) @ frame.axes[2]
-    corners, lean = corners[np.abs(lean) > _EDGE_ON], lean[np.abs(lean) > _EDGE_ON]
-    spokes = corners[None, :, :, :2] - points[:, None, None]
-    ahead, behind = spokes[:, :, [1, 2, 0]], spokes[:, :, [2, 0, 1]]
-    weights = ahead[..., 0] * behind[..., 1] - ahead[..., 1] * behind[..., 0]
-    total = weights.sum(axis=2)
-    met = (weights * np.sign(total)[..., None] >= -NEGLIGIBLE).all(axis=2) & (np.abs(total) > NEGLIGIBLE)
-    depth = dot(weights, corners[..., 2]) / np.where(met, total, 1.0)
-    entered = (met & (lean < 0) & (np.abs(depth) < 2 * JOINT_GAP)).any(axis=1)
-    exits = met & (lean > 0) & (depth > 2 * JOINT_GAP) & entered[:, None]
-    return np.where(exits, depth, np.inf).min(axis=1, initial=np.inf)
+    """How deep a body is behind each point of the frame's plane; infinite where its face is not at that point."""
+    before = 2 * JOINT_GAP
+    starts = frame.to_world(np.column_stack([points, np.full(len(points), -before)]))
+    hits = solid.queries.hits(starts, np.tile(frame.axes[2], (len(points), 1)))
+    depth, lean = hits.distance - before, hits.normal @ frame.axes[2]
+    entered = hits.ray[(lean < -_EDGE_ON) & (depth < before)]
+    leaves = (lean > _EDGE_ON) & (depth > before) & np.isin(hits.ray, entered)
+    depths = np.full(len(points), np.inf)
+    np.minimum.at(depths, hits.ray[leaves], depth[leaves])
+    return depths
 
 
 def shadow(triangles: Array, window: Region) -> Region:

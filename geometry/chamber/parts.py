@@ -7,7 +7,7 @@ The tie beam is what every cut between the side walls shows near their free corn
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
@@ -16,7 +16,7 @@ import shapely
 from shapely import LineString, Point, Polygon, box
 
 from geometry.chamber.bodies import Bodies, common, joined, shadow, turned
-from geometry.chamber.recognise import Enclosure, Flaw, NotAChamber, full_thickness
+from geometry.chamber.recognise import Enclosure, full_thickness
 from geometry.chamber.room import ENDS, Face, Outline
 from geometry.solids.frame import Array, Frame
 from geometry.solids.triangles import Region, areas_of
@@ -92,8 +92,7 @@ class TieBeam:
     bodies: frozenset[int]
 
 
-def find_plate(bodies: Bodies, found: Enclosure, face: Face, linear: Collection[int]) -> Plate:
-    """`linear` are the bodies modelled as beams or columns: one on a free edge frames it even if it is flush."""
+def find_plate(bodies: Bodies, found: Enclosure, face: Face) -> Plate:
     outline, frame, h = found.room.outline(face), found.panel_frame(face), found.thickness[face]
     clear = box(0, 0, *outline.size)
     solid, any_concrete = full_thickness(bodies, frame, h, clear.bounds)
@@ -102,7 +101,7 @@ def find_plate(bodies: Bodies, found: Enclosure, face: Face, linear: Collection[
     ribs, between_beams = {}, clear
     for axis in (0, 1):
         on_free_edge = face is not Face.FLOOR and ENDS[1 - axis][1] in outline.free
-        if on_free_edge and (rib := _find_rib(bodies, outline, frame, h, axis, linear)):
+        if on_free_edge and (rib := _find_rib(bodies, outline, frame, h, axis)):
             ribs[axis] = rib
             strip = (rib.across[0], 0, *outline.size) if axis else (0, rib.across[0], *outline.size)
             between_beams = between_beams.difference(box(*strip))
@@ -118,9 +117,7 @@ def _without_slivers(region: shapely.Geometry) -> Region:
     return areas_of(shapely.buffer(areas_of(region), -_SLIVER, join_style="mitre").buffer(_SLIVER, join_style="mitre"))
 
 
-def _find_rib(
-    bodies: Bodies, outline: Outline, frame: Frame, h: float, axis: int, linear: Collection[int]
-) -> Rib | None:
+def _find_rib(bodies: Bodies, outline: Outline, frame: Frame, h: float, axis: int) -> Rib | None:
     """A beam is what every cut across the edge shows. Cuts that run into a wall or the tie beam do not count."""
     edge, reach = outline.size[1 - axis], max(3 * h, 1.5)
     window = box(edge - min(edge / 2, reach), -reach, edge, h + reach)
@@ -128,7 +125,7 @@ def _find_rib(
     ribs = []
     for share in _STATIONS:
         cuts = bodies.cut(across, share * outline.size[axis], window.bounds)
-        rib = _rib_in_cut(cuts, window, h, linear)
+        rib = _rib_in_cut(cuts, window, h, bodies.linear)
         if rib is None or rib.h < reach + h:
             ribs.append(rib)
     whole = [rib for rib in ribs if rib]
@@ -239,17 +236,30 @@ def bodies_in_vent(bodies: Bodies, found: Enclosure, vent: Face) -> Iterator[tup
             yield index, covered
 
 
-def require_open_vents(bodies: Bodies, found: Enclosure, plates: dict[Face, Plate], tie: TieBeam | None) -> None:
-    """Raises `NotAChamber` where concrete other than the beams closes much of a vent."""
-    for vent in sorted(found.room.vents):
-        frame, beams = found.panel_frame(vent), list(_beam_corners(found, plates, tie))
-        allowed = [shapely.multipoints(frame.to_local(corners)[:, :2]).envelope for corners in beams]
-        covers = [covered for _, covered in bodies_in_vent(bodies, found, vent)]
-        blocked = shapely.union_all(covers or [Polygon()], grid_size=PLAN_GRID)
-        share = blocked.difference(shapely.union_all(allowed or [Polygon()])).area
-        share /= np.prod(found.room.outline(vent).size)
-        if share > MOST_BLOCKED:
-            raise NotAChamber(Flaw.VENT_BLOCKED, float(share))
+def small_parts(bodies: Bodies, plate: Plate, share: float) -> Iterator[int]:
+    """The bodies within a plate's thickness that take no more than this share of it, as a door leaf does."""
+    clear = box(0, 0, *plate.outline.size)
+    areas: dict[int, float] = {}
+    for depth in np.linspace(_SLIVER, plate.h - _SLIVER, 3).tolist():
+        for index, cut in bodies.cut(plate.frame, depth, clear.bounds).items():
+            areas[index] = max(areas.get(index, 0.0), _without_slivers(common(cut, clear)).area)
+    return (index for index, area in areas.items() if 0 < area <= share * clear.area)
+
+
+def blocking(
+    bodies: Bodies, found: Enclosure, vent: Face, plates: dict[Face, Plate], tie: TieBeam | None
+) -> dict[int, Region]:
+    """What each body closes of a vent, apart from what the framing beams and the tie beam do."""
+    frame = found.panel_frame(vent)
+    beams = [shapely.multipoints(frame.to_local(each)[:, :2]).envelope for each in _beam_corners(found, plates, tie)]
+    allowed = shapely.union_all(beams or [Polygon()])
+    closed = {index: _without_slivers(each.difference(allowed)) for index, each in bodies_in_vent(bodies, found, vent)}
+    return {index: region for index, region in closed.items() if not region.is_empty}
+
+
+def share_of_vent(found: Enclosure, vent: Face, regions: Iterable[Region]) -> float:
+    W, T = found.room.outline(vent).size
+    return float(shapely.union_all([Polygon(), *regions], grid_size=PLAN_GRID).area / (W * T))
 
 
 def _beam_corners(found: Enclosure, plates: dict[Face, Plate], tie: TieBeam | None) -> Iterator[Array]:
@@ -281,16 +291,25 @@ def stands_on_footing(bodies: Bodies, plate: Plate) -> bool:
     return True
 
 
-def overhang(bodies: Bodies, plate: Plate) -> float:
-    """How far a slab runs on beyond the clear rectangle, leaving out walls and beams that only meet it."""
+def overhang(bodies: Bodies, plate: Plate, others: Iterable[Enclosure] = ()) -> float:
+    """How far a slab runs on beyond its room and these other rooms, leaving out walls and beams that only meet it."""
     clear = box(0, 0, *plate.outline.size)
-    slab = joined(bodies.cut(plate.frame, plate.h / 2, clear.buffer(_FAR).bounds).values())
+    corners = [(0.0, 0.0), plate.outline.size]
+    for other in others:
+        corners += plate.frame.to_local(other.frame.to_world([(0, 0, 0), other.room.size]))[:, :2].tolist()
+    rooms = shapely.multipoints(corners).envelope
+    slab = joined(bodies.cut(plate.frame, plate.h / 2, rooms.buffer(_FAR).bounds).values())
     broad = shapely.buffer(slab, -_BROAD, join_style="mitre")
     own = shapely.union_all([part for part in shapely.get_parts(broad) if part.intersects(clear)])
     if own.is_empty:
         return 0.0
-    x0, y0, x1, y1 = own.bounds
-    return round(max(-x0, -y0, x1 - plate.outline.W, y1 - plate.outline.T) + _BROAD, PLACE_DECIMALS)
+    (x0, y0, x1, y1), (left, rear, right, front) = own.bounds, rooms.bounds
+    return round(max(left - x0, rear - y0, x1 - right, y1 - front) + _BROAD, PLACE_DECIMALS)
+
+
+def is_framed(plates: Iterable[Plate]) -> bool:
+    """Whether every free edge of these walls and roof has its beam."""
+    return all(len(plate.ribs) == len(plate.outline.free) for plate in plates if plate.outline.face is not Face.FLOOR)
 
 
 def haunches(bodies: Bodies, found: Enclosure) -> Iterator[int]:

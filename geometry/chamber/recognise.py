@@ -2,6 +2,7 @@
 
 Rays from the point give the direction of the walls and the planes that may be their inside faces. Every choice of a
 rear wall and two side walls among those planes is then tried, and the one that most rays met and that closes is kept.
+The room ends where its walls do, unless its roof and beams mark an earlier edge (edges.py).
 """
 
 from __future__ import annotations
@@ -18,7 +19,9 @@ import shapely
 from shapely import LineString, Polygon, box
 from shapely.affinity import scale
 
+from geometry.chamber import edges
 from geometry.chamber.bodies import Bodies, common, joined, levels, shadow
+from geometry.chamber.edges import END_TOGETHER, REACH, Mark
 from geometry.chamber.room import Face, Room
 from geometry.solids.frame import Array, Frame
 from geometry.solids.triangles import Region, areas_of
@@ -30,12 +33,6 @@ from geometry.tolerances import (
     PLAN_GRID,
     SIZE_DECIMALS,
 )
-
-REACH = 25.0
-"""How far from the point a wall is looked for."""
-
-END_TOGETHER = 0.1
-"""Walls whose lengths or heights differ by no more than this end together."""
 
 _UP = np.array([0.0, 0.0, 1.0])
 _AZIMUTHS, _ELEVATIONS = 120, (-25, -8, 0, 10, 25, 45)
@@ -69,11 +66,15 @@ class NotAChamber(Exception):
 
 @dataclass(frozen=True, eq=False)
 class Enclosure:
-    """A room, where it stands in the model, and the thickness of each face that is solid."""
+    """A room, where it stands in the model, and the thickness of each face that is solid.
+
+    It is `cut_short` if it ends at its roof or beams while its walls run on.
+    """
 
     room: Room
     frame: Frame
     thickness: dict[Face, float]
+    cut_short: bool = False
 
     def panel_frame(self, face: Face) -> Frame:
         return self.room.outline(face).placed(self.frame)
@@ -112,6 +113,10 @@ class _Plane:
         parts = shapely.get_parts(solid)
         return max(parts, key=lambda part: shapely.intersects_xy(part, *self.hits.T).sum(), default=Polygon())
 
+    @cached_property
+    def thickenings(self) -> Region:
+        return edges.thickenings(self.bodies, self.frame, self.h)
+
     def heights(self, start: float, end: float) -> tuple[float, float]:
         """The usual bottom and top over a stretch."""
         lines = [LineString([(s, -4 * REACH), (s, 4 * REACH)]) for s in np.linspace(start, end, 23)[1:-1]]
@@ -119,7 +124,11 @@ class _Plane:
         bounds = shapely.bounds(cuts[~shapely.is_empty(cuts)])
         if len(bounds) < _MOSTLY * len(lines):
             raise NotAChamber(Flaw.NO_WALLS)
-        return float(np.quantile(bounds[:, 1], 0.25, method="lower")), float(np.median(bounds[:, 3]))
+        # A hall's roof may cross the plane further up, so the top is that of the first part to rise above the point.
+        stretch = common(self.region, box(start + _SKIN, -4 * REACH, end - _SKIN, 4 * REACH))
+        part_tops = shapely.bounds(shapely.get_parts(stretch))[:, 3]
+        first_top = part_tops[part_tops > 0].min(initial=math.inf)
+        return float(np.quantile(bounds[:, 1], 0.25, method="lower")), float(min(np.median(bounds[:, 3]), first_top))
 
     def filled(self, start: float, end: float, bottom: float, top: float) -> float:
         window = box(min(start, end), bottom, max(start, end), top)
@@ -167,8 +176,13 @@ class _Choice:
         return self.left.distance + self.right.distance
 
 
-def find_room(bodies: Bodies, point: Array, walls: Collection[int], ground: Collection[int] = ()) -> Enclosure:
-    """Only the bodies `walls` can give a wall's face; those of `ground` are never part of one. Raises `NotAChamber`."""
+def find_room(
+    bodies: Bodies, point: Array, walls: Collection[int], ground: Collection[int] = (), *, window: bool = True
+) -> Enclosure:
+    """Raises `NotAChamber`. Only the bodies `walls` can give a wall's face; those of `ground` are never part of one.
+
+    A fourth wall may be a yard's only if the room is meant to have a `window`.
+    """
     planes = _planes(bodies, point, walls)
     choices = []
     for way in range(4):
@@ -181,7 +195,7 @@ def find_room(bodies: Bodies, point: Array, walls: Collection[int], ground: Coll
         if rooms and not choice.walls <= bounding:
             continue
         try:
-            room, its_planes = _close(bodies, point, choice, ground)
+            room, its_planes = _close(bodies, point, choice, ground, window)
         except NotAChamber as failure:
             refusal = max(refusal, failure, key=lambda each: each.flaw.value)
         else:
@@ -190,6 +204,7 @@ def find_room(bodies: Bodies, point: Array, walls: Collection[int], ground: Coll
     if not rooms:
         raise refusal
     # Four walls close whichever is the rear: the longer ones are the sides, and x is the nearest to world X.
+    rooms = [each for each in rooms if each.cut_short] or rooms
     return max(rooms, key=lambda each: (round(each.room.L, 2), *np.round(each.frame.axes[0], LENGTH_DECIMALS)))
 
 
@@ -228,7 +243,9 @@ def _usual_direction(normals: Array) -> float:
     return float(angles[usual] - np.median(apart[usual, alike[usual]]))
 
 
-def _close(bodies: Bodies, point: Array, choice: _Choice, ground: Collection[int]) -> tuple[Enclosure, set[_Plane]]:
+def _close(
+    bodies: Bodies, point: Array, choice: _Choice, ground: Collection[int], window: bool
+) -> tuple[Enclosure, set[_Plane]]:
     """The room of three walls, and the planes that bound it. Levels are measured from the point."""
     rear, left, right = choice.rear, choice.left, choice.right
     back, B = rear.distance, choice.width
@@ -237,20 +254,30 @@ def _close(bodies: Bodies, point: Array, choice: _Choice, ground: Collection[int
 
     # The floor and the roof. Until the length is known, the part of the plan that is sure to be inside stands for all.
     bottom, top = rear.heights(-left.distance, right.distance)
-    plan = box(0, 0, max(back, B / 2), B)
-    roof = _slab(bodies, corner, plan, way=1, furthest=top + END_TOGETHER)
+    sure = max(back, B / 2)
+    plan = box(0, 0, sure, B)
+    tops = [top, left.heights(back - sure, back)[1], right.heights(-back, sure - back)[1]]
+    roof = _slab(bodies, corner, plan, way=1, furthest=min(tops) + END_TOGETHER)
+    ties = edges.ties(bodies, corner, B)
+    framed_top = _framed_top(choice, sure, min(tops), ties) if roof is None else None
     floor = _slab(bodies, corner, plan, way=-1, furthest=END_TOGETHER - bottom)
     low = -floor if floor is not None else _wall_foot(bodies, corner, rear, B, bottom, ground)
-    high = top if roof is None else roof
+    high = (framed_top or min(tops)) if roof is None else roof
     if not (low <= 0 <= high and high - low > 2 * rear.h and rear.stands(-left.distance, right.distance, low, high)):
         raise NotAChamber(Flaw.NO_WALLS)
 
-    # The length: to a fourth wall, or to where the side walls end.
+    # The length: to a fourth wall, to where the side walls end, or to an earlier edge that the roof and beams mark.
     shorter, longer = sorted((left.length(back, -1, low, high), right.length(-back, 1, low, high)))
     front = _front_wall(choice, shorter, low, high)
-    L = back + front.distance if front else shorter
+    L = walls_end = back + front.distance if front else shorter
+    framed_end = None
+    if window or not front:
+        roof_end = None if roof is None else edges.roof_end(bodies, corner, B, roof, sure)
+        framed_end = _framed_end(choice, walls_end, (low, high), ties, roof_end)
+    if framed_end is not None and framed_end < walls_end:
+        L, front = framed_end, None
 
-    # The walls must be equally high and long, and leave a vent.
+    # The walls must be equally high and long unless an edge is marked, and leave a vent.
     reach = max(L, back, B / 2)
     _, left_top = left.heights(back - reach, back)
     _, right_top = right.heights(-back, reach - back)
@@ -258,11 +285,11 @@ def _close(bodies: Bodies, point: Array, choice: _Choice, ground: Collection[int
     if front:
         _, front_top = front.heights(-right.distance, left.distance)
         tops.append(front_top)
-    if min(tops) < high - END_TOGETHER or (roof is None and max(tops) > high + END_TOGETHER):
+    if min(tops) < high - END_TOGETHER or (max(tops) > high + END_TOGETHER and roof is None and not framed_top):
         raise NotAChamber(Flaw.HEIGHTS, min(tops) - low, max(tops) - low)
     if not (2 * rear.h < L and left.stands(back - L, back, low, high) and right.stands(-back, L - back, low, high)):
         raise NotAChamber(Flaw.NO_WALLS)
-    if not front and longer > L + END_TOGETHER:
+    if not front and framed_end is None and longer > L + END_TOGETHER:
         raise NotAChamber(Flaw.LENGTHS, shorter, longer)
     if front and roof is not None:
         raise NotAChamber(Flaw.CLOSED)
@@ -278,7 +305,7 @@ def _close(bodies: Bodies, point: Array, choice: _Choice, ground: Collection[int
         vents=frozenset({Face.FRONT, Face.ROOF}.difference(walls, slabs)),
     )
     thickness = {face: wall.h for face, wall in walls.items()}
-    found = Enclosure(room, Frame(corner.origin + low * _UP, corner.axes), thickness)
+    found = Enclosure(room, Frame(corner.origin + low * _UP, corner.axes), thickness, cut_short=walls_end > L)
     probes = (np.mgrid[:5, :5].reshape(2, -1).T + 0.53) / 5 * (B, L)  # a grid that misses the round places of joints
     for face in slabs:
         if h := bodies.thickness(found.panel_frame(face), probes):
@@ -286,6 +313,41 @@ def _close(bodies: Bodies, point: Array, choice: _Choice, ground: Collection[int
         elif face is Face.ROOF:
             raise NotAChamber(Flaw.NO_WALLS)
     return found, set(walls.values())
+
+
+def _framed_top(choice: _Choice, sure: float, walls_top: float, ties: list[tuple[float, float]]) -> float | None:
+    """The level that the beams on the walls mark, if all the walls reach it. `sure` is a length inside the room."""
+    rear, left, right = choice.rear, choice.left, choice.right
+    back = rear.distance
+    stretches = ((rear, -left.distance, right.distance), (left, back - sure, back), (right, -back, sure - back))
+    marks = []
+    for wall, start, end in stretches:
+        marks += [Mark.of_beam(top) for bottom, top in edges.beams(wall.thickenings, 1, start, end) if bottom > 0]
+    others = [mark.at for mark in marks if abs(mark.at - walls_top) > END_TOGETHER]
+    marks += [Mark.of_tie(top) for _, top in ties]
+    level = edges.marked_edge(marks, walls_top, sorted(others, reverse=True))
+    return level if level is not None and level <= walls_top else None
+
+
+def _framed_end(
+    choice: _Choice,
+    walls_end: float,
+    levels: tuple[float, float],
+    ties: list[tuple[float, float]],
+    roof_end: float | None,
+) -> float | None:
+    """The place beyond the point that the columns, the tie beam and the roof mark, from the rear wall."""
+    back, (low, high) = choice.rear.distance, levels
+    marks = [Mark.of_beam(back - near) for near, _ in edges.beams(choice.left.thickenings, 0, low, high)]
+    marks += [Mark.of_beam(back + far) for _, far in edges.beams(choice.right.thickenings, 0, low, high)]
+    if roof_end is not None:
+        marks.append(Mark.of_roof(roof_end))
+    marks += [Mark.of_tie(front) for front, top in ties if abs(top - high) < (high - low) / 2]
+    others = [mark.at for mark in marks if back < mark.at < walls_end - END_TOGETHER]
+    if roof_end is not None:  # under a roof that runs on with the walls, a frame is no window
+        opens = roof_end < walls_end - END_TOGETHER
+        others = [place for place in others if opens and place >= roof_end - edges.EAVES]
+    return edges.marked_edge(marks, walls_end, others)
 
 
 def _front_wall(choice: _Choice, side_length: float, low: float, high: float) -> _Plane | None:

@@ -69,7 +69,7 @@ def entries(method: Method, context: Context, lang: Lang) -> str:
 
 
 def _with_keys(template: str, table: str, keys: dict[str, str]) -> str:
-    """The keys go under the entry's heading, in place of the template's own lines for them."""
+    """The keys go under the entry's heading, in place of the template's own lines for them. Empty ones are dropped."""
     lines, in_entry = [], False
     for line in template.split("\n"):
         bare = line.removeprefix("#").strip()
@@ -77,7 +77,7 @@ def _with_keys(template: str, table: str, keys: dict[str, str]) -> str:
             in_entry = bare.startswith(f"[[{table}]]")
             lines.append(line)
             if in_entry:
-                lines += [f"# {key} = {value}" for key, value in keys.items()]
+                lines += [f"# {key} = {value}" for key, value in keys.items() if value]
         elif not (in_entry and bare.partition("=")[0].strip() in keys):
             lines.append(line)
     return "\n".join(lines)

@@ -44,6 +44,7 @@ class Context:
     progress: Progress = no_progress
     claimed: set[Member] = field(default_factory=set)
     forces_used: set[Member] = field(default_factory=set)
+    detailing_left: set[Member] = field(default_factory=set)
     warnings: list[Text] = field(default_factory=list)
 
     @property
@@ -116,6 +117,7 @@ class Task:
     work: gives its calculation or its design, or raises `CannotCheck`. Or the outcome itself, if that is known.
     refuse: words a `CannotCheck`, or a fault, as the method's own check.
     claims: members that later methods leave alone, unless they have forces that are not in `takes_forces_of`.
+    leaves_detailing_of: those of its claims that still get the detailing rules of plain reinforced concrete.
     overlays: what the 3D view shows of a calculation.
     named_after: for a task about one member, the elements that each get a subject under their own GlobalId and name.
     title: a name in our own words, for the run's language.
@@ -128,6 +130,7 @@ class Task:
     members: Sequence[Member] = ()
     claims: Sequence[Member] = ()
     takes_forces_of: Sequence[Member] = ()
+    leaves_detailing_of: Sequence[Member] = ()
     overlays: Callable[[Calculation], Iterable[Overlay]] | None = None
     named_after: Sequence[Member] = ()
     title: Text | None = None

@@ -19,7 +19,8 @@ SIZE = L, B, H = 4.0, 3.8, 3.2
 h, BEAM, OUT, HAUNCH = 0.4, 0.5, 0.3, 0.2
 DOOR = (1.2, 2.1), 1.9  # from and to along the wall, and its height
 CONCRETE = "Бетон тяжёлый B25 F150"
-BAR, PITCH, LEG = 0.016, 0.125, 0.45
+BAR, PITCH, LEG = 0.016, 0.125, 0.5
+LEG_DEPTH = 0.125  # from the outer face of the adjoining plate, clear of its own bars
 
 # Each plate by the axis it is square to, and whether it is at the far end of that axis.
 PLATES = {
@@ -63,7 +64,7 @@ def _layer(model: Builder, name: str, normal: int, far: bool, along: int, inner:
     face, way = (SIZE[normal], 1) if far else (0.0, -1)
     level = face + way * (cover if inner else h - cover)
     turn = level - way * (LEG if inner else LEG + h)
-    start, end = 0.075 - h, SIZE[along] + h - 0.075
+    start, end = LEG_DEPTH - h, SIZE[along] + h - LEG_DEPTH
     corners = [(start, turn), (start, level)]
     corners += [(L - 0.04, level)] if along == X else [(end, level), (end, turn)]
     shape = np.zeros((len(corners), 3))
@@ -72,7 +73,10 @@ def _layer(model: Builder, name: str, normal: int, far: bool, along: int, inner:
     places = np.linspace(PITCH / 2, width - PITCH / 2, round(width / PITCH))
     low, high = DOOR[0] if across == Y else (0, DOOR[1])
     cut = (normal == X) & (low - 0.04 < places) & (places < high + 0.04)
-    pieces = [(shape, places[~cut])]
+    under_door = (normal == Z and not far and along == X) & (DOOR[0][0] - 0.04 < places) & (places < DOOR[0][1] + 0.04)
+    pieces = [(shape, places[~cut & ~under_door])]
+    if under_door.any():  # there is no wall for them to turn into
+        pieces.append((shape[1:], places[under_door]))
     if cut.any():
         before, after = shape[:3].copy(), shape[1:].copy()
         before[-1, along], after[0, along] = DOOR[0][0] - 0.04, (DOOR[0][1] if along == Y else DOOR[1]) + 0.04
@@ -93,7 +97,7 @@ def _frame(model: Builder) -> None:
     for name, (ifc_class, axis, low, high) in beams.items():
         model.box(ifc_class, low, high, name=f"K-2 {name} window beam", material=CONCRETE)
         hoops(model, f"K-2 {name} window beam stirrups", axis, low, high)
-    for depth in (0.08, out - 0.04):
+    for depth, foot, count in ((0.08, 0.22 - h, 4), (out - 0.04, 0.06 - h, 4), (out / 2, 0.14 - h, 2)):
         over = [(0, -depth, H + depth), (0, B + depth, H + depth)]
-        shape = [(0, 0.5, 0.06 - h), (0, -depth, 0.06 - h), *over, (0, B + depth, 0.06 - h), (0, B - 0.5, 0.06 - h)]
-        lay(model, "K-2 window beam bars", 0.022, shape, X, end + 0.06, L - 0.06, 4)
+        shape = [(0, 0.5, foot), (0, -depth, foot), *over, (0, B + depth, foot), (0, B - 0.5, foot)]
+        lay(model, "K-2 window beam bars", 0.022, shape, X, end + 0.06, L - 0.06, count)

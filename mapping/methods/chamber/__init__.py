@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from calc.core import Text
 from mapping.job import Job
 from mapping.methods.chamber.entry import KEY, ChamberEntry
-from mapping.methods.method import Context, Method, Progress, Task
+from mapping.methods.method import Context, Likeness, Method, Progress, Task
 
 _TEMPLATE = """
 # [[chamber]]
@@ -35,6 +35,12 @@ def _from_entry(context: Context, name: str, entry: ChamberEntry) -> Iterable[Ta
     return from_entry(context, name, entry)
 
 
+def _looks_like(context: Context) -> Iterable[Likeness]:
+    from mapping.methods.chamber.likeness import looks_like
+
+    return looks_like(context)
+
+
 METHOD = Method(
     key=KEY,
     property_set="Verdict_Chamber",
@@ -50,8 +56,10 @@ METHOD = Method(
         ),
         Text("The steel of the haunches (4.1.10)", "Армирование вутов (4.1.10)"),
         Text(
-            "Design to SP 63 other than anchorage and laps (4.2.1), and the watertightness grade (4.2.2)",
-            "Проектирование по СП 63, кроме анкеровки и нахлёстки (4.2.1), и марка по водонепроницаемости (4.2.2)",
+            "Design to SP 63 other than anchorage, laps and the detailing of each element (4.2.1), "
+            "and the watertightness grade (4.2.2)",
+            "Проектирование по СП 63, кроме анкеровки, нахлёстки и конструирования элементов (4.2.1), "
+            "и марка по водонепроницаемости (4.2.2)",
         ),
         Text(
             "A lining, fibres or embedded parts that the job does not state (4.1.11, 4.2.3, 4.2.11)",
@@ -64,6 +72,7 @@ METHOD = Method(
     from_sizes=_from_sizes,
     reads_elements=True,
     from_entry=_from_entry,
+    looks_like=_looks_like,
     template=Text(
         _TEMPLATE.format(
             "optional: the chamber is found round the charge",

@@ -20,9 +20,11 @@ from calc.core import CannotCheck, Note, NoteKind, Origin, Text, reason
 from calc.core.units import m, mm, percent
 from geometry.chamber import layers
 from geometry.chamber.bodies import turned
+from geometry.chamber.edges import EAVES
 from geometry.chamber.layers import Faces, Runs, Span
 from geometry.chamber.parts import Plate, overhang, stands_on_footing
 from geometry.chamber.room import ENDS
+from geometry.chamber.row import row_of
 from geometry.solids.frame import Array
 from geometry.tolerances import COORDINATE_DECIMALS, LENGTH_DECIMALS, SIZE_DECIMALS, SIZE_NOISE
 from mapping.methods.chamber import stated
@@ -86,10 +88,20 @@ def modelled_chamber(context: Context, entry: ChamberEntry, site: Site) -> Chamb
         facts=stated.facts(entry, on_footing),
         readings=stated.readings(entry),
         covers={vent: tuple(site.covers(context, vent, density)) for vent in room.vents},
-        roof_overhang=overhang(site.bodies, site.plates[Face.ROOF]) if Face.ROOF in room.panels else 0.0,
+        roof_overhang=_roof_overhang(site),
         closed_vents=tuple(vent for vent in entry.vents if vent not in room.vents),
         origin=Origin.MODEL,
+        blocked=sum(site.blocked(context, vent) for vent in room.vents),
     )
+
+
+def _roof_overhang(site: Site) -> float:
+    """Beyond the room, or beyond the row of chambers whose own roof it is."""
+    if Face.ROOF in site.found.room.vents:
+        return 0.0
+    roof = site.plates[Face.ROOF]
+    beyond_room = overhang(site.bodies, roof)
+    return beyond_room if beyond_room <= EAVES else overhang(site.bodies, roof, row_of(site.bodies, site.found))
 
 
 def has_base_slab(site: Site) -> bool:

@@ -1,4 +1,4 @@
-"""The members round a charge, sorted into the concrete that may make a chamber and all the rest."""
+"""The elements round a charge, sorted into the concrete that may make a chamber and all the rest."""
 
 from __future__ import annotations
 
@@ -8,76 +8,37 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calc.chamber.inputs import DEFAULT_DENSITY, Cover
-from calc.chamber.load import HEAVY_VENT
-from calc.core import CannotCheck, Text, reason
-from calc.core.units import m, percent
+from calc.chamber.inputs import Cover
 from geometry.chamber import parts
 from geometry.chamber.bodies import Bodies
+from geometry.chamber.edges import REACH
 from geometry.chamber.parts import Plate, TieBeam
-from geometry.chamber.recognise import REACH, Enclosure, Flaw, NotAChamber, find_room
+from geometry.chamber.recognise import Enclosure, Flaw, NotAChamber, find_room
 from geometry.chamber.room import Face
 from geometry.solids.frame import Array
 from geometry.tolerances import (
-    PLACE_DECIMALS,
-    SAME_LENGTH,
     SIZE_DECIMALS,
 )
 from ifc_io.model import Kind, Member
 from mapping.grades import Family, Grading, words
+from mapping.methods.chamber import elements
+from mapping.methods.chamber.elements import LINEAR, is_doubtful, is_ground, may_be_concrete
 from mapping.methods.chamber.entry import ChamberEntry
 from mapping.methods.method import Context
 from mapping.tables.spelling import fold
 
-_LINEAR = (Kind.BEAM, Kind.COLUMN)
-_A_MESH = 4  # a panel has at least this many bars that lie mostly in no other member
+_LARGEST_LEAF = 0.25  # of a panel, as for its openings
 _LEAST_COVER = 0.05  # a member that closes less of a vent is a purlin or a frame
 _CLADDING, _MASONRY, _STEEL = 50.0, 300.0, 7850.0  # kg/m³: the lightest panel, block and plate
 
-NOTHING_NEAR = reason(
-    "chamber_nothing_near",
-    "No selected concrete member is within {reach} of the charge at {at}. Check select, and that at_m is in metres in "
-    "the model's own coordinates",
-    "В пределах {reach} от заряда в точке {at} нет выбранных бетонных конструкций. Проверьте select и то, что at_m "
-    "задано в метрах в координатах модели",
-)
-_FLAWS = {
-    Flaw.NO_WALLS: reason(
-        "chamber_not_found",
-        "The charge at {at} does not stand between three upright walls of heavy concrete that meet at right angles "
-        "(4.1.2, 4.1.3)",
-        "Заряд в точке {at} не окружён тремя вертикальными стенами из тяжёлого бетона, сходящимися под прямым углом "
-        "(4.1.2, 4.1.3)",
-    ),
-    Flaw.HEIGHTS: reason(
-        "chamber_heights_differ",
-        "The walls are from {first} to {second} high, so the chamber is not rectangular (4.1.2, 4.1.3)",
-        "Высота стен от {first} до {second}: кабина не прямоугольная (4.1.2, 4.1.3)",
-    ),
-    Flaw.LENGTHS: reason(
-        "chamber_lengths_differ",
-        "The side walls are {first} and {second} long, so the chamber is not rectangular (4.1.2, 4.1.3)",
-        "Длина боковых стен {first} и {second}: кабина не прямоугольная (4.1.2, 4.1.3)",
-    ),
-    Flaw.CLOSED: reason(
-        "chamber_closed",
-        "Concrete closes all four sides and the roof; the standard covers chambers with one or two vents (clause 1). "
-        "If a vent is modelled as concrete, leave it out of select",
-        "Все четыре стены и покрытие бетонные; стандарт распространяется на кабины с одной или двумя вышибными "
-        "поверхностями (раздел 1). Если вышибная конструкция смоделирована бетонной, исключите её в select",
-    ),
-    Flaw.VENT_BLOCKED: reason(
-        "chamber_vent_blocked",
-        "Concrete other than the beams closes {first} of a vent, which has to replace a whole wall or the roof (3.2)",
-        "Бетон, кроме обвязки и ригеля, закрывает {first} вышибной поверхности, а она должна заменять стену или "
-        "покрытие целиком (3.2)",
-    ),
-}
+
+class NothingNear(Exception):
+    """No selected concrete is within reach of the point."""
 
 
 @dataclass(frozen=True, eq=False)
 class Site:
-    """A chamber in the model. `members` follow the indices of `bodies`; `others` are the members left out of them."""
+    """A chamber in the model. `members` are elements, by the indices of `bodies`; `others` are those left out."""
 
     members: list[Member]
     others: list[Member]
@@ -89,12 +50,33 @@ class Site:
     def of(self, indices: Iterable[int]) -> list[Member]:
         return [self.members[index] for index in sorted(indices)]
 
+    @property
+    def middle(self) -> Array:
+        return self.found.frame.to_world(np.array(self.found.room.size) / 2)
+
+    def _others_near(self, context: Context) -> list[Member]:
+        near = set(context.structure.framing.near(np.array([self.middle, self.middle]), max(self.found.room.size)))
+        return [member for member in self.others if member in near]
+
+    def blocked(self, context: Context, vent: Face) -> float:
+        """The area of a vent that concrete other than the beams closes, whether or not the job selects it.
+
+        Unselected concrete that closes much of it is the vent's own cover.
+        """
+        regions = list(parts.blocking(self.bodies, self.found, vent, self.plates, self.tie).values())
+        concrete = [
+            each.solid for each in self._others_near(context) if context.grades.of(each).family is Family.CONCRETE
+        ]
+        unselected = parts.blocking(Bodies(concrete), self.found, vent, self.plates, self.tie).values()
+        if parts.share_of_vent(self.found, vent, unselected) <= parts.MOST_BLOCKED:
+            regions += unselected
+        W, T = self.found.room.outline(vent).size
+        return round(parts.share_of_vent(self.found, vent, regions) * W * T, SIZE_DECIMALS)
+
     def covers(self, context: Context, vent: Face, density: float) -> Iterator[Cover]:
         """What closes a vent in the model, if together it closes much of it."""
         area = float(np.prod(self.found.room.outline(vent).size))
-        middle = self.found.frame.to_world(np.array(self.found.room.size) / 2)
-        near = set(context.structure.framing.near(np.array([middle, middle]), max(self.found.room.size)))
-        others = [member for member in self.others if member in near]
+        others = self._others_near(context)
         closing = parts.bodies_in_vent(Bodies([member.solid for member in others]), self.found, vent)
         shares = [(others[i], covered.area / area) for i, covered in closing if covered.area >= _LEAST_COVER * area]
         if sum(share for _, share in shares) <= parts.MOST_BLOCKED:
@@ -119,84 +101,74 @@ def _least_mass(grading: Grading, thickness: float, density: float) -> float:
 
 
 def find_site(context: Context, entry: ChamberEntry) -> Site:
-    """The chamber round the first charge, else amid what `select` names. Raises `CannotCheck` where there is none."""
+    """The chamber round the first charge, else amid what `select` names. Raises `NotAChamber` or `NothingNear`."""
+    selected = context.select(entry.select)
     try:
-        return _site_round(context, entry, np.array(entry.charges[0].at_m))
-    except CannotCheck:
-        if entry.select and (named := context.select(entry.select)):
-            corners = np.concatenate([member.solid.bounds for member in named])
-            with suppress(CannotCheck):
-                return _site_round(context, entry, (corners.min(axis=0) + corners.max(axis=0)) / 2)
+        return site_round(context, np.array(entry.charges[0].at_m), set(selected), set(entry.vents))
+    except (NotAChamber, NothingNear):
+        if entry.select and selected:
+            corners = np.concatenate([element.solid.bounds for element in selected])
+            middle = (corners.min(axis=0) + corners.max(axis=0)) / 2
+            with suppress(NotAChamber, NothingNear):
+                return site_round(context, middle, set(selected), set(entry.vents))
         raise
 
 
-def _site_round(context: Context, entry: ChamberEntry, point: Array) -> Site:
-    """`select` limits the walls and the roof. Beams and whatever lies under the point come from the whole model."""
-    near = context.structure.framing.near(np.array([point, point]), REACH)
-    selected = set(context.select(entry.select))
-    concrete = [member for member in near if _may_be_concrete(context, member)]
-    at = tuple(map(m.of, point))
+def site_round(context: Context, point: Array, selected: set[Member], vents: set[Face], reach: float = REACH) -> Site:
+    """`selected` limits the walls and the roof. Beams and whatever lies under the point come from the whole model.
+
+    `vents` are those that the room is meant to have.
+    """
+    near = context.structure.framing.near(np.array([point, point]), reach)
+    near = [each for each in near if not (may_be_concrete(context, each) and elements.is_finish(context, each))]
+    concrete = [each for each in near if may_be_concrete(context, each)]
     if not selected.intersection(concrete):
-        raise CannotCheck(NOTHING_NEAR(reach=m.of(REACH), at=at))
-    kept = [each for each in concrete if each in selected or each.kind in _LINEAR or _is_ground(each, point)]
+        raise NothingNear
+    kept = [each for each in concrete if each in selected or each.kind in LINEAR or is_ground(each, point)]
     # A wall or slab with neither a known material nor bars may be the vent itself.
-    sure = [each for each in kept if _is_ground(each, point) or not _is_doubtful(context, each)]
+    sure = [each for each in kept if is_ground(each, point) or not is_doubtful(context, each)]
     trials = [kept] if sure == kept else [kept, sure]
     outcomes, refusals = [], []
     for members in trials:
         try:
-            outcomes.append(site := _site(members, near, selected, point))
+            site = _site(members, near, selected, point, vents)
+            if leaves := _leaves(context, site):
+                site = _site([each for each in members if each not in leaves], near, selected, point, vents)
         except NotAChamber as refusal:
             refusals.append(refusal)
             continue
-        if set(entry.vents) <= site.found.room.vents:
+        if vents <= site.found.room.vents:
             return site
+        outcomes.append(site)
     if outcomes:
         return outcomes[0]
-    raise CannotCheck(_worded(refusals[0], at))
+    raise refusals[0]
 
 
-def _worded(refusal: NotAChamber, at: object) -> Text:
-    sentence = _FLAWS[refusal.flaw]
-    if refusal.flaw is Flaw.VENT_BLOCKED:
-        return sentence(first=percent.of(*refusal.sizes))
-    if refusal.flaw in (Flaw.HEIGHTS, Flaw.LENGTHS):
-        least, greatest = refusal.sizes
-        return sentence(first=m.of(least), second=m.of(greatest))
-    return sentence(at=at)
+def _leaves(context: Context, site: Site) -> set[Member]:
+    """The doors and hatches in panels whose own concrete is in no doubt."""
+    leaves: set[Member] = set()
+    for plate in site.plates.values():
+        small = site.of(parts.small_parts(site.bodies, plate, _LARGEST_LEAF))
+        found = {each for each in small if elements.may_be_leaf(context, each)}
+        rest = [each for each in site.of(plate.bodies) if each not in found]
+        if rest and not any(elements.may_be_leaf(context, each) for each in rest):
+            leaves |= found
+    return leaves
 
 
-def _may_be_concrete(context: Context, member: Member) -> bool:
-    """A sheet thin enough to be a vent is never a panel."""
-    grading = context.grades.of(member)
-    thin = member.thickness is not None and round(member.thickness * DEFAULT_DENSITY, PLACE_DECIMALS) <= HEAVY_VENT
-    return grading.family in (Family.CONCRETE, Family.UNKNOWN) and not grading.light and not thin
-
-
-def _is_ground(member: Member, point: Array) -> bool:
-    return member.kind in (Kind.FOOTING, Kind.PILE) or bool(member.solid.bounds[1, 2] <= point[2] + SAME_LENGTH)
-
-
-def _is_doubtful(context: Context, member: Member) -> bool:
-    """Whether it is a wall or slab with neither a known material nor a mesh of its own."""
-    if member.kind in _LINEAR or context.grades.of(member).family is not Family.UNKNOWN:
-        return False
-    own_bars = 0
-    for embedded in context.model.embedded[member]:
-        elsewhere = sum(part.share for host, part in context.model.hosts[embedded.bar] if host is not member)
-        if elsewhere < 0.5:
-            own_bars += 1
-    return own_bars < _A_MESH
-
-
-def _site(members: list[Member], near: list[Member], selected: set[Member], point: Array) -> Site:
-    bodies = Bodies([member.solid for member in members])
+def _site(members: list[Member], near: list[Member], selected: set[Member], point: Array, vents: set[Face]) -> Site:
+    linear = [index for index, member in enumerate(members) if member.kind in LINEAR]
+    footings = [index for index, member in enumerate(members) if member.kind is Kind.FOOTING]
     walls = [index for index, member in enumerate(members) if member in selected]
-    found = find_room(bodies, point, walls, [i for i, member in enumerate(members) if member.kind is Kind.FOOTING])
-    linear = {index for index, member in enumerate(members) if member.kind in _LINEAR}
-    plates = {face: parts.find_plate(bodies, found, face, linear) for face in found.thickness}
+    bodies = Bodies([member.solid for member in members], linear)
+    found = find_room(bodies, point, walls, footings, window=Face.FRONT in vents)
+    plates = {face: parts.find_plate(bodies, found, face) for face in found.thickness}
     tie = parts.find_tie(bodies, found) if len(found.room.vents) == 2 else None
-    parts.require_open_vents(bodies, found, plates, tie)
+    for vent in sorted(found.room.vents):
+        share = parts.share_of_vent(found, vent, parts.blocking(bodies, found, vent, plates, tie).values())
+        if share > parts.MOST_BLOCKED:
+            raise NotAChamber(Flaw.VENT_BLOCKED, share)
     taken = set(members)
     others = [member for member in near if member not in taken]
     return Site(members=members, others=others, bodies=bodies, found=found, plates=plates, tie=tie)

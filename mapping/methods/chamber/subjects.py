@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -15,12 +16,14 @@ from calc.chamber.requirements import FORM
 from calc.core import Calculation, CannotCheck, Text, reason
 from calc.core.figure import Overlay
 from geometry.chamber.parts import haunches
+from geometry.chamber.recognise import NotAChamber
 from geometry.solids.boxes import box_of
 from geometry.solids.frame import Frame
 from ifc_io.model import Member
 from mapping.methods.chamber.entry import ChamberEntry
 from mapping.methods.chamber.modelled import has_base_slab, modelled_chamber
-from mapping.methods.chamber.recognise import Site, find_site
+from mapping.methods.chamber.recognise import NothingNear, Site, find_site
+from mapping.methods.chamber.refusals import refusal_of
 from mapping.methods.chamber.typed import typed_chamber
 from mapping.methods.method import Context, Task
 from mapping.runner.faults import attempt
@@ -57,7 +60,12 @@ def from_entry(context: Context, name: str, entry: ChamberEntry) -> Iterator[Tas
         return
     site, members = recognised
     claims = [member for own in members.values() for member in own if not _runs_on(member, site)]
-    yield from _tasks(name, attempt(_assess, context, entry, site), members, site.found.frame, claims)
+    fillets = set(site.of(haunches(site.bodies, site.found))).difference(
+        *(members[face] for face in site.found.room.panels)
+    )
+    detailed = [member for member in claims if member not in fillets and context.model.embedded[member]]
+    for task in _tasks(name, attempt(_assess, context, entry, site), members, site.found.frame):
+        yield replace(task, claims=claims, leaves_detailing_of=detailed)
 
 
 def _runs_on(member: Member, site: Site) -> bool:
@@ -75,7 +83,9 @@ def _recognise(context: Context, entry: ChamberEntry) -> tuple[Site, _Members]:
         site = find_site(context, entry)
         return site, _members(site, in_doubt)
     except GEOSException:
-        raise CannotCheck(UNCUT) from None
+        raise CannotCheck(UNCUT, '[[chamber]]\nselect = "IfcWall, IfcSlab"') from None
+    except (NotAChamber, NothingNear) as cause:
+        raise refusal_of(context, entry, cause) from None
 
 
 def _assess(context: Context, entry: ChamberEntry, site: Site) -> Assessment:
@@ -113,7 +123,6 @@ def _tasks(
     outcome: Assessment | CannotCheck,
     members: _Members,
     room: Frame | None = None,
-    claims: Sequence[Member] = (),
 ) -> Iterator[Task]:
     """A task for each panel that was found, and one for the whole."""
     outcomes: dict[Face | None, Calculation | CannotCheck] = {}
@@ -129,7 +138,6 @@ def _tasks(
             name=title.render() if title else name,
             title=title,
             members=members.get(face, ()),
-            claims=claims,
             work=work,
             refuse=partial(_refused, face),
             overlays=partial(_overlays, outcome, face, room),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 from calc.core import Calculation, CannotCheck, Text
@@ -13,6 +14,7 @@ from mapping.forces import ForceRow
 from mapping.job import Job
 from mapping.methods.method import Context, LoadedDesign, Progress, Task, name_of
 from mapping.methods.rc.design import MemberDesign, stopped
+from mapping.methods.rc.detailing_only import DetailingDesign, not_detailed
 from mapping.methods.rc.entry import TypedMember
 from mapping.methods.rc.modelled import Modelled
 from mapping.methods.rc.recognise import elements_left, members_left, not_concrete
@@ -59,6 +61,25 @@ def from_model(context: Context) -> Iterator[Task]:
             work=partial(work, member),
             refuse=partial(refuse, member),
         )
+    yield from _detailing_only(context, modelled)
+
+
+def _detailing_only(context: Context, modelled: Modelled) -> Iterator[Task]:
+    def work(member: Member) -> LoadedDesign[Body]:
+        return replace(_loaded(modelled.body(member), ()), build=DetailingDesign)
+
+    for member in context.model.members if context.detailing_left else ():
+        elements = [each for each in context.structure.elements_of(member) if each in context.detailing_left]
+        if elements and member not in context.forces.rows and modelled.bodies.concrete(member):
+            yield Task(
+                key=member.guid,
+                bare_id=True,
+                name=name_of(member),
+                members=(member,),
+                named_after=elements,
+                work=partial(work, member),
+                refuse=not_detailed,
+            )
 
 
 def _loaded(body: Body, rows: Sequence[ForceRow]) -> LoadedDesign[Body]:

@@ -41,8 +41,7 @@ def looks_like(context: Context) -> Iterator[Likeness]:
     if not roles:
         return
     members = list(dict.fromkeys([*roles["wall"], *roles["blocks"], *roles["counterweights"]]))
-    # An empty selector replaces the template's example, and selects nothing.
-    keys = {key: toml_string(query_for(context, own) if own else "") for key, own in roles.items()}
+    keys = {key: toml_string(query_for(context, own)) if own else "" for key, own in roles.items()}
     wall = roles["wall"][0]
     yield Likeness(members, ROW(count=len(roles["blocks"]), name=wall.name.strip() or wall.guid), keys)
 

@@ -93,15 +93,11 @@ class Group:
 
 
 def roles_of(context: Context, entry: WallEntry) -> Roles:
-    """The elements as they are drawn: the joints between them are what the rules along the bank ask about."""
-    drawn = context.structure.drawn
-    scope = drawn.select(entry.select) if entry.select else None
+    scope = set(context.select(entry.select))
     roles: Roles = {}
     for role, key in _KEYS.items():
-        guids = drawn.select(getattr(entry, key)) if getattr(entry, key) else frozenset()
-        if scope is not None:
-            guids &= scope
-        roles[role] = [element for element in drawn.members if element.guid in guids]
+        selected = context.select(getattr(entry, key)) if getattr(entry, key) else []
+        roles[role] = [member for member in selected if member in scope]
     return roles
 
 
@@ -145,7 +141,7 @@ def _unclear_role(entry: WallEntry, roles: Roles) -> Text | None:
 def job_fix(context: Context, roles: Roles) -> str:
     """For elements that are in no section: the selectors of what looks like the wall, or else a typed section."""
     for role, members in zip(_KEYS, likeness.guessed_roles(context).values(), strict=False):
-        if set(members) != {context.structure.member_of(element) for element in roles[role]}:
+        if set(members) != set(roles[role]):
             return likeness.job_lines(context)
     return SECTION_FIX
 

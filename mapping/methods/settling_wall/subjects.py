@@ -27,11 +27,7 @@ def from_entry(context: Context, name: str, entry: WallEntry) -> Iterator[Task]:
         yield from from_sizes(name, entry)
         return
     roles = roles_of(context, entry)
-
-    def members_of(*elements: Member) -> list[Member]:
-        return list(dict.fromkeys(map(context.structure.member_of, elements)))
-
-    selected = members_of(*roles["wall"], *roles["block"], *roles["counterweight"])
+    selected = [*roles["wall"], *roles["block"], *roles["counterweight"]]
     task = partial(Task, claims=selected, refuse=_refused)
     recognised = attempt(recognise, context, entry, roles)
     if isinstance(recognised, CannotCheck):
@@ -43,14 +39,14 @@ def from_entry(context: Context, name: str, entry: WallEntry) -> Iterator[Task]:
         yield task(
             key=f"{name}:{least_guid(blocks)}" if number else name,
             name=name if len(groups) == 1 else f"{name}: {_listed(blocks)}",
-            members=members_of(*blocks, *group.members["counterweight"], *group.members["wall"]),
+            members=[*blocks, *group.members["counterweight"], *group.members["wall"]],
             work=partial(calculate_modelled, group),
             overlays=partial(overlays_of, group.found.block, group.cut, group.site),
         )
     fix = job_fix(context, roles) if left_over else ""
     for why, elements in left_over.items():
         key, title = f"{name}:{least_guid(elements)}", f"{name}: {_listed(elements)}"
-        yield task(key=key, name=title, members=members_of(*elements), work=CannotCheck(why, fix))
+        yield task(key=key, name=title, members=elements, work=CannotCheck(why, fix))
 
 
 def _refused(refusal: CannotCheck) -> Calculation:

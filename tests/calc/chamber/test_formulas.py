@@ -87,6 +87,7 @@ TIE = [
 SECTION_4 = [
     hand(requirements.share_of_both, 51.75 / 169.5, "table 1", **ROOM),
     hand(requirements.share_of_window, 27 / 169.5, "table 1", **ROOM),
+    hand(requirements.open_share, 24.3 / 169.5, "a sill of 4.5 x 0.6 m", p=27 / 169.5, A_c=2.7, **ROOM),
     hand(requirements.share_of_roof, 24.75 / 169.5, "table 1", **ROOM),
     hand(requirements.proportion, 1.5, "table 1: H over B", L=5, B=4, H=6),
     hand(requirements.proportion, 2.0, "table 1: L over H", L=6, B=4, H=3),

@@ -215,12 +215,13 @@ def keeps(chamber, mass, stage, face):
 def test_the_rated_load_and_every_smaller_charge_keep_the_stage(chamber):
     found = check_chamber(chamber)
     for stage in Stage:
-        rated = found.panels[Face.RIGHT].values[f"rated_{stage}_kg"]
+        rated = found.panels[Face.RIGHT].values[f"panel_alone_{stage}_kg"]
         assert keeps(chamber, rated, stage, Face.RIGHT)
         assert not keeps(chamber, rated * 1.002, stage, Face.RIGHT)
         assert False not in {keeps(chamber, mass, stage, Face.RIGHT) for mass in np.geomspace(2, rated, 25)}
-        assert found.whole.values[f"rated_{stage}_kg"] <= min(
-            p.values[f"rated_{stage}_kg"] for p in found.panels.values()
+        assert all(
+            each.values[f"rated_{stage}_kg"] <= found.whole.values[f"rated_{stage}_kg"] <= rated
+            for each in found.panels.values()
         )
 
 
@@ -302,7 +303,10 @@ def test_the_tie_beam_takes_the_greater_impulse_and_limits_the_rated_load():
     assert i > found.panels[Face.LEFT].values["impulse_Pa_s"]
     omega = np.pi / 4.5 * (24e9 / 2500) ** 0.5
     assert steps(found.whole, "tie")["Delta_S"] == pytest.approx(i * 33 / (4 * 2500 * 0.16 * 4.5 * omega))
-    assert found.whole.values["rated_II_kg"] < 0.7 * min(each.values["rated_II_kg"] for each in found.panels.values())
+    assert found.whole.values["rated_II_kg"] < 0.7 * min(
+        each.values["panel_alone_II_kg"] for each in found.panels.values()
+    )
+    assert {each.values["rated_II_kg"] for each in found.panels.values()} == {found.whole.values["rated_II_kg"]}
 
 
 def test_the_whole_shows_its_worst_panel_and_repeats_none_of_its_topics():
@@ -318,6 +322,9 @@ def test_the_rated_load_allows_for_openings_and_for_the_cross_check():
     each = panel(0.0223, 0.0117, openings=(box(1, 1, 3, 3),))
     chamber = uniform(each, stage=Stage.I)
     values = left(chamber).values
-    for rated, allowable in (("rated_I_kg", "allowable_I_Pa_s"), ("cross_check_rated_I_kg", "cross_check_I_Pa_s")):
+    for rated, allowable in (
+        ("panel_alone_I_kg", "allowable_I_Pa_s"),
+        ("cross_check_panel_alone_I_kg", "cross_check_I_Pa_s"),
+    ):
         load = Strength.of(replace(chamber, charges=charged(values[rated])), Face.LEFT).load
         assert 1.2 * load.i == pytest.approx(values[allowable], rel=1e-3)

@@ -185,12 +185,16 @@ def test_the_sample_gives_the_example_within_3_percent(tmp_path):
         assert open_checks(each) == {"beam_size_x": ("fail", "above_limit")}
     sets = property_sets(results, "en")
     for each in panels:
-        own = {item.name: item.value for item in sets[each.guids[0]][-1].properties}
+        own = {item.name: item.value for item in sets[each.guids[0]][1].properties}
         assert (own["Subject"], own["stage"]) == (each.name, "II")
     # The chamber fails with its walls, by the same figure, and leaves the topics to them.
     (whole,) = (each for each in results.subjects if each.id == "chamber:K-1")
     assert (whole.status, whole.utilisation) == ("fail", pytest.approx(1200 / 1000))
-    assert [each.raised[0][0] for each in findings(results, "en") if each.kind == "subject"] == panels
+    raised = [each.raised[0][0] for each in findings(results, "en") if each.kind == "subject"]
+    assert [each for each in raised if each.method == "chamber"] == panels
+    # The example's 40 mm to the centre of a 28 mm bar leaves 26 mm of cover, and SP 63 asks for a diameter.
+    covers = [check for each in raised for check in each.checks if check.id == "rc.cover"]
+    assert [check.comparison.value.si for check in covers] == pytest.approx([0.026] * 5, abs=1e-4)
 
 
 def test_the_job_entry_needs_no_more_than_its_charge_and_vents(tmp_path):
@@ -204,7 +208,9 @@ def test_the_job_entry_needs_no_more_than_its_charge_and_vents(tmp_path):
 
 def test_the_one_vent_sample_passes(tmp_path):
     files = catalog.write("chamber-one-vent", tmp_path)
-    subjects = [each for each in ifcverdict.check(files.model, files.job).subjects if each.method == "chamber"]
+    results = ifcverdict.check(files.model, files.job)
+    subjects = [each for each in results.subjects if each.method == "chamber"]
+    assert results.exit_code(strict=True) == 0
     assert [each.values.get("figure") for each in subjects] == [11, 11, 16, 13, None]
     assert {each.status for each in subjects} == {"pass"}
     assert subjects[2].values["openings_percent"] == pytest.approx(100 * 0.9 * 1.9 / (3.8 * 3.2), rel=1e-4)

@@ -237,7 +237,7 @@ def test_a_skew_wall_or_a_sloping_roof_is_no_chamber(tmp_path):
     skew, sloping = bare_walls(REAR, RIGHT), bare_walls(REAR, RIGHT, LEFT)
     skew.plan("IfcWall", Polygon([(0, 3.6), (4, 4.2), (4, 4.6), (0, 4)]), 0, 4, material=CONCRETE)
     sloping.prism("IfcSlab", box(-2.2, 0, 2.2, 0.3), (-0.4, 1.8, 4), (4, 1.8, 4.3), material=CONCRETE)
-    for model, code in ((skew, "chamber_not_found"), (sloping, "chamber_heights_differ")):
+    for model, code in ((skew, "chamber_not_found"), (sloping, "chamber_vent_blocked")):
         (subject,) = run(tmp_path, model, entry(8, (2, 1.8, 1.5)))[0].values()
         assert open_checks(subject) == {"form": ("not_checked", code)}
 
