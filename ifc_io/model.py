@@ -8,7 +8,7 @@ from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from geometry.rebar.rod import Rod
+from geometry.rebar.rod import NO_SPLICES, Rod, Splices
 from geometry.solids.frame import Array, Frame
 from geometry.solids.solid import Solid
 
@@ -127,17 +127,22 @@ class Member(Element):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Bar(Element):
-    """One physical bar. The bars of a group share their `guid`."""
+    """One physical bar. The bars of a group share their `guid`. `splices` are at its first and last point."""
 
     rod: Rod
+    splices: Splices = NO_SPLICES
 
 
 @dataclass(frozen=True, slots=True)
 class Embedded:
-    """The part of a bar inside one member: `spans` are (from, to) lengths along its centre line."""
+    """The part of a bar inside one member: `spans` are (from, to) lengths along its centre line.
+
+    A `foreign` part lies in the cage of another member, and so is that member's.
+    """
 
     bar: Bar
     spans: tuple[tuple[float, float], ...]
+    foreign: bool = False
 
     @property
     def share(self) -> float:

@@ -11,12 +11,34 @@ import numpy as np
 from geometry.solids.frame import Array
 
 
+@dataclass(frozen=True, slots=True)
+class Splice:
+    """What carries a bar on beyond one end: `length` in concrete of a bar of this `diameter`.
+
+    With no `coupler` the two only butt, and may or may not be welded.
+    """
+
+    length: float
+    diameter: float
+    coupler: bool
+
+
+Splices = tuple[Splice | None, Splice | None]
+NO_SPLICES: Splices = (None, None)
+
+
 @dataclass(frozen=True, eq=False)
 class Rod:
-    """`points` is an (n, 3) polyline in world metres with no repeated neighbours; arcs are short chords."""
+    """`points` is an (n, 3) polyline in world metres with no repeated neighbours; arcs are short chords.
+
+    `diameter` is the true size, which gives the steel area. Where that is not the size drawn, `drawn` is, and
+    `sized_by` names what gave the true one.
+    """
 
     points: Array
     diameter: float
+    drawn: float | None = None
+    sized_by: str = ""
 
     @cached_property
     def distances(self) -> Array:

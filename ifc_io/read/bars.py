@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import math
-import re
-from functools import lru_cache
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -13,43 +12,20 @@ import shapely
 from geometry.members.plate import plate, plate_normal
 from geometry.members.shape import Faces
 from geometry.rebar.rod import Rod
+from geometry.rebar.series import nearest_size
 from geometry.solids.frame import Frame
 from geometry.solids.solid import Solid
 from geometry.tolerances import RATIO_NOISE, SAME_LENGTH
 from ifc_io.model import Bar, Problem, Unreadable
+from ifc_io.read.bar_sizes import BarSizes, Said, Statement, named_diameter
 from ifc_io.read.bodies import Bodies, moved
-from ifc_io.read.descriptions import Descriptions, Stated
+from ifc_io.read.descriptions import Descriptions
 from ifc_io.read.relations import Relations, text
 from ifc_io.read.rods import Nominal, Rods
 from ifc_io.read.shapes import Placed, Shapes
 from ifc_io.step import limits
 
-_METRIC = re.compile(r"(?:[ØøΦφ⌀∅]|(?<![^\W\d_])[dDфФ]=?)\s?(\d{1,2}(?:[.,]\d)?)(?![\d.,]?\d)")
-_BEFORE_CLASS = re.compile(r"(?<![\w.,-])(\d{1,2})[\s-][AАBВ]\d{3}")
-_IMPERIAL = re.compile(r"#(\d{1,2})(?!\d)")
-_US_BARS = {3: 9.5, 4: 12.7, 5: 15.9, 6: 19.1, 7: 22.2, 8: 25.4, 9: 28.7, 10: 32.3, 11: 35.8, 14: 43.0, 18: 57.3}
 _WAYS = ("Longitudinal", "Transverse")
-
-
-@lru_cache(maxsize=4096)
-def named_diameter(name: str) -> float | None:
-    """The diameter in metres that a name such as "Ø12", "d16", "12 A500C" or "#4" gives."""
-    if found := _METRIC.search(name) or _BEFORE_CLASS.search(name):
-        size = float(found[1].replace(",", "."))
-        return size / 1000 if 3 <= size <= 80 else None
-    found = _IMPERIAL.search(name)
-    return _US_BARS[int(found[1])] / 1000 if found and int(found[1]) in _US_BARS else None
-
-
-@lru_cache(maxsize=4096)
-def _disagreement(
-    diameter: float, own: float | None, typed: float | None, named: float | None, properties: Stated
-) -> Problem | None:
-    claims = [("NominalDiameter", own), ("IfcReinforcingBarType.NominalDiameter", typed), ("Name", named)]
-    for where, stated in claims + [(name, float(value)) for name, value in properties if name == "NominalDiameter"]:
-        if stated and abs(stated - diameter) > max(0.0003, 0.02 * diameter):
-            return Problem("bar_diameter_differs", {"where": where, "stated": stated, "diameter": diameter})
-    return None
 
 
 class Bars:
@@ -59,6 +35,7 @@ class Bars:
         self._relations = relations
         self._descriptions = descriptions
         self._source = source
+        self._sizes = BarSizes(shapes.ifc, shapes.scale, relations)
 
     def read(self, element: Any, items: tuple[Any, ...], is_mesh: bool, room: int) -> tuple[list[Bar], Problem | None]:
         """The physical bars of an element, and any doubt about them. They may have `room` points in all."""
@@ -68,18 +45,52 @@ class Bars:
         world = self._shapes.placements.of(element)
         grade = text(element.get_argument(8))
         common = self._descriptions.common(element, (("SteelGrade", grade),) if grade else ())
+        names = common["name"], common["type_name"]
         if is_mesh:
             rods, doubt = self._mesh(element, placed, world, room)
+            if doubt is None:
+                rods, doubt = self._sized_mesh(element, rods, names)
         else:
-            kind = self._relations.types.get(common["step_id"])
-            typed = kind.get_argument(10) if kind is not None and kind.is_a() == "IfcReinforcingBarType" else None
-            own, typed = self._length(element.get_argument(9)), self._length(typed)
-            named = named_diameter(common["name"]) or named_diameter(common["type_name"])
-            nominal = Nominal(self._length(element.get_argument(11)), own or typed or named)
-            rods = self._rods.of(placed, world, room, nominal)
-            doubts = [_disagreement(rod.diameter, own, typed, named, common["stated"]) for rod in rods]
-            doubt = next(filter(None, doubts), None)
+            attributes = self._bar_attributes(element)
+            stated = attributes[0].size if attributes else named_diameter(names[0]) or named_diameter(names[1])
+            rods = self._rods.of(placed, world, room, Nominal(self._length(element.get_argument(11)), stated))
+            attributes += self._by_area("CrossSectionArea", element.get_argument(10), rods)
+            rods, doubt = self._sizes.sized(rods, self._sizes.said_of(element, attributes, names))
         return [Bar(**common, source=self._source, rod=rod) for rod in rods], doubt
+
+    def _bar_attributes(self, element: Any) -> list[Statement]:
+        kind = self._relations.types.get(element.id())
+        sizes = {"NominalDiameter": element.get_argument(9)}
+        if kind is not None and kind.is_a() == "IfcReinforcingBarType":
+            sizes["IfcReinforcingBarType.NominalDiameter"] = kind.get_argument(10)
+        return [Statement(where, size) for where, value in sizes.items() if (size := self._length(value))]
+
+    def _by_area(self, where: str, area: Any, rods: list[Rod]) -> list[Statement]:
+        """An area may be in m², cm² or mm², whatever the units. It counts if it is that of a standard bar."""
+        if isinstance(area, float) and area > 0:
+            for unit in (1.0, 0.01, 0.001):
+                size = math.sqrt(4 * area / math.pi) * unit
+                if 0.45 < size / rods[0].diameter < 1.02 and abs(nearest_size(size) / size - 1) < 0.01:
+                    return [Statement(where, nearest_size(size))]
+        return []
+
+    def _sized_mesh(self, element: Any, rods: list[Rod], names: tuple[str, str]) -> tuple[list[Rod], Problem | None]:
+        """Each way of a mesh has its own attributes. Its sets and its name count only if both ways are alike."""
+        stated = [self._mesh_size(element, f"{way}BarNominalDiameter") for way in _WAYS]
+        ways = _mesh_ways(rods, stated, self._mesh_size(element, "MeshLength"))
+        sized, doubts = [], []
+        for way, size, own in zip(_WAYS, stated, ways, strict=True):
+            if not own:
+                continue
+            attributes = [Statement(f"{way}BarNominalDiameter", size)] if size else []
+            area = f"{way}BarCrossSectionArea"
+            attributes += self._by_area(area, getattr(element, area, None), own)
+            alike = len({rod.diameter for rod in rods}) == 1 and stated[0] == stated[1]
+            said = self._sizes.said_of(element, attributes, names) if alike else Said(tuple(attributes), (), ())
+            own, doubt = self._sizes.sized(own, said)
+            sized += own
+            doubts.append(doubt)
+        return sized, next(filter(None, doubts), None)
 
     def _length(self, value: Any) -> float | None:
         return value * self._shapes.scale if isinstance(value, (int, float)) and value > 0 else None
@@ -105,6 +116,20 @@ class Bars:
         owners = (element, self._relations.types.get(element.id()))
         values = (self._length(getattr(owner, name, None)) for owner in owners)
         return next((value for value in values if value), 0.0)
+
+
+def _mesh_ways(rods: list[Rod], stated: list[float], mesh_length: float) -> tuple[list[Rod], list[Rod]]:
+    """The longitudinal and the transverse bars. Two drawn sizes go with the two stated ones; else length tells."""
+    drawn = sorted({rod.diameter for rod in rods})
+    if len(drawn) == 2 and all(stated) and stated[0] != stated[1]:
+        longitudinal = drawn[stated[0] > stated[1]]
+        along = [rod.diameter == longitudinal for rod in rods]
+    else:
+        chords = np.array([rod.points[-1] - rod.points[0] for rod in rods])
+        lengths = np.linalg.norm(chords, axis=1)
+        leading = np.abs(lengths - mesh_length).argmin() if mesh_length else lengths.argmax()
+        along = (np.abs(chords @ chords[leading]) >= 0.7 * lengths * lengths[leading]).tolist()
+    return list(compress(rods, along)), [rod for rod, is_along in zip(rods, along, strict=True) if not is_along]
 
 
 def _grid(sheet: Solid, diameters: list[float], pitches: list[float], mesh_length: float) -> list[Rod]:

@@ -7,7 +7,7 @@ import pytest
 import shapely
 from pytest import approx
 
-from ifc_io.read.bars import named_diameter
+from ifc_io.read.bar_sizes import named_diameter
 from samples.builder import BAR_FORMS, BODY_FORMS, Builder
 from tests.ifc_io.read.step import SCHEMAS, Step, codes, enum, floats, named, placing, read, typed
 
