@@ -221,3 +221,4 @@ class Model:
     warnings: tuple[Remark, ...] = ()
     results: tuple[StructuralResult, ...] = ()
     containers: tuple[Container, ...] = ()
+    precast: frozenset[str] = frozenset()  # the GlobalIds of the elements that their files call precast

@@ -135,8 +135,13 @@ class Check:
 
     @property
     def awaits_input(self) -> bool:
-        """In doubt only for want of an input that the whole model shares. Its reason's code starts with `absent_`."""
-        return self.status is Status.REVIEW and self.reason is not None and self.reason.code.startswith("absent_")
+        """In doubt only for want of an input: it has a `fix`, or its reason's code starts with `absent_`.
+
+        Such doubts are one finding for the whole model, by their reason code.
+        """
+        if self.status is not Status.REVIEW or self.reason is None:
+            return False
+        return bool(self.fix.strip()) or self.reason.code.startswith("absent_")
 
     def with_status(self, status: Status, reason: Text, fix: str = "") -> Check:
         """The same calculation under a `status` other than pass, with its `reason` and perhaps another `fix`."""

@@ -13,13 +13,15 @@ from geometry.tolerances import SIZE_DECIMALS
 ALPHA_TENSION = 1.0
 ALPHA_COMPRESSION = 0.75
 
+ALPHA_LAP, ALPHA_LAP_ALL, ALPHA_LAP_COMPRESSION = 1.2, 2.0, 0.9  # up to half lapped, all lapped, and compressed
+
 UNCONFIRMED = Note(
     NoteKind.UNCONFIRMED,
     Text(
-        "The anchorage and lap lengths of 10.3.24–10.3.30 have not been confirmed against the text of the code. "
-        "The job can set anchorage_diameters, lap_factor or anchored_ends.",
-        "Длины анкеровки и нахлёстки по 10.3.24–10.3.30 не сверены с текстом норм. "
-        "В задании можно указать anchorage_diameters, lap_factor или anchored_ends.",
+        "Where over half of the steel is lapped in one place, the lap factor between 1.2 and 2.0, and 1.2 in "
+        "compression, have not been confirmed against the text of the code. The job can set lap_factor.",
+        "Коэффициент нахлёстки при стыковке более половины арматуры в одном сечении (между 1,2 и 2,0, а при сжатии "
+        "1,2) не сверен с текстом норм. В задании можно указать lap_factor.",
     ),
 )
 BASIC = Text("Basic anchorage length", "Базовая длина анкеровки")
@@ -31,17 +33,17 @@ TOO_SHORT = Text(
 )
 
 
-@formula(Clause(SP63, "10.3.24"), BASIC, notes=(UNCONFIRMED,))
+@formula(Clause(SP63, "10.3.24"), BASIC)
 def l_0_an(R_s: Stress, d_s: Size, eta_1: float, eta_2: float, R_bt: Stress) -> Size:
     return R_s * d_s / (4 * eta_1 * eta_2 * R_bt)
 
 
-@formula(Clause(SP63, "10.3.25"), Text("Least anchorage length", "Минимальная длина анкеровки"), notes=(UNCONFIRMED,))
+@formula(Clause(SP63, "10.3.25"), Text("Least anchorage length", "Минимальная длина анкеровки"))
 def l_an_min(l_0_an: Size, d_s: Size) -> Size:
     return maximum(0.3 * l_0_an, 15 * d_s, 200 * mm)
 
 
-@formula(Clause(SP63, "10.3.30"), Text("Least lap length", "Минимальная длина нахлёстки"), notes=(UNCONFIRMED,))
+@formula(Clause(SP63, "10.3.30"), Text("Least lap length", "Минимальная длина нахлёстки"))
 def l_l_min(alpha_l: float, l_0_an: Size, d_s: Size) -> Size:
     return maximum(0.4 * alpha_l * l_0_an, 20 * d_s, 250 * mm)
 
@@ -57,16 +59,21 @@ def alpha_l_c(p_l: float) -> float:
     return 0.9 + 0.6 * maximum(p_l - 0.5, 0)
 
 
-@formula(Clause(SP63, "10.3.25"), DEVELOPED, notes=(UNCONFIRMED,))
+@formula(Clause(SP63, "10.3.25"), DEVELOPED)
 def gamma_s(l_s: Size, alpha: float, l_0_an: Size) -> float:
     """`l_s` is the embedded length beyond the section, along the centre line."""
     return minimum(l_s / (alpha * l_0_an), 1)
 
 
-@formula(Clause(SP63, "10.3.30"), DEVELOPED, symbol="gamma_s", notes=(UNCONFIRMED,))
+@formula(Clause(SP63, "10.3.30"), DEVELOPED, symbol="gamma_s")
 def gamma_s_lapped(l_s: Size, l_l: Size, alpha_l: float, alpha: float, l_0_an: Size) -> float:
     """Along the lap `l_l` the force grows at the lap's rate, and beyond it at the anchorage's."""
     return minimum(minimum(l_s, l_l) / (alpha_l * l_0_an) + maximum(l_s - l_l, 0) / (alpha * l_0_an), 1)
+
+
+def is_interpolated(factor: float) -> bool:
+    """Whether a lap factor in tension lies between the two that are confirmed."""
+    return ALPHA_LAP < round(factor, SIZE_DECIMALS) < ALPHA_LAP_ALL
 
 
 def eta_2(diameter: float) -> float:
@@ -98,6 +105,8 @@ class Embedment:
         else:
             basic = sheet.put("l_0_an", self.given_basic_length, mm, BASIC, Origin.JOB)
         if self.lap:
+            if is_interpolated(self.lap_factor):
+                sheet.note(UNCONFIRMED)
             return sheet.apply(gamma_s_lapped, self.length, self.lap, self.lap_factor, ALPHA_TENSION, basic)
         if self.length < l_an_min(basic, self.diameter):
             sheet.put("l_s", self.length, mm, EMBEDDED, Origin.MODEL)

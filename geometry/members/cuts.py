@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import islice, pairwise
+from itertools import groupby, islice, pairwise
 
 import numpy as np
 import shapely
@@ -15,6 +15,8 @@ from geometry.solids.frame import Array, Frame
 from geometry.solids.solid import Solid
 from geometry.solids.triangles import Region, areas_of
 from geometry.tolerances import BESIDE_CHANGE, LENGTH_DECIMALS, NO_AREA, SAME_OUTLINE, STRAIGHT_EDGE
+
+_FACET, _FEW_FACETS = 0.015, 6  # more stretches in a row, each shorter than this, draw a curved face
 
 
 class Cuts:
@@ -41,14 +43,30 @@ class Cuts:
         return found.pop() if len(found) == 1 else None
 
     def places(self) -> list[float]:
-        """Either side of every change, and the middle of each stretch that varies."""
+        """Either side of every change, and the middle of each stretch that varies.
+
+        The many facets of a round hole are one change: of those, the least section is taken, and a few on either side.
+        """
         found = []
-        for start, end, constant in self.stretches:
-            found.append(start + BESIDE_CHANGE)
-            if not constant:
-                found.append((start + end) / 2)
-            found.append(end - BESIDE_CHANGE)
+        for facets, group in groupby(self.stretches, key=lambda stretch: stretch[1] - stretch[0] < _FACET):
+            stretches = list(group)
+            if facets and len(stretches) > _FEW_FACETS:
+                found += self._across_facets([start + BESIDE_CHANGE for start, _, _ in stretches])
+                continue
+            for start, end, constant in stretches:
+                found.append(start + BESIDE_CHANGE)
+                if not constant:
+                    found.append((start + end) / 2)
+                found.append(end - BESIDE_CHANGE)
         return found
+
+    def _across_facets(self, xs: list[float]) -> list[float]:
+        areas = [outline.area if outline else 0.0 for outline in self._cut(xs)]
+        chosen = [xs[0]]
+        for x in xs:
+            if x - chosen[-1] >= 2 * _FACET:
+                chosen.append(x)
+        return sorted({*chosen, xs[areas.index(min(areas))]})
 
     def coarse(self, x: Array, step: float) -> Array:
         """Each x moved to a multiple of `step`, unless that would take it near a change or across one."""

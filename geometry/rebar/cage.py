@@ -15,9 +15,17 @@ from itertools import pairwise
 
 import numpy as np
 
-from geometry.solids.boxes import Index, Mask
+from geometry.rebar.rod import NO_SPLICES, Splices
+from geometry.solids.boxes import Index, Mask, box_of, meeting_pairs
 from geometry.solids.frame import Array
-from geometry.tolerances import COORDINATE_DECIMALS, COORDINATE_NOISE, JOINT_GAP, OFF_ROUND_NUMBERS, ROUND_OFF
+from geometry.tolerances import (
+    CONTACT_GAP,
+    COORDINATE_DECIMALS,
+    COORDINATE_NOISE,
+    JOINT_GAP,
+    OFF_ROUND_NUMBERS,
+    ROUND_OFF,
+)
 
 START, END = 0, 1
 """The two ends of a run, in order of x."""
@@ -26,6 +34,8 @@ OWN_SHARE = 0.6  # a bar with more of its length in a member is that member's ow
 _STRAIGHT = math.cos(math.radians(5))
 _SHORTEST_RUN, _LONGEST_CHORD = 5, 3  # diameters; a chord is a segment of a bend
 _MAIN_EXTENT = 0.4  # a bar's extent along a main direction, over its greatest extent
+_ALL_ALONG, _LONGER_THAN_LAPS = 0.9, 3.0  # a share of the shorter bar, and metres
+_LONGEST_LEG, _END_BAR_TURN = 100, math.radians(80)  # diameters, and the least bend of an L-bar
 _LOOP_TURN = math.radians(260)  # a bar whose bends add up to more is a closed loop
 
 
@@ -35,7 +45,8 @@ class Trace:
 
     `inside` holds the (from, to) lengths along it that lie in the member. `held` holds (from, to, bond) for all the
     concrete it lies in, the member's own included; bond is that concrete's Rbt over the member's, at most 1.
-    `borrowed` marks a bar of a beam or column that passes through a wall or slab.
+    `borrowed` marks a bar of a beam or column that passes through a wall or slab. `drawn` is the size as drawn, where
+    that is not the true one. `splices` are at its first and last point. A bar `in_mesh` has cross bars welded to it.
     """
 
     points: Array
@@ -44,6 +55,14 @@ class Trace:
     inside: tuple[tuple[float, float], ...]
     held: tuple[tuple[float, float, float], ...]
     borrowed: bool = False
+    drawn: float | None = None
+    splices: Splices = NO_SPLICES
+    in_mesh: bool = False
+
+    @property
+    def outer(self) -> float:
+        """The size to which cover is measured."""
+        return self.drawn or self.diameter
 
     @property
     def length(self) -> float:
@@ -104,6 +123,13 @@ class Trace:
                 reached = b
         return total
 
+    def splices_of(self, start: float, end: float) -> Splices:
+        """Those that a stretch of the bar reaches without leaving the concrete."""
+        if self.splices == NO_SPLICES:
+            return NO_SPLICES
+        gaps, (first, last) = self.loose(), self.splices
+        return None if any(a < start for a, _ in gaps) else first, None if any(b > end for _, b in gaps) else last
+
     def loose(self) -> list[tuple[float, float]]:
         """The (from, to) lengths that lie in no concrete."""
         gaps, reached = [], 0.0
@@ -128,6 +154,7 @@ class Run:
     after: float
     main: bool
     beyond: tuple[float, float] = (0.0, 0.0)
+    splices: Splices = NO_SPLICES
 
     @property
     def is_bent(self) -> bool:
@@ -181,11 +208,12 @@ def _stretches(index: int, trace: Trace, least_cosine: float) -> Iterator[Run]:
             if len(points) > 2:
                 points = points[_advancing(points[:, 0] * way)]
             behind, ahead = trace.embedded(start, forwards=False), trace.embedded(end, forwards=True)
+            beyond, splices = (start, trace.length - end), trace.splices_of(start, end)
             if way > 0:
-                yield Run(index, points, before=behind, after=ahead, main=main, beyond=(start, trace.length - end))
+                yield Run(index, points, before=behind, after=ahead, main=main, beyond=beyond, splices=splices)
             else:
-                beyond = (trace.length - end, start)
-                yield Run(index, points[::-1], before=ahead, after=behind, main=main, beyond=beyond)
+                beyond, splices = beyond[::-1], splices[::-1]
+                yield Run(index, points[::-1], before=ahead, after=behind, main=main, beyond=beyond, splices=splices)
 
 
 def _advancing(x: Array) -> Mask:
@@ -205,6 +233,14 @@ class Cage:
         self.y: Array = self.ends[:, :, 1]
         self.tips: Array = self.span + np.array([(-run.before, run.after) for run in runs]).reshape(-1, 2)
         self.main: Mask = np.array([run.main for run in runs], dtype=bool)
+        self.outer: Array = np.array([traces[run.trace].outer for run in runs])
+        self.spliced = [index for index, run in enumerate(runs) if run.splices != NO_SPLICES]
+        self._coupled: Mask = np.zeros((len(runs), 2), dtype=bool)
+        self._hands_over: Mask = np.zeros(len(runs), dtype=bool)  # at its very end the next bar is counted instead
+        for index in self.spliced:
+            run = runs[index]
+            self._coupled[index] = [bool(splice and splice.coupler and splice.length) for splice in run.splices]
+            self._hands_over[index] = run.splices[END] is not None
         self.bent = [index for index, run in enumerate(runs) if run.is_bent]
 
     def __len__(self) -> int:
@@ -217,6 +253,8 @@ class Cage:
     def at(self, x: float) -> tuple[Mask, Array, Array]:
         """For each run: whether it crosses the section at `x`, its (y, z) there, and its cosine to the axis."""
         present = (self.span[:, START] <= x) & (x <= self.span[:, END])
+        if self.spliced:
+            present &= ~(self._hands_over & (x >= self.span[:, END]))
         places, cosines = self.ends[:, 0, 1:].copy(), np.ones(len(self))
         for i in self.bent:
             if present[i]:
@@ -230,6 +268,51 @@ class Cage:
     def bends(self) -> list[float]:
         """The x at which a run changes direction."""
         return [x for i in self.bent for x in self.runs[i].points[1:-1, 0].tolist()]
+
+    def touching(self) -> list[tuple[int, int]]:
+        """Pairs of main runs that lie in contact for nearly all of the shorter one, or for longer than any lap."""
+        if len(self) < 2:
+            return []
+        boxes = box_of(self.ends)
+        reach = self.outer[:, None] / 2 + CONTACT_GAP
+        boxes = np.stack([boxes[:, 0] - reach, boxes[:, 1] + reach], axis=1)
+        a, b = meeting_pairs(boxes, boxes)
+        other_bar = (self.trace[a] < self.trace[b]) & self.main[a] & self.main[b]
+        a, b = a[other_bar], b[other_bar]
+        first = np.maximum(self.span[a, START], self.span[b, START])
+        last = np.minimum(self.span[a, END], self.span[b, END])
+        lengths = self.span[:, END] - self.span[:, START]
+        in_contact = last - first >= np.minimum(_ALL_ALONG * np.minimum(lengths[a], lengths[b]), _LONGER_THAN_LAPS)
+        whole = self.span + np.array([run.beyond for run in self.runs]) * (-1, 1)
+        shifts = (whole[a] - whole[b]) / (_SHORTEST_RUN * self.diameter[a, None])
+        is_lap = (shifts > 1).all(axis=1) | (shifts < -1).all(axis=1)
+        in_contact &= ~is_lap | (last - first >= _LONGER_THAN_LAPS)
+        for x in (first, last):
+            apart = np.linalg.norm(self._on_chord(a, x) - self._on_chord(b, x), axis=1)
+            in_contact &= apart <= (self.outer[a] + self.outer[b]) / 2 + CONTACT_GAP
+            in_contact &= apart >= (self.diameter[a] + self.diameter[b]) / 2 - CONTACT_GAP
+        return list(zip(a[in_contact].tolist(), b[in_contact].tolist(), strict=True))
+
+    def _on_chord(self, runs: Index, x: Array) -> Array:
+        """The (y, z) at each x of the line between a run's ends."""
+        start, step = self.ends[runs, START], self.ends[runs, END] - self.ends[runs, START]
+        return start[:, 1:] + step[:, 1:] * ((x - start[:, 0]) / step[:, 0])[:, None]
+
+    def is_end_bar(self, run: int, partner: int) -> bool:
+        """Whether a run is the leg of a U-bar or an L-bar, that laps a `partner`.
+
+        The partner carries on past its tip, or all but touches it there.
+        """
+        bar, beyond = self.traces[self.trace[run]], self.runs[run].beyond
+        if self.span[run, END] - self.span[run, START] > _LONGEST_LEG * bar.diameter or bar.turning < _END_BAR_TURN:
+            return False
+        past_the_tip = (self.span[partner] - self.span[run]) * (-1, 1)
+        contact = (self.outer[run] + self.outer[partner]) / 2 + bar.diameter / 2
+        for end in (START, END):
+            touches = math.dist(self.ends[run, end, 1:], self.ends[partner, end, 1:]) <= contact
+            if beyond[end] < JOINT_GAP and (touches or past_the_tip[end] > _SHORTEST_RUN * bar.diameter):
+                return True
+        return False
 
     def laps(self, reach: Array, longest: Array, groups: Index | None = None) -> list[tuple[int, int]]:
         """Pairs (a, b) where a ends beside b, which has begun and carries on, within `reach[a]` of its centre.
@@ -253,13 +336,15 @@ class Cage:
         sorted_y = self.y[by_y, START]
         # Which bar carries on is told by the whole bars: a starter's own member may be missing from the model.
         first, last = (self.ends[:, :, 0] + np.array([run.beyond for run in self.runs]) * (-1, 1)).T
-        stops_early = self.main & (last < last.max() - JOINT_GAP) & (first < first.max() - JOINT_GAP)
+        stops_early = (
+            self.main & ~self._coupled[:, END] & (last < last.max() - JOINT_GAP) & (first < first.max() - JOINT_GAP)
+        )
         for a in np.flatnonzero(stops_early).tolist():
             low = np.searchsorted(sorted_y, self.y[a, END] - reach[a])
             high = np.searchsorted(sorted_y, self.y[a, END] + reach[a], side="right")
             b = by_y[low:high]
             gap = np.hypot(*(self.ends[b, START, 1:] - self.ends[a, END, 1:]).T)
-            another_bar = self.main[b] & (self.trace[b] != self.trace[a])
+            another_bar = self.main[b] & ~self._coupled[b, START] & (self.trace[b] != self.trace[a])
             carries_on = (first[b] > first[a] + JOINT_GAP) & (last[b] > last[a] + JOINT_GAP)
             has_begun = self.span[b, START] < self.span[a, END] - JOINT_GAP
             overlap = self.tips[a, END] - self.tips[b, START]

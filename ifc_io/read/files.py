@@ -25,6 +25,7 @@ from ifc_io.read.duplicates import Duplicates, remark_about
 from ifc_io.read.hosting import Neighbours, hosting, with_members
 from ifc_io.read.kinds import by_bars_and_width
 from ifc_io.read.map_conversion import bring_together
+from ifc_io.read.precast import precast_guids
 from ifc_io.read.selection import Selector
 from ifc_io.read.unread_bounds import may_be_core_of
 from ifc_io.results.analysis import Analysis, structural_results
@@ -109,6 +110,7 @@ def _model(files: list[Contents]) -> Model:
         warnings=tuple(warnings),
         results=tuple(analysis.results),
         containers=tuple(containers(files)),
+        precast=frozenset().union(*map(precast_guids, files)),
     )
     return with_members(model, changed)
 

@@ -148,12 +148,19 @@ class Body:
     strays: tuple[Trace, ...] = ()
     notes: tuple[Note, ...] = ()
     holds: Holds | None = None
+    drawn_precast: bool = False
+    favourable_bars: bool = False  # see `splices.tried_both_ways`
     surroundings: Surroundings = field(default_factory=Surroundings, compare=False)
 
     @property
     def is_strut(self) -> bool:
         """Whether the rules for compressed members hold."""
         return self.kind in (Kind.COLUMN, Kind.PILE, Kind.WALL)
+
+    @property
+    def precast(self) -> bool:
+        """For cover and for bars that stick out: as the job says, or else as the model does."""
+        return self.settings.precast if "precast" in self.settings.model_fields_set else self.drawn_precast
 
     @property
     def cast_upright(self) -> bool:

@@ -7,6 +7,8 @@ This is the one rule of anchorage and laps, for concrete members, composite memb
    steel that is lapped in that place.
 3. Towards a free end a bar develops its embedded length over the basic length, and nothing under the least length.
 4. Along a lap it develops at the lap's slower rate. A lap under the least lap length is two separate anchorages.
+5. A coupler carries a bar on into the next one, up to the strength of the thinner.
+6. Bars that touch all along are a bundle, and are anchored as one bar of their joint area.
 """
 
 from __future__ import annotations
@@ -23,7 +25,7 @@ from calc.sp63.materials import Concrete, Rebar, rebar
 from geometry.rebar.cage import END, START, Cage
 from geometry.solids.boxes import Index, Mask
 from geometry.solids.frame import Array
-from geometry.tolerances import BESIDE_CHANGE, SIZE_DECIMALS
+from geometry.tolerances import BESIDE_CHANGE, RATIO_NOISE, SIZE_DECIMALS
 from mapping.concrete.body import Body
 
 STAND_IN = rebar("A500")
@@ -47,7 +49,7 @@ class Bond:
     """What holds the bars of a cage. `rebars` follows its traces.
 
     `anchorage_diameters` and `lap_factor` are the job's, and replace the code's. Only a member that is not compressed
-    `may_have_hangers`.
+    `may_have_hangers`. `welded_butts` and `bundles` say how those are read.
     """
 
     rebars: Sequence[Rebar]
@@ -55,16 +57,21 @@ class Bond:
     anchorage_diameters: float | None = None
     lap_factor: float | None = None
     may_have_hangers: bool = False
+    welded_butts: bool = False
+    bundles: bool = False
 
     @staticmethod
     def of(body: Body) -> Bond:
         materials, concrete = [grade.material for grade in body.rebars], body.concrete.material
+        welded = body.settings.welded_butts
         return Bond(
             rebars=[each if isinstance(each, Rebar) else STAND_IN for each in materials],
             concrete=concrete if isinstance(concrete, Concrete) else None,
             anchorage_diameters=body.settings.anchorage_diameters,
             lap_factor=body.settings.lap_factor,
             may_have_hangers=not body.is_strut,
+            welded_butts=body.favourable_bars if welded is None else welded,
+            bundles=not body.favourable_bars or body.settings.bundles is not None,
         )
 
     def basic_length(self, steel: Rebar, diameter: float) -> float:
@@ -97,6 +104,29 @@ class _EdgeBar(NamedTuple):
     end: int
 
 
+def _bundles(cage: Cage) -> Index:
+    """For each run, the first run of its bundle; a lone bar is its own. An end bar laps, and joins none."""
+    bundle_of = np.arange(len(cage))
+    for a, b in cage.touching():
+        if not (cage.is_end_bar(a, b) or cage.is_end_bar(b, a)):
+            first, other = sorted(bundle_of[[a, b]])
+            bundle_of[bundle_of == other] = first
+    return bundle_of
+
+
+def _bundle_diameters(cage: Cage, bundle_of: Index) -> tuple[Array, Array]:
+    """For each run, the diameter of one bar with its bundle's area: where that is thickest, and at the run's ends."""
+    thickest, at_ends = cage.diameter.copy(), cage.diameter.copy()
+    for first in np.unique(bundle_of[bundle_of != np.arange(len(cage))]).tolist():
+        runs = np.flatnonzero(bundle_of == first)
+        start, end = cage.span[runs].T
+        for x in (start + _BESIDE, end - _BESIDE):
+            side_by_side = (start <= x[:, None]) & (x[:, None] <= end)
+            at_ends[runs] = np.maximum(at_ends[runs], np.sqrt(side_by_side @ cage.diameter[runs] ** 2))
+        thickest[runs] = at_ends[runs].max()
+    return thickest, at_ends
+
+
 class Development:
     """`groups` gives each run's face, within which the share of lapped steel is counted.
 
@@ -108,8 +138,12 @@ class Development:
         self.cage, self._bond, self._groups = cage, bond, groups
         self.rebars: list[Rebar] = [bond.rebars[index] for index in cage.trace]
         self.basic: Array = np.array(list(map(cache(bond.basic_length), self.rebars, cage.diameter.tolist())))
-        self.least: Array = an.l_an_min.each(self.basic, cage.diameter)
-        self.tips: Array = np.where(anchored, (-_FAR, _FAR), cage.tips)
+        self.bundle_of = _bundles(cage)
+        self.bundle_diameter, at_ends = _bundle_diameters(cage, self.bundle_of)
+        self._anchored_as = at_ends if bond.bundles else cage.diameter
+        self.basic *= self._anchored_as / cage.diameter
+        self.least: Array = an.l_an_min.each(self.basic, self._anchored_as)
+        self.tips: Array = np.where(anchored, (-_FAR, _FAR), cage.tips - _INWARDS * self._beyond_splices())
         self.laps: list[Lap] = []
         self._lap_length = np.zeros((len(cage), 2))  # by run and end; 0 with no lap of at least the least length
         self._lap_factors = np.ones((len(cage), 2, 2))  # by run, end, and tension or compression
@@ -117,6 +151,22 @@ class Development:
         reach = np.maximum(_LAP_REACH_DIAMETERS * cage.diameter, _LAP_REACH)
         if pairs := cage.laps(reach, _LONGEST_LAP * self.basic, groups if same_face_laps else None):
             self._add_laps(pairs)
+
+    @property
+    def has_bundles(self) -> bool:
+        return bool((self.bundle_of != np.arange(len(self.cage))).any())
+
+    def _beyond_splices(self) -> Array:
+        """By run and end: the length of the run's own bar that would hold as much as the bar spliced on."""
+        lengths = np.zeros((len(self.cage), 2))
+        for run in self.cage.spliced:
+            for end, splice in enumerate(self.cage.runs[run].splices):
+                if splice and (splice.coupler or self._bond.welded_butts):
+                    ratio = splice.diameter / self.cage.diameter[run]
+                    lengths[run, end] = splice.length * ratio
+                    if ratio < 1 - RATIO_NOISE:
+                        lengths[run, end] = min(lengths[run, end], self.basic[run] * ratio**2)
+        return lengths
 
     def _add_laps(self, pairs: list[tuple[int, int]]) -> None:
         """Gives each pair its factor and its least length, both by the thinner bar."""
@@ -198,6 +248,18 @@ class Development:
         """(x, runs): the share of its tensile strength that each run develops, by the weaker of its ends."""
         return self.by_end(x, tension_only=True)[..., _TENSION].min(axis=-1)
 
+    def at_short_laps(self, x: float) -> Mask:
+        """The runs that develop nothing at `x` only because their lap is too short, one bar for each pair."""
+        marked = np.zeros(len(self.cage), dtype=bool)
+        for lap in self._short_laps:
+            run = lap.ends if x <= lap.x else lap.begins
+            marked[run] |= abs(x - lap.x) <= self.least[run] + lap.length
+        return marked
+
+    @cached_property
+    def _short_laps(self) -> list[Lap]:
+        return [lap for lap in self.laps if lap.splice and not self._lap_length[lap.ends, END]]
+
     @cached_property
     def _lapped(self) -> Index:
         return np.flatnonzero(self._lap_length.any(axis=1))
@@ -228,7 +290,7 @@ class Development:
             lap = 0.0
         return an.Embedment(
             rebar=self.rebars[run],
-            diameter=float(self.cage.diameter[run]),
+            diameter=float(self._anchored_as[run]),
             length=length,
             lap=lap,
             lap_factor=float(self._lap_factors[run, end, _TENSION]),

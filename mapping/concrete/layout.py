@@ -142,9 +142,9 @@ class Layout:
         new = [x for x in dict.fromkeys(xs) if x not in self._places]
         inside = np.clip(new, BESIDE_CHANGE, self.body.length - BESIDE_CHANGE)
         shares, lengths = self.development.by_end(inside), self.development.lengths(inside)
-        for index, x in enumerate(new):
+        outlines = self.cuts.at_each(inside.tolist())
+        for index, (x, outline) in enumerate(zip(new, outlines, strict=True)):
             within = float(inside[index])
-            outline = self.cuts.at(within)
             self._places[x] = self._place(x, within, outline, shares[index], lengths[index]) if outline else None
         return [self._places[x] for x in xs]
 

@@ -19,6 +19,7 @@ from mapping.concrete.body import Body, Grade, Surroundings
 from mapping.concrete.holding import holds_of
 from mapping.concrete.rib import WITH_SLAB, rib_of
 from mapping.concrete.settings import MemberSettings, Sp63
+from mapping.concrete.splices import splice_notes
 from mapping.grades import Family
 from mapping.methods.method import Context
 
@@ -93,6 +94,8 @@ class ModelBodies:
             grades = [each for other in (member, *rib.slabs) if (each := self.concrete(other))]
             grade = min(grades, key=lambda each: _R_bt(each) if each.material else 0.0)
             notes.append(WITH_SLAB)
+        if not plate:  # a plate keeps the bars of a beam's cage, which lie where its own may be left out
+            embedded = tuple(each for each in embedded if not each.foreign)
         traces = self.traces(embedded, frame, grade, plate)
         return Body(
             kind=_kind(member),
@@ -106,7 +109,8 @@ class ModelBodies:
             concrete=grade,
             settings=settings,
             strays=tuple(_loose(bar, frame) for bar in self._strays.get(member, ())),
-            notes=tuple(notes),
+            notes=(*notes, *splice_notes(traces)),
+            drawn_precast=member.guid in self._context.model.precast,
             holds=holds,
             surroundings=Surroundings(lambda: self.neighbours(member)),
         )
@@ -137,7 +141,7 @@ class ModelBodies:
         traces = []
         for each, first, count in zip(bars, firsts.tolist(), counts, strict=True):
             held: list[tuple[float, float, float]] = []
-            borrowed = False
+            borrowed = each.foreign
             for host, part in self._context.model.hosts[each.bar]:
                 if (grade := self.concrete(host)) is not None:
                     bond = 1.0 if grade is own else min(_R_bt(grade) / _R_bt(own), 1.0)
@@ -151,6 +155,9 @@ class ModelBodies:
                 inside=each.spans,
                 held=tuple(held),
                 borrowed=borrowed,
+                drawn=each.bar.rod.drawn,
+                splices=each.bar.splices,
+                in_mesh=each.bar.ifc_class == "IfcReinforcingMesh",
             )
             traces.append(trace)
         return tuple(traces)

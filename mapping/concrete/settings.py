@@ -64,6 +64,7 @@ class Conditions(JobTable):
     exposure: Literal["dry", "humid", "outdoors", "soil"] | None = None
     humidity: Literal["high", "normal", "low"] | None = None
     precast: bool = False
+    bundles: bool | None = None
     gamma_b3: Annotated[float, Field(gt=0, le=1)] | None = None
     determinate: bool | None = None
     effective_length_factor: Positive | None = None
@@ -100,6 +101,11 @@ class MemberSettings(Conditions):
     restraints_y_m: tuple[float, ...] | None = None
     restraints_z_m: tuple[float, ...] | None = None
     anchored_ends: bool = False
+    starter_bars: bool = False
+    welded_butts: bool | None = None
+    bends_as_drawn: bool | None = None
+    blinding: bool | None = None
+    min_end_cover_mm: Annotated[float, Field(ge=0)] | None = None
     anchorage_diameters: Annotated[float, Field(ge=5)] | None = None
     lap_factor: Annotated[float, Field(ge=0.9)] | None = None
 

@@ -204,6 +204,18 @@ _WORDS = (
         "В {where} указан диаметр {stated}, но стержень смоделирован диаметром {diameter}; принят последний.",
     ),
     (
+        "bar_size_taken",
+        "{count} bar(s) are drawn {diameter} thick, but {where} gives {stated}. That gives the steel area; cover is "
+        "measured to the bar as drawn.",
+        "Стержней, смоделированных диаметром {diameter}, для которых {where} даёт {stated}: {count}. Площадь принята "
+        "по меньшему диаметру, защитный слой — по модели.",
+    ),
+    (
+        "bar_size_unused",
+        "No chosen bar is drawn {diameter} thick.",
+        "Среди выбранных нет стержней диаметром {diameter}.",
+    ),
+    (
         "mesh_no_bars",
         "The mesh is drawn neither as bars nor as a flat, thin sheet with both diameters and both spacings given.",
         "Сетка задана не стержнями и не тонким плоским листом с обоими диаметрами и обоими шагами.",

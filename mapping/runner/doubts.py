@@ -11,6 +11,7 @@ from calc.core import Calculation, Clause, Rule, Status, Subject, Text, reason
 from ifc_io.model import Model
 from mapping.forces import Forces
 from mapping.reading import word_problem
+from mapping.runner.bar_doubts import is_steel, unless_steel_unread, with_size_doubts
 
 if TYPE_CHECKING:
     from mapping.structure import Structure
@@ -47,7 +48,7 @@ def with_input_doubts(subjects: Iterable[Subject], structure: Structure, forces:
     unloaded = {element.guid for element in forces.unloaded}
     without_rows: dict[Calculation, Calculation] = {}
     shared: dict[tuple[Calculation, tuple[int, ...], tuple[Text, ...]], Calculation] = {}
-    for subject in subjects:
+    for subject in with_size_doubts(subjects, structure):
         if subject.status is Status.PASS and unloaded.intersection(subject.guids[:1]):
             whole = subject.calculation
             doubted = replace(whole, checks=(FORCES_REACH.not_checked(ROWS_ELSEWHERE), *whole.checks))
@@ -88,4 +89,7 @@ def _in_doubt(model: Model, calculation: Calculation, remarks: tuple[int, ...], 
         first = model.unread[remarks[0]]
         why = AFFECTED(count=len(remarks), guid=first.guid, cause=word_problem(first.problem))
         doubts.append(READ_WHOLE.not_checked(why))
-    return replace(calculation, checks=(*doubts, *calculation.checks))
+    checks = calculation.checks
+    if any(is_steel(model.unread[index]) for index in remarks):
+        checks = tuple(map(unless_steel_unread, checks))
+    return replace(calculation, checks=(*doubts, *checks))

@@ -17,6 +17,9 @@ from mapping.forces import Forces
 from mapping.grades import Grades
 from mapping.job import Job
 from mapping.methods.method import Context
+from mapping.structure.bars.owners import mark_foreign_bars
+from mapping.structure.bars.sizes import true_sizes
+from mapping.structure.bars.splices import join_bars
 from mapping.structure.framing import Framing
 from mapping.structure.joining import join, strength_rank
 from mapping.structure.kinds import obey_job
@@ -27,10 +30,14 @@ Step = Callable[[Model, Job, Grades], Model]
 ELEMENT_STEPS: list[Step] = [
     concrete_of_layers,
     obey_job,
+    true_sizes,
 ]
 """Before joining. A step may replace elements or bars, and keeps `embedded`, `hosts` and `near` true to them."""
 
-MEMBER_STEPS: list[Step] = []
+MEMBER_STEPS: list[Step] = [
+    join_bars,
+    mark_foreign_bars,
+]
 """After joining. A step may change which bars a member has, and leaves `members` as they are."""
 
 

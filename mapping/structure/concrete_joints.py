@@ -136,7 +136,8 @@ class ConcreteJoints:
 
     def _is_precast(self, element: Member) -> bool:
         names = [element.name, element.type_name, element.description, *(each.name for each in element.materials)]
-        return self._settings[element].precast or any(map(PRECAST.search, names))
+        said = self._settings[element].precast or element.guid in self._model.precast
+        return said or any(map(PRECAST.search, names))
 
     def _ties(self, first: Member, second: Member, least_share: float = 0.0) -> int:
         """How many bars reach into both, with at least this share of their length in the two together."""

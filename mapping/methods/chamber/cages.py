@@ -90,7 +90,14 @@ class Cages:
         for bar, held in zip(self.bars, self._held, strict=True):
             rod = bar.rod
             traces.append(
-                Trace(along.to_local(rod.points), rod.distances, rod.diameter, inside=_unbroken(held), held=held)
+                Trace(
+                    along.to_local(rod.points),
+                    rod.distances,
+                    rod.diameter,
+                    inside=_unbroken(held),
+                    held=held,
+                    splices=bar.splices,
+                )
             )
         return Runs(traces, tie_size)
 

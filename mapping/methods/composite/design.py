@@ -25,7 +25,7 @@ from geometry.tolerances import ROUND_OFF
 from mapping.concrete import linear_detailing as measure
 from mapping.concrete import loads as common
 from mapping.concrete import spacing
-from mapping.concrete.cover import check_inside
+from mapping.concrete.inside import check_inside
 from mapping.concrete.layout import AT_THE_END
 from mapping.concrete.linear import COMPONENTS, LOAD_FACTOR, in_its_storey, load_of, notes_on
 from mapping.concrete.long_term import with_long_part

@@ -5,6 +5,7 @@ from mapping.concrete.settings import MemberSettings, Sp63
 from mapping.methods.method import Method
 from mapping.methods.rc.entry import TypedMember
 from mapping.methods.rc.subjects import from_model, from_sizes
+from mapping.structure.bars.sizes import BarSize
 
 _LOADS = """\
 # [[member]]
@@ -39,7 +40,7 @@ METHOD = Method(
         Text("fire, fatigue and seismic detailing", "огнестойкость, выносливость и антисейсмические требования"),
         Text("transport and erection", "стадии перевозки и монтажа"),
     ),
-    tables={"member": list[MemberSettings], "sp63": Sp63, "rc": list[TypedMember]},
+    tables={"member": list[MemberSettings], "sp63": Sp63, "bar_size": list[BarSize], "rc": list[TypedMember]},
     entry_name="rc {}",
     activity=Text("Checking members", "Проверка элементов"),
     from_sizes=from_sizes,

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 
-from calc.core import Calculation, CannotCheck, Check, Clause, Rule, Text
+from calc.core import Calculation, CannotCheck, Check, Clause, Origin, Rule, Text
 from calc.member.strength import STRENGTH
 from calc.sp63.materials import SP63
+from mapping.concrete.bar_forms import check_hooks, check_mandrel
 from mapping.concrete.body import Body
-from mapping.concrete.cover import check_inside
+from mapping.concrete.inside import check_inside
 from mapping.concrete.loads import cannot_start
 from mapping.concrete.long_term import with_long_part
+from mapping.concrete.splices import tried_both_ways
 from mapping.forces import ForceRow
 from mapping.methods.rc.linear import LinearMember
 from mapping.methods.rc.plain import PlainMember
@@ -27,6 +29,7 @@ class MemberDesign:
     """All of a concrete member that needs no forces. One that cannot be laid out has the same result under any."""
 
     def __init__(self, body: Body) -> None:
+        self._body = body
         self._design: _Design | Calculation
         try:
             if body.settings.plain:
@@ -38,6 +41,22 @@ class MemberDesign:
             self._design = stopped([(error.reason, error.fix), *body.missing(())], [inside] if inside.reason else [])
 
     def calculate(self, rows: Sequence[ForceRow]) -> Calculation:
+        design, body = self._design, self._body
+        calculation = self._as_read(rows)
+        if isinstance(design, Calculation | PlainMember):
+            return calculation
+        laid_out = design.strips if isinstance(design, Plate) else (design.layout,)
+        bundled = any(each.development.has_bundles for each in laid_out)
+        calculation = tried_both_ways(body, bundled, calculation, lambda other: MemberDesign(other)._as_read(rows))
+        if body.origin is not Origin.MODEL:
+            return calculation
+        return replace(calculation, checks=(*calculation.checks, *self._bends, *check_hooks(body, rows)))
+
+    @cached_property
+    def _bends(self) -> list[Check]:
+        return check_mandrel(self._body)
+
+    def _as_read(self, rows: Sequence[ForceRow]) -> Calculation:
         if isinstance(self._design, Calculation):
             return self._design
         return with_long_part(self._design.body, rows, partial(self._calculate, self._design))

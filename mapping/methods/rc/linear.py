@@ -22,7 +22,7 @@ from mapping.concrete import linear_detailing as measure
 from mapping.concrete import loads as common
 from mapping.concrete import min_steel, spacing
 from mapping.concrete.body import Body
-from mapping.concrete.cover import check_inside
+from mapping.concrete.inside import check_inside
 from mapping.concrete.layout import AT_THE_END, Layout, place_at
 from mapping.concrete.linear import COMPONENTS, LENGTH, MAIN_BARS, in_its_storey, load_of, notes_on, restraint_of
 from mapping.concrete.tie_bends import check_bends

@@ -19,7 +19,7 @@ from calc.core.units import kNm_per_m, m, mm, mm2_per_m, one
 from calc.member.cracks import CRACKS
 from calc.member.requirements import RESERVE
 from calc.member.strength import STRENGTH, Strength, Trial
-from calc.sp63 import anchorage, detailing, drawings, shear, twisting
+from calc.sp63 import detailing, drawings, shear, twisting
 from calc.sp63.design import WEAKEST, WHERE, Load
 from geometry.rebar.cage import Trace
 from geometry.solids.frame import Frame
@@ -29,7 +29,7 @@ from ifc_io.model import Kind
 from mapping.concrete import loads as common
 from mapping.concrete import min_steel
 from mapping.concrete.body import Body
-from mapping.concrete.cover import check_inside
+from mapping.concrete.inside import check_inside
 from mapping.concrete.long_term import long_forces
 from mapping.concrete.restraint import Restraint
 from mapping.concrete.spacing import laps
@@ -122,7 +122,6 @@ def _notes_on(rows: Sequence[ForceRow]) -> list[Note]:
     notes = []
     if not all(is_located(row) for row in rows):
         notes.append(WEAKEST)
-    notes.append(anchorage.UNCONFIRMED)
     if any(row.design.get("Mxy") for row in rows):
         notes.append(TWIST)
     return notes
@@ -173,7 +172,9 @@ class Plate:
         for strips, size in zip(self.strips, (body.length, body.width), strict=True):
             lapped += laps(body, strips.development, strips.turn, size)
         if lapped and not self.missing:
-            self._detailing.append(worst(lapped))
+            self._detailing += [
+                worst(c for c in lapped if c.id == name) for name in dict.fromkeys(c.id for c in lapped)
+            ]
 
     def calculate(self, rows: Sequence[ForceRow]) -> Calculation:
         """Strength and cracks of the strips along x and y, shear and twisting, and then the detailing."""

@@ -13,8 +13,9 @@ from geometry.members.section_outline import Outline
 from geometry.rebar import mat
 from geometry.solids.boxes import Index
 from geometry.solids.frame import Array
+from mapping.concrete.bar_points import BarPoints, bar_at
 from mapping.concrete.body import Body
-from mapping.concrete.cover import BarPoints, CoverPoints, bar_at, check_cover, covers, points_on_bends, points_on_runs
+from mapping.concrete.cover import CoverPoints, check_cover, covers, points_on_bends, points_on_runs
 from mapping.concrete.spacing import tightest_gap
 from mapping.methods.rc.strips import Strips
 
@@ -71,8 +72,8 @@ def clear_gap(body: Body, strips: Strips, row: Row) -> list[Check]:
     steps = range(1, _NEIGHBOURS + 1)
     first = np.concatenate([np.arange(count - step) for step in steps])
     second = np.concatenate([np.arange(step, count) for step in steps])
-    gap = tightest_gap(strips.development, row.runs, row.places, least, (first, second))
+    gap = tightest_gap(body, strips.development, row.runs, row.places, least, (first, second))
     if gap is None:
         return []
     y, z = row.places[gap.bar]
-    return [gap.check(bar_at(gap.diameter, np.array([row.x, y, z]) @ strips.turn))]
+    return [gap.check(body, bar_at(gap.diameter, np.array([row.x, y, z]) @ strips.turn))]

@@ -55,6 +55,7 @@ _MOST_STRIPS = 24
 _LARGEST_HOOP = 2.0
 _MOST_BARS = 0.9  # the end zone suits this share of the bars, so that a few thick ones do not widen it for all
 _MAIN_CLASS = 0.25  # the least share of the steel that gives a direction its class
+_PRESENT = 1e-3  # the share that marks a bar at a short lap as there, for minimum steel, though it carries nothing
 _TURNS = {"x": np.eye(3), "y": np.array([[0.0, 1, 0], [-1, 0, 0], [0, 0, 1]])}
 
 STRIP_AT = Text("strip along {axis} at x = {x}, y = {y}", "полоса вдоль {axis} при x = {x}, y = {y}")
@@ -188,6 +189,7 @@ class Strips:
         present, places, cosines = self.cage.at(x)
         areas = self.cage.area * cosines**2
         shares = self.development.in_tension(np.array([x]))[0]
+        shares = np.maximum(shares, _PRESENT * self.development.at_short_laps(x))
         for piece in outline.pieces:
             low, high = piece.bounds
             within = ((places >= low - CONTACT_GAP) & (places <= high + CONTACT_GAP)).all(axis=1)

@@ -17,7 +17,7 @@ LEAST, GREATEST = -1, 1
     ("check", "others", "kind", "limit_mm", "broken"),
     [
         (placing.check_cover, (0.025,), LEAST, 25, FAIL),
-        (placing.check_exposure_cover, (0.03, None), LEAST, 30, REVIEW),
+        (placing.check_exposure_cover, (0.03, None), LEAST, 30, FAIL),
         (placing.check_exposure_cover, (0.035, 0.035), LEAST, 35, FAIL),
         (placing.check_gap, (0.02, placing.GAP_BOTTOM), LEAST, 25, FAIL),
         (placing.check_gap, (0.02, placing.GAP_TOP), LEAST, 30, FAIL),
@@ -34,7 +34,7 @@ LEAST, GREATEST = -1, 1
         (detailing.check_tie_pitch, (0.02, 0.02, 0.35), GREATEST, 350, FAIL),
         (detailing.check_tie_size, (0.032, None), LEAST, 8, FAIL),
         (detailing.check_tie_size, (0.032, 0.01), LEAST, 10, FAIL),
-        (placing.check_lap, (1.2, 1.0, 0.02), LEAST, 480, REVIEW),
+        (placing.check_lap, (1.2, 1.0, 0.02), LEAST, 480, FAIL),
     ],
 )
 def test_a_size_is_held_to_its_limit(check, others, kind, limit_mm, broken):

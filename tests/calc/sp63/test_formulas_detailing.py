@@ -38,6 +38,7 @@ CASES = [
     Case(anchorage.gamma_s_lapped, {"l_s": 0.83, **LAP}, 1, "whole from 825"),
     Case(placing.c_min, {"d_s": 0.012}, 0.012, "10.3.2: the diameter"),
     Case(placing.c_min, {"d_s": 0.008}, 0.01, "10.3.2: 10 mm"),
+    Case(placing.d_m_min, {"k": 8, "d_s": 0.02}, 0.16, "10.3.33: 8d for a ribbed bar of 20"),
     Case(placing.a_min, {"d_s": 0.028, "a_0": 0.025}, 0.028, "10.3.5: the diameter"),
     Case(placing.a_min, {"d_s": 0.022, "a_0": 0.025}, 0.025, "10.3.5: 25 mm"),
     Case(detailing.mu_s, {"A_s": 675e-6, "b": 0.3, "h_0": 0.45}, 0.005, "675/(300*450)"),

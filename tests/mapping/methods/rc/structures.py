@@ -9,7 +9,13 @@ import ifcverdict
 from samples.builder import Builder, Circle, Pipe, Rectangle
 from tests.mapping.methods.rc.parts import LINEAR, PLATE, along, hoops
 
-HELD = "[[member]]\neffective_length_factor = 0.8\ndeterminate = false\n"
+HELD = """[[member]]
+effective_length_factor = 0.8
+determinate = false
+blinding = true
+bends_as_drawn = false
+min_end_cover_mm = 0
+"""
 LIGHT = {  # by the first letter of the name
     "B": [{"My": 20, "Qz": 20, "Mz": 0.3, "Qy": 0.3, "N": -3}, {"My": -8, "Qz": -20}],
     "C": [{"N": -400, "My": 15, "Mz": -10, "Qy": 5, "Qz": 8}],

@@ -106,7 +106,7 @@ def test_a_lap_of_all_the_bars_needs_twice_the_anchorage(tmp_path, offset):
 
 
 def test_a_short_lap_shows_without_forces_and_a_gap_carries_nothing(tmp_path):
-    assert find(verdict(tmp_path, lapped(0.3)), "lap").status == "review"
+    assert find(verdict(tmp_path, lapped(0.3)), "lap").status == "fail"
     assert verdict(tmp_path, lapped(-0.01), {"My": 1}).status == "fail"
 
 
@@ -245,7 +245,7 @@ def test_a_member_with_no_bars_or_of_other_material(tmp_path):
     [
         ((-0.1, 0, 0.1), -0.222, 0.02, "cover", "fail"),
         ((-0.1, 0, 0.1), -0.22, 0.02, "cover", "pass"),
-        ((-0.1, 0, 0.1), -0.228, 0.012, "cover_exposure", "review"),
+        ((-0.1, 0, 0.1), -0.228, 0.012, "cover_exposure", "fail"),
         ((-0.1, -0.06, 0.1), -0.2, 0.02, "clear_gap", "fail"),
         ((-0.1, -0.055, 0.1), -0.2, 0.02, "clear_gap", "pass"),
         ((-0.1, 0.095, 0.1), -0.2, 0.02, "clear_gap", "fail"),

@@ -147,7 +147,7 @@ def test_a_round_hole_near_a_support_stops_the_shear_check(tmp_path, row, stops)
     guid = model.box("IfcBeam", (0, -0.15, -0.25), (6, 0.15, 0.25), **model.named("M"))
     along(model, (0.025, 5.975), (-0.1, 0, 0.1), -0.2, 0.02)
     hoops(model, np.arange(0.075, 5.95, 0.15))
-    model.prism_opening(guid, Circle(0.12), (0.45, -1, 0), (0.45, 1, 0))
+    model.prism_opening(guid, Circle(0.1), (0.45, -1, 0), (0.45, 1, 0))
     assert causes(verdict(tmp_path, model, {"Qz": 50, **row})) == ({"rc_web_opening"} if stops else set())
 
 
@@ -197,4 +197,4 @@ def test_a_short_lap_of_two_top_mats_is_not_taken_for_hangers(tmp_path):
     model = slab()
     along(model, (0.02, 2.6), np.arange(0.1, 4, 0.2), 0.07, 0.016)
     along(model, (2.4, 4.98), np.arange(0.114, 4, 0.2), 0.07, 0.012)
-    assert find(plate(tmp_path, model), "lap").status == "review"
+    assert find(plate(tmp_path, model), "lap").status == "fail"
