@@ -62,7 +62,8 @@ def load_factors(
             slope = (excess_last[rows] - excess_before[rows]) / (k_last[rows] - k_before[rows])
             k = k_last[rows] - excess_last[rows] / slope
         k = np.where((k > low[rows]) & (k < high[rows]), k, (low[rows] + high[rows]) / 2)
-        step = solver.ultimate([stations[row] for row in rows], grown(forces[rows], critical[rows], k), long_term)
+        own = [stations[row] for row in rows.tolist()]
+        step = solver.ultimate(own, grown(forces[rows], critical[rows], k), long_term)
         fill(found, rows, step)
         low[rows] = np.maximum(low[rows], np.minimum(k, step.factor))
         high[rows] = np.minimum(high[rows], np.maximum(k, step.factor))

@@ -203,6 +203,8 @@ def check_min_steel(
     """`sheet` holds how `ratio` was found. In compression `slender` is (l_0, h), or (l_0, i) if not a `rectangle`."""
     if slender is None:
         limit = sheet.put("mu_min", MU_MIN_BENDING, percent, MINIMUM_RATIO, Origin.TABLE, MIN_STEEL.clause)
+    elif rectangle:
+        limit = sheet.apply(mu_min, *slender)
     else:
-        limit = sheet.apply(mu_min if rectangle else mu_min_any_shape, *slender)
+        limit = sheet.apply(mu_min_any_shape, *slender)
     return MIN_STEEL.at_least(ratio, limit, percent, sheet, where)

@@ -226,7 +226,7 @@ class _Solver(Reinforced):
                 factors = [_factor(self.basis, section, -forces[0], demand, long_term) for section, demand in ways]
                 found.factor[row], found.converged[row] = min(factors), True
         others = np.flatnonzero(~found.converged)
-        fill(found, others, super().ultimate([stations[row] for row in others], loads[others], long_term))
+        fill(found, others, super().ultimate([stations[row] for row in others.tolist()], loads[others], long_term))
         return found
 
 

@@ -7,7 +7,7 @@ moments of both directions. A force with no position meets every distinct sectio
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -113,10 +113,12 @@ class PlainMember:
         if not self.body.plate:
             return replace(linear.load_of(row, stations, outline.area, outline.size), located=True)
         axis = "xy"[direction]
-        whole, long = {}, {}
-        for own, forces in ((whole, row.design), (long, long_forces(row))):
+
+        def of_strip(forces: Mapping[str, float]) -> dict[str, float]:
             M = forces.get(f"M{axis}", 0.0)
-            own.update(N=forces.get(f"N{axis}", 0.0), My=M + math.copysign(forces.get("Mxy", 0.0), M))
+            return {"N": forces.get(f"N{axis}", 0.0), "My": M + math.copysign(forces.get("Mxy", 0.0), M)}
+
+        whole, long = of_strip(row.design), of_strip(long_forces(row))
         in_strip = ForceRow(
             row.case, whole, (row.x, row.y)[direction], long_share=row.long_share, long=long if row.long else {}
         )

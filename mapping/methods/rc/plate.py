@@ -31,7 +31,7 @@ from mapping.concrete import min_steel
 from mapping.concrete.body import Body
 from mapping.concrete.inside import check_inside
 from mapping.concrete.long_term import long_forces
-from mapping.concrete.restraint import Restraint
+from mapping.concrete.restraint import Restraint, job_lines
 from mapping.concrete.spacing import laps
 from mapping.concrete.webs import NO_DEPTH
 from mapping.forces import ForceRow
@@ -161,7 +161,7 @@ class Plate:
         askew = sum(trace.length for trace in others if _size_in_plan(trace) >= _LINK_SIZE)
         along_axes = sum(float(np.ptp(each.cage.span, axis=1).sum()) for each in self.strips)
         if askew > along_axes:
-            raise CannotCheck(ASKEW, common.job_lines(body, "x_axis = [1.0, 1.0, 0.0]"))
+            raise CannotCheck(ASKEW, job_lines(body, "x_axis = [1.0, 1.0, 0.0]"))
         if not own.intersection(used) and not any(each.steel_range[:, 0].any() for each in self.strips):
             raise CannotCheck(NO_MAIN_BARS)
         self.missing = body.missing(used)

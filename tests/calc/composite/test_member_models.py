@@ -5,7 +5,9 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+import shapely
 from pytest import approx
+from shapely import affinity
 
 from calc.composite import Analysis, Cut, Shapes
 from calc.composite.cracks import CORE_COUNTS, CRACKS, HELD_BY_STEEL, CompositeCracks, check_cracks_by_hand
@@ -201,3 +203,17 @@ def test_a_slab_that_braces_a_beam_helps_under_My_but_not_under_Mz():
 def test_cracking_takes_a_third_off_the_concretes_stiffness():
     short, _, cracked, _ = (EA for _, _, EA, _, _ in stiffnesses(*example_1()))
     assert short - cracked == approx(32.5e9 * (0.25 * 0.405 - A_ST - 314e-6) / 3)
+
+
+def test_an_unsymmetrical_section_deflects_about_its_weak_principal_axis():
+    """A box of 900 x 600 turned by 45 degrees is as stiff in either plane as the upright one is about its weak axis."""
+    _, made_of = example_6()
+    concrete, steel = shapely.box(-0.45, -0.3, 0.45, 0.3), shapely.box(-0.1, -0.05, 0.1, 0.05)
+
+    def critical(turn, axis, **options):
+        shapes = Shapes(*(affinity.rotate(each, turn, origin=(0, 0)) for each in (concrete, steel)))
+        plane = BendingPlane(Support(axis, 3.0, 20.0, False), [Cut.of(shapes)], made_of, **options)
+        return plane.eccentric(np.array([1e6]), np.zeros(1), np.zeros(1), creep=False, accidental=True).N_cr[0]
+
+    assert [critical(45, 0), critical(45, 1)] == approx([critical(0, 1)] * 2, rel=1e-3)
+    assert critical(45, 1, braced=True) == approx((critical(0, 0) + critical(0, 1)) / 2, rel=1e-3)

@@ -57,13 +57,16 @@ def ribbed(length, count):
 
 
 def check(folder, model, job="", forces=(), header=HEADER):
-    (folder / "job.toml").write_text(job, encoding="utf-8")
+    """Here and in `calc`, a row with no long-term share is short-term."""
+    (folder / "job.toml").write_text(job + "\n[[member]]\nlong_share = 0\n", encoding="utf-8")
     (folder / "forces.csv").write_text("\n".join([header, *forces]), encoding="utf-8")
     table = folder / "forces.csv" if forces else None
     return ifcverdict.check(model.write(folder / "model.ifc"), job=folder / "job.toml", forces=table)
 
 
 def calc(folder, job):
+    if "\nlong_share" not in job:
+        job = job.replace("[[composite]]\n", "[[composite]]\nlong_share = 0\n")
     (folder / "job.toml").write_text(job, encoding="utf-8")
     return ifcverdict.calc(folder / "job.toml").subjects[0]
 
