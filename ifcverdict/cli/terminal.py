@@ -98,6 +98,8 @@ def summary(results: Results, lang: Lang) -> list[str]:
     lines = [COUNTS(total=len(results.subjects), counts=counts).render(lang).strip()]
     for status in (Status.FAIL, Status.REVIEW):
         subjects = [subject for subject in results.subjects if subject.status is status]
+        listed = {subject.id for subject in subjects}
+        subjects = [subject for subject in subjects if subject.same_as not in listed]  # a joined member is named once
         subjects.sort(key=lambda subject: subject.calculation.governing.severity)
         waiting = [subject for subject in subjects if _only_awaits_input(subject)]
         own = [_verdict(subject, lang) for subject in subjects if not _only_awaits_input(subject)]

@@ -7,6 +7,7 @@ import pytest
 import shapely
 
 from geometry.solids.solid import Prism
+from ifcverdict.cli.terminal import summary
 from mapping.grades import Grades
 from mapping.issues.topics import findings, project_key, subject_guid
 from mapping.job import Job
@@ -36,6 +37,7 @@ def test_a_column_split_with_no_floor_is_as_slender_as_the_whole(tmp_path, world
     assert {each.status for each in results.subjects} == {whole.status} == {"fail"}
     assert [usage(each) for each in results.subjects] == pytest.approx([usage(whole)] * 3, rel=1e-4)
 
+    assert [line.split()[0] for line in summary(results, "en") if line.startswith("  C")] == ["C0"]
     (topic,) = findings(results, "en")
     assert topic.guid == subject_guid(results.subjects[0], project_key(results))
     assert topic.guids == tuple(piece.GlobalId for piece in pieces)
