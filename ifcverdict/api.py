@@ -13,6 +13,9 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from calc.core import InputError, Lang, Text, reason
 from ifcverdict.report.folder import write_all
+from mapping.forces import Forces
+from mapping.forces.analysis.entry import KEY as ANALYSIS
+from mapping.forces.analysis.entry import Analysis
 from mapping.forces.rows import load_forces, read_forces
 from mapping.grades import Grades
 from mapping.job import Job
@@ -21,7 +24,7 @@ from mapping.methods.method import Progress, no_progress
 from mapping.reading import load_model, require_something_read
 from mapping.results import InputFile, Results
 from mapping.run import calculate_job, check_model
-from mapping.structure import assemble
+from mapping.structure import Structure, assemble
 from mapping.structure.kinds import follow_table
 
 if TYPE_CHECKING:
@@ -33,6 +36,7 @@ JobSource = FilePath | Mapping[str, Any]
 BcfVersion = Literal["2.1", "3.0"]
 
 READING = Text("Reading the model", "Чтение модели")
+MATCHING = Text("Matching the analysis results", "Сопоставление результатов расчёта с моделью")
 WRITING = Text("Writing the outputs", "Запись результатов")
 BAD_CHOICE = reason(
     "bad_choice", "{name}={value} is not one of {choices}", "{name}={value}: допустимы только значения {choices}"
@@ -97,9 +101,12 @@ def check(
     require_something_read(model)
     table = read_forces(forces_path) if forces_path else None
     structure = assemble(follow_table(model, table or ()), loaded_job, Grades(loaded_job.materials))
-    loaded_forces = load_forces(table, structure)
+    loaded_forces = _with_analysis(load_forces(table, structure), structure, progress)
+    exported = [loaded_job.file(name) for entry in loaded_job.entries(ANALYSIS, Analysis) for name in entry.files]
     inputs = [InputFile("model", file.path.name, file.sha256) for file in model.files]
     inputs += _hashed(job=job_path, forces=forces_path, previous=previous_path)
+    for path in dict.fromkeys(exported):
+        inputs += _hashed(analysis=path)
     results = check_model(structure, loaded_forces, inputs, progress).named_in(lang)
     if out is not None:
 
@@ -114,7 +121,7 @@ def check(
             yield from _reports(results, lang, docx)
             progress(WRITING, 3, 3)
 
-        kept = [*(file.path for file in model.files), *filter(None, (job_path, forces_path))]
+        kept = [*(file.path for file in model.files), *filter(None, (job_path, forces_path)), *exported]
         write_all(Path(out), files(), kept)
     return results
 
@@ -161,7 +168,8 @@ def inspect(
 
     Args:
         models: An .ifc or .ifczip file, or several that act as one model. A name may hold * and ?.
-        job: A TOML file, or its tables as a dictionary. Its `[materials]` give the grades that the model lacks.
+        job: A TOML file, or its tables as a dictionary. Its `[materials]` give the grades that the model lacks,
+            and its `[[analysis]]` entries are matched to the members.
         lang: "en" or "ru": the language of the reasons.
         progress: Called with a `Text` that says what is being done, the work done and the total.
 
@@ -176,7 +184,10 @@ def inspect(
     _require("lang", lang, ("en", "ru"))
     loaded_job = _job(job)
     structure = assemble(_read(models, progress), loaded_job, Grades(loaded_job.materials))
-    return inventory(structure, lang)
+    document = inventory(structure, lang)
+    if imported := _with_analysis(Forces(), structure, progress).imported:
+        document["analysis"] = [match.document(lang) for match in imported.matches]
+    return document
 
 
 def init(
@@ -293,6 +304,15 @@ def _read(models: FilePath | Iterable[FilePath], progress: Progress) -> Model:
         raise InputError(NO_MODEL)
     progress(READING, 0, 1)
     return load_model(paths, progress)
+
+
+def _with_analysis(forces: Forces, structure: Structure, progress: Progress) -> Forces:
+    if not structure.job.entries(ANALYSIS, Analysis):
+        return forces
+    from mapping.forces.analysis.load import with_analysis
+
+    progress(MATCHING, 0, 1)
+    return with_analysis(forces, structure)
 
 
 def _matching_files(path: Path) -> list[Path]:

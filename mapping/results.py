@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 
 from calc.core import Lang, Status, Subject, Text
 from ifc_io.model import Model
+from mapping.forces.analysis.match import Match
 
 Loading = Mapping[str, int]
 """How many rows of forces give each component."""
@@ -15,7 +16,7 @@ Loading = Mapping[str, int]
 
 @dataclass(frozen=True, slots=True)
 class InputFile:
-    """`role` is "model", "job", "forces" or "previous"."""
+    """`role` is "model", "job", "forces", "analysis" or "previous"."""
 
     role: str
     name: str
@@ -42,6 +43,7 @@ class Results:
         warnings: In words, the doubts about the input.
         model: What was read from IFC; its type is internal. None for a calculation from typed sizes.
         loadings: By GlobalId, how many rows of forces give each component.
+        analysis: For each `[[analysis]]` entry, where its model lies and what was matched; its type is internal.
     """
 
     subjects: tuple[Subject, ...]
@@ -51,6 +53,7 @@ class Results:
     warnings: tuple[Text, ...] = ()
     model: Model | None = field(default=None, repr=False)
     loadings: Mapping[str, Loading] = field(default_factory=dict, repr=False)
+    analysis: tuple[Match, ...] = field(default=(), repr=False)
 
     def __getstate__(self) -> dict[str, object]:
         """A pickle leaves out the model, which holds the opened IFC files."""

@@ -68,7 +68,12 @@ def check_model(
     subjects: list[Subject] = []
     for method in methods().values():
         context.warnings += hints(method, context.seen_by(method))
-        subjects += under_every_reading(partial(_run_proven, method), context)
+        subjects += _run_on_all_forces(method, context)
+    if forces.imported:
+        from mapping.forces.analysis.verdicts import import_findings
+
+        subjects += import_findings(subjects, structure, forces.imported)
+        context.warnings += forces.imported.warnings
     unread = tuple(Unread(r.guid, r.ifc_class, r.name, word_problem(r.problem)) for r in model.unread)
     return Results(
         subjects=_with_unique_ids(with_input_doubts(subjects, structure, forces)),
@@ -78,6 +83,7 @@ def check_model(
         warnings=(*_model_warnings(context), *context.warnings),
         model=structure.drawn,
         loadings=_loadings(structure, forces),
+        analysis=forces.imported.matches if forces.imported else (),
     )
 
 
@@ -94,6 +100,15 @@ def calculate_job(job: Job, inputs: Sequence[InputFile] = (), progress: Progress
         keys = tuple(f"[[{key}]]" for key in methods())
         raise InputError(NOTHING_TO_CALCULATE(file=str(job.path or "job"), keys=keys))
     return Results(_with_unique_ids(subjects), tuple(inputs), warnings=tuple(warnings))
+
+
+def _run_on_all_forces(method: Method, context: Context) -> list[Subject]:
+    run = partial(_run_proven, method)
+    if context.forces.imported:
+        from mapping.forces.analysis.verdicts import run_on_imported
+
+        return run_on_imported(run, context, context.forces.imported)
+    return under_every_reading(run, context)
 
 
 def _run_proven(method: Method, context: Context) -> list[Subject]:

@@ -15,6 +15,8 @@ from typing import Any
 from calc.core import InputError, Lang, Status, Subject, Text
 from ifcverdict.report.folder import CANNOT_WRITE
 from ifcverdict.report.shown import ratio
+from mapping.forces.analysis.match import ELEMENTS as MATCH_ELEMENTS
+from mapping.forces.analysis.match import MEMBERS as MATCH_MEMBERS
 from mapping.issues.topics import name_of
 from mapping.methods.method import Progress
 from mapping.results import Results
@@ -28,6 +30,11 @@ MORE = Text("  … and {count} more", "  … и ещё {count}")
 NOT_CHECKED = Text("Not checked (subjects, first case):", "Не проверено (число объектов, первый случай):")
 UNREAD = Text("Not read:", "Не прочитано:")
 UNMATCHED = Text("Forces that match no member:", "Усилия, для которых не найден элемент:")
+ANALYSIS = Text("Analysis model:", "Расчётная схема:")
+NOT_MATCHED = {
+    "partly_covered": Text("Partly covered {side}: {some}", "Частично сопоставлены {side}: {some}"),
+    "unmatched": Text("Unmatched {side}: {some}", "Не сопоставлены {side}: {some}"),
+}
 WARNINGS = Text("Warnings:", "Предупреждения:")
 LEFT_OUT = Text(
     "A pass covers only the checks made; the report lists what it leaves out.",
@@ -106,6 +113,8 @@ def summary(results: Results, lang: Lang) -> list[str]:
         lines += _listed(f"{status.render(lang).capitalize()}:", [*_by_input(waiting, lang), *own], lang)
     lines += _listed(NOT_CHECKED.render(lang), _causes(results.subjects, lang), lang)
     lines += _listed(UNREAD.render(lang), [f"{u.guid}: {u.reason.render(lang)}" for u in results.unread], lang)
+    fits = [line.render(lang) for match in results.analysis for line in match.lines]
+    lines += _listed(ANALYSIS.render(lang), fits, lang, len(fits))
     lines += _listed(UNMATCHED.render(lang), [text.render(lang) for text in results.unmatched], lang)
     lines += _listed(WARNINGS.render(lang), [text.render(lang) for text in results.warnings], lang)
     return [*lines, LEFT_OUT.render(lang)] if results.counts[Status.PASS] else lines
@@ -147,6 +156,21 @@ def _listed(heading: str, items: Sequence[str], lang: Lang, most: int = _SHOWN) 
     return [heading, *(f"  {one_line(item)}" for item in items[:most]), *rest]
 
 
+def _match(match: dict[str, Any], members: list[dict[str, Any]], lang: Lang) -> list[str]:
+    """Where one analysis model lies, and what on either side is not matched."""
+    names = {member["guid"]: member["name"].strip() or member["guid"] for member in members}
+    items = list(match["summary"])
+    for state, wording in NOT_MATCHED.items():
+        for side, what in (
+            (MATCH_MEMBERS, [names.get(guid, guid) for guid in match["members"][state]]),
+            (MATCH_ELEMENTS, match["elements"][state]),
+        ):
+            if what and not match["ambiguous"]:
+                some = [*what[:_SHOWN], "…"] if len(what) > _SHOWN else what
+                items.append(wording(side=side, some=tuple(some)).render(lang))
+    return _listed(ANALYSIS.render(lang), items, lang, len(items))
+
+
 def inventory(document: dict[str, Any], lang: Lang) -> list[str]:
     """The `inspect` document, with like members on one line."""
     members: Counter[tuple[str, ...]] = Counter()
@@ -164,6 +188,8 @@ def inventory(document: dict[str, Any], lang: Lang) -> list[str]:
     lines += ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
     lines.append(BARS(count=document["bars"]["count"], loose=document["bars"]["unhosted"]).render(lang))
     lines += [f"  Ø{size}: {n}" for size, n in document["bars"]["by_diameter_mm"].items()]
+    for match in document.get("analysis", ()):
+        lines += _match(match, document["members"], lang)
     for heading, key_name in ((UNREAD, "unread"), (WARNINGS, "warnings")):
         items = [f"{entry['guid']}: {entry['reason']}" for entry in document.get(key_name, ())]
         lines += _listed(heading.render(lang), items, lang, len(items))

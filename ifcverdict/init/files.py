@@ -13,6 +13,8 @@ from calc.core import Lang, Text
 from ifc_io.model import Element, Member, Model
 from ifcverdict.init.ids import requirements
 from mapping.forces import Forces
+from mapping.forces.analysis import findings as analysis
+from mapping.forces.analysis.entry import TEMPLATE as ANALYSIS
 from mapping.forces.columns import LINEAR, PLATE, is_plate
 from mapping.grades import EXAMPLES, Family, Grades, Grading
 from mapping.job.file import FORMAT
@@ -78,6 +80,8 @@ def _job(structure: Structure, lang: Lang) -> Iterator[str]:
             yield _comment(heading, lang)
             yield from lines
             yield ""
+    yield f"\n# ---- {analysis.TITLE.render(lang)} ----"
+    yield _comment(ANALYSIS, lang)
     for method in methods().values():
         if method.template:
             yield f"\n# ---- {method.title.render(lang)} ----"

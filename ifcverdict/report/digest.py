@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from calc.core import Calculation, Check, Lang, NoteKind, Status, Subject, Text
 from ifc_io.model import Member
 from ifcverdict.report.labels import INCOMPLETE, ROLES, VERDICTS
+from mapping.forces.analysis import findings
 from mapping.issues.topics import job_lines
 from mapping.methods import methods
 from mapping.results import InputFile, Results
@@ -17,6 +18,8 @@ _NAMES = 3
 
 
 def method_title(key: str, lang: Lang) -> str:
+    if key == findings.METHOD:
+        return findings.TITLE.render(lang)
     method = methods().get(key)
     return method.title.render(lang) if method else key
 
@@ -196,6 +199,7 @@ class Overview:
                 f"{' '.join(filter(None, (item.ifc_class, item.name, item.guid)))}: {item.reason.render(lang)}"
                 for item in results.unread
             ],
+            "analysis": [line.render(lang) for match in results.analysis for line in match.lines],
             "unmatched": [text.render(lang) for text in results.unmatched],
             "warnings": [text.render(lang) for text in results.warnings],
             "not_applicable": _set_aside(self.groups, lang),

@@ -37,7 +37,7 @@ def html_report(results: Results, lang: Lang = "en") -> bytes:
     if model:
         origin = view_origin(model)
         data["layers"] = overlays(overview.groups, origin, lang)
-        blocks.append(_packed("model", model_stream(model, origin)))
+        blocks.append(_packed("model", model_stream(model, origin, results.analysis)))
         blocks.append(f"<script>/*\n{_read('vendor/three.LICENSE.txt')}*/\n{_read('vendor/three.min.js')}</script>\n")
     embedded = json.dumps(data, ensure_ascii=False, allow_nan=False, separators=(",", ":")).replace("<", "\\u003c")
     blocks.append(f'<script type="application/json" id="data">{embedded}</script>\n')
@@ -48,6 +48,7 @@ def html_report(results: Results, lang: Lang = "en") -> bytes:
         overview=overview,
         version=__version__,
         has_model=model is not None,
+        has_match=bool(results.analysis),
         has_bars=bool(model and model.bars),
         style=Markup(_style()),
         ratio=partial(ratio, lang=lang),

@@ -40,6 +40,8 @@ def results_json(results: Results, lang: Lang = "en") -> bytes:
         "unmatched": [text.render(lang) for text in results.unmatched],
         "warnings": [text.render(lang) for text in results.warnings],
     }
+    if results.analysis:
+        head["analysis"] = [match.document(lang) for match in results.analysis]
     writer = _Writer(results, lang)
     file = io.BytesIO()
     file.write(_encode("{\n" + "".join(f'"{key}":{_dump(value)},\n' for key, value in head.items()) + '"subjects":['))

@@ -23,6 +23,7 @@ ROLES = {
     "model": Text("Model", "Модель"),
     "job": Text("Job file", "Задание"),
     "forces": Text("Forces", "Усилия"),
+    "analysis": Text("Analysis results", "Результаты расчёта"),
     "previous": Text("Previous issues", "Прежние замечания"),
 }
 VERDICTS = {
@@ -56,6 +57,12 @@ _WORDS = {
     ),
     "unread": Text("Not read from the model", "Не прочитано из модели"),
     "unmatched": Text("Forces that match no member", "Усилия, не сопоставленные с элементами"),
+    "analysis": Text("Analysis model", "Расчётная схема"),
+    "matched": Text("matched", "сопоставлено"),
+    "partly_covered": Text("partly covered", "частично"),
+    "not_matched": Text("unmatched", "не сопоставлено"),
+    "match_members": Text("Match: members", "Сопоставление: конструкции"),
+    "match_elements": Text("Match: finite elements", "Сопоставление: конечные элементы"),
     "warnings": Text("Warnings", "Предупреждения"),
     "not_applicable": Text("Outside the scope of the methods", "Вне области применения методик"),
     "left_out": Text("What a pass leaves out", "Что не входит в проверку"),

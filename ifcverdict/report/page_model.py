@@ -7,10 +7,13 @@ The stream is little-endian 32-bit integers in lists, each led by its length. `r
     the number of bar shapes, then for each (diameter, x, y, z, x, y, z, ...)
     bars as (shape, x, y, z)
     for each member, its own bars
+    each member's match with the analysis models
+    finite elements as (match, then x, y, z of four corners)
 """
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -23,6 +26,7 @@ from ifc_io.model import Embedded, Model
 from ifcverdict.report.digest import Group
 from ifcverdict.report.figures.scene import shade_colour
 from ifcverdict.report.shown import escape, with_subscripts
+from mapping.forces.analysis.match import Match, State
 
 _FARTHEST = 2.0e9  # mm, within 32 bits
 _BARS_AT_ONCE = 4000
@@ -34,13 +38,13 @@ def view_origin(model: Model) -> Array:
     return np.median([member.solid.bounds[0] for member in model.members], axis=0)
 
 
-def model_stream(model: Model, origin: Array) -> bytes:
+def model_stream(model: Model, origin: Array, matches: Sequence[Match] = ()) -> bytes:
     places = {bar: i for i, bar in enumerate(model.bars)}
     pieces = [*_bodies(model, origin), *_bars(model, origin)]
     for member in model.members:
         bars_inside = [places[part.bar] for part in model.embedded.get(member, ()) if _belongs(part)]
         pieces.append(_listed(_whole(bars_inside)))
-    return b"".join(pieces)
+    return b"".join([*pieces, *_matches(model, origin, matches)])
 
 
 def overlays(groups: list[Group], origin: Array, lang: Lang) -> list[dict[str, Any]]:
@@ -72,6 +76,16 @@ def _whole(values: ArrayLike) -> bytes:
 
 def _listed(data: bytes) -> bytes:
     return _whole(len(data) // 4) + data
+
+
+def _matches(model: Model, origin: Array, matches: Sequence[Match]) -> list[bytes]:
+    """A member that one analysis model covers in part does not pass, whatever the others do."""
+    states = []
+    for member in model.members if matches else ():
+        own = {match.members.get(member.guid, State.UNMATCHED) for match in matches}
+        states.append(State.PARTLY if State.PARTLY in own else min(own))
+    elements = [np.column_stack([each.states, _millimetres(each.corners - origin).reshape(-1, 12)]) for each in matches]
+    return [_listed(_whole(states)), _listed(b"".join(map(_whole, elements)))]
 
 
 def _bodies(model: Model, origin: Array) -> list[bytes]:

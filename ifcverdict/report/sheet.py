@@ -138,6 +138,7 @@ def _run(results: Results, lang: Lang) -> Iterator[list[Cell]]:
         yield [(status.render(lang), status), count]
     for item in results.unread:
         yield [words["unread"], f"{item.ifc_class} {item.name} {item.guid}", item.reason.render(lang)]
-    for key, texts in (("unmatched", results.unmatched), ("warnings", results.warnings)):
+    fits = [line for match in results.analysis for line in match.lines]
+    for key, texts in (("analysis", fits), ("unmatched", results.unmatched), ("warnings", results.warnings)):
         for text in texts:
             yield [words[key], None, text.render(lang)]

@@ -4,9 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from calc.core import Text
 from ifc_io.model import Member
+
+if TYPE_CHECKING:
+    from mapping.forces.analysis import Imported
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,3 +61,4 @@ class Forces:
     readings: Mapping[Member, tuple[tuple[ForceRow, ...], ...]] = field(default_factory=dict)
     tabled: frozenset[Member] = frozenset()
     unloaded: frozenset[Member] = frozenset()
+    imported: Imported | None = None  # what the job's `[[analysis]]` entries add, beside their rows

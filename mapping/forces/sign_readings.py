@@ -1,8 +1,8 @@
 """Runs a method under every reading of the model's analysis results, and gives each subject one verdict.
 
-Analysis results in an IFC file often leave their signs or axes open, so a member may have several readings of its
-forces. The method runs once on the first. For each further reading it runs again on the subjects whose forces that
-reading changes. A subject passes if it does under every reading, and fails if it does under every one.
+Analysis results, in an IFC file or from a program, often leave signs or axes open, so a member may have several
+readings of its forces. The method runs once on the first. For each further reading it runs again on the subjects whose
+forces that reading changes. A subject passes if it does under every reading, and fails if it does under every one.
 """
 
 from __future__ import annotations
@@ -13,12 +13,15 @@ from dataclasses import replace
 
 from calc.core import Calculation, CannotCheck, Check, Note, NoteKind, Status, Subject, Text, reason, worst
 from ifc_io.model import Member
-from mapping.forces import ForceRow
+from mapping.forces import ForceRow, Forces
+from mapping.forces.analysis.findings import EVERY_PROGRAM_READING, UNDER_ONE_READING
 from mapping.methods.method import Context, no_progress
 from mapping.runner.faults import FAULT, not_processed
 
 Run = Callable[[Context], list[Subject]]
 Rows = Mapping[Member, tuple[ForceRow, ...]]
+
+PUNCHING = "rc.punching"  # its checks take the forces of the columns too
 
 SIGNS_OPEN = reason(
     "forces_signs_open",
@@ -52,7 +55,7 @@ EVERY_READING = Note(
 
 def under_every_reading(run: Run, context: Context) -> list[Subject]:
     """The subjects that `run` gives, each with the verdict of all its readings."""
-    if not context.model.results:
+    if not (context.model.results or context.forces.readings):
         return run(context)
     before = replace(context, claimed=set(context.claimed), forces_used=set(context.forces_used))
     subjects = run(context)
@@ -61,13 +64,16 @@ def under_every_reading(run: Run, context: Context) -> list[Subject]:
     tabled = context.structure.guids_of(forces.tabled & forces.readings.keys())
     untabled = context.structure.guids_of(forces.readings) - tabled
     from_model = {result.guid for result in context.model.results} - tabled
+    imported = context.structure.guids_of(forces.imported.members if forces.imported else ())
     said: dict[tuple[object, ...], Calculation] = {}
     for index, subject in enumerate(subjects):
         calculation, readings = subject.calculation, tried[subject]
         notes = [FROM_MODEL] if from_model.intersection(subject.guids) else []
         # A table settles the signs, so against it the model's results can only fail a member outright.
         outright = all(each.status is Status.FAIL for each in readings) and subject.status is not Status.FAIL
-        if readings and (outright or untabled.intersection(subject.guids)):
+        if readings and imported.intersection(subject.guids):
+            calculation, notes = _merged(readings, imported=True), [*notes, EVERY_PROGRAM_READING]
+        elif readings and (outright or untabled.intersection(subject.guids)):
             calculation = _merged(readings)
             notes = [FROM_MODEL, EVERY_READING] if len(readings) > 1 else [FROM_MODEL]
         if notes:
@@ -85,7 +91,8 @@ def _calculations_by_subject(
     in_doubt: dict[Subject, list[Member]] = {}
     count = 0
     for subject in subjects:
-        if open_members := [member for member in members[subject] if member in forces.readings]:
+        bearing_on_it = [*members[subject], *_punching_columns(forces, subject, members[subject])]
+        if open_members := [member for member in bearing_on_it if member in forces.readings]:
             in_doubt[subject] = open_members
             count = max(count, *(len(forces.readings[member]) for member in open_members))
     found: defaultdict[Subject, list[Calculation]] = defaultdict(list)
@@ -105,9 +112,16 @@ def _calculations_by_subject(
             else:
                 due.append(subject)
         if due:
-            for subject, calculation in zip(due, _run_again(run, before, members, due, rows), strict=True):
+            for subject, calculation in zip(due, _run_again(run, before, subjects, due, rows), strict=True):
                 found[subject].append(calculation)
     return found
+
+
+def _punching_columns(forces: Forces, subject: Subject, members: Sequence[Member]) -> list[Member]:
+    if not (forces.imported and any(check.id.startswith(PUNCHING) for check in subject.checks)):
+        return []
+    applied = [forces.imported.members[member] for member in members if member in forces.imported.members]
+    return [column for each in applied for column in each.columns]
 
 
 def _members_by_subject(context: Context, subjects: Sequence[Subject]) -> dict[Subject, list[Member]]:
@@ -121,22 +135,25 @@ def _members_by_subject(context: Context, subjects: Sequence[Subject]) -> dict[S
     return members
 
 
-def _run_again(
-    run: Run, before: Context, members: Mapping[Subject, list[Member]], due: Sequence[Subject], rows: Rows
-) -> list[Calculation]:
-    """The `due` subjects under these rows. Other subjects of one member are marked as claimed, and so are skipped."""
-    wanted: set[Member] = set()
-    for subject in due:
-        wanted.update(members[subject])
+def only(before: Context, subjects: Sequence[Subject], due: Sequence[Subject]) -> Context:
+    """For a run on the `due` subjects. Other subjects of one member are marked as done, and so are skipped."""
+    members = _members_by_subject(before, subjects)
+    wanted = {member for subject in due for member in members[subject]}
     settled = {own[0] for own in members.values() if len(own) == 1} - wanted
-    again = replace(
+    return replace(
         before,
-        forces=replace(before.forces, rows={member: rows[member] for member in wanted if member in rows}),
         progress=no_progress,
         claimed=before.claimed | settled,
-        forces_used=set(before.forces_used),
+        forces_used=before.forces_used | (before.forces.rows.keys() - wanted),
         warnings=[],
     )
+
+
+def _run_again(
+    run: Run, before: Context, subjects: Sequence[Subject], due: Sequence[Subject], rows: Rows
+) -> list[Calculation]:
+    """The `due` subjects under these rows."""
+    again = replace(only(before, subjects, due), forces=replace(before.forces, rows=rows))
     by_id = defaultdict(list)
     for subject in run(again):
         by_id[subject.id].append(subject.calculation)
@@ -144,7 +161,7 @@ def _run_again(
     return [by_id[subject.id].pop(0) if by_id[subject.id] else lost for subject in due]
 
 
-def _merged(readings: Sequence[Calculation]) -> Calculation:
+def _merged(readings: Sequence[Calculation], imported: bool = False) -> Calculation:
     """Check by check. One that fails under some readings only is a doubt, unless no reading is left without a fail."""
     versions: defaultdict[tuple[str, int], list[Check]] = defaultdict(list)
     for reading in readings:
@@ -164,7 +181,11 @@ def _merged(readings: Sequence[Calculation]) -> Calculation:
             check = max(same, key=lambda each: each.severity)  # the mildest
         else:
             check = worst(same)
-            if check.status is Status.FAIL and not failures_stand:
+            varies = check.status is Status.FAIL or any(each.status is Status.PASS for each in same)
+            if imported and varies and check.status in (Status.FAIL, Status.REVIEW) and not failures_stand:
+                why = UNDER_ONE_READING(cause=check.reason or check.title)  # the import raises one finding for all
+                check = replace(check.with_status(Status.REVIEW, why), repeats=True)
+            elif check.status is Status.FAIL and not failures_stand:
                 check = check.with_status(Status.REVIEW, SIGNS_OPEN(cause=check.reason or check.title))
         checks.append(check)
     worst_first = sorted(readings, key=_severities)

@@ -25,6 +25,10 @@ _SUPPLIED = Text(
     "Закрыто: по этой причине непроверенного не осталось. По невыполненным проверкам есть отдельные замечания.",
 )
 _READ = Text("Closed: these elements are now read.", "Закрыто: эти элементы теперь прочитаны.")
+_ANALYSIS_AGREES = Text(
+    "Closed: the analysis results now match these members without this finding.",
+    "Закрыто: результаты расчёта теперь сопоставлены с этими конструкциями без этого замечания.",
+)
 _NOT_FOUND = Text(
     "Left open: not found in this revision, by GlobalId or by position and shape: {names}. "
     "It has left the model, or the job no longer describes it. "
@@ -52,6 +56,8 @@ _NOT_MADE = Text(
 def closing(record: Record, subjects: Sequence[Subject], lang: Lang) -> Text:
     if record.kind != "subject":
         return _SUPPLIED if record.kind == "cause" else _READ
+    if not subjects:
+        return _ANALYSIS_AGREES
     lines = []
     for id_ in record.traces[0].checks:
         check = worst(each for each in subjects[0].checks if each.id == id_)

@@ -8,6 +8,8 @@ from dataclasses import replace
 
 from calc.core import Status, Subject
 from ifc_io.annotate.property_sets import entity_number
+from mapping.forces.analysis.findings import METHOD as ANALYSIS
+from mapping.forces.analysis.match import State
 from mapping.issues.matching import Identity, Mark, SubjectFinder, match_members
 from mapping.issues.record import Record, Trace
 from mapping.issues.topics import Finding
@@ -103,6 +105,8 @@ class Revision:
         found: list[tuple[Trace, Subject | None]] = []
         for trace in record.traces:
             subject = self.subject_of(trace)
+            if subject is None and self._is_mended_analysis(trace.subject):
+                continue
             if subject is None or not trace.checks:
                 found.append((trace, subject))
                 continue
@@ -133,6 +137,13 @@ class Revision:
             unplaced = [check for trace, subject in pending if subject not in raised for check in trace.checks]
             return (replace(current[0], checks=tuple(dict.fromkeys([*current[0].checks, *unplaced]))),)
         return (*current, *(trace for trace, subject in pending if subject not in raised))
+
+    def _is_mended_analysis(self, finding: Identity) -> bool:
+        """A finding about imported forces is raised only while it holds, and ends once its members are matched."""
+        if finding.method != ANALYSIS or not finding.marks:
+            return False
+        runs = self._results.analysis
+        return all(any(run.members.get(mark.guid) is State.MATCHED for run in runs) for mark in finding.marks)
 
     def _identity(self, subject: Subject) -> Identity:
         return Identity(subject.id, subject.method, subject.name, tuple(map(self._mark, subject.guids)))

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from calc.core import InputError, Text, reason
+from mapping.forces.analysis import entry as analysis
 from mapping.grades.overrides import read_override
 from mapping.job import Job
 from mapping.job.errors import STRING, TABLE, UNKNOWN_KEY, BadKey, KeyPath, as_typed, validated
@@ -94,6 +95,7 @@ def _job(path: Path | None, document: dict[str, Any]) -> Job:
         raise BadKey(("format",), OTHER_FORMAT(known=FORMAT, value=as_typed(version)))
     materials = _materials(document.pop("materials", {}))
     tables = {key: method.tables for method in methods().values() for key in method.tables}
+    tables[analysis.KEY] = {analysis.KEY: list[analysis.Analysis]}
     for key in document:
         if key not in tables:
             raise BadKey((key,), UNKNOWN_KEY(nearest=nearest(key, ["format", "materials", *tables])))

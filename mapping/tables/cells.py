@@ -31,8 +31,8 @@ TOO_MANY_CELLS = reason(
 )
 NOT_A_WORKBOOK = reason(
     "table_not_xlsx",
-    "{file}: damaged, protected by a password, or an XLS or ODS workbook; save it as XLSX or CSV",
-    "{file}: файл повреждён, защищён паролем или имеет формат XLS или ODS; сохраните его как XLSX или CSV",
+    "{file}: damaged, protected by a password, or an ODS workbook; save it as XLSX or CSV",
+    "{file}: файл повреждён, защищён паролем или имеет формат ODS; сохраните его как XLSX или CSV",
 )
 BAD_QUOTES = reason(
     "table_bad_quotes",
@@ -61,8 +61,10 @@ class Grid:
 def read_grids(path: Path, score: Callable[[Sequence[Cell]], int]) -> list[Grid]:
     """`score` tells how much a row looks like the header, which decides the delimiter."""
     raw = read_bytes(path, MAX_MB)
-    if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if raw.startswith(b"PK\x03\x04"):
         return _workbook(raw, path)
+    if raw.startswith(b"\xd0\xcf\x11\xe0"):
+        return _old_workbook(raw, path)
     text = decode(raw, path)
     top = text[:200_000].split("\n")[:_TITLE_ROWS]
 
@@ -135,6 +137,17 @@ def _workbook(raw: bytes, path: Path) -> list[Grid]:
     except (InputError, MemoryError):
         raise
     except Exception:  # a damaged workbook fails in the zip, XML and spreadsheet layers in many ways
+        raise InputError(NOT_A_WORKBOOK(file=str(path))) from None
+
+
+def _old_workbook(raw: bytes, path: Path) -> list[Grid]:
+    from mapping.tables.xls import xls_sheets
+
+    try:
+        return [Grid(_limited(rows, path), shown(name)) for name, rows in xls_sheets(raw)]
+    except (InputError, MemoryError):
+        raise
+    except Exception:  # as for XLSX; a workbook with a password comes in this container too
         raise InputError(NOT_A_WORKBOOK(file=str(path))) from None
 
 

@@ -1,6 +1,7 @@
 // Turns the stream of page_model.py into geometry, in metres from the middle of the model.
 
 const MOST_TUBES = 40000; // more segments than this are drawn as lines
+const ELEMENT_ROD = 0.1; // metres across a bar of the analysis model
 const MOST_OUTLINED = 150000; // triangles of distinct shapes
 
 function readModel(buffer) {
@@ -15,7 +16,8 @@ function readModel(buffer) {
   const rods = several(list).map((row) => ({ diameter: row[0] / 1000, points: row.subarray(1) }));
   const bars = placed(rods, list());
   for (const member of members) member.bars = list();
-  return { shapes, members, bars };
+  list().forEach((match, i) => (members[i].match = match));
+  return { shapes, members, bars, elements: list() };
 }
 
 const sum = (items, size) => items.reduce((total, item) => total + size(item), 0);
@@ -95,6 +97,29 @@ function barsObject(bars, colour) {
     }
   }
   return lines.add(tubes); // the lines keep a distant bar from vanishing
+}
+
+/** Finite elements in the colours of their match: plates as tinted faces with edges, and bars as rods. */
+function elementsObject(rows, tints) {
+  const colours = tints.map((tint) => new THREE.Color(tint).toArray());
+  const [faces, faceColours, edges] = [[], [], []];
+  const rods = tints.map(() => []);
+  for (let i = 0; i < rows.length; i += 13) {
+    const [a, b, c, d] = [1, 4, 7, 10].map((k) => rows.subarray(i + k, i + k + 3));
+    if (a.every((value, k) => value === d[k])) {
+      rods[rows[i]].push({ at: [0, 0, 0], shape: { diameter: ELEMENT_ROD, points: rows.subarray(i + 1, i + 7) } });
+      continue;
+    }
+    for (const corner of [a, b, c, a, c, d]) faces.push(...corner), faceColours.push(...colours[rows[i]]);
+    for (const corner of [a, b, b, c, c, d, d, a]) edges.push(...corner);
+  }
+  const metres = (values) => geometryOf(Float32Array.from(values, (value) => value / 1000));
+  const plates = metres(faces).setAttribute("color", new THREE.BufferAttribute(new Float32Array(faceColours), 3));
+  const offset = { polygonOffset: true, polygonOffsetFactor: 2, polygonOffsetUnits: 2 };
+  const paint = new THREE.MeshBasicMaterial({ vertexColors: true, side: THREE.DoubleSide, ...offset });
+  const ink = new THREE.LineBasicMaterial({ color: "#20262d", transparent: true, opacity: 0.3 });
+  const bars = rods.map((own, match) => barsObject(own, tints[match]));
+  return new THREE.Group().add(new THREE.Mesh(plates, paint), new THREE.LineSegments(metres(edges), ink), ...bars);
 }
 
 /** The polygons and lines of one layer. A polygon is convex, so it is cut as a fan. */

@@ -2,6 +2,7 @@
 
 const STATUS_COLOURS = ["#d9483d", "#eeaa35", "#8fa8cc", "#5fae7b", "#cfd2d6"];
 const UTILISATION_BANDS = [[0.5, "#5b9bd0"], [0.7, "#63b7a4"], [0.9, "#b9cf68"], [1, "#f2b93f"], [Infinity, "#d9483d"]];
+const MATCH_COLOURS = ["#5fae7b", "#eeaa35", "#d9483d"];
 const NO_COLOUR = "#e2e3e5";
 const LAYER_COLOURS = ["#b3261e", "#6a3fb5", "#00777a", "#a8550a"];
 const CLICK_SLACK = 4; // pixels that the pointer may move in a click
@@ -108,8 +109,10 @@ class View {
     const allBars = byId("layer-bars").checked;
     const inside = allBars || (chosen.length && !layers.length) ? new Set(front.flatMap((member) => [...member.bars])) : [];
     const bars = allBars && front === this.model.members ? this.model.bars : [...inside].map((i) => this.model.bars[i]);
+    const meshed = byId("colouring").value === "mesh";
+    if (meshed) this.content.add(elementsObject(this.model.elements, MATCH_COLOURS));
     if (byId("layer-members").checked) {
-      this.addBodies(front, layers.length ? 0.14 : bars.length ? 0.38 : 1, chosen.length ? 1 : 0.55, chosen.length > 0);
+      this.addBodies(front, layers.length || meshed ? 0.14 : bars.length ? 0.38 : 1, chosen.length ? 1 : 0.55, chosen.length > 0);
       this.addBodies(this.model.members.filter((member) => !inFront.has(member)), 0.1, 0.13, false);
     }
     if (bars.length) this.content.add(barsObject(bars, "#4a3b32"));
@@ -126,7 +129,7 @@ class View {
     const colours = {};
     const colourOf = (member) => {
       const own = marked ? member.subjects.filter((subject) => subject.group === this.chosen[0].group) : member.subjects;
-      const name = this.colourOf(own);
+      const name = { match: MATCH_COLOURS[member.match], mesh: NO_COLOUR }[byId("colouring").value] ?? this.colourOf(own);
       return (colours[name] ??= new THREE.Color(name));
     };
     const paint = new THREE.MeshLambertMaterial({
@@ -162,10 +165,13 @@ class View {
   writeLegend() {
     const local = (value) => value.toLocaleString(document.documentElement.lang);
     const used = new Set(this.model.members.map((member) => member.subjects[0]?.group.status));
-    const keys =
+    let keys =
       byId("colouring").value === "status"
         ? STATUSES.map(({ name }, i) => [STATUS_COLOURS[i], name]).filter((_, i) => used.has(i))
         : [...UTILISATION_BANDS.map(([top, colour]) => [colour, top > 1 ? `&gt; 1, ${STATUSES[FAIL].name}` : `≤ ${local(top)}`]), [NO_COLOUR, WORDS.no_number]];
+    if (["match", "mesh"].includes(byId("colouring").value)) {
+      keys = [WORDS.matched, WORDS.partly_covered, WORDS.not_matched].map((name, i) => [MATCH_COLOURS[i], name]);
+    }
     if (used.has(undefined) && byId("colouring").value === "status") keys.push([NO_COLOUR, WORDS.no_verdict]);
     byId("legend").innerHTML = each(keys, ([colour, name]) => `<span><i style="background: ${colour}"></i>${name}</span>`);
   }

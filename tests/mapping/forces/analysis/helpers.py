@@ -1,0 +1,50 @@
+"""Small runs of LIRA-SAPR written by hand, and the forces that they give to members."""
+
+from dataclasses import replace
+
+from mapping.forces import Forces
+from mapping.forces.analysis.load import with_analysis
+from mapping.grades import Grades
+from mapping.job.file import job_from
+from mapping.reading import load_model
+from mapping.structure import assemble
+from tests.mapping.forces.analysis.layouts import write
+
+AS_GIVEN = {"origin_m": [0, 0, 0], "turn_deg": 0}
+BAR = ["N (кН)", "Mk (кН*м)", "My (кН*м)", "Qz (кН)", "Mz (кН*м)", "Qy (кН)"]
+PLATE = ["Nx (кПа)", "Ny (кПа)", "Txy (кПа)", "Mx (кН*м/м)", "My (кН*м/м)", "Mxy (кН*м/м)", "Qx (кН/м)", "Qy (кН/м)"]
+
+
+def structure_of(path):
+    return assemble(load_model([path]), job_from({}), Grades({}))
+
+
+def imported(structure, entry):
+    return with_analysis(Forces(), replace(structure, job=job_from({"analysis": [entry]})))
+
+
+def by_name(mapping):
+    return {member.name: value for member, value in mapping.items()}
+
+
+def codes(subject):
+    return {check.reason.code for check in subject.checks if check.reason}
+
+
+def lira(folder, elements, rows, stiffness="S0 3e6 30 50", envelope=False, **more):
+    """An entry for `elements`, each a list of points, with `rows` of (element, section, case, forces in kN and m)."""
+    nodes = list(dict.fromkeys(point for each in elements for point in each))
+    records = [[10 if len(each) == 2 else 44, 1, *(nodes.index(point) + 1 for point in each)] for each in elements]
+    documents = {1: records, 3: [[1, stiffness]], 4: nodes}
+    text = "".join(f"({n}/" + "".join(" ".join(map(str, r)) + "/" for r in own) + ")" for n, own in documents.items())
+    (folder / "model.txt").write_text(text)
+    header = ["№ элем", "№ сечен", "Критерий" if envelope else "№ РСН", *(BAR if len(elements[0]) == 2 else PLATE)]
+    design = write(folder / "forces.csv", [[header, *map(list, rows)]])
+    return {"program": "lira", "model": [str(folder / "model.txt")], "design": [design], **more}
+
+
+def simple_span(element, start, end, load=20.0, span=6.0, sections=3, case=1):
+    """Rows of a part of a simply supported beam under a uniform load."""
+    for k in range(sections):
+        x = start + (end - start) * k / (sections - 1)
+        yield element, k + 1, case, 0, 0, load * x * (span - x) / 2, load * (span / 2 - x), 0, 0
