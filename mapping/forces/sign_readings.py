@@ -181,10 +181,10 @@ def _merged(readings: Sequence[Calculation], imported: bool = False) -> Calculat
             check = max(same, key=lambda each: each.severity)  # the mildest
         else:
             check = worst(same)
-            varies = check.status is Status.FAIL or any(each.status is Status.PASS for each in same)
+            varies = sum(each.status is check.status for each in same) < len(readings)
             if imported and varies and check.status in (Status.FAIL, Status.REVIEW) and not failures_stand:
                 why = UNDER_ONE_READING(cause=check.reason or check.title)  # the import raises one finding for all
-                check = replace(check.with_status(Status.REVIEW, why), repeats=True)
+                check = replace(check.with_status(Status.REVIEW, why), repeats=True, fix="")
             elif check.status is Status.FAIL and not failures_stand:
                 check = check.with_status(Status.REVIEW, SIGNS_OPEN(cause=check.reason or check.title))
         checks.append(check)

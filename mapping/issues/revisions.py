@@ -189,8 +189,9 @@ class _Update:
                 self._comment(topic, why)
         if not pending:
             # A subject's topic goes on following its members, so that the fault is known if it returns.
-            follows = record.kind == "subject"
-            traces = (self._revision.trace_of(subjects[0], record.traces[0].checks),) if follows else ()
+            traces = record.traces if record.kind == "subject" else ()
+            if traces and subjects:
+                traces = (self._revision.trace_of(subjects[0], traces[0].checks),)
         if state != record.state or _guids(traces) != _guids(record.traces):
             if traces or state != record.state:
                 store(topic, replace(record, traces=traces, state=state), body_of(topic))

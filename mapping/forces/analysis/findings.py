@@ -80,7 +80,7 @@ NO_OPENING = reason(
 )
 DIFFERS = Text("Analysis and IFC differ: {names}", "Расхождение схемы и модели: {names}")
 UNDER_ONE_READING = reason(
-    "analysis_signs_open",
+    "analysis_one_reading",
     "It holds under one reading of the analysis program's signs and axes, but under another: {cause}",
     "При одном прочтении знаков и осей расчётной программы требование выполнено, а при другом: {cause}",
 )

@@ -39,7 +39,7 @@ def building(xs, ys, storeys, seed=0, beams=True, slabs=True, off=0.0, step=1.5,
             linear(a + shifts[x, y], b + shifts[x, y] - (0, 0, 0.2), (0.4, 0.4), (1, 0, 0), a, b)
         for (x, next_x), y in product(pairwise(xs), ys if beams else ()):
             a, b = place(x, y, high), place(next_x, y, high)
-            linear(a + (0.2, 0, -0.45), b - (0.2, 0, 0.45), (0.3, 0.5), (0, 0, 1), a, b)
+            linear(a - (-0.2, 0, 0.45), b - (0.2, 0, 0.45), (0.3, 0.5), (0, 0, 1), a, b)
         if slabs:
             frames.append(Frame.along((xs[0] - 0.2, ys[0] - 0.2, high - 0.1), (1, 0, 0), (0, 0, 1)))
             solids.append(
