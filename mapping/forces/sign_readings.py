@@ -182,7 +182,7 @@ def _merged(readings: Sequence[Calculation], imported: bool = False) -> Calculat
         else:
             check = worst(same)
             varies = sum(each.status is check.status for each in same) < len(readings)
-            if imported and varies and check.status in (Status.FAIL, Status.REVIEW) and not failures_stand:
+            if imported and varies and check.status.rank < Status.PASS.rank and not failures_stand:
                 why = UNDER_ONE_READING(cause=check.reason or check.title)  # the import raises one finding for all
                 check = replace(check.with_status(Status.REVIEW, why), repeats=True, fix="")
             elif check.status is Status.FAIL and not failures_stand:

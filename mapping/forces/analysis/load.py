@@ -148,11 +148,13 @@ class _Site:
             numbers=run.mesh.numbers,
             corners=elements.corners,
             states=states,
+            in_joints=run.mesh.numbers[matched.in_joint],
         )
         self.matches.append(match)
         self.unmatched += run.unmatched
         self.warnings += run.warnings
         if len(fits) > 1:
+            states[states == State.MATCHED] = State.PARTLY
             self._leave_open(
                 number, match, [run.mesh.elements.taken(np.flatnonzero(has_forces)).at(f.pose) for f in fits]
             )

@@ -35,6 +35,10 @@ COUNTS = Text(
     "{file}: {what}: {matched} matched, {partly} partly covered, {unmatched} unmatched",
     "{file}: {what}: сопоставлено {matched}, частично {partly}, не сопоставлено {unmatched}",
 )
+IN_JOINTS = Text(
+    "{file}: {count} of the matched elements lie in joints, between members, and their forces are not used",
+    "{file}: из сопоставленных элементов {count} лежат в узлах между конструкциями; их усилия не используются",
+)
 MEMBERS, ELEMENTS = Text("members", "конструкции"), Text("finite elements", "конечные элементы")
 
 
@@ -77,6 +81,7 @@ class Match:
     numbers: Index
     corners: Array
     states: Index
+    in_joints: Index
 
     @property
     def lines(self) -> list[Text]:
@@ -89,6 +94,8 @@ class Match:
             counts = Counter(states)
             matched, partly, unmatched = (counts[state] for state in State)
             lines.append(COUNTS(file=self.file, what=what, matched=matched, partly=partly, unmatched=unmatched))
+        if len(self.in_joints):
+            lines.append(IN_JOINTS(file=self.file, count=len(self.in_joints)))
         return lines
 
     def document(self, lang: Lang) -> dict[str, Any]:
@@ -108,5 +115,6 @@ class Match:
             "greatest_misfit_mm": round(1000 * self.greatest_misfit, 1),
             "members": members,
             "elements": {state.key: np.sort(self.numbers[self.states == state]).tolist() for state in State},
+            "elements_in_joints": self.in_joints.tolist(),
             "summary": [line.render(lang) for line in self.lines],
         }

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from calc.core import Text, units
+from calc.core import Note, NoteKind, Text, units
 from geometry.solids.boxes import Index
 from geometry.solids.frame import Array
 from geometry.solids.triangles import Region
@@ -36,6 +36,13 @@ _MOST_GAUGED, _GAUGE_STEP = 200, 0.002
 
 BARE = Text(
     "no element lies on {area} m² round x = {x}, y = {y}", "нет элементов на площади {area} м² около x = {x}, y = {y}"
+)
+AT_CENTRES = Note(
+    NoteKind.ASSUMPTION,
+    Text(
+        "The forces are checked at the centres of the finite elements. A coarse mesh understates them at supports.",
+        "Усилия проверены в центрах конечных элементов. Крупная сетка занижает их у опор.",
+    ),
 )
 
 
@@ -68,7 +75,7 @@ def load_plates(setting: Setting, placed: Placed, outline: Region) -> Loaded:
             own = iter(force_rows(setting, rows[beside], forces[beside], PLATE, x[beside], y[beside]))
             whole.append(tuple(next(own) if mark else row for row, mark in zip(eased[-1], beside, strict=True)))
     loaded.readings, loaded.with_all_shear = tuple(eased), tuple(whole)
-    loaded.columns, loaded.notes = peaks.columns, peaks.notes(rows)
+    loaded.columns, loaded.notes = peaks.columns, [AT_CENTRES, *peaks.notes(rows)]
     return loaded
 
 
