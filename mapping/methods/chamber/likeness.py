@@ -135,7 +135,7 @@ def _is_massive(context: Context, element: Member) -> bool:
     thick = element.thickness is None or element.thickness >= _THINNEST_WALL - JOINT_GAP
     if top - bottom < _SMALLEST_ROOM / 2 or element.kind in elements.LINEAR or not thick:
         return False
-    return elements.may_be_concrete(context, element)
+    return elements.may_be_concrete(context, element) and not elements.is_doubtful(context, element)
 
 
 def _is_flat_wall(element: Member) -> bool:
@@ -144,8 +144,10 @@ def _is_flat_wall(element: Member) -> bool:
 
 def _has_beam(context: Context, wall: Member, near: list[Member]) -> bool:
     """Whether a concrete beam or column touches it, or its own body is thicker somewhere."""
-    if any(each.kind in elements.LINEAR and elements.may_be_concrete(context, each) for each in near):
-        return True
+    for other in near:
+        is_stout = other.kind in elements.LINEAR and (other.area or 0.0) >= _THINNEST_WALL**2
+        if is_stout and elements.may_be_concrete(context, other):
+            return True
     return bool(np.ptp(wall.solid.vertices @ wall.frame.axes[2]) > (wall.thickness or 0.0) + JOINT_GAP)
 
 

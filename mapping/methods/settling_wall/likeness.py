@@ -13,7 +13,8 @@ import numpy as np
 
 from calc.core import Text
 from geometry.solids.boxes import Mask
-from geometry.solids.triangles import unit
+from geometry.solids.frame import Array
+from geometry.solids.triangles import area_vectors, unit
 from geometry.tolerances import UNIT_JOINT
 from ifc_io.model import Member
 from mapping.grades import Family
@@ -90,9 +91,8 @@ def _may_be_massive(context: Context, member: Member) -> bool:
     return (high - low).min() >= _SMALLEST_SIZE and context.grades.of(member).family is not Family.STEEL
 
 
-def _sloping(member: Member) -> Mask:
-    """Which of its facets slope as a bank does."""
-    vectors, _ = member.solid.facets
+def _sloping(vectors: Array) -> Mask:
+    """Which of these faces slope as a bank does."""
     upward = np.abs(unit(vectors)[:, 2])
     return (upward > math.cos(_STEEPEST)) & (upward < math.cos(_FLATTEST))
 
@@ -100,7 +100,7 @@ def _sloping(member: Member) -> Mask:
 def _leans(member: Member) -> bool:
     vectors, _ = member.solid.facets
     areas = np.linalg.norm(vectors, axis=1)
-    if areas[_sloping(member)].sum() < _LEANING_SHARE * areas.sum():
+    if areas[_sloping(vectors)].sum() < _LEANING_SHARE * areas.sum():
         return False
     return member.solid.volume >= _LEAST_BULK * areas.sum()
 
@@ -111,8 +111,9 @@ def _lies_on(upper: Member, lower: Member) -> bool:
 
 
 def _faces(member: Member, other: Member, upwards: bool) -> bool:
-    vectors, places = member.solid.facets
-    chosen = np.flatnonzero(_sloping(member) & ((vectors[:, 2] > 0) == upwards))
+    triangles = member.solid.surface
+    vectors, places = area_vectors(triangles), triangles.mean(axis=1)
+    chosen = np.flatnonzero(_sloping(vectors) & ((vectors[:, 2] > 0) == upwards))
     largest = chosen[np.argsort(-np.linalg.norm(vectors[chosen], axis=1))[:_FACES_TRIED]]
     beyond = places[largest] + 2 * UNIT_JOINT * unit(vectors[largest])
     return bool(other.solid.contains(beyond).any())

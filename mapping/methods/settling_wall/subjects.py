@@ -28,7 +28,8 @@ def from_entry(context: Context, name: str, entry: WallEntry) -> Iterator[Task]:
         return
     roles = roles_of(context, entry)
     selected = [*roles["wall"], *roles["block"], *roles["counterweight"]]
-    task = partial(Task, claims=selected, refuse=_refused)
+    reinforced = [each for each in selected if context.model.embedded[each] and (each.thickness or each.area)]
+    task = partial(Task, claims=selected, leaves_detailing_of=reinforced, refuse=_refused)
     recognised = attempt(recognise, context, entry, roles)
     if isinstance(recognised, CannotCheck):
         yield task(key=name, name=name, members=selected, work=recognised)

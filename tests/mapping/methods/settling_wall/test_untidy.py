@@ -27,9 +27,9 @@ def chamfered(outline):
     return outline.buffer(-0.02, join_style="mitre").buffer(0.02, join_style="bevel")
 
 
-def river_bank(grade=0.03):
+def river_bank(grade=0.03, body="brep"):
     """The model, and the GlobalIds of its wall, blocks and counterweights."""
-    model = Builder("bank", body="brep")
+    model = Builder("bank", body=body)
 
     def raked(name, outline, start, end, ifc_class="IfcBuildingElementProxy", material="B25"):
         ends = (start, 0, grade * start), (end, 0, grade * end)
@@ -45,8 +45,9 @@ def river_bank(grade=0.03):
     return model, own
 
 
-def test_the_wall_is_hinted_at_and_init_selects_it(tmp_path):
-    model, own = river_bank()
+@pytest.mark.parametrize("body", ["brep", "extrusion"])
+def test_the_wall_is_hinted_at_and_init_selects_it(tmp_path, body):
+    model, own = river_bank(body=body)
     path = model.write(tmp_path / "bank.ifc")
     assert any("[[settling_wall]]" in str(each) for each in ifcverdict.check(path).warnings)
 
