@@ -78,6 +78,20 @@ def validated(key: str, kind: Any, raw: object) -> Any:
     return table
 
 
+def bad_keys(key: str, kind: Any, raw: object) -> list[BadKey]:
+    """All that is wrong in the table `key`, once for each place."""
+    try:
+        return list(_coerced(raw, TypeAdapter(kind).validate_python(raw), (key,)))
+    except CannotCheck as refusal:
+        return [BadKey((key,), refusal.reason)]
+    except ValidationError as failure:
+        by_place: dict[KeyPath, BadKey] = {}
+        for error in failure.errors():
+            bad = _bad_key(key, kind, raw, error)
+            by_place.setdefault(bad.path, bad)
+        return list(by_place.values())
+
+
 def _bad_key(key: str, kind: Any, raw: Any, error: Mapping[str, Any]) -> BadKey:
     path: list[str | int] = []
     for step in error["loc"]:  # it also names the branches of unions, which the job does not

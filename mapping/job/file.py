@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import tomllib
 from bisect import bisect_left
+from collections import ChainMap
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -58,7 +59,7 @@ def load_job(path: Path | None) -> Job:
         return Job()
     text = decode(read_bytes(path, MAX_MB), path)
     try:
-        return _job(path, _parsed(text, path))
+        return _job(path, parsed(text, path))
     except BadKey as bad:
         line = _line_of(text.split("\n"), bad.path)
         raise InputError(BAD_KEY(file=str(path), line=line, key=_spelt(bad.path), cause=bad.cause)) from None
@@ -72,7 +73,15 @@ def job_from(document: Mapping[str, Any]) -> Job:
         raise InputError(BAD_ENTRY(key=_spelt(bad.path), cause=bad.cause)) from None
 
 
-def _parsed(text: str, path: Path) -> dict[str, Any]:
+def table_types() -> Mapping[str, Any]:
+    """The type of each table at the top of a job. A method may load its own only when it is asked for."""
+    owners: list[Any] = [{analysis.KEY: list[analysis.Analysis]}]
+    owners += [method.tables for method in methods().values()]
+    return ChainMap(*owners)
+
+
+def parsed(text: str, path: Path) -> dict[str, Any]:
+    """The tables as they are typed. Raises `InputError` for text that is not TOML."""
     if deep := _DEEP_KEY.search(text):
         line = text.count("\n", 0, deep.start()) + 1
         raise InputError(BAD_SYNTAX(file=str(path), line=line, text=shown(deep[0]), cause=TOO_DEEP))
@@ -94,12 +103,11 @@ def _job(path: Path | None, document: dict[str, Any]) -> Job:
     if type(version) is not int or version != FORMAT:
         raise BadKey(("format",), OTHER_FORMAT(known=FORMAT, value=as_typed(version)))
     materials = _materials(document.pop("materials", {}))
-    tables = {key: method.tables for method in methods().values() for key in method.tables}
-    tables[analysis.KEY] = {analysis.KEY: list[analysis.Analysis]}
+    tables = table_types()
     for key in document:
         if key not in tables:
             raise BadKey((key,), UNKNOWN_KEY(nearest=nearest(key, ["format", "materials", *tables])))
-    return Job(path, materials, {key: validated(key, tables[key][key], raw) for key, raw in document.items()})
+    return Job(path, materials, {key: validated(key, tables[key], raw) for key, raw in document.items()})
 
 
 def _materials(table: object) -> dict[str, str]:
