@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from calc.core import InputError, Lang, Text, reason
+from ifc_io.model import Model
 from ifcverdict.report.folder import write_all
 from mapping.forces import Forces
 from mapping.forces.analysis.entry import KEY as ANALYSIS
@@ -28,10 +29,10 @@ from mapping.structure import Structure, assemble
 from mapping.structure.kinds import follow_table
 
 if TYPE_CHECKING:
-    from ifc_io.model import Model
     from ifcverdict.diff.changes import Diff
 
 FilePath = str | os.PathLike[str]
+Models = FilePath | Iterable[FilePath] | Model
 JobSource = FilePath | Mapping[str, Any]
 BcfVersion = Literal["2.1", "3.0"]
 
@@ -55,7 +56,7 @@ EXISTS = reason(
 
 
 def check(
-    models: FilePath | Iterable[FilePath],
+    models: Models,
     job: JobSource | None = None,
     forces: FilePath | None = None,
     out: FilePath | None = None,
@@ -70,6 +71,7 @@ def check(
 
     Args:
         models: An .ifc or .ifczip file, or several that act as one model. A name may hold * and ?.
+            Or what `read` gave.
         job: What the model lacks: a TOML file, or its tables as a dictionary. A key ends in its unit, as `b_mm` does.
         forces: A CSV or XLSX table of member forces, with the unit in each heading. N is positive in tension.
             Without it, capacities are found and the detailing is checked.
@@ -126,6 +128,22 @@ def check(
     return results
 
 
+def read(models: FilePath | Iterable[FilePath], *, progress: Progress = no_progress) -> Model:
+    """Reads models once, for any number of calls to `check`, `inspect` and `init`.
+
+    Args:
+        models: An .ifc or .ifczip file, or several that act as one model. A name may hold * and ?.
+        progress: Called with a `Text` that says what is being done, the work done and the total.
+
+    Returns:
+        What those functions take in place of the files, as the files are now. Its type is internal.
+
+    Raises:
+        InputError: A file cannot be used.
+    """
+    return _read(models, progress)
+
+
 def calc(
     job: JobSource,
     out: FilePath | None = None,
@@ -158,7 +176,7 @@ def calc(
 
 
 def inspect(
-    models: FilePath | Iterable[FilePath],
+    models: Models,
     job: JobSource | None = None,
     *,
     lang: Lang = "en",
@@ -168,6 +186,7 @@ def inspect(
 
     Args:
         models: An .ifc or .ifczip file, or several that act as one model. A name may hold * and ?.
+            Or what `read` gave.
         job: A TOML file, or its tables as a dictionary. Its `[materials]` give the grades that the model lacks,
             and its `[[analysis]]` entries are matched to the members.
         lang: "en" or "ru": the language of the reasons.
@@ -191,7 +210,7 @@ def inspect(
 
 
 def init(
-    models: FilePath | Iterable[FilePath],
+    models: Models,
     out: FilePath = ".",
     *,
     lang: Lang = "en",
@@ -202,6 +221,7 @@ def init(
 
     Args:
         models: An .ifc or .ifczip file, or several that act as one model. A name may hold * and ?.
+            Or what `read` gave.
         out: The folder to write them in.
         lang: "en" or "ru": the language of their comments and headings.
         force: Whether to replace files that exist.
@@ -295,7 +315,9 @@ def _job(job: JobSource | None) -> Job:
     return load_job(None if job is None else Path(job))
 
 
-def _read(models: FilePath | Iterable[FilePath], progress: Progress) -> Model:
+def _read(models: Models, progress: Progress) -> Model:
+    if isinstance(models, Model):
+        return models
     named = [models] if isinstance(models, str | os.PathLike) else models
     paths = []
     for name in named:

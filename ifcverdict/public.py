@@ -5,7 +5,7 @@ from calc.section import BarPoint, Law, Part, Section
 from calc.sp16 import steel, steel_law
 from calc.sp63.diagrams import concrete_law, rebar_law
 from calc.sp63.materials import Humidity, concrete, rebar
-from ifcverdict.api import calc, check, demo, diff, init, inspect
+from ifcverdict.api import calc, check, demo, diff, init, inspect, read
 from ifcverdict.diff.changes import Change, CheckChange, Diff
 from mapping.results import Results
 
@@ -38,6 +38,7 @@ __all__ = [
     "diff",
     "init",
     "inspect",
+    "read",
     "rebar",
     "rebar_law",
     "steel",

@@ -8,7 +8,7 @@ import pytest
 
 import ifcverdict
 
-COMMANDS = ["calc", "check", "demo", "diff", "init", "inspect"]
+COMMANDS = ["calc", "check", "demo", "diff", "init", "inspect", "read"]
 RAISE_CANNOT_CHECK = ["concrete", "rebar", "steel"]
 
 
