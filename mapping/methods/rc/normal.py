@@ -34,7 +34,7 @@ ONLY_BY_LIMIT_FORCES = reason(
     "прочность обеспечена: {value} при предельном значении {limit}",
 )
 LENGTH_UNKNOWN = reason(
-    "depends_on_default",
+    "rc_reserve_default_length",
     "{broken}, with the default effective length. Give the real one",
     "{broken} — при расчётной длине по умолчанию. Укажите фактическую",
 )
