@@ -109,7 +109,7 @@ def _worst_of_each(trials: Sequence[Trial]) -> list[Trial]:
 
 def cases(trials: Sequence[Trial]) -> Table:
     rows = [
-        (trial.load.case, trial.station.place, *trial.forces, 1 / trial.factor if trial.factor else None)
+        (trial.load.case, trial.station.place, *trial.forces, 1 / trial.shown.factor if trial.shown.factor else None)
         for trial in _worst_of_each(trials)[:_CASES_SHOWN]
     ]
     return Table(CASES, [(CASE, one), (PLACE, one), ("N", kN), ("My", kNm), ("Mz", kNm), (USAGE, one)], rows)

@@ -10,6 +10,7 @@ more than the member carries.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -35,13 +36,14 @@ def grown(forces: Array, critical: Array, factors: Array) -> Array:
 
 def load_factors(
     solver: Solver, stations: Sequence[Station], forces: Array, critical: Array, long_term: bool
-) -> Ultimate:
-    """The factor at which each row fails. `forces` are (N, My, Mz) before deflection."""
+) -> tuple[Ultimate, Ultimate]:
+    """The factor at which each row fails, and that with eta held under the acting N. `forces` are before deflection."""
     ones = np.ones(len(forces))
     found = solver.ultimate(stations, grown(forces, critical, ones), long_term)
+    held = replace(found, factor=found.factor.copy(), planes=found.planes.copy())
     slender = np.isfinite(critical).any(axis=1) & found.converged & (found.factor > 0)
     if not slender.any():
-        return found
+        return found, held
 
     buckling = np.where(slender, critical.min(axis=1) / np.where(slender, -forces[:, 0], 1.0), np.inf)
     buckled = buckling <= 1
@@ -73,4 +75,4 @@ def load_factors(
         if not slender.any():
             break
     found.factor[:] = np.where(buckled, np.minimum(low, 1 - NEGLIGIBLE), low)
-    return found
+    return found, held

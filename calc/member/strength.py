@@ -15,7 +15,7 @@ from __future__ import annotations
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
@@ -87,7 +87,8 @@ class DesignMoment:
 class Trial:
     """One set of design forces on one section, and what the solver gave.
 
-    `number` is the load's place among those given, and `plane` the strain plane at failure.
+    `number` is the load's place among those given, and `plane` the strain plane at failure. `held` has the factor
+    and the plane with eta held under the acting N, and `grows` is False once they have replaced the others.
     """
 
     number: int
@@ -97,6 +98,16 @@ class Trial:
     moments: tuple[DesignMoment, DesignMoment]
     factor: float
     plane: Array
+    held: tuple[float, Array] | None = None
+    grows: bool = True
+
+    @property
+    def shown(self) -> Trial:
+        """The more cautious of the two: a failure is the code's own inequality, with eta under the acting N."""
+        if self.held is None or self.buckles or self.held[0] >= self.factor:
+            return self
+        factor, plane = self.held
+        return replace(self, factor=factor, plane=plane, held=None, grows=False)
 
     @property
     def forces(self) -> tuple[float, float, float]:
@@ -116,6 +127,8 @@ class Trial:
     def at_failure(self) -> tuple[float, float, float]:
         """N, My and Mz under the load factor, with the deflection that they then cause."""
         N = self.factor * self.load.N
+        if not self.grows:
+            return N, self.factor * self.moments[0].moment, self.factor * self.moments[1].moment
         My, Mz = (self.factor * each.undeflected * eta(-N, each.N_cr) for each in self.moments)
         return N, My, Mz
 
@@ -164,7 +177,8 @@ def check_strength(rule: Rule, model: StrengthModel, loads: Sequence[Load], plan
     if unsolved and not one_fails:
         where = unsolved[0].load.where(unsolved[0].station.place)
         return Strength(rule.not_checked(NOT_CONVERGED, where=where), ())
-    return Strength(_explain(rule, model, solved[0], planes), tuple(solved))
+    governing = min((trial.shown for trial in solved), key=lambda trial: trial.factor)
+    return Strength(_explain(rule, model, governing, planes), tuple(solved))
 
 
 def by_duration(loads: Sequence[Load]) -> dict[tuple[bool, bool], list[tuple[int, Load]]]:
@@ -202,10 +216,11 @@ def _trials(model: StrengthModel, loads: Sequence[Load], planes: Sequence[Plane]
         stations = [station for _, _, station, _ in rows]
         forces = np.array([(load.N, M_y.undeflected, M_z.undeflected) for _, load, _, (M_y, M_z) in rows])
         critical = np.array([(M_y.N_cr, M_z.N_cr) for _, _, _, (M_y, M_z) in rows])
-        found = load_factors(model.solver, stations, forces, critical, long_term)
-        answers = zip(rows, found.factor.tolist(), found.planes, found.converged.tolist(), strict=True)
-        for (number, load, station, moments), factor, plane, converged in answers:
-            yield Trial(number, load, station, long_term, moments, factor=factor, plane=plane), converged
+        found, held = load_factors(model.solver, stations, forces, critical, long_term)
+        for row, (number, load, station, moments) in enumerate(rows):
+            factor, as_held = float(found.factor[row]), (float(held.factor[row]), held.planes[row])
+            trial = Trial(number, load, station, long_term, moments, factor, found.planes[row], as_held)
+            yield trial, bool(found.converged[row])
 
 
 def _moment_pairs(
@@ -286,7 +301,7 @@ def _explain(rule: Rule, model: StrengthModel, trial: Trial, planes: Sequence[Pl
     model.record_failure(sheet, trial)
     factor = sheet.put("gamma_ult", trial.factor, one, FACTOR, Origin.SOLVER, rule.clause)
     N, My, Mz = trial.forces
-    if math.isfinite(trial.critical):
+    if math.isfinite(trial.critical) and trial.grows:
         sheet.put("eta_ult", eta(-N * factor, trial.critical), one, GROWS, Origin.SOLVER, eta.clause)
     if trial.buckles:
         why = model.buckles(force=kN.of(-N), critical=kN.of(trial.critical))

@@ -114,7 +114,7 @@ def cases(trials: Sequence[Trial]) -> Table:
         worst.setdefault((trial.load.case, trial.load.strip), trial)
     forces = [("N", kN), ("M", kNm)] if trials[0].load.strip else [("N", kN), ("My", kNm), ("Mz", kNm)]
     rows = [
-        (case, t.station.place, *t.forces[: len(forces)], 1 / t.factor if t.factor else None)
+        (case, t.station.place, *t.forces[: len(forces)], 1 / t.shown.factor if t.shown.factor else None)
         for (case, _), t in list(worst.items())[:_CASES_SHOWN]
     ]
     return Table(CASES, [(CASE, one), (PLACE, one), *forces, (USAGE, one)], rows)

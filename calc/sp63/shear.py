@@ -20,7 +20,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calc.core import Check, Clause, Note, NoteKind, Origin, Rule, Sheet, Status, Text, formula, reason
+from calc.core import Check, Clause, Note, NoteKind, Origin, Rule, Sheet, Status, Text, formula, reason, worst
 from calc.core.maths import maximum, minimum, sqrt
 from calc.core.units import Area, Force, LineForce, MPa, Size, Stress, kN, mm, mm2, one
 from calc.sp63.design import WEAKEST, WHERE, Basis, R_b_d
@@ -55,6 +55,11 @@ HIGH_COMPRESSION = reason(
     "rc_shear_high_compression",
     "{broken}. The sources differ on 8.1.34: it holds if compression weakens the concrete only above 0.75·Rb",
     "{broken}. Источники расходятся в п. 8.1.34: условие выполняется, если сжатие снижает прочность лишь выше 0,75·Rb",
+)
+CRUSHED = reason(
+    "rc_shear_crushed",
+    "The axial force alone crushes the section, so the shear rule does not apply",
+    "Сечение разрушается уже от одной продольной силы, поэтому расчёт на поперечную силу неприменим",
 )
 IN_TENSION = reason(
     "rc_shear_in_tension",
@@ -312,6 +317,12 @@ def utilisations(shears: Sequence[Shear], capacity: Array) -> Array:
 
 def check_shears(rule: Rule, basis: Basis, shears: Sequence[Shear], phi_n_max: float = PHI_N_MAX) -> Check:
     """The worst of these shears, step by step. It is in doubt if another reading of 8.1.34 changes the verdict."""
+    capacity, _ = capacities(basis, shears, phi_n_max)
+    standing = [shear for shear, own in zip(shears, capacity, strict=True) if own or shear.N >= 0]
+    if len(standing) < len(shears):  # that failure is one of strength, which reports it
+        crushed = next(shear for shear, own in zip(shears, capacity, strict=True) if not own and shear.N < 0)
+        unchecked = replace(rule.not_checked(CRUSHED, where=crushed.where), repeats=True)
+        return worst([unchecked, check_shears(rule, basis, standing, phi_n_max)]) if standing else unchecked
 
     def under(reading: Reading) -> Check:
         usage = utilisations(shears, capacities(basis, shears, phi_n_max, reading)[0])
@@ -403,10 +414,10 @@ class RowResult(NamedTuple):
 
 def worst_by_row(shears: Sequence[Shear], usage: Array) -> dict[int, RowResult]:
     """The worst web of each row. `usage` holds the utilisation of each shear."""
-    worst = {}
+    last = {}
     for index in np.argsort(usage, kind="stable").tolist():  # rising, so that the worst is kept
-        worst[shears[index].row] = index
-    return {row: RowResult(float(usage[index]), shears[index].where) for row, index in worst.items()}
+        last[shears[index].row] = index
+    return {row: RowResult(float(usage[index]), shears[index].where) for row, index in last.items()}
 
 
 def check_both(first: dict[int, RowResult], second: dict[int, RowResult], plate: bool) -> list[Check]:

@@ -64,6 +64,7 @@ def test_the_concrete_alone_is_reported_beside_the_capacity():
         (43, 0.4 * CRACKING, Status.REVIEW),
         (56, 0.4 * CRACKING, Status.REVIEW),  # 1 - t/2 leaves 56.7
         (57, 0.4 * CRACKING, Status.FAIL),
+        (1, -1.01 * CRUSHING, Status.NOT_CHECKED),
         (71, 0, Status.FAIL),
     ],
 )

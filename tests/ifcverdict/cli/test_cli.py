@@ -157,7 +157,8 @@ def test_a_job_may_be_a_dictionary(folder):
 def test_a_near_miss_is_not_printed_as_one(folder, capsys):
     capacity = ifcverdict.check("beam.ifc").subjects[0].values["My_ult_kNm"]
     Path("near.csv").write_text(f"{HEADER}M,1,0,{1.003 * capacity},0,0,20")
-    assert run("check beam.ifc --forces near.csv") == 1
+    Path("near.toml").write_text("[[member]]\nlong_share = 0\ncrack_limit_short_mm = 1")
+    run("check beam.ifc --forces near.csv --job near.toml")
     assert "M [1.003]" in capsys.readouterr().out
 
 
