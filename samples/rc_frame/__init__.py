@@ -43,7 +43,7 @@ def _column(model: Builder, name: str, x: float, y: float) -> None:
     lines = [
         frame.to_world([(-0.5, u, v * 2.6), (-0.5, u, v), (HEIGHT - 0.04, u, v)]) for u in (-a, a) for v in (-a, a)
     ]
-    model.bars(lines, 0.022, 0.066, material=MAIN, name=f"{name} main")
+    model.bars(lines, 0.022, 0.099, material=MAIN, name=f"{name} main")
     stirrups(model, frame, spaced(0.05, HEIGHT - 0.05, 0.25), a + 0.015, a + 0.015, 0.008, f"{name} ties")
 
 

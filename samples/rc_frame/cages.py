@@ -43,7 +43,7 @@ def straight(
     for y, z in places:
         line = [(span[0], y, z), (span[1], y, z)]
         lines.append(frame.to_world([(span[0], y, z + hook), *line, (span[1], y, z + hook)] if hook else line))
-    model.bars(lines, diameter, 3 * diameter if hook else 0.0, material=MAIN, name=name)
+    model.bars(lines, diameter, 4.5 * diameter if hook else 0.0, material=MAIN, name=name)
 
 
 def mat(
