@@ -30,6 +30,7 @@ from mapping.structure.kinds import follow_table
 
 if TYPE_CHECKING:
     from ifcverdict.diff.changes import Diff
+    from mapping.tables import Row
 
 FilePath = str | os.PathLike[str]
 Models = FilePath | Iterable[FilePath] | Model
@@ -102,8 +103,7 @@ def check(
     model = _read(models, progress)
     require_something_read(model)
     table = read_forces(forces_path) if forces_path else None
-    structure = assemble(follow_table(model, table or ()), loaded_job, Grades(loaded_job.materials))
-    loaded_forces = _with_analysis(load_forces(table, structure), structure, progress)
+    structure, loaded_forces = _loaded(model, loaded_job, table, progress)
     exported = [loaded_job.file(name) for entry in loaded_job.entries(ANALYSIS, Analysis) for name in entry.files]
     inputs = [InputFile("model", file.path.name, file.sha256) for file in model.files]
     inputs += _hashed(job=job_path, forces=forces_path, previous=previous_path)
@@ -202,10 +202,10 @@ def inspect(
 
     _require("lang", lang, ("en", "ru"))
     loaded_job = _job(job)
-    structure = assemble(_read(models, progress), loaded_job, Grades(loaded_job.materials))
+    structure, forces = _loaded(_read(models, progress), loaded_job, None, progress)
     document = inventory(structure, lang)
-    if imported := _with_analysis(Forces(), structure, progress).imported:
-        document["analysis"] = [match.document(lang) for match in imported.matches]
+    if forces.imported:
+        document["analysis"] = [match.document(lang) for match in forces.imported.matches]
     return document
 
 
@@ -328,13 +328,21 @@ def _read(models: Models, progress: Progress) -> Model:
     return load_model(paths, progress)
 
 
-def _with_analysis(forces: Forces, structure: Structure, progress: Progress) -> Forces:
-    if not structure.job.entries(ANALYSIS, Analysis):
-        return forces
+def _loaded(model: Model, job: Job, table: list[Row] | None, progress: Progress) -> tuple[Structure, Forces]:
+    """The structure, with the forces of the table and of the job's `[[analysis]]` entries."""
+    grades, entries = Grades(job.materials), job.entries(ANALYSIS, Analysis)
+    model = follow_table(model, table or ())
+    if not entries:
+        structure = assemble(model, job, grades)
+        return structure, load_forces(table, structure)
     from mapping.forces.analysis.load import with_analysis
+    from mapping.forces.analysis.placing import follow_analysis
+    from mapping.forces.analysis.read.files import read_run
 
     progress(MATCHING, 0, 1)
-    return with_analysis(forces, structure)
+    runs = [read_run(entry, job) for entry in entries]
+    structure = assemble(follow_analysis(model, runs, grades), job, grades)
+    return structure, with_analysis(load_forces(table, structure), structure, runs)
 
 
 def _matching_files(path: Path) -> list[Path]:

@@ -265,9 +265,9 @@ def _tried(sample: Elements, hosts: Hosts, poses: list[Pose], outlines: bool) ->
     pairs, inside = pairs.taken(inside > 0), inside[inside > 0]
 
     shares = np.bincount(pairs.element, inside, len(placed)).clip(0, 1).reshape(-1, count)
-    offsets = np.full(len(placed), np.inf)
-    np.minimum.at(offsets, pairs.element, pairs.offsets)
-    offsets = np.where(np.isfinite(offsets), offsets, 0.0).reshape(-1, count)
+    nearest = np.full(len(placed), np.inf)
+    np.minimum.at(nearest, pairs.element, pairs.offsets)
+    offsets = np.where(np.isfinite(nearest), nearest, 0.0).reshape(-1, count)
     present = np.unique(sample.roles)
     weights = 1 / (np.bincount(sample.roles)[sample.roles] * len(present))
     entered = groups_of(pairs.element // count)

@@ -112,7 +112,7 @@ class View {
     const meshed = byId("colouring").value === "mesh";
     if (meshed) this.content.add(elementsObject(this.model.elements, MATCH_COLOURS));
     if (byId("layer-members").checked) {
-      this.addBodies(front, layers.length || meshed ? 0.14 : bars.length ? 0.38 : 1, chosen.length ? 1 : 0.55, chosen.length > 0);
+      this.addBodies(front, layers.length || meshed ? 0.14 : bars.length ? 0.38 : 1, chosen.length ? 1 : meshed ? 0.2 : 0.55, chosen.length > 0);
       this.addBodies(this.model.members.filter((member) => !inFront.has(member)), 0.1, 0.13, false);
     }
     if (bars.length) this.content.add(barsObject(bars, "#4a3b32"));

@@ -1,7 +1,8 @@
 """Forces as analysis programs give them, matched to members by position.
 
     read/         the files as arrays, in the program's own axes and signs
-    load.py       fits the mesh to the model, and gives each member its rows
+    placing.py    fits the mesh to the model
+    load.py       gives each member its rows
     conventions   which signs and axes are known, and which have to be tried
     bars, plates  the rows of one member in its own axes, under each reading
     verdicts.py   what the import adds to the results: notes, doubts and findings

@@ -17,7 +17,7 @@ from itertools import product
 import numpy as np
 
 from calc.core import Note, NoteKind, Text, units
-from geometry.solids.boxes import Index, box_of, grown, meet
+from geometry.solids.boxes import Index, Mask, box_of, grown, meet
 from geometry.solids.frame import Array
 from geometry.structure.mesh import cover
 from geometry.structure.mesh.matching import BESIDE, JOINT
@@ -177,7 +177,7 @@ class _Bars:
 
     def rows(self, along: str, move_far: bool) -> tuple[Index, Array, Array]:
         """The run's rows, their x in the member, and their forces in the bars' own axes; in order of x."""
-        parts = []
+        parts: list[tuple[Index, Array, Array]] = []
         for element, corners in zip(self.elements.tolist(), self.placed.pairs.corners, strict=True):
             parts += self._rows_of(element, corners[0, 0], corners[1, 0], along, move_far)
         if not parts:
@@ -290,7 +290,7 @@ def _same(first: tuple[float, float], second: tuple[float, float]) -> bool:
     return all(abs(a - b) <= SAME_SECTION for a, b in zip(first, second, strict=True))
 
 
-def _carried(forces: Array, changes: Array, distance: float, concurrent: Array) -> Array:
+def _carried(forces: Array, changes: Array, distance: float, concurrent: Mask) -> Array:
     """The forces a `distance` further along. In an envelope only the moments change, as the rest is not known to."""
     carried = forces + changes * concurrent[:, None, None]
     mean_shears = np.nan_to_num(forces[..., SHEARS]) + changes[..., SHEARS] / 2

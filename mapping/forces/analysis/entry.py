@@ -71,6 +71,10 @@ class Analysis(JobTable):
         return self
 
     @property
+    def is_placed(self) -> bool:
+        return self.origin_m is not None and self.turn_deg is not None
+
+    @property
     def files(self) -> list[str]:
         names = [*self.model, *self.design, *self.design_long, *self.characteristic, *self.characteristic_long]
         return list(dict.fromkeys(names))

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, product
 
@@ -15,38 +14,26 @@ from calc.core import CannotCheck, Check, InputError, Note, NoteKind, Subject, T
 from geometry.solids.boxes import Index, Mask
 from geometry.solids.frame import Frame
 from geometry.structure.mesh import matching
-from geometry.structure.mesh.fitting import Fit, best_fits, fit_of
-from geometry.structure.mesh.shapes import Elements, Hosts, Pose, groups_of
+from geometry.structure.mesh.shapes import Elements, groups_of
 from ifc_io.model import Member
 from mapping.concrete.axes import axes_of
 from mapping.forces import ForceRow, Forces
 from mapping.forces.analysis import Applied, Imported, OpenKey, Readings, findings
 from mapping.forces.analysis.bars import load_bars
 from mapping.forces.analysis.conventions import Conventions
-from mapping.forces.analysis.entry import KEY, Analysis
 from mapping.forces.analysis.equilibrium import section_counts
 from mapping.forces.analysis.match import Match, State
 from mapping.forces.analysis.placed import Loaded, Placed, Setting
+from mapping.forces.analysis.placing import fits_of, hosts_of, takes_elements
 from mapping.forces.analysis.plates import load_plates
-from mapping.forces.analysis.read.files import Run, read_run, some
+from mapping.forces.analysis.read.files import Run, some
 from mapping.forces.columns import is_plate
-from mapping.grades import Family
 from mapping.methods.method import name_of
 from mapping.structure import Structure
 
-_LEAST_FIT = 0.6  # of the mesh, or of the members, that a fit has to account for
-_HANDICAPS = {Family.CONCRETE: 0.0, Family.STEEL: 0.1, Family.UNKNOWN: 0.1}  # m; a core yields to its concrete
-_NOT_STRUCTURAL = 0.5
 _SMALL_OPENING = 1.0  # m²: analysts leave out smaller ones
 _SHORT = 0.01  # m: a station this near to a bar's end is at it
 
-NO_FIT = reason(
-    "analysis_no_fit",
-    "{file}: the analysis model does not fit the IFC model: at best {share} % of it lies in members. It may be of "
-    "another building or in other units; if not, state origin_m and turn_deg",
-    "{file}: расчётная схема не совмещается с моделью IFC: в конструкции попадает не более {share} % схемы. Возможно, "
-    "это другое здание или другие единицы; иначе задайте origin_m и turn_deg",
-)
 NOT_THERE = reason(
     "analysis_not_there",
     "{file}: at the job's origin_m and turn_deg, no element of the analysis model lies in a member",
@@ -69,11 +56,11 @@ UNIFIED = Note(
 )
 
 
-def with_analysis(forces: Forces, structure: Structure) -> Forces:
-    """The forces, and those of every `[[analysis]]` entry. Raises `InputError` for a file that cannot be used."""
+def with_analysis(forces: Forces, structure: Structure, runs: Sequence[Run]) -> Forces:
+    """The forces, and those of the runs. Raises `InputError` for a run that does not fit or is out of balance."""
     site = _Site(structure)
-    for number, entry in enumerate(structure.job.entries(KEY, Analysis), 1):
-        site.add(number, read_run(entry, structure.job))
+    for number, run in enumerate(runs, 1):
+        site.add(number, run)
     rows, readings = dict(forces.rows), dict(forces.readings)
     for member, applied in site.applied.items():
         if applied.readings:
@@ -104,18 +91,13 @@ class _Site:
         settings = structure.settings()
         frames: dict[Member, Frame] = {}
         for member in structure.model.members:
-            if (member.area or member.thickness) and not member.curved:
+            if takes_elements(member):
                 try:
                     frames[member] = axes_of(member, settings[member])[0]
                 except CannotCheck:  # its own check says why
                     frames[member] = member.frame
         self._members = list(frames)
-        self._hosts = Hosts(
-            solids=[member.solid for member in frames],
-            frames=list(frames.values()),
-            is_plate=[is_plate(member) for member in frames],
-            handicaps=[_HANDICAPS.get(structure.grades.of(member).family, _NOT_STRUCTURAL) for member in frames],
-        )
+        self._hosts = hosts_of(frames, structure.grades)
         self.applied: defaultdict[Member, Applied] = defaultdict(Applied)
         self.matches: list[Match] = []
         self.unmatched: list[Text] = []
@@ -124,7 +106,7 @@ class _Site:
 
     def add(self, number: int, run: Run) -> None:
         conventions = Conventions(run)
-        fits = self._fits(run)
+        fits = fits_of(run, self._hosts)
         pose = fits[0].pose
         setting = Setting(run, conventions, pose, self._structure, _complete(run), f" [{number}]" if number > 1 else "")
         elements = run.mesh.elements.at(pose)
@@ -141,7 +123,7 @@ class _Site:
             file=run.name,
             program=run.entry.program,
             placings=tuple((fit.pose.origin, fit.pose.turn) for fit in fits),
-            stated=run.entry.origin_m is not None and run.entry.turn_deg is not None,
+            stated=run.entry.is_placed,
             misfit=float(np.average(pairs.offsets, weights=1 / np.bincount(pairs.host)[pairs.host])),
             greatest_misfit=float(pairs.offsets.max()),
             members=members,
@@ -173,19 +155,6 @@ class _Site:
 
     def _guids(self, member: Member) -> list[str]:
         return [element.guid for element in self._structure.elements_of(member)]
-
-    def _fits(self, run: Run) -> list[Fit]:
-        entry, elements = run.entry, run.mesh.elements
-        if not len(self._hosts):
-            raise InputError(NO_FIT(file=run.model_file, share=0))
-        turn = None if entry.turn_deg is None else math.radians(entry.turn_deg)
-        fits = best_fits(elements, self._hosts, entry.origin_m, turn)
-        if entry.program == "table" and entry.origin_m is None and turn is None:  # it is meant to be in the world
-            as_given = fit_of(elements, self._hosts, Pose())
-            fits = [as_given] if as_given.is_as_good_as(fits[0]) else fits
-        if (entry.origin_m is None or turn is None) and max(fits[0].share, fits[0].filled) < _LEAST_FIT:
-            raise InputError(NO_FIT(file=run.model_file, share=round(100 * fits[0].share)))
-        return fits
 
     def _leave_open(self, number: int, match: Match, placings: list[Elements]) -> None:
         """No member passes that would get forces under any of the fits."""

@@ -11,6 +11,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import shapely
+from numpy.typing import ArrayLike
 
 from calc.core import Note, NoteKind, Text, units
 from geometry.solids.boxes import Index
@@ -123,7 +124,7 @@ class _Plates:
         corners, angles = mesh.elements.corners[self._elements], self._setting.conventions.angles[self._elements, None]
         edge = unit_rows(corners[:, 1] - corners[:, 0])
         known = np.cos(angles) * edge + np.sin(angles) * np.cross(self._normals, edge)
-        choices = {
+        choices: dict[str, ArrayLike] = {
             "nodes": edge,
             "x": (1.0, 0.0, 0.0),
             "y": (0.0, 1.0, 0.0),

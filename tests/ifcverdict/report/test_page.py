@@ -10,6 +10,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from calc.core import Calculation
 from ifcverdict.report.html import html_report
+from mapping.forces.analysis.match import Match, State
 from mapping.methods import methods
 from mapping.results import Results
 from tests.ifcverdict.report import made
@@ -135,6 +136,26 @@ def test_picking_works_both_ways_300_km_from_the_origin(open_page):
     assert len(strong(chosen, 0)) == len(strong(chosen, 1)) == 0 < len(strong(pixels, 1))
     assert (np.abs(chosen - pixels).sum(axis=2) > 30).sum() > 1000
     expect(page.locator("#stage")).to_have_attribute("data-chosen", "1")
+
+
+def test_the_match_with_an_analysis_model_is_shown_on_both_sides(open_page):
+    def reddish(page):
+        red, green, _ = picture(page).transpose(2, 0, 1)
+        return (red > 1.8 * green).sum()
+
+    results = made.results()
+    members = {member.guid: State.MATCHED for member in results.model.members}
+    low, high = results.model.members[0].solid.bounds
+    stray = np.array([[low, high, high, low]])
+    one = np.array([1])
+    match = Match("rsu.xls", "lira", (((0, 0, 0), 0.0),), False, 0.0, 0.0, members, one, stray, 2 * one, one[:0])
+    page = open_page(replace(results, analysis=(match,)))
+    expect(page.locator("#paper")).to_contain_text("finite elements: 0 matched, 0 partly covered, 1 unmatched")
+    page.select_option("#colouring", "match")
+    expect(page.locator("#legend span")).to_have_text(["matched", "partly covered", "unmatched"])
+    among_members = reddish(page)
+    page.select_option("#colouring", "mesh")
+    assert reddish(page) > among_members + 10
 
 
 def test_colours_and_layers_change_the_view(open_page):

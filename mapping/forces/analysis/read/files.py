@@ -26,6 +26,7 @@ from mapping.tables.spelling import shown
 from mapping.tables.text_file import read_bytes
 
 _FEW = 8
+_OPENING = 20  # bytes, within which SCAD names its version
 
 NO_TABLE = reason(
     "analysis_model_incomplete",
@@ -47,6 +48,11 @@ LOAD_CASES = reason(
     "analysis_load_cases",
     "{file}: holds the forces of single load cases, which are not combinations; export РСУ or РСН",
     "{file}: в файле усилия от отдельных загружений, а не от сочетаний; выгрузите РСУ или РСН",
+)
+FROM_SCAD = reason(
+    "analysis_other_program",
+    '{file}: it was written by SCAD, whose signs and axes differ; state program = "scad"',
+    '{file}: файл записан программой SCAD, у которой свои знаки и оси; укажите program = "scad"',
 )
 SECOND_GROUP = reason(
     "analysis_not_design",
@@ -139,6 +145,8 @@ def _model(entry: Analysis, job: Job) -> Mesh:
     for path in map(job.file, entry.model):
         raw = read_bytes(path, MAX_MB)
         if is_model_text(raw):
+            if entry.program == "lira" and b"Version=" in raw[:_OPENING]:
+                raise InputError(FROM_SCAD(file=str(path)))
             add_text(lists, path, raw, has_angles=entry.program == "lira")
         else:
             add_tables(lists, path)
@@ -175,6 +183,8 @@ def _combinations_in(path: Path, kind: str, entry: Analysis, job: Job, warnings:
         usable = [block for block in with_forces if not results.is_load_cases(block)]
         if not usable:
             raise InputError(LOAD_CASES(file=str(path)))
+        if entry.program == "lira" and any(block.stated("Силы") and block.find("№ элем") is None for block in usable):
+            raise InputError(FROM_SCAD(file=str(path)))
         if kind.startswith("design") and all(map(results.is_second_group, usable)):
             raise InputError(SECOND_GROUP(file=str(path), kind=kind))
     used = set(map(id, usable))

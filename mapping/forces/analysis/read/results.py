@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, fields
+from typing import Any
 
 import numpy as np
 
@@ -88,7 +89,7 @@ class Rows:
         return Rows(**{each.name: _joined(parts, each.name) for each in fields(Rows)})
 
 
-def _joined(parts: Sequence[Rows], name: str) -> Array:
+def _joined(parts: Sequence[Rows], name: str) -> Any:
     return np.concatenate([getattr(part, name) for part in parts])
 
 

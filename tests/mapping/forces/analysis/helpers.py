@@ -1,9 +1,9 @@
 """Small runs of LIRA-SAPR written by hand, and the forces that they give to members."""
 
-from dataclasses import replace
-
 from mapping.forces import Forces
+from mapping.forces.analysis.entry import Analysis
 from mapping.forces.analysis.load import with_analysis
+from mapping.forces.analysis.read.files import read_run
 from mapping.grades import Grades
 from mapping.job.file import job_from
 from mapping.reading import load_model
@@ -20,7 +20,7 @@ def structure_of(path):
 
 
 def imported(structure, entry):
-    return with_analysis(Forces(), replace(structure, job=job_from({"analysis": [entry]})))
+    return with_analysis(Forces(), structure, [read_run(Analysis(**entry), structure.job)])
 
 
 def by_name(mapping):

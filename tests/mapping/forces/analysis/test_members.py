@@ -93,6 +93,34 @@ def test_one_element_loads_every_member_that_it_runs_through(tmp_path):
     assert (rows["B"][0].design["My"], rows["B"][0].design["Qz"]) == pytest.approx((1e4 * 2.05 * 3.95, 19e3))
 
 
+def test_forces_follow_the_axes_that_the_job_sets(one_beam, tmp_path):
+    """Upside down and end for end, the beam is the same beam."""
+    entry = lira(tmp_path, *chain((0, 2, 6)), **AS_GIVEN)
+    turned = [SETTINGS[0] | {"x_axis": [-1, 0, 0], "z_axis": [0, 0, -1]}]
+    (subject,) = ifcverdict.check(one_beam, {"analysis": [entry], "member": turned}).subjects
+    strength = [
+        next(c for c in each.checks if c.id == "rc.strength") for each in (subject, *check(one_beam, entry).subjects)
+    ]
+    assert strength[0].utilisation == pytest.approx(strength[1].utilisation, rel=1e-6)
+
+
+def test_a_member_drawn_in_pieces_is_matched_whole_and_takes_two_entries(tmp_path):
+    model = Builder("pieces")
+    for name, start, end in (("A", 0, 2.5), ("B", 2.5, 6)):
+        model.prism("IfcBeam", Rectangle(0.3, 0.5), (start, 0, 0), (end, 0, 0), name=name, material="B25")
+    model.bars([[(0.03, y, -0.2), (5.97, y, -0.2)] for y in (-0.1, 0, 0.1)], 0.02, material="A500")
+    (tmp_path / "heavy").mkdir()
+    light = lira(tmp_path, WHOLE, simple_span(1, 0, 6), **AS_GIVEN)
+    heavy = lira(tmp_path / "heavy", WHOLE, simple_span(1, 0, 6, load=60), **AS_GIVEN)
+    results = ifcverdict.check(model.write(tmp_path / "m.ifc"), {"analysis": [light, heavy], "member": SETTINGS})
+    first, second = results.subjects
+    strength = next(each for each in first.checks if each.id == "rc.strength")
+    assert (
+        first.calculation is second.calculation and len(results.analysis[1].document("en")["members"]["matched"]) == 2
+    )
+    assert strength.status is Status.FAIL and "РСН 1 [2]" in str(strength.where)
+
+
 def test_an_element_in_no_member_is_reported(one_beam, tmp_path, capsys):
     entry = lira(tmp_path, [*WHOLE, [(0, 3, 0), (6, 3, 0)]], [*simple_span(1, 0, 6), *simple_span(2, 0, 6)], **AS_GIVEN)
     results = check(one_beam, entry)
@@ -153,6 +181,17 @@ def test_gravity_settles_the_sign_of_n(tmp_path, at_foot, at_head, read):
     assert list(dict.fromkeys(rows[0].design["N"] / 1e3 for rows in applied.readings)) == read
 
 
+def test_a_pylon_that_is_analysed_as_a_bar_is_read_as_a_column(tmp_path):
+    model = Builder("pylon")
+    model.box("IfcWall", (-0.6, -0.1, 0), (0.6, 0.1, 3.3), name="P", material="B25")
+    path = model.write(tmp_path / "pylon.ifc")
+    rows = [(1, k, 1, -500, 0, 0, 0, 0, 0) for k in (1, 2)]
+    entry = lira(tmp_path, [[(0, 0, 0), (0, 0, 3.3)]], rows, "S0 3e6 20 120", turn_deg=0)
+    assert ifcverdict.inspect(path)["members"][0]["kind"] == "wall"
+    found = ifcverdict.inspect(path, {"analysis": [entry]})
+    assert found["members"][0]["kind"] == "column" and len(found["analysis"][0]["members"]["matched"]) == 1
+
+
 def test_a_bar_out_of_balance_keeps_its_member_from_any_verdict(one_beam, tmp_path):
     elements, rows = chain((0, 1, 2, 4, 5, 6))
     rows[1] = (*rows[1][:5], 900.0, *rows[1][6:])
@@ -204,6 +243,8 @@ def edit(name, old, new):
         (edit("model.txt", "6 0 0.0/", ""), "analysis_no_node", "model.txt"),
         (edit("model.txt", "10 1 1 2", "10 1 x 2"), "analysis_text_record", "model.txt"),
         (edit("model.txt", "10 1 1 2", "10 1 1 1"), "analysis_element_no_size", "model.txt"),
+        (edit("model.txt", "(1/", "(0;Version=21/)(1/"), "analysis_other_program", "model.txt"),
+        (edit("forces.csv", "№ элем", "- Силы: Т\nЭлемент"), "analysis_other_program", "forces.csv"),
         (lambda folder, entry: entry.update(origin_m=[0, 9, 0]), "analysis_not_there", "model.txt"),
     ],
 )
@@ -258,6 +299,17 @@ def test_peaks_at_a_column_are_eased_as_far_as_stated_and_no_further(tmp_path):
     assert (first["Mxy"], first["Nx"], first["Qx"]) == pytest.approx((700, 200e3, 0))
     assert at(with_shear, 0.3, 0.1)[0]["Qx"] == at(rows, 0.7, 0.1)[0]["Qx"] == pytest.approx(50e3)
     assert (at(rows, 0.7, 0.1)[0]["Mx"], at(rows, 0.3, 0.5)[0]["Mx"]) == pytest.approx((-80e3, 0), abs=1e-6)
+
+
+def test_triangles_are_turned_into_the_slabs_axes(tmp_path):
+    """Mx = 10 along a diagonal is 5 each way with a twist of 5; Z1 points down, so the top face is stretched."""
+    elements = [[(-2, -2, 2.9), (2, 2, 2.9), (2, -2, 2.9)], [(2, 2, 2.9), (-2, -2, 2.9), (-2, 2, 2.9)]]
+    rows = [(k, 1, 1, 0, 0, 0, 10, 0, 0, 0, 0) for k in (1, 2)]
+    entry = lira(tmp_path, elements, rows, "GEI 3e6 0.2 0.2", **AS_GIVEN)
+    (applied,) = imported(slab_on_a_column(tmp_path), entry).imported.members.values()
+    assert applied.doubts == []
+    for row in applied.readings[0]:
+        assert [row.design[name] for name in ("Mx", "My", "Mxy")] == pytest.approx([-5e3] * 3)
 
 
 def test_an_envelope_is_not_averaged(tmp_path):
