@@ -2,7 +2,7 @@
 
 import pickle
 import tomllib
-from itertools import pairwise, product
+from itertools import pairwise
 
 import pytest
 
@@ -12,11 +12,14 @@ from samples.builder import Builder, Rectangle
 from tests.mapping.forces.analysis.helpers import (
     AS_GIVEN,
     BAR,
+    at,
     by_name,
     codes,
     imported,
     lira,
     simple_span,
+    slab_entry,
+    slab_on_a_column,
     structure_of,
 )
 from tests.mapping.forces.analysis.layouts import write
@@ -260,33 +263,6 @@ def test_the_model_of_another_building_is_refused(one_beam, tmp_path):
     rows = [(1, k, 1, -10, 0, 0, 0, 0, 0) for k in (1, 2)]
     with pytest.raises(InputError, match="does not fit the IFC model"):
         check(one_beam, lira(tmp_path, [[(0, 0, 0), (0, 0, 3)]], rows))
-
-
-def slab_on_a_column(path, opening=False, screed=False):
-    model = Builder("slab")
-    slab = model.box("IfcSlab", (-2, -2, 2.8), (2, 2, 3), name="S", material="B25")
-    model.box("IfcColumn", (-0.2, -0.2, 0), (0.2, 0.2, 2.8), name="C", material="B25")
-    if opening:
-        model.opening(slab, (0.6, 0.6, 2.7), (1.8, 1.8, 3.1))
-    if screed:
-        model.box("IfcSlab", (-2, -2, 3), (2, 2, 3.05), name="Screed", material="Стяжка цементно-песчаная")
-    return structure_of(model.write(path / "slab.ifc"))
-
-
-def slab_entry(folder, thickness=0.2, skip=lambda x, y: False, **more):
-    """Elements of 0.2 m in the slab's top face. In the first combination Mx = -100 + 200·|y| and Qx = 50."""
-    elements, rows = [], []
-    for i, j in product(range(-10, 10), repeat=2):
-        x, y = 0.2 * i + 0.1, 0.2 * j + 0.1
-        if not skip(x, y):
-            elements.append([(round(0.2 * (i + a), 1), round(0.2 * (j + b), 1), 3) for b in (0, 1) for a in (0, 1)])
-            rows.append((len(elements), 1, 1, 1000, 0, 0, -100 + 200 * abs(y), 0, 7 * abs(y), 50, 0))
-            rows.append((len(elements), 1, 2, 0, 0, 0, 10, 0, 0, 0, 0))
-    return lira(folder, elements, rows, f"GEI 3e6 0.2 {thickness}", **AS_GIVEN, **more)
-
-
-def at(rows, x, y):
-    return [row.design for row in rows if abs(row.x - 2 - x) + abs(row.y - 2 - y) < 1e-3]
 
 
 def test_peaks_at_a_column_are_eased_as_far_as_stated_and_no_further(tmp_path):
