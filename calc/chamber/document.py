@@ -4,11 +4,18 @@ from __future__ import annotations
 
 from typing import Annotated, Any
 
-from calc.core import Clause, Note, NoteKind, Text
+from calc.core import Clause, Document, Note, NoteKind, Text
 from calc.core.units import Pa_s, Unit, cm2, kg, kg_m2, kg_m3, m2, m3
 from geometry.chamber.room import Face
 
-GOST = Text("GOST R 56297-2014", "ГОСТ Р 56297-2014")
+GOST = Document(
+    "GOST R 56297-2014",
+    "ГОСТ Р 56297-2014",
+    title=Text(
+        "Protective reinforced concrete chambers for explosive production. Requirements and assessment of strength",
+        "Кабины железобетонные защитные для взрывоопасных производств. Технические требования и оценка прочности",
+    ),
+)
 
 
 def clause(number: str) -> Clause:
@@ -59,25 +66,25 @@ def filled(note: Note, **data: Any) -> Note:
 
 
 COMPRESSED_STEEL = _note(
-    NoteKind.MISPRINT,
-    "Formulas (20) and (21) print Rb at the compressed steel. Rs is used: only it gives the printed tg ψ for equal "
-    'faces. The job key compressed_steel = "Rb" restores the print.',
-    "В формулах (20) и (21) при сжатой арматуре напечатано Rb. Принято Rs: только так получается приведённое "
-    'в стандарте выражение tg ψ для симметричного армирования. Ключ задания compressed_steel = "Rb" возвращает текст.',
+    NoteKind.READING,
+    "Formulas (20) and (21) are taken with Rs at the compressed steel, which gives the standard's tg ψ for equal "
+    'faces. The job key compressed_steel = "Rb" takes Rb.',
+    "Формулы (20) и (21) приняты с Rs при сжатой арматуре: так получается приведённое в стандарте выражение tg ψ для "
+    'симметричного армирования. Ключ задания compressed_steel = "Rb" заменяет его на Rb.',
 )
 THRUST_STEEL = _note(
-    NoteKind.MISPRINT,
-    'Formula (64) prints Asy. Asx is used, as virtual work, (41) and (67) require. The job key thrust_steel = "Asy" '
-    "restores the print.",
-    "В формуле (64) напечатано Asy. Принято Asx, как следует из принципа возможных работ и формул (41), (67). "
-    'Ключ задания thrust_steel = "Asy" возвращает текст.',
+    NoteKind.READING,
+    'Formula (64) is taken with Asx, as virtual work, (41) and (67) require. The job key thrust_steel = "Asy" takes '
+    "Asy.",
+    "Формула (64) принята с Asx, как следует из принципа возможных работ и формул (41), (67). Ключ задания "
+    'thrust_steel = "Asy" заменяет её на Asy.',
 )
 ALLOWABLE_IS_GREATER = _note(
-    NoteKind.INFO,
-    "The subscripts of (70) and (71) are unclear. As 11.1 says in words, the acting impulse must not exceed the "
-    "allowable one; the factor 1.2 multiplies the acting impulse.",
-    "Индексы в формулах (70) и (71) неоднозначны. Согласно тексту 11.1 действующий импульс не должен превышать "
-    "допустимый; коэффициент 1,2 относится к действующему импульсу.",
+    NoteKind.READING,
+    "Conditions (70) and (71) are taken as 11.1 words them: the acting impulse must not exceed the allowable one, and "
+    "the factor 1.2 multiplies the acting impulse.",
+    "Условия (70) и (71) приняты по тексту 11.1: действующий импульс не должен превышать допустимый, а коэффициент "
+    "1,2 относится к действующему импульсу.",
 )
 CLEAR_SIZES = _note(
     NoteKind.ASSUMPTION,

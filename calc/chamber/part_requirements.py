@@ -95,12 +95,12 @@ BOTH_FACES = Note(
     ),
 )
 TENSILE_READING = Note(
-    NoteKind.MISPRINT,
+    NoteKind.READING,
     Text(
-        'The tensile class printed as "B10,8" is read as Bt0.8, and compared with Rbt,n of the compressive class. '
-        "The job key least_tensile_class sets another.",
-        "Класс «В10,8» прочитан как Bt0,8 и сравнивается с Rbt,n для класса по сжатию. Другое значение задаёт ключ "
-        "least_tensile_class.",
+        "The least tensile class of 4.2.2 is taken as Bt0.8, and compared with Rbt,n of the compressive class. The "
+        "job key least_tensile_class sets another.",
+        "Наименьший класс бетона по растяжению (4.2.2) принят Bt0,8 и сравнивается с Rbt,n для класса по сжатию. "
+        "Другое значение задаёт ключ least_tensile_class.",
     ),
 )
 LENGTHS_READING = Note(

@@ -84,12 +84,13 @@ NO_RESTRAINT = assumption(
     "Сдвигающее усилие от температуры и усадки не учтено; в задании можно указать S_N_kN.",
 )
 PEAK_FACTOR = unconfirmed(
-    "The factor 1.15 of (3.21) is lost in the source and recalled; the job can set end_peak_factor.",
-    "Коэффициент 1,15 в (3.21) в источнике не читается и не сверен; в задании можно указать end_peak_factor.",
+    "The factor of (3.21) is taken as 1.15, and has not been confirmed; the job can set end_peak_factor.",
+    "Коэффициент в формуле (3.21) принят равным 1,15 и с текстом руководства не сверен; в задании можно указать "
+    "end_peak_factor.",
 )
 UPLIFT_FRACTION = unconfirmed(
-    "The fraction in (3.19) is lost in the source and recalled; the job can set uplift_factor.",
-    "Дробь в формуле (3.19) в источнике не читается и не сверена; в задании можно указать uplift_factor.",
+    "The fraction in (3.19) has not been confirmed against the guide; the job can set uplift_factor.",
+    "Дробь в формуле (3.19) с текстом руководства не сверена; в задании можно указать uplift_factor.",
 )
 
 

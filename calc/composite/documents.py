@@ -2,10 +2,23 @@
 
 from __future__ import annotations
 
-from calc.core import Clause, Note, NoteKind, Text
+from calc.core import Clause, Document, Note, NoteKind, Text
 
-STO = Text("STO ARSS 11251254.001-018-4", "СТО АРСС 11251254.001-018-4")
-SP266 = Text("SP 266.1325800", "СП 266.1325800")
+STO = Document(
+    "STO ARSS 11251254.001-018-4",
+    "СТО АРСС 11251254.001-018-4",
+    title=Text(
+        "Design guide to SP 266.1325800.2016", "Руководство по проектированию, в дополнение к СП 266.1325800.2016"
+    ),
+)
+SP266 = Document(
+    "SP 266.1325800",
+    "СП 266.1325800",
+    title=Text(
+        "Composite steel and concrete structures. Design rules",
+        "Конструкции сталежелезобетонные. Правила проектирования",
+    ),
+)
 
 
 def guide(number: str) -> Clause:

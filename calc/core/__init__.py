@@ -2,9 +2,10 @@
 
 from calc.core.check import NOT_CONVERGED, Check, Rule, Status, worst
 from calc.core.formula import Clause, Formula, Note, NoteKind, formula
+from calc.core.notation import Notation
 from calc.core.sheet import Origin, Scratch, Sheet, Step
 from calc.core.subject import Calculation, Subject, Value
-from calc.core.text import CannotCheck, InputError, Lang, Text, reason
+from calc.core.text import CannotCheck, Document, InputError, Lang, Text, reason
 
 __all__ = [
     "NOT_CONVERGED",
@@ -12,9 +13,11 @@ __all__ = [
     "CannotCheck",
     "Check",
     "Clause",
+    "Document",
     "Formula",
     "InputError",
     "Lang",
+    "Notation",
     "Note",
     "NoteKind",
     "Origin",

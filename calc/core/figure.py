@@ -87,21 +87,33 @@ Shape = Region | Line | Disc | Label | Arrow | Dimension
 
 
 @dataclass(frozen=True, slots=True)
+class Legend:
+    """What the shades of a drawing mean: `low` is shade 0 and `high` is shade 1, both in SI."""
+
+    title: Caption
+    unit: Unit
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, slots=True)
 class Drawing:
     """Shapes to one scale, the second coordinate up, painted in order."""
 
     title: Text
     shapes: Sequence[Shape]
+    legend: Legend | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class Series:
-    """Points in SI."""
+    """Points in SI. An area has its peak values written beside it, and so has any series with `peaks`."""
 
     name: Caption
     points: Sequence[Point]
     pen: Pen
     style: Literal["line", "dots", "area"] = "line"
+    peaks: bool = False
 
 
 @dataclass(frozen=True, slots=True)

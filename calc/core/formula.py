@@ -33,7 +33,8 @@ class Clause:
 
 
 class NoteKind(StrEnum):
-    MISPRINT = "misprint"  # rests on a corrected misprint
+    MISPRINT = "misprint"  # rests on a corrected misprint, which the document's own arithmetic or text proves
+    READING = "reading"  # rests on our reading of a place that is illegible in our copy of the document
     UNCONFIRMED = "unconfirmed"  # rests on a value that no source at hand confirms
     ASSUMPTION = "assumption"  # rests on a stated default or on the project's own reading
     INFO = "info"
@@ -44,7 +45,7 @@ class Note:
     """Something that a result rests on, and that a reviewer should know.
 
     Attributes:
-        kind: "misprint", "unconfirmed", "assumption" or "info".
+        kind: "misprint", "reading", "unconfirmed", "assumption" or "info".
         text: What it is.
     """
 

@@ -10,6 +10,7 @@ from functools import partial
 from calc.core.check import Check, Status, worst
 from calc.core.figure import Figure, Overlay
 from calc.core.formula import Note
+from calc.core.notation import LATIN, Notation
 from calc.core.sheet import Step
 from calc.core.text import Text
 from calc.core.units import Unit, one
@@ -74,6 +75,9 @@ class Calculation:
         inputs: Steps that record the inputs, each with its origin.
         notes: What the whole calculation rests on.
         figures: Makes the drawings, charts and tables. It is called only when they are needed.
+        conclusion: The document's own result in a sentence or two. Without it, reports quote the governing check.
+        kind: What is calculated, such as "beam". The printed calculation shows the worst of each kind in full.
+        notation: The document's Russian symbols.
 
     Raises:
         ValueError: There are no checks.
@@ -84,6 +88,9 @@ class Calculation:
     inputs: tuple[Step, ...] = ()
     notes: tuple[Note, ...] = ()
     figures: Callable[[], Sequence[Figure]] = field(default=_no_figures, repr=False)
+    conclusion: Text | None = None
+    kind: str = ""
+    notation: Notation = field(default=LATIN, repr=False)
 
     def __post_init__(self) -> None:
         if not self.checks:
@@ -139,6 +146,7 @@ class Subject:
         title: A name made of our own words. It replaces the name once the run's language is known.
         same_as: For a further element of a member that is made of several, the id of the first one's subject.
         entities: The place in the run's files, and the entity number, of each element. A GlobalId may be repeated.
+        label: What the page and the printed calculation call it, if the job gives it a Russian name.
     """
 
     id: str
@@ -150,6 +158,7 @@ class Subject:
     title: Text | None = None
     same_as: str = ""
     entities: tuple[tuple[int, int], ...] = field(default=(), repr=False)
+    label: str = ""
 
     @property
     def checks(self) -> tuple[Check, ...]:

@@ -39,6 +39,13 @@ class Text:
         return self.render()
 
 
+@dataclass(frozen=True, slots=True)
+class Document(Text):
+    """A design document: its designation, as clauses cite it, and its `title` for the list of documents used."""
+
+    title: Text | None = None
+
+
 def reason(code: str, en: str, ru: str) -> Text:
     """A text with a stable code."""
     return Text(en, ru, code)

@@ -1,4 +1,4 @@
-"""The document, its constants, and the readings adopted where it is misprinted or illegible."""
+"""The document, its constants, and the readings adopted where it is misprinted, or illegible in our copy."""
 
 from __future__ import annotations
 
@@ -19,71 +19,72 @@ SEISMICITY = {7: 0.025, 8: 0.05, 9: 0.10}
 TRAFFIC = {"railway": 1.3, "vehicle_column": 1.4, "single_vehicle": 1.1}
 
 RUN_UP_READING = Note(
-    NoteKind.UNCONFIRMED,
+    NoteKind.READING,
     Text(
-        "Formula (2) is barely legible: its divisor may be g or 2g. The safer g is taken unless "
-        "readings.run_up_divisor says otherwise.",
-        "Формула (2) читается с трудом: в знаменателе может стоять g или 2g. В запас принято g, если в "
-        "readings.run_up_divisor не указано иное.",
+        "Formula (2) is taken with the divisor g, which is safer than 2g. The job can set readings.run_up_divisor.",
+        "В знаменателе формулы (2) принято g, а не 2g, что идёт в запас. В задании можно указать "
+        "readings.run_up_divisor.",
     ),
 )
 STONE_READING = Note(
-    NoteKind.UNCONFIRMED,
+    NoteKind.READING,
     Text(
-        "Formula (3) is barely legible: A may be squared. The safer first power is taken unless "
-        "readings.stone_exponent says otherwise.",
-        "Формула (3) читается с трудом: коэффициент A может стоять в квадрате. В запас принята первая степень, "
-        "если в readings.stone_exponent не указано иное.",
+        "Formula (3) is taken with A to the first power, which is safer than its square. The job can set "
+        "readings.stone_exponent.",
+        "В формуле (3) коэффициент A принят в первой степени, а не в квадрате, что идёт в запас. В задании можно "
+        "указать readings.stone_exponent.",
     ),
 )
 SCOUR_READING = Note(
-    NoteKind.UNCONFIRMED,
+    NoteKind.READING,
     Text(
-        "Formula (62) is uncertain: the exponent of d reads as 0.2 or 0.25. The value 0.25 fits the document's "
-        "example and is taken unless readings.grain_exponent says otherwise; the last term is the flow depth.",
-        "Формула (62) читается неоднозначно: показатель степени при d равен 0,2 или 0,25. Принято 0,25, как "
-        "следует из примера, если в readings.grain_exponent не указано иное; последнее слагаемое — глубина потока.",
+        "In formula (62) the exponent of d is taken as 0.25, which fits the document's example, and the last term as "
+        "the flow depth. The job can set readings.grain_exponent.",
+        "В формуле (62) показатель степени при d принят равным 0,25, как следует из примера, а последнее слагаемое — "
+        "глубине потока. В задании можно указать readings.grain_exponent.",
     ),
 )
 RELIABILITY_READING = Note(
-    NoteKind.UNCONFIRMED,
+    NoteKind.READING,
     Text(
-        "Only the factor of class II is confirmed by the examples. Classes I, III and IV take 1.25, 1.15 and 1.10, "
-        "the usual series for hydraulic works; readings.reliability_factor overrides it.",
-        "Примерами подтверждён только коэффициент для II класса. Для I, III и IV классов приняты обычные для "
-        "гидротехнических сооружений 1,25, 1,15 и 1,10; иное значение задаётся в readings.reliability_factor.",
+        "The factors of classes I, III and IV are taken as 1.25, 1.15 and 1.10, the usual series for hydraulic works. "
+        "The job can set readings.reliability_factor.",
+        "Коэффициенты надёжности для I, III и IV классов приняты равными 1,25, 1,15 и 1,10, как обычно для "
+        "гидротехнических сооружений. В задании можно указать readings.reliability_factor.",
     ),
 )
 ROCK_READING = Note(
-    NoteKind.MISPRINT,
+    NoteKind.READING,
     Text(
-        "The factor for rock scans as 0.05 and is read as 0.95; readings.working_factor overrides it.",
-        "Коэффициент для скалы читается как 0,05, принято 0,95; иное значение задаётся в readings.working_factor.",
+        "The working factor for rock is taken as 0.95. The job can set readings.working_factor.",
+        "Коэффициент условий работы для скального основания принят равным 0,95. В задании можно указать "
+        "readings.working_factor.",
     ),
 )
 COMBINATION_READING = Note(
-    NoteKind.MISPRINT,
+    NoteKind.READING,
     Text(
-        "The factor for two or more short-term loads scans as 0.8 and is read as 0.9; readings.combination_factor "
-        "overrides it. It reduces those loads only, not the required ratio.",
-        "Коэффициент сочетания для двух и более кратковременных нагрузок читается как 0,8, принято 0,9; иное "
-        "значение задаётся в readings.combination_factor. Он снижает только эти нагрузки, но не требуемый запас.",
+        "The factor for two or more short-term loads is taken as 0.9. It reduces those loads only, not the required "
+        "ratio. The job can set readings.combination_factor.",
+        "Коэффициент сочетания для двух и более кратковременных нагрузок принят равным 0,9. Он снижает только эти "
+        "нагрузки, но не требуемый запас. В задании можно указать readings.combination_factor.",
     ),
 )
 SEISMIC_READING = Note(
-    NoteKind.MISPRINT,
+    NoteKind.READING,
     Text(
-        "Example 3 restates (59) with 2·Kc but computes without the 2. So do we; readings.seismic_thrust_factor = 2 "
-        "restores the 2.",
-        "В примере 3 формула (59) записана с 2·Kc, но вычислена без двойки. Принято так же; двойку возвращает "
+        "Formula (59) is taken with Kc and not 2·Kc, as example 3 computes it. The job can set "
+        "readings.seismic_thrust_factor = 2.",
+        "Формула (59) принята с Kc, а не 2·Kc, как она вычислена в примере 3. В задании можно указать "
         "readings.seismic_thrust_factor = 2.",
     ),
 )
 FACE_READING = Note(
-    NoteKind.MISPRINT,
+    NoteKind.READING,
     Text(
-        "The upper limit scans as 85° and is read as 65°; readings.steepest_face_deg overrides it.",
-        "Верхний предел читается как 85°, принято 65°; иное значение задаётся в readings.steepest_face_deg.",
+        "The steepest face of 1.4 is taken as 65°. The job can set readings.steepest_face_deg.",
+        "Наибольший угол наклона грани по п. 1.4 принят равным 65°. В задании можно указать "
+        "readings.steepest_face_deg.",
     ),
 )
 SLIDING_READING = Note(

@@ -79,10 +79,10 @@ NO_PILE_COUNT = reason(
     "Нагрузка воспринимается при γcg = 1,4, но не при 1,75; по п. 9.8.4 его выбирают по числу свай, а оно не задано",
 )
 SPACING = Note(
-    NoteKind.MISPRINT,
+    NoteKind.READING,
     Text(
-        "The right side of (12) can be misread as 0.8 + 0.15. It is 0.8 + 0.1·a/D, the expansion of its left side.",
-        "Правую часть (12) можно прочесть как 0,8 + 0,15. Принято 0,8 + 0,1·a/D, как следует из её левой части.",
+        "The right side of (12) is taken as 0.8 + 0.1·a/D, the expansion of its left side.",
+        "Правая часть формулы (12) принята в виде 0,8 + 0,1·a/D, как следует из её левой части.",
     ),
 )
 SHORT_PIPES = Note(

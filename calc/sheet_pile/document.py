@@ -4,11 +4,18 @@ from __future__ import annotations
 
 from typing import Annotated
 
-from calc.core import Clause, Rule, Text
+from calc.core import Clause, Document, Rule, Text
 from calc.core.units import Unit, cm2, m2
 
-ODM = Text("ODM 218.2.090-2017", "ОДМ 218.2.090-2017")
-SP24 = Text("SP 24.13330.2011", "СП 24.13330.2011")
+ODM = Document(
+    "ODM 218.2.090-2017",
+    "ОДМ 218.2.090-2017",
+    title=Text(
+        "Recommendations on the use of welded tubular sheet piles in road construction",
+        "Методические рекомендации по применению трубчатых сварных шпунтов при строительстве автомобильных дорог",
+    ),
+)
+SP24 = Document("SP 24.13330.2011", "СП 24.13330.2011", title=Text("Pile foundations", "Свайные фундаменты"))
 CASE = Text("combination “{name}”", "сочетание «{name}»")
 PILE = Text("pile {name}", "свая {name}")
 

@@ -37,8 +37,8 @@ CAP_LOADS = Rule(
 
 NO_FACTOR = reason(
     "sheet_pile_no_load_factor",
-    "Load “{name}” needs its load factor with the dynamic factor in it; table В1 does not give one that can be read",
-    "Для нагрузки «{name}» задайте коэффициент надёжности вместе с динамическим; в таблице В1 он не читается",
+    "Load “{name}” needs its load factor with the dynamic factor in it; that of table В1 is not built in",
+    "Для нагрузки «{name}» задайте коэффициент надёжности вместе с динамическим; из таблицы В1 он не внесён",
 )
 NO_SUCH_LOAD = reason(
     "sheet_pile_no_such_load",

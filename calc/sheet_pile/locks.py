@@ -56,10 +56,10 @@ FAMILY = Note(
     ),
 )
 LOST_ARM = Note(
-    NoteKind.MISPRINT,
+    NoteKind.READING,
     Text(
-        "The lever arm s is illegible in formula (1); it follows from the bending of the lock's head.",
-        "Плечо s в формуле (1) не читается; оно восстановлено из условия отгиба головки замка.",
+        "Formula (1) is taken with the lever arm s in its divisor, as the bending of the lock's head requires.",
+        "Формула (1) принята с плечом s в знаменателе, как следует из условия отгиба головки замка.",
     ),
 )
 

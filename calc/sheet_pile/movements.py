@@ -39,17 +39,17 @@ pad_limit_mm = 42
 opening_limit_mm = 40
 closing_limit_mm = 40"""
 ILLEGIBLE = Note(
-    NoteKind.MISPRINT,
+    NoteKind.READING,
     Text(
-        "Formulas (В30) and (В31) are partly illegible. Every term is taken as adverse.",
-        "Формулы (В30) и (В31) читаются не полностью. Все слагаемые приняты неблагоприятными.",
+        "In formulas (В30) and (В31) every term is taken as adverse.",
+        "В формулах (В30) и (В31) все слагаемые приняты неблагоприятными.",
     ),
 )
 LOST_EXPONENT = Note(
-    NoteKind.UNCONFIRMED,
+    NoteKind.READING,
     Text(
-        "The exponent of the shrinkage strain is illegible; 10⁻⁴ is taken. The job's shrinkage replaces it.",
-        "Показатель степени в деформации усадки не читается; принято 10⁻⁴. Значение можно задать в shrinkage.",
+        "The shrinkage strain is taken as 10⁻⁴. The job can set shrinkage.",
+        "Деформация усадки принята равной 10⁻⁴. В задании можно указать shrinkage.",
     ),
 )
 ALL_COMBINATIONS = Note(

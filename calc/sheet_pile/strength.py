@@ -76,11 +76,12 @@ ALL_FILLED = Note(
     ),
 )
 PRINTED_SHEAR = Note(
-    NoteKind.MISPRINT,
+    NoteKind.READING,
     Text(
-        "For the 820×13 wall the document prints a shear capacity 4 % above what (В25) gives. The formula is followed.",
-        "Для стенки из труб 820×13 в документе напечатана предельная поперечная сила на 4 % выше, чем по (В25). "
-        "Принято по формуле.",
+        "Formula (В25) is taken with no further factor. For the document's 820×13 wall it then gives a shear capacity "
+        "4 % below that of the example, which is safe.",
+        "Формула (В25) принята без дополнительных множителей. Для стенки из труб 820×13 она даёт предельную "
+        "поперечную силу на 4 % меньше, чем в примере, что идёт в запас.",
     ),
 )
 

@@ -36,8 +36,8 @@ TOO_FEW = reason(
 )
 GUIDED = reason(
     "sheet_pile_guided_offset",
-    "The tolerance for piles driven through a guide frame is illegible in table 1; it is less than 100 mm",
-    "Допуск при погружении с направляющим каркасом в таблице 1 не читается; он меньше 100 мм",
+    "The tolerance for piles driven through a guide frame (table 1) is not built in; it is less than 100 mm",
+    "Допуск при погружении с направляющим каркасом (таблица 1) в программу не внесён; он меньше 100 мм",
 )
 DECLUTCHED = reason("sheet_pile_declutched", "The pile has left its lock", "Свая вышла из замка")
 NO_SET = reason(

@@ -55,10 +55,10 @@ ADVISED_PIPE = Text("Pipe that would pass", "Достаточная труба")
 WIDE_SPACING = Note(
     NoteKind.ASSUMPTION,
     Text(
-        "The embedded pipes stand over 1 m apart. As in the worked example, γd of (В14), whose denominator is "
-        "illegible, reduces the springs but not the ground's limiting resistance; a cross-check reduces both.",
-        "Зазор между заглублёнными трубами более 1 м. Как в примере расчёта, γd по (В14), знаменатель которой не "
-        "читается, снижает жёсткость связей, но не предельное сопротивление; в контрольном расчёте снижено и оно.",
+        "The embedded pipes stand over 1 m apart. As in the worked example, γd of (В14), which we read as (D + 1)/(D "
+        "+ a), reduces the springs but not the ground's limiting resistance; a cross-check reduces both.",
+        "Зазор между заглублёнными трубами более 1 м. Как в примере расчёта, γd по (В14), принятый равным (D + 1)/(D "
+        "+ a), снижает жёсткость связей, но не предельное сопротивление; в контрольном расчёте снижено и оно.",
     ),
 )
 DRIVING_LIMIT = Note(

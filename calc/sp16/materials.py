@@ -11,11 +11,11 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from calc.core import CannotCheck, Clause, Note, NoteKind, Text, reason
+from calc.core import CannotCheck, Clause, Document, Note, NoteKind, Text, reason
 from calc.core.units import MPa, mm
 from calc.section import Law
 
-SP16 = Text("SP 16.13330", "СП 16.13330")
+SP16 = Document("SP 16.13330", "СП 16.13330", title=Text("Steel structures", "Стальные конструкции"))
 STEEL_TABLES = Clause(SP16, "6.1")
 
 UNKNOWN_GRADE = reason(

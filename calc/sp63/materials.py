@@ -5,10 +5,17 @@ from __future__ import annotations
 from dataclasses import dataclass
 from enum import StrEnum
 
-from calc.core import CannotCheck, Clause, Text, reason
+from calc.core import CannotCheck, Clause, Document, Text, reason
 from calc.core.units import MPa
 
-SP63 = Text("SP 63.13330", "СП 63.13330")
+SP63 = Document(
+    "SP 63.13330",
+    "СП 63.13330",
+    title=Text(
+        "Concrete and reinforced concrete structures. General provisions",
+        "Бетонные и железобетонные конструкции. Основные положения",
+    ),
+)
 CONCRETE_TABLES = Clause(SP63, "6.1")
 REBAR_TABLES = Clause(SP63, "6.2")
 

@@ -15,6 +15,7 @@ ORIGINS = {
 }
 NOTES = {
     NoteKind.MISPRINT: Text("Corrected misprint", "Исправленная опечатка"),
+    NoteKind.READING: Text("Our reading", "Принятое прочтение"),
     NoteKind.UNCONFIRMED: Text("Unconfirmed value", "Неподтверждённое значение"),
     NoteKind.ASSUMPTION: Text("Assumption", "Допущение"),
     NoteKind.INFO: Text("Note", "Примечание"),

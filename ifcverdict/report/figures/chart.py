@@ -10,7 +10,7 @@ from calc.core import Lang
 from calc.core.figure import Chart, Point, Series
 from calc.core.text import number, word
 from geometry.tolerances import RATIO_NOISE, ROUND_OFF
-from ifcverdict.report.figures.lettering import LINE, block, width, wrap
+from ifcverdict.report.figures.lettering import LINE, Lettering, block, width, wrap
 from ifcverdict.report.figures.scene import (
     FAINT,
     INK,
@@ -31,6 +31,9 @@ from ifcverdict.report.shown import heading
 _PLOT = (282.0, 205.0)
 _DEPTH_PLOT = (250.0, 290.0)
 _KEY = 22.0
+_MOST_PEAKS = 10
+_SLIGHT = 0.02
+_FAR = 1e4
 _DASHES = ((), (6, 3), (2, 2.5), (9, 3, 2, 3))  # tell apart lines that share a pen
 
 
@@ -97,6 +100,7 @@ def chart_scene(chart: Chart, lang: Lang) -> Scene:
             xs, ys = x.pixels([point[0] for point in stretch]), y.pixels([point[1] for point in stretch])
             base = [(x.zero, ys[-1]), (x.zero, ys[0])] if chart.y_down else [(xs[-1], y.zero), (xs[0], y.zero)]
             marks += _series(series, list(zip(xs, ys, strict=True)), base, style)
+    marks += _peak_values(chart, data, x, y, lang)
 
     left = -max(map(width, y.names)) - 9
     for line in reversed(wrap(heading(*chart.y, lang), high)):
@@ -107,6 +111,41 @@ def chart_scene(chart: Chart, lang: Lang) -> Scene:
     right = wide + width(x.names[-1]) / 2
     bottom = _legend(chart, styles, marks, (left + 2, high + 24 + LINE * len(lines)), right, lang)
     return Scene((min(left, -width(x.names[0]) / 2) - 3, -9.0, right + 4, bottom + 3), marks)
+
+
+def _peak_values(chart: Chart, data: list[list[list[Point]]], x: _Axis, y: _Axis, lang: Lang) -> list[Mark]:
+    """The greatest value of each sign, beside its point and inside the frame."""
+    lettering = Lettering()
+    wide, high = x.end, max(y.start, y.end)
+    lettering.taken += [(-_FAR, -_FAR, -2.0, _FAR), (wide + 2, -_FAR, _FAR, _FAR), (-_FAR, high + 2, _FAR, _FAR)]
+    lettering.taken.append((-_FAR, -_FAR, _FAR, -8.0))
+    valued = 0 if chart.y_down else 1
+    written: set[tuple[str, float]] = set()
+    for series, stretches in zip(chart.series, data, strict=True):
+        if not (series.peaks or series.style == "area") or len(written) >= _MOST_PEAKS:
+            continue
+        for point in _peaks(list(chain.from_iterable(stretches)), valued):
+            name = number(point[valued], lang).replace("-", "−")
+            at = x.pixels([point[0]])[0], y.pixels([point[1]])[0]
+            if (name, at[1]) not in written:
+                written.add((name, at[1]))
+                outwards = math.copysign(1.0, point[valued])
+                way = (outwards, 0.0) if chart.y_down else (0.0, -outwards)
+                lettering.label(name, (at[0] + 3 * way[0], at[1] + 3 * way[1]), way, LINES[series.pen].stroke)
+    return lettering.leaders + lettering.words
+
+
+def _peaks(points: list[Point], valued: int) -> list[Point]:
+    """Of several points at the peak, the middle one. A peak that is slight beside the other is left out."""
+    values = [point[valued] for point in points]
+    greatest = max(map(abs, values), default=0.0)
+    peaks = []
+    for sign in (1.0, -1.0):
+        peak = max((sign * value for value in values), default=0.0)
+        if peak > _SLIGHT * greatest:
+            level = [point for point in points if sign * point[valued] >= peak * (1 - RATIO_NOISE)]
+            peaks.append(level[len(level) // 2])
+    return peaks
 
 
 def _grid(x: _Axis, y: _Axis, wide: float, high: float) -> list[Mark]:

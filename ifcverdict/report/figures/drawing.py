@@ -9,6 +9,7 @@ from calc.core import Lang
 from calc.core.figure import Arrow, Dimension, Disc, Drawing, Label, Line, Pen, Point, Region, Shape
 from calc.core.text import word
 from geometry.tolerances import RATIO_NOISE
+from ifcverdict.report.figures.legend import with_legend
 from ifcverdict.report.figures.lettering import LINE, Lettering, width
 from ifcverdict.report.figures.scene import (
     INK,
@@ -56,7 +57,8 @@ def drawing_scene(drawing: Drawing, lang: Lang) -> Scene:
                 board.caption(shape)
     lettering = board.lettering
     box = around([(0.0, 0.0, (right - left) * scale, (top - bottom) * scale), *lettering.taken], 7.0)
-    return Scene(box, board.marks + lettering.leaders + lettering.words)
+    scene = Scene(box, board.marks + lettering.leaders + lettering.words)
+    return with_legend(scene, drawing.legend, lang) if drawing.legend else scene
 
 
 def _span(shape: Shape) -> Box | None:
