@@ -68,7 +68,8 @@ def tried_both_ways(
 
     def judged(check: Check) -> Check:
         other = favourable.get(check.id)
-        if check.status is not Status.FAIL:
+        unsolved = check.status is Status.NOT_CHECKED and other and other.status is not Status.NOT_CHECKED
+        if check.status is not Status.FAIL and not unsolved:
             return check
         if other and other.status is Status.FAIL:
             return other
