@@ -24,8 +24,10 @@ from mapping.concrete.body import Body
 from mapping.concrete.restraint import job_lines
 
 _END_FACE = 0.3  # the least part of a face's normal that lies along a linear member, or in a plate's plane
+_LEAST_SHARE = 0.25  # of a bar lies in a member that answers for its cover
 _OFF_THE_FACE = 0.1  # a bar is not measured this near to where it leaves the member
 _STEP = 0.025  # between the points of a leg that runs across the member
+_UPRIGHT = 0.9  # the cosine to the vertical
 _BISECTIONS = 10
 _UNDER = 0.005  # blinding is looked for this far under a footing
 
@@ -53,8 +55,13 @@ def _lengthwise(body: Body, ways: Array) -> Array:
     return np.hypot(ways[:, 0], ways[:, 1]) if body.plate else np.abs(ways[:, 0])
 
 
+def _is_measured(trace: Trace) -> bool:
+    """A bar that only reaches in from a neighbour is measured there."""
+    return trace.share >= _LEAST_SHARE and not trace.borrowed
+
+
 def _has_bends_or_lies_across(body: Body, trace: Trace) -> bool:
-    if trace.borrowed or trace.share < _END_FACE:
+    if not _is_measured(trace):
         return False
     return len(trace.points) > 2 or bool(_lengthwise(body, trace.directions)[0] < _END_FACE)
 
@@ -105,12 +112,19 @@ def _in_concrete(body: Body, world: Array) -> Mask:
 
 
 def check_cut_ends(body: Body) -> Check:
-    """The least concrete beyond the cut end of a bar. An end in a coupler, or one that sticks out, needs none."""
+    """The least concrete beyond the cut end of a bar. An end in a coupler, or one that sticks out, needs none.
+
+    Nor does one that is flush with the head or the foot of a column or a wall: there the model is cut at a joint.
+    """
     given = body.settings.min_end_cover_mm
     least = placing.END_COVER if given is None else given * mm
     traces, tips, ways = _cut_ends(body.traces)
     world, world_ways = body.frame.to_world(tips), ways @ body.frame.axes
-    short = np.flatnonzero(~_in_concrete(body, world + least * world_ways))
+    covered = _in_concrete(body, world + least * world_ways)
+    if body.kind in (Kind.COLUMN, Kind.WALL) and not covered.all():
+        flush = ~body.solid.contains(world + SIZE_NOISE * world_ways)
+        covered |= flush & (np.abs(world_ways[:, 2]) > _UPRIGHT)
+    short = np.flatnonzero(~covered)
     if not len(short):
         return placing.ends_covered(least, given is not None)
     low, high = np.zeros(len(short)), np.full(len(short), least)
@@ -132,7 +146,7 @@ def _cut_ends(traces: Sequence[Trace]) -> tuple[list[Trace], Array, Array]:
     """The free ends that lie in the member: each one's bar, its place, and the way that it points."""
     owners, ends = [], []
     for trace in traces:
-        if trace.borrowed or not trace.inside:
+        if not _is_measured(trace):
             continue
         if trace.inside[0][0] < JOINT_GAP and not trace.splices[0]:
             owners.append(trace)

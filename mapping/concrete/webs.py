@@ -180,8 +180,8 @@ class Webs:
         """The stretches in which the web is cut through, those in the end zones too."""
         cuts = self._layout.cuts
         openings = []
-        for start, end, _ in cuts.stretches:
-            outline = cuts.at((start + end) / 2)
+        outlines = cuts.at_each([(start + end) / 2 for start, end, _ in cuts.stretches])
+        for (start, end, _), outline in zip(cuts.stretches, outlines, strict=True):
             if outline and _is_open(outline, self.axis):
                 openings.append((start, end))
         return openings

@@ -239,6 +239,14 @@ def test_links_may_wait_for_a_later_pour(tmp_path, top, bottom, precast, status)
     assert status == "fail" or find(subject, "cover").status == "pass"
 
 
+@pytest.mark.parametrize(("start", "status"), [(0.0, "pass"), (0.005, "review")])
+def test_a_column_may_be_cut_flush_at_its_joint(tmp_path, start, status):
+    model = Drawn()
+    model.box("IfcColumn", (-0.2, -0.2, 0), (0.2, 0.2, 3))
+    model.rods([[(x, y, start), (x, y, 3)] for x in (-0.15, 0.15) for y in (-0.15, 0.15)], 0.02)
+    assert find(verdict(tmp_path, model), "cover_end").status == status
+
+
 def test_starter_bars_are_one_topic_for_a_model(tmp_path):
     model = Drawn()
     for number in range(3):
