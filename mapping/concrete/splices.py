@@ -71,7 +71,7 @@ def tried_both_ways(
         unsolved = check.status is Status.NOT_CHECKED and other and other.status is not Status.NOT_CHECKED
         if check.status is not Status.FAIL and not unsolved:
             return check
-        if other and other.status is Status.FAIL:
+        if other and (other.status is Status.FAIL or (unsolved and other.status is Status.REVIEW)):
             return other
         return check.with_status(Status.REVIEW, why, job_lines(body, lines))
 

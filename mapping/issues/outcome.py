@@ -92,7 +92,8 @@ class Revision:
         return None if index is None else self._results.subjects[index]
 
     def trace_of(self, subject: Subject, checks: Iterable[str]) -> Trace:
-        ran = sum(check.status in _VERDICTS for check in subject.checks)
+        # A doubt about the input is gone once that is mended, so it is no check that must be seen again.
+        ran = sum(check.status in _VERDICTS and not check.id.startswith("input.") for check in subject.checks)
         return Trace(self._identity(subject), tuple(checks), ran, self._results.loading(subject))
 
     def forces_lost(self, trace: Trace, subject: Subject) -> tuple[str, ...]:

@@ -4,6 +4,7 @@ The beam is 300 x 500 x 6000 of B25, with A500 bars at h0 = 450. Capacities are 
 """
 
 import math
+import zipfile
 
 import numpy as np
 import pytest
@@ -256,6 +257,17 @@ def test_starter_bars_are_one_topic_for_a_model(tmp_path):
         return [len(each.guids) for each in findings(model.check(tmp_path, job), "ru") if each.status == "review"]
 
     assert (doubts(None), doubts({"member": [{"starter_bars": True}]})) == ([3], [])
+
+
+def test_the_topic_of_a_size_closes_once_the_job_gives_it(tmp_path):
+    model = beam()
+    model.straight(0.025, 5.975, 0.019)
+    path, job = model.write(tmp_path / "model.ifc"), {"bar_size": [{"drawn_mm": 19, "diameter_mm": 16}]}
+    ifcverdict.check(path, out=tmp_path / "first")
+    ifcverdict.check(path, job, out=tmp_path / "second", previous=tmp_path / "first" / "issues.bcf")
+    with zipfile.ZipFile(tmp_path / "second" / "issues.bcf") as archive:
+        topics = [archive.read(name).decode() for name in archive.namelist() if name.endswith("markup.bcf")]
+    assert ['TopicStatus="Closed"' in topic for topic in topics if "bar_size_19" in topic] == [True]
 
 
 def test_a_short_lap_in_a_slab_is_one_finding(tmp_path):
