@@ -91,7 +91,8 @@ def _open_signs(subjects: Sequence[Subject], structure: Structure, imported: Imp
     keys: defaultdict[int, set[str]] = defaultdict(set)
     in_doubt: defaultdict[int, dict[Subject, None]] = defaultdict(dict)
     for subject in subjects:
-        if any(check.reason and check.reason.code == findings.UNDER_ONE_READING.code for check in subject.checks):
+        codes = {check.reason.code for check in subject.checks if check.reason}
+        if subject.status is Status.REVIEW and findings.UNDER_ONE_READING.code in codes:
             for member in _with_columns([by_guid[guid] for guid in subject.guids if guid in by_guid], imported):
                 for each in imported.members[member].open_keys:
                     keys[each.entry].add(each.key)
