@@ -187,7 +187,8 @@ def inventory(document: dict[str, Any], lang: Lang) -> list[str]:
     lines = [MEMBERS(count=len(document["members"])).render(lang)]
     lines += ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
     lines.append(BARS(count=document["bars"]["count"], loose=document["bars"]["unhosted"]).render(lang))
-    lines += [f"  Ø{size}: {n}" for size, n in document["bars"]["by_diameter_mm"].items()]
+    sizes = document["bars"].get("by_true_diameter_mm", document["bars"]["by_diameter_mm"])
+    lines += [f"  Ø{size}: {n}" for size, n in sizes.items()]
     for match in document.get("analysis", ()):
         lines += _match(match, document["members"], lang)
     for heading, key_name in ((UNREAD, "unread"), (WARNINGS, "warnings")):

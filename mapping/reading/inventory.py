@@ -87,11 +87,16 @@ def _rounded(size: float | None) -> float | None:
 
 
 def _tally(bars: Iterable[Bar]) -> dict[str, Any]:
-    sizes = Counter(round(bar.rod.diameter * 1000, 1) for bar in bars)
-    return {
-        "count": sizes.total(),
-        "by_diameter_mm": {f"{size:g}": count for size, count in sorted(sizes.items())},
-    }
+    """By the size as drawn, and by the true one too where that differs."""
+    rods = [bar.rod for bar in bars]
+    drawn, true = _by_size(rod.drawn or rod.diameter for rod in rods), _by_size(rod.diameter for rod in rods)
+    tally = {"count": len(rods), "by_diameter_mm": drawn}
+    return tally if true == drawn else {**tally, "by_true_diameter_mm": true}
+
+
+def _by_size(diameters: Iterable[float]) -> dict[str, int]:
+    sizes = Counter(round(diameter * 1000, 1) for diameter in diameters)
+    return {f"{size:g}": count for size, count in sorted(sizes.items())}
 
 
 def _remark(remark: Remark, lang: Lang) -> dict[str, Any]:

@@ -115,11 +115,11 @@ def test_piles_exported_as_slabs(shared):
     assert kinds == {"pile": 15, "footing": 15, "slab": 5}
 
 
-def test_revit_bars_have_their_stated_lengths_and_a_warning_on_their_names(shared):
+def test_revit_bars_have_their_stated_lengths_and_the_sizes_of_their_names(shared):
     model, _ = opened(shared / "models" / "revit-ifc2x3-bars-without-host.ifc")
     for bar in model.bars:
         assert bar.rod.length == pytest.approx(model.files[0].source.ifc.by_id(bar.step_id).BarLength, rel=2e-3)
-    assert Counter(round(r.problem.data["stated"], 4) for r in model.warnings) == {0.0127: 5, 0.0323: 2}
+    assert Counter(round(bar.rod.diameter, 4) for bar in model.bars) == {0.0127: 5, 0.0323: 2}
 
 
 def test_tekla_gives_the_concrete_class_as_a_property(shared):
