@@ -22,6 +22,7 @@ from geometry.tolerances import CONTACT_GAP, SIZE_DECIMALS
 from ifc_io.model import Kind, Member
 from mapping.concrete.holding import record_holds
 from mapping.concrete.settings import MemberSettings, Sp63
+from mapping.forces.diagram import Line, line_of
 from mapping.structure.holds import Holds
 from mapping.structure.parts import LONGEST_JOINT
 
@@ -156,6 +157,11 @@ class Body:
     def is_strut(self) -> bool:
         """Whether the rules for compressed members hold."""
         return self.kind in (Kind.COLUMN, Kind.PILE, Kind.WALL)
+
+    @property
+    def line(self) -> Line:
+        """What the diagrams of a beam or a column are rebuilt on."""
+        return line_of(self.holds, self.length, self.is_strut, z_is_up=not self.settings.z_axis)
 
     @property
     def precast(self) -> bool:

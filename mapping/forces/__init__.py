@@ -25,6 +25,7 @@ class ForceRow:
     forces of their own; they are empty where not given, and outrank the share. Rows that are not `concurrent` are the
     extremes of an envelope: those of one case at different places are not one combination. `source` names the row for
     messages. A row that lacks a place acts all along the member, or only `within` a (from, to) in x and one in y.
+    A `rebuilt` row was not given: it is read off the diagram between two that were.
     """
 
     case: str
@@ -38,6 +39,7 @@ class ForceRow:
     characteristic_long: Mapping[str, float] = field(default_factory=dict)
     concurrent: bool = True
     within: tuple[tuple[float, float], ...] | None = None
+    rebuilt: bool = False
 
     @property
     def stretch(self) -> tuple[float, float] | None:

@@ -14,6 +14,7 @@ import numpy as np
 
 from calc.core import Origin
 from geometry.solids.frame import Array
+from geometry.structure.window import merged
 from geometry.tolerances import SIZE_DECIMALS
 from ifc_io.model import Kind, Member, Model
 from mapping.concrete.settings import MemberSettings
@@ -43,7 +44,7 @@ class Framing:
         self._trust: dict[Member, Trust] = {}
         self._carriers: dict[Member, list[tuple[Contact, Trust]]] = {}
         self._supports: dict[Member, tuple[Bearing, ...]] = {}
-        self._carried: dict[Member, tuple[Bearing, ...]] = {}
+        self._carried: dict[Member, list[tuple[Contact, Trust]]] = {}
 
     def near(self, box: Array, margin: float = 0.0) -> list[Member]:
         """The members whose boxes come within a margin of a (2, 3) world box."""
@@ -71,6 +72,9 @@ class Framing:
 
     def carried(self, member: Member) -> tuple[Bearing, ...]:
         """What bears on the member, in order of x."""
+        return self._carried_in(member, member)
+
+    def _carried_in(self, member: Member, turned: Member) -> tuple[Bearing, ...]:
         if member not in self._carried:
             found = []
             for other in filter(self.trust, self._contacts.neighbours(member)):
@@ -78,8 +82,8 @@ class Framing:
                 for contact, seen in zip(self._contacts.between(member, other), seen_from_other, strict=True):
                     if trust := self._carrying.carries(other, seen):
                         found.append((contact, trust))
-            self._carried[member] = in_order(bearing_at(member, *each) for each in self._without_cores(found))
-        return self._carried[member]
+            self._carried[member] = self._without_cores(found)
+        return in_order(bearing_at(turned, *each) for each in self._carried[member])
 
     def spans(self, member: Member) -> tuple[Span, ...]:
         """Of a beam or a one-way slab. Nothing for any other member, or where no support is found."""
@@ -100,12 +104,15 @@ class Framing:
         supports = self._supports_in(member, turned, stated)
         about_y = self._lengths(member, turned, "y", supports, stated)
         about_z = about_y if member.area is None else self._lengths(member, turned, "z", supports, stated)
+        is_beam = member.area is not None and member.kind not in STANDING
+        carried = self._carried_in(member, turned) if is_beam else ()
         return Holds(
             supports=tuple(dict.fromkeys(replace(each, by=None, gap=0.0) for each in supports)),
             spans=_spans(turned, supports),
             about_y=about_y,
             about_z=about_z,
             origin=Origin.JOB if stated and stated.supports else Origin.MODEL,
+            carried=tuple(merged([each.x for each in carried], 0.0)),
         )
 
     def _stated(self, member: Member) -> Stated | None:

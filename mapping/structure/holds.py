@@ -109,13 +109,17 @@ class Lengths:
 
 @dataclass(frozen=True, slots=True)
 class Holds:
-    """What holds a member, with no other member named, so that equal designs are equal. `origin` is the supports'."""
+    """What holds a member, with no other member named, so that equal designs are equal. `origin` is the supports'.
+
+    `carried` are the stretches of a beam on which other members bear.
+    """
 
     supports: tuple[Bearing, ...]
     spans: tuple[Span, ...]
     about_y: Lengths
     about_z: Lengths
     origin: Origin = Origin.MODEL
+    carried: tuple[Stretch, ...] = ()
 
     def lengths(self, plane: str) -> Lengths:
         return self.about_y if plane == "y" else self.about_z

@@ -1,0 +1,103 @@
+"""The places of a beam or a column at which a diagram may govern, though no row stands there.
+
+The forces are monotonic between the rows and the peaks, so a stretch of one section is governed at its ends. Where the
+section changes all along, as in a haunch or an anchorage length, it is sampled.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable
+from itertools import groupby, pairwise
+
+import numpy as np
+
+from calc.composite.section import Cut
+from calc.core import CannotCheck
+from calc.sp63.design import Station
+from geometry.tolerances import COORDINATE_DECIMALS, SAME_PLACE, STATION_ROUNDING
+from mapping.concrete.webs import Webs
+
+_SAMPLES = 24  # to the member's length, where the section varies
+
+
+class WeakPlaces:
+    """`changes` are the x beside which the section changes, and `stirrups` those at which the stirrups do.
+
+    Only places within `zone` count: nearer to an end, the bars are still being anchored.
+    """
+
+    def __init__(
+        self,
+        section_at: Callable[[float], Station],
+        changes: Iterable[float],
+        zone: tuple[float, float],
+        stirrups: Iterable[float] = (),
+    ) -> None:
+        self._section_at = section_at
+        low, high = zone
+        inside = sorted({low, high, *(x for x in changes if low < x < high)})
+        self._sections: list[float] = []
+        for section, same in groupby(self._sampled(inside, (high - low) / _SAMPLES), key=self._section):
+            if section is not None:
+                run = list(same)
+                self._sections += dict.fromkeys((run[0], run[-1]))
+        self._stirrups = [x for x in stirrups if low <= x <= high and self._section(x)]
+        self._between: dict[tuple[float, float], list[float]] = {}
+
+    def between(self, start: float, end: float) -> list[float]:
+        """Those between two rows. A section that has all that both of theirs have adds nothing to them."""
+        if (start, end) not in self._between:
+            low, high = start + SAME_PLACE, end - SAME_PLACE
+            found = [x for x in self._stirrups if low < x < high]
+            for x in self._sections:
+                if low < x < high and not (self._has_all_of(x, start) and self._has_all_of(x, end)):
+                    found.append(x)
+            self._between[start, end] = found
+        return self._between[start, end]
+
+    def _sampled(self, places: list[float], step: float) -> list[float]:
+        found = places[:1]
+        for start, end in pairwise(places):
+            if end - start > step and self._section(start) is not self._section(end):
+                inner = np.linspace(start, end, math.ceil((end - start) / step) + 1)[1:-1]
+                found += inner.round(COORDINATE_DECIMALS).tolist()
+            found.append(end)
+        return found
+
+    def _section(self, x: float) -> Station | None:
+        try:
+            return self._section_at(x)
+        except CannotCheck:  # the member's own checks name a place with no section
+            return None
+
+    def _has_all_of(self, x: float, other_x: float) -> bool:
+        section, other = self._section(x), self._section(other_x)
+        if section is other:
+            return True
+        if section is None or other is None or section.outline is not other.outline:
+            return False
+        if isinstance(section, Cut) and isinstance(other, Cut) and section.shapes is not other.shapes:
+            return False
+        own = {(bar.y, bar.z, bar.area): bar for bar in section.bars}
+        for bar in other.bars:
+            same = own.get((bar.y, bar.z, bar.area))
+            if same is None or same.tension < bar.tension or same.compression < bar.compression:
+                return False
+        return True
+
+
+def stirrup_changes(webs: Webs, h_0: float | None) -> list[float]:
+    """Where the pitch changes, and as far into the closer stirrups as the wider pitch counts."""
+    found: list[float] = []
+    if webs.spacing is None or webs.spacing.is_uniform:
+        return found
+    reach = (h_0 or 0.0) - STATION_ROUNDING
+    sets = webs.spacing.x.tolist()
+    legs = webs.legs
+    steel = [float(legs.area[np.abs(legs.x - x) < 4 * STATION_ROUNDING].sum()) for x in sets]
+    per_length = [min(steel[k], steel[k + 1]) / (sets[k + 1] - sets[k]) for k in range(len(sets) - 1)]
+    for x, (before, after) in zip(sets[1:], pairwise([*per_length, 0.0]), strict=True):
+        if not math.isclose(before, after, rel_tol=0.05):
+            found += [x, x - reach if after < before else x + reach]
+    return [*sets[:1], *found]
