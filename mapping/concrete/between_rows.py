@@ -9,7 +9,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from calc.core import Calculation, Check, Clause, Note, NoteKind, Rule, Status, Text, reason
@@ -91,20 +91,41 @@ def between_rows(
 
 
 def _rows_on(piece: Piece, weak: WeakPlaces | None) -> Iterator[ForceRow]:
-    places = list(weak.between(piece.start, piece.end)) if weak else []
-    for curve in piece.curves.values():
-        if (x := curve.peak()) is not None:
-            nearest = min(abs(curve.moment(x) - end.M) for end in (curve.first, curve.last))
-            if nearest > _SLIGHT_PEAK * abs(curve.moment(x)):
-                places.append(round(x, PLACE_DECIMALS))
-    return map(piece.row_at, dict.fromkeys(places))
+    """Rounded rows are not quite in equilibrium. A peak then fails on its lesser value and passes on its greater."""
+    yield from map(piece.row_at, weak.between(piece.start, piece.end) if weak else ())
+    for name, curve in piece.curves.items():
+        x = curve.peak()
+        if x is None:
+            continue
+        row = piece.row_at(round(x, PLACE_DECIMALS))
+        peak, doubt = row.design[name], curve.doubt(x)
+        slight = _SLIGHT_PEAK * abs(peak)
+        if min(abs(peak - curve.first.M), abs(peak - curve.last.M)) <= slight:
+            continue
+        if slight < doubt < abs(peak):
+            yield _scaled(row, name, 1 - doubt / abs(peak))
+            row = replace(_scaled(row, name, 1 + doubt / abs(peak)), concurrent=False)
+        yield row
+
+
+def _scaled(row: ForceRow, name: str, factor: float) -> ForceRow:
+    def scaled(forces: Mapping[str, float]) -> dict[str, float]:
+        return {each: force * factor if each == name else force for each, force in forces.items()}
+
+    return replace(
+        row,
+        design=scaled(row.design),
+        characteristic=scaled(row.characteristic),
+        long=scaled(row.long),
+        characteristic_long=scaled(row.characteristic_long),
+    )
 
 
 def _calculated(given: Sequence[ForceRow], rebuilt: Sequence[ForceRow], calculate: Calculate) -> Calculation:
     """One calculation is enough unless the rebuilt rows leave something open."""
     proven = [row for row in rebuilt if row.concurrent]
     found = calculate([*given, *rebuilt])
-    if len(proven) < len(rebuilt) and found.status is Status.FAIL and _fails_under_forces(found):
+    if len(proven) < len(rebuilt) and found.status is Status.FAIL:
         found = _unless_proven(found, calculate([*given, *proven]))
     stopped = {check.id for check in found.checks if check.status is Status.NOT_CHECKED and _is_of_section(check)}
     if rebuilt and stopped:  # a place that cannot be checked must not hide a failure at a given one
@@ -117,12 +138,6 @@ def _calculated(given: Sequence[ForceRow], rebuilt: Sequence[ForceRow], calculat
 
 def _is_of_section(check: Check) -> bool:
     return any(word in check.id for word in ("strength", "shear", "crack"))
-
-
-def _fails_under_forces(calculation: Calculation) -> bool:
-    """A cover, say, fails whatever the forces are."""
-    failed = (check for check in calculation.checks if check.status is Status.FAIL)
-    return not all(check.id.startswith(("rc.cover", "rc.inside", "rc.gap", "rc.lap")) for check in failed)
 
 
 def _unless_proven(cautious: Calculation, proven: Calculation) -> Calculation:

@@ -19,6 +19,7 @@ from geometry.tolerances import COORDINATE_DECIMALS, SAME_PLACE, STATION_ROUNDIN
 from mapping.concrete.webs import Webs
 
 _SAMPLES = 24  # to the member's length, where the section varies
+_ALIKE = 0.05  # stirrups whose pitch and steel differ by a smaller share are of one zone
 
 
 class WeakPlaces:
@@ -88,16 +89,17 @@ class WeakPlaces:
 
 
 def stirrup_changes(webs: Webs, h_0: float | None) -> list[float]:
-    """Where the pitch changes, and as far into the closer stirrups as the wider pitch counts."""
+    """Where the stirrups start, change and stop, and as far into the closer ones as the wider pitch counts."""
     found: list[float] = []
     if webs.spacing is None or webs.spacing.is_uniform:
         return found
+    sets = webs.spacing.x
+    pitches = np.diff(sets)
+    middles = sets[:-1] + pitches / 2
+    per_length = webs.spacing.least_per_length(middles, (SAME_PLACE,)).tolist()
     reach = (h_0 or 0.0) - STATION_ROUNDING
-    sets = webs.spacing.x.tolist()
-    legs = webs.legs
-    steel = [float(legs.area[np.abs(legs.x - x) < 4 * STATION_ROUNDING].sum()) for x in sets]
-    per_length = [min(steel[k], steel[k + 1]) / (sets[k + 1] - sets[k]) for k in range(len(sets) - 1)]
-    for x, (before, after) in zip(sets[1:], pairwise([*per_length, 0.0]), strict=True):
-        if not math.isclose(before, after, rel_tol=0.05):
-            found += [x, x - reach if after < before else x + reach]
-    return [*sets[:1], *found]
+    stretches = [(0.0, math.inf), *zip(per_length, pitches.tolist(), strict=True), (0.0, math.inf)]
+    for x, ((steel, pitch), (next_steel, next_pitch)) in zip(sets.tolist(), pairwise(stretches), strict=True):
+        if not (math.isclose(steel, next_steel, rel_tol=_ALIKE) and math.isclose(pitch, next_pitch, rel_tol=_ALIKE)):
+            found += [x, x - reach if next_steel < steel else x + reach]
+    return found

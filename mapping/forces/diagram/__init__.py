@@ -135,13 +135,22 @@ def _extremes(rows: Sequence[ForceRow]) -> list[ForceRow]:
     return list(found.values()) or list(rows[:1])
 
 
+def _centre(rows: Sequence[ForceRow]) -> ForceRow:
+    """Half-way between the extremes. That is the dead load and half of every other, so it is in equilibrium."""
+    design = {}
+    for name in rows[0].design:
+        forces = [row.design.get(name, 0.0) for row in rows]
+        design[name] = (min(forces) + max(forces)) / 2
+    return ForceRow("", design)
+
+
 class _Builder:
     """The signs of the shears are settled once for the member, by all its rows."""
 
     def __init__(self, line: Line, cases: Sequence[Places], envelope: Places) -> None:
         self._line = line
         gaps: dict[str, list[Gap]] = {name: [] for name in SHEAR_OF}
-        for places in cases or [envelope]:
+        for places in cases or [{x: [_centre(rows)] for x, rows in envelope.items()}]:
             for start, end in pairwise(places):
                 if self._support_in((start, end)) is None:
                     for name, gap in _gaps((start, end), places[start][-1], places[end][0]).items():

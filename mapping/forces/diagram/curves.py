@@ -111,6 +111,14 @@ class Curve:
                 return x if first.x + SAME_PLACE < x < last.x - SAME_PLACE else None
         return None
 
+    def doubt(self, x: float) -> float:
+        """How far the moment under a uniform load changes if it is found from the nearer row and the shears alone."""
+        first, last = self.first, self.last
+        if self.basis is not Basis.UNIFORM:
+            return 0.0
+        slope = (last.M - first.M) / (last.x - first.x)
+        return abs(slope - (first.Q + last.Q) / 2) * min(x - first.x, last.x - x)
+
     @property
     def _is_steady(self) -> bool:
         """Whether the shears say that the moment only rises or only falls."""

@@ -25,6 +25,7 @@ from geometry.tolerances import ROUND_OFF
 from mapping.concrete import linear_detailing as measure
 from mapping.concrete import loads as common
 from mapping.concrete import spacing
+from mapping.concrete.between_rows import between_rows
 from mapping.concrete.inside import check_inside
 from mapping.concrete.layout import AT_THE_END
 from mapping.concrete.linear import COMPONENTS, LOAD_FACTOR, in_its_storey, load_of, notes_on
@@ -159,7 +160,8 @@ class Design:
         return checks
 
     def calculate(self, rows: Sequence[ForceRow]) -> Calculation:
-        return with_long_part(self.body, rows, self._calculate)
+        calculate = partial(with_long_part, self.body, calculate=self._calculate)
+        return between_rows(self.body, rows, lambda: self.stations.weak_places, calculate)
 
     def _calculate(self, rows: Sequence[ForceRow]) -> Calculation:
         """The checks under these rows, if the materials are known, then the joining of the parts and the detailing."""

@@ -168,7 +168,8 @@ class Joining:
         stations, connection = self._stations, self._assembly.connection
         cases: dict[str, list[tuple[ForceRow, Load]]] = {}
         for row, load in zip(rows, loads, strict=True):
-            cases.setdefault(row.case, []).append((row, load))
+            if not row.rebuilt:
+                cases.setdefault(row.case, []).append((row, load))
         more = [*connection.sections, *stations.changes(self._analysis.materials)] if cases else []
         for case, own in cases.items():
             try:

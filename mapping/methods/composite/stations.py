@@ -15,6 +15,7 @@ from geometry.members.cuts import Cuts
 from geometry.members.section_outline import Outline
 from geometry.tolerances import BESIDE_CHANGE
 from mapping.concrete.layout import AT_THE_END, Layout, place_at
+from mapping.concrete.weak_places import WeakPlaces
 from mapping.methods.composite.assembly import Assembly, with_overrides
 
 _JOINT = 0.02  # a gap this narrow between two pieces of steel is a splice
@@ -72,12 +73,23 @@ class Stations:
             self._located[x] = Cut.of(cut.shapes, cut.bars, place_at(x))
         return self._located[x]
 
+    @property
+    def _zone(self) -> tuple[float, float]:
+        low, high = self.layout.zone
+        return max(low, min(AT_THE_END, high)), min(high, max(self.body.length - AT_THE_END, low))
+
+    @property
+    def _changes(self) -> list[float]:
+        return [place.x for place in self.layout.places] + self._steel.places()
+
+    @cached_property
+    def weak_places(self) -> WeakPlaces:
+        return WeakPlaces(self.at, self._changes, self._zone)
+
     @cached_property
     def inner(self) -> tuple[Cut, ...]:
         """Each distinct section outside the two end anchorage lengths."""
-        low, high = self.layout.zone
-        low, high = max(low, min(AT_THE_END, high)), min(high, max(self.body.length - AT_THE_END, low))
-        places = [place.x for place in self.layout.places] + self._steel.places()
+        (low, high), places = self._zone, self._changes
         return tuple(
             dict.fromkeys([self.middle, *(self.at(x) for x in sorted({low, high, *places}) if low <= x <= high)])
         )

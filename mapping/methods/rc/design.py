@@ -10,11 +10,13 @@ from calc.core import Calculation, CannotCheck, Check, Clause, Origin, Rule, Tex
 from calc.member.strength import STRENGTH
 from calc.sp63.materials import SP63
 from mapping.concrete.bar_forms import check_hooks, check_mandrel
+from mapping.concrete.between_rows import between_rows
 from mapping.concrete.body import Body
 from mapping.concrete.inside import check_inside
 from mapping.concrete.loads import cannot_start
 from mapping.concrete.long_term import with_long_part
 from mapping.concrete.splices import tried_both_ways
+from mapping.concrete.weak_places import WeakPlaces
 from mapping.forces import ForceRow
 from mapping.methods.rc.linear import LinearMember
 from mapping.methods.rc.plain import PlainMember
@@ -59,7 +61,12 @@ class MemberDesign:
     def _as_read(self, rows: Sequence[ForceRow]) -> Calculation:
         if isinstance(self._design, Calculation):
             return self._design
-        return with_long_part(self._design.body, rows, partial(self._calculate, self._design))
+        design = self._design
+        calculate = partial(with_long_part, design.body, calculate=partial(self._calculate, design))
+        return between_rows(design.body, rows, self._weak_places, calculate)
+
+    def _weak_places(self) -> WeakPlaces | None:
+        return None if isinstance(self._design, Calculation | Plate) else self._design.weak_places
 
     @staticmethod
     def _calculate(design: _Design, rows: Sequence[ForceRow]) -> Calculation:

@@ -26,6 +26,7 @@ from mapping.concrete.inside import check_inside
 from mapping.concrete.layout import AT_THE_END, Layout, place_at
 from mapping.concrete.linear import COMPONENTS, LENGTH, MAIN_BARS, in_its_storey, load_of, notes_on, restraint_of
 from mapping.concrete.tie_bends import check_bends
+from mapping.concrete.weak_places import WeakPlaces, stirrup_changes
 from mapping.concrete.webs import RULES, Webs
 from mapping.forces import ForceRow
 from mapping.methods.rc import beam_rules
@@ -76,6 +77,12 @@ class LinearMember:
     def _has_own_bars(self) -> bool:
         """Bars that only reach in from a neighbour do not make a member reinforced."""
         return any(self.body.traces[index].is_own for index in self.layout.cage.trace)
+
+    @cached_property
+    def weak_places(self) -> WeakPlaces:
+        layout = self.layout
+        stirrups = [x for webs in self.webs for x in stirrup_changes(webs, webs.depth(layout.middle))]
+        return WeakPlaces(lambda x: layout.at(x).station, [place.x for place in layout.places], layout.zone, stirrups)
 
     def calculate(self, rows: Sequence[ForceRow]) -> Calculation:
         """Strength, shear and cracks under these rows, if the materials are known, and then the detailing."""

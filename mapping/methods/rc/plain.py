@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import cache, cached_property
 
 import numpy as np
 import shapely
@@ -26,8 +27,9 @@ from geometry.tolerances import BESIDE_CHANGE, COORDINATE_DECIMALS
 from mapping.concrete import linear
 from mapping.concrete import loads as common
 from mapping.concrete.body import Body
-from mapping.concrete.layout import NO_SECTION, place_at
+from mapping.concrete.layout import AT_THE_END, NO_SECTION, place_at
 from mapping.concrete.long_term import long_forces
+from mapping.concrete.weak_places import WeakPlaces
 from mapping.concrete.webs import RULES
 from mapping.forces import ForceRow
 from mapping.methods.rc import plate
@@ -74,6 +76,17 @@ class PlainMember:
             NormalSections(rule, restraint, self.stations, lambda load, station: True)
             for rule, restraint in zip(rules, restraints, strict=True)
         ]
+
+    @cached_property
+    def weak_places(self) -> WeakPlaces:
+        @cache
+        def section_at(x: float) -> Station:
+            return self.at(ForceRow("", {}, x))[0]
+
+        length = self.body.length
+        return WeakPlaces(
+            section_at, self._cuts.places(), (min(AT_THE_END, length / 2), max(length - AT_THE_END, length / 2))
+        )
 
     def at(self, row: ForceRow) -> tuple[Station, ...]:
         """The sections that a row meets. Raises `CannotCheck` where there is no concrete."""
