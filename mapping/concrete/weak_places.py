@@ -49,10 +49,9 @@ class WeakPlaces:
     def between(self, start: float, end: float) -> list[float]:
         """Those between two rows. A section that has all that both of theirs have adds nothing to them."""
         if (start, end) not in self._between:
-            low, high = start + SAME_PLACE, end - SAME_PLACE
-            found = [x for x in self._stirrups if low < x < high]
+            found = [x for x in self._stirrups if start < x < end]
             for x in self._sections:
-                if low < x < high and not (self._has_all_of(x, start) and self._has_all_of(x, end)):
+                if start <= x <= end and not (self._has_all_of(x, start) and self._has_all_of(x, end)):
                     found.append(x)
             self._between[start, end] = found
         return self._between[start, end]

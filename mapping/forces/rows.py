@@ -125,12 +125,12 @@ class _RowsByMember:
             strange = [header for header, text in row.others.items() if looks_like_force(header) and _has_value(text)]
             if strange or not COMPONENTS.keys().isdisjoint(row.numbers):
                 self._add_row(row, strange)
-            elif "Case" in row.texts:
+            elif _case_of(row):
                 blank.append(row)
         for row in blank:  # a member must not pass on its other cases while one is left empty
             for member in self._by_member(self._targets.of(row.texts).members):
                 if member in self.rows:
-                    self.unusable[member].append(AT(where=row.where, cause=BLANK_CASE(case=shown(row.texts["Case"]))))
+                    self.unusable[member].append(AT(where=row.where, cause=BLANK_CASE(case=shown(_case_of(row)))))
         self._refuse_rival_sets()
 
     def _refuse_rival_sets(self) -> None:
@@ -215,6 +215,10 @@ def _result_row(result: StructuralResult, member: Member) -> ForceRow:
     return ForceRow(result.case, forces, result.x, result.y, source=f"IFC: {result.case}")
 
 
+def _case_of(row: Row) -> str:
+    return row.texts.get("Case") or row.texts.get("Envelope", "")
+
+
 def _has_value(text: str) -> bool:
     return not re.fullmatch(r"[-+]?0*[.,]?0*", text)
 
@@ -238,14 +242,17 @@ def _force_row(row: Row, member: Member, earlier: int) -> ForceRow:
     share = row.numbers.get("Long share")
     if share is not None and not 0 <= share <= 1:
         raise Unusable(BAD_SHARE(value=share))
+    case = _case_of(row)
+    is_envelope = "Envelope" in row.texts or case.upper().startswith("РСУ")
     return ForceRow(
-        case=row.texts.get("Case", f"#{earlier + 1}"),
+        case=case or f"#{earlier + 1}",
         design=_of_kind(member, design),
         x=row.numbers.get("x"),
         y=row.numbers.get("y"),
         long_share=share,
         characteristic=_of_kind(member, characteristic),
         source=":".join(filter(None, (row.file, row.sheet, str(row.number)))),
+        concurrent=not is_envelope and bool(case or "x" not in row.numbers),
     )
 
 

@@ -43,7 +43,7 @@ def test_every_column_of_a_linear_member(load):
         f"{FIRST.guid};РСУ 1;1500;-10;2;3;4;0;6;0,7;1,5",
     )
     design = {"N": pytest.approx(-98066.5), "My": 2e3, "Mz": 3e3, "Qy": 4e3, "Qz": 0, "T": 6e3}
-    assert forces == Forces({FIRST: (ForceRow("РСУ 1", design, 1.5, None, 0.7, {"My": 1500}),)})
+    assert forces == Forces({FIRST: (ForceRow("РСУ 1", design, 1.5, None, 0.7, {"My": 1500}, concurrent=False),)})
     assert forces.rows[FIRST][0].source == "forces.csv:2"
 
 
@@ -54,7 +54,7 @@ def test_one_table_for_beams_and_plates_with_no_zero_for_an_empty_cell(load):
         "Плита 1;1;2;;;;3;4;5",
     )
     assert forces.rows[FIRST] == (ForceRow("#1", {"My": 1e3, "T": 2e3}),)
-    assert forces.rows[FLOOR] == (ForceRow("#1", {"My": 3e3, "Mx": 4e3, "Nxy": 5e3}, 1, 2),)
+    assert forces.rows[FLOOR] == (ForceRow("#1", {"My": 3e3, "Mx": 4e3, "Nxy": 5e3}, 1, 2, concurrent=False),)
     assert not forces.unusable
 
 
@@ -123,7 +123,7 @@ def test_a_row_that_cannot_be_applied_is_held_against_the_member(load, lines, me
 
 def test_harmless_columns_and_lines_are_passed_over(load):
     forces = load("N п/п;Name;Этаж;Length [m];x [m];N [kN]", "1;B1;2;6;6.004;5", "2;B2;;;;", "Составил Иванов")
-    assert forces == Forces({FIRST: (ForceRow("#1", {"N": 5e3}, 6.0),)})
+    assert forces == Forces({FIRST: (ForceRow("#1", {"N": 5e3}, 6.0, concurrent=False),)})
 
 
 def test_forces_with_no_member_named_are_refused(load):

@@ -38,7 +38,7 @@ def reinforced(kind):
         lines = np.array([[(0.03, at, level), (length - 0.03, at, level)] for at in places])
         model.bars(lines[..., order], diameter, material="A500")
     loop = [(i * (y + 0.017), j * (z + 0.017)) for i, j in ((-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1))]
-    lines = np.array([[(x, *corner) for corner in loop] for x in np.arange(0.05, length, 0.145)])
+    lines = np.array([[(x, *corner) for corner in loop] for x in np.arange(0.05, length - 0.03, 0.145)])
     model.bars(lines[..., order], 0.008, material="A500")
     return model, guid
 
@@ -148,9 +148,8 @@ def test_forces_at_the_ends_do_not_pass_a_loaded_span(tmp_path):
     up = (0, 0, 30, 0, 0, 0)
     assert Analysed(tmp_path).point(up, (0, 0, 0)).point(up, (6, 0, 0)).checked().status == "not_checked"
     assert Analysed(tmp_path).point(up).checked().status == "not_checked"
-    assert (
-        Analysed(tmp_path).diagram({x: (0, 0, 30 - 10 * x, 0, 10, 0) for x in (0, 6)}).checked().status == "not_checked"
-    )
+    # If the signs are such that the span hogs, its 10 + 45 kN m take all of the top bars.
+    assert Analysed(tmp_path).diagram({x: (0, 0, 30 - 10 * x, 0, 10, 0) for x in (0, 6)}).checked().status == "review"
 
 
 def test_an_upward_point_reaction_may_be_compression(tmp_path):
