@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from calc.core import Calculation, Check, Lang, Status, Subject, Text, Value
 from ifc_io.annotate.property_sets import Property, PropertySet, annotate, entity_number
 from ifc_io.model import Member, Model
-from mapping.methods import methods
+from mapping.methods import left_out, methods
 from mapping.results import Results, Unread
 
 SUMMARY = "Verdict_Summary"
@@ -118,8 +118,8 @@ def _method_set(key: str, calculation: Calculation, structure: str, lang: Lang) 
     properties = _verdict(calculation.status, calculation.utilisation, lang)
     if structure:
         properties.append(Property("Subject", structure))
-    if method and method.left_out:
-        properties.append(Property("NotCovered", "; ".join(each.render(lang) for each in method.left_out), "text"))
+    if not_covered := left_out(key, calculation):
+        properties.append(Property("NotCovered", "; ".join(each.render(lang) for each in not_covered), "text"))
     taken = {each.name for each in properties}
     for value in calculation.results:
         if value.si is not None and value.shown is not None:

@@ -75,6 +75,7 @@ class Calculation:
         inputs: Steps that record the inputs, each with its origin.
         notes: What the whole calculation rests on.
         figures: Makes the drawings, charts and tables. It is called only when they are needed.
+        left_out: What a pass of this subject does not cover. None stands for the whole list of its method.
         conclusion: The document's own result in a sentence or two. Without it, reports quote the governing check.
         kind: What is calculated, such as "beam". The printed calculation shows the worst of each kind in full.
         notation: The document's Russian symbols.
@@ -91,6 +92,7 @@ class Calculation:
     conclusion: Text | None = None
     kind: str = ""
     notation: Notation = field(default=LATIN, repr=False)
+    left_out: tuple[Text, ...] | None = None
 
     def __post_init__(self) -> None:
         if not self.checks:

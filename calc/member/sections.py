@@ -161,12 +161,15 @@ class Reinforced(Solver):
 
     def under_axial_force(self, stations: Sequence[Station], N: Array, sense: float) -> Array:
         """The size of the ultimate My of this sense, while each N stays as it is; NaN if unsolved."""
-        bending = np.tile((0.0, sense, 0.0), (len(N), 1))
-        moments = np.full(len(N), np.nan)
-        for rows, engine, shares in self.engines(stations, bending):
-            found = engine.load_factor(bending[rows], np.outer(N[rows], (1.0, 0.0, 0.0)), shares)
-            moments[rows] = np.where(found.converged, found.factor, np.nan)
-        return moments
+        return self.on_top_of(stations, np.tile((0.0, sense, 0.0), (len(N), 1)), np.outer(N, (1.0, 0.0, 0.0)))
+
+    def on_top_of(self, stations: Sequence[Station], loads: Array, held: Array, long_term: bool = False) -> Array:
+        """The greatest factor on each load, while the `held` forces stay as they are; NaN if unsolved."""
+        factors = np.full(len(loads), np.nan)
+        for rows, engine, shares in self.engines(stations, loads, long_term):
+            found = engine.load_factor(loads[rows], held[rows], shares)
+            factors[rows] = np.where(found.converged, found.factor, np.nan)
+        return factors
 
 
 @dataclass(eq=False)

@@ -39,6 +39,9 @@ ECCENTRICITY = Text("Eccentricity at failure", "Эксцентриситет в 
 EDGE_TENSION = Text("Elastic edge tension under these forces", "Краевое растяжение в упругой стадии от этих усилий")
 MEAN_STRESS = Text("Mean normal stress, tension positive", "Среднее нормальное напряжение, растяжение положительно")
 SHEAR_STRESS = Text("Shear stress at the centroid", "Касательное напряжение в центре тяжести сечения")
+IN_PLANE = Text("In-plane shear stress", "Касательное напряжение в плоскости элемента")
+GREATER = Text("Principal tension in the plane", "Главное растягивающее напряжение в плоскости элемента")
+LESSER = Text("Principal compression in the plane", "Главное сжимающее напряжение в плоскости элемента")
 NONLINEAR = Text("The nonlinear model with no bars", "Нелинейная деформационная модель без арматуры")
 METHOD = Text("Method", "Метод расчёта")
 RELIES_ON_TENSION = reason(
@@ -195,4 +198,19 @@ def check_shear(
     sigma = sheet.put("sigma", N / outline.area, MPa, MEAN_STRESS, Origin.FORCES)
     R_b, R_bt = _strengths(sheet, basis, long_term)
     used = sheet.apply(principal, sheet.apply(sigma_mt, sigma, tau), R_bt, sheet.apply(sigma_mc, sigma, tau), R_b)
+    return replace(rule, clause=PRINCIPAL).at_most(used, 1.0, one, sheet, where)
+
+
+def check_in_plane(
+    rule: Rule, basis: Basis, forces: tuple[float, float, float], thickness: float, long_term: bool, where: Text
+) -> Check:
+    """The principal stresses of a plate under Nx, Ny and Nxy per metre."""
+    sheet = Sheet()
+    along_x, along_y, tau = (force / thickness for force in forces)
+    sheet.put("tau", abs(tau), MPa, IN_PLANE, Origin.FORCES)
+    mean, radius = (along_x + along_y) / 2, math.hypot((along_x - along_y) / 2, tau)
+    tension = sheet.put("sigma_mt", max(mean + radius, 0.0), MPa, GREATER, Origin.SOLVER, PRINCIPAL)
+    compression = sheet.put("sigma_mc", max(radius - mean, 0.0), MPa, LESSER, Origin.SOLVER, PRINCIPAL)
+    R_b, R_bt = _strengths(sheet, basis, long_term)
+    used = sheet.apply(principal, tension, R_bt, compression, R_b)
     return replace(rule, clause=PRINCIPAL).at_most(used, 1.0, one, sheet, where)

@@ -10,7 +10,7 @@ from ifc_io.model import Member
 from ifcverdict.report.labels import INCOMPLETE, ROLES, VERDICTS
 from mapping.forces.analysis import findings
 from mapping.issues.topics import job_lines
-from mapping.methods import methods
+from mapping.methods import left_out, methods
 from mapping.results import InputFile, Results
 
 _WORST = 8
@@ -22,12 +22,6 @@ def method_title(key: str, lang: Lang) -> str:
         return findings.TITLE.render(lang)
     method = methods().get(key)
     return method.title.render(lang) if method else key
-
-
-def left_out(key: str) -> tuple[Text, ...]:
-    """What a pass by this method does not cover."""
-    method = methods().get(key)
-    return method.left_out if method else ()
 
 
 def members_by_guid(results: Results) -> dict[str, list[Member]]:
@@ -66,6 +60,9 @@ class Group:
         """What a list says beside the status: the governing check, or why there is nothing to check."""
         check = self.governing
         return check.reason if check.reason and self.status is Status.NOT_APPLICABLE else check.title
+
+    def left_out(self, lang: Lang) -> str:
+        return "; ".join(text.render(lang) for text in left_out(self.method, self.calculation))
 
     @property
     def caveats(self) -> list[NoteKind]:
@@ -172,6 +169,15 @@ def file_role(file: InputFile, lang: Lang) -> str:
     return ROLES[file.role].render(lang) if file.role in ROLES else file.role
 
 
+def _left_out_by_method(ordered: list[Group], lang: Lang) -> dict[str, str]:
+    """What is left out for any of a method's subjects."""
+    found: dict[str, dict[Text, None]] = {}
+    for group in ordered:
+        if group.status is not Status.NOT_APPLICABLE:
+            found.setdefault(group.method, {}).update(dict.fromkeys(left_out(group.method, group.calculation)))
+    return {method: "; ".join(text.render(lang) for text in texts) for method, texts in found.items() if texts}
+
+
 class Overview:
     """The verdict part of the page and of the Word file."""
 
@@ -189,10 +195,7 @@ class Overview:
         )
         self.worst = worst_checks(self.groups)
         self.causes = causes(self.groups, lang)
-        used = dict.fromkeys(group.method for group in self.groups if group.status is not Status.NOT_APPLICABLE)
-        self.left_out: dict[str, str] = {}
-        for method in filter(left_out, used):
-            self.left_out[method] = "; ".join(text.render(lang) for text in left_out(method))
+        self.left_out = _left_out_by_method(self.groups, lang)
         self.files = [(file_role(file, lang), file.name, file.sha256) for file in results.inputs]
         self.remarks = {
             "unread": [

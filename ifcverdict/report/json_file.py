@@ -13,10 +13,11 @@ from calc.core import Calculation, Check, Clause, Lang, Note, Step, Subject, Tex
 from calc.core.expression import plain_symbol
 from calc.core.text import word
 from ifc_io.model import Member
-from ifcverdict.report.digest import left_out, members_by_guid
+from ifcverdict.report.digest import members_by_guid
 from ifcverdict.report.steps import step_form
 from ifcverdict.version import __version__
 from mapping.issues.matching import Mark
+from mapping.methods import left_out
 from mapping.results import Results
 
 FORMAT = 1
@@ -110,7 +111,7 @@ class _Writer:
             "governing": calculation.governing.id,
             "values": calculation.values,
             "notes": self._notes(calculation.notes),
-            "left_out": [text.render(self.lang) for text in left_out(method)],
+            "left_out": [text.render(self.lang) for text in left_out(method, calculation)],
         }
         checks = ",".join(map(self._check, calculation.checks))
         return _encode(f'{_dump(head)[1:-1]},"inputs":[{self._sheet(calculation.inputs)}],"checks":[{checks}]}}')

@@ -62,7 +62,7 @@ class PageData:
             causes.append([group.number for group in cause.groups])
         self.data = {
             "groups": [self._group(group, members) for group in overview.groups],
-            "methods": {escape(k): [escape(method_title(k, lang)), escape(overview.left_out.get(k, ""))] for k in keys},
+            "methods": {escape(k): [escape(method_title(k, lang))] for k in keys},
             "causes": causes,
             "texts": self._texts.items,
             "formulas": self._formulas.items,
@@ -99,6 +99,7 @@ class PageData:
             "caption": self._title(group.caption),
             "governing": calculation.checks.index(group.governing),
             "measured": calculation.checks.index(measured(group)),
+            "leftOut": self._text(group.left_out(lang)),
             "saysMore": says_more(calculation),
             "startsPage": starts_page(calculation),
             "caveats": [self._text(NOTES[kind]) for kind in group.caveats],

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from calc.core import Check, Lang, Note, Subject
-from ifcverdict.report.digest import Group, file_role, groups, left_out, method_title
+from ifcverdict.report.digest import Group, file_role, groups, method_title
 from ifcverdict.report.labels import NOTES, labels
 from ifcverdict.report.spreadsheet import Cell, Column, Table, spreadsheet
 from ifcverdict.version import __version__
@@ -125,7 +125,7 @@ def _verdict(group: Group, lang: Lang) -> list[Cell]:
         check.reason.render(lang) if check.reason else None,
         method_title(group.method, lang),
         group.number,
-        "; ".join(text.render(lang) for text in left_out(group.method)),
+        group.left_out(lang),
     ]
 
 

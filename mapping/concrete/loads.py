@@ -77,14 +77,14 @@ def cannot_start(rule: Rule, missing: Sequence[tuple[Text, str]], has_forces: bo
     return checks
 
 
-def check_columns(rows: Sequence[ForceRow], known: Sequence[str]) -> list[Check]:
-    """A component that a row lacks, or one that is given and that no check takes."""
+def check_columns(rows: Sequence[ForceRow], known: Sequence[str], optional: Sequence[str] = ()) -> list[Check]:
+    """A component that a row lacks, or one that is given and that no check takes. An `optional` one may be absent."""
     checks = []
     in_every_row = set(known).intersection(*(row.design for row in rows))
     if absent := tuple(name for name in known if name not in in_every_row):
         checks.append(ALL_FORCES.not_checked(ABSENT(names=absent)))
     for row in rows:
-        if other := tuple(name for name, value in row.design.items() if value and name not in known):
+        if other := tuple(name for name, value in row.design.items() if value and name not in (*known, *optional)):
             return [*checks, UNCOVERED.not_checked(NOT_COVERED(names=other, case=row.case))]
     return checks
 

@@ -73,6 +73,7 @@ class Case(JobTable):
     T_kNm: float | None = None
     Nx_kN_per_m: float | None = None
     Ny_kN_per_m: float | None = None
+    Nxy_kN_per_m: float | None = None
     Mx_kNm_per_m: float | None = None
     My_kNm_per_m: float | None = None
     Mxy_kNm_per_m: float | None = None

@@ -59,15 +59,17 @@ class Webs:
         self.legs = legs_of(body.traces, layout.ties, axis + 1, (lambda _: prism) if prism else self._band)
         self.spacing: Spacing | None = None
         self._notes: tuple[Note, ...] = (shear.ROUND,) if layout.middle.station.outline.is_round else ()
+        self.joints: list[tuple[float, float]] = []  # those through which the stirrups are taken to carry on
         if len(self.legs.x):
             self.spacing = Spacing(self.legs, self.legs.area, body.length)
             if not self.spacing.is_regular and (joints := self._joints()):
                 self.spacing = Spacing(self.legs, self.legs.area, body.length, joints)
+                self.joints = joints
                 self._notes += (THROUGH_JOINT,)
         grades = [body.rebars[index] for index in set(self.legs.trace.tolist())]
         self.missing = next((grade.missing for grade in grades if grade.missing), None)
         strengths = [grade.material.R_sw if isinstance(grade.material, Rebar) else 0.0 for grade in grades]
-        self._R_sw = min(strengths, default=0.0)
+        self.R_sw = min(strengths, default=0.0)
         if any(isinstance(grade.material, Rebar) and not grade.material.has_own_R_sw for grade in grades):
             self._notes += (shear.STRONG_STIRRUPS,)
         self._known: dict[tuple[object, ...], list[Web]] = {}
@@ -142,7 +144,7 @@ class Webs:
         widest, _ = self.spacing.widest(x - h_0, x + h_0)
         pitch = round(widest, COORDINATE_DECIMALS)
         per_length = float(self.spacing.least_per_length(np.array([x]), (h_0, 2 * h_0))[0])
-        return replace(web, R_sw=self._R_sw, A_sw=per_length * pitch, s_w=pitch)
+        return replace(web, R_sw=self.R_sw, A_sw=per_length * pitch, s_w=pitch)
 
     def at(self, x: float | None, side: int = 0, within: tuple[float, float] | None = None) -> list[Web]:
         """The web at `x`; with no x, every distinct one, of the whole member or `within` a stretch of it.

@@ -154,7 +154,7 @@ class Likeness:
 class Method:
     """A way of checking, to one document.
 
-    left_out: what a pass does not cover.
+    left_out: what a pass does not cover, unless its calculation has a list of its own.
     tables: the type of each job key: `list[Entry]` for `[[key]]`, or a `JobTable` for `[key]`.
     entry_name: the name of a `[[key]]` entry that has none, with a place for its number.
     activity: what the progress bar says.

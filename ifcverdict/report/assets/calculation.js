@@ -114,7 +114,8 @@ function headlineHtml(group, checks) {
 
 function calculationHtml(group, { chosen = null, onPaper = false } = {}) {
   const checks = group.checks.map(readCheck);
-  const [method, leftOut] = DATA.methods[group.method];
+  const [method] = DATA.methods[group.method];
+  const leftOut = TEXTS[group.leftOut];
   const section = (name, body, aside = "") => body && `<h3>${WORDS[name]}<span class="clause">${aside}</span></h3>${body}`;
   const result = ([title, value]) => `<p><span>${TEXTS[title]}</span><b>${value}</b></p>`;
   return `<article class="calculation${group.startsPage ? " full" : ""}"${onPaper ? ` id="c${group.number}"` : ""}>

@@ -80,8 +80,8 @@ class CalculationWriter:
             caveats and run(f"{words['rests_on']}: {caveats}", colour=markup.WARNING),
         ]
         yield markup.panel(lines, group.status)
-        if group.method in self.overview.left_out and group.status is not Status.NOT_APPLICABLE:
-            yield paragraph(aside(f"{words['left_out']}: {self.overview.left_out[group.method]}"))
+        if group.left_out(lang) and group.status is not Status.NOT_APPLICABLE:
+            yield paragraph(aside(f"{words['left_out']}: {group.left_out(lang)}"))
         if len(group.subjects) > 1 or group.subjects[0].guids:
             named = (aside(f"{subject_name(subject)} ") + code(" ".join(subject.guids)) for subject in group.subjects)
             yield paragraph(aside(f"{words['applies_to']}: ") + aside("; ").join(named))

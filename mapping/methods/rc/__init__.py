@@ -4,6 +4,7 @@ from calc.core import Text
 from mapping.concrete.settings import MemberSettings, Sp63
 from mapping.methods.method import Method
 from mapping.methods.rc.entry import TypedMember
+from mapping.methods.rc.left_out import EVERYTHING
 from mapping.methods.rc.subjects import from_model, from_sizes
 from mapping.structure.bars.sizes import BarSize
 
@@ -26,20 +27,7 @@ METHOD = Method(
     key="rc",
     property_set="Verdict_RC",
     title=Text("Reinforced concrete, SP 63.13330", "Железобетон, СП 63.13330"),
-    left_out=(
-        Text("deflection", "прогибы"),
-        Text("punching and local bearing", "продавливание и местное сжатие"),
-        Text(
-            "moment on inclined sections, and anchorage at simple supports",
-            "наклонные сечения на момент и анкеровка на свободных опорах",
-        ),
-        Text("joints, and the edges of openings", "узлы сопряжения и обрамление проёмов"),
-        Text("in-plane shear of walls and slabs", "сдвиг стен и плит в своей плоскости"),
-        Text("the soil under footings and piles", "несущая способность грунта под фундаментами и сваями"),
-        Text("bending across a strip footing, a flange or a ledge", "поперечный изгиб подошвы ленты, полок и консолей"),
-        Text("fire, fatigue and seismic detailing", "огнестойкость, выносливость и антисейсмические требования"),
-        Text("transport and erection", "стадии перевозки и монтажа"),
-    ),
+    left_out=EVERYTHING,
     tables={"member": list[MemberSettings], "sp63": Sp63, "bar_size": list[BarSize], "rc": list[TypedMember]},
     entry_name="rc {}",
     activity=Text("Checking members", "Проверка элементов"),

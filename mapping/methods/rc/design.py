@@ -18,6 +18,7 @@ from mapping.concrete.long_term import with_long_part
 from mapping.concrete.splices import tried_both_ways
 from mapping.concrete.weak_places import WeakPlaces
 from mapping.forces import ForceRow
+from mapping.methods.rc.left_out import left_out
 from mapping.methods.rc.linear import LinearMember
 from mapping.methods.rc.plain import PlainMember
 from mapping.methods.rc.plate import Plate
@@ -43,6 +44,10 @@ class MemberDesign:
             self._design = stopped([(error.reason, error.fix), *body.missing(())], [inside] if inside.reason else [])
 
     def calculate(self, rows: Sequence[ForceRow]) -> Calculation:
+        calculation = self._checked(rows)
+        return replace(calculation, left_out=left_out(self._body, rows, calculation.checks))
+
+    def _checked(self, rows: Sequence[ForceRow]) -> Calculation:
         design, body = self._design, self._body
         calculation = self._as_read(rows)
         if isinstance(design, Calculation | PlainMember):

@@ -26,12 +26,14 @@ from mapping.concrete.inside import check_inside
 from mapping.concrete.layout import AT_THE_END, Layout, place_at
 from mapping.concrete.linear import COMPONENTS, LENGTH, MAIN_BARS, in_its_storey, load_of, notes_on, restraint_of
 from mapping.concrete.tie_bends import check_bends
+from mapping.concrete.torque import absent_as_zero
 from mapping.concrete.weak_places import WeakPlaces, stirrup_changes
 from mapping.concrete.webs import RULES, Webs
 from mapping.forces import ForceRow
 from mapping.methods.rc import beam_rules
 from mapping.methods.rc.normal import NormalSections, Verdict, load_factors
 from mapping.methods.rc.shears import shears_beyond, shears_of
+from mapping.methods.rc.torsion import Torsion
 
 NO_MAIN_BARS = reason(
     "rc_no_main_bars",
@@ -69,6 +71,7 @@ class LinearMember:
         self._detailing = [check_inside(body), *spacing.covers(layout), *spacing.gaps(layout), *measure.pitches(layout)]
         self._detailing += measure.ties(layout, self.webs) if body.is_strut else measure.counts(layout)
         self._detailing += check_bends(layout)
+        self._torsion = Torsion(layout, self.webs[1])
         self._flanges = beam_rules.Flanges(body)
         if not self.missing:
             self._detailing += spacing.laps(body, layout.development, np.eye(3), body.length)
@@ -94,9 +97,10 @@ class LinearMember:
         need_stirrups: list[shear.Web] = []
         if loads:
             found, checks = self._strength(sections, rows, loads)
-            in_shear, need_stirrups = self._shear(rows, loads)
+            in_shear, need_stirrups, shears = self._shear(rows, loads)
+            in_shear += self._torsion.checks(rows, found, shears)
             checks += [*in_shear, *common.cracks(CRACKS, self.body, loads)]
-        checks += [*common.check_columns(rows, COMPONENTS), *self._detailing, min_steel.as_doubt(least_steel)]
+        checks += [*common.check_columns(rows, COMPONENTS, ["T"]), *self._detailing, min_steel.as_doubt(least_steel)]
         checks += sections.as_a_whole(loads, too_light=least_steel.status is Status.FAIL)
         if not self.body.is_strut:
             checks += measure.stirrups(self.layout, self.webs[1], need_stirrups)
@@ -105,7 +109,7 @@ class LinearMember:
             tuple(checks),
             (*self._values, *values),
             tuple(self._inputs.steps),
-            (*self._inputs.all_notes(), *notes_on(rows)),
+            (*self._inputs.all_notes(), *notes_on(rows), *absent_as_zero(rows, "T")),
             partial(self._figures, found.trials if found else (), rows),
         )
 
@@ -153,13 +157,16 @@ class LinearMember:
                 eased.append(replace(load, stations=(self.layout.without_least_length(row.x),)))
         return eased
 
-    def _shear(self, rows: Sequence[ForceRow], loads: Sequence[Load]) -> tuple[list[Check], list[shear.Web]]:
-        """The checks in each direction and in both together, and the webs where Qz relies on the stirrups."""
+    def _shear(
+        self, rows: Sequence[ForceRow], loads: Sequence[Load]
+    ) -> tuple[list[Check], list[shear.Web], list[list[shear.Shear]]]:
+        """The checks in each direction and in both, the webs where Qz relies on stirrups, and the Qy and the Qz."""
         basis, max_phi_n = self.body.basis, self.body.settings.max_phi_n
         checks, by_row, need_stirrups = [], [], []
+        by_axis: list[list[shear.Shear]] = [[], []]
         for webs, name, rule in zip(self.webs, ("Qy", "Qz"), RULES, strict=True):
             try:
-                shears = self._shears(webs, name, rows, loads)
+                shears = by_axis[webs.axis] = self._shears(webs, name, rows, loads)
             except CannotCheck as error:
                 checks.append(rule.not_checked(error.reason))
                 continue
@@ -173,7 +180,7 @@ class LinearMember:
                 need_stirrups = [each.web for each, own in zip(shears, of_concrete, strict=True) if abs(each.Q) > own]
         if len(by_row) == 2:
             checks += shear.check_both(by_row[0], by_row[1], plate=False)
-        return checks, need_stirrups
+        return checks, need_stirrups, by_axis
 
     def _shears(self, webs: Webs, name: str, rows: Sequence[ForceRow], loads: Sequence[Load]) -> list[shear.Shear]:
         """The force `name` of each row on the webs that it meets. Raises `CannotCheck`."""

@@ -20,6 +20,8 @@ from calc.member.requirements import PLAIN_SLENDERNESS
 from calc.member.strength import STRENGTH
 from calc.sp63 import plain
 from calc.sp63.design import LONG_PART, WHERE, Load, Station
+from calc.sp63.in_plane import IN_PLANE
+from calc.sp63.torsion import TORSION
 from geometry.members.cuts import Cuts
 from geometry.members.section_outline import Outline
 from geometry.rebar.mat import STRIP
@@ -29,6 +31,7 @@ from mapping.concrete import loads as common
 from mapping.concrete.body import Body
 from mapping.concrete.layout import AT_THE_END, NO_SECTION, place_at
 from mapping.concrete.long_term import long_forces
+from mapping.concrete.torque import absent_as_zero, only_if_negligible
 from mapping.concrete.weak_places import WeakPlaces
 from mapping.concrete.webs import RULES
 from mapping.forces import ForceRow
@@ -110,14 +113,16 @@ class PlainMember:
             for direction, sections in enumerate(self._directions):
                 found.append(sections.strength([self._load(row, direction) for row in rows]))
             checks += [*(each.check for each in found), *self._shear(rows)]
-        checks += common.check_columns(rows, plate.COMPONENTS if body.plate else linear.COMPONENTS)
+            checks += self._in_plane(rows) if body.plate else only_if_negligible(TORSION, body.basis, rows, self.at)
+        known, optional = (plate.COMPONENTS, "Nxy") if body.plate else (linear.COMPONENTS, "T")
+        checks += common.check_columns(rows, known, [optional])
         if body.is_strut and not self.missing:
             checks.append(self._directions[body.upward if body.plate else 0].slenderness(PLAIN_SLENDERNESS))
         inputs = Sheet()
         inputs.put("L", body.length, m, linear.LENGTH, body.origin)
         inputs.put("h", min(each.outline.size[1] for each in self.stations), mm, DEPTH, body.origin)
         body.record_materials(inputs)
-        notes = (*inputs.all_notes(), DECLARED)
+        notes = (*inputs.all_notes(), DECLARED, *absent_as_zero(rows, optional))
         return Calculation(tuple(checks), tuple(load_factors(found)), tuple(inputs.steps), notes)
 
     def _load(self, row: ForceRow, direction: int) -> Load:
@@ -136,6 +141,18 @@ class PlainMember:
             row.case, whole, (row.x, row.y)[direction], long_share=row.long_share, long=long if row.long else {}
         )
         return replace(linear.load_of(in_strip, stations, outline.area, outline.size), strip=axis, located=True)
+
+    def _in_plane(self, rows: Sequence[ForceRow]) -> list[Check]:
+        checks = []
+        for row in rows:
+            parts = ((row.case, row.design, False), (LONG_PART(case=row.case), long_forces(row), True))
+            for case, forces, long_term in parts:
+                if forces.get("Nxy"):
+                    (strip,) = self.at(row)
+                    acting = (forces.get("Nx", 0.0), forces.get("Ny", 0.0), forces["Nxy"])
+                    thickness, where = float(strip.outline.size[1]), WHERE(case=case, place=strip.place)
+                    checks.append(plain.check_in_plane(IN_PLANE, self.body.basis, acting, thickness, long_term, where))
+        return [worst(checks)] if checks else []
 
     def _shear(self, rows: Sequence[ForceRow]) -> list[Check]:
         ways: list[tuple[Rule, int, str, str]] = [(RULES[0], 0, "Qy", "N"), (RULES[1], 1, "Qz", "N")]

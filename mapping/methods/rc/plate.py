@@ -33,9 +33,11 @@ from mapping.concrete.inside import check_inside
 from mapping.concrete.long_term import long_forces
 from mapping.concrete.restraint import Restraint, job_lines
 from mapping.concrete.spacing import laps
+from mapping.concrete.torque import absent_as_zero
 from mapping.concrete.webs import NO_DEPTH
 from mapping.forces import ForceRow
 from mapping.methods.rc import plate_detailing, plate_spacing, plate_steel
+from mapping.methods.rc.in_plane import check_in_plane
 from mapping.methods.rc.linear import NO_MAIN_BARS
 from mapping.methods.rc.normal import NormalSections, Verdict, load_factors
 from mapping.methods.rc.shears import shears_of
@@ -119,7 +121,7 @@ def _size_in_plan(trace: Trace) -> float:
 
 
 def _notes_on(rows: Sequence[ForceRow]) -> list[Note]:
-    notes = []
+    notes = absent_as_zero(rows, "Nxy")
     if not all(is_located(row) for row in rows):
         notes.append(WEAKEST)
     if any(row.design.get("Mxy") for row in rows):
@@ -191,8 +193,12 @@ class Plate:
                 found.append(replace(strength, check=check))
                 checks += [check, *own.reserve(along(RESERVE, strips.axis), found[-1])]
                 checks += self._cracks(strips, rows, pairs)
-            checks += [*self._shear(rows), *self._twisting(rows)]
-        checks += [*common.check_columns(rows, COMPONENTS), *self._detailing, *map(min_steel.as_doubt, least_steel)]
+            checks += [*self._shear(rows), *self._twisting(rows), *check_in_plane(self._loading, rows, loads, found)]
+        checks += [
+            *common.check_columns(rows, COMPONENTS, ["Nxy"]),
+            *self._detailing,
+            *map(min_steel.as_doubt, least_steel),
+        ]
         up = self.body.upward
         checks += sections[up].as_a_whole((), too_light[up] if self.body.is_strut else all(too_light))
         values = load_factors(found)

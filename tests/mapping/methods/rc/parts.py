@@ -10,7 +10,7 @@ from samples.builder import Builder, Circle, Rectangle
 RB, RBT, RS, RSC, RSW = 14.5e6, 1.05e6, 435e6, 400e6, 170e6  # B25, A500, A240
 LINEAR = {"N": "kN", "My": "kN*m", "Mz": "kN*m", "Qy": "kN", "Qz": "kN"}
 PLATE = {"Nx": "kN/m", "Ny": "kN/m", "Mx": "kN*m/m", "My": "kN*m/m", "Mxy": "kN*m/m", "Qx": "kN/m", "Qy": "kN/m"}
-OTHER = {"x": "x [m]", "y": "y [m]", "T": "T [kN*m]", "long": "Long share", "My_n": "My_n [kN*m]"}
+OTHER = {"x": "x [m]", "y": "y [m]", "T": "T [kN*m]", "Nxy": "Nxy [kN/m]", "long": "Long share", "My_n": "My_n [kN*m]"}
 SHORT_TERM = "[[member]]\nlong_share = 0\n"  # for the rows that give no share
 
 
