@@ -66,6 +66,7 @@ def check(
     bcf: BcfVersion = "2.1",
     previous: FilePath | None = None,
     docx: bool = False,
+    full: bool = False,
     progress: Progress = no_progress,
 ) -> Results:
     """Checks one model, or several as one.
@@ -82,6 +83,7 @@ def check(
         bcf: "2.1" or "3.0": the version of issues.bcf.
         previous: The BCF file of an earlier run, whose topics are carried on.
         docx: Whether to write report.docx too.
+        full: Whether the printed calculation works every step, and not only the governing cases.
         progress: Called with a `Text` that says what is being done, the work done and the total.
 
     Returns:
@@ -120,7 +122,7 @@ def check(
             progress(WRITING, 1, 3)
             yield from annotated_models(results, lang).items()
             progress(WRITING, 2, 3)
-            yield from _reports(results, lang, docx)
+            yield from _reports(results, lang, docx, full)
             progress(WRITING, 3, 3)
 
         kept = [*(file.path for file in model.files), *filter(None, (job_path, forces_path)), *exported]
@@ -150,6 +152,7 @@ def calc(
     *,
     lang: Lang = "en",
     docx: bool = False,
+    full: bool = False,
     progress: Progress = no_progress,
 ) -> Results:
     """Runs any method on the sizes typed in a job, with no model.
@@ -159,6 +162,7 @@ def calc(
         out: The folder for report.html, results.json and results.xlsx. With None, nothing is written.
         lang: "en" or "ru": the language of the files, and of names that we make.
         docx: Whether to write report.docx too.
+        full: Whether the printed calculation works every step, and not only the governing cases.
         progress: Called with a `Text` that says what is being done, the work done and the total.
 
     Returns:
@@ -171,7 +175,7 @@ def calc(
     loaded = _job(job)
     results = calculate_job(loaded, _hashed(job=loaded.path), progress).named_in(lang)
     if out is not None:
-        write_all(Path(out), _reports(results, lang, docx), filter(None, [loaded.path]))
+        write_all(Path(out), _reports(results, lang, docx, full), filter(None, [loaded.path]))
     return results
 
 
@@ -268,6 +272,7 @@ def demo(
     *,
     lang: Lang = "en",
     docx: bool = False,
+    full: bool = False,
     progress: Progress = no_progress,
 ) -> dict[str, Results]:
     """Builds one sample, or all, and checks it.
@@ -277,6 +282,7 @@ def demo(
         out: Each sample's model, job and outputs go into a folder of its name here.
         lang: "en" or "ru": the language of the outputs.
         docx: Whether to write report.docx too.
+        full: Whether the printed calculation works every step, and not only the governing cases.
         progress: Called with a `Text` that says what is being done, the work done and the total.
 
     Returns:
@@ -298,7 +304,7 @@ def demo(
         with tempfile.TemporaryDirectory() as scratch:
             files = catalog.write(sample, Path(scratch))
             results[sample] = check(
-                files.model, files.job, files.forces, scratch, lang=lang, docx=docx, progress=progress
+                files.model, files.job, files.forces, scratch, lang=lang, docx=docx, full=full, progress=progress
             )
             write_all(Path(out) / sample, ((path.name, path.read_bytes()) for path in sorted(Path(scratch).iterdir())))
     return results
@@ -363,15 +369,15 @@ def _hashed(**paths: Path | None) -> list[InputFile]:
     return files
 
 
-def _reports(results: Results, lang: Lang, docx: bool) -> Iterator[tuple[str, bytes]]:
+def _reports(results: Results, lang: Lang, docx: bool, full: bool) -> Iterator[tuple[str, bytes]]:
     from ifcverdict.report.html import html_report
     from ifcverdict.report.json_file import results_json
     from ifcverdict.report.sheet import xlsx_report
 
     yield "results.json", results_json(results, lang)
-    yield "report.html", html_report(results, lang)
+    yield "report.html", html_report(results, lang, full)
     yield "results.xlsx", xlsx_report(results, lang)
     if docx:
         from ifcverdict.report.word import docx_report
 
-        yield "report.docx", docx_report(results, lang)
+        yield "report.docx", docx_report(results, lang, full)

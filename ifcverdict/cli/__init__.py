@@ -43,6 +43,7 @@ def parser() -> argparse.ArgumentParser:
     check.add_argument("--previous", metavar="OLD.bcf", help="carry on the topics of an earlier run")
     for sub in (check, calc, demo):
         sub.add_argument("--docx", action="store_true", help="also write report.docx")
+        sub.add_argument("--full", action="store_true", help="print every step, not only the governing cases")
     for sub in (check, calc):
         sub.add_argument("--strict", action="store_true", help="exit 1 on review and not_checked too")
     for sub in (inspect, diff):

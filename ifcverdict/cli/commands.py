@@ -59,13 +59,22 @@ def _verdict(results: Results, arguments: Namespace, folder: Path) -> list[str]:
 
 def _check(a: Namespace, progress: Progress) -> tuple[list[str], int]:
     results = api.check(
-        a.models, a.job, a.forces, a.out, lang=a.lang, bcf=a.bcf, previous=a.previous, docx=a.docx, progress=progress
+        a.models,
+        a.job,
+        a.forces,
+        a.out,
+        lang=a.lang,
+        bcf=a.bcf,
+        previous=a.previous,
+        docx=a.docx,
+        full=a.full,
+        progress=progress,
     )
     return _verdict(results, a, Path(a.out)), results.exit_code(a.strict)
 
 
 def _calc(a: Namespace, progress: Progress) -> tuple[list[str], int]:
-    results = api.calc(a.job, a.out, lang=a.lang, docx=a.docx, progress=progress)
+    results = api.calc(a.job, a.out, lang=a.lang, docx=a.docx, full=a.full, progress=progress)
     return _verdict(results, a, Path(a.out)), results.exit_code(a.strict)
 
 
@@ -86,7 +95,7 @@ def _diff(a: Namespace, progress: Progress) -> tuple[list[str], int]:
 
 def _demo(a: Namespace, progress: Progress) -> tuple[list[str], int]:
     lines = []
-    for name, results in api.demo(a.name, a.out, lang=a.lang, docx=a.docx, progress=progress).items():
+    for name, results in api.demo(a.name, a.out, lang=a.lang, docx=a.docx, full=a.full, progress=progress).items():
         lines += [f"== {name}", *_verdict(results, a, Path(a.out) / name), ""]
     return lines[:-1], 0
 

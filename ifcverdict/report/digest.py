@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from calc.core import Calculation, Check, Lang, NoteKind, Status, Subject, Text
+from calc.core.figure import Figure
 from ifc_io.model import Member
 from ifcverdict.report.labels import INCOMPLETE, ROLES, VERDICTS
+from ifcverdict.report.steps import figures_of
 from mapping.forces.analysis import findings
 from mapping.issues.topics import job_lines
 from mapping.methods import left_out, methods
@@ -32,7 +35,7 @@ def members_by_guid(results: Results) -> dict[str, list[Member]]:
 
 
 def subject_name(subject: Subject) -> str:
-    return subject.name.strip() or subject.id
+    return subject.label or subject.name.strip() or subject.id
 
 
 @dataclass(eq=False)
@@ -45,6 +48,15 @@ class Group:
     utilisation: float | None
     subjects: list[Subject] = field(default_factory=list)
     number: int = 0
+    _kept: Sequence[Figure] | None = None
+
+    def figures(self) -> Sequence[Figure]:
+        return figures_of(self.calculation) if self._kept is None else self._kept
+
+    def keep_figures(self) -> Sequence[Figure]:
+        """The figures, which are then not drawn again. Those of every group would take too much memory."""
+        self._kept = self.figures()
+        return self._kept
 
     @property
     def status(self) -> Status:

@@ -17,6 +17,8 @@ from ifcverdict.report.digest import Overview, method_title
 from ifcverdict.report.labels import MORE, NOTES, labels
 from ifcverdict.report.page_data import PageData
 from ifcverdict.report.page_model import model_stream, overlays, view_origin
+from ifcverdict.report.paper import paper
+from ifcverdict.report.printout import printout
 from ifcverdict.report.shown import COLOURS, legible, ratio, with_subscripts
 from ifcverdict.version import __version__
 from mapping.results import Results
@@ -25,15 +27,16 @@ _HERE = Path(__file__).parent
 _SCRIPTS = ("data.js", "calculation.js", "table.js", "model.js", "view.js", "page.js")
 
 
-def html_report(results: Results, lang: Lang = "en") -> bytes:
+def html_report(results: Results, lang: Lang = "en", full: bool = False) -> bytes:
     overview, words = Overview(results, lang), labels(lang)
     model = results.model if results.model and results.model.members else None
     members: dict[str, list[int]] = {}
     for i, member in enumerate(model.members if model else ()):
         members.setdefault(member.guid, []).append(i)
+    signed = printout(paper(overview, lang, full), lang)
     page = PageData(overview, members, lang)
     data: dict[str, Any] = {**page.data, "words": words, "statuses": [(s.value, s.render(lang)) for s in Status]}
-    blocks = [_packed("pictures", "\0".join(page.pictures).encode())]
+    blocks = [_packed("pictures", "\0".join(page.pictures).encode()), _packed("signed", signed.encode())]
     if model:
         origin = view_origin(model)
         data["layers"] = overlays(overview.groups, origin, lang)

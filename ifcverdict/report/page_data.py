@@ -12,6 +12,7 @@ from typing import Any
 
 from calc.core import Check, Clause, Formula, Lang, Note, Step, Subject, Text
 from calc.core.figure import Figure, Table
+from calc.core.notation import LATIN
 from calc.core.text import word
 from ifcverdict.report.digest import Group, Overview, measured, method_title, subject_name
 from ifcverdict.report.figures.table import table_cells
@@ -19,7 +20,6 @@ from ifcverdict.report.labels import NOTES
 from ifcverdict.report.shown import escape, ratio, with_subscripts
 from ifcverdict.report.steps import (
     Working,
-    figures_of,
     notes_once,
     says_more,
     source,
@@ -54,6 +54,7 @@ class PageData:
 
     def __init__(self, overview: Overview, members: dict[str, list[int]], lang: Lang) -> None:
         self.lang = lang
+        self._notation = LATIN  # of the calculation at hand
         self._texts, self._formulas, self._forms, self._steps, self._pictures = (Pool() for _ in range(5))
         self._text("")
         keys = dict.fromkeys(group.method for group in overview.groups)
@@ -90,6 +91,7 @@ class PageData:
     def _group(self, group: Group, members: dict[str, list[int]]) -> dict[str, Any]:
         calculation, lang = group.calculation, self.lang
         document = usual_document(calculation.inputs)
+        self._notation = calculation.notation
         return {
             "name": escape(group.name),
             "method": escape(group.method),
@@ -108,7 +110,7 @@ class PageData:
             "inputs": self._sheet(notes_once(calculation.inputs), document),
             "document": self._text(document),
             "notes": self._notes(calculation.notes),
-            "figures": [self._figure(figure) for figure in figures_of(calculation)],
+            "figures": [self._figure(figure) for figure in group.figures()],
             "checks": [self._check(working) for working in workings(calculation)],
         }
 
@@ -134,7 +136,7 @@ class PageData:
         place = under and (under.document.en, under.number)
         found = []
         for step in steps:
-            form = self._forms.place((step_form(step), place), self._form, step, under)
+            form = self._forms.place((step_form(step), place, self._notation), self._form, step, under)
             found.append(self._steps.place((form, step.value, step.arguments), self._step, form, step))
         return found
 
@@ -145,21 +147,21 @@ class PageData:
         formula = step.formula
         return {
             "title": self._title(step.title),
-            "symbol": mathml((boxes.symbol(step.symbol),)) if step.symbol else "",
+            "symbol": mathml((boxes.symbol(self._notation.name(step.symbol, self.lang)),)) if step.symbol else "",
             "source": self._text(source(step, under, self.lang)),
             "origin": step.origin.value,
             "worded": isinstance(step.value, str | Text),
-            "formula": self._formulas.place(formula, self._formula, formula) if formula else None,
+            "formula": self._formulas.place((formula, self._notation), self._formula, formula) if formula else None,
             "notes": self._notes(step.notes),
         }
 
     def _formula(self, formula: Formula[Any]) -> dict[str, Any]:
         sides = []
-        for side in filter(None, boxes.sides(formula, self.lang)):
+        for side in filter(None, boxes.sides(formula, self.lang, self._notation)):
             sides.append([(mathml(piece), round(boxes.row_width(piece))) for piece in side])
         return {
             "sides": sides,
-            "units": with_subscripts(boxes.stated_units(formula, self.lang)),
+            "units": with_subscripts(boxes.stated_units(formula, self.lang, self._notation)),
         }
 
     def _figure(self, figure: Figure) -> tuple[str, int, int]:

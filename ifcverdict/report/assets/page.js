@@ -1,6 +1,6 @@
 // Joins the parts. The address says what is open: #verdict, #c3 (a calculation), #c3.2 (its second member) or a GlobalId.
 
-const page = { view: null, group: undefined, listed: null, chosen: [], printing: null };
+const page = { view: null, group: undefined, listed: null, chosen: [], printing: null, signed: "" };
 const table = new Table((listed) => {
   if (listed === null && page.listed === null) return;
   page.listed = listed;
@@ -53,25 +53,26 @@ function copyLines(button) {
   document.execCommand("copy"); // the clipboard API is refused on some file: pages
 }
 
+/** With null, the whole signed calculation; else every step of these groups, as an extract. */
 function printGroups(groups) {
   page.printing = groups;
   print();
 }
 
 addEventListener("beforeprint", () => {
-  const groups = page.printing ?? GROUPS;
-  const extract = groups.length < GROUPS.length;
-  document.body.classList.toggle("extract", extract);
+  const groups = page.printing;
+  document.body.classList.toggle("extract", Boolean(groups));
+  if (!groups) return void (byId("printout").innerHTML = page.signed);
   for (const folded of byId("summary").querySelectorAll("details")) folded.open = true;
   const calculations = each(groups, (group) => calculationHtml(group, { onPaper: true }));
-  byId("printout").innerHTML = (extract ? `<p class="note">${WORDS.extract}</p>` : "") + calculations;
+  byId("printout").innerHTML = `<p class="note">${WORDS.extract}</p>${calculations}`;
 });
 addEventListener("afterprint", () => {
   page.printing = null;
   byId("printout").replaceChildren();
 });
 addEventListener("hashchange", showAddressed);
-byId("print-all").onclick = () => printGroups(GROUPS);
+byId("print-all").onclick = () => printGroups(null);
 byId("print-listed").onclick = () => printGroups(table.listed.map(({ group }) => group));
 byId("print-one").onclick = () => printGroups([page.group]);
 byId("paper").onclick = (event) => {
@@ -86,6 +87,7 @@ byId("paper").onclick = (event) => {
 async function start() {
   const [pictures] = await Promise.all([unpack("pictures"), document.fonts.load("11px Lettering")]);
   PICTURES = new TextDecoder().decode(pictures).split("\0");
+  page.signed = new TextDecoder().decode(await unpack("signed"));
   showAddressed();
   document.body.dataset.ready = "";
   if (!byId("view")) return;

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
-from calc.core import Formula, Lang, Step, Text
+from calc.core import Formula, Lang, Notation, Step, Text
 from calc.core.expression import Node, plain_symbol, split_symbol
+from calc.core.notation import LATIN
 from calc.core.text import number, word
 from calc.core.units import Unit, one
 from ifcverdict.report.shown import figures
@@ -84,11 +85,11 @@ def symbol(name: str) -> Symbol:
     return Symbol(re.sub("[′″\u0304]", "", base), subscript, "".join(re.findall("[′″]", base)), "\u0304" in base)
 
 
-def sides(formula: Formula[Any], lang: Lang) -> Sides:
+def sides(formula: Formula[Any], lang: Lang, notation: Notation = LATIN) -> Sides:
     """Each side starts with its equals sign."""
     tree = formula.tree
-    symbols = () if tree.op == "num" else _Setter(formula, lang, numbers=False).row(tree)
-    numbers = _Setter(formula, lang, numbers=True).row(tree) if formula.names and tree.op != "var" else ()
+    symbols = () if tree.op == "num" else _Setter(formula, lang, notation, numbers=False).row(tree)
+    numbers = _Setter(formula, lang, notation, numbers=True).row(tree) if formula.names and tree.op != "var" else ()
     return Sides(*(_pieces((operator("="), *row)) if row else [] for row in (symbols, numbers)))
 
 
@@ -120,9 +121,9 @@ def fill(markup: str, values: Sequence[str]) -> str:
     return _SLOT.sub(shown, markup)
 
 
-def stated_units(formula: Formula[Any], lang: Lang) -> str:
+def stated_units(formula: Formula[Any], lang: Lang, notation: Notation = LATIN) -> str:
     """The units that an empirical formula takes, since its numbers are printed without them."""
-    units = ((name, formula.units[name]) for name in formula.names if formula.empirical)
+    units = ((notation.name(name, lang), formula.units[name]) for name in formula.names if formula.empirical)
     return "; ".join(f"{plain_symbol(name)}, {unit.render(lang)}" for name, unit in units if unit.en)
 
 
@@ -159,14 +160,16 @@ def _starts_with_minus(node: Node, flat: bool) -> bool:
 
 
 class _Setter:
-    def __init__(self, formula: Formula[Any], lang: Lang, numbers: bool) -> None:
-        self.formula, self.lang, self.numbers = formula, lang, numbers
+    def __init__(self, formula: Formula[Any], lang: Lang, notation: Notation, numbers: bool) -> None:
+        self.formula, self.lang, self.notation, self.numbers = formula, lang, notation, numbers
 
     def row(self, node: Node, alone: bool = True, flat: bool = False) -> Row:
         """`alone` says that nothing stands beside the node. `flat` writes a division with a slash, as in a power."""
         args = node.args
+        if node.op == "var" and self.numbers:
+            return (self._slot(node.name, alone),)
         if node.op == "var":
-            return (self._slot(node.name, alone) if self.numbers else symbol(node.name),)
+            return (symbol(self.notation.name(node.name, self.lang)),)
         if node.op == "num":
             shown = node.unit.of(node.value * node.unit).render(self.lang, 6) if node.unit else None
             return (upright((shown or number(node.value, self.lang, 6)).replace(" ", "\u00a0").replace("-", "−")),)

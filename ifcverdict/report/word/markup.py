@@ -4,15 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from calc.core import Lang, Status
-from ifcverdict.report.shown import COLOURS, escape, runs
+from calc.core import Status
+from ifcverdict.report.shown import COLOURS, escape
 
 TEXT_WIDTH = 10090  # twentieths of a point: A4 less the margins
-FAINT = "5B6570"
-WARNING = "9A5B00"
 TAB = "<w:r><w:tab/></w:r>"
 KEEP = "<w:keepNext/>"
-NEW_PAGE = "<w:pageBreakBefore/>"
 RIGHT = '<w:jc w:val="right"/>'
 CENTRED = '<w:jc w:val="center"/>'
 _SPACER = '<w:p><w:pPr><w:spacing w:before="0" w:after="0" w:line="40" w:lineRule="exact"/></w:pPr></w:p>'
@@ -29,31 +26,10 @@ def run(text: str, bold: bool = False, colour: str = "", low: bool = False, styl
     return f"<w:r><w:rPr>{marks}</w:rPr>{lines}</w:r>" if marks else f"<w:r>{lines}</w:r>"
 
 
-def titled(text: str, style: str = "") -> str:
-    """Runs in which "R_b" has its subscript."""
-    return "".join(run(part, low=low, style=style) for part, low in runs(text))
-
-
-def aside(text: str) -> str:
-    return run(text, style="Aside")
-
-
-def code(text: str) -> str:
-    return run(text, style="Code")
-
-
-def status_run(status: Status, lang: Lang) -> str:
-    return run(status.render(lang), bold=True, colour=COLOURS[status][0])
-
-
 def paragraph(content: str, style: str = "", more: str = "") -> str:
     """`more` holds paragraph properties, in the order of the schema."""
     named = f'<w:pStyle w:val="{style}"/>' if style else ""
     return f"<w:p><w:pPr>{named}{more}</w:pPr>{content}</w:p>"
-
-
-def heading(text: str, level: int = 2) -> str:
-    return paragraph(run(text), f"Heading{level}")
 
 
 def panel(lines: Iterable[str], status: Status) -> str:
@@ -67,14 +43,10 @@ def panel(lines: Iterable[str], status: Status) -> str:
     return "".join(paragraph(line, "Panel", KEEP + look) for line in first) + paragraph(last, "Panel", look)
 
 
-def job_lines(title: str, fix: str) -> str:
-    return paragraph(aside(title), more=KEEP) + paragraph(code(fix), "JobLines") if fix else ""
-
-
 def table(
     shares: Sequence[float], rows: Iterable[Sequence[str]], head: Sequence[str] = (), right: Iterable[int] = ()
 ) -> str:
-    """`shares` are the columns' parts of the width. Cells hold runs; `head` holds plain headings."""
+    """`shares` are the columns' parts of the width. Cells and headings hold runs."""
     widths = _widths(shares)
     to_right = set(right)
 
@@ -86,7 +58,7 @@ def table(
         )
         return f"<w:tr><w:trPr><w:cantSplit/>{marks}</w:trPr>{content}</w:tr>"
 
-    heads = row(map(titled, head), "ColumnHeading", "<w:tblHeader/>") if head else ""
+    heads = row(head, "ColumnHeading", "<w:tblHeader/>") if head else ""
     return _grid(widths, heads + "".join(row(cells, "Cell") for cells in rows), '<w:tblStyle w:val="Ruled"/>')
 
 
@@ -98,7 +70,7 @@ def side_by_side(pictures: Sequence[tuple[float, str, str]]) -> str:
         f"{paragraph(picture, more=CENTRED)}{paragraph(caption, 'Caption', CENTRED)}</w:tc>"
         for width, (_, picture, caption) in zip(widths, pictures, strict=True)
     )
-    return _grid(widths, f"<w:tr><w:trPr><w:cantSplit/></w:trPr>{''.join(cells)}</w:tr>", "") + _SPACER
+    return _grid(widths, f"<w:tr><w:trPr><w:cantSplit/></w:trPr>{''.join(cells)}</w:tr>", "")
 
 
 def _widths(shares: Sequence[float]) -> list[int]:
@@ -111,5 +83,5 @@ def _grid(widths: list[int], rows: str, style: str) -> str:
     columns = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
     return (
         f'<w:tbl><w:tblPr>{style}<w:tblW w:w="{sum(widths)}" w:type="dxa"/><w:tblLayout w:type="fixed"/></w:tblPr>'
-        f"<w:tblGrid>{columns}</w:tblGrid>{rows}</w:tbl>"
+        f"<w:tblGrid>{columns}</w:tblGrid>{rows}</w:tbl>{_SPACER}"
     )

@@ -1,6 +1,7 @@
 """The page in real Chromium. Every test also requires a clean console and no request beyond the file."""
 
 import io
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -114,7 +115,7 @@ def test_text_from_a_model_stays_text(open_page):
     page = open_page(address=f"#G{4:021d}")
     expect(page.locator("#calculation h2")).to_have_text(f"3. {SHOWN_HOSTILE}")
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
-    assert page.locator("#printout td").get_by_text(SHOWN_HOSTILE).count() == 3
+    assert page.locator("#printout td").get_by_text(SHOWN_HOSTILE).count() >= 3
     assert page.locator("img").count() == 0
     assert page.evaluate("window.hacked") is None
 
@@ -207,8 +208,9 @@ def test_printing_lays_out_every_calculation_within_a4(open_page):
     page.set_viewport_size({"width": 673, "height": 1000})  # 178 mm between the margins
     page.emulate_media(media="print")
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
-    expect(page.locator(".calculation:visible")).to_have_count(5)
-    expect(page.locator("#schedule")).to_be_visible()
+    headings = ["1. Conclusion", "2. Documents used", "3. Inputs", "4. Members and structures", "5. Calculation"]
+    expect(page.locator("h2:visible")).to_have_text([*headings, *(re.compile(f"Appendix {x}") for x in "AB")])
+    expect(page.locator("#printout math").first).to_be_visible()
     assert page.evaluate("document.documentElement.scrollWidth") <= 673
 
 

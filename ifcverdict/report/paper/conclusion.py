@@ -1,0 +1,115 @@
+"""Section 1: each structure's own result, what is not met, what is left open, and the signatures."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from calc.core import Check, Lang, Status
+from ifcverdict.report.digest import Overview, left_out, measured, method_title
+from ifcverdict.report.labels import MORE
+from ifcverdict.report.paper.blocks import Block, Grid, Heading, Panel, Paragraph, Span, bold, faint, titled, verdict
+from ifcverdict.report.paper.plan import Part
+from ifcverdict.report.paper.signed import signed
+from ifcverdict.report.paper.words import GREATEST, OTHERS, REMARKS, SEE, words_in
+from ifcverdict.report.shown import COLOURS, ratio
+
+_MOST_STATED = 14
+_MOST_NAMED = 5
+
+
+def conclusion(overview: Overview, parts: Sequence[Part], lang: Lang) -> Iterator[Block]:
+    words = words_in(lang)
+    yield Heading(1, f"1. {words['conclusion']}")
+    ink, _ = COLOURS[overview.status]
+    counts = "; ".join(f"{status.render(lang)} — {count}" for status, count in overview.counts.items() if count)
+    yield Panel([[Span(overview.headline, "Verdict", True, ink)], [Span(counts.capitalize())]], overview.status)
+
+    stated = [part for part in parts if part.group.calculation.conclusion or part.group.status is Status.FAIL]
+    for part in stated[:_MOST_STATED]:
+        see = [faint(f" ({SEE(number=part.number).render(lang)})")] if part.is_written else []
+        yield Paragraph([bold(part.group.name), *see, bold(". "), *sentence(part, lang)])
+    if len(stated) > _MOST_STATED:
+        yield Paragraph([Span(OTHERS(count=len(stated) - _MOST_STATED).render(lang))])
+    yield from _most_used(parts, lang)
+    yield from _left_open(overview, parts, lang)
+
+    blanks = [[faint(f"\n\n{words[key]}")] for key in ("signer", "signature", "date")]
+    rows = [[[Span(f"\n\n{words[key]}")], *blanks] for key in ("calculated_by", "checked_by")]
+    yield Grid([18, 32, 30, 20], rows)
+
+
+def sentence(part: Part, lang: Lang) -> list[Span]:
+    """The document's own result, and then what is not met."""
+    calculation, words = part.group.calculation, words_in(lang)
+    spans = titled(f"{signed(calculation.conclusion, lang)} ") if calculation.conclusion else []
+    failed = sorted((check for check in calculation.checks if check.status is Status.FAIL), key=lambda c: c.severity)
+    if not failed:
+        return spans
+    first, *others = failed
+    ink, _ = COLOURS[Status.FAIL]
+    spans.append(Span(f"{words['not_met']}: ", bold=True, colour=ink))
+    spans += titled(f"{_lower(first.title.render(lang))} ({first.clause.render(lang)}). {_why(first, lang)} ")
+    if titles := dict.fromkeys(_lower(check.title.render(lang)) for check in others):
+        spans += titled(f"{words['also_not_met']}: {'; '.join(titles)}.")
+    return spans
+
+
+def _lower(title: str) -> str:
+    """A title inside a sentence. A symbol or an abbreviation keeps its capital."""
+    return title[0].lower() + title[1:] if title[1:2].islower() else title
+
+
+def _why(check: Check, lang: Lang) -> str:
+    return f"{signed(check.reason, lang).rstrip('.')}." if check.reason else ""
+
+
+def _most_used(parts: Sequence[Part], lang: Lang) -> Iterator[Block]:
+    """Among those that have no conclusion of their own."""
+    sound = []
+    for part in parts:
+        group = part.group
+        if group.status in (Status.PASS, Status.NOT_CHECKED) and group.utilisation and not group.calculation.conclusion:
+            sound.append(group)
+    if sound:
+        group = max(sound, key=lambda each: each.utilisation or 0.0)
+        check = _lower(measured(group).title.render(lang))
+        yield Paragraph(
+            titled(GREATEST(name=group.name, check=check, ratio=ratio(group.utilisation, lang)).render(lang))
+        )
+
+
+def _left_open(overview: Overview, parts: Sequence[Part], lang: Lang) -> Iterator[Block]:
+    """One line for each cause. Where its figures differ from member to member, they are those of the first named."""
+    words = words_in(lang)
+    causes: dict[tuple[int, str], list[tuple[Part, Check]]] = {}
+    for part in parts:
+        for check in part.group.calculation.checks:
+            if check.reason and check.status in (Status.REVIEW, Status.NOT_CHECKED):
+                # A limit that is exceeded is no cause by itself, so those are told apart by their rule.
+                cause = check.id if check.reason.code.endswith("_limit") else check.reason.code
+                causes.setdefault((check.status.rank, cause), []).append((part, check))
+    remarks = sum(len(items) for key, items in overview.remarks.items() if key not in ("analysis", "not_applicable"))
+
+    yield Heading(2, words["open"])
+    for key in sorted(causes, key=lambda each: each[0]):
+        _, first = causes[key][0]
+        names = _some([part.group.name for part, _ in causes[key]], ", ", lang)
+        titles = _some([_lower(check.title.render(lang)) for _, check in causes[key]], "; ", lang)
+        status = verdict(first.status, lang)
+        status = status._replace(text=f"{status.text.capitalize()}: ")
+        yield Paragraph([status, *titled(f"{titles}. {_why(first, lang)} "), faint(names)])
+    if overview.incomplete:
+        yield Paragraph([Span(overview.incomplete)])
+    if remarks:
+        yield Paragraph([Span(REMARKS(count=remarks).render(lang))])
+    if parts and not (causes or remarks):
+        yield Paragraph([Span(words["nothing_open"])])
+    for method in overview.left_out:
+        texts = "; ".join(signed(text, lang) for text in left_out(method))
+        yield Paragraph([bold(f"{words['left_out']}. "), Span(f"{method_title(method, lang)}: {texts}.")])
+
+
+def _some(items: Sequence[str], separator: str, lang: Lang) -> str:
+    distinct = list(dict.fromkeys(items))
+    more = f" {MORE(count=len(distinct) - _MOST_NAMED).render(lang)}" if len(distinct) > _MOST_NAMED else ""
+    return separator.join(distinct[:_MOST_NAMED]) + more

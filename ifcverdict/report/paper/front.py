@@ -1,0 +1,90 @@
+"""The title, sections 2 to 4, and the appendices."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from calc.core import Document, Lang, Status
+from ifcverdict.report.digest import Overview, method_title, subject_name
+from ifcverdict.report.paper.blocks import Block, Grid, Heading, Paragraph, Span, Spans, bold, faint, titled, verdict
+from ifcverdict.report.paper.notes import Notes
+from ifcverdict.report.paper.plan import Part
+from ifcverdict.report.paper.signed import signed
+from ifcverdict.report.paper.words import APPENDIX, LETTERS, words_in
+from ifcverdict.report.shown import ratio
+from ifcverdict.version import __version__
+
+
+def title(overview: Overview, lang: Lang) -> Iterator[Block]:
+    used = [group.method for group in overview.groups if group.calculation.conclusion]
+    used += [group.method for group in overview.groups if group.calculation.inputs]
+    yield Heading(0, words_in(lang)["paper"])
+    yield Paragraph([Span(". ".join(method_title(method, lang) for method in dict.fromkeys(used)))])
+    yield Paragraph([faint(overview.about)])
+
+
+def documents(notes: Notes, lang: Lang) -> Iterator[Block]:
+    yield Heading(1, f"2. {words_in(lang)['documents']}")
+    for document in notes.documents:
+        own = list(notes.listed(document))
+        if isinstance(document, Document) or own:
+            name = document.title.render(lang) if isinstance(document, Document) and document.title else ""
+            yield Paragraph([bold(f"{document.render(lang)}. "), Span(name)], keep=bool(own))
+            yield from own
+
+
+def inputs(overview: Overview, notes: Notes, lang: Lang) -> Iterator[Block]:
+    words = words_in(lang)
+    yield Heading(1, f"3. {words['inputs']}")
+    rows: list[Sequence[Spans]] = []
+    for role, name, sha256 in overview.files:
+        rows.append([[faint(role)], [Span(name)], [Span(sha256, "Code")]])
+    rows.append([[faint(words["program"])], [Span(f"ifcverdict {__version__}")], []])
+    yield Grid([14, 23, 63], rows, ["", words["file"], "SHA-256"])
+    if lines := overview.remarks.get("analysis"):
+        yield Heading(2, words["analysis"])
+        yield from (Paragraph([Span(line)]) for line in lines)
+    if premises := list(notes.listed(None)):
+        yield Heading(2, words["premises"])
+        yield from premises
+
+
+def schedule(parts: Sequence[Part], lang: Lang) -> Iterator[Block]:
+    words = words_in(lang)
+    yield Heading(1, f"4. {words['schedule']}")
+    rows = []
+    for part in parts:
+        group = part.group
+        used = "" if group.status is Status.NOT_APPLICABLE else ratio(group.utilisation, lang)
+        row = [
+            [Span(part.number or "—")],
+            [Span(group.name)],
+            [Span(str(len(group.subjects)))],
+            titled(signed(group.caption, lang)),
+            [Span(used)],
+            [verdict(group.status, lang)],
+        ]
+        rows.append(row)
+    head = [words[key] for key in ("section", "name", "count", "governing", "utilisation_short", "status")]
+    yield Grid([7, 28, 5, 36, 7, 17], rows, head, right=[2, 4])
+
+
+def appendices(overview: Overview, parts: Sequence[Part], lang: Lang) -> Iterator[Block]:
+    words, letters = words_in(lang), iter(LETTERS)
+    rows = []
+    for part in parts:
+        for subject in part.group.subjects:
+            if subject.guids:
+                guids = Span(" ".join(subject.guids), "Code")
+                rows.append([[Span(part.number or "—")], [Span(subject_name(subject))], [guids]])
+    if rows:
+        yield Heading(1, APPENDIX(letter=next(letters), title=words["identifiers"]).render(lang))
+        yield Grid([7, 25, 68], rows, [words["section"], words["name"], "GlobalId"])
+
+    remarks = {key: items for key, items in overview.remarks.items() if key not in ("analysis", "not_applicable")}
+    if any(remarks.values()):
+        yield Heading(1, APPENDIX(letter=next(letters), title=words["remarks"]).render(lang))
+    for key, items in remarks.items():
+        if items:
+            yield Heading(2, words[key])
+            yield from (Paragraph([Span(item)]) for item in items)

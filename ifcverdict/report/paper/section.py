@@ -1,0 +1,214 @@
+"""One calculation on paper: its outcome, inputs, drawings, the table of its checks, and those that are worked."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import zip_longest
+
+from calc.core import Check, Clause, Lang, Status, Step, Text
+from calc.core.figure import Chart, Drawing, Figure, Table
+from ifcverdict.report.digest import measured, method_title
+from ifcverdict.report.figures.lettering import width
+from ifcverdict.report.figures.table import table_cells
+from ifcverdict.report.paper.blocks import (
+    Block,
+    Grid,
+    Heading,
+    Panel,
+    Paragraph,
+    Pictures,
+    Span,
+    Spans,
+    bold,
+    faint,
+    joined,
+    titled,
+    verdict,
+)
+from ifcverdict.report.paper.notes import Notes, cited
+from ifcverdict.report.paper.plan import Part
+from ifcverdict.report.paper.signed import signed
+from ifcverdict.report.paper.words import DETAILING_MET, EXCEPT, LIKE, SAME, UNDER_NOTES, words_in
+from ifcverdict.report.paper.working import StepWriter
+from ifcverdict.report.shown import ratio
+from ifcverdict.report.steps import usual_document, value_text
+
+_PLAIN_REASONS = ("above_limit", "below_limit")  # these say no more than the comparison does
+_WIDEST_CELL = 220.0
+
+
+class SectionWriter:
+    def __init__(self, part: Part, notes: Notes, lang: Lang, full: bool) -> None:
+        self.part, self.notes, self.lang = part, notes, lang
+        self.group, self.calculation = part.group, part.group.calculation
+        self.words = words_in(lang)
+        self.steps = StepWriter(self.calculation.notation, notes, lang, full)
+        self._advised: set[str] = set()
+
+    def blocks(self) -> Iterator[Block]:
+        part, calculation = self.part, self.calculation
+        yield Heading(2, f"{part.number}. {self.group.name}")
+        if part.same_as:
+            same = SAME(number=part.same_as.number).render(self.lang)
+            yield Paragraph([Span(f"{same} {self.words['status']}: "), verdict(self.group.status, self.lang)])
+            return
+        yield self._outcome()
+        _, inputs = self.steps.take(calculation.inputs)
+        if part.leader:
+            yield from self._in_brief(part.leader, inputs)
+        else:
+            yield from self._in_full(inputs)
+        for number, place in enumerate(part.worked, 1):
+            yield from self._worked(calculation.checks[place], f"{part.number}.{number}")
+        for place, check in enumerate(calculation.checks):
+            if place not in part.worked:
+                yield from self.notes.unsaid(check.notes, whatever_the_figures=True)
+
+    def _titled(self, text: Text) -> list[Span]:
+        return titled(signed(text, self.lang))
+
+    def _outcome(self) -> Panel:
+        group, lang = self.group, self.lang
+        line = [verdict(group.status, lang), Span("   "), *self._titled(group.governing.title)]
+        if group.utilisation is not None:
+            line += [Span(f". {self.words['utilisation']} "), bold(ratio(group.utilisation, lang))]
+            if measured(group) is not group.governing:
+                line += [Span(" ("), *self._titled(measured(group).title), Span(")")]
+        conclusion = [self._titled(self.calculation.conclusion)] if self.calculation.conclusion else []
+        return Panel([line, *conclusion], group.status)
+
+    def _under_notes(self) -> str:
+        numbers = self.notes.numbers(note for note, _ in cited(self.calculation))
+        return UNDER_NOTES(numbers=numbers).render(self.lang) if numbers else ""
+
+    def _in_full(self, inputs: Sequence[Step]) -> Iterator[Block]:
+        words, lang = self.words, self.lang
+        yield Paragraph([faint(f"{method_title(self.group.method, lang)}. {self._under_notes()}")])
+        yield from self.notes.unsaid(self.calculation.notes)
+        if inputs:
+            document = usual_document(inputs)
+            yield Heading(3, words["inputs"] + (f" ({document.render(lang)})" if document else ""))
+            yield from self.steps.blocks(inputs, document)
+        if figures := self.group.keep_figures():
+            yield Heading(3, words["figures"])
+            yield from self._figures(figures)
+        yield from self._results()
+        yield from self._checks(self.calculation.checks, headed=True)
+
+    def _in_brief(self, leader: Part, inputs: Sequence[Step]) -> Iterator[Block]:
+        """What differs from the leader, and the drawing of the section if a check is worked."""
+        lang = self.lang
+        known = {(step.symbol, step.title.render(lang), step.result(lang)) for step in leader.group.calculation.inputs}
+        differing = []
+        for step in inputs:
+            if (step.symbol, step.title.render(lang), step.result(lang)) not in known:
+                differing.append([*titled(f"{step.title.render(lang)}: ", "Aside"), *self.steps.stated(step)])
+        listed = [check for check in self.calculation.checks if not (check.detailing and check.status is Status.PASS)]
+        met = len(self.calculation.checks) - len(listed)
+        closing = [DETAILING_MET(count=met).render(lang) if met else "", self._under_notes()]
+        opening = (EXCEPT if differing else LIKE)(number=leader.number).render(lang)
+        if inputs:
+            yield Paragraph([Span(opening), *joined(differing), Span(". "), faint(" ".join(filter(None, closing)))])
+        yield from self.notes.unsaid(self.calculation.notes)
+        yield from self._checks(listed, headed=False)
+        if self.part.worked:
+            drawings = [figure for figure in self.group.keep_figures() if isinstance(figure, Drawing)]
+            yield from self._figures(drawings[:1])
+
+    def _results(self) -> Iterator[Block]:
+        """Two to a row. One that was not found is left out, since its check says why."""
+        cells = []
+        for value in self.calculation.results:
+            if value.shown is not None:
+                cells.append([self._titled(value.title), [bold(value_text(value, self.lang))]])
+        half = (len(cells) + 1) // 2
+        rows = [[*left, *(right or ([], []))] for left, right in zip_longest(cells[:half], cells[half:])]
+        if rows:
+            yield Heading(3, self.words["results"])
+            yield Grid([37, 13, 37, 13], rows)
+
+    def _checks(self, checks: Sequence[Check], headed: bool) -> Iterator[Block]:
+        words, lang = self.words, self.lang
+        document = self.calculation.governing.clause.document
+        rows = []
+        for check in checks:
+            what = self._titled(check.title)
+            if check.where and not (check.detailing and check.status is Status.PASS):
+                what += titled(f" ({check.where.render(lang)})", "Aside")
+            if check.reason and check.reason.code not in _PLAIN_REASONS:
+                what += titled(f"\n{signed(check.reason, lang)}", "Aside")
+            row = [
+                what,
+                [faint(_place(check.clause, document, lang))],
+                [Span(check.comparison.render(lang) if check.comparison else "")],
+                [Span(ratio(check.utilisation, lang))],
+                [verdict(check.status, lang)._replace(bold=check.status is not Status.PASS)],
+            ]
+            rows.append(row)
+        if headed:
+            yield Heading(3, words["checks"])
+        head = [words["check"], document.render(lang), words["condition"], words["utilisation_short"], words["status"]]
+        if rows:
+            yield Grid([42, 14, 23, 7, 14], rows, head, right=[3])
+        worked = [self.calculation.checks[place] for place in self.part.worked]
+        for check in checks:
+            if all(check is not each for each in worked):
+                yield from map(Paragraph, self._advice(check))
+
+    def _advice(self, check: Check) -> list[Spans]:
+        """The line of advice, unless it has been given."""
+        text = signed(check.advice, self.lang) if check.advice else ""
+        if not text or text in self._advised:
+            return []
+        self._advised.add(text)
+        return [[bold(f"{self.words['advice']}: "), *titled(text)]]
+
+    def _figures(self, figures: Sequence[Figure]) -> Iterator[Block]:
+        pictures: list[tuple[Drawing | Chart, Spans]] = []
+        tables = []
+        for figure in figures:
+            if isinstance(figure, Table):
+                tables.append(figure)
+            else:
+                number = f"{self.words['figure']} {self.part.number}.{len(pictures) + 1} — "
+                pictures.append((figure, [Span(number), *self._titled(figure.title)]))
+        if pictures:
+            yield Pictures(pictures)
+        for count, table in enumerate(tables, 1):
+            number = f"{self.words['table']} {self.part.number}.{count} — "
+            yield Paragraph([Span(number), *self._titled(table.title)], "Caption", keep=True)
+            yield _data_table(table, self.lang)
+
+    def _worked(self, check: Check, number: str) -> Iterator[Block]:
+        words, lang = self.words, self.lang
+        yield Heading(3, f"{number}. {check.title.render(lang)}")
+        where = f". {words['where']}: {check.where.render(lang)}" if check.where else ""
+        yield Paragraph(titled(check.clause.render(lang) + where, "Aside"), keep=True)
+        quoted, steps = self.steps.take(check.steps)
+        if quoted:
+            yield Paragraph([faint(f"{words['carried']}: "), *joined([self.steps.stated(step) for step in quoted])])
+        yield from self.steps.blocks(steps, check.clause)
+        yield from self.notes.unsaid(check.notes)
+
+        line = [bold(f"{check.comparison.render(lang)}.  ")] if check.comparison else []
+        if check.utilisation is not None:
+            line += [Span(f"{words['utilisation']} "), bold(ratio(check.utilisation, lang)), Span(" — ")]
+        lines: list[Spans] = [[*line, verdict(check.status, lang)]]
+        if check.reason and check.reason.code not in _PLAIN_REASONS:
+            lines.append(self._titled(check.reason))
+        yield Panel(lines + self._advice(check), check.status)
+
+
+def _place(clause: Clause, document: Text, lang: Lang) -> str:
+    return clause.number if clause.document == document else clause.render(lang)
+
+
+def _data_table(figure: Table, lang: Lang) -> Grid:
+    """Each column is as wide as its longest cell, or the longest word of its heading."""
+    cells = table_cells(figure, lang)
+    shares = []
+    for column, title in enumerate(cells.headings):
+        cell_widths = [min(width(row[column]), _WIDEST_CELL) for row in cells.rows]
+        shares.append(14 + max([0.0, *map(width, title.split()), *cell_widths]))
+    rows = [list(map(titled, row)) for row in cells.rows]
+    return Grid(shares, rows, cells.headings, [column for column, numeric in enumerate(cells.numeric) if numeric])

@@ -1,0 +1,50 @@
+"""The printed calculation's own words, beside those that all reports share."""
+
+from __future__ import annotations
+
+from functools import cache
+
+from calc.core import Lang, Text
+from ifcverdict.report.labels import labels
+
+LIKE = Text("Inputs as in {number}", "Исходные данные — как в п. {number}")
+EXCEPT = Text("Inputs as in {number}, except: ", "Исходные данные — как в п. {number}, кроме: ")
+SAME = Text("Inputs and results are those of {number}.", "Исходные данные и результаты — те же, что в п. {number}.")
+SEE = Text("see {number}", "см. п. {number}")
+NOTE = Text("note {numbers}", "прим. {numbers}")
+UNDER_NOTES = Text("Notes {numbers} of sections 2 and 3 apply.", "Действуют примечания {numbers} из разделов 2 и 3.")
+DETAILING_MET = Text("Detailing rules that are met: {count}.", "Выполнено конструктивных требований: {count}.")
+OTHERS = Text("There are {count} more; see section 4.", "Остальные ({count}) приведены в разделе 4.")
+GREATEST = Text(
+    "Of those that break no requirement, {name} is used the most: {check}, {ratio}.",
+    "Из элементов без нарушений наибольший коэффициент использования имеет {name}: {check}, {ratio}.",
+)
+REMARKS = Text(
+    "Remarks on the input: {count}. See the appendix.", "Замечаний к исходным данным: {count}. См. приложение."
+)
+APPENDIX = Text("Appendix {letter}. {title}", "Приложение {letter}. {title}")
+LETTERS = (Text("A", "А"), Text("B", "Б"))
+
+_WORDS = {
+    "paper": Text("Structural calculation", "Расчёт конструкций"),
+    "conclusion": Text("Conclusion", "Заключение"),
+    "open": Text("Left open", "Остаётся открытым"),
+    "nothing_open": Text("Every check was made, and none is in doubt.", "Все проверки проведены, спорных нет."),
+    "documents": Text("Documents used", "Использованные документы"),
+    "premises": Text("Assumptions and unconfirmed values", "Допущения и неподтверждённые значения"),
+    "governing_only": Text(
+        "Each check is worked in full for its governing member and case. The rest are given in tables.",
+        "Каждая проверка расписана для определяющего элемента и случая. Остальные сведены в таблицы.",
+    ),
+    "section": Text("Section", "Пункт"),
+    "likewise": Text("By the same formula:", "По той же формуле:"),
+    "not_met": Text("Not met", "Не выполнено"),
+    "also_not_met": Text("Also not met", "Также не выполнено"),
+    "identifiers": Text("Elements of the model", "Элементы модели"),
+    "remarks": Text("Remarks on the input", "Замечания к исходным данным"),
+}
+
+
+@cache
+def words_in(lang: Lang) -> dict[str, str]:
+    return labels(lang) | {key: text.render(lang) for key, text in _WORDS.items()}

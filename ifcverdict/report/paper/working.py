@@ -1,0 +1,115 @@
+"""Steps as blocks: values in tables, formulas as equations, and a formula's repeats as a table under it."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import groupby
+
+from calc.core import Clause, Lang, Notation, Origin, Step
+from calc.core.expression import plain_symbol
+from ifcverdict.report.paper.blocks import WARNING, Block, Equation, Grid, Paragraph, Span, faint, symbol, titled
+from ifcverdict.report.paper.notes import Notes
+from ifcverdict.report.paper.words import NOTE, words_in
+from ifcverdict.report.shown import figures, heading
+from ifcverdict.report.steps import source, step_form
+from ifcverdict.report.typeset import boxes
+
+_LEAST_USES = 3  # of a formula in one check, for its repeats to make a table
+_MOST_COLUMNS = 8
+
+
+class StepWriter:
+    """For one calculation. It remembers what it has written, so that no step is written twice."""
+
+    def __init__(self, notation: Notation, notes: Notes, lang: Lang, full: bool) -> None:
+        self.notation, self.notes, self.lang, self.full = notation, notes, lang, full
+        self.words = words_in(lang)
+        self._written: set[Hashable] = set()
+        self._latest: dict[str, object] = {}
+
+    def take(self, steps: Iterable[Step]) -> tuple[list[Step], list[Step]]:
+        """The steps written above that the new ones take as arguments, and the new ones.
+
+        A step is new again once its symbol has been given another value.
+        """
+        old, new = [], []
+        for step in steps:
+            key = step_form(step), step.value, step.arguments
+            if key in self._written and (not new or self._latest.get(step.symbol, step.value) == step.value):
+                old.append(step)
+            else:
+                new.append(step)
+            self._written.add(key)
+            if step.symbol:
+                self._latest[step.symbol] = step.value
+        arguments = {abs(value) for step in new for value in step.arguments}
+        quoted = {}
+        for step in old:
+            if step.symbol and isinstance(step.value, float) and (abs(step.value) in arguments or not new):
+                quoted[step.symbol] = step
+        return list(quoted.values()), new
+
+    def stated(self, step: Step) -> list[Span]:
+        """`symbol = result` as ordinary text."""
+        shown = boxes.result(step, self.lang)
+        if not step.symbol:
+            return [Span(shown)]
+        return [*symbol(self.notation.name(step.symbol, self.lang)), Span(f"\u00a0=\u00a0{shown}")]
+
+    def blocks(self, steps: Sequence[Step], under: Clause | None) -> Iterator[Block]:
+        """`under` is the clause that the heading above them cites."""
+        repeats = {} if self.full else _repeats(steps)
+        tabled = {id(step) for later in repeats.values() for step in later}
+        shown = [step for step in steps if id(step) not in tabled]
+        for has_formula, run in groupby(shown, lambda step: step.formula is not None):
+            some = list(run)
+            if has_formula:
+                for step in some:
+                    yield from self._worked(step, repeats.get(id(step), ()), under)
+                continue
+            rows = [
+                [titled(step.title.render(self.lang)), self.stated(step), self._source(step, under)] for step in some
+            ]
+            yield Grid([50, 28, 22], rows, right=[2])
+            yield from self.notes.unsaid(note for step in some for note in step.notes)
+
+    def _source(self, step: Step, under: Clause | None) -> list[Span]:
+        text = source(step, under, self.lang)
+        if numbers := self.notes.numbers(step.notes):
+            text += f"; {NOTE(numbers=numbers).render(self.lang)}"
+        return [Span(text, "Aside", colour=WARNING if step.origin is Origin.DEFAULT else "")]
+
+    def _worked(self, step: Step, repeats: Sequence[Step], under: Clause | None) -> Iterator[Block]:
+        assert step.formula is not None
+        yield Equation(titled(step.title.render(self.lang)), self._source(step, under), step, self.notation)
+        if units := boxes.stated_units(step.formula, self.lang, self.notation):
+            yield Paragraph(titled(f"{self.words['in_units']}: {units}"), "Note")
+        if repeats:
+            yield Paragraph([faint(self.words["likewise"])], keep=True)
+            yield self._table(step, repeats)
+        yield from self.notes.unsaid(step.notes)
+
+    def _table(self, first: Step, repeats: Sequence[Step]) -> Grid:
+        """A column for each argument, and the result."""
+        formula, lang = first.formula, self.lang
+        assert formula is not None
+        units = [formula.units[name] for name in formula.names]
+        head = []
+        for name, unit in zip(formula.names, units, strict=True):
+            head.append(heading(plain_symbol(self.notation.name(name, lang)), unit, lang))
+        rows = []
+        for step in repeats:
+            row = [[Span(figures(value / unit.scale, lang))] for value, unit in zip(step.arguments, units, strict=True)]
+            own_title = [] if step.title == first.title else titled(f"  {step.title.render(lang)}", "Aside")
+            rows.append([*row, [Span("\u2003"), *self.stated(step), *own_title]])
+        rest = max(100 - 12 * len(head), 26)
+        return Grid([12] * len(head) + [rest], rows, [*head, ""], right=range(len(head)))
+
+
+def _repeats(steps: Sequence[Step]) -> dict[int, list[Step]]:
+    """By the `id` of the first use of a formula that is used often, its later uses."""
+    uses: dict[object, list[Step]] = {}
+    for step in steps:
+        if step.formula and 0 < len(step.arguments) <= _MOST_COLUMNS:
+            uses.setdefault(step.formula, []).append(step)
+    return {id(first): later for first, *later in uses.values() if 1 + len(later) >= _LEAST_USES}
