@@ -225,7 +225,7 @@ def test_the_sample_runs_from_ifc_to_bcf(tmp_path):
     results = ifcverdict.demo("flat-slab", tmp_path)["flat-slab"]
     statuses = {each.name: each.status for each in results.subjects if each.method == "rc"}
     assert (statuses.pop("B2"), statuses.pop("C5")) == (Status.FAIL, Status.REVIEW)
-    assert Status.FAIL not in statuses.values()
+    assert statuses.pop("S1") is not Status.FAIL and set(statuses.values()) == {Status.PASS}
     with zipfile.ZipFile(tmp_path / "flat-slab" / "issues.bcf") as archive:
         topics = [archive.read(name).decode() for name in archive.namelist() if name.endswith("markup.bcf")]
     assert sum("<Title>B2: fails" in topic for topic in topics) == 1

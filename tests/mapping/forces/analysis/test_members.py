@@ -80,6 +80,14 @@ def test_a_member_covered_in_part_does_not_pass(one_beam, tmp_path, places, drop
     assert len(results.analysis[0].document("en")["members"]["partly_covered"]) == 1
 
 
+@pytest.mark.parametrize(("load", "envelope", "passes"), [(20, False, True), (60, False, False), (60, True, False)])
+def test_the_span_of_a_beam_with_two_sections_is_not_overlooked(one_beam, tmp_path, load, envelope, passes):
+    """qL²/8 is 90 or 270 kN·m, and the beam carries about 165."""
+    entry = lira(tmp_path, WHOLE, simple_span(1, 0, 6, load, sections=2), envelope=envelope, **AS_GIVEN)
+    strength = next(each for each in check(one_beam, entry).subjects[0].checks if each.id == "rc.strength")
+    assert (strength.status is Status.PASS) == passes
+
+
 def test_two_bars_side_by_side_do_not_pass(one_beam, tmp_path):
     elements = [[(0, y, 0), (6, y, 0)] for y in (-0.1, 0.1)]
     entry = lira(tmp_path, elements, [*simple_span(1, 0, 6), *simple_span(2, 0, 6)], **AS_GIVEN)
