@@ -30,7 +30,7 @@ from mapping.structure.kinds import follow_table
 
 if TYPE_CHECKING:
     from ifcverdict.diff.changes import Diff
-    from mapping.tables import Row
+    from mapping.tables import Table
 
 FilePath = str | os.PathLike[str]
 Models = FilePath | Iterable[FilePath] | Model
@@ -334,10 +334,10 @@ def _read(models: Models, progress: Progress) -> Model:
     return load_model(paths, progress)
 
 
-def _loaded(model: Model, job: Job, table: list[Row] | None, progress: Progress) -> tuple[Structure, Forces]:
+def _loaded(model: Model, job: Job, table: Table | None, progress: Progress) -> tuple[Structure, Forces]:
     """The structure, with the forces of the table and of the job's `[[analysis]]` entries."""
     grades, entries = Grades(job.materials), job.entries(ANALYSIS, Analysis)
-    model = follow_table(model, table or ())
+    model = follow_table(model, table.rows if table else ())
     if not entries:
         structure = assemble(model, job, grades)
         return structure, load_forces(table, structure)

@@ -80,7 +80,7 @@ def check_model(
         inputs=tuple(inputs),
         unread=unread,
         unmatched=forces.unmatched,
-        warnings=(*_model_warnings(context), *context.warnings),
+        warnings=(*_model_warnings(context), *forces.warnings, *context.warnings),
         model=structure.drawn,
         loadings=_loadings(structure, forces),
         analysis=forces.imported.matches if forces.imported else (),

@@ -17,5 +17,12 @@ def containers(files: Sequence[Contents]) -> Iterator[Container]:
             whole = file.source.ifc.by_id(number)
             guid = text(whole.get_argument(0)) or f"#{number}"
             if parts := (file.guids_under(whole) & counted) - {guid}:
-                name = text(whole.get_argument(2))
-                yield Container(guid=guid, ifc_class=whole.is_a(), name=name, source=index, step_id=number, parts=parts)
+                yield Container(
+                    guid=guid,
+                    ifc_class=whole.is_a(),
+                    name=text(whole.get_argument(2)),
+                    tag=text(whole.get_argument(7)),
+                    source=index,
+                    step_id=number,
+                    parts=parts,
+                )

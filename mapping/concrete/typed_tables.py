@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Annotated, NamedTuple
+from typing import Annotated, NamedTuple, Self
 
 import numpy as np
 import shapely
-from pydantic import Field
+from pydantic import Field, model_validator
 
-from calc.core import reason
+from calc.core import InputError, reason
 from calc.core.units import kN, mm
 from mapping.concrete.settings import Positive
 from mapping.forces import ForceRow
@@ -23,6 +23,11 @@ BAD_OUTLINE = reason(
     "контур outline_mm пересекает себя или не имеет площади",
 )
 BAR_OUTSIDE = reason("rc_typed_bar_outside", "a bar lies outside the section", "стержень лежит вне сечения")
+NO_DESIGN_VALUE = reason(
+    "rc_typed_no_design_value",
+    "{keys} is given as long-term or characteristic, but not as a design force",
+    "{keys} задано как длительное или нормативное усилие, но не задано как расчётное",
+)
 
 BarSize = Annotated[float, Field(ge=3, le=80)]
 Pitch = Annotated[float, Field(ge=20)]
@@ -58,13 +63,9 @@ def characteristic_of(design: dict[str, float], load_safety_factor: float | None
     return {name: value / load_safety_factor for name, value in design.items()}
 
 
-class Case(JobTable):
+class Components(JobTable):
     """Keys that end in `_per_m` are for walls and slabs."""
 
-    case: str = "1"
-    long_share: Annotated[float, Field(ge=0, le=1)] | None = None
-    load_safety_factor: Annotated[float, Field(ge=1)] | None = None
-    x_m: Annotated[float, Field(ge=0)] | None = None
     N_kN: float | None = None
     My_kNm: float | None = None
     Mz_kNm: float | None = None
@@ -84,10 +85,40 @@ class Case(JobTable):
     def forces(self) -> dict[str, float]:
         return {key: value for key, value in self if "_kN" in key and value is not None}
 
+    def in_si(self) -> dict[str, float]:
+        """By the name of the force."""
+        return {key.split("_")[0]: value * kN for key, value in self.forces.items()}
+
+
+class Case(Components):
+    """Design forces. Their long-term and characteristic values outrank `long_share` and `load_safety_factor`."""
+
+    case: str = "1"
+    long_share: Annotated[float, Field(ge=0, le=1)] | None = None
+    load_safety_factor: Annotated[float, Field(ge=1)] | None = None
+    x_m: Annotated[float, Field(ge=0)] | None = None
+    long: Components = Components()
+    characteristic: Components = Components()
+    characteristic_long: Components = Components()
+
+    @model_validator(mode="after")
+    def _has_each_design_force(self) -> Self:
+        for others in (self.long, self.characteristic, self.characteristic_long):
+            if keys := tuple(key for key in others.forces if key not in self.forces):
+                raise InputError(NO_DESIGN_VALUE(keys=keys))
+        return self
+
     def row(self) -> ForceRow:
-        design = {key.split("_")[0]: value * kN for key, value in self.forces.items()}
-        known = characteristic_of(design, self.load_safety_factor)
-        return ForceRow(self.case, design, self.x_m, long_share=self.long_share, characteristic=known)
+        design = self.in_si()
+        return ForceRow(
+            case=self.case,
+            design=design,
+            x=self.x_m,
+            long_share=self.long_share,
+            characteristic=characteristic_of(design, self.load_safety_factor) | self.characteristic.in_si(),
+            long=self.long.in_si(),
+            characteristic_long=self.characteristic_long.in_si(),
+        )
 
 
 class BarPlace(NamedTuple):

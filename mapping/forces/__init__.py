@@ -64,3 +64,4 @@ class Forces:
     tabled: frozenset[Member] = frozenset()
     unloaded: frozenset[Member] = frozenset()
     imported: Imported | None = None  # what the job's `[[analysis]]` entries add, beside their rows
+    warnings: tuple[Text, ...] = ()  # the numbers of the table that no row takes

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 from itertools import product
+from typing import NamedTuple
 
 from calc.core import units
 from ifc_io.model import Member
@@ -19,25 +20,34 @@ PLATE = {
 }
 
 _SYNONYMS = {"T": ("Mk", "Mx", "Mt", "Mкр"), "Qx": ("Vx",), "Qy": ("Vy",), "Qz": ("Vz",), "Nxy": ("Txy",)}
-_CHARACTERISTIC = ("_n", "_н", "_ser", "_char", "_characteristic", "_norm", "_норм")
+_CHARACTERISTIC = ("_n", "_н", "_ser", "_char", "_characteristic", "_norm", "_норм", "_нормативные", "_нормативное")
+_LONG = ("_l", "_long", "_long-term", "_дл", "_длит", "_длительные", "_длительное")
+_BOTH = (*(a + b for a, b in product(_CHARACTERISTIC, _LONG)), *(b + a for a, b in product(_CHARACTERISTIC, _LONG)))
+_ENDINGS = {"design": ("",), "characteristic": _CHARACTERISTIC, "long": _LONG, "characteristic_long": (*_BOTH, "_нд")}
 _LONG_SHARE = ("Long share", "Long-term share", "Доля длительной", "Доля длительной нагрузки", "Длительная доля")
 
 
-def _force_columns() -> dict[Column, tuple[bool, str, bool]]:
+class Component(NamedTuple):
+    """`vector` is the field of `ForceRow` that it belongs to."""
+
+    for_plates: bool
+    name: str
+    vector: str
+
+
+def _force_columns() -> dict[Column, Component]:
     columns = {}
-    for plate, components in ((False, LINEAR), (True, PLATE)):
-        for name, unit in components.items():
-            spellings = (name, *_SYNONYMS.get(name, ()))
-            for characteristic, endings in ((False, ("",)), (True, _CHARACTERISTIC)):
-                aliases = tuple(each + ending for each, ending in product(spellings, endings))
-                columns[Column(f"{aliases[0]} of {unit.measure}", aliases, unit)] = plate, name, characteristic
-    return dict(sorted(columns.items(), key=lambda item: item[1][2]))
+    for (vector, endings), plate in product(_ENDINGS.items(), (False, True)):
+        for name, unit in (PLATE if plate else LINEAR).items():
+            aliases = tuple(each + ending for each, ending in product((name, *_SYNONYMS.get(name, ())), endings))
+            columns[Column(f"{aliases[0]} of {unit.measure}", aliases, unit)] = Component(plate, name, vector)
+    return columns
 
 
 _FORCES = _force_columns()
 
 COMPONENTS = {column.key: meaning for column, meaning in _FORCES.items()}
-"""By column key: whether it is for plates, the component's name, and whether its values are characteristic."""
+"""By column key."""
 
 COLUMNS = (
     Column("GlobalId", ("GUID", "IfcGUID", "Глобальный идентификатор")),

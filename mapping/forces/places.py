@@ -54,8 +54,9 @@ class _Ruler:
     def placed(self, row: ForceRow) -> ForceRow:
         if row.x is None and row.y is None:
             return row
-        y = _inside("y", row.y, self.width or 0.0)
-        return replace(row, x=_inside("x", row.x, self.length), y=y if self.width else None)
+        x, y = _inside("x", row.x, self.length), _inside("y", row.y, self.width or 0.0)
+        place = x, y if self.width else None
+        return row if place == (row.x, row.y) else replace(row, x=place[0], y=place[1])
 
     def box_of(self, row: ForceRow, frame: Frame) -> Array:
         """Where in that frame the row acts: the least (x, y) and the greatest."""

@@ -13,10 +13,11 @@ from ifc_io.model import Member, Model, StructuralResult
 from mapping.forces import ForceRow, Forces
 from mapping.forces.columns import COLUMNS, COMPONENTS, LINEAR, PLATE, is_plate, looks_like_force
 from mapping.forces.places import Places, Unusable
-from mapping.forces.targets import IDENTIFIERS, Target, Targets
+from mapping.forces.targets import IDENTIFIERS, Targets
+from mapping.forces.unused import named_in_skipped, warnings_on
 from mapping.structure import Structure
 from mapping.structure.pieces import side_by_side
-from mapping.tables import Row, read_table
+from mapping.tables import Row, Table, read_whole
 from mapping.tables.spelling import shown
 
 NO_IDENTIFIER = reason(
@@ -60,22 +61,34 @@ TWO_SETS = Text(
 )
 BAD_SHARE = Text("the long-term share {value} is not from 0 to 1", "доля длительной нагрузки {value} не в пределах 0…1")
 NOT_FINITE = Text("a force is not a finite number", "усилие не является конечным числом")
+MAY_BE_MEANT = Text(
+    '"{given}" matches no one member, and may be meant for this one; correct the GlobalId, name or tag',
+    "«{given}» не указывает однозначно ни на одну конструкцию, но может относиться к этой; исправьте GlobalId, имя "
+    "или метку",
+)
+NO_DESIGN_VALUE = Text(
+    "{names} is given as long-term or characteristic, but not as a design force",
+    "{names} задано как длительное или нормативное усилие, но не задано как расчётное",
+)
+BLANK_ROW = Text("the row has a place or a share but no forces", "в строке задано место или доля, но нет усилий")
 BLANK_CASE = Text('case "{case}" has no forces filled in', "для сочетания «{case}» не заполнены усилия")
 
 
-def read_forces(path: Path) -> list[Row]:
+def read_forces(path: Path) -> Table:
     """Raises `InputError` for a table that cannot be read."""
-    return read_table(path, COLUMNS, every_sheet=True)
+    return read_whole(path, COLUMNS, every_sheet=True)
 
 
-def load_forces(table: Path | list[Row] | None, structure: Structure) -> Forces:
+def load_forces(table: Path | Table | None, structure: Structure) -> Forces:
     """Raises `InputError` for a table that cannot be read. A row that cannot be applied is reported, never dropped."""
     model = structure.drawn
     if table is None and not model.results:
         return Forces()
     found = _RowsByMember(structure)
+    if isinstance(table, Path):
+        table = read_forces(table)
     if table is not None:
-        found.add_table(read_forces(table) if isinstance(table, Path) else table)
+        found.add_table(table)
     tabled = frozenset(found.rows if model.results else ())
     readings = found.add_results(model)
     return Forces(
@@ -85,6 +98,7 @@ def load_forces(table: Path | list[Row] | None, structure: Structure) -> Forces:
         readings,
         tabled,
         frozenset(found.unloaded()),
+        warnings=tuple(warnings_on(table)) if table else (),
     )
 
 
@@ -119,18 +133,21 @@ class _RowsByMember:
             self._beside[member] = side_by_side(self._structure.elements_of(member), member)
         return self._beside[member]
 
-    def add_table(self, rows: list[Row]) -> None:
+    def add_table(self, table: Table) -> None:
         blank = []
-        for row in rows:
+        for row in table.rows:
             strange = [header for header, text in row.others.items() if looks_like_force(header) and _has_value(text)]
             if strange or not COMPONENTS.keys().isdisjoint(row.numbers):
                 self._add_row(row, strange)
-            elif _case_of(row):
+            elif _case_of(row) or row.numbers:
                 blank.append(row)
         for row in blank:  # a member must not pass on its other cases while one is left empty
-            for member in self._by_member(self._targets.of(row.texts).members):
+            cause = BLANK_CASE(case=shown(_case_of(row))) if _case_of(row) else BLANK_ROW
+            for member in self._by_member(self._targets.of(row.texts, hint=False).concerned):
                 if member in self.rows:
-                    self.unusable[member].append(AT(where=row.where, cause=BLANK_CASE(case=shown(_case_of(row)))))
+                    self.unusable[member].append(AT(where=row.where, cause=cause))
+        for element, why in named_in_skipped(table, self._targets):
+            self.unusable[self._structure.member_of(element)].append(why)
         self._refuse_rival_sets()
 
     def _refuse_rival_sets(self) -> None:
@@ -148,9 +165,9 @@ class _RowsByMember:
         for result in model.results:
             where = IN_MODEL(case=shown(result.case))
             target = self._targets.of({"GlobalId": result.guid})
-            if not target.members:
+            if not target.found:
                 self.unmatched.append(NO_MEMBER(where=where, given=result.guid, hint=""))
-            for element in target.members:
+            for element in target.found:
                 member = self._structure.member_of(element)
                 try:
                     ways = []
@@ -175,22 +192,35 @@ class _RowsByMember:
         return readings
 
     def _add_row(self, row: Row, strange: list[str]) -> None:
+        target = self._targets.of(row.texts)
+        if not target.members and not target.assemblies:
+            self._add_unmatched(row, target.hint, target.suspects)
+        if target.members:
+            self._add_to(row, (*target.members, *target.rivals), frozenset(), strange, bool(target.rivals))
+        for assembly in target.assemblies:
+            parts = _loaded(assembly, row, self._structure)
+            self._add_to(row, parts, frozenset(parts), strange)
+
+    def _add_unmatched(self, row: Row, nearest: str | None, suspects: Iterable[Member]) -> None:
         given = [row.texts[column] for column in IDENTIFIERS if column in row.texts]
         if not given:
             raise InputError(NO_IDENTIFIER(where=row.where))
-        target = self._targets.of(row.texts)
-        if not target.members:
-            hint = HINT(nearest=shown(target.hint)) if target.hint else ""
-            self.unmatched.append(NO_MEMBER(where=row.where, given=shown(", ".join(given)), hint=hint))
-        parts = _loaded(target, row, self._structure)
-        in_container = frozenset(parts if target.parts else ())
-        for member, named in self._by_member((*parts, *target.rivals)).items():
+        hint = HINT(nearest=shown(nearest)) if nearest else ""
+        self.unmatched.append(NO_MEMBER(where=row.where, given=shown(", ".join(given)), hint=hint))
+        why = AT(where=row.where, cause=MAY_BE_MEANT(given=shown(", ".join(given))))
+        for member in self._by_member(suspects):
+            self.unusable[member].append(why)
+
+    def _add_to(
+        self, row: Row, elements: Iterable[Member], parts: frozenset[Member], strange: list[str], rivals: bool = False
+    ) -> None:
+        for member, named in self._by_member(elements).items():
             try:
-                if target.rivals:
+                if rivals:
                     raise Unusable(RIVALS)
                 if not COMPONENTS.keys().isdisjoint(row.numbers):
                     made = _force_row(row, member, len(self.rows.get(member, ())))
-                    self._give(made, member, named, in_container)
+                    self._give(made, member, named, parts)
                 if strange:
                     raise Unusable(UNKNOWN_FORCE(header=strange[0], known=tuple(PLATE if is_plate(member) else LINEAR)))
             except Unusable as bad:
@@ -223,22 +253,22 @@ def _has_value(text: str) -> bool:
     return not re.fullmatch(r"[-+]?0*[.,]?0*", text)
 
 
-def _loaded(target: Target, row: Row, structure: Structure) -> tuple[Member, ...]:
+def _loaded(parts: tuple[Member, ...], row: Row, structure: Structure) -> tuple[Member, ...]:
     """Of a container's parts, those of the kind that the row's forces are for, if it has any."""
-    if not target.parts:
-        return target.members
-    kinds = {COMPONENTS[key][0] for key in row.numbers if key in COMPONENTS}
-    shaped = [member for member in target.members if member.area is not None or member.thickness is not None]
-    return tuple(member for member in shaped if is_plate(structure.member_of(member)) in kinds) or target.members
+    kinds = {COMPONENTS[key].for_plates for key in row.numbers if key in COMPONENTS}
+    shaped = [member for member in parts if member.area is not None or member.thickness is not None]
+    return tuple(member for member in shaped if is_plate(structure.member_of(member)) in kinds) or parts
 
 
 def _force_row(row: Row, member: Member, earlier: int) -> ForceRow:
-    design: dict[bool, dict[str, float]] = {False: {}, True: {}}
-    characteristic: dict[bool, dict[str, float]] = {False: {}, True: {}}
+    given: dict[str, dict[bool, dict[str, float]]] = {"design": {}}
     for key, value in row.numbers.items():
-        if key in COMPONENTS:
-            plate, name, is_characteristic = COMPONENTS[key]
-            (characteristic if is_characteristic else design)[plate][name] = value
+        if component := COMPONENTS.get(key):
+            given.setdefault(component.vector, {}).setdefault(component.for_plates, {})[component.name] = value
+    vectors = {vector: _of_kind(member, forces) for vector, forces in given.items()}
+    for forces in vectors.values():  # any other absent design force keeps the member from passing by itself
+        if names := tuple(name for name in ("T", "Nxy") if forces.get(name) and name not in vectors["design"]):
+            raise Unusable(NO_DESIGN_VALUE(names=names))
     share = row.numbers.get("Long share")
     if share is not None and not 0 <= share <= 1:
         raise Unusable(BAD_SHARE(value=share))
@@ -246,11 +276,13 @@ def _force_row(row: Row, member: Member, earlier: int) -> ForceRow:
     is_envelope = "Envelope" in row.texts or case.upper().startswith("РСУ")
     return ForceRow(
         case=case or f"#{earlier + 1}",
-        design=_of_kind(member, design),
+        design=vectors["design"],
         x=row.numbers.get("x"),
         y=row.numbers.get("y"),
         long_share=share,
-        characteristic=_of_kind(member, characteristic),
+        characteristic=vectors.get("characteristic", {}),
+        long=vectors.get("long", {}),
+        characteristic_long=vectors.get("characteristic_long", {}),
         source=":".join(filter(None, (row.file, row.sheet, str(row.number)))),
         concurrent=not is_envelope and bool(case or "x" not in row.numbers),
     )
@@ -262,6 +294,8 @@ def _of_kind(member: Member, forces: Mapping[bool, Mapping[str, float]]) -> dict
         raise Unusable(BLOCK)
     plate = is_plate(member)
     known, given = PLATE if plate else LINEAR, forces.get(plate, {})
+    if (not plate) not in forces and given.keys() <= known.keys() and math.isfinite(sum(given.values())):
+        return dict(given)
     own = {name: value for name, value in given.items() if name in known}
     foreign = {**forces.get(not plate, {}), **{name: value for name, value in given.items() if name not in known}}
     if names := tuple(name for name, value in foreign.items() if value or not own):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 
 from ifc_io.model import Kind, Member, Model, Problem, Remark
 from ifc_io.read.hosting import with_members
@@ -21,15 +22,16 @@ _PLATES = (Kind.WALL, Kind.SLAB)
 
 def follow_table(model: Model, rows: Sequence[Row]) -> Model:
     """A borderline member whose rows all hold the other kind of forces is read as that kind."""
-    targets = Targets(model)
+    targets, may_be_either = Targets(model), cache(is_borderline)
     filled: defaultdict[Member, set[bool]] = defaultdict(set)  # True stands for forces per metre
     loaded: defaultdict[Member, set[bool]] = defaultdict(set)  # the same without the zeros that pad a mixed table
     for row in rows:
-        forces = [(COMPONENTS[key][0], value) for key, value in row.numbers.items() if key in COMPONENTS]
-        target = targets.of(row.texts)
-        if target.parts and len(target.members) > 1:  # a container's forces go to those parts that they suit
-            continue
-        for member in target.members:
+        target = targets.of(row.texts, hint=False)
+        # A container's forces go to those of its parts that they suit, so only a lone part follows them.
+        for member in filter(
+            may_be_either, (*target.members, *(each[0] for each in target.assemblies if len(each) == 1))
+        ):
+            forces = [(COMPONENTS[key].for_plates, value) for key, value in row.numbers.items() if key in COMPONENTS]
             filled[member].update(per_metre for per_metre, _ in forces)
             loaded[member].update(per_metre for per_metre, value in forces if value)
 
@@ -37,7 +39,7 @@ def follow_table(model: Model, rows: Sequence[Row]) -> Model:
     changed = {}
     for member, kinds in filled.items():
         is_other_kind = (loaded[member] or kinds) == {not is_plate(member)}
-        may_change = is_other_kind and member.guid not in with_results and is_borderline(member)
+        may_change = is_other_kind and member.guid not in with_results
         if may_change and (other := other_reading(member)):
             changed[member] = other
     return with_members(model, changed)

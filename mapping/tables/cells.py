@@ -17,11 +17,11 @@ from calc.core import InputError, reason
 from mapping.tables.spelling import shown
 from mapping.tables.text_file import TOO_LARGE, decode, read_bytes
 
-MAX_MB = 100
+MAX_MB = 200
 MAX_UNPACKED_MB = 500
 MAX_ROWS = 1_048_576
-MAX_COLUMNS = 256
-MAX_CELLS = 20_000_000
+MAX_COLUMNS = 16_384
+MAX_CELLS = 40_000_000
 _TITLE_ROWS = 200
 
 TOO_MANY_CELLS = reason(
@@ -86,10 +86,10 @@ def _limited(rows: Iterator[tuple[int, list[Cell]]], path: Path) -> list[tuple[i
     kept, count = [], 0
     for number, cells in rows:
         count += len(cells)
-        if number > MAX_ROWS or count > MAX_CELLS or any(cell != "" for cell in cells[MAX_COLUMNS:]):
+        if number > MAX_ROWS or count > MAX_CELLS or len(cells) > MAX_COLUMNS:
             raise InputError(TOO_MANY_CELLS(file=str(path), rows=MAX_ROWS, columns=MAX_COLUMNS, cells=MAX_CELLS))
         if cells.count("") < len(cells):
-            kept.append((number, cells[:MAX_COLUMNS]))
+            kept.append((number, cells))
     return kept
 
 
@@ -101,7 +101,7 @@ def _text_rows(text: str, delimiter: str, path: Path) -> Iterator[tuple[int, lis
             # An open quote swallows the rows after it, up to the next quote or the end of the file.
             if reader.line_num > number and (reader.line_num == last or _swallows_rows(row, delimiter)):
                 raise csv.Error
-            yield number, [cell.strip() for cell in row]
+            yield number, list(map(str.strip, row))
             number = reader.line_num + 1
     except csv.Error:
         raise InputError(BAD_QUOTES(file=str(path), row=number)) from None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -16,6 +16,7 @@ from mapping.tables.units import is_force_unit, is_unit
 
 _LONGEST_HEADER = 120
 _LONGEST_UNIT = 20
+_PUNCTUATION = str.maketrans("", "", " _.,*:'-")
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +51,7 @@ def has_force_unit(header: str) -> bool:
 
 
 def _squeezed(name: str) -> str:
-    return re.sub(r"[\s_.,*:'-]", "", fold(name))
+    return fold(name).translate(_PUNCTUATION)
 
 
 class Vocabulary:
@@ -85,12 +86,19 @@ class Vocabulary:
                 return columns, unit
         return [], ""
 
+    def known_among(self, cells: Iterable[Cell]) -> set[Cell]:
+        """Those that name a column."""
+        words = (cell for cell in cells if isinstance(cell, str) and cell[:1] not in "0123456789-+")
+        return {cell for cell in words if self.match(cell)[0]}
+
     def score(self, cells: Sequence[Cell]) -> int:
-        """How many columns a row names; 0 if it is no header."""
-        if any(isinstance(cell, float) or (isinstance(cell, str) and is_number(cell)) for cell in reversed(cells)):
-            return 0
-        named = [columns for columns, _ in map(self.match, cells) if columns]
+        """How many columns a row names; 0 if it is no header. One that states units may have a few numbers beside."""
+        matches = [(columns, unit) for columns, unit in map(self.match, cells) if columns]
+        named = [columns for columns, _ in matches]
         if not named:
+            return 0
+        numbers = sum(isinstance(cell, float) or (isinstance(cell, str) and is_number(cell)) for cell in cells)
+        if numbers and not (2 * numbers < len(named) and any(unit for _, unit in matches)):
             return 0
         # Forces under names that are not declared still make a header, so that they are reported and not skipped.
         strange = any(has_force_unit(str(cell)) for cell in cells if not self.match(cell)[0])

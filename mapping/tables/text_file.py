@@ -19,8 +19,8 @@ TOO_LARGE = reason(
 )
 NOT_TEXT = reason(
     "input_not_text",
-    "{file}: not text in UTF-8, UTF-16 or Windows-1251, or damaged; save it again as UTF-8",
-    "{file}: не текст в UTF-8, UTF-16 или Windows-1251 либо повреждён; сохраните его заново в UTF-8",
+    "{file}: not text in UTF-8, UTF-16, Windows-1251 or DOS-866, or damaged; save it again as UTF-8",
+    "{file}: не текст в UTF-8, UTF-16, Windows-1251 или DOS-866 либо повреждён; сохраните его заново в UTF-8",
 )
 
 _MARKS = (
@@ -30,6 +30,10 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_ASCII = bytes(range(128))
+_RUSSIAN = "".join(map(chr, range(ord("А"), ord("я") + 1))) + "Ёё"
+_DOS_LETTERS, _WINDOWS_LETTERS = _RUSSIAN.encode("cp866"), _RUSSIAN.encode("cp1251")
+_PUNCTUATION = "\u00a0–—«»„“”‘’…•§©®™".encode("cp1251")  # these are letters in 866, and so show nothing
 
 
 def read_bytes(path: Path, limit_mb: int) -> bytes:
@@ -64,4 +68,10 @@ def _encodings(raw: bytes) -> list[str]:
     # Windows-1251 is valid UTF-8 only here and there by chance. If most of it is, the file is damaged UTF-8.
     lenient = raw.decode("utf-8", "replace")
     wrong, wide = lenient.count("\ufffd"), len(lenient) - len(lenient.encode("ascii", "ignore"))
-    return ["utf-8"] if 3 * wrong < wide else ["utf-8", "cp1251"]
+    return ["utf-8"] if 3 * wrong < wide else ["utf-8", "cp866" if _is_dos(raw) else "cp1251"]
+
+
+def _is_dos(raw: bytes) -> bool:
+    """Whether more of the bytes are Russian letters in code page 866 than in 1251."""
+    wide = raw.translate(None, _ASCII + _PUNCTUATION)
+    return len(wide.translate(None, _DOS_LETTERS)) < len(wide.translate(None, _WINDOWS_LETTERS))

@@ -78,9 +78,9 @@ def test_which_members_a_row_names(load, header, cells, members):
 
 
 def test_a_row_that_matches_nothing_is_reported_with_a_near_miss(load):
-    forces = load("GlobalId;Name;N [kN]", ";Плита-1;1", f"{TWIN.guid.upper()};;1", ";zzz;1")
+    forces = load("GlobalId;Name;N [kN]", ";Плитка 1;1", f"{TWIN.guid.upper()};;1", ";zzz;1")
     assert [text.render() for text in forces.unmatched] == [
-        'forces.csv, row 2: no member matches "Плита-1"; the nearest is "Плита 1"',
+        'forces.csv, row 2: no member matches "Плитка 1"; the nearest is "Плита 1"',
         f'forces.csv, row 3: no member matches "{TWIN.guid.upper()}"; the nearest is "{TWIN.guid}"',
         'forces.csv, row 4: no member matches "zzz"',
     ]
@@ -123,7 +123,9 @@ def test_a_row_that_cannot_be_applied_is_held_against_the_member(load, lines, me
 
 def test_harmless_columns_and_lines_are_passed_over(load):
     forces = load("N п/п;Name;Этаж;Length [m];x [m];N [kN]", "1;B1;2;6;6.004;5", "2;B2;;;;", "Составил Иванов")
-    assert forces == Forces({FIRST: (ForceRow("#1", {"N": 5e3}, 6.0, concurrent=False),)})
+    assert (forces.rows, forces.unusable) == ({FIRST: (ForceRow("#1", {"N": 5e3}, 6.0, concurrent=False),)}, {})
+    (warning,) = forces.warnings
+    assert warning.render() == "forces.csv: the numbers in these columns are not used: N п/п, Этаж, Length [m]"
 
 
 def test_forces_with_no_member_named_are_refused(load):

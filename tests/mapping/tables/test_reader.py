@@ -179,7 +179,7 @@ def test_a_wrong_stated_extent_hides_no_row(read):
 def test_limits(read, monkeypatch):
     raw = workbook(a=CLEAN)
     assert refusal(read, rewritten(raw, b'<row r="3"', b'<row r="999999999"')).code == "table_too_large"
-    assert refusal(read, "Name;N [kN]" + ";x" * 300).code == "table_too_large"
+    assert refusal(read, "Name;N [kN]" + ";x" * 20_000).code == "table_too_large"
     monkeypatch.setattr(cells, "MAX_UNPACKED_MB", 1)
     assert refusal(read, rewritten(raw, b"<sheetData>", b"<sheetData>" + b" " * 2**21)).code == "input_too_large"
 
