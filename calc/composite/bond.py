@@ -25,7 +25,7 @@ from calc.composite.shear import SHEAR_FORCE, Shear
 from calc.core import Check, Origin, Rule, Sheet, Status, Text, formula, reason, worst
 from calc.core.maths import minimum
 from calc.core.units import Force, Inertia, Length, LineForce, Modulus, MPa, Size, Stress, cm3, kN, kN_per_m, m, mm
-from geometry.tolerances import ROUND_OFF, SIZE_DECIMALS, SIZE_NOISE
+from geometry.tolerances import COORDINATE_DECIMALS, ROUND_OFF, SIZE_DECIMALS, SIZE_NOISE
 
 LEAST_COVER = 40 * mm
 FRICTION = 0.5
@@ -122,7 +122,7 @@ def bond(sheet: Sheet, cut: Cut, surface: Surface) -> tuple[float, float]:
         strength = TAU_ENCASED if encased else TAU_FLANGES
         sheet.put("tau_Rd", strength, MPa, BOND_STRENGTH, Origin.TABLE, _TABLE, (CLEAN_STEEL,))
     perimeter = shapes.contact.length if encased else _contact_of_flanges(shapes)
-    return strength, sheet.put("u", perimeter, mm, BONDED, Origin.MODEL)
+    return strength, sheet.put("u", round(perimeter, COORDINATE_DECIMALS), mm, BONDED, Origin.MODEL)
 
 
 def _contact_of_flanges(shapes: Shapes) -> float:
@@ -154,7 +154,7 @@ def check_bond(materials: Materials, shears: Sequence[Shear], surface: Surface, 
         moment = shear.load.My if shear.axis else shear.load.Mz
         side = -1 if moment < 0 else 1
         for cut in map(as_cut, shear.load.stations):
-            key = cut.shapes, id(cut.bars), shear.axis, side
+            key = cut.shapes, cut.bars, shear.axis, side
             if key not in heaviest or shear.Q > heaviest[key][0].Q:
                 heaviest[key] = shear, cut, side
     checks = [_check_flow(materials, shear, cut, side, surface, rows) for shear, cut, side in heaviest.values()]

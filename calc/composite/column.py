@@ -186,7 +186,7 @@ def check_axial(
     for group in _compressions(loads):
         for load in group.loads:
             for cut in map(as_cut, load.stations):
-                key = cut.shapes, id(cut.bars), group.long_term, _planes_at(planes, load)
+                key = cut.shapes, cut.bars, group.long_term, _planes_at(planes, load)
                 if key not in heaviest or load.N < heaviest[key][0].N:
                     heaviest[key] = load, cut, group.long_term
     checks = []

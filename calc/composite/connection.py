@@ -10,7 +10,6 @@ Each load case is checked four ways, and each way keeps its worst case:
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -31,6 +30,7 @@ from geometry.tolerances import ROUND_OFF, ROUND_OFF_DECIMALS
 IN_COMPRESSION = 0.25  # of a segment's force may go to inclined connectors that it compresses
 END_PEAK = 1.15
 _PITCH_STEP = 5 * mm  # an advised pitch is a multiple of this
+_MOST_ADVISED = 4  # stretches in one advice
 
 SEGMENT = Rule(
     "composite.connectors", guide("(3.23)"), Text("Connectors of each segment", "Упоры на расчётных участках")
@@ -63,9 +63,13 @@ TOGETHER = Text("Their resistance together", "Их суммарная несущ
 MEAN_FLOW = Text("Shear flow over the stretch", "Погонная сдвигающая сила на участке")
 PITCH = Text("Length of seam that they serve", "Длина шва, которую они воспринимают")
 BETTER_PITCH = Text(
-    "The same rows at a pitch of {needed}, in place of {given}, would carry the flow near x = {x}.",
-    "Те же ряды упоров с шагом {needed} вместо {given} воспримут сдвиг в сечении x = {x}.",
+    "The same rows would carry the flow at {stretches}.", "Те же ряды упоров воспримут сдвиг {stretches}."
 )
+ON_STRETCH = Text(
+    "a pitch of {needed}, in place of {given}, from x = {start} to {end}",
+    "с шагом {needed} вместо {given} на участке x = {start} … {end}",
+)
+FURTHER_ON = Text("and at most {needed} further on", "далее с шагом не более {needed}")
 TOO_CLOSE = Text(
     "{advice} That is closer than they can stand, so use more of them in a row, or stronger ones.",
     "{advice} Так часто их не поставить, поэтому увеличьте число упоров в ряду или их несущую способность.",
@@ -171,7 +175,7 @@ def _end_zones(seam: Seam, connection: Connection, length: float) -> list[_EndZo
 
 def demand_on(rows: Rows, seam: Seam, connection: Connection) -> Demand:
     """S_N is spread over each end zone. Inclined connectors that a segment compresses count only up to their share."""
-    flow = seam.mean_flow(rows.edges[:-1], rows.edges[1:])
+    flow = _even_flow(rows, seam) if rows.comb else seam.mean_flow(rows.edges[:-1], rows.edges[1:])
     for zone in _end_zones(seam, connection, rows.length):
         length_in_zone = np.diff(np.clip(rows.edges, zone.start, zone.end))
         flow = flow + connection.S_N / seam.a_e * length_in_zone / rows.pitches
@@ -184,6 +188,13 @@ def demand_on(rows: Rows, seam: Seam, connection: Connection) -> Demand:
             usable_share = IN_COMPRESSION * abs(change) / compressed.sum()
             counted -= compressed * max(1 - usable_share, 0.0)
     return Demand(seam, flow, np.maximum(counted, 0.0))
+
+
+def _even_flow(rows: Rows, seam: Seam) -> Array:
+    """A comb spreads the force of each segment evenly (3.1.5.4)."""
+    passed = np.concatenate([[0.0], np.cumsum(np.abs(np.diff(seam.forces)))])
+    flow: Array = np.diff(np.interp(rows.edges, seam.sections, passed)) / rows.pitches
+    return flow
 
 
 def check_connection(
@@ -201,9 +212,12 @@ def check_connection(
     notes = [*connection.notes, SERVICE_DIAGRAMS]
     if not connection.S_N:
         notes.append(NO_RESTRAINT)
-    advice = _advice(rows, demands, connection)
+    governing = [worst(own) for own in by_rule.values()]
+    advice = None
+    if any(check.status is not Status.PASS for check in governing):
+        advice = _advice(rows, demands, connection, peak_factor or END_PEAK)
     checks = []
-    for check in map(worst, by_rule.values()):
+    for check in governing:
         passes = check.status is Status.PASS
         checks.append(replace(check, notes=(*check.notes, *notes), advice=None if passes else advice))
     return checks
@@ -230,7 +244,7 @@ def _check_stretch(
     return rule.at_most(force, total, kN, sheet, _where(demand.seam, start, end))
 
 
-def _with_restraint(sheet: Sheet, force: float, S_N: float) -> float:
+def with_restraint(sheet: Sheet, force: float, S_N: float) -> float:
     if not S_N:
         return force
     return sheet.apply(S, force, sheet.put("S_N", S_N, kN, RESTRAINT, Origin.JOB))
@@ -251,7 +265,7 @@ def _check_segments(rows: Rows, demand: Demand, connection: Connection) -> Check
     sheet = Sheet()
     N_b_1 = sheet.put("N_b_1", round(seam.forces[index]), kN, SLAB_FORCE, Origin.SOLVER, S_i.clause)
     N_b_2 = sheet.put("N_b_2", round(seam.forces[index + 1]), kN, SLAB_FORCE, Origin.SOLVER, S_i.clause)
-    force = _with_restraint(sheet, sheet.apply(S_i, N_b_1, N_b_2), restraint[index])
+    force = with_restraint(sheet, sheet.apply(S_i, N_b_1, N_b_2), restraint[index])
     start, end = segments[index]
     return _check_stretch(SEGMENT, sheet, rows, demand, start, end, force)
 
@@ -285,7 +299,7 @@ def _check_end(
     sheet = Sheet()
     sheet.apply(a_e, cut.shapes.size[1], cut.shapes.concrete.size[0])
     force = sheet.put("S_e", zone.force, kN, END_FORCE, Origin.SOLVER, END_ZONE.clause)
-    force = _with_restraint(sheet, force, connection.S_N)
+    force = with_restraint(sheet, force, connection.S_N)
     peak = _check_peak(sheet.copy(), rows, demand, zone, force, peak_factor)
     uplift(sheet, cut, force, connection.uplift_factor)
     return [_check_stretch(END_ZONE, sheet, rows, demand, zone.start, zone.end, force), peak]
@@ -309,27 +323,43 @@ def required_pitches(demands: Sequence[Demand]) -> Array:
     return np.min([demand.resistance / np.maximum(demand.flow, ROUND_OFF) for demand in demands], axis=0)
 
 
-def _advice(rows: Rows, demands: Sequence[Demand], connection: Connection) -> Text | None:
-    """The pitch, rounded down, at which the most loaded row would carry the very peak of the flow near it."""
-    row = int((required_pitches(demands) / rows.pitches).argmin())
-    needed = min(demand.resistance[row] / _peak_flow(rows, row, demand, connection) for demand in demands)
-    given = rows.pitches[row]
-    if not _PITCH_STEP <= needed < given:
+def _advice(rows: Rows, demands: Sequence[Demand], connection: Connection, peak_factor: float) -> Text | None:
+    """For each run of rows that stand too far apart, the pitch that carries the very peak of the flow in it."""
+    needed = np.empty(len(rows.x))
+    for row in range(len(rows.x)):
+        needed[row] = min(
+            each.resistance[row] / _peak_flow(rows, row, each, connection, peak_factor) for each in demands
+        )
+    too_wide = np.flatnonzero((needed >= _PITCH_STEP) & (needed < rows.pitches))
+    if not too_wide.size:
         return None
-    needed = math.floor(needed / _PITCH_STEP) * _PITCH_STEP
-    advice = BETTER_PITCH(needed=mm.of(needed), given=mm.of(round(given, 3)), x=m.of(round(rows.x[row], 2)))
-    return TOO_CLOSE(advice=advice) if needed < _closest_pitch(rows, row, connection) else advice
+    pitches = np.floor(needed / _PITCH_STEP) * _PITCH_STEP
+    runs = np.split(too_wide, np.flatnonzero(np.diff(too_wide) > 1) + 1)
+    stretches = []
+    for run in runs[:_MOST_ADVISED]:
+        start, end = (m.of(round(rows.edges[edge], 2)) for edge in (run[0], run[-1] + 1))
+        given = mm.of(round(rows.pitches[run].max(), 3))
+        stretches.append(ON_STRETCH(needed=mm.of(pitches[run].min()), given=given, start=start, end=end))
+    if len(runs) > _MOST_ADVISED:
+        rest = np.concatenate(runs[_MOST_ADVISED:])
+        stretches.append(FURTHER_ON(needed=mm.of(pitches[rest].min())))
+    advice = BETTER_PITCH(stretches=tuple(stretches))
+    if any(pitches[row] < _closest_pitch(rows, row, connection) for row in too_wide.tolist()):
+        return TOO_CLOSE(advice=advice)
+    return advice
 
 
-def _peak_flow(rows: Rows, row: int, demand: Demand, connection: Connection) -> float:
+def _peak_flow(rows: Rows, row: int, demand: Demand, connection: Connection, peak_factor: float) -> float:
     """The greatest flow within a pitch of the length that a row serves, or that of its end zone."""
     seam = demand.seam
     start, end = rows.edges[row] - rows.pitches[row], rows.edges[row + 1] + rows.pitches[row]
     near = (seam.edges[1:] > start) & (seam.edges[:-1] < end)
-    flow = max(seam.flow[near].max() + connection.S_N / seam.a_e, demand.flow[row], ROUND_OFF)
+    flow = max(demand.flow[row], ROUND_OFF)
+    if not rows.comb:
+        flow = max(flow, seam.flow[near].max() + connection.S_N / seam.a_e)
     for zone in _end_zones(seam, connection, rows.length):
         if zone.start <= rows.x[row] <= zone.end:
-            flow = max(flow, s_pQ(END_PEAK, zone.force + connection.S_N, seam.a_e))
+            flow = max(flow, s_pQ(peak_factor, zone.force + connection.S_N, seam.a_e))
     return float(flow)
 
 

@@ -268,7 +268,18 @@ class NailedAngle:
         return sheet.put("P_0", self.P_rd, kN, FROM_MAKER, Origin.JOB, guide("3.1.5.10"))
 
 
-Connector = Stud | Profile | Inclined | Block | NailedAngle
+@dataclass(frozen=True, slots=True)
+class Rated:
+    """A preloaded bolt that holds by friction, or one tooth of a `comb`. The guide leaves `P_rd` to other codes."""
+
+    P_rd: float
+    comb: bool = False
+
+    def in_solid_slab(self, sheet: Sheet, seat: Seat) -> float:
+        return sheet.put("P_0", self.P_rd, kN, RESISTANCE, Origin.JOB, guide("3.1.5.4"))
+
+
+Connector = Stud | Profile | Inclined | Block | NailedAngle | Rated
 
 
 def resistance(connector: Connector, seat: Seat, per_rib: int = 1) -> float:

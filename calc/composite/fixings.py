@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from calc.composite.connectors import Connector, Deck, Inclined, Seat, explain_resistance, resistance
+from calc.composite.connectors import Connector, Deck, Inclined, Rated, Seat, explain_resistance, resistance
 from calc.core import Note, Sheet, Text
 from geometry.solids.frame import Array
 from geometry.tolerances import ROUND_OFF
@@ -46,6 +46,7 @@ class Connection:
     unknown: int = 0
     notes: tuple[Note, ...] = ()
     uplift_factor: float | None = None  # S_ab over S_e, in place of (3.19)
+    tension: float | None = None  # the job's resistance of one connector to uplift
 
 
 class Rows:
@@ -53,7 +54,7 @@ class Rows:
 
     For each row, `x` is its place, `fixings` its connectors and `resistance` their sum. Of that sum, `leaning[1]` and
     `leaning[-1]` are the parts from inclined connectors whose tops lie towards greater and smaller x. `mixed` says that
-    the connectors are not all of one kind.
+    the connectors are not all of one kind, and `comb` that all are the teeth of a comb.
     """
 
     def __init__(self, connection: Connection, seat: Seat, length: float) -> None:
@@ -78,6 +79,7 @@ class Rows:
         self.resistance: Array = by_lean[0] + by_lean[1] + by_lean[-1]
         self.leaning: dict[int, Array] = {1: by_lean[1], -1: by_lean[-1]}
         self.mixed = len({fixing.connector for fixing in connection.fixings}) > 1
+        self.comb = all(isinstance(each.connector, Rated) and each.connector.comb for each in connection.fixings)
 
     @cached_property
     def edges(self) -> Array:

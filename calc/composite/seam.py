@@ -16,6 +16,7 @@ from itertools import pairwise
 import numpy as np
 
 from calc.composite.analysis import STEEL, Analysis
+from calc.composite.diagram import Diagram
 from calc.composite.documents import guide
 from calc.composite.section import Cut, elastic
 from calc.core import CannotCheck, Text, formula, reason
@@ -25,14 +26,12 @@ from geometry.solids.frame import Array
 from geometry.tolerances import LENGTH_DECIMALS, RATIO_NOISE, ROUND_OFF
 
 _UNCRACKED = 0.4  # of R_bt,ser: the slab counts as uncracked up to this tension
-_AT_THE_END = 0.03  # of the span: a row of forces this near to an end stands for it
 _CLOSE_ROWS = 1 / 8  # of the span: moments this close together give the shear by themselves
 _STRETCHES, _PIECES = 48, 8  # the section is solved in each stretch, and the shear is taken in each piece of it
 _MOMENT_STEP = 1e-3  # of the moment: the step over which dN_slab/dM is taken
 _SHORTEST_SEGMENT = 0.005  # of the span
 _POINT_LOAD = 3  # a load this many times the usual one is a point load
 _SLIGHT_KINK = 1e-3  # of the greatest shear: a smaller change of it is no point load
-_SAME_MOMENT = 0.02  # of the greatest moment: two rows at one x may differ by this much
 
 NO_DIAGRAM = reason(
     "composite_no_moment_diagram",
@@ -44,8 +43,13 @@ TWO_MOMENTS = reason(
     "Case {case} has different moments at x = {x}, so it is not one diagram. Give an envelope as separate cases",
     "В загружении {case} при x = {x} заданы разные моменты, это не одна эпюра. Огибающую задайте разными загружениями",
 )
-NO_STATE = reason(
+OVERLOAD = reason(
     "composite_seam_overload",
+    "Case {case} is more than the section at x = {x} carries, even with the characteristic strengths",
+    "Усилия загружения {case} превышают несущую способность сечения x = {x} даже при нормативных сопротивлениях",
+)
+NO_STATE = reason(
+    "composite_seam_unsolved",
     "The section at x = {x} has no equilibrium under case {case}, so there is no seam force",
     "В сечении x = {x} при загружении {case} нет равновесия, поэтому сдвигающее усилие не определено",
 )
@@ -63,15 +67,8 @@ def s_i(S_i: Force, a_i: Length) -> LineForce:
     return 2 * S_i / a_i
 
 
-@dataclass(frozen=True, slots=True)
-class Diagram:
-    """Design forces of one case in order of x. Two rows share an x where the shear jumps. `Q` is None if not given."""
-
-    case: str
-    x: Array
-    N: Array
-    M: Array
-    Q: Array | None
+class OverloadError(CannotCheck):
+    """A section is shown to carry less than the load, even on the characteristic diagrams."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,8 +93,9 @@ class Seam:
 
 
 def slab_forces(analysis: Analysis, cuts: Sequence[Cut], loads: Array, cracked: Mask | None = None) -> Array:
-    """N in the slab and its bars, on the characteristic diagrams as in example 4; NaN where there is no equilibrium.
+    """N in the slab and its bars, on the characteristic diagrams as in example 4.
 
+    It is infinite where the section is shown to be overloaded, and NaN where the solver gave up.
     `loads` has a row of (N, My, Mz) for each cut. `cracked` says where the slab takes no tension.
     """
     if cracked is None:
@@ -109,7 +107,8 @@ def slab_forces(analysis: Analysis, cuts: Sequence[Cut], loads: Array, cracked: 
             state = section.strain_state(forces, shares[chosen])
             N, _, _ = forces.T
             N_steel, _, _ = section.resultants(np.nan_to_num(state.planes), STEEL, shares[chosen]).T
-            found[rows[chosen]] = np.where(state.converged, N - N_steel, np.nan)
+            unsolved = np.where(state.overloaded, np.inf, np.nan)
+            found[rows[chosen]] = np.where(state.converged, N - N_steel, unsolved)
     return found
 
 
@@ -132,9 +131,7 @@ def is_cracked(analysis: Analysis, cuts: Sequence[Cut], loads: Array) -> Mask:
 
 def design_sections(diagram: Diagram, length: float, more: Sequence[float] = ()) -> Array:
     """The ends, the extreme and zero moments, the point loads, and `more`."""
-    x, first = np.unique(diagram.x, return_index=True)
-    M = diagram.M[first]
-    slopes = np.diff(M) / np.diff(x)
+    (x, M), slopes = diagram.nodes, diagram.slopes
     steepest = np.abs(slopes).max()
 
     # These three are for each row but the first and the last.
@@ -147,10 +144,9 @@ def design_sections(diagram: Diagram, length: float, more: Sequence[float] = ())
 
     changes_sign = np.flatnonzero(M[:-1] * M[1:] < 0)
     zeros_between_rows = x[changes_sign] - M[changes_sign] / slopes[changes_sign]
-    shear_jumps = diagram.x[1:][np.diff(diagram.x) == 0]
 
     sections = [0.0]
-    for place in sorted([*at_rows, *zeros_between_rows, *shear_jumps, *more]):
+    for place in sorted([*at_rows, *zeros_between_rows, *diagram.shear_jumps(), *more]):
         if sections[-1] + _SHORTEST_SEGMENT * length < place < (1 - _SHORTEST_SEGMENT) * length:
             sections.append(float(place))
     return np.array([*sections, length])
@@ -173,7 +169,7 @@ def seam_of(
 
     edges = np.interp(np.arange((len(nodes) - 1) * _PIECES + 1) / _PIECES, np.arange(len(nodes)), nodes)
     x = _middles(edges)
-    flow = np.repeat(rates, _PIECES) * _shear(diagram, x)
+    flow = np.repeat(rates, _PIECES) * diagram.shears(x)
     triangular = diagram.Q is None and bool(np.diff(diagram.x).max() > _CLOSE_ROWS * length * (1 + ROUND_OFF))
     if triangular:
         flow = np.maximum(flow, _triangles(sections, forces, np.interp(sections, diagram.x, diagram.M), x))
@@ -207,9 +203,10 @@ def _solve_slab(
     step = _MOMENT_STEP * np.where(My[again] == 0, 1.0, My[again])
     smaller = np.column_stack([N[again], My[again] - step, np.zeros_like(step)])
     found = slab_forces(analysis, cuts + cuts[again], np.vstack([loads, smaller]), np.append(cracked, cracked[again]))
-    if np.isnan(found).any():
-        place = np.append(x, stretches)[np.isnan(found).argmax()]
-        raise CannotCheck(NO_STATE(x=m.of(round(place, 3)), case=diagram.case))
+    for lacking, error, why in ((np.isinf(found), OverloadError, OVERLOAD), (np.isnan(found), CannotCheck, NO_STATE)):
+        if lacking.any():
+            place = np.append(x, stretches)[lacking.argmax()]
+            raise error(why(x=m.of(round(place, 3)), case=diagram.case))
     at_sections, at_ends, at_stretches, at_smaller = np.split(found, [len(sections), again.start, again.stop])
     return at_sections, at_ends, np.abs((at_stretches - at_smaller) / step)
 
@@ -223,40 +220,10 @@ def _by_segment(cracked: Mask, x: Array, sections: Array) -> Mask:
 
 
 def _require_whole(diagram: Diagram, length: float) -> None:
-    x = diagram.x
-    if len(np.unique(x)) < 3 or x[0] > _AT_THE_END * length or x[-1] < (1 - _AT_THE_END) * length:
+    if not diagram.covers(0.0, length):
         raise CannotCheck(NO_DIAGRAM(case=diagram.case))
-    jumps = (np.diff(x) == 0) & (np.abs(np.diff(diagram.M)) > _SAME_MOMENT * np.abs(diagram.M).max())
-    if jumps.any():
-        raise CannotCheck(TWO_MOMENTS(case=diagram.case, x=m.of(x[jumps.argmax()])))
-
-
-def _shear(diagram: Diagram, at: Array) -> Array:
-    """Its size: straight between the rows, and on average never less than the slope of the moments."""
-    x, first = np.unique(diagram.x, return_index=True)
-    M = diagram.M[first]
-    # These four are for each interval between two rows.
-    slopes = np.abs(np.diff(M) / np.diff(x))
-    if diagram.Q is None:
-        Q = np.gradient(M, x, edge_order=2)
-        Q_start, Q_end = Q[:-1], Q[1:]
-    else:
-        Q_start = _given_shears(diagram.x, diagram.Q, x[:-1], slopes)
-        Q_end = _given_shears(diagram.x, diagram.Q, x[1:], slopes)
-    shortfall = np.maximum(slopes - np.abs(Q_start + Q_end) / 2, 0.0)
-
-    interval = np.clip(np.searchsorted(x, at) - 1, 0, len(x) - 2)
-    part = np.clip((at - x[interval]) / np.diff(x)[interval], 0.0, 1.0)
-    return np.abs(Q_start[interval] + part * (Q_end - Q_start)[interval]) + shortfall[interval]
-
-
-def _given_shears(x: Array, Q: Array, places: Array, slopes: Array) -> Array:
-    """The shear at each place. Of two at one place, an interval takes that nearer in size to its own slope."""
-    shears = []
-    for place, slope in zip(places, slopes, strict=True):
-        given = Q[x == place]
-        shears.append(given[np.abs(np.abs(given) - slope).argmin()])
-    return np.array(shears)
+    if (x := diagram.moment_jump()) is not None:
+        raise CannotCheck(TWO_MOMENTS(case=diagram.case, x=m.of(x)))
 
 
 def _triangles(sections: Array, forces: Array, moments: Array, x: Array) -> Array:

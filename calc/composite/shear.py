@@ -10,12 +10,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from calc.composite.documents import assumption
-from calc.composite.section import Materials, as_cut
+from calc.composite.section import Materials, Shapes, as_cut
 from calc.core import Check, Clause, Origin, Rule, Sheet, Status, Text, formula, reason, worst
 from calc.core.units import Area, Force, MPa, Stress, kN, mm2, one
 from calc.sp16 import SP16
 from calc.sp63.design import Load
-from geometry.members.i_section import ISection
+from geometry.members.i_section import ISection, web_left
+from geometry.tolerances import NO_AREA
 
 _CLAUSE = Clause(SP16, "8.2.3")
 WEB_LIMIT, FLANGE_LIMIT, NO_EFFECT = 0.9, 0.5, 0.5  # of R_s; below the last, shear does not lessen the moment
@@ -66,12 +67,16 @@ def beta(alpha_f: float, tau: Stress, R_y: Stress) -> float:
 
 @dataclass(frozen=True, slots=True)
 class Shear:
-    """The size of a shear force along y (`axis` 0) or z (1). `bending` is its load's utilisation, if that is known."""
+    """The size of a shear force along y (`axis` 0) or z (1).
+
+    `bending` is its load's utilisation, if that is known, and `number` that load's place among the member's.
+    """
 
     load: Load
     axis: int
     Q: float
     bending: float | None
+    number: int = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,32 +90,35 @@ class ShearLimits:
 
 @dataclass(frozen=True, slots=True)
 class _OnSteel:
-    """A shear force on the I of one section."""
+    """A shear force on the steel of one section.
+
+    `area` takes it. `gross` is that with the web's run through the flanges, and `flange` the lesser flange's area.
+    """
 
     shear: Shear
-    i: ISection
     where: Text
-
-    @property
-    def in_web(self) -> bool:
-        return self.i.axis == self.shear.axis
-
-    @property
-    def area(self) -> float:
-        return self.i.clear * self.i.web if self.in_web else sum(self.i.flange_areas)
+    in_web: bool
+    area: float
+    gross: float
+    flange: float
 
     @property
     def stress(self) -> float:
         return tau(self.shear.Q, self.area)
 
 
-def check_shear(materials: Materials, shears: Sequence[Shear], encased: bool, given: ShearLimits) -> list[Check]:
-    """With concrete round the I, or below its shear strength, a recalled limit that is broken is only a doubt."""
+def check_shear(
+    materials: Materials, shears: Sequence[Shear], encased: bool, given: ShearLimits, whole: ISection | None = None
+) -> list[Check]:
+    """With concrete round the I, or below its shear strength, a recalled limit that is broken is only a doubt.
+
+    At a cope or an opening, the force goes to what is left of the `whole` I.
+    """
     checks: list[Check] = []
     with_bending: list[Check] = []
     harmless = tau_ult(NO_EFFECT, materials.R_y)
     for axis, rule in enumerate(SHEAR):
-        cases, not_an_i = _on_steel([shear for shear in shears if shear.axis == axis])
+        cases, not_an_i = _on_steel([shear for shear in shears if shear.axis == axis], whole)
         found = []
         if not_an_i:
             found.append(rule.not_checked(NOT_AN_I, where=not_an_i[0]))
@@ -130,17 +138,36 @@ def check_shear(materials: Materials, shears: Sequence[Shear], encased: bool, gi
     return checks
 
 
-def _on_steel(shears: Sequence[Shear]) -> tuple[list[_OnSteel], list[Text]]:
-    """Each force on each section that it meets, and the places where the steel is not a whole I."""
+def _on_steel(shears: Sequence[Shear], whole: ISection | None) -> tuple[list[_OnSteel], list[Text]]:
+    """Each force on each section that it meets, and the places where no steel lies along it."""
     cases, not_an_i = [], []
+    known: dict[Shapes, tuple[bool, float, float, float] | None] = {}
     for shear in shears:
         for station in shear.load.stations:
-            i, where = as_cut(station).shapes.i, shear.load.where(station.place)
-            if i is None:
-                not_an_i.append(where)
+            shapes, where = as_cut(station).shapes, shear.load.where(station.place)
+            if shapes not in known:
+                known[shapes] = _areas(shapes, shear.axis, whole)
+            if areas := known[shapes]:
+                cases.append(_OnSteel(shear, where, *areas))
             else:
-                cases.append(_OnSteel(shear, i, where))
+                not_an_i.append(where)
     return cases, not_an_i
+
+
+def _areas(shapes: Shapes, axis: int, whole: ISection | None) -> tuple[bool, float, float, float] | None:
+    """The last four fields of `_OnSteel`."""
+    if i := shapes.i:
+        web, gross, flanges = i.clear * i.web, i.depth * i.web, sum(i.flange_areas)
+    elif i := whole:
+        clear, depth, _ = web_left(shapes.steel, i)
+        web, gross = clear * i.web, depth * i.web
+        flanges = min(shapes.steel.area - web, sum(i.flange_areas))
+    else:
+        return None
+    lesser_flange = max(flanges - max(i.flange_areas), 0.0)
+    if i.axis == axis:
+        return (True, web, gross, lesser_flange) if web > NO_AREA else None
+    return (False, flanges, flanges, lesser_flange) if flanges > NO_AREA else None
 
 
 def _explain_stress(materials: Materials, case: _OnSteel) -> tuple[Sheet, float]:
@@ -154,12 +181,11 @@ def _check_stress(rule: Rule, materials: Materials, case: _OnSteel, encased: boo
     sheet, stress = _explain_stress(materials, case)
     if case.in_web:
         from_job, recalled = given.web, WEB_LIMIT
-        at_yield = case.i.depth / case.i.clear  # the web then yields over the whole depth of the I
     else:
-        from_job, recalled, at_yield = given.flanges, FLANGE_LIMIT, 1.0
+        from_job, recalled = given.flanges, FLANGE_LIMIT
     factor = sheet.put("k", from_job or recalled, one, SHARE, Origin.JOB if from_job else Origin.DEFAULT, _CLAUSE)
     limit = sheet.apply(tau_ult, factor, materials.R_y)
-    yields = not encased and stress > tau_ult(at_yield, materials.R_y)
+    yields = not encased and stress > tau_ult(case.gross / case.area, materials.R_y)
     return replace(rule, unconfirmed=not (yields or from_job)).at_most(stress, limit, MPa, sheet, case.where)
 
 
@@ -169,7 +195,7 @@ def _check_bending(materials: Materials, case: _OnSteel, bending: float, given: 
     if given:
         left = sheet.put("beta", given, one, beta.title, Origin.JOB)
     else:
-        alpha_f = min(case.i.flange_areas) / case.area
+        alpha_f = case.flange / case.area
         left = sheet.apply(beta, alpha_f, min(stress, tau_ult(1.0, materials.R_y)), materials.R_y)
     usage = sheet.put("u", bending, one, BENDING, Origin.SOLVER)
     return replace(WITH_BENDING, unconfirmed=not given).at_most(usage, left, one, sheet, case.where)

@@ -66,6 +66,23 @@ def i_section(outline: Outline) -> ISection | None:
     return _along(outline, 1) or _along(outline, 0)
 
 
+def web_left(outline: Outline, whole: ISection) -> tuple[float, float, int]:
+    """What is left of the web of a `whole` I: its clear height, that with the flanges, and the number of its pieces."""
+    along, across = whole.axis, 1 - whole.axis
+
+    def line(offset: float) -> shapely.Geometry:
+        ends = outline.bounds.copy()
+        ends[:, across] = whole.middle + offset
+        ends[:, along] += (-1, 1)
+        return shapely.line_merge(outline.shape.intersection(shapely.LineString(ends)))
+
+    middle, quarter = line(0.0), min(whole.widths) / 4
+    flanges = max(line(-quarter).length, line(quarter).length)
+    if flanges > whole.depth / 2:  # a stiffener or an end plate
+        flanges = sum(whole.flanges)
+    return max(middle.length - flanges, 0.0), middle.length, int(shapely.get_num_geometries(middle))
+
+
 def _along(outline: Outline, axis: int) -> ISection | None:
     shape = outline.shape if axis else shapely.transform(outline.shape, lambda points: points[:, ::-1])
     y0, z0, y1, z1 = shape.bounds

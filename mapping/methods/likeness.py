@@ -40,8 +40,11 @@ def likenesses(method: Method, context: Context) -> list[Likeness]:
 
 
 def hints(method: Method, context: Context) -> list[Text]:
-    """One warning for all that looks like the method's structures, unless the job has an entry for the method."""
-    if context.job.tables.get(method.key):
+    """One warning for all that looks like the method's structures, unless the job has an entry for the method.
+
+    A method that finds its members with no entry speaks for itself.
+    """
+    if method.from_model or context.job.tables.get(method.key):
         return []
     found: list[Text | str] = [likeness.what for likeness in likenesses(method, context)]
     if not found:

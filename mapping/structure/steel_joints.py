@@ -30,7 +30,7 @@ from geometry.tolerances import COORDINATE_DECIMALS, COORDINATE_NOISE, JOINT_GAP
 from ifc_io.model import Kind, Member, Model
 from mapping.grades import Family
 from mapping.structure.pieces import Link, Pieces, Search, as_linear, close_pairs, filled, is_upright, pieces_of
-from mapping.structure.substance import THICKEST_PLATE, Substance
+from mapping.structure.substance import THICKEST_PLATE, Substance, whole_section
 
 _THINNEST_PLATE = 0.004  # a thinner one is a deck
 _WIDEST_FLANGE = 1.0
@@ -168,7 +168,7 @@ class SteelJoints:
             return None
         solids += [plate.solid for plate in flanges] + _butt_welds(flanges, frame)
         member = as_linear(lead, solids, frame, start, end)
-        if member is None or i_section(Outline(member.solid.section(member.frame, (end - start) / 2))) is None:
+        if member is None or i_section(Outline(whole_section(member))) is None:
             return None
         kind = Kind.COLUMN if is_upright(frame) else Kind.BEAM
         return replace(member, kind=lead.kind if lead.area else kind), [*stems.elements, *flanges]

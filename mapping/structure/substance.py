@@ -2,12 +2,26 @@
 
 from __future__ import annotations
 
+import shapely
+
 from geometry.members.i_section import i_section
 from geometry.members.section_outline import Outline
+from geometry.solids.triangles import Region
 from ifc_io.model import Member, Model
 from mapping.grades import Family, Grades
 
 THICKEST_PLATE = 0.08
+
+
+def whole_section(member: Member) -> Region:
+    """Of a linear member: at mid-length, unless an opening parts it there and not elsewhere."""
+    length = member.length or 0.0
+    middle = member.solid.section(member.frame, length / 2)
+    if shapely.get_num_geometries(middle) > 1:
+        for part in (0.41, 0.63, 0.29, 0.17, 0.93):
+            if (shape := member.solid.section(member.frame, part * length)).geom_type == "Polygon":
+                return middle if shape.is_empty else shape
+    return middle
 
 
 class Substance:
@@ -41,11 +55,11 @@ class Substance:
         return self.family(member) in (Family.CONCRETE, Family.UNKNOWN) and not self.is_steel(member)
 
     def _thin_section(self, member: Member) -> Outline | None:
-        """The section at mid-length, if it is thin-walled."""
+        """The section at mid-length, or beside an opening there, if it is thin-walled."""
         if member not in self._thin:
             self._thin[member] = None
             if member.area and member.length:
-                shape = member.solid.section(member.frame, member.length / 2)
+                shape = whole_section(member)
                 if 0 < shape.area < min(0.45 * shape.convex_hull.area, THICKEST_PLATE * shape.length / 2):
                     self._thin[member] = Outline(shape)
         return self._thin[member]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from calc.core import Text
 from mapping.job import Job
 from mapping.methods.composite.entry import Composite
+from mapping.methods.composite.likeness import looks_like
 from mapping.methods.composite.recognise import Finder
 from mapping.methods.method import Context, Method, Progress, Task, name_of
 
@@ -55,8 +56,8 @@ METHOD = Method(
             "плита как самостоятельный элемент: настил, его концевая анкеровка и продольный срез плиты у упоров",
         ),
         Text(
-            "stability of the web and the flanges, and lateral buckling (SP 16 8.4, 8.5)",
-            "местная устойчивость стенки и полок и общая устойчивость балки (СП 16, 8.4, 8.5)",
+            "stability of the flanges, the stiffeners that SP 16 8.5.9 asks for, and lateral buckling (SP 16 8.4, 8.5)",
+            "местная устойчивость полок, рёбра жёсткости по п. 8.5.9 и общая устойчивость балки (СП 16, 8.4, 8.5)",
         ),
         Text(
             "the steel's stresses under combined actions and local loads (SP 16 8.2)",
@@ -64,15 +65,18 @@ METHOD = Method(
         ),
         Text("erection stages, before the concrete has set", "стадии монтажа до набора прочности бетона"),
         Text(
-            "welds and bolts of the connectors, their uplift (SP 16) and sideways shear, "
+            "welds and bolts of the connectors, their pulling out of the concrete and sideways shear, "
             "and the elongation of stud steel",
-            "сварные швы и болты упоров, их отрыв (СП 16) и сдвиг поперёк балки, удлинение стали стад-болтов",
+            "сварные швы и болты упоров, выкалывание бетона и сдвиг поперёк балки, удлинение стали стад-болтов",
         ),
         Text(
             "joints and splices; the introduction of a load unless the job gives introduced_kN",
             "узлы и стыки; передача нагрузки в узле, если в задании нет introduced_kN",
         ),
-        Text("deflection and vibration", "прогибы и колебания"),
+        Text(
+            "vibration; deflection, unless the forces give the moments along each span",
+            "колебания; прогибы, если усилия не дают эпюру моментов в каждом пролёте",
+        ),
         Text("fire and fatigue", "огнестойкость и выносливость"),
     ),
     tables={"composite": list[Composite]},
@@ -80,6 +84,7 @@ METHOD = Method(
     activity=Text("Checking composite members", "Проверка сталежелезобетонных элементов"),
     from_sizes=_from_sizes,
     from_model=_from_model,
+    looks_like=looks_like,
     template=Text(
         "# Steel I-sections in concrete or under a slab are found by their geometry. Add what is not modelled.\n"
         + _EXAMPLE.format(deck="profiled sheeting", studs="these replace modelled ones"),

@@ -19,6 +19,7 @@ from mapping.methods.composite.entry import Composite
 _TOUCHING = 0.9  # of an encased I's perimeter
 _ON_THE_FLANGE = 0.03  # a slab this far above the bottom flange still rests on it
 
+FIX_APART = "[[composite]]\nacts_together = false"
 STICKS_OUT = reason(
     "composite_core_sticks_out",
     "At {place} the steel is not covered: it sticks out of the concrete by {depth}. The guide covers a "
@@ -58,7 +59,8 @@ class Assembly:
     """`body` is the concrete that counts, with its bars. It is a strip of a `slab`, or else a member of its own.
 
     `steps` show how wide that strip is. `bare` is the length of the I that runs on in no concrete. A
-    `braced` beam is held sideways by a slab.
+    `braced` beam is held sideways by a slab. `stiffeners` are the places of those on the web. A beam is `declared`
+    composite by connectors, by an encasement or by the job.
     """
 
     body: Body
@@ -70,6 +72,8 @@ class Assembly:
     steps: tuple[Step, ...] = ()
     bare: float = 0.0
     braced: bool = False
+    stiffeners: tuple[float, ...] = ()
+    declared: bool = True
 
 
 def arrangement_of(shapes: Shapes, assembly: Assembly, place: Text) -> Arrangement:
@@ -77,7 +81,7 @@ def arrangement_of(shapes: Shapes, assembly: Assembly, place: Text) -> Arrangeme
     if round(shapes.cover, SIZE_DECIMALS) > 0:
         touching = shapes.contact.length / shapes.steel.shape.length
         if touching < _TOUCHING:
-            raise CannotCheck(IN_A_VOID(place=place, share=percent.of(round(touching, 2))))
+            raise CannotCheck(IN_A_VOID(place=place, share=percent.of(round(touching, 2))), FIX_APART)
         return Arrangement.ENCASED
     (_, under), (_, over) = shapes.concrete.bounds
     (_, bottom), (_, top) = shapes.steel.bounds
@@ -89,7 +93,7 @@ def arrangement_of(shapes: Shapes, assembly: Assembly, place: Text) -> Arrangeme
             return Arrangement.SLAB_AT_BOTTOM if under < (bottom + top) / 2 else Arrangement.PARTLY_ENCASED
     if beam and assembly.settings.partly_encased and shapes.contact.length > 0:
         return Arrangement.PARTLY_ENCASED
-    fix = "[[composite]]\npartly_encased = true" if beam else ""
+    fix = "[[composite]]\npartly_encased = true" if beam else FIX_APART
     raise CannotCheck(STICKS_OUT(place=place, depth=mm.of(round(-shapes.cover, SIZE_DECIMALS) + 0.0)), fix)
 
 

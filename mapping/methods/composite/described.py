@@ -9,7 +9,7 @@ from itertools import product
 
 import numpy as np
 
-from calc.composite.connectors import Block, Connector, Deck, Inclined, NailedAngle, Profile, Stud
+from calc.composite.connectors import Block, Connector, Deck, Inclined, NailedAngle, Profile, Rated, Stud
 from calc.composite.documents import assumption
 from calc.composite.fixings import Connection, Fixing
 from calc.core import CannotCheck, reason
@@ -48,6 +48,7 @@ def job_connection(settings: Composite, length: float, flange: float, modelled: 
         deck=_deck(settings.deck) if settings.deck else found.deck,
         rib_factor=settings.rib_factor,
         uplift_factor=settings.uplift_factor,
+        tension=settings.connector_tension_kN and settings.connector_tension_kN * kN,
         S_N=settings.S_N_kN * kN,
         continues=settings.slab_continues or found.continues,
         sections=tuple(settings.design_sections_m),
@@ -82,7 +83,9 @@ def _connector(group: Connectors, stud_R_y: float) -> Connector:
         case "profile":
             return Profile(size["t_fr"], size["web"], size["width"])
         case "block":
-            return Block(size["width"], size["height"])
+            return Block(size["width"], size["height"] - size.get("grout", 0.0))
+        case "friction_bolt" | "comb":
+            return Rated((group.resistance_kN or 0) * kN, comb=group.type == "comb")
         case "nailed_angle":
             return NailedAngle(size["height"], (group.resistance_kN or 0) * kN, group.lies, size.get("thickness"), R_y)
     lean = {"in_tension": 0, "forwards": 1, "backwards": -1}[group.leans]

@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property, partial
 
 import numpy as np
 
 from calc.composite import charts, detailing, drawings, properties
 from calc.composite.analysis import Analysis
+from calc.composite.bare import bare_steel
 from calc.composite.bond import NO_CAGE
+from calc.composite.cutouts import check_copes, check_openings
 from calc.composite.documents import guide
 from calc.composite.section import Arrangement, Materials, as_cut
 from calc.composite.shear import Shear, ShearLimits, check_shear
 from calc.composite.strength import STRENGTH, check_plastic
+from calc.composite.web import Stiffeners, check_web
 from calc.core import Calculation, CannotCheck, Check, Origin, Rule, Text, Value, reason
 from calc.core.figure import Figure
 from calc.core.units import kN, m, mm, one, percent
@@ -32,11 +36,14 @@ from mapping.concrete.linear import COMPONENTS, LOAD_FACTOR, in_its_storey, load
 from mapping.concrete.long_term import with_long_part
 from mapping.concrete.webs import Webs
 from mapping.forces import ForceRow
-from mapping.methods.composite.assembly import Assembly, arrangement_of, steel_of
+from mapping.methods.composite.assembly import FIX_APART, Assembly, arrangement_of, steel_of
+from mapping.methods.composite.between_rows import INTERPOLATED, reaches, rows_at
 from mapping.methods.composite.demands import Demands
 from mapping.methods.composite.inputs import describe
 from mapping.methods.composite.joining import Joined, Joining
+from mapping.methods.composite.spans import Spans
 from mapping.methods.composite.stations import Stations
+from mapping.methods.composite.undeclared import undeclared_checks
 
 WHOLE_LENGTH = Rule(
     "composite.encasement",
@@ -50,6 +57,17 @@ CAGE = Rule(
     Text("Bars and ties round the I", "Стержни и хомуты вокруг двутавра"),
     detailing=True,
 )
+EVERY_CHANGE = Rule(
+    "composite.weakened_sections",
+    guide("6.2.4"),
+    Text("The forces reach every weakened section", "Усилия заданы для всех ослабленных сечений"),
+)
+NOT_REACHED = reason(
+    "composite_section_not_reached",
+    "The section is weaker at x = {x}, and no case has rows of forces there or on both sides of it",
+    "Сечение ослаблено при x = {x}, но ни в одном загружении нет строк усилий в этом месте или по обе стороны от него",
+)
+BARE_USAGE = Text("Utilisation of the I's section alone", "Коэффициент использования сечения двутавра без плиты")
 NOT_AN_I = reason(
     "composite_not_an_i",
     "The steel in this member is not one I along its axes, and the guide covers no other shape",
@@ -106,7 +124,7 @@ class Design:
             )
             self.analysis = Analysis.about_centroid(middle, materials, assembly.braced)
         if stations.absent:
-            self.missing.append((stations.absent, ""))
+            self.missing.append((stations.absent, FIX_APART))
         self._detailing = self._details(self.arrangement) if self.arrangement else []
 
     def _arrangement(self) -> Arrangement:
@@ -114,7 +132,7 @@ class Design:
         cuts = {cut.shapes: cut for cut in self.stations.inner[::-1]}
         found = {shapes: arrangement_of(shapes, self.assembly, cut.place) for shapes, cut in cuts.items()}
         if not any(shapes.i for shapes in cuts):
-            raise CannotCheck(NOT_AN_I)
+            raise CannotCheck(NOT_AN_I, FIX_APART)
         return found[self.stations.middle.shapes]
 
     def _details(self, arrangement: Arrangement) -> list[Check]:
@@ -167,28 +185,41 @@ class Design:
         """The checks under these rows, if the materials are known, then the joining of the parts and the detailing."""
         checks = common.cannot_start(STRENGTH, self.missing, bool(rows))
         values: list[Value] = []
+        notes = notes_on(rows)
         trials: Sequence[Trial] = ()
         joined = Joined()
         if self.analysis and self.arrangement and not self.missing:
             try:
-                loads = [self._load(row) for row in rows]
+                between = rows_at(self.stations.steps, rows) if rows else []
+                loads = [self._load(row) for row in (*rows, *between)]
             except CannotCheck as error:
-                checks, loads = [STRENGTH.not_checked(error.reason, fix=error.fix)], []
+                checks, between, loads = [STRENGTH.not_checked(error.reason, fix=error.fix)], [], []
             shears: list[Shear] = []
             if loads:
                 demands = Demands(self.stations, self.analysis, self.settings, loads)
                 strength = demands.strength()
-                trials, shears = strength.trials, self._shears(rows, loads, strength)
+                trials, shears = strength.trials, self._shears([*rows, *between], loads, strength)
                 checks, values = self._under_loads(self.analysis.materials, demands, strength, loads, shears)
-            joining = Joining(self.assembly, self.stations, self.analysis, self.arrangement)
-            joined = joining.check(rows if loads else (), loads, shears)
+                checks += self._steel_checks(self.analysis, loads, shears) + self._reach([*rows, *between])
+            if between:
+                notes.append(INTERPOLATED)
+            if self.assembly.declared:
+                joining = Joining(self.assembly, self.stations, self.analysis, self.arrangement)
+                joined = joining.check(rows if loads else (), loads, shears)
+                if loads and self._spans:
+                    sags, figures, _ = self._spans.check(rows, self._load, joined.bare)
+                    checks, values = checks + sags, values + figures
+            elif loads:
+                values = [Value("utilisation_bare", bare_steel(self.analysis.materials, loads).usage, one, BARE_USAGE)]
         checks += [*joined.checks, *common.check_columns(rows, COMPONENTS), *self._detailing]
+        if not self.assembly.declared:
+            checks = undeclared_checks(checks)
         inputs = describe(self.assembly, self.stations, self.analysis, self._Ry_origin)
         return Calculation(
             tuple(checks),
             (*self._values[:2], *values, *joined.values, *self._values[2:]),
             tuple(inputs.steps),
-            (*inputs.all_notes(), *notes_on(rows)),
+            (*inputs.all_notes(), *notes),
             partial(self._figures, trials, joined),
         )
 
@@ -214,12 +245,39 @@ class Design:
             checks += [demands.advised(check, plastic) for check in plastic(materials, loads)]
         settings = self.settings
         given = ShearLimits(settings.web_shear_factor, settings.flange_shear_factor, settings.shear_bending_factor)
-        checks += check_shear(materials, shears, encased, given)
+        checks += check_shear(materials, shears, encased, given, self.stations.steelwork.whole)
         if not self.settings.progressive_collapse:
             cracks = demands.cracks(encased_beam=encased and not self.body.is_strut)
             widths = [check.comparison.value.si if check.comparison else np.nan for check in cracks]
             checks, values = checks + cracks, [*values, Value("a_crc", float(np.max(widths)), mm, CRACK_WIDTH)]
         return checks, values
+
+    def _steel_checks(self, analysis: Analysis, loads: Sequence[Load], shears: Sequence[Shear]) -> list[Check]:
+        """Of a web that no concrete holds."""
+        if not self.assembly.slab or self.arrangement is Arrangement.ENCASED:
+            return []
+        steelwork = self.stations.steelwork
+        stiffeners = Stiffeners(self.assembly.stiffeners, self.settings.stiffener_spacing_m)
+        checks = check_web(analysis, loads, shears, stiffeners, self.body.length)
+        checks += check_copes(analysis.materials, steelwork.copes, shears)
+        if steelwork.whole:
+            checks += check_openings(analysis.materials, steelwork.openings, steelwork.whole, shears)
+        return checks
+
+    def _reach(self, rows: Sequence[ForceRow]) -> list[Check]:
+        """A weakened section that lies beyond every row is not known to hold."""
+        if not self.stations.steps:
+            return []
+        for x in self.stations.steps:
+            if self.stations.is_weaker(x) and not reaches(rows, x, AT_THE_END):
+                return [EVERY_CHANGE.not_checked(NOT_REACHED(x=m.of(round(x, 2))))]
+        return [EVERY_CHANGE.holds(True, NOT_REACHED)]
+
+    @cached_property
+    def _spans(self) -> Spans | None:
+        if self.analysis is None or self.body.is_strut or self.settings.progressive_collapse:
+            return None
+        return Spans(self.stations, self.analysis.materials, self.settings)
 
     def _load(self, row: ForceRow) -> Load:
         cuts = self.stations.between(row.stretch) if row.x is None else (self.stations.located(row.x),)
@@ -235,7 +293,9 @@ class Design:
         for number, (row, load) in enumerate(zip(rows, loads, strict=True)):
             for axis, name in enumerate(("Qy", "Qz")):
                 if Q := common.significant(row.design.get(name, 0.0), self.stations.middle.outline.area):
-                    shears.append(Shear(load, axis, abs(Q), usage.get(number)))
+                    shears.append(Shear(load, axis, abs(Q), usage.get(number), number))
+                    if row.x is None and (cuts := self.stations.cut_out(row.stretch)):
+                        shears.append(Shear(replace(load, stations=cuts), axis, abs(Q), 0.0, number))
         return shears
 
     @cached_property

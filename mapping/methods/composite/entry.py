@@ -7,7 +7,7 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from calc.core import InputError, Text, reason
-from mapping.concrete.settings import NOT_A_GRADE, MemberSettings, Positive
+from mapping.concrete.settings import NOT_A_GRADE, ConcreteClass, MemberSettings, Positive
 from mapping.concrete.typed_tables import SectionSizes, Span
 from mapping.grades import EXAMPLES, Family, read_grade
 from mapping.methods.composite.tables import Connectors, DeckTable, ISizes, Located, SlabSizes, SpanLoad
@@ -64,6 +64,7 @@ class Composite(MemberSettings, _Sizes):
     progressive_collapse: bool = False
     cracking_N: Literal["proportional", "fixed"] = "proportional"
     measured_eccentricity_mm: NotNegative = 0.0
+    acts_together: bool = True
     partly_encased: bool = False
     bare_ends: bool = False
     # The slab and the connection.
@@ -74,6 +75,9 @@ class Composite(MemberSettings, _Sizes):
     connectors: list[Connectors] = Field(default_factory=list)
     stud_Ry_MPa: Strength | None = None
     angle_resistance_kN: Positive | None = None
+    connector_tension_kN: Positive | None = None
+    joint_concrete: ConcreteClass | None = None
+    stiffener_spacing_m: Positive | None = None
     S_N_kN: NotNegative = 0.0
     design_sections_m: list[NotNegative] = Field(default_factory=list)
     painted: bool = False
@@ -89,6 +93,7 @@ class Composite(MemberSettings, _Sizes):
     web_shear_factor: Annotated[float, Field(gt=0, le=1.2)] | None = None
     flange_shear_factor: Factor | None = None
     shear_bending_factor: Factor | None = None
+    deflection_ratio: Annotated[float, Field(ge=50, le=2000)] | None = None
     friction: Annotated[float, Field(ge=0, le=1)] | None = None
     min_core_cover_mm: Positive | None = None
     max_steel_percent: Positive | None = None
@@ -106,6 +111,8 @@ class Composite(MemberSettings, _Sizes):
             if sizes := sorted(self.model_fields_set & _Sizes.model_fields.keys()):
                 raise InputError(NEEDS_I(keys=tuple(sizes)))
             return self
+        if not self.acts_together:
+            raise InputError(NOT_BOTH(keys=("acts_together = false", "i_section")))
         if self.select is not None:
             raise InputError(NOT_BOTH(keys=("select", "i_section")))
         names = ("b_mm + h_mm", "diameter_mm", "outline_mm")

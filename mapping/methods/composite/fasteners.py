@@ -39,6 +39,7 @@ _SEATED = 0.006  # a connector's foot is this near to the steel, with a deck she
 _THINNEST_PIN = 0.006  # thinner ones are nails and screws
 _SHEET = 0.0035  # a connector of thinner steel is cold-formed
 _LOWEST = 0.03  # a lower part is a washer or a bolt's head
+_FEWEST = 3  # parts on a beam that show it to have connectors
 _UPRIGHT = math.radians(80)
 
 NO_MAKER = reason(
@@ -70,7 +71,19 @@ class Fasteners:
         top = beam.frame.to_local(beam.solid.vertices)[:, 2].max()
         heights = [box_of(beam.frame.to_local(part.solid.vertices))[:, 2] - top for part in self.near(beam.solid)]
         standing = [high for low, high in heights if abs(low) <= _SEATED and high > 0.04]
-        return float(np.median(standing)) if len(standing) >= 3 else 0.0
+        return float(np.median(standing)) if len(standing) >= _FEWEST else 0.0
+
+    def any_in(self, beam: Member, slabs: Sequence[Solid]) -> bool:
+        """Whether several parts stand on a beam and reach into a slab, as bolts at its ends do not."""
+        if self.rise_from(beam):
+            return True
+        parts = [part for part in self.near(beam.solid) if not self._pierces(part, beam.solid)]
+        if len(parts) < _FEWEST:
+            return False
+        centres = np.array([part.solid.bounds.mean(axis=0) for part in parts])
+        along = beam.frame.to_local(centres)[:, 0] / (beam.length or 1.0)
+        in_span = centres[(along > 0.1) & (along < 0.9)]
+        return len(in_span) >= _FEWEST and sum(int(slab.contains(in_span).sum()) for slab in slabs) >= _FEWEST
 
     def on(
         self, core: Solid, frame: Frame, length: float, outline: Outline, concrete: Solid | None, settings: Composite

@@ -9,20 +9,25 @@ import numpy as np
 
 from calc.composite import bond, charts
 from calc.composite.analysis import Analysis
+from calc.composite.bare import bare_steel, without_bond
 from calc.composite.connection import FLOW as FLOW_RULE
 from calc.composite.connection import SEGMENT, Demand, check_connection, demand_on, required_pitches, uplift
-from calc.composite.connectors import Seat
+from calc.composite.connectors import Seat, Stud
+from calc.composite.diagram import Diagram
 from calc.composite.fixings import Rows
-from calc.composite.seam import NO_DIAGRAM, Diagram, Seam, seam_of
+from calc.composite.seam import NO_DIAGRAM, OverloadError, Seam, seam_of
 from calc.composite.section import Arrangement
 from calc.composite.shear import Shear
+from calc.composite.uplift import check_uplift
 from calc.core import CannotCheck, Check, Origin, Scratch, Status, Text, Value, reason, worst
 from calc.core.figure import Figure
 from calc.core.units import kN, kN_per_m, mm, one
 from calc.sp63.design import Load
+from calc.sp63.materials import concrete
 from geometry.tolerances import JOINT_GAP, SIZE_DECIMALS
 from mapping.forces import ForceRow
 from mapping.methods.composite.assembly import Assembly
+from mapping.methods.composite.between_rows import diagram_of
 from mapping.methods.composite.slabs import FIX_DECK
 from mapping.methods.composite.stations import Stations
 
@@ -31,8 +36,9 @@ _ON_THE_STEEL = 0.02  # a wider gap under a slab is a deck
 NO_CONNECTORS = reason(
     "composite_no_connectors",
     "No shear connectors join the slab to the beam, in the job or among the model's IfcMechanicalFastener and "
-    "IfcDiscreteAccessory",
-    "Упоров для плиты нет ни в задании, ни среди IfcMechanicalFastener и IfcDiscreteAccessory модели",
+    "IfcDiscreteAccessory. Describe them, or set acts_together = false for a plain steel beam",
+    "Упоров для плиты нет ни в задании, ни среди IfcMechanicalFastener и IfcDiscreteAccessory модели. Опишите их либо "
+    "укажите acts_together = false для обычной стальной балки",
 )
 NO_DECK = reason(
     "composite_no_deck",
@@ -59,6 +65,11 @@ ONLY_ENCASED = reason(
     "The job gives introduced_kN, which is not covered for a slab on the top flange. Give an end force as S_N_kN",
     "Для плиты по верхнему поясу introduced_kN не рассчитывается. Концевое усилие задайте ключом S_N_kN",
 )
+ONLY_IN_RIBS = reason(
+    "composite_rib_factor",
+    "{broken}. It holds if the studs are not reduced in the deck's ribs, and that reduction is not confirmed",
+    "{broken}. Без снижения несущей способности стад-болтов в гофрах, не сверенного с нормами, условие выполняется",
+)
 FIX_CONNECTORS = (
     '[[composite]]\nconnectors = [{ type = "stud", diameter_mm = 19, height_mm = 100, pitch_mm = 150, per_row = 2 }]'
 )
@@ -67,7 +78,7 @@ CONNECTORS = Text("Number of connectors", "Число упоров")
 RESISTANCE = Text("Least resistance of one connector", "Наименьшая несущая способность одного упора")
 SEAM_FORCE = Text("Greatest seam force of a segment", "Наибольшее сдвигающее усилие на участке")
 FLOW = Text("Greatest shear flow in the seam", "Наибольший погонный сдвиг по шву")
-UPLIFT = Text("Uplift at the slab's end, to be checked to SP 16", "Концевое отрывающее усилие для расчёта по СП 16")
+UPLIFT = Text("Uplift at the slab's end", "Концевое отрывающее усилие")
 PROVIDED = Text("Pitch of the rows where they are most used", "Шаг рядов упоров в самом нагруженном месте")
 REQUIRED = Text("Pitch required there", "Требуемый шаг там же")
 TRANSFER = Text(
@@ -78,11 +89,14 @@ TRANSFER = Text(
 
 @dataclass
 class Joined:
+    """A beam is `bare` if its bond is too weak to count on, and its I alone carries the load."""
+
     checks: list[Check] = field(default_factory=list)
     values: list[Value] = field(default_factory=list)
     seams: list[Seam] = field(default_factory=list)
     demands: list[Demand] = field(default_factory=list)
     rows: Rows | None = None
+    bare: bool = False
 
     def figures(self) -> list[Figure]:
         return charts.seam(self.seams, self.rows, self.demands) if self.seams else []
@@ -97,6 +111,7 @@ class Joining:
         self._surface = bond.Surface(arrangement is Arrangement.ENCASED, caged, settings.painted, settings.friction)
 
     def check(self, rows: Sequence[ForceRow], loads: Sequence[Load], shears: Sequence[Shear]) -> Joined:
+        """`loads` are those of the `rows`, and then those between them."""
         connection, found = self._assembly.connection, Joined()
         seat = self._seat(long_term=any(load.long_share for load in loads))
         try:
@@ -118,9 +133,9 @@ class Joining:
                 Value("P_rd", least, kN, RESISTANCE),
             ]
         if self._arrangement is Arrangement.SLAB_ON_TOP:
-            self._connectors(found)
+            self._connectors(found, seat)
         else:
-            found.checks += bond.check_bond(self._analysis.materials, shears, self._surface, found.rows)
+            self._bond(found, loads, shears)
             self._joint(found, seat)
         if connection.unknown:
             doubt = UNKNOWN_PARTS(count=connection.unknown)
@@ -130,10 +145,22 @@ class Joining:
             ]
         return found
 
+    def _bond(self, found: Joined, loads: Sequence[Load], shears: Sequence[Shear]) -> None:
+        materials = self._analysis.materials
+        for check in bond.check_bond(materials, shears, self._surface, found.rows):
+            if check.status is Status.FAIL:
+                bare = bare_steel(materials, loads)
+                found.checks += without_bond(check, bare)
+                found.bare = bare.usage <= 1
+            else:
+                found.checks.append(check)
+
     def _seat(self, long_term: bool) -> Seat:
         """Where any load has a long-term part, every connector has the long-term strength of the concrete."""
         connection, shapes = self._assembly.connection, self._stations.middle.shapes
         materials = self._analysis.materials
+        if grade := self._assembly.settings.joint_concrete:  # connectors in the joints of a precast slab (3.1.5.14)
+            materials = replace(materials, basis=replace(materials.basis, concrete=concrete(grade)))
         width = None
         if self._arrangement is Arrangement.SLAB_ON_TOP:  # a haunch is measured at its foot, where it is narrowest
             level = max(shapes.steel.bounds[1, 1], shapes.concrete.bounds[0, 1]) + JOINT_GAP
@@ -176,6 +203,8 @@ class Joining:
                 found.seams.append(
                     seam_of(self._analysis, stations.at, _diagram(case, own), stations.body.length, more)
                 )
+            except OverloadError as error:
+                found.checks = [worst([*found.checks, SEGMENT.fail(error.reason)])]
             except CannotCheck as error:
                 found.checks = found.checks or [SEGMENT.not_checked(error.reason, fix=error.fix)]
         if found.seams:
@@ -198,14 +227,17 @@ class Joining:
             values.append(Value("uplift", S_ab, kN, UPLIFT))
         return values
 
-    def _connectors(self, found: Joined) -> None:
+    def _connectors(self, found: Joined, seat: Seat) -> None:
         rows, connection = found.rows, self._assembly.connection
         if rows is None or not found.seams:
             return
         found.demands = [demand_on(rows, seam, connection) for seam in found.seams]
-        checks = check_connection(
-            rows, found.demands, connection, self._stations.middle, self._assembly.settings.end_peak_factor
-        )
+        cut, peak_factor = self._stations.middle, self._assembly.settings.end_peak_factor
+        checks = check_connection(rows, found.demands, connection, cut, peak_factor)
+        recalled = connection.deck and connection.rib_factor is None
+        if recalled and any(check.status is Status.FAIL for check in checks):
+            checks = self._if_not_reduced(checks, rows, found.seams, seat)
+        checks += check_uplift(rows, found.seams, connection, cut, seat.gamma_c)
         earlier, found.checks = found.checks, []
         for check in checks:
             found.checks.append(worst([check, *(each for each in earlier if each.id == check.id)]))
@@ -215,6 +247,23 @@ class Joining:
             Value("pitch_provided", rows.pitches[tightest], mm, PROVIDED),
             Value("pitch_required", min(required[tightest], rows.length), mm, REQUIRED),
         ]
+
+    def _if_not_reduced(self, checks: Sequence[Check], rows: Rows, seams: Sequence[Seam], seat: Seat) -> list[Check]:
+        """What fails only through the recalled reduction of studs in ribs is a doubt. That of angles is the guide's."""
+        connection, settings = self._assembly.connection, self._assembly.settings
+        if not any(isinstance(fixing.connector, Stud) for fixing in connection.fixings):
+            return list(checks)
+        whole = Rows(connection, replace(seat, rib_factor=1.0), rows.length)
+        demands = [demand_on(whole, seam, connection) for seam in seams]
+        unreduced = check_connection(whole, demands, connection, self._stations.middle, settings.end_peak_factor)
+        fix = f"[[composite]]\nrib_factor = {(rows.resistance / whole.resistance).min():.2f}"
+        found = []
+        for check, favourable in zip(checks, unreduced, strict=True):
+            if check.status is Status.FAIL and favourable.status is not Status.FAIL:
+                found.append(check.with_status(Status.REVIEW, ONLY_IN_RIBS(broken=check.reason), fix))
+            else:
+                found.append(check)
+        return found
 
     def _joint(self, found: Joined, seat: Seat) -> None:
         """If the job does not say which material takes the force, the worse of the two counts."""
@@ -239,9 +288,5 @@ class Joining:
 def _diagram(case: str, own: Sequence[tuple[ForceRow, Load]]) -> Diagram:
     if any(row.x is None or "My" not in row.design for row, _ in own):
         raise CannotCheck(NO_DIAGRAM(case=case))
-    places = np.array([round(row.x or 0.0, SIZE_DECIMALS) for row, _ in own])
-    order = places.argsort(kind="stable")
-    N = np.array([load.N for _, load in own])[order]
-    M = np.array([load.My for _, load in own])[order]
-    Q = np.array([row.design.get("Qz", np.nan) for row, _ in own])[order]
-    return Diagram(case, places[order], N, M, None if np.isnan(Q).any() else Q)
+    rows = [replace(row, design={**row.design, "N": load.N, "My": load.My}) for row, load in own]
+    return diagram_of(rows)

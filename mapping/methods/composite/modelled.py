@@ -36,13 +36,14 @@ from mapping.concrete.holding import holds_of
 from mapping.concrete.model_bodies import ModelBodies
 from mapping.concrete.settings import Sp63
 from mapping.grades import Family
-from mapping.methods.composite.assembly import Assembly, SteelGrade
+from mapping.methods.composite.assembly import FIX_APART, Assembly, SteelGrade
 from mapping.methods.composite.described import job_connection
 from mapping.methods.composite.entry import Composite
 from mapping.methods.composite.fasteners import Fasteners
 from mapping.methods.composite.flange import FAR, Flange, Window, deck_of
 from mapping.methods.composite.recognise import TOUCHES, Finder, Found, axis_points
 from mapping.methods.composite.slabs import LAYERS, concrete_levels, in_concrete, undescribed_deck
+from mapping.methods.composite.stiffeners import stiffener_places
 from mapping.methods.method import Context
 
 _SHORT_OF_THE_END = 0.3  # a slab may stop this far short of its beam's end, at a column or a wall
@@ -81,7 +82,7 @@ class Assembler:
         self.fasteners = Fasteners(context)
         self._edition = context.job.table("sp63", Sp63).edition
 
-    def assembly(self, found: Found, settings: Composite) -> Assembly:
+    def assembly(self, found: Found, settings: Composite, declared: bool = True) -> Assembly:
         """Raises `CannotCheck` for a shape that the method does not cover."""
         body, sheet = self._body(found, settings), Sheet()
         steel = Solid.union([each.solid for each in found.steels])
@@ -101,7 +102,16 @@ class Assembler:
             steps=tuple(sheet.steps),
             bare=self._bare(found, body, core) if found.host else 0.0,
             braced=bool(found.slabs),
+            stiffeners=() if found.host else self._stiffeners(found, body.frame, core),
+            declared=declared,
         )
+
+    def _stiffeners(self, found: Found, frame: Frame, core: Outline) -> tuple[float, ...]:
+        beside = self._context.structure.framing.near(found.lead.solid.bounds, TOUCHES)
+        parts = [each for each in beside if self._context.grades.of(each).family in (Family.STEEL, Family.UNKNOWN)]
+        accessories = self.fasteners.near(found.lead.solid)
+        tall = [each for each in accessories if np.ptp(each.solid.bounds[:, 2]) > core.size[1] / 2]
+        return stiffener_places([*parts, *tall], frame, core)
 
     def _steel_elements(self, found: Found) -> list[Member]:
         """Each has its own grade. Of a core in lengths, only those that reach into this concrete count."""
@@ -151,11 +161,17 @@ class Assembler:
 
     @staticmethod
     def _core(steel: Solid, body: Body) -> Outline:
-        """The steel's section as near to mid-length as it has one."""
+        """The steel's section as near to mid-length as it has one, and clear of openings if it can be."""
+        pierced = None
         for part in (0.5, 0.49, 0.3, 0.7, 0.1, 0.9):
-            if not (shape := steel.section(body.frame, part * body.length)).is_empty:
+            shape = steel.section(body.frame, part * body.length)
+            if shapely.get_num_geometries(shape) == 1 and not shape.is_empty:
                 return Outline(shape)
-        raise CannotCheck(NO_STEEL)
+            if pierced is None and not shape.is_empty:
+                pierced = Outline(shape)
+        if pierced is None:
+            raise CannotCheck(NO_STEEL, FIX_APART)
+        return pierced
 
     def _concrete(
         self, found: Found, body: Body, steel: Solid, core: Outline, settings: Composite, sheet: Sheet
@@ -310,7 +326,8 @@ def _unbroken(found: Sequence[Strip], length: float) -> list[Strip]:
     for strip in (each for each in found if each.shape.is_empty):
         at_end = strip.start < SAME_PLACE or strip.end > length - SAME_PLACE
         if strip.end - strip.start > (_SHORT_OF_THE_END if at_end else TOUCHES):
-            raise CannotCheck(SLAB_INTERRUPTED(start=m.of(round(strip.start, 3)), end=m.of(round(strip.end, 3))))
+            start, end = m.of(round(strip.start, 3)), m.of(round(strip.end, 3))
+            raise CannotCheck(SLAB_INTERRUPTED(start=start, end=end), FIX_APART)
     kept = [each for each in found if not each.shape.is_empty]
     edges = [0.0, *(each.start for each in kept[1:]), length]
     return [Strip(start, end, each.shape) for start, end, each in zip(edges, edges[1:], kept, strict=False)]

@@ -1,7 +1,7 @@
 """Finds composite members by their geometry alone: steel within concrete, or a slab at a flange of a steel beam.
 
 1. Every unclaimed piece of steel is noted with the concrete near it.
-2. Steel that runs along a concrete beam or column, within it, is its core, unless it is a small insert.
+2. Steel that runs along a concrete beam or column, within it, is its core, unless it is a rod or a small insert.
 3. Of the rest, a level I is a beam under a slab if slabs cover half its length.
 4. What is still left and lies mostly within concrete is an arrangement that the guide does not cover.
 """
@@ -35,6 +35,8 @@ _LEAST_LENGTH = 0.2  # of the concrete's length: shorter steel is a stub or an i
 _LEAST_OVERLAP = 0.1  # of the steel's convex hull lies within the concrete's
 _LEAST_STEEL = 0.003  # of the concrete's area: less is a strip or an edge angle
 _SHORTEST_CORE = 0.5
+_THICKEST_ROD = 0.06
+_LEAST_SHAPE = 1000e-6  # the area of the smallest rolled I; less is a sleeve or an edge angle
 _MOST_TRIM = 0.02  # of the concrete's area: up to this, steel at its face is an embedded plate or angle
 _PROBES = 8  # places along a beam at which its slab is looked for
 _LEVEL = 0.5  # the sine of the steepest beam that can carry a slab
@@ -104,11 +106,22 @@ class Finder:
         for host in self.concrete_round(steel):
             if host.length and not host.curved:
                 fit = "" if self._is_slab(host, steel) else _fit(steel, host)
-                if fit == "core":
+                if fit == "core" and not self._is_rod(steel):
                     self.encased.setdefault(host, []).append(steel)
                     self.hosts.setdefault(steel, []).append(host)
-                elif fit == "insert":
+                elif fit:
                     self.inserts[steel, host] = None
+
+    def _is_rod(self, steel: Member) -> bool:
+        """A lifting bar, an anchor or a tie rod, whatever class it was exported under."""
+        if self._family(steel) is Family.REBAR:
+            return True
+        if not (steel.area and steel.length) or steel.area > _THICKEST_ROD**2:
+            return False
+        if steel.curved:
+            return True
+        section = steel.solid.section(steel.frame, steel.length / 2)
+        return not section.is_empty and Outline(section).is_convex and Outline(section).size.max() <= _THICKEST_ROD
 
     def _put_under_slab(self, steel: Member) -> None:
         if steel not in self._free or not any(self._is_slab(each, steel) for each in self._near[steel]):
@@ -121,6 +134,8 @@ class Finder:
 
     def _look_within(self, steel: Member) -> None:
         if steel not in self._free or not (steel.area and steel.length and steel.length >= _SHORTEST_CORE):
+            return
+        if steel.area < _LEAST_SHAPE or self._is_rod(steel):
             return
         along = np.linspace(0.05, 0.95, 10) * steel.length
         points = steel.solid.vertices if steel.curved else axis_points(steel.frame, along)

@@ -16,11 +16,14 @@ from geometry.members.section_outline import Outline
 from geometry.tolerances import BESIDE_CHANGE
 from mapping.concrete.layout import AT_THE_END, Layout, place_at
 from mapping.concrete.weak_places import WeakPlaces
-from mapping.methods.composite.assembly import Assembly, with_overrides
+from mapping.methods.composite.assembly import FIX_APART, Assembly, with_overrides
+from mapping.methods.composite.steelwork import Steelwork
 
 _JOINT = 0.02  # a gap this narrow between two pieces of steel is a splice
 _STEP_RATIO, _TAPER_RATIO = 1.2, 1.5
 _SAMPLES = 25
+_TAPER_STEP = 0.25
+_WEAKER = 0.99  # of the area at mid-length
 
 PART_LENGTH = reason(
     "composite_core_part_length",
@@ -37,6 +40,7 @@ class Stations:
         self.body = with_overrides(assembly.body, assembly.settings)
         self.layout = Layout(self.body)
         self._steel = Cuts(assembly.steel, self.body.frame)
+        self.steelwork = Steelwork(self._steel)
         self._shapes: dict[tuple[Outline, Outline], Shapes] = {}
         self._cuts: dict[tuple[Station, Outline], Cut] = {}
         self._located: dict[float, Cut] = {}
@@ -47,7 +51,7 @@ class Stations:
             if start - reached > (_JOINT if reached > 0 and start < length else AT_THE_END):
                 self.absent = PART_LENGTH(start=m.of(round(reached, 3)), end=m.of(round(start, 3)))
                 if reached <= length / 2 <= start:
-                    raise CannotCheck(self.absent)
+                    raise CannotCheck(self.absent, FIX_APART)
             reached = end
         self.middle = self.at(length / 2)
 
@@ -55,6 +59,7 @@ class Stations:
         """Equal sections are one object, named by the first place that asked for it."""
         station = self.layout.at(x).station
         inside = min(max(x, BESIDE_CHANGE), self.body.length - BESIDE_CHANGE)
+        inside = min(max(inside, self.steelwork.start + BESIDE_CHANGE), self.steelwork.end - BESIDE_CHANGE)
         in_pieces = [min(max(inside, start + BESIDE_CHANGE), end - BESIDE_CHANGE) for start, end in self._filled]
         nearest = min(in_pieces, key=lambda at: abs(at - inside))
         steel = self._steel.at(nearest)
@@ -88,11 +93,10 @@ class Stations:
 
     @cached_property
     def inner(self) -> tuple[Cut, ...]:
-        """Each distinct section outside the two end anchorage lengths."""
-        (low, high), places = self._zone, self._changes
-        return tuple(
-            dict.fromkeys([self.middle, *(self.at(x) for x in sorted({low, high, *places}) if low <= x <= high)])
-        )
+        """Each distinct section outside the two end anchorage lengths and the copes."""
+        low, high = self._zone
+        places = [x for x in sorted({low, high, *self._changes}) if low <= x <= high and not self.steelwork.is_coped(x)]
+        return tuple(dict.fromkeys([self.middle, *map(self.at, places)]))
 
     def between(self, stretch: tuple[float, float] | None) -> tuple[Cut, ...]:
         """The same for a stretch of the member."""
@@ -102,16 +106,50 @@ class Stations:
         places = [place.x for place in self.layout.between(start, end)] + self._steel.places()
         inside = [x for x in places if max(start, AT_THE_END) <= x <= min(end, self.body.length - AT_THE_END)]
         low, high = self.layout.zone
-        return tuple(dict.fromkeys(self.at(x) for x in inside if low <= x <= high)) or self.inner
+        inside = [x for x in inside if low <= x <= high and not self.steelwork.is_coped(x)]
+        return tuple(dict.fromkeys(map(self.at, inside))) or self.inner
+
+    def cut_out(self, stretch: tuple[float, float] | None) -> tuple[Cut, ...]:
+        """The least section of each cope and web opening, within a stretch if one is given."""
+        start, end = stretch or (0.0, self.body.length)
+        found = []
+        for cutout in (*self.steelwork.copes, *self.steelwork.openings):
+            x, _ = min(cutout.sections, key=lambda each: each[1].area)
+            if start <= x <= end:
+                found.append(self.located(x))
+        return tuple(found)
+
+    @cached_property
+    def steps(self) -> list[float]:
+        """Where the steel or the concrete changes: either side of a step, at the least of a hole, and along a taper."""
+        if self._steel.only and self.layout.cuts.only:
+            return []
+        length, found = self.body.length, set()
+        for cuts in (self._steel, self.layout.cuts):
+            found.update(_telling_places(cuts))
+        for opening in self.steelwork.openings:
+            found.update((opening.sections[0][0], opening.sections[-1][0]))
+        return [x for x in sorted(found) if _JOINT < x < length - _JOINT and self.layout.cuts.at(x)]
+
+    def is_weaker(self, x: float) -> bool:
+        """Whether there is less steel or less concrete at `x` than at mid-length."""
+        here, middle = self.at(x).shapes, self.middle.shapes
+        return here.steel.area < _WEAKER * middle.steel.area or here.concrete.area < _WEAKER * middle.concrete.area
 
     def changes(self, materials: Materials) -> list[float]:
-        """Design sections of 6.2.4: steps in the I's modulus above 1.2, and each change of capacity by 1.5."""
+        """Design sections of 6.2.4: steps in the I's modulus above 1.2, and each change of capacity by 1.5.
+
+        A cope or a web opening is too short to make one.
+        """
         if len({cut.shapes for cut in self.inner}) == 1:
             return []
         length, found = self.body.length, []
         places = sorted(
             {*np.linspace(0, length, _SAMPLES)[1:-1].tolist(), *(x for x in self._steel.places() if 0 < x < length)}
         )
+        places = [x for x in places if self.at(x).shapes.i and not self.steelwork.is_coped(x)]
+        if not places:
+            return []
         cuts = [self.at(x) for x in places]
         known = {cut.shapes: cut for cut in cuts}
         capacity = {shapes: Plastic(cut.anchored, materials).beam()[0] for shapes, cut in known.items()}
@@ -123,3 +161,25 @@ class Stations:
                 found.append(x)
                 reference = capacity[cut.shapes]
         return found
+
+
+def _telling_places(cuts: Cuts) -> list[float]:
+    """The ends of each constant stretch; and of those that vary, the least sections and one every so often."""
+    if cuts.only:
+        return []
+    found: list[float] = []
+    varying: list[float] = []
+    for start, end, constant in cuts.stretches:
+        ends = start + BESIDE_CHANGE, end - BESIDE_CHANGE
+        if constant:
+            found += ends
+        elif end - start > _TAPER_STEP:
+            found += np.linspace(*ends, int((end - start) / _TAPER_STEP) + 2).tolist()
+        else:
+            varying += ends
+    places = sorted([*found, *varying])
+    areas = [section.area if section else np.inf for section in cuts.at_each(places)]
+    for x, before, area, after in zip(places[1:], areas, areas[1:], areas[2:], strict=False):
+        if before > area <= after:
+            found.append(x)
+    return found

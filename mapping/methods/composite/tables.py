@@ -23,7 +23,9 @@ _KEYS = {  # what each type of connector needs, then what else it takes
     "profile": ({"t_fr_mm", "web_mm", "width_mm"}, set()),
     "inclined_bar": ({"diameter_mm", "angle_deg", "Ry_MPa"}, {"splay_deg", "leans"}),
     "inclined_strip": ({"thickness_mm", "width_mm", "angle_deg", "Ry_MPa"}, {"splay_deg", "leans"}),
-    "block": ({"width_mm", "height_mm"}, set()),
+    "block": ({"width_mm", "height_mm"}, {"grout_mm"}),
+    "friction_bolt": ({"resistance_kN"}, set()),
+    "comb": ({"resistance_kN"}, set()),
     "nailed_angle": ({"height_mm", "resistance_kN"}, {"lies", "thickness_mm", "Ry_MPa"}),
 }
 _PLACING = {"type", "pitch_mm", "per_row", "gauge_mm", "from_m", "to_m", "on"}
@@ -38,6 +40,9 @@ TYPE_TAKES_NO = reason(
     "composite_connector_not_for", 'a "{type}" does not take {keys}', "для «{type}» не задаётся {keys}"
 )
 BACKWARDS = reason("composite_connector_range", "from_m must be less than to_m", "from_m должно быть меньше to_m")
+IN_THE_GROUT = reason(
+    "composite_connector_grout", "grout_mm must be less than height_mm", "grout_mm должно быть меньше height_mm"
+)
 PLATE_FORCES = reason("composite_plate_forces", "{keys} are for walls and slabs", "{keys} задаются для стен и плит")
 SLAB_WIDTH = reason(
     "composite_typed_slab",
@@ -108,7 +113,9 @@ class DeckTable(JobTable):
 class Connectors(JobTable):
     """Rows at one pitch over a stretch of the member, the first of them half a pitch from its start."""
 
-    type: Literal["stud", "profile", "inclined_bar", "inclined_strip", "block", "nailed_angle"] = "stud"
+    type: Literal[
+        "stud", "profile", "inclined_bar", "inclined_strip", "block", "nailed_angle", "friction_bolt", "comb"
+    ] = "stud"
     pitch_mm: Annotated[float, Field(ge=40)]
     per_row: Annotated[int, Field(ge=1, le=20)] = 1
     gauge_mm: Positive | None = None
@@ -121,6 +128,7 @@ class Connectors(JobTable):
     thickness_mm: Positive | None = None
     t_fr_mm: Positive | None = None
     web_mm: Positive | None = None
+    grout_mm: Positive | None = None
     Ry_MPa: Positive | None = None
     resistance_kN: Positive | None = None
     angle_deg: Annotated[float, Field(gt=0, le=90)] | None = None
@@ -137,6 +145,8 @@ class Connectors(JobTable):
             raise InputError(TYPE_TAKES_NO(type=self.type, keys=tuple(sorted(keys))))
         if self.to_m is not None and self.to_m <= self.from_m:
             raise InputError(BACKWARDS)
+        if self.grout_mm and self.height_mm and self.grout_mm >= self.height_mm:
+            raise InputError(IN_THE_GROUT)
         return self
 
 
