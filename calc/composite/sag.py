@@ -232,8 +232,8 @@ def _sag(bay: Bay, bays: Sequence[Bay], case: Case) -> _Sag:
 
 def check_deflection(
     bays: Sequence[Bay], cases: Sequence[Case], length: float, ratio: float | None, fix: str
-) -> tuple[list[Check], list[Value], bool]:
-    """The checks, their figures, and whether every bay was covered.
+) -> tuple[list[Check], list[Value]]:
+    """The checks and their figures; none unless a case covers some bay.
 
     `ratio` is the job's span over the long-term deflection, and `fix` the job's lines for a load factor.
     """
@@ -243,14 +243,14 @@ def check_deflection(
         behind = [bay for bay in bays if case.cautious.whole.covers(max(bay.start, 0.0), min(bay.end, length))]
         sags += [_sag(bay, behind, case) for bay in fitting]
     if not sags:
-        return [], [], False
+        return [], []
     whole, lasting = zip(*(_checks(sag, ratio, fix) for sag in sags), strict=True)
     values = [
         Value("deflection", max(sag.greatest[0] for sag in sags), mm, DEFLECTION),
         Value("deflection_lasting", max(sag.greatest[1] for sag in sags), mm, LONG_DEFLECTION),
         Value("deflection_elastic", max(sag.elastic for sag in sags), mm, ELASTIC),
     ]
-    return [worst(whole), worst(lasting)], values, len({sag.bay for sag in sags}) == len(bays)
+    return [worst(whole), worst(lasting)], values
 
 
 def _checks(sag: _Sag, ratio: float | None, fix: str) -> Iterator[Check]:

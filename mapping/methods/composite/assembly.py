@@ -19,7 +19,7 @@ from mapping.methods.composite.entry import Composite
 _TOUCHING = 0.9  # of an encased I's perimeter
 _ON_THE_FLANGE = 0.03  # a slab this far above the bottom flange still rests on it
 
-FIX_APART = "[[composite]]\nacts_together = false"
+FIX_APART = '[[composite]]\nselect = "Name=..."\nacts_together = false'
 STICKS_OUT = reason(
     "composite_core_sticks_out",
     "At {place} the steel is not covered: it sticks out of the concrete by {depth}. The guide covers a "

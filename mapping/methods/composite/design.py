@@ -207,7 +207,7 @@ class Design:
                 joining = Joining(self.assembly, self.stations, self.analysis, self.arrangement)
                 joined = joining.check(rows if loads else (), loads, shears)
                 if loads and self._spans:
-                    sags, figures, _ = self._spans.check(rows, self._load, joined.bare)
+                    sags, figures = self._spans.check(rows, self._load, joined.bare)
                     checks, values = checks + sags, values + figures
             elif loads:
                 values = [Value("utilisation_bare", bare_steel(self.analysis.materials, loads).usage, one, BARE_USAGE)]

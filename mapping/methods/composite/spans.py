@@ -44,7 +44,7 @@ class Spans:
 
     def check(
         self, rows: Sequence[ForceRow], load_of: Callable[[ForceRow], Load], bare: bool
-    ) -> tuple[list[Check], list[Value], bool]:
+    ) -> tuple[list[Check], list[Value]]:
         """As `check_deflection` gives them. A `bare` beam has the stiffness of its I alone."""
         lines, _ = sort_out(rows)
         cases = []

@@ -7,17 +7,15 @@ from dataclasses import replace
 
 from calc.composite.strength import STRENGTH
 from calc.core import Calculation, CannotCheck, Check, Status, Text, reason
+from mapping.methods.composite.assembly import FIX_APART
 
 NOT_DECLARED = reason(
     "composite_not_declared",
-    "This steel beam lies at a slab, but no connectors, encasement or job entry make the two act together. If they "
-    "do, select it with acts_together = true and describe its connectors. If not, set acts_together = false and check "
-    "it to SP 16",
-    "Стальная балка примыкает к плите, но ни упоры, ни обетонирование, ни задание не говорят об их совместной работе. "
-    "Если она есть, укажите для балки acts_together = true и опишите упоры. Если нет, укажите acts_together = false и "
-    "проверьте балку по СП 16",
+    "This steel beam lies at a slab, but nothing shows that the two act together, and plain steel is left to SP 16. "
+    "If they do, select it with acts_together = true and describe its connectors; if not, set acts_together = false",
+    "Стальная балка примыкает к плите, но признаков совместной работы нет, а стальные балки проверяются по СП 16. "
+    "Если она объединена с плитой, укажите acts_together = true и опишите упоры; если нет — acts_together = false",
 )
-FIX_DECLARE = '[[composite]]\nselect = "IfcBeam"\nacts_together = false'
 SEEN = Text(
     "{count} steel beam(s) lie at a slab with nothing to make them composite, and were not checked. A [[composite]] "
     "entry with acts_together = true or false settles it; `ifcverdict init` writes that entry with its `select`.",
@@ -32,7 +30,7 @@ def undeclared_checks(checks: Sequence[Check]) -> list[Check]:
     failed = [check for check in checks if check.status is Status.FAIL and check.id in _PROVEN]
     if any(check.id == STRENGTH.id for check in failed):
         return [replace(check, advice=None) for check in failed]
-    return [STRENGTH.not_checked(NOT_DECLARED, fix=FIX_DECLARE), *failed]
+    return [STRENGTH.not_checked(NOT_DECLARED, fix=FIX_APART), *failed]
 
 
 def refused(error: CannotCheck) -> Calculation:

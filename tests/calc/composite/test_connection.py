@@ -12,8 +12,10 @@ from pytest import approx
 
 from calc.composite import Deck, Inclined, NailedAngle, Seat, Stud
 from calc.composite import connection as rules
+from calc.composite.connectors import Rated
 from calc.composite.fixings import Connection, Fixing, Rows
 from calc.composite.seam import Seam
+from calc.composite.uplift import check_uplift
 from calc.core import Sheet, Status
 from tests.calc.composite.examples import example_4
 
@@ -119,6 +121,40 @@ def test_the_advised_pitch_allows_for_the_peak_at_the_end(S_N, pitch):
 def test_advice_says_when_studs_cannot_stand_so_close(flow, deck, too_close):
     advice = checked(at(every(0.2), deck=deck), replace(SEAM, flow=np.full(80, flow)))["connector_flow"].advice
     assert ("closer" in advice.render()) == too_close
+
+
+def test_the_advice_names_every_stretch_and_takes_the_jobs_peak_factor():
+    """48/(1.3*200) is 184.6 mm at the ends, and 48/400 is 120 mm under the peak."""
+    flow = np.full(80, 100e3)
+    flow[40:42] = 400e3
+    advice = checked(at(every(0.2)), replace(SEAM, flow=flow), peak_factor=1.3)["connector_flow"].advice.render()
+    for pitch, start, end in ((180, 0, 1), (120, 3.8, 4.4), (180, 7, 8)):
+        assert f"{pitch} mm, in place of 200 mm, from x = {start} m to {end} m" in advice
+
+
+def test_a_comb_spreads_the_force_of_a_segment_evenly():
+    peaked = replace(SEAM, flow=np.abs(np.linspace(-400e3, 400e3, 80)))
+    comb, bolts = (checked(at(every(0.2), Rated(50e3, comb)), peaked) for comb in (True, False))
+    assert comb["connector_flow"].utilisation == approx(200 / 250)
+    assert bolts["connector_flow"].status is Status.FAIL
+
+
+@pytest.mark.parametrize(
+    ("connector", "more", "resistance", "status"),
+    [
+        (STUD, {}, 109.96e3, Status.PASS),
+        (Inclined(0.01, 350e6, math.pi / 6), {}, 13.744e3, Status.REVIEW),
+        (Inclined(0.01, 350e6, math.pi / 6), {"uplift_factor": 0.1}, 13.744e3, Status.FAIL),
+        (NailedAngle(0.1, 30e3), {"tension": 40e3}, 40e3, Status.PASS),
+        (NailedAngle(0.1, 30e3), {}, None, Status.REVIEW),
+    ],
+)
+def test_uplift_is_taken_by_the_row_at_the_end(connector, more, resistance, status):
+    """(3.19) is 5.6*200*115/(545 + 3000) = 36.33 kN, and 2*a_ab is 170 mm."""
+    connection = at(every(0.2), connector, **more)
+    (check,) = check_uplift(Rows(connection, SEAT, 8.0), [SEAM], connection, CUT, 1.0)
+    assert (check.status, step(check, "S_ab")) == (status, approx(20e3 if "uplift_factor" in more else 36.33e3, 1e-3))
+    assert check.comparison.limit.si == approx(resistance, 1e-3) if resistance else "tension" in check.fix
 
 
 def test_alternating_kinds_are_summed_in_pairs():

@@ -70,6 +70,31 @@ def test_a_point_load_gives_an_even_flow_that_adds_up_to_the_slab_force():
     assert found.end_forces == approx([-peak * 1.2762 / 2, -peak * 1.2762 / 6], rel=1e-3)
 
 
+@pytest.mark.parametrize("Q", [[20, 20, -20, -20], [20, -20, 20, -20], [-20, -20, 20, 20], [20, 20, 20, 20]])
+def test_a_central_load_gives_one_flow_whatever_the_signs_and_the_order_of_its_shears(Q):
+    found = seam([0, 4, 4, 8], [0, 80, 80, 0], Q)
+    assert found.flow == approx(-found.forces[1] / 4, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("x", "M", "Q", "shears", "sections"),
+    [
+        ([0, 3, 3, 5, 5, 8], [0, 60, 60, 60, 60, 0], [20, 20, 0, 0, -20, -20], [20, 0, 20], [0, 3, 5, 8]),
+        ([0, 4, 4, 8], [0, 120, 120, 0], [50, 10, -10, -50], [35, 10, 35], [0, 4, 8]),
+        ([0, 2, 2, 4, 8], [0, 60, 60, 80, 0], [40, 20, 20, 0, -40], [25, 0, 25], [0, 4, 8]),
+    ],
+)
+def test_two_point_loads_a_point_load_on_a_uniform_one_and_a_mere_node(x, M, Q, shears, sections):
+    found = diagram(x, M, Q)
+    assert found.shears(np.array([1.5, 4, 6.5])) == approx(1e3 * np.array(shears))
+    assert design_sections(found, 8.0) == approx(sections)
+
+
+@pytest.mark.parametrize("Q", [None, [40, 0, -40], [-40, 0, 40], [0, 0, 0]])
+def test_between_three_rows_of_a_uniform_load_the_moment_is_the_parabola(Q):
+    assert diagram([0, 4, 8], [0, 80, 0], Q).moments(np.array([1.0, 6])) == approx([35e3, 60e3])
+
+
 @pytest.mark.parametrize("Q", [None, [0, 0, 0]])
 def test_three_moments_and_no_shears_give_the_triangle(Q):
     found = seam([0, 2, 8], [0, 60, 0], Q)

@@ -213,7 +213,7 @@ def test_a_slab_over_part_of_the_beam_is_refused(tmp_path):
     assert reasons(composite(check(tmp_path, model, LOAD))) == {"composite_slab_interrupted"}
 
 
-def test_a_step_in_the_flange_is_a_design_section_and_a_web_opening_stops_the_shear_check(tmp_path):
+def test_a_step_in_the_flange_is_a_design_section_and_a_web_opening_is_none(tmp_path):
     model = studs(floor(beams=()))
     girder = model.prism("IfcBeam", GIRDER, (0, 0, -0.195), (12, 0, -0.195), material="С345")
     for side in (-1, 1):
@@ -222,4 +222,4 @@ def test_a_step_in_the_flange_is_a_design_section_and_a_web_opening_stops_the_sh
     beam = composite(check(tmp_path, model, LOAD))
     (table,) = [each for each in beam.calculation.figures() if "Segments" in str(each.title)]
     assert [row[1] for row in table.rows] == approx([2.1, 6, 12], abs=0.001)
-    assert named(beam, "shear_z").reason.code == "composite_shear_section"
+    assert steps(named(beam, "web_opening"), "A_w") == approx([10 * (358 - 150)])

@@ -106,7 +106,22 @@ def test_bond_under_shear(tmp_path):
     inertia = 250 * x**3 / 3 + n_st * 89.76e6 + n_s * 314.16 * 172.5**2 + F * (202.5 - x) ** 2
     assert found.comparison.value.shown == approx(100e3 * n_st * 5729 * (202.5 - x) / inertia, rel=0.001)
     assert found.comparison.limit.shown == approx(0.3 * 2 * (305 + 2 * 151 - 8))
-    assert named(calc(tmp_path, BEAM + "painted = true\n" + forces(Qz_kN=100)), "bond").status is Status.FAIL
+
+
+@pytest.mark.parametrize(
+    ("M", "N", "status", "bond"),
+    [
+        (130, 0, Status.PASS, Status.NOT_APPLICABLE),
+        (130, -10, Status.REVIEW, Status.REVIEW),
+        (150, 0, Status.REVIEW, Status.REVIEW),
+        (165, 0, Status.FAIL, Status.FAIL),
+    ],
+)
+def test_the_bond_fails_only_where_the_bare_i_does_not_carry_the_load(tmp_path, M, N, status, bond):
+    """At 235 MPa, W = 588.6 cm3 gives 138.3 kN*m, and the plastic modulus of 668.7 cm3 gives 157.1."""
+    beam = calc(tmp_path, BEAM + "painted = true\n" + forces(N_kN=N, My_kNm=M, Qz_kN=100))
+    assert (beam.status, named(beam, "bond").status) == (status, bond)
+    assert status is not Status.PASS or beam.utilisation == approx(130 / 138.3, rel=0.001)
 
 
 @pytest.mark.parametrize(
