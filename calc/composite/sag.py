@@ -230,10 +230,17 @@ def _sag(bay: Bay, bays: Sequence[Bay], case: Case) -> _Sag:
     return _Sag(bay, case, both(case.cautious, True), both(case.favourable, False), linear)
 
 
+@dataclass(frozen=True, slots=True)
+class Deflections:
+    checks: tuple[Check, ...] = ()
+    values: tuple[Value, ...] = ()
+    every_span: bool = False
+
+
 def check_deflection(
     bays: Sequence[Bay], cases: Sequence[Case], length: float, ratio: float | None, fix: str
-) -> tuple[list[Check], list[Value]]:
-    """The checks and their figures; none unless a case covers some bay.
+) -> Deflections:
+    """There are no checks unless a case covers some bay.
 
     `ratio` is the job's span over the long-term deflection, and `fix` the job's lines for a load factor.
     """
@@ -243,14 +250,14 @@ def check_deflection(
         behind = [bay for bay in bays if case.cautious.whole.covers(max(bay.start, 0.0), min(bay.end, length))]
         sags += [_sag(bay, behind, case) for bay in fitting]
     if not sags:
-        return [], []
+        return Deflections()
     whole, lasting = zip(*(_checks(sag, ratio, fix) for sag in sags), strict=True)
     values = [
         Value("deflection", max(sag.greatest[0] for sag in sags), mm, DEFLECTION),
         Value("deflection_lasting", max(sag.greatest[1] for sag in sags), mm, LONG_DEFLECTION),
         Value("deflection_elastic", max(sag.elastic for sag in sags), mm, ELASTIC),
     ]
-    return [worst(whole), worst(lasting)], values
+    return Deflections((worst(whole), worst(lasting)), tuple(values), len({sag.bay for sag in sags}) == len(bays))
 
 
 def _checks(sag: _Sag, ratio: float | None, fix: str) -> Iterator[Check]:

@@ -25,7 +25,8 @@ _ALIKE = 0.05  # stirrups whose pitch and steel differ by a smaller share are of
 class WeakPlaces:
     """`changes` are the x beside which the section changes, and `stirrups` those at which the stirrups do.
 
-    Only places within `zone` count: nearer to an end, the bars are still being anchored.
+    Only places within `zone` count: nearer to an end, the bars are still being anchored. Those in `always` count
+    wherever they lie.
     """
 
     def __init__(
@@ -34,6 +35,7 @@ class WeakPlaces:
         changes: Iterable[float],
         zone: tuple[float, float],
         stirrups: Iterable[float] = (),
+        always: Iterable[float] = (),
     ) -> None:
         self._section_at = section_at
         low, high = zone
@@ -43,13 +45,13 @@ class WeakPlaces:
             if section is not None:
                 run = list(same)
                 self._sections += dict.fromkeys((run[0], run[-1]))
-        self._stirrups = [x for x in stirrups if low <= x <= high and self._section(x)]
+        self._named = [*always, *(x for x in stirrups if low <= x <= high and self._section(x))]
         self._between: dict[tuple[float, float], list[float]] = {}
 
     def between(self, start: float, end: float) -> list[float]:
         """Those between two rows. A section that has all that both of theirs have adds nothing to them."""
         if (start, end) not in self._between:
-            found = [x for x in self._stirrups if start < x < end]
+            found = [x for x in self._named if start < x < end]
             for x in self._sections:
                 if start <= x <= end and not (self._has_all_of(x, start) and self._has_all_of(x, end)):
                     found.append(x)

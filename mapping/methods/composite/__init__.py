@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from calc.core import Text
 from mapping.job import Job
 from mapping.methods.composite.entry import Composite
+from mapping.methods.composite.left_out import EVERYTHING
 from mapping.methods.composite.likeness import looks_like
 from mapping.methods.composite.recognise import Finder
 from mapping.methods.method import Context, Method, Progress, Task, name_of
@@ -49,36 +50,7 @@ METHOD = Method(
     key="composite",
     property_set="Verdict_Composite",
     title=Text("Composite members, STO ARSS 11251254.001-018-4", "Сталежелезобетон, СТО АРСС 11251254.001-018-4"),
-    left_out=(
-        Text(
-            "the slab as a slab, with its deck, the deck's end anchorage and shear along the slab beside the "
-            "connectors",
-            "плита как самостоятельный элемент: настил, его концевая анкеровка и продольный срез плиты у упоров",
-        ),
-        Text(
-            "stability of the flanges, the stiffeners that SP 16 8.5.9 asks for, and lateral buckling (SP 16 8.4, 8.5)",
-            "местная устойчивость полок, рёбра жёсткости по п. 8.5.9 и общая устойчивость балки (СП 16, 8.4, 8.5)",
-        ),
-        Text(
-            "the steel's stresses under combined actions and local loads (SP 16 8.2)",
-            "приведённые и местные напряжения в стенке (СП 16, 8.2)",
-        ),
-        Text("erection stages, before the concrete has set", "стадии монтажа до набора прочности бетона"),
-        Text(
-            "welds and bolts of the connectors, their pulling out of the concrete and sideways shear, "
-            "and the elongation of stud steel",
-            "сварные швы и болты упоров, выкалывание бетона и сдвиг поперёк балки, удлинение стали стад-болтов",
-        ),
-        Text(
-            "joints and splices; the introduction of a load unless the job gives introduced_kN",
-            "узлы и стыки; передача нагрузки в узле, если в задании нет introduced_kN",
-        ),
-        Text(
-            "vibration; deflection, unless the forces give the moments along each span",
-            "колебания; прогибы, если усилия не дают эпюру моментов в каждом пролёте",
-        ),
-        Text("fire and fatigue", "огнестойкость и выносливость"),
-    ),
+    left_out=EVERYTHING,
     tables={"composite": list[Composite]},
     entry_name="composite {}",
     activity=Text("Checking composite members", "Проверка сталежелезобетонных элементов"),

@@ -14,17 +14,19 @@ from calc.composite.bare import bare_steel
 from calc.composite.bond import NO_CAGE
 from calc.composite.cutouts import check_copes, check_openings
 from calc.composite.documents import guide
-from calc.composite.section import Arrangement, Materials, as_cut
+from calc.composite.sag import Deflections
+from calc.composite.section import Arrangement, Cut, Materials, as_cut
 from calc.composite.shear import Shear, ShearLimits, check_shear
 from calc.composite.strength import STRENGTH, check_plastic
 from calc.composite.web import Stiffeners, check_web
-from calc.core import Calculation, CannotCheck, Check, Origin, Rule, Text, Value, reason
+from calc.core import Calculation, CannotCheck, Check, Clause, Origin, Rule, Text, Value, reason
 from calc.core.figure import Figure
 from calc.core.units import kN, m, mm, one, percent
 from calc.member import requirements
 from calc.member.service import service_forces
 from calc.member.strength import Strength, Trial
 from calc.sp63.design import Load
+from calc.sp63.materials import SP63
 from geometry.tolerances import ROUND_OFF
 from mapping.concrete import linear_detailing as measure
 from mapping.concrete import loads as common
@@ -34,13 +36,15 @@ from mapping.concrete.inside import check_inside
 from mapping.concrete.layout import AT_THE_END
 from mapping.concrete.linear import COMPONENTS, LOAD_FACTOR, in_its_storey, load_of, notes_on
 from mapping.concrete.long_term import with_long_part
+from mapping.concrete.torque import absent_as_zero, only_if_negligible
 from mapping.concrete.webs import Webs
 from mapping.forces import ForceRow
 from mapping.methods.composite.assembly import FIX_APART, Assembly, arrangement_of, steel_of
-from mapping.methods.composite.between_rows import INTERPOLATED, reaches, rows_at
+from mapping.methods.composite.cases import stretches_of
 from mapping.methods.composite.demands import Demands
 from mapping.methods.composite.inputs import describe
 from mapping.methods.composite.joining import Joined, Joining
+from mapping.methods.composite.left_out import left_out
 from mapping.methods.composite.spans import Spans
 from mapping.methods.composite.stations import Stations
 from mapping.methods.composite.undeclared import undeclared_checks
@@ -57,6 +61,7 @@ CAGE = Rule(
     Text("Bars and ties round the I", "Стержни и хомуты вокруг двутавра"),
     detailing=True,
 )
+TORSION = Rule("composite.torsion", Clause(SP63, "8.1.36"), Text("Torsion", "Кручение"))
 EVERY_CHANGE = Rule(
     "composite.weakened_sections",
     guide("6.2.4"),
@@ -185,42 +190,50 @@ class Design:
         """The checks under these rows, if the materials are known, then the joining of the parts and the detailing."""
         checks = common.cannot_start(STRENGTH, self.missing, bool(rows))
         values: list[Value] = []
-        notes = notes_on(rows)
         trials: Sequence[Trial] = ()
-        joined = Joined()
+        joined, deflections = Joined(), Deflections()
         if self.analysis and self.arrangement and not self.missing:
             try:
-                between = rows_at(self.stations.steps, rows) if rows else []
-                loads = [self._load(row) for row in (*rows, *between)]
+                loads = [self._load(row) for row in rows]
             except CannotCheck as error:
-                checks, between, loads = [STRENGTH.not_checked(error.reason, fix=error.fix)], [], []
+                checks, loads = [STRENGTH.not_checked(error.reason, fix=error.fix)], []
             shears: list[Shear] = []
             if loads:
                 demands = Demands(self.stations, self.analysis, self.settings, loads)
                 strength = demands.strength()
-                trials, shears = strength.trials, self._shears([*rows, *between], loads, strength)
+                trials, shears = strength.trials, self._shears(rows, loads, strength)
                 checks, values = self._under_loads(self.analysis.materials, demands, strength, loads, shears)
-                checks += self._steel_checks(self.analysis, loads, shears) + self._reach([*rows, *between])
-            if between:
-                notes.append(INTERPOLATED)
+                checks += self._steel_checks(self.analysis, loads, shears) + self._reach(rows)
+                checks += only_if_negligible(TORSION, self.body.basis, rows, self._cuts_of)
             if self.assembly.declared:
                 joining = Joining(self.assembly, self.stations, self.analysis, self.arrangement)
                 joined = joining.check(rows if loads else (), loads, shears)
                 if loads and self._spans:
-                    sags, figures = self._spans.check(rows, self._load, joined.bare)
-                    checks, values = checks + sags, values + figures
+                    deflections = self._spans.check(rows, self._load, joined.bare)
             elif loads:
                 values = [Value("utilisation_bare", bare_steel(self.analysis.materials, loads).usage, one, BARE_USAGE)]
-        checks += [*joined.checks, *common.check_columns(rows, COMPONENTS), *self._detailing]
+        checks += [
+            *deflections.checks,
+            *joined.checks,
+            *common.check_columns(rows, COMPONENTS, ["T"]),
+            *self._detailing,
+        ]
         if not self.assembly.declared:
             checks = undeclared_checks(checks)
         inputs = describe(self.assembly, self.stations, self.analysis, self._Ry_origin)
         return Calculation(
             tuple(checks),
-            (*self._values[:2], *values, *joined.values, *self._values[2:]),
+            (*self._values[:2], *values, *deflections.values, *joined.values, *self._values[2:]),
             tuple(inputs.steps),
-            (*inputs.all_notes(), *notes),
+            (*inputs.all_notes(), *notes_on(rows), *absent_as_zero(rows, "T")),
             partial(self._figures, trials, joined),
+            left_out=left_out(
+                beam=not self.body.is_strut,
+                slab=self.assembly.braced,
+                encased=self.arrangement is Arrangement.ENCASED,
+                connectors=bool(self.assembly.connection.fixings),
+                every_span=deflections.every_span,
+            ),
         )
 
     def _under_loads(
@@ -268,8 +281,9 @@ class Design:
         """A weakened section that lies beyond every row is not known to hold."""
         if not self.stations.steps:
             return []
-        for x in self.stations.steps:
-            if self.stations.is_weaker(x) and not reaches(rows, x, AT_THE_END):
+        reached = stretches_of(rows, self.body.length)
+        for x in filter(self.stations.is_weaker, self.stations.steps):
+            if not any(start - AT_THE_END <= x <= end + AT_THE_END for start, end in reached):
                 return [EVERY_CHANGE.not_checked(NOT_REACHED(x=m.of(round(x, 2))))]
         return [EVERY_CHANGE.holds(True, NOT_REACHED)]
 
@@ -279,9 +293,11 @@ class Design:
             return None
         return Spans(self.stations, self.analysis.materials, self.settings)
 
+    def _cuts_of(self, row: ForceRow) -> tuple[Cut, ...]:
+        return self.stations.between(row.stretch) if row.x is None else (self.stations.located(row.x),)
+
     def _load(self, row: ForceRow) -> Load:
-        cuts = self.stations.between(row.stretch) if row.x is None else (self.stations.located(row.x),)
-        middle = self.stations.middle
+        cuts, middle = self._cuts_of(row), self.stations.middle
         return in_its_storey(load_of(row, cuts, middle.outline.area, middle.shapes.size), row, self.body)
 
     def _shears(self, rows: Sequence[ForceRow], loads: Sequence[Load], strength: Strength) -> list[Shear]:

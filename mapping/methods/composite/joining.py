@@ -27,7 +27,7 @@ from calc.sp63.materials import concrete
 from geometry.tolerances import JOINT_GAP, SIZE_DECIMALS
 from mapping.forces import ForceRow
 from mapping.methods.composite.assembly import Assembly
-from mapping.methods.composite.between_rows import diagram_of
+from mapping.methods.composite.cases import diagram_of
 from mapping.methods.composite.slabs import FIX_DECK
 from mapping.methods.composite.stations import Stations
 
@@ -111,7 +111,6 @@ class Joining:
         self._surface = bond.Surface(arrangement is Arrangement.ENCASED, caged, settings.painted, settings.friction)
 
     def check(self, rows: Sequence[ForceRow], loads: Sequence[Load], shears: Sequence[Shear]) -> Joined:
-        """`loads` are those of the `rows`, and then those between them."""
         connection, found = self._assembly.connection, Joined()
         seat = self._seat(long_term=any(load.long_share for load in loads))
         try:

@@ -8,13 +8,13 @@ from dataclasses import replace
 import numpy as np
 
 from calc.composite.diagram import Diagram
-from calc.composite.sag import Bay, Case, Service, check_deflection
+from calc.composite.sag import Bay, Case, Deflections, Service, check_deflection
 from calc.composite.section import Cut, Materials
-from calc.core import Check, Origin, Value
+from calc.core import Origin
 from calc.member.service import lasting_forces, service_forces
 from calc.sp63.design import Load
 from mapping.forces import ForceRow
-from mapping.methods.composite.between_rows import diagram_of, sort_out
+from mapping.methods.composite.cases import combinations, diagram_of
 from mapping.methods.composite.entry import Composite
 from mapping.methods.composite.stations import Stations
 
@@ -42,13 +42,10 @@ class Spans:
             self._bays[bare] = bays or [whole]
         return self._bays[bare]
 
-    def check(
-        self, rows: Sequence[ForceRow], load_of: Callable[[ForceRow], Load], bare: bool
-    ) -> tuple[list[Check], list[Value]]:
-        """As `check_deflection` gives them. A `bare` beam has the stiffness of its I alone."""
-        lines, _ = sort_out(rows)
+    def check(self, rows: Sequence[ForceRow], load_of: Callable[[ForceRow], Load], bare: bool) -> Deflections:
+        """A `bare` beam has the stiffness of its I alone."""
         cases = []
-        for line in lines:
+        for line in combinations(rows):
             design, loads = diagram_of(line), [load_of(row) for row in line]
             guessed = any(load.My and "My" not in load.characteristic for load in loads)
             cases.append(Case(_service(design, loads, False), _service(design, loads, True), guessed))

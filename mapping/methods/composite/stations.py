@@ -89,7 +89,11 @@ class Stations:
 
     @cached_property
     def weak_places(self) -> WeakPlaces:
-        return WeakPlaces(self.at, self._changes, self._zone)
+        """A step in the steel or the concrete counts within an end anchorage length too."""
+        low, high = self._zone
+        near_the_ends = [x for x in self.steps if not low <= x <= high]
+        at_openings = [each.sections[end][0] for each in self.steelwork.openings for end in (0, -1)]
+        return WeakPlaces(self.at, self._changes, self._zone, always=[*near_the_ends, *at_openings])
 
     @cached_property
     def inner(self) -> tuple[Cut, ...]:
@@ -127,8 +131,6 @@ class Stations:
         length, found = self.body.length, set()
         for cuts in (self._steel, self.layout.cuts):
             found.update(_telling_places(cuts))
-        for opening in self.steelwork.openings:
-            found.update((opening.sections[0][0], opening.sections[-1][0]))
         return [x for x in sorted(found) if _JOINT < x < length - _JOINT and self.layout.cuts.at(x)]
 
     def is_weaker(self, x: float) -> bool:

@@ -126,9 +126,9 @@ def test_advice_says_when_studs_cannot_stand_so_close(flow, deck, too_close):
 def test_the_advice_names_every_stretch_and_takes_the_jobs_peak_factor():
     """48/(1.3*200) is 184.6 mm at the ends, and 48/400 is 120 mm under the peak."""
     flow = np.full(80, 100e3)
-    flow[40:42] = 400e3
+    flow[39:41] = 400e3
     advice = checked(at(every(0.2)), replace(SEAM, flow=flow), peak_factor=1.3)["connector_flow"].advice.render()
-    for pitch, start, end in ((180, 0, 1), (120, 3.8, 4.4), (180, 7, 8)):
+    for pitch, start, end in ((180, 0, 1), (120, 3.6, 4.4), (180, 7, 8)):
         assert f"{pitch} mm, in place of 200 mm, from x = {start} m to {end} m" in advice
 
 

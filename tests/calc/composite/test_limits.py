@@ -181,11 +181,15 @@ def test_slab_width_of_a_tee_300_by_600(edge, spacing, t_sl, overhang):
     assert widths.of_tee(Sheet(), "b", widths.Side(edge, spacing), 0.3, 0.6, t_sl, 6) == approx(0.15 + overhang)
 
 
+class Plane(SimpleNamespace):
+    __hash__ = object.__hash__
+
+    def at(self, x):
+        return self
+
+
 def planes(ratio, grade="B25"):
-    return [
-        SimpleNamespace(support=SimpleNamespace(l_0=ratio * 0.4), h=h, materials=materials(grade, 250))
-        for h in (0.8, 0.4)
-    ]
+    return [Plane(support=SimpleNamespace(l_0=ratio * 0.4), h=h, materials=materials(grade, 250)) for h in (0.8, 0.4)]
 
 
 @pytest.mark.parametrize(

@@ -25,8 +25,8 @@ def deflect(bays, x, M, Q=None, share=0.0, guessed=False):
         return Service(Diagram("1", x, 0 * x, factor * M, shears), Diagram("1", x, 0 * x, factor * share * M, None))
 
     case = Case(service(1), service(1 / 1.4 if guessed else 1), guessed)
-    checks, values = check_deflection(bays, [case], x[-1], None, "fix")
-    return checks, {value.name: value.si for value in values}
+    found = check_deflection(bays, [case], x[-1], None, "fix")
+    return list(found.checks), {value.name: value.si for value in found.values}
 
 
 @pytest.mark.parametrize(

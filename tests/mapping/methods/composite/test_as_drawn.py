@@ -64,7 +64,7 @@ def test_a_row_with_no_place_brings_its_shear_to_a_cope_but_not_its_moment(tmp_p
 
 def test_an_end_sawn_askew_is_no_cope(tmp_path):
     model = cut_floor(Polygon([(0, 0), (80, -396), (-20, -396), (-20, 0)]))
-    assert composite(check(tmp_path, model, forces=uniform("G0", 36))).status is Status.PASS
+    assert composite(check(tmp_path, model, forces=uniform("G0", 36, 5.96))).status is Status.PASS
 
 
 @pytest.mark.parametrize("rows", [3, 13])
@@ -73,7 +73,14 @@ def test_a_web_opening_is_checked_wherever_the_rows_lie(tmp_path, rows):
     found = named(beam, "web_opening")
     assert steps(found, "Q") + steps(found, "e") == approx([36 * 1.9, 150], rel=0.01)
     assert steps(found, "W_pl") == approx([2 * tee(87)[1]], rel=1e-3)
-    assert found.status is Status.REVIEW  # 10.3 kN*m on two tees that take 14.6, beside the section's own moment
+    left = 240 * (1 - (68.4e3 / (174 * 7) / 139.2) ** 2) ** 0.5
+    assert found.utilisation == approx(steps(found, "u")[0] + 68.4 * 150 / (2 * tee(87)[1] * left), rel=0.005)
+
+
+def test_deflection_is_left_out_only_where_the_forces_do_not_give_it(tmp_path):
+    for rows, given in ((uniform("B", 30), True), (["B,1,3,0,135,0,0,0"], False)):
+        beam = composite(check(tmp_path, encased(), forces=rows))
+        assert ("deflection_mm" in beam.values) == given != ("deflection" in map(str, beam.calculation.left_out))
 
 
 def test_a_round_opening_at_mid_span_does_not_hide_the_beam(tmp_path):
@@ -141,12 +148,12 @@ def flush():
     """The top flange lies in the slab, and there are no studs."""
     model = Authored()
     steel(model, "swept", "G", z=-198)
-    model.box("IfcSlab", (0, -600, -100), (SPAN, 600, 50), name="S", material="B25")
+    model.box("IfcSlab", (0, -600, -150), (SPAN, 600, 0), name="S", material="B25")
     return model
 
 
 def test_steel_that_only_lies_in_a_slab_is_not_composite_until_the_job_says_so(tmp_path):
-    """Its plastic modulus is 1088 cm3, and its elastic one 947.7."""
+    """Its plastic modulus is 1088 cm3, and its elastic one 973.6."""
     results = check(tmp_path, flush(), forces=diagram("G"))
     beam = composite(results)
     assert (reasons(beam), len(beam.guids)) == ({"composite_not_declared"}, 1)
@@ -155,7 +162,7 @@ def test_steel_that_only_lies_in_a_slab_is_not_composite_until_the_job_says_so(t
 
     beam = composite(check(tmp_path, flush(), "[[composite]]\nacts_together = true", diagram("G")))
     assert named(beam, "bond").status is Status.NOT_APPLICABLE
-    assert named(beam, "bare_steel").utilisation == approx(162 / (0.24 * 947.7), rel=0.002)
+    assert named(beam, "bare_steel").utilisation == approx(162 / (0.24 * 973.6), rel=0.002)
 
     results = check(tmp_path, flush(), "[[composite]]\nacts_together = false", diagram("G"))
     assert {each.method for each in results.subjects} == {"rc"}
@@ -218,8 +225,8 @@ def untidy(world):
     model.prism(
         "IfcMember", Point(0, 0).buffer(20), (9000, 180, 500), (9000, 180, 3900), name="Lifting", material="С245"
     )
-    for x in (8750, 9250):
-        for y in (-250, 250):
+    for x in (8750, 9000, 9250):
+        for y in (-250, 250) if x == 9000 else (-250, 0, 250):
             model.bar([(x, y, 25), (x, y, 3975)], 25)
     for z in range(100, 4000, 200):
         model.bar([(9000 + 267 * x, 267 * y, z) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1))], 8, "A240")
@@ -243,10 +250,13 @@ def test_leaving_out_the_long_term_share_and_giving_fewer_rows_never_helps(tmp_p
     for _ in range(4):
         x, q = random.uniform(700, 5000), random.uniform(25, 70)
         model = cut_floor(box(x, -270, x + random.uniform(100, 400), -120))
-        few = composite(check(tmp_path, model, forces=uniform("G0", q)))
+        (tmp_path / "few.csv").write_text("\n".join([HEADER, *uniform("G0", q)]))
+        few = composite(ifcverdict.check(model.write(tmp_path / "few.ifc"), forces=tmp_path / "few.csv"))
         rows = [f"{row},0.5" for row in uniform("G0", q, rows=31)]
         many = composite(check(tmp_path, model, forces=rows, header=HEADER + ",Long share"))
-        assert few.status.rank <= many.status.rank and few.utilisation >= 0.995 * many.utilisation
+        assert few.status is not Status.PASS or many.status is Status.PASS
+        for each in many.checks:
+            assert (named(few, each.id).utilisation or 0) >= 0.995 * (each.utilisation or 0)
 
 
 @pytest.mark.parametrize(

@@ -148,13 +148,20 @@ def test_forces_may_name_the_steel_or_the_concrete(tmp_path, rows, code):
     ("header", "row", "code"),
     [
         ("Name,Case,My [kN*m]", "B,1,100", "rc_forces_absent"),
-        (HEADER + ",T [kN*m]", "B,1,3,0,100,0,0,0,5", "rc_force_not_covered"),
+        (HEADER + ",T [kN*m]", "B,1,3,0,100,0,0,0,5", "rc_torque_not_covered"),
     ],
 )
 def test_an_absent_force_or_a_torque_gives_no_pass(tmp_path, header, row, code):
     beam = composite(check(tmp_path, encased_beam(), forces=[row], header=header))
     assert (beam.status, named(beam, "strength").status) == (Status.NOT_CHECKED, Status.PASS)
     assert code in reasons(beam)
+
+
+@pytest.mark.parametrize(("T", "status"), [(1.7, Status.PASS), (1.8, Status.NOT_CHECKED)])
+def test_a_negligible_torque_does_not_stop_a_pass(tmp_path, T, status):
+    """A quarter of 1.15 MPa on 250**2*405/(3 + 1.8*250/405) is 1.77 kN*m."""
+    beam = composite(check(tmp_path, encased_beam(), forces=[f"B,1,3,0,100,0,0,0,{T}"], header=HEADER + ",T [kN*m]"))
+    assert beam.status is named(beam, "torsion").status is status
 
 
 def test_an_entry_that_finds_nothing_says_so(tmp_path):
