@@ -13,6 +13,7 @@ from itertools import pairwise, product
 
 import numpy as np
 
+from geometry.solids.boxes import Index
 from geometry.solids.frame import Array
 
 AT_THE_END = 0.03  # of the span: a row of forces this near to an end stands for it
@@ -81,7 +82,7 @@ class Diagram:
         Q = np.gradient(M, x, edge_order=2 if len(x) > 2 else 1)
         return Q[:-1], Q[1:]
 
-    def _locate(self, at: Array) -> tuple[Array, Array]:
+    def _locate(self, at: Array) -> tuple[Index, Array]:
         """The interval of each place, and how far along it that lies."""
         x, _ = self.nodes
         interval = np.clip(np.searchsorted(x, at) - 1, 0, len(x) - 2)

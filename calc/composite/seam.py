@@ -28,6 +28,7 @@ from geometry.tolerances import LENGTH_DECIMALS, RATIO_NOISE, ROUND_OFF
 _UNCRACKED = 0.4  # of R_bt,ser: the slab counts as uncracked up to this tension
 _CLOSE_ROWS = 1 / 8  # of the span: moments this close together give the shear by themselves
 _STRETCHES, _PIECES = 48, 8  # the section is solved in each stretch, and the shear is taken in each piece of it
+_SEARCHED = 201  # places between rows at which an extreme or a zero is looked for
 _MOMENT_STEP = 1e-3  # of the moment: the step over which dN_slab/dM is taken
 _SHORTEST_SEGMENT = 0.005  # of the span
 _POINT_LOAD = 3  # a load this many times the usual one is a point load
@@ -140,16 +141,38 @@ def design_sections(diagram: Diagram, length: float, more: Sequence[float] = ())
     load = np.abs(np.diff(slopes)) / (x[2:] - x[:-2])
     is_point_load = load > _POINT_LOAD * np.median(load) + _SLIGHT_KINK * steepest / length
     is_zero = M[1:-1] == 0
-    at_rows = x[1:-1][is_extreme | is_point_load | is_zero]
-
-    changes_sign = np.flatnonzero(M[:-1] * M[1:] < 0)
-    zeros_between_rows = x[changes_sign] - M[changes_sign] / slopes[changes_sign]
+    at_rows = x[1:-1][is_point_load | is_zero]
+    extremes = [_extreme_near(diagram, row) for row in (np.flatnonzero(is_extreme) + 1).tolist()]
+    zeros_between_rows = [_zero_after(diagram, row) for row in np.flatnonzero(M[:-1] * M[1:] < 0).tolist()]
 
     sections = [0.0]
-    for place in sorted([*at_rows, *zeros_between_rows, *diagram.shear_jumps(), *more]):
+    for place in sorted([*at_rows, *extremes, *zeros_between_rows, *diagram.shear_jumps(), *more]):
         if sections[-1] + _SHORTEST_SEGMENT * length < place < (1 - _SHORTEST_SEGMENT) * length:
             sections.append(float(place))
     return np.array([*sections, length])
+
+
+def _moments(diagram: Diagram, at: Array) -> Array:
+    """Straight between the rows, unless their shears show how the diagram bulges."""
+    return np.interp(at, diagram.x, diagram.M) if diagram.Q is None else diagram.moments(at)
+
+
+def _extreme_near(diagram: Diagram, row: int) -> float:
+    """A row's own x, unless the moment is greater still on the way to a neighbour."""
+    x, M = diagram.nodes
+    places = np.linspace(x[row - 1], x[row + 1], _SEARCHED)
+    way = np.sign(2 * M[row] - M[row - 1] - M[row + 1])
+    beyond = way * (_moments(diagram, places) - M[row])
+    return float(places[beyond.argmax()] if beyond.max() > _SLIGHT_KINK * np.abs(M).max() else x[row])
+
+
+def _zero_after(diagram: Diagram, row: int) -> float:
+    """Where the moment changes its sign between a row and the next."""
+    x, _ = diagram.nodes
+    places = np.linspace(x[row], x[row + 1], _SEARCHED)
+    M = _moments(diagram, places)
+    before = int(np.flatnonzero(M[:-1] * M[1:] <= 0)[0])
+    return float(places[before] + (places[1] - places[0]) * M[before] / (M[before] - M[before + 1]))
 
 
 def seam_of(
@@ -195,7 +218,7 @@ def _solve_slab(
     """The slab's force at `sections` and at `ends`, and the size of dN_slab/dM at `stretches`, in one solution."""
     x = np.concatenate([sections, ends, stretches])
     cuts = [cut_at(place) for place in x.tolist()]
-    N, My = np.interp(x, diagram.x, diagram.N), np.interp(x, diagram.x, diagram.M)
+    N, My = np.interp(x, diagram.x, diagram.N), _moments(diagram, x)
     loads = np.column_stack([N, My, np.zeros_like(x)])
     cracked = _by_segment(is_cracked(analysis, cuts, loads), x, sections)
 

@@ -124,7 +124,7 @@ class _Members:
             beam = None if self._is_parted(bare) else attempt(self._under_slab, bare)
             if isinstance(beam, CannotCheck):
                 yield self._task(bare.steels, (), beam)
-            elif beam and attempt(self._is_declared, beam):
+            elif beam and self._is_declared_or_unclear(beam):
                 yield self._task(beam.steels, beam.slabs, partial(self._work, beam))
             elif beam:
                 self.undeclared += 1
@@ -146,6 +146,11 @@ class _Members:
         if parted:
             self.apart += found.members
         return parted
+
+    def _is_declared_or_unclear(self, found: Found) -> bool:
+        """After a fault it is checked as composite, which reports the fault."""
+        outcome = attempt(self._is_declared, found)
+        return isinstance(outcome, CannotCheck) or outcome
 
     def _is_declared(self, found: Found) -> bool:
         """Whether a job entry, connectors or concrete all round it make a beam at a slab composite."""

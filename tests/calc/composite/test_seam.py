@@ -140,6 +140,16 @@ def test_one_wide_gap_in_the_moments_is_enough_for_the_triangle():
     assert seam(x, x * (8 - x)).triangular
 
 
+def test_few_rows_with_their_shears_give_the_seam_of_many():
+    def fixed_at_one_end(x):
+        x = np.array(x, dtype=float)
+        return seam(x, 10 * x * (6 - x), 60 - 20 * x)
+
+    few, many = fixed_at_one_end([0, 4, 8]), fixed_at_one_end(np.linspace(0, 8, 33))
+    assert few.sections == approx([0, 3, 6, 8], abs=0.02)
+    assert [*few.forces, *few.end_forces] == approx([*many.forces, *many.end_forces], abs=100)
+
+
 def test_an_end_zone_is_at_most_half_the_span():
     assert seam_of(ANALYSIS, lambda _: CUT, diagram([0, 1, 2], [0, 10, 0]), 2.0).a_e == 1
 
