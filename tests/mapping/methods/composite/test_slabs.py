@@ -12,7 +12,7 @@ from calc.core import Status
 from samples.builder import Builder, IShape, Rectangle
 from tests.mapping.methods.composite.models import GIRDER, check, composite, floor, named, reasons, ribbed, steps, studs
 
-LOAD = "[[composite]]\nloads = [{ q_kN_per_m = 30 }]\n"
+LOAD = "[[composite]]\nloads = [{ q_kN_per_m = 29 }]\n"
 DECK = "deck = { height_mm = 75, rib_width_mm = 70, rib_pitch_mm = 200 }\n"
 ROOT = math.sqrt(145)
 
