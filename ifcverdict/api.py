@@ -111,7 +111,7 @@ def check(
     inputs += _hashed(job=job_path, forces=forces_path, previous=previous_path)
     for path in dict.fromkeys(exported):
         inputs += _hashed(analysis=path)
-    results = check_model(structure, loaded_forces, inputs, progress).named_in(lang)
+    results = check_model(structure, loaded_forces, inputs, progress).named_in(lang, loaded_job)
     if out is not None:
 
         def files() -> Iterator[tuple[str, bytes]]:
@@ -173,7 +173,7 @@ def calc(
     """
     _require("lang", lang, ("en", "ru"))
     loaded = _job(job)
-    results = calculate_job(loaded, _hashed(job=loaded.path), progress).named_in(lang)
+    results = calculate_job(loaded, _hashed(job=loaded.path), progress).named_in(lang, loaded)
     if out is not None:
         write_all(Path(out), _reports(results, lang, docx, full), filter(None, [loaded.path]))
     return results

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from calc.core import Lang, Status, Subject, Text
 from ifc_io.model import Model
 from mapping.forces.analysis.match import Match
+from mapping.job import Job, names
 
 Loading = Mapping[str, int]
 """How many rows of forces give each component."""
@@ -72,10 +73,11 @@ class Results:
             total.update(self.loadings.get(guid, {}))
         return dict(total)
 
-    def named_in(self, lang: Lang) -> Results:
-        """The same results, with each subject that has a title named by it in `lang`."""
-        named = (replace(each, name=each.title.render(lang)) if each.title else each for each in self.subjects)
-        return replace(self, subjects=tuple(named))
+    def named_in(self, lang: Lang, job: Job | None = None) -> Results:
+        """The same results, with each subject that has a title named by it in `lang`, and labelled by `job`."""
+        named = [replace(each, name=each.title.render(lang)) if each.title else each for each in self.subjects]
+        russian = job.entries(names.KEY, names.RussianName) if job and lang == "ru" else ()
+        return replace(self, subjects=names.labelled(named, russian))
 
     def exit_code(self, strict: bool = False) -> int:
         """1 if a check failed; with `strict`, also for any doubt, unread or unmatched input, or no subject at all."""

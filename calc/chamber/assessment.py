@@ -14,6 +14,7 @@ from dataclasses import dataclass, replace
 from calc.chamber import document as doc
 from calc.chamber import report
 from calc.chamber.advice import advise
+from calc.chamber.conclusion import conclusion
 from calc.chamber.document import clause
 from calc.chamber.drawings import charge_overlays, panel_overlays, plan_drawing
 from calc.chamber.inputs import FAILS, Chamber, Stage
@@ -172,6 +173,8 @@ def _panel(
         report.panel_inputs(chamber, face),
         (*strength.panel.notes, RATED_ALONE),
         lambda: list(report.panel_figures(strength, *ratings)),
+        kind="panel",
+        notation=doc.NOTATION,
     )
 
 
@@ -215,6 +218,8 @@ def _whole(
         tuple(report.chamber_inputs(chamber).steps),
         (RATED_ALONE, WITHOUT_TIE) if chamber.two_vents and not tie.response else (RATED_ALONE,),
         lambda: [plan_drawing(chamber), report.panel_table(strengths), report.rating_table(chamber, *ratings)],
+        conclusion=conclusion(chamber, stage, *ratings),
+        notation=doc.NOTATION,
     )
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Annotated, Any
 
-from calc.core import Clause, Document, Note, NoteKind, Text
+from calc.core import Clause, Document, Notation, Note, NoteKind, Text
 from calc.core.units import Pa_s, Unit, cm2, kg, kg_m2, kg_m3, m2, m3
 from geometry.chamber.room import Face
 
@@ -22,6 +22,7 @@ def clause(number: str) -> Clause:
     return Clause(GOST, number)
 
 
+NOTATION = Notation(subscripts={"ob": "об", "op": "пр", "lim": "пред", "an": "ан"})
 TABLE_1 = clause("4.1.4")
 VIRTUAL_WORK = Clause(Text("Virtual-work cross-check", "Контрольный расчёт по принципу возможных работ"), "")
 

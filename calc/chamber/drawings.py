@@ -14,7 +14,21 @@ from calc.chamber.inputs import Chamber
 from calc.chamber.load import equivalent, radius
 from calc.chamber.strength import Strength
 from calc.core import Text
-from calc.core.figure import Arrow, Dimension, Disc, Drawing, Label, Line, Overlay, Pen, Point, Point3, Region, Shape
+from calc.core.figure import (
+    Arrow,
+    Dimension,
+    Disc,
+    Drawing,
+    Label,
+    Legend,
+    Line,
+    Overlay,
+    Pen,
+    Point,
+    Point3,
+    Region,
+    Shape,
+)
 from calc.core.units import Pa_s, deg, kg, kg_m2, m, mm
 from geometry.chamber.room import Edge, Face, Outline
 from geometry.solids.frame import Array, Frame
@@ -84,7 +98,8 @@ def sector_drawing(strength: Strength) -> Drawing:
         shapes.append(Label((x, y - step / 2), Pa_s.of(sector.i_1)))
     top = outline.T + max(outline.size) / 7
     shapes.append(Label((outline.W / 2, top), TOTAL(secondary=Pa_s.of(load.i_2), mean=Pa_s.of(load.i))))
-    return Drawing(SECTORS(view=OUTSIDE if np.linalg.det(outline.frame.axes) > 0 else INSIDE), shapes)
+    legend = Legend("i₁", Pa_s, 0.0, max(sector.i_1 for sector in load.sectors))
+    return Drawing(SECTORS(view=OUTSIDE if np.linalg.det(outline.frame.axes) > 0 else INSIDE), shapes, legend)
 
 
 def yield_drawing(strength: Strength) -> Drawing:

@@ -13,6 +13,7 @@ from calc.chamber.load import Load
 from calc.chamber.materials import density
 from calc.chamber.part_requirements import PART
 from calc.chamber.rating import Rating
+from calc.chamber.section_drawing import section_drawing
 from calc.chamber.strength import NO_STAGE, STAGE, Strength, stage_text
 from calc.core import Origin, Sheet, Step, Text, Value
 from calc.core.figure import Caption, Figure, Table
@@ -182,6 +183,7 @@ def panel_values(strength: Strength, advice: Advice | None) -> Iterator[Value]:
 
 
 def panel_figures(strength: Strength, printed: Ratings, both: Ratings) -> Iterator[Figure]:
+    yield section_drawing(strength.chamber, strength.face)
     if strength.load:
         yield sector_drawing(strength)
         yield _sector_table(strength.load, len(strength.chamber.charges))

@@ -23,12 +23,14 @@ class State:
     """A section under a strain plane. `strains` and `stresses` hold the least and the greatest of each material.
 
     `concrete_part` includes the bars. It and `steel_part` are (N, My, Mz) about that part's own centroid.
+    `centroids` are the (y, z) of those two, from the axis that the whole section's forces act on.
     """
 
     strains: dict[str, Array]
     stresses: dict[str, Array]
     concrete_part: Array
     steel_part: Array
+    centroids: Array
 
 
 @dataclass(frozen=True)
@@ -109,6 +111,7 @@ class Analysis(Solver):
             stresses={tag: engine.extreme_stresses(plane, tag, shares)[0] for tag in tags},
             concrete_part=self._about(in_concrete, self._centroid_without_steel(cut)),
             steel_part=self._about(in_steel, cut.shapes.steel.centroid),
+            centroids=np.array([self._centroid_without_steel(cut), cut.shapes.steel.centroid]) - self.origin,
         )
 
     def _centroid_without_steel(self, cut: Cut) -> Array:

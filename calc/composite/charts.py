@@ -159,7 +159,11 @@ def seam(seams: Sequence[Seam], rows: Rows | None, demands: Sequence[Demand]) ->
     tables: list[Figure] = [Table(SEGMENTS(case=heaviest.case), columns, segments)]
     if rows and demands:
         capacity = np.min([demand.resistance for demand in demands], axis=0) / rows.pitches
-        series.append(Series(CONNECTORS, _points(np.repeat(rows.edges, 2)[1:-1], np.repeat(capacity, 2)), Pen.CAPACITY))
+        series.append(
+            Series(
+                CONNECTORS, _points(np.repeat(rows.edges, 2)[1:-1], np.repeat(capacity, 2)), Pen.CAPACITY, peaks=True
+            )
+        )
         tables.append(_pitches(rows, demands))
     return [Chart(FLOW, ("x", m), ("s", kN_per_m), series), *tables]
 

@@ -26,7 +26,7 @@ def guide(number: str) -> Clause:
 
 
 def misprint(en: str, ru: str) -> Note:
-    return Note(NoteKind.MISPRINT, Text(en, ru))
+    return Note(NoteKind.MISPRINT, Text(en, ru), STO)
 
 
 def unconfirmed(en: str, ru: str) -> Note:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 import shapely
@@ -13,6 +14,7 @@ from calc.core import Text
 from calc.core.figure import Arrow, Dimension, Disc, Drawing, Label, Line, Pen, Region, Shape
 from calc.core.units import MPa, mm
 from calc.section import Law
+from calc.sp63.bar_marks import bar_marks
 from calc.sp63.drawings import regions
 from geometry.members.section_outline import Outline
 from geometry.solids.frame import Array
@@ -29,8 +31,17 @@ DEPTH = Text("x = {x}", "x = {x}")
 _WIDEST = 2.4  # a slab is drawn no wider than this many depths
 
 
-def section(cut: Cut, analysis: Analysis | None = None, plane: Array | None = None, long_term: bool = False) -> Drawing:
-    """A wide slab is drawn cut short, under its true dimension. Bars that develop nothing here are hollow."""
+def section(
+    cut: Cut,
+    analysis: Analysis | None = None,
+    plane: Array | None = None,
+    long_term: bool = False,
+    seam: Iterable[Shape] = (),
+) -> Drawing:
+    """A wide slab is drawn cut short, under its true dimension. Bars that develop nothing here are hollow.
+
+    `seam` are the connectors and the decking.
+    """
     shapes = cut.shapes
     depth, centre = float(shapes.size[1]), float(shapes.steel.centroid[0])
     half = max(_WIDEST * depth / 2, float(shapes.steel.size[0]))
@@ -44,7 +55,8 @@ def section(cut: Cut, analysis: Analysis | None = None, plane: Array | None = No
     if analysis is not None and plane is not None and plane.any():
         zone, stresses = _state(cut, analysis, plane, long_term, net, low, high, margin)
         drawn += zone
-    drawn += regions(shapes.steel.shape, Pen.STEEL)
+    drawn += [*regions(shapes.steel.shape, Pen.STEEL), *seam]
+    drawn += bar_marks(cut.bars, shapes.concrete.bounds, low[0] - 2.2 * margin, net.bounds[0, 0])
     drawn += [
         Disc((b.y, b.z), b.diameter / 2, Pen.BAR if b.tension else Pen.GHOST)
         for b in cut.bars

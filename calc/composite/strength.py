@@ -8,8 +8,8 @@ from calc.composite.analysis import BARS, CONCRETE, STEEL, Analysis, State
 from calc.composite.documents import guide
 from calc.composite.plastic import Plastic
 from calc.composite.section import Cut, Materials, as_cut
-from calc.core import Check, Origin, Rule, Sheet, Status, Text, reason, worst
-from calc.core.units import MPa, kN, kNm, one
+from calc.core import Check, Origin, Rule, Sheet, Status, Text, formula, reason, worst
+from calc.core.units import Force, Moment, MPa, Size, kN, kNm, one
 from calc.member import strength as member
 from calc.member.strength import StrengthModel, Trial, by_duration, forces_sheet
 from calc.sp63.design import Load, R_b_d, Station
@@ -22,6 +22,7 @@ STRENGTH = Rule(
 PLASTIC = Rule("composite.plastic", guide("3.1.1"), Text("Strength, rigid-plastic", "Прочность по предельным усилиям"))
 
 MATERIALS = {CONCRETE: Text("concrete", "бетон"), STEEL: Text("the I", "двутавр"), BARS: Text("bars", "стержни")}
+_SLIGHT_MOMENT = 0.1 * kNm
 _SUBSCRIPTS = {CONCRETE: "b", STEEL: "st", BARS: "s"}
 STRAIN = Text("Extreme strain at failure: {material}", "Краевая деформация в предельном состоянии: {material}")
 STRESS = Text("Extreme stress at failure: {material}", "Краевое напряжение в предельном состоянии: {material}")
@@ -82,6 +83,31 @@ def _record_parts(sheet: Sheet, state: State) -> None:
         for symbol, unit, force in zip(("N", "M_y", "M_z"), (kN, kNm, kNm), forces.round(0).tolist(), strict=True):
             if force:
                 sheet.put(f"{symbol}_{name}", force, unit, title, Origin.SOLVER, MODEL)
+    (N_b, *in_concrete), (N_st, *in_steel) = state.concrete_part.round(0).tolist(), state.steel_part.round(0).tolist()
+    sheet.apply(N_both, N_b, N_st)
+    arms = state.centroids.round(6).T[::-1].tolist()  # along z for My, and along y for Mz
+    for axis, M_b, M_st, (e_b, e_st) in zip("yz", in_concrete, in_steel, arms, strict=True):
+        if abs(M_both(M_b, M_st, N_b, e_b, N_st, e_st)) > _SLIGHT_MOMENT:
+            sheet.apply_as(f"M_{axis}_int", M_both, M_b, M_st, N_b, e_b, N_st, e_st)
+
+
+@formula(
+    MODEL, Text("Sum of the inner forces at failure", "Сумма внутренних усилий в предельном состоянии"), symbol="N_int"
+)
+def N_both(N_b: Force, N_st: Force) -> Force:
+    return N_b + N_st
+
+
+@formula(
+    MODEL,
+    Text(
+        "Their moment, with e from the axis to each part's centroid",
+        "Их момент; e — координата центра тяжести части относительно оси",
+    ),
+    symbol="M_int",
+)
+def M_both(M_b: Moment, M_st: Moment, N_b: Force, e_b: Size, N_st: Force, e_st: Size) -> Moment:
+    return M_b + M_st - N_b * e_b - N_st * e_st
 
 
 def check_plastic(materials: Materials, loads: Sequence[Load], nonlinear: Check) -> list[Check]:

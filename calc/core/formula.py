@@ -47,10 +47,12 @@ class Note:
     Attributes:
         kind: "misprint", "reading", "unconfirmed", "assumption" or "info".
         text: What it is.
+        document: What a misprint or a reading is in, where that is not the document of the step that rests on it.
     """
 
     kind: NoteKind
     text: Text
+    document: Text | None = None
 
 
 class Formula(Generic[P]):

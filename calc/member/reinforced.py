@@ -10,6 +10,7 @@ import numpy as np
 
 from calc.core import Formula, Origin, Sheet, Text
 from calc.core.units import MPa, mm, mm2, one
+from calc.member.equilibrium import record_equilibrium
 from calc.member.sections import Reinforced, strains
 from calc.member.slenderness import E_S, D, Plane, Support, slenderness
 from calc.member.strength import COMPRESSIVE, MODEL, TENSILE, StrengthModel, Trial
@@ -89,6 +90,7 @@ class ReinforcedStrength(StrengthModel):
         self._record_anchorage(sheet, trial)
         if trial.factor:
             _record_strains(sheet, trial)
+            record_equilibrium(sheet, self.solver, trial)
 
     def _record_strengths(self, sheet: Sheet, trial: Trial) -> None:
         basis = self.basis

@@ -2,15 +2,31 @@
 
 from __future__ import annotations
 
-from calc.core import Clause, Note, NoteKind, Text
+from calc.core import Clause, Document, Notation, Note, NoteKind, Text
 from calc.core.units import kN_m3
 
-DOCUMENT = Text("TsNIIS recommendations on settling retaining walls", "Рекомендации ЦНИИС по подпорно-оседающим стенам")
+DOCUMENT = Document(
+    "TsNIIS recommendations on settling retaining walls", "Рекомендации ЦНИИС по подпорно-оседающим стенам"
+)
 
 
 def clause(number: str) -> Clause:
     return Clause(DOCUMENT, number)
 
+
+NOTATION = Notation(
+    symbols={"M_drive": "M_опр", "K_n": "K_н", "K_c": "K_с"},
+    subscripts={
+        "hold": "уд",
+        "drive": "сдв",
+        "req": "треб",
+        "wall": "ст",
+        "block": "м",
+        "counterweight": "пр",
+        "wedge": "приз",
+        "run": "нак",
+    },
+)
 
 GRAVITY = 9.8
 WATER = 10 * kN_m3

@@ -22,7 +22,7 @@ from geometry.settling_wall.section import united
 from geometry.solids import triangles
 from geometry.tolerances import FLAT_FACE, ROUNDED_GRID
 
-PRESSURES = Text("Section and pressures, {stage}", "Сечение и эпюры давлений, {stage}")
+PRESSURES = Text("Section and pressures, {stage}, {combination}", "Сечение и эпюры давлений; {stage}, {combination}")
 VERTICAL = Text(
     "Vertical design forces (kN/m) × arms about F (m), {stage}, {combination}",
     "Вертикальные расчётные силы (кН/м) × плечи относительно точки F (м); {stage}, {combination}",
@@ -70,7 +70,9 @@ def figures_of(stabilities: Mapping[tuple[str, bool], Stability], design: Design
         if not governing:
             continue
         loading = min(overturning, key=lambda balance: balance.ratio).loading
-        figures.append(Drawing(PRESSURES(stage=words), list(_pressures(loading, design))))
+        figures.append(
+            Drawing(PRESSURES(stage=words, combination=loading.combination.title), list(_pressures(loading, design)))
+        )
         for title, arms in ((VERTICAL, _vertical_arms), (HORIZONTAL, _horizontal_arms)):
             figures.append(Drawing(title(stage=words, combination=loading.combination.title), list(arms(loading))))
         for each in dict.fromkeys(balance.loading for balance in governing):

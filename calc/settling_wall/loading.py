@@ -55,11 +55,11 @@ PLANE_WITHIN_REACH = Note(
         "В пределах призмы обрушения поверхность засыпки плоская, а нагрузка равномерная, поэтому применён п. 3.19.",
     ),
 )
-WEDGE_REBUILT = Note(
-    NoteKind.UNCONFIRMED,
+WEDGE_READING = Note(
+    NoteKind.READING,
     Text(
-        "Formulas (54) and (55) are illegible and are rebuilt from the text of 3.20.",
-        "Формулы (54) и (55) не читаются и восстановлены по тексту п. 3.20.",
+        "Formulas (54) and (55) are taken as the text of 3.20 describes them.",
+        "Формулы (54) и (55) приняты по описанию в тексте п. 3.20.",
     ),
 )
 
@@ -127,7 +127,7 @@ def _earth_pressure(sheet: Sheet, at: Position, design: Design, combination: Com
     loads = _design_loads(sheet, design, combination)
     plane = as_plane(at.height, h_b, design, loads)
     if plane is None and not combination.by_diagram:
-        sheet.note(WEDGE_REBUILT)
+        sheet.note(WEDGE_READING)
         return earth.by_wedge(sheet, at, design, h_b, loads)
     if plane is None:
         plane = equivalent_plane(at.height, h_b, design, loads)

@@ -12,18 +12,18 @@ A step that lacks its input leaves its own checks `not_checked`, and those that 
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
 from calc.core import Calculation, CannotCheck, Check, Note, Rule, Scratch, Sheet, Status, Text, Value, reason
 from calc.core.figure import Figure
 from calc.core.units import deg, m, one
-from calc.settling_wall import advice, ice, river, rules, trials
+from calc.settling_wall import advice, ice, river, rules, sizes, trials
 from calc.settling_wall import formulas as f
 from calc.settling_wall.data import Layout, Section, Site
 from calc.settling_wall.design import WATER_ABOVE_GROUND, Design, design_values
-from calc.settling_wall.document import clause
+from calc.settling_wall.document import NOTATION, clause
 from calc.settling_wall.position import position_of, shape_of
 from calc.settling_wall.stability import MODES, STAGES, Stability, checks_of, rule_of, stability_of
 from geometry.settling_wall.outlines import without_chamfers
@@ -55,6 +55,16 @@ BELOW_PARAPET = Text("{what}, with the ground below the parapet", "{what}, пр�
 DEEPEST_SCOUR = Text("Scour with the finest grain that the bed may have", "Размыв при наименьшей возможной крупности")
 NEEDED_HEIGHT = Text("Height of a counterweight that would be enough alone", "Достаточная высота противовеса")
 NEEDED_ANGLE = Text("Face angle that would be enough alone", "Достаточный угол наклона грани")
+AS_BUILT = Text(
+    "The required stability ratio is {required}. As built, the least ratios are {overturning} against overturning and "
+    "{sliding} against sliding.",
+    "Требуемый коэффициент устойчивости — {required}. В первоначальном положении наименьшие коэффициенты равны "
+    "{overturning} на опрокидывание и {sliding} на скольжение.",
+)
+SETTLED = Text(
+    "{as_built} After the block settles by {settlement}, they are {overturning} and {sliding}.",
+    "{as_built} После осадки массива на {settlement} они равны {overturning} и {sliding}.",
+)
 
 
 @dataclass
@@ -122,8 +132,15 @@ def check_settling_wall(section: Section | None, site: Site, layout: Layout | No
 
     stated, open_advice = rules.stated_rules(site, layout)
     notes = (*found.inputs.all_notes(), *found.notes, *open_advice)
+    values = _values(found)
     return Calculation(
-        (*found.checks, *stated), _values(found), tuple(found.inputs.steps), notes, lambda: _figures(found)
+        (*found.checks, *stated),
+        values,
+        tuple(found.inputs.steps),
+        notes,
+        lambda: _figures(found, section),
+        conclusion=_conclusion({value.name: value.si for value in values}),
+        notation=NOTATION,
     )
 
 
@@ -140,6 +157,7 @@ def _measure_block(inputs: Sheet, section: Section | None) -> BlockShape:
     inputs.put("eps", shape.lean, deg, LEAN, section.origin)
     inputs.put("alpha_m", shape.face_angle, deg, river.FACE, section.origin)
     inputs.put("t_b", shape.thickness, m, rules.THICKNESS.title, section.origin)
+    sizes.record_sizes(inputs, section, shape)
     return shape
 
 
@@ -288,7 +306,24 @@ def _values(found: _Findings) -> tuple[Value, ...]:
     return tuple(values)
 
 
-def _figures(found: _Findings) -> Sequence[Figure]:
+def _conclusion(values: Mapping[str, float | str | None]) -> Text | None:
+    """The least ratios as built, and after settling if that position could be checked."""
+    if values["overturning_initial_ratio"] is None:
+        return None
+    as_built = AS_BUILT(
+        overturning=values["overturning_initial_ratio"],
+        sliding=values["sliding_initial_ratio"],
+        required=values["required_ratio"],
+    )
+    settlement = values["settlement"]
+    if values["overturning_ratio"] is None or not isinstance(settlement, float):
+        return as_built
+    ratios = {"overturning": values["overturning_ratio"], "sliding": values["sliding_ratio"]}
+    return SETTLED(as_built=as_built, settlement=m.of(settlement), **ratios)
+
+
+def _figures(found: _Findings, section: Section | None) -> Sequence[Figure]:
     from calc.settling_wall.drawing import figures_of
 
-    return figures_of(found.stabilities, found.design) if found.design else ()
+    as_built = [sizes.dimensioned(section, found.shape)] if section and found.shape else []
+    return [*as_built, *(figures_of(found.stabilities, found.design) if found.design else ())]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Annotated
 
-from calc.core import Clause, Document, Rule, Text
+from calc.core import Clause, Document, Notation, Rule, Text
 from calc.core.units import Unit, cm2, m2
 
 ODM = Document(
@@ -16,6 +16,28 @@ ODM = Document(
     ),
 )
 SP24 = Document("SP 24.13330.2011", "СП 24.13330.2011", title=Text("Pile foundations", "Свайные фундаменты"))
+NOTATION = Notation(
+    subscripts={
+        "lim": "пред",
+        "calc": "расч",
+        "cor": "кор",
+        "fill": "зас",
+        "fix": "защ",
+        "lock": "зам",
+        "tear": "разр",
+        "slab": "пл",
+        "slope": "отк",
+        "top": "верх",
+        "toe": "низ",
+        "short": "кр",
+        "node": "уз",
+        "back": "обр",
+        "pad": "оч",
+        "open": "раскр",
+        "close": "закр",
+        "add": "доп",
+    }
+)
 CASE = Text("combination “{name}”", "сочетание «{name}»")
 PILE = Text("pile {name}", "свая {name}")
 

@@ -33,6 +33,7 @@ from geometry.solids.frame import Array
 
 SECTION = Text("Section through the wall", "Поперечный разрез")
 PLAN = Text("Pipes in plan", "Шпунтовый ряд в плане")
+CAGE = Text("cage {count}Ø{size}, r = {radius}", "каркас {count}Ø{size}, r = {radius}")
 FILL = Text("fill: φ = {phi}, c = {c}", "засыпка: φ = {phi}, c = {c}")
 LAYER = Text("{name}: φ = {phi}, c = {c}", "{name}: φ = {phi}, c = {c}")
 WATER = Text("water {level}", "УГВ {level}")
@@ -146,6 +147,9 @@ def plan(design: Design, details: Details) -> Drawing:
         shapes.append(Disc((x, 0), pipe.D / 2 - pipe.delta, Pen.CONCRETE if bearing and concreted else Pen.SOIL))
         shapes.append(Label((x, 0), str(pipe)))
         for cage in wall.cages if bearing else ():
+            bars = CAGE(count=cage.count, size=mm.of(cage.diameter).shown, radius=mm.of(round(cage.radius, 3)))
+            if index == 0:
+                shapes.append(Label((x, -0.62 * pipe.D), bars, "start"))
             turn = np.arange(cage.count) * 2 * np.pi / cage.count
             shapes += [
                 Disc(at, cage.diameter / 2) for at in points(x + cage.radius * np.cos(turn), cage.radius * np.sin(turn))
@@ -164,7 +168,7 @@ def _pressures(analysis: Analysis, state: State) -> Iterator[Figure]:
         Series(ACTIVE, points(model.p_a, above), Pen.LOAD, "area"),
         Series(LIMIT, points(model.P_lim, model.z0), Pen.CAPACITY),
         Series(FIRST_STEP, points(run.steps[0], model.z0), Pen.GHOST),
-        Series(LAST_STEP, points(run.steps[-1], model.z0), Pen.COMPRESSION),
+        Series(LAST_STEP, points(run.steps[-1], model.z0), Pen.COMPRESSION, peaks=True),
     ]
     yield Chart(PRESSURES(state=STATES[state], name=run.name), (LOAD, kN_per_m), (DEPTH, m), series, y_down=True)
     shown = sorted({*range(min(5, len(run.steps))), len(run.steps) - 1})
@@ -187,7 +191,9 @@ def _along(name: str, diagrams: Sequence[Diagram], ground: float, title: Text = 
         return []
     most = max(diagrams, key=lambda diagram: np.abs(getattr(diagram, name)).max())
     label, curve = title(name=most.name), points(getattr(most, name), ground - most.levels)
-    return [Series(label, curve, Pen.TENSION, "area") if title is SPRINGS else Series(label, curve, Pen.COMPRESSION)]
+    if title is SPRINGS:
+        return [Series(label, curve, Pen.TENSION, "area")]
+    return [Series(label, curve, Pen.COMPRESSION, peaks=True)]
 
 
 def _layer_strengths(layers: Sequence[Layer]) -> Table:
@@ -229,6 +235,6 @@ def spring_figures(analysis: Analysis, details: Details, continuum: Sequence[Dia
         if series := _along(name, ultimate, ground) + _along(name, continuum, ground, CONTINUUM):
             drawn.append(Chart(title, (name, unit), (DEPTH, m), series, y_down=True))
     if service:
-        limit = Series(ALLOWED, [(y_lim(design.exposed), -design.exposed)], Pen.CAPACITY, "dots")
+        limit = Series(ALLOWED, [(y_lim(design.exposed), -design.exposed)], Pen.CAPACITY, "dots", peaks=True)
         drawn.append(Chart(AXIS, ("y", mm), (DEPTH, m), [*_along("y", service, ground), limit], y_down=True))
     return drawn

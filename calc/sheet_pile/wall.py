@@ -16,7 +16,7 @@ from calc.sheet_pile.analysis import Analysis, cross_checked
 from calc.sheet_pile.bearing import check_bearing, check_uplift
 from calc.sheet_pile.data import Design, Role, State
 from calc.sheet_pile.details import Details
-from calc.sheet_pile.document import odm, rad
+from calc.sheet_pile.document import NOTATION, odm, rad
 from calc.sheet_pile.driving import driving_resistance
 from calc.sheet_pile.ground import BELOW_SLAB_TABLE, SLAB_DEPTHS
 from calc.sheet_pile.loads import check_cap_loads
@@ -45,6 +45,14 @@ RESULTS = {
     "exposed_height": (m, Text("Exposed height", "Высота надземной части")),
     "embedment": (m, Text("Embedment", "Глубина погружения")),
 }
+THE_WALL = Text(
+    "A wall of {pipe} pipes, {height} high and embedded {embedment}.",
+    "Стенка из труб {pipe} высотой {height}, глубина погружения {embedment}.",
+)
+GOVERNS = Text(
+    "{wall} The governing check is “{check}” ({clause}): {comparison}.",
+    "{wall} Определяющая проверка — «{check}» ({clause}): {comparison}.",
+)
 CONTINUUM_TOP = Text("Displacement of the top, appendix Г", "Перемещение верха, приложение Г")
 ROUND_SECTION = Text(
     "Filled pipe in pure bending, round-section formula", "Труба с бетоном при изгибе, формула для круглого сечения"
@@ -130,7 +138,7 @@ def check_wall(
         checks = cross_checked(design, analysis.checks())
     except CannotCheck as refusal:
         checks = [*refused(refusal).checks, *_rules(design, details, None)]
-        return Calculation(tuple(checks), results(**sizes), tuple(inputs), tuple(notes))
+        return Calculation(tuple(checks), results(**sizes), tuple(inputs), tuple(notes), notation=NOTATION)
     if bearing.check:
         checks += [bearing.check, check_uplift(design, analysis.zones)]
     driving = Sheet()
@@ -155,7 +163,19 @@ def check_wall(
         (*inputs, *analysis.zones[0].sheet.steps, *driving.steps),
         (*notes, *_notes(analysis), *driving.notes),
         partial(_figures, analysis, details, continuum),
+        conclusion=_conclusion(design, checks),
+        notation=NOTATION,
     )
+
+
+def _conclusion(design: Design, checks: Sequence[Check]) -> Text:
+    """The wall, and the check that uses it the most."""
+    wall = THE_WALL(pipe=str(design.wall.pipe), height=m.of(design.exposed), embedment=m.of(design.embedment))
+    compared = [check for check in checks if check.comparison and check.utilisation and not check.detailing]
+    if not compared:
+        return wall
+    check = max(compared, key=lambda each: each.utilisation or 0.0)
+    return GOVERNS(wall=wall, check=check.title, clause=check.clause, comparison=check.comparison)
 
 
 def _rules(design: Design, details: Details, analysis: Analysis | None) -> Iterator[Check]:

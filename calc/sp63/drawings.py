@@ -13,6 +13,7 @@ from calc.core.figure import Arrow, Chart, Dimension, Disc, Drawing, Line, Pen, 
 from calc.core.units import kN, kNm, m, mm, one
 from calc.member.sections import Reinforced, strains
 from calc.member.strength import Trial
+from calc.sp63.bar_marks import bar_marks, side_distance
 from calc.sp63.design import Basis, Station
 from geometry.solids import triangles
 
@@ -62,6 +63,8 @@ def section(station: Station, trial: Trial | None = None) -> Drawing:
     shapes += [Arrow((0, 0), (y1 + margin, 0), "y", Pen.AXIS), Arrow((0, 0), (0, z1 + margin), "z", Pen.AXIS)]
     shapes += [Dimension((y1, z0), (y0, z0), margin, mm.of(round(y1 - y0, 4)))]
     shapes += [Dimension((y0, z0), (y0, z1), margin, mm.of(round(z1 - z0, 4)))]
+    shapes += bar_marks(station.bars, outline.bounds, y1 + 1.6 * margin, y1)
+    shapes += side_distance(station.bars, outline.bounds, margin / 2)
     return Drawing((AT_FAILURE if failure else SECTION)(place=station.place), shapes)
 
 

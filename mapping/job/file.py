@@ -14,7 +14,7 @@ from typing import Any
 from calc.core import InputError, Text, reason
 from mapping.forces.analysis import entry as analysis
 from mapping.grades.overrides import read_override
-from mapping.job import Job
+from mapping.job import Job, names
 from mapping.job.errors import STRING, TABLE, UNKNOWN_KEY, BadKey, KeyPath, as_typed, validated
 from mapping.methods import methods
 from mapping.tables.spelling import nearest, shown, toml_string
@@ -76,6 +76,7 @@ def job_from(document: Mapping[str, Any]) -> Job:
 def table_types() -> Mapping[str, Any]:
     """The type of each table at the top of a job. A method may load its own only when it is asked for."""
     owners: list[Any] = [{analysis.KEY: list[analysis.Analysis]}]
+    owners.append({names.KEY: list[names.RussianName]})
     owners += [method.tables for method in methods().values()]
     return ChainMap(*owners)
 

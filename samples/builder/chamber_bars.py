@@ -23,9 +23,10 @@ def lay(
     last: float,
     count: int,
 ) -> None:
-    """Copies of a bar, bent to three diameters, shifted evenly along an axis from `first` to `last`."""
+    """Copies of a bar, bent to the mandrel of SP 63, shifted evenly along an axis from `first` to `last`."""
     shifts = np.linspace(first, last, count).round(4)[:, None, None] * np.eye(3)[axis]
-    model.bars(np.array(shape) + shifts, diameter, 3 * diameter, name=name, material=STEEL)
+    radius = (4.5 if diameter >= 0.02 else 3) * diameter
+    model.bars(np.array(shape) + shifts, diameter, radius, name=name, material=STEEL)
 
 
 def hoops(model: Builder, name: str, axis: int, low: Corner, high: Corner) -> None:

@@ -1,8 +1,8 @@
 """The chamber of appendix A of GOST R 56297-2014: 5.5 x 4.5 x 6 m inside, with a blow-out window and roof.
 
 The inside corner of the rear and the right wall is the origin. Each wall has 45 bars of 25 mm along it and bars
-of 20 mm up it on each face, and each framing beam has ten of 28 mm. The example sizes no tie beam or footing;
-they are added here.
+of 20 mm up it on each face, and each framing beam has ten of 28 mm. The example gives only the areas of these,
+and sizes no tie beam, footing, stirrups or assembly bars; they are added here.
 """
 
 from __future__ import annotations
@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from shapely import box
 
 from samples.builder import Builder
@@ -31,6 +32,7 @@ def build(**options: Any) -> Builder:
     _concrete(model)
     _wall_bars(model)
     _beam_bars(model)
+    _assembly_bars(model)
     return model
 
 
@@ -41,7 +43,7 @@ def _concrete(model: Builder) -> None:
     model.box("IfcWall", (-h, -h, 0), (0, B + h, top), name="K-1 rear wall", material=CONCRETE)
     rear = (-h - TOP_OUT, -h - TOP_OUT, top), (TOP_OUT, B + h + TOP_OUT, H)
     model.box("IfcBeam", *rear, name="K-1 rear top beam", material=CONCRETE)
-    hoops(model, "K-1 rear top beam stirrups", Y, (rear[0][0], TOP_OUT, top), (TOP_OUT, B - TOP_OUT, H))
+    hoops(model, "K-1 rear top beam stirrups", Y, *rear)
     for name, y in SIDES.items():
         model.box("IfcWall", (0, y(0), 0), (L - BEAM, y(h), top), name=f"K-1 {name} wall", material=CONCRETE)
         for ifc_class, part, axis, x, z, out in (
@@ -93,3 +95,28 @@ def _beam_bars(model: Builder) -> None:
             lay(model, f"K-1 {name} window beam bars", 0.028, post, X, L - BEAM + 0.04, L - 0.04, 10)
     for z in (H - BEAM + 0.05, H - 0.05):
         lay(model, "K-1 tie beam bars", 0.02, [(0, -0.7, z), (0, B + 0.7, z)], X, L - BEAM + 0.07, L - 0.07, 4)
+
+
+def _assembly_bars(model: Builder) -> None:
+    """What SP 63 asks for between the two faces of a deep beam: light bars, and hoops that hold a post's bars."""
+    for z in (H - BEAM + 0.07, H - 0.04):
+        along_rear = [(0, 0.05, z), (0, B - 0.05, z)]
+        lay(model, "K-1 rear top beam assembly bars", 0.016, along_rear, X, -h / 2 - 0.17, -h / 2 + 0.17, 2)
+    bars = np.linspace(L - BEAM + 0.04, L - 0.04, 10).tolist()
+    for name, y in SIDES.items():
+        inner = sorted((y(h / 2 - 0.15), y(h / 2 + 0.15)))
+        faces = sorted((y(-POST_OUT), y(h + POST_OUT)))
+        for x in (bars[0], bars[-1]):
+            lay(
+                model,
+                f"K-1 {name} window beam assembly bars",
+                0.016,
+                [(x, 0, 0.05), (x, 0, H - BEAM - 0.05)],
+                Y,
+                *inner,
+                2,
+            )
+        links, top = f"K-1 {name} window beam links", H - BEAM
+        hoops(model, links, Z, (L - BEAM, inner[0] - 0.035, 0.02), (L, inner[1] + 0.035, top))
+        for first, last in ((2, 4), (5, 7)):
+            hoops(model, links, Z, (bars[first] - 0.04, faces[0], 0.04), (bars[last] + 0.04, faces[1], top))

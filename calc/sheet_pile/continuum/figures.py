@@ -7,8 +7,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from calc.core import Text
-from calc.core.figure import Chart, Drawing, Figure, Line, Pen, Point, Region, Series, Shape, Table
-from calc.core.units import MPa, deg, mm, one
+from calc.core.figure import Chart, Drawing, Figure, Legend, Line, Pen, Point, Region, Series, Shape, Table
+from calc.core.units import MPa, deg, mm, one, percent
 from calc.sheet_pile.continuum.body import POINTS
 from calc.sheet_pile.continuum.checks import REQUIRED, ContinuumResult, moduli
 from calc.sheet_pile.continuum.solver import Condition
@@ -29,6 +29,8 @@ SLIP = Text(
     "Plastic shear strain and slip surface beyond a factor of {factor}",
     "Пластические сдвиги и поверхность скольжения при коэффициенте выше {factor}",
 )
+YIELDED = Text("Share of a cell that yields", "Доля ячейки в пластическом состоянии")
+SHEARED = Text("Share of the greatest plastic strain", "Доля от наибольшего пластического сдвига")
 COURSE = Text("Strength reduction", "Снижение прочности грунтов")
 TOP = Text("Displacement of the top", "Перемещение верха")
 FACTOR = Text("Factor", "Коэффициент")
@@ -70,13 +72,13 @@ def continuum_figures(result: ContinuumResult) -> Iterator[Figure]:
     yield Table(MODULI, [(SOIL, one), ("E", MPa), ("ν", one), ("ψ", deg), (SOURCE, one)], rows)
     if result.service is not None:
         yielding = model.soil.yielding(result.service.stress).reshape(-1, POINTS).mean(axis=1)
-        yield Drawing(PLASTIC, [*_cells(model, yielding), _wall(model)])
+        yield Drawing(PLASTIC, [*_cells(model, yielding), _wall(model)], Legend(YIELDED, percent, 0.0, 1.0))
     flow = limit.mechanism.flow.reshape(-1, POINTS).mean(axis=1)
     shades = np.minimum(flow / max(float(np.quantile(flow, 0.97)), NEGLIGIBLE), 1.0)
     shapes = [*_cells(model, shades), *_slip_surface(model, limit.mechanism), _wall(model)]
-    yield Drawing(SLIP(factor=one.of(limit.factor)), shapes)
+    yield Drawing(SLIP(factor=one.of(limit.factor)), shapes, Legend(SHEARED, percent, 0.0, 1.0))
     if limit.path:
         course = [(-float(u[model.beam.across[-1]]), factor) for factor, u in limit.path]
         needed = [(x, REQUIRED[model.design.role]) for x in (0.0, max(x for x, _ in course))]
-        series = [Series(HELD, course, Pen.LOAD), Series(NEEDED, needed, Pen.CAPACITY)]
+        series = [Series(HELD, course, Pen.LOAD, peaks=True), Series(NEEDED, needed, Pen.CAPACITY)]
         yield Chart(COURSE, (TOP, mm), (FACTOR, one), series)

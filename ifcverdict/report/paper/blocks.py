@@ -88,6 +88,11 @@ def titled(text: str, style: Literal["", "Aside"] = "") -> list[Span]:
     return [Span(part, style, low=low) for part, low in runs(text)]
 
 
+def lowered(title: str) -> str:
+    """A title inside a sentence. A symbol or an abbreviation keeps its capital."""
+    return title[0].lower() + title[1:] if title[1:2].islower() else title
+
+
 def symbol(name: str) -> list[Span]:
     letter, subscript = split_symbol(name)
     return [Span(letter, "Letter"), Span(subscript, low=True)]

@@ -5,13 +5,26 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from calc.core import Check, Lang, Status
-from ifcverdict.report.digest import Overview, left_out, measured, method_title
+from ifcverdict.report.digest import Overview, measured, method_title
 from ifcverdict.report.labels import MORE
-from ifcverdict.report.paper.blocks import Block, Grid, Heading, Panel, Paragraph, Span, bold, faint, titled, verdict
+from ifcverdict.report.paper.blocks import (
+    Block,
+    Grid,
+    Heading,
+    Panel,
+    Paragraph,
+    Span,
+    bold,
+    faint,
+    lowered,
+    titled,
+    verdict,
+)
 from ifcverdict.report.paper.plan import Part
 from ifcverdict.report.paper.signed import signed
 from ifcverdict.report.paper.words import GREATEST, OTHERS, REMARKS, SEE, words_in
 from ifcverdict.report.shown import COLOURS, ratio
+from mapping import methods
 
 _MOST_STATED = 14
 _MOST_NAMED = 5
@@ -25,9 +38,11 @@ def conclusion(overview: Overview, parts: Sequence[Part], lang: Lang) -> Iterato
     yield Panel([[Span(overview.headline, "Verdict", True, ink)], [Span(counts.capitalize())]], overview.status)
 
     stated = [part for part in parts if part.group.calculation.conclusion or part.group.status is Status.FAIL]
+    stated = [part for part in stated if not part.same_as]
     for part in stated[:_MOST_STATED]:
+        names = _some([each.group.name for each in parts if part in (each, each.same_as)], ", ", lang)
         see = [faint(f" ({SEE(number=part.number).render(lang)})")] if part.is_written else []
-        yield Paragraph([bold(part.group.name), *see, bold(". "), *sentence(part, lang)])
+        yield Paragraph([bold(names), *see, bold(". "), *sentence(part, lang)])
     if len(stated) > _MOST_STATED:
         yield Paragraph([Span(OTHERS(count=len(stated) - _MOST_STATED).render(lang))])
     yield from _most_used(parts, lang)
@@ -48,15 +63,10 @@ def sentence(part: Part, lang: Lang) -> list[Span]:
     first, *others = failed
     ink, _ = COLOURS[Status.FAIL]
     spans.append(Span(f"{words['not_met']}: ", bold=True, colour=ink))
-    spans += titled(f"{_lower(first.title.render(lang))} ({first.clause.render(lang)}). {_why(first, lang)} ")
-    if titles := dict.fromkeys(_lower(check.title.render(lang)) for check in others):
+    spans += titled(f"{lowered(first.title.render(lang))} ({first.clause.render(lang)}). {_why(first, lang)} ")
+    if titles := dict.fromkeys(lowered(check.title.render(lang)) for check in others):
         spans += titled(f"{words['also_not_met']}: {'; '.join(titles)}.")
     return spans
-
-
-def _lower(title: str) -> str:
-    """A title inside a sentence. A symbol or an abbreviation keeps its capital."""
-    return title[0].lower() + title[1:] if title[1:2].islower() else title
 
 
 def _why(check: Check, lang: Lang) -> str:
@@ -68,14 +78,16 @@ def _most_used(parts: Sequence[Part], lang: Lang) -> Iterator[Block]:
     sound = []
     for part in parts:
         group = part.group
-        if group.status in (Status.PASS, Status.NOT_CHECKED) and group.utilisation and not group.calculation.conclusion:
+        is_met = group.status is not Status.FAIL and measured(group).status is Status.PASS
+        if is_met and group.utilisation and not group.calculation.conclusion:
             sound.append(group)
     if sound:
         group = max(sound, key=lambda each: each.utilisation or 0.0)
-        check = _lower(measured(group).title.render(lang))
-        yield Paragraph(
-            titled(GREATEST(name=group.name, check=check, ratio=ratio(group.utilisation, lang)).render(lang))
-        )
+        check = measured(group)
+        found = [part.render(lang) for part in (check.clause, check.comparison) if part]
+        what = f"{lowered(check.title.render(lang))} ({': '.join(found)})"
+        text = GREATEST(name=group.name, check=what, ratio=ratio(group.utilisation, lang))
+        yield Paragraph(titled(text.render(lang)))
 
 
 def _left_open(overview: Overview, parts: Sequence[Part], lang: Lang) -> Iterator[Block]:
@@ -94,7 +106,7 @@ def _left_open(overview: Overview, parts: Sequence[Part], lang: Lang) -> Iterato
     for key in sorted(causes, key=lambda each: each[0]):
         _, first = causes[key][0]
         names = _some([part.group.name for part, _ in causes[key]], ", ", lang)
-        titles = _some([_lower(check.title.render(lang)) for _, check in causes[key]], "; ", lang)
+        titles = _some([lowered(check.title.render(lang)) for _, check in causes[key]], "; ", lang)
         status = verdict(first.status, lang)
         status = status._replace(text=f"{status.text.capitalize()}: ")
         yield Paragraph([status, *titled(f"{titles}. {_why(first, lang)} "), faint(names)])
@@ -104,9 +116,16 @@ def _left_open(overview: Overview, parts: Sequence[Part], lang: Lang) -> Iterato
         yield Paragraph([Span(REMARKS(count=remarks).render(lang))])
     if parts and not (causes or remarks):
         yield Paragraph([Span(words["nothing_open"])])
-    for method in overview.left_out:
-        texts = "; ".join(signed(text, lang) for text in left_out(method))
-        yield Paragraph([bold(f"{words['left_out']}. "), Span(f"{method_title(method, lang)}: {texts}.")])
+    left_out: dict[str, dict[str, None]] = {}
+    for part in parts:
+        if part.group.calculation.inputs:
+            own = methods.left_out(part.group.method, part.group.calculation)
+            left_out.setdefault(part.group.method, {}).update(dict.fromkeys(signed(text, lang) for text in own))
+    for method, texts in left_out.items():
+        if texts:
+            yield Paragraph(
+                [bold(f"{words['left_out']}. "), Span(f"{method_title(method, lang)}: {'; '.join(texts)}.")]
+            )
 
 
 def _some(items: Sequence[str], separator: str, lang: Lang) -> str:

@@ -22,6 +22,7 @@ class _Entry(NamedTuple):
 
     kind: NoteKind
     document: Text | None
+    checks: dict[str, None]  # the titles of those that rest on it
 
 
 def cited(calculation: Calculation) -> Iterator[tuple[Note, Clause]]:
@@ -46,8 +47,14 @@ class Notes:
         for calculation in calculations:
             for note, clause in cited(calculation):
                 if note.kind is not NoteKind.INFO:
-                    document = clause.document if note.kind in _OF_A_DOCUMENT else None
-                    self._entries.setdefault(signed(note.text, lang), _Entry(note.kind, document))
+                    document = (note.document or clause.document) if note.kind in _OF_A_DOCUMENT else None
+                    self._entries.setdefault(signed(note.text, lang), _Entry(note.kind, document, {}))
+            for check in calculation.checks:
+                for note in check.notes:
+                    if note.kind is NoteKind.UNCONFIRMED:
+                        self._entries[signed(note.text, lang)].checks[check.title.render(lang)] = None
+        noted = [entry.document for entry in self._entries.values() if entry.document]
+        self.documents = list(dict.fromkeys([*self.documents, *noted]))
         places = {document: place for place, document in enumerate([*self.documents, None])}
         ordered = sorted(self._entries, key=lambda text: places[self._entries[text].document])
         self._numbers = {text: number for number, text in enumerate(ordered, 1)}
@@ -58,11 +65,19 @@ class Notes:
         for text, number in self._numbers.items():
             entry = self._entries[text]
             if entry.document == document:
-                yield self._paragraph(f"{number}. ", entry.kind, text)
+                note = self._paragraph(f"{number}. ", entry.kind, text)
+                checks = titled(f" ({'; '.join(entry.checks)})", "Aside") if entry.checks else []
+                yield note._replace(spans=[*note.spans, *checks])
 
-    def numbers(self, notes: Iterable[Note]) -> tuple[int, ...]:
+    def numbers(self, notes: Iterable[Note]) -> str:
+        """Such as "1–4, 7". Empty if none of them has a number."""
         found = {self._numbers.get(signed(note.text, self.lang)) for note in notes}
-        return tuple(sorted(filter(None, found)))
+        runs: list[list[int]] = []
+        for number in sorted(filter(None, found)):
+            if not runs or number != runs[-1][-1] + 1:
+                runs.append([])
+            runs[-1].append(number)
+        return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in runs)
 
     def unsaid(self, notes: Iterable[Note], whatever_the_figures: bool = False) -> Iterator[Paragraph]:
         """Those that inform. With `whatever_the_figures`, one that was said with other figures is not said again."""

@@ -1,10 +1,11 @@
 """Decides what the printed calculation works in full.
 
 1. Calculations of one method and kind are a family. Structures with a conclusion of their own come first.
-2. The worst of a family leads it, with all its inputs, results and drawings. The others give only what differs.
-3. Checks whose ids start with the same two words are one topic: "rc.strength", or sliding in any position. Each topic
-   is worked once in a family, where it is used the most. A detailing rule is worked only where it is not met.
-4. A calculation whose inputs and outcomes equal an earlier one's only refers to it.
+2. A calculation whose inputs and outcomes equal an earlier one's only refers to it.
+3. Checks whose ids start with the same two words are one topic: "rc.strength", or sliding in any position. A family's
+   most used check of each topic is worked if it fails. One that does not fail is worked only if it has a formula
+   that no worse one has shown. A detailing rule is worked only where it is not met.
+4. The worst of a family leads it, with all its inputs, results and drawings. The others give only what differs.
 """
 
 from __future__ import annotations
@@ -12,9 +13,11 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
+from typing import NamedTuple
 
 from calc.core import Check, Lang, Status
-from ifcverdict.report.digest import Group
+from ifcverdict.report.digest import Group, measured
 
 CALCULATION = 5  # the number of the section that holds the calculations
 
@@ -34,6 +37,12 @@ class Part:
         return bool(self.number)
 
 
+class _Candidate(NamedTuple):
+    part: Part
+    place: int
+    check: Check
+
+
 def plan(groups: Sequence[Group], lang: Lang, full: bool) -> list[Part]:
     """`groups` come the worst first."""
     families: dict[tuple[str, str], list[Part]] = {}
@@ -43,17 +52,16 @@ def plan(groups: Sequence[Group], lang: Lang, full: bool) -> list[Part]:
             families.setdefault((group.method, group.calculation.kind), []).append(Part(group))
         else:
             only_listed.append(Part(group))
+    if full:
+        for part in chain.from_iterable(families.values()):
+            part.worked = list(range(len(part.group.calculation.checks)))
+    else:
+        _shorten(list(families.values()), lang)
     concluded = {group.method for group in groups if group.calculation.conclusion}
 
     parts: list[Part] = []
     for method, kind in sorted(families, key=lambda key: (key[0] not in concluded, bool(key[1]))):
-        family = families[method, kind]
-        if full:
-            for part in family:
-                part.worked = list(range(len(part.group.calculation.checks)))
-        else:
-            _shorten(family, lang)
-        parts += family
+        parts += families[method, kind]
     for number, part in enumerate(parts, 1):
         part.number = f"{CALCULATION}.{number}"
     return parts + only_listed
@@ -66,30 +74,51 @@ def _has_working(group: Group) -> bool:
     return bool(others or calculation.inputs or first.steps or first.comparison or first.notes or calculation.notes)
 
 
-def _shorten(family: list[Part], lang: Lang) -> None:
-    leader = next((part for part in family if part.group.calculation.inputs), family[0])
-    family.remove(leader)
-    family.insert(0, leader)
-    alike: dict[Hashable, Part] = {}
-    worst: dict[str, tuple[Part, int, Check]] = {}
+def _shorten(families: list[list[Part]], lang: Lang) -> None:
+    candidates: list[_Candidate] = []
+    for family in families:
+        alike: dict[Hashable, Part] = {}
+        for part in family:
+            first = alike.setdefault(_outcome(part.group, lang), part)
+            part.same_as = None if first is part else first
+        candidates += _most_used(list(alike.values()))
+
+    shown: set[object] = set()
+    for part, place, check in sorted(candidates, key=lambda each: _usage(each.check), reverse=True):
+        formulas = {step.formula for step in check.steps if step.formula}
+        if check.status is Status.FAIL or not formulas <= shown:
+            part.worked = sorted([*part.worked, place])
+            shown |= formulas
+
+    for family in families:
+        leader = min((part for part in family if not part.same_as), key=_lead)
+        family.remove(leader)
+        for part in family:
+            part.leader = leader
+        family.insert(0, leader)
+
+
+def _most_used(family: Sequence[Part]) -> list[_Candidate]:
+    worst: dict[str, _Candidate] = {}
     for part in family:
-        part.leader = None if part is leader else leader
-        first = alike.setdefault(_outcome(part.group, lang), part)
-        if first is not part:
-            part.same_as = first
-            continue
         for place, check in enumerate(part.group.calculation.checks):
             topic = ".".join(check.id.split(".")[:2])
-            if _is_worth_working(check) and (topic not in worst or _usage(check) > _usage(worst[topic][2])):
-                worst[topic] = part, place, check
-    for part, place, _ in sorted(worst.values(), key=lambda each: each[1]):
-        part.worked.append(place)
+            if _is_worth_working(check) and (topic not in worst or _usage(check) > _usage(worst[topic].check)):
+                worst[topic] = _Candidate(part, place, check)
+    return list(worst.values())
+
+
+def _lead(part: Part) -> tuple[bool, bool, float, int]:
+    """Sorts first the most used of those that have inputs and working; among equals, that with the most working."""
+    calculation = part.group.calculation
+    _, usage = _usage(measured(part.group))
+    return not calculation.inputs, not part.worked, -usage, -len(part.worked)
 
 
 def _is_worth_working(check: Check) -> bool:
     if check.detailing and check.status is Status.PASS:
         return False
-    if check.status is Status.NOT_CHECKED and check.comparison is None:
+    if check.status is not Status.FAIL and check.comparison is None:
         return False
     return any(step.formula for step in check.steps)
 

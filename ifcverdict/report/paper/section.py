@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
@@ -22,19 +23,20 @@ from ifcverdict.report.paper.blocks import (
     bold,
     faint,
     joined,
+    lowered,
     titled,
     verdict,
 )
 from ifcverdict.report.paper.notes import Notes, cited
 from ifcverdict.report.paper.plan import Part
 from ifcverdict.report.paper.signed import signed
-from ifcverdict.report.paper.words import DETAILING_MET, EXCEPT, LIKE, SAME, UNDER_NOTES, words_in
+from ifcverdict.report.paper.words import CLAUSES_OF, DETAILING_MET, EXCEPT, LIKE, SAME, UNDER_NOTES, words_in
 from ifcverdict.report.paper.working import StepWriter
 from ifcverdict.report.shown import ratio
 from ifcverdict.report.steps import usual_document, value_text
 
 _PLAIN_REASONS = ("above_limit", "below_limit")  # these say no more than the comparison does
-_WIDEST_CELL = 220.0
+_WIDEST_CELL = 290.0
 
 
 class SectionWriter:
@@ -52,7 +54,8 @@ class SectionWriter:
             same = SAME(number=part.same_as.number).render(self.lang)
             yield Paragraph([Span(f"{same} {self.words['status']}: "), verdict(self.group.status, self.lang)])
             return
-        yield self._outcome()
+        if not part.leader or calculation.conclusion:
+            yield self._outcome()
         _, inputs = self.steps.take(calculation.inputs)
         if part.leader:
             yield from self._in_brief(part.leader, inputs)
@@ -87,12 +90,17 @@ class SectionWriter:
         yield from self.notes.unsaid(self.calculation.notes)
         if inputs:
             document = usual_document(inputs)
-            yield Heading(3, words["inputs"] + (f" ({document.render(lang)})" if document else ""))
+            yield Heading(3, words["inputs"])
+            if document:
+                yield Paragraph([faint(CLAUSES_OF(document=document).render(lang))], keep=True)
             yield from self.steps.blocks(inputs, document)
-        if figures := self.group.keep_figures():
-            yield Heading(3, words["figures"])
+        figures = self.group.keep_figures()
+        if self.part.worked or self.calculation.conclusion:
+            yield from [Heading(3, words["figures"])] if figures else []
             yield from self._figures(figures)
-        yield from self._results()
+            yield from self._results()
+        else:
+            yield from self._figures(figures[:1])
         yield from self._checks(self.calculation.checks, headed=True)
 
     def _in_brief(self, leader: Part, inputs: Sequence[Step]) -> Iterator[Block]:
@@ -108,7 +116,8 @@ class SectionWriter:
         closing = [DETAILING_MET(count=met).render(lang) if met else "", self._under_notes()]
         opening = (EXCEPT if differing else LIKE)(number=leader.number).render(lang)
         if inputs:
-            yield Paragraph([Span(opening), *joined(differing), Span(". "), faint(" ".join(filter(None, closing)))])
+            status = [Span(f". {self.words['status']}: "), verdict(self.group.status, lang), Span(". ")]
+            yield Paragraph([Span(opening), *joined(differing), *status, faint(" ".join(filter(None, closing)))])
         yield from self.notes.unsaid(self.calculation.notes)
         yield from self._checks(listed, headed=False)
         if self.part.worked:
@@ -128,32 +137,48 @@ class SectionWriter:
             yield Grid([37, 13, 37, 13], rows)
 
     def _checks(self, checks: Sequence[Check], headed: bool) -> Iterator[Block]:
+        """Their table. Rules that are met with no figure to show share one paragraph, and reasons stand below."""
         words, lang = self.words, self.lang
-        document = self.calculation.governing.clause.document
-        rows = []
-        for check in checks:
-            what = self._titled(check.title)
-            if check.where and not (check.detailing and check.status is Status.PASS):
-                what += titled(f" ({check.where.render(lang)})", "Aside")
-            if check.reason and check.reason.code not in _PLAIN_REASONS:
-                what += titled(f"\n{signed(check.reason, lang)}", "Aside")
-            row = [
-                what,
-                [faint(_place(check.clause, document, lang))],
-                [Span(check.comparison.render(lang) if check.comparison else "")],
-                [Span(ratio(check.utilisation, lang))],
-                [verdict(check.status, lang)._replace(bold=check.status is not Status.PASS)],
-            ]
-            rows.append(row)
+        cited_most = Counter(check.clause.document for check in self.calculation.checks)
+        [(document, _)] = cited_most.most_common(1)
         if headed:
             yield Heading(3, words["checks"])
-        head = [words["check"], document.render(lang), words["condition"], words["utilisation_short"], words["status"]]
-        if rows:
-            yield Grid([42, 14, 23, 7, 14], rows, head, right=[3])
-        worked = [self.calculation.checks[place] for place in self.part.worked]
+            yield Paragraph([faint(CLAUSES_OF(document=document).render(lang))], keep=True)
+        rows, also_met = [], []
         for check in checks:
-            if all(check is not each for each in worked):
+            place = _place(check.clause, document, lang)
+            if check.status is Status.PASS and check.utilisation is None and check.comparison is None:
+                also_met.append([*titled(lowered(check.title.render(lang))), faint(f" ({place})")])
+            else:
+                rows.append(self._row(check, place))
+        if rows:
+            head = [words[key] for key in ("check", "section", "condition", "utilisation_short", "status")]
+            yield Grid([47, 13, 22, 6, 12], rows, head, right=[3])
+        if also_met:
+            yield Paragraph([Span(f"{words['also_met']}: "), *joined(also_met), Span(".")])
+
+        worked = {id(self.calculation.checks[place]) for place in self.part.worked}
+        reasons: dict[str, list[str]] = {}
+        for check in checks:
+            if check.reason and check.reason.code not in _PLAIN_REASONS and id(check) not in worked:
+                reasons.setdefault(signed(check.reason, lang), []).append(check.title.render(lang))
+        for reason, titles in reasons.items():
+            yield Paragraph(titled(f"{'; '.join(titles)}. {reason.rstrip('.')}."), "Note")
+        for check in checks:
+            if id(check) not in worked:
                 yield from map(Paragraph, self._advice(check))
+
+    def _row(self, check: Check, place: str) -> list[Spans]:
+        lang, what = self.lang, self._titled(check.title)
+        if check.where and not (check.detailing and check.status is Status.PASS):
+            what += titled(f" ({check.where.render(lang)})", "Aside")
+        return [
+            what,
+            [faint(place)],
+            [Span(check.comparison.render(lang) if check.comparison else "")],
+            [Span(ratio(check.utilisation, lang))],
+            [verdict(check.status, lang)._replace(bold=check.status is Status.FAIL)],
+        ]
 
     def _advice(self, check: Check) -> list[Spans]:
         """The line of advice, unless it has been given."""

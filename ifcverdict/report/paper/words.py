@@ -14,6 +14,7 @@ SEE = Text("see {number}", "см. п. {number}")
 NOTE = Text("note {numbers}", "прим. {numbers}")
 UNDER_NOTES = Text("Notes {numbers} of sections 2 and 3 apply.", "Действуют примечания {numbers} из разделов 2 и 3.")
 DETAILING_MET = Text("Detailing rules that are met: {count}.", "Выполнено конструктивных требований: {count}.")
+CLAUSES_OF = Text("A clause with no document is of {document}.", "Пункты без названия документа — по: {document}.")
 OTHERS = Text("There are {count} more; see section 4.", "Остальные ({count}) приведены в разделе 4.")
 GREATEST = Text(
     "Of those that break no requirement, {name} is used the most: {check}, {ratio}.",
@@ -40,6 +41,7 @@ _WORDS = {
     "likewise": Text("By the same formula:", "По той же формуле:"),
     "not_met": Text("Not met", "Не выполнено"),
     "also_not_met": Text("Also not met", "Также не выполнено"),
+    "also_met": Text("Also met", "Выполнено также"),
     "identifiers": Text("Elements of the model", "Элементы модели"),
     "remarks": Text("Remarks on the input", "Замечания к исходным данным"),
 }

@@ -32,11 +32,11 @@ class StepWriter:
 
         A step is new again once its symbol has been given another value.
         """
-        old, new = [], []
+        old, new, above = [], [], set(self._written)
         for step in steps:
             key = step_form(step), step.value, step.arguments
             if key in self._written and (not new or self._latest.get(step.symbol, step.value) == step.value):
-                old.append(step)
+                old += [step] if key in above else []
             else:
                 new.append(step)
             self._written.add(key)

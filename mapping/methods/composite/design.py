@@ -15,6 +15,7 @@ from calc.composite.bond import NO_CAGE
 from calc.composite.cutouts import check_copes, check_openings
 from calc.composite.documents import guide
 from calc.composite.sag import Deflections
+from calc.composite.seam_drawing import in_section, seam_drawing
 from calc.composite.section import Arrangement, Cut, Materials, as_cut
 from calc.composite.shear import Shear, ShearLimits, check_shear
 from calc.composite.strength import STRENGTH, check_plastic
@@ -31,6 +32,7 @@ from geometry.tolerances import ROUND_OFF
 from mapping.concrete import linear_detailing as measure
 from mapping.concrete import loads as common
 from mapping.concrete import spacing
+from mapping.concrete.beam_scheme import scheme_of
 from mapping.concrete.between_rows import between_rows
 from mapping.concrete.inside import check_inside
 from mapping.concrete.layout import AT_THE_END
@@ -226,7 +228,8 @@ class Design:
             (*self._values[:2], *values, *deflections.values, *joined.values, *self._values[2:]),
             tuple(inputs.steps),
             (*inputs.all_notes(), *notes_on(rows), *absent_as_zero(rows, "T")),
-            partial(self._figures, trials, joined),
+            partial(self._figures, trials, joined, rows),
+            kind=self.body.kind.value,
             left_out=left_out(
                 beam=not self.body.is_strut,
                 slab=self.assembly.braced,
@@ -325,14 +328,17 @@ class Design:
             Value("arrangement", kind.value if kind else None, one, ARRANGEMENT, ARRANGEMENTS[kind] if kind else None),
         ]
 
-    def _figures(self, trials: Sequence[Trial], joined: Joined) -> list[Figure]:
+    def _figures(self, trials: Sequence[Trial], joined: Joined, rows: Sequence[ForceRow]) -> list[Figure]:
         analysis, cut = self.analysis, as_cut(trials[0].station) if trials else self.stations.middle
         if analysis is None:
             return [drawings.section(cut)]
         first = trials[0] if trials and np.isfinite(trials[0].factor) else None
         long_term, forces = (first.long_term, first.forces) if first else (False, (0.0, 0.0, 0.0))
         plane = first.plane if first else analysis.ultimate([cut], np.array([(0.0, 1.0, 0.0)])).planes[0]
-        figures: list[Figure] = [drawings.section(cut, analysis, plane, long_term)]
+        deck = self.assembly.connection.deck
+        figures: list[Figure] = [drawings.section(cut, analysis, plane, long_term, in_section(cut, joined.rows, deck))]
+        figures += seam_drawing(cut, joined.rows, deck)
+        figures += scheme_of(self.body, rows, first.load.case if first else None)
         if first:
             in_service = analysis.service_planes([cut], np.array([service_forces(first.load)]))[0]
             state = None if np.isnan(in_service).any() else analysis.state(cut, in_service, service=True)

@@ -21,6 +21,7 @@ from geometry.solids.frame import Array
 from mapping.concrete import linear_detailing as measure
 from mapping.concrete import loads as common
 from mapping.concrete import min_steel, spacing
+from mapping.concrete.beam_scheme import scheme_of
 from mapping.concrete.body import Body
 from mapping.concrete.inside import check_inside
 from mapping.concrete.layout import AT_THE_END, Layout, place_at
@@ -111,6 +112,7 @@ class LinearMember:
             tuple(self._inputs.steps),
             (*self._inputs.all_notes(), *notes_on(rows), *absent_as_zero(rows, "T")),
             partial(self._figures, found.trials if found else (), rows),
+            kind=self.body.kind.value,
         )
 
     def _sections(self, too_light: bool) -> NormalSections:
@@ -262,6 +264,7 @@ class LinearMember:
         figures: list[Figure] = [
             drawings.section(governing.station if governing else self.layout.middle.station, governing)
         ]
+        figures += scheme_of(self.body, rows, governing.load.case if governing else None)
         acting = [(row.x, row.design["My"]) for row in rows if row.design.get("My") and not row.design.get("N")]
         if not self.missing and (acting or len(self.stations) > 1):  # otherwise the chart is one level line
             places = self.layout.places

@@ -208,6 +208,7 @@ class Plate:
             tuple(self._inputs.steps),
             (*self._inputs.all_notes(), *_notes_on(rows)),
             partial(self._figures, found),
+            kind=self.body.kind.value,
         )
 
     def _sections(self, direction: int, too_light: bool) -> NormalSections:

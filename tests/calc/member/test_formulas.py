@@ -1,6 +1,6 @@
 """The formulas of strength, slenderness and cracks, worked by hand from SP 63."""
 
-from calc.member import cracks, slenderness, strength
+from calc.member import cracks, equilibrium, slenderness, strength
 from calc.member.reinforced_cracks import k_crc
 from calc.sp63.design import R_b_d
 from tests.calc.formula_table import Case, table_test
@@ -9,6 +9,8 @@ FORMING = {"A_red": 0.2, "gamma": 1.3, "R_bt_ser": 1.55e6}
 WIDTH = {"phi_1": 1.4, "phi_2": 0.5, "phi_3": 1.2, "psi_s": 0.75, "sigma_s": 300e6, "E_s": 200e9, "l_s": 0.4}
 
 CASES = [
+    Case(equilibrium.N_int, {"N_b": -900e3, "N_s": 250e3}, -650e3, "the concrete pushes and the bars pull"),
+    Case(equilibrium.M_int, {"M_b": 120e3, "M_s": 55e3}, 175e3, "both turn the same way"),
     Case(R_b_d, {"gamma_b1": 0.9, "gamma_b3": 0.85, "R_b": 14.5e6}, 11.0925e6, "6.1.12: both factors multiply"),
     Case(strength.M_ult, {"gamma_ult": 1.5, "M": 80e3}, 120e3, "the load at its factor"),
     Case(strength.N_ult, {"gamma_ult": 0.8, "N": 500e3}, 400e3, "the load at its factor"),
