@@ -33,7 +33,7 @@ def hoops(model: Builder, name: str, axis: int, low: Corner, high: Corner) -> No
     """Closed 10 mm stirrups about 200 mm apart along one axis of a box, their centre lines 20 mm inside it."""
     first, second = (other for other in range(3) if other != axis)
     (a, b), (c, d) = ((low[i] + 0.02, high[i] - 0.02) for i in (first, second))
-    ring = np.zeros((6, 3))
-    ring[:, [first, second]] = [((a + b) / 2 + 0.1, c), (a, c), (a, d), (b, d), (b, c), ((a + b) / 2 - 0.1, c)]
+    ring, lap = np.zeros((6, 3)), min(0.1, (b - a) / 2 - 0.03)
+    ring[:, [first, second]] = [((a + b) / 2 + lap, c), (a, c), (a, d), (b, d), (b, c), ((a + b) / 2 - lap, c)]
     count = round((high[axis] - low[axis]) / 0.2)
     lay(model, name, 0.01, [(x, y, z) for x, y, z in ring.tolist()], axis, low[axis] + 0.1, high[axis] - 0.1, count)

@@ -99,6 +99,8 @@ def _frame(model: Builder) -> None:
         hoops(model, f"K-2 {name} window beam stirrups", axis, low, high)
     for name, y in (("right", -out / 2), ("left", B + out / 2)):  # links that hold the middle bars of the posts
         hoops(model, f"K-2 {name} window beam links", Z, (end, y - 0.055, 0.02), (L, y + 0.055, H))
+        across = (end + 0.155, y - out / 2, 0.04), (L - 0.155, y + out / 2, H)
+        hoops(model, f"K-2 {name} window beam links", Z, *across)
     for depth, foot, count in ((0.08, 0.22 - h, 4), (out - 0.04, 0.06 - h, 4), (out / 2, 0.14 - h, 2)):
         over = [(0, -depth, H + depth), (0, B + depth, H + depth)]
         shape = [(0, 0.5, foot), (0, -depth, foot), *over, (0, B + depth, foot), (0, B - 0.5, foot)]

@@ -10,8 +10,8 @@ from lxml import etree
 from PIL import Image
 
 from calc.core import Text
-from calc.core.figure import Arrow, Chart, Dimension, Disc, Drawing, Label, Line, Pen, Region, Series, Table
-from calc.core.units import kN, m
+from calc.core.figure import Arrow, Chart, Dimension, Disc, Drawing, Label, Legend, Line, Pen, Region, Series, Table
+from calc.core.units import kN, kNm, m
 from ifcverdict.report.figures import lay_out
 from ifcverdict.report.figures.chart import round_ticks
 from ifcverdict.report.figures.lettering import advances, extent
@@ -112,3 +112,12 @@ def test_empty_and_odd_figures_are_still_painted(figure):
     svg = figure_svg(figure, "en")
     assert etree.fromstring(svg).tag == "svg" and "nan" not in svg and "inf" not in svg
     assert pixels(figure).size
+
+
+def test_a_diagram_has_its_peak_values_and_a_field_its_legend():
+    moments = Series("M", [(0, -72.5e3), (3, 128.4e3), (6, -1e3)], Pen.TENSION, "area")
+    chart = lay_out(Chart(Text("", ""), ("x", m), ("M", kNm), [moments]), "ru")
+    assert {"128,4", "−72,5"} <= {mark.text for mark in chart.marks if isinstance(mark, Words)}
+    cell = Region([[(0, 0), (1, 0), (1, 1)]], Pen.LOAD, 0.5)
+    field = lay_out(Drawing(Text("", ""), [cell], Legend("M", kNm, 0.0, 80e3)), "en")
+    assert [mark.text for mark in field.marks if isinstance(mark, Words)] == ["0", "20", "40", "60", "80", "M, kN·m"]
