@@ -92,6 +92,7 @@ Pa_s = Unit("Pa_s", "Pa·s", "Па·с", 1.0, "impulse")
 # Annotations for the arguments and results of formulas. A plain `float` has no unit.
 Angle = Annotated[float, deg]
 Area = Annotated[float, mm2]
+Curvature = Annotated[float, per_m]
 Force = Annotated[float, kN]
 Inertia = Annotated[float, cm4]
 Length = Annotated[float, m]

@@ -61,7 +61,7 @@ class ReinforcedCracks(CrackModel):
             planes[rows] = np.linalg.solve(transformed, forces[rows].T).T
             edge_stress[rows] = strains(planes[rows], station.outline.edges[:, 0]).max(axis=1)
             A_red[rows] = transformed[0, 0]
-            gamma[rows] = [_plastic_factor(station, plane, self._other_shapes) for plane in planes[rows]]
+            gamma[rows] = [plastic_factor(station, plane, self._other_shapes) for plane in planes[rows]]
         N, _, _ = forces.T
         sigma_M = edge_stress - N / A_red
         ratios = k_crc.each(sigma_M, N, A_red, gamma, concrete.R_bt_n)
@@ -118,7 +118,8 @@ def _transformed(station: Station, E_b: float) -> Array:
     return (levers * areas) @ levers.T + about_own_centroid
 
 
-def _plastic_factor(station: Station, plane: Array, other_shapes: float) -> float:
+def plastic_factor(station: Station, plane: Array, other_shapes: float) -> float:
+    """For a section under this plane of stress."""
     outline = station.outline
     if outline.is_convex:
         return PLASTIC_FACTOR

@@ -255,7 +255,7 @@ def check_axial(rule: Rule, basis: Basis, load: Load, planes: Sequence[Plane]) -
     slenderness = max(plane.support.l_0 / plane.h for plane in planes)
     checks = []
     for part, long_term in load.by_duration():
-        if part.N >= 0 or slenderness > _SLENDERNESS[-1] or not all(_is_central(part, plane) for plane in planes):
+        if part.N >= 0 or slenderness > _SLENDERNESS[-1] or not all(is_central(part, plane) for plane in planes):
             return None
         phi = float(np.interp(slenderness, _SLENDERNESS, rows[0] if long_term else _SHORT_TERM_PHI))
         for station in load.stations:
@@ -271,7 +271,7 @@ def check_axial(rule: Rule, basis: Basis, load: Load, planes: Sequence[Plane]) -
     return worst(checks)
 
 
-def _is_central(load: Load, plane: Plane) -> bool:
+def is_central(load: Load, plane: Plane) -> bool:
     M = abs(load.My if plane.support.axis else load.Mz)
     found = plane.eccentric(np.array([-load.N]), np.array([M]), np.zeros(1), creep=False, accidental=True)
     return bool(found.e_0[0] <= plane.h / 30 + SAME_LENGTH)

@@ -3,7 +3,8 @@
 A section carries the better of two. With a compression inside it, the part whose centroid lies at the force carries
 R_b and the rest cracks; for a shape other than a rectangle, the nonlinear model finds that. Or it stays uncracked,
 and its elastic edge stress reaches R_bt. The code allows the second only where a failure endangers nobody.
-Eccentricity and deflection are as for a reinforced member, with no bars in the stiffness.
+Eccentricity and deflection are as for a reinforced member, with no bars in the stiffness. A nearly central force that
+this does not carry may still hold by the short rule with phi.
 """
 
 from __future__ import annotations
@@ -14,14 +15,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from calc.core import Check, Clause, Origin, Rule, Sheet, Status, Text, formula, reason
+from calc.core import Check, Clause, Origin, Rule, Sheet, Status, Text, formula, reason, worst
 from calc.core.maths import sqrt
 from calc.core.units import Area, Force, MPa, Size, Stress, kN, mm, one
 from calc.member.sections import Reinforced, Solver, unsolved
 from calc.member.slenderness import Plane
-from calc.member.strength import Strength, StrengthModel, Trial, check_strength
+from calc.member.strength import Strength, StrengthModel, Trial, check_strength, forces_sheet
 from calc.section import Section, Ultimate
 from calc.sp63.design import Basis, Load, Station
+from calc.sp63.limit_forces import PHI, is_central
 from calc.sp63.materials import SP63
 from calc.sp63.shear import FORCE, R_bt_d
 from geometry.members.section_outline import Outline
@@ -32,6 +34,8 @@ from geometry.tolerances import NEVER_ZERO
 GAMMA_B2 = 0.9  # on R_b of plain concrete
 PLAIN = Clause(SP63, "7.1")
 PRINCIPAL = Clause(SP63, "7.1.4")
+_SLENDERNESS = (6, 10, 15, 20)  # l0/h, with phi under long-term and under short-term load
+_PHI = {True: (0.92, 0.90, 0.80, 0.60), False: (0.90, 0.90, 0.875, 0.85)}
 _RECTANGLE = 0.995  # of the box round it, the least that a rectangle with chamfers fills
 
 AS_PLAIN = Text("{title}, as plain concrete", "{title}, как бетонного элемента")
@@ -66,6 +70,11 @@ def A_b(b: Size, e_y: Size, h: Size, e_z: Size) -> Area:
 @formula(PLAIN, Text("Force that this area carries", "Усилие, воспринимаемое сжатой зоной"))
 def N_b(R_b_plain: Stress, A_b: Area) -> Force:
     return R_b_plain * A_b
+
+
+@formula(PLAIN, Text("Ultimate force with a small eccentricity", "Предельная сила при малом эксцентриситете"))
+def N_ult(phi: float, R_b_plain: Stress, A: Area) -> Force:
+    return phi * R_b_plain * A
 
 
 @formula(PRINCIPAL, Text("Principal tension", "Главное растягивающее напряжение"))
@@ -175,6 +184,39 @@ class _Model(StrengthModel):
 def check_plain(rule: Rule, basis: Basis, loads: Sequence[Load], planes: Sequence[Plane]) -> Strength:
     """The strength of normal sections, under the id of `rule`. The stations of the loads have no bars."""
     own = replace(rule, clause=PLAIN, title=AS_PLAIN(title=rule.title))
+    found = _by_sections(own, basis, loads, planes)
+    if found.check.status not in (Status.FAIL, Status.REVIEW):
+        return found
+    holding, others = [], []
+    for load in loads:
+        axial = _check_axial(own, basis, load, planes)
+        if axial and axial.status is Status.PASS:
+            holding.append(axial)
+        else:
+            others.append(load)
+    if holding and others:
+        holding.append(_by_sections(own, basis, others, planes).check)
+    return replace(found, check=worst(holding)) if holding else found
+
+
+def _check_axial(rule: Rule, basis: Basis, load: Load, planes: Sequence[Plane]) -> Check | None:
+    """None unless the load compresses rectangles with e_0 <= h/30 and l_0 <= 20*h in every plane."""
+    if not (planes and all(_is_rectangle(station.outline) for station in load.stations)):
+        return None
+    slenderness = max(plane.support.l_0 / plane.h for plane in planes)
+    weakest, checks = min(load.stations, key=lambda station: station.outline.area), []
+    for part, long_term in load.by_duration():
+        if part.N >= 0 or slenderness > _SLENDERNESS[-1] or not all(is_central(part, plane) for plane in planes):
+            return None
+        sheet = forces_sheet(part)
+        R_b = sheet.apply(R_b_plain, basis.gamma_b1(long_term), GAMMA_B2, basis.gamma_b3, basis.concrete.R_b)
+        phi = float(np.interp(slenderness, _SLENDERNESS, _PHI[long_term]))
+        capacity = sheet.apply(N_ult, sheet.put("phi", phi, one, PHI, Origin.TABLE, PLAIN), R_b, weakest.outline.area)
+        checks.append(rule.at_most(-part.N, capacity, kN, sheet, part.where(weakest.place)))
+    return worst(checks)
+
+
+def _by_sections(own: Rule, basis: Basis, loads: Sequence[Load], planes: Sequence[Plane]) -> Strength:
     found = check_strength(own, _Model(basis, cracked=False), loads, planes)
     if found.check.status is not Status.PASS:
         return found

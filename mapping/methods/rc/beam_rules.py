@@ -41,21 +41,29 @@ class Flanges:
 
     def __init__(self, body: Body) -> None:
         self._body = body
-        self._known: dict[tuple[Station, bool], Station] = {}
+        self._known: dict[tuple[Station, bool, float], Station] = {}
 
-    def station(self, station: Station, sagging: bool) -> Station:
+    def station(self, station: Station, sagging: bool, x: float | None = None) -> Station:
         body = self._body
         if body.is_strut or station.outline.is_convex:
             return station
-        outline = flanges.effective(
-            station.outline, sagging, body.length, millimetres(body.settings.flange_overhang_mm)
-        )
+        span = self._span(x)
+        outline = flanges.effective(station.outline, sagging, span, millimetres(body.settings.flange_overhang_mm))
         if outline is station.outline:
             return station
-        return self._known.setdefault((station, sagging), Station(station.place, outline, station.bars))
+        return self._known.setdefault((station, sagging, span), Station(station.place, outline, station.bars))
+
+    def _span(self, x: float | None) -> float:
+        """That at `x`, or else the shortest. A cantilever counts twice, as it does in deflection."""
+        spans = self._body.holds.spans if self._body.holds else ()
+        here = [span for span in spans if x is not None and span.start <= x <= span.end]
+        among = here or [span for span in spans if not span.cantilever] or spans
+        return min((2 * span.length if span.cantilever else span.length for span in among), default=self._body.length)
 
     def load(self, load: Load) -> Load:
-        stations = tuple(self.station(each, load.My > 0) for each in load.stations) if load.My else load.stations
+        stations = (
+            tuple(self.station(each, load.My > 0, load.x) for each in load.stations) if load.My else load.stations
+        )
         return load if stations == load.stations else replace(load, stations=stations)
 
     def unless_whole_holds(self, check: Check, loads: Sequence[Load], whole: Callable[[], Check]) -> Check:

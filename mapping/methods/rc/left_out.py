@@ -8,6 +8,7 @@ from calc.core import Check, Status, Text
 from ifc_io.model import Kind
 from mapping.concrete.body import Body
 from mapping.forces import ForceRow
+from mapping.methods.rc.spanning import PARTLY
 
 DEFLECTION = Text("deflection", "прогибы")
 PUNCHING = Text("punching", "продавливание")
@@ -37,7 +38,7 @@ _FULL = 0.98  # a section with this share of the body's size, or of its own hull
 
 def left_out(body: Body, rows: Sequence[ForceRow], checks: Sequence[Check]) -> tuple[Text, ...]:
     """The items that apply to this member and that none of `checks` has judged."""
-    judged = [check.id for check in checks if check.status is not Status.NOT_CHECKED]
+    judged = [check.id for check in checks if check.status is not Status.NOT_CHECKED and PARTLY not in check.notes]
     items = []
     for item in _applying(body, rows):
         start = _COVERED_BY.get(item)

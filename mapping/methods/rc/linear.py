@@ -31,7 +31,7 @@ from mapping.concrete.torque import absent_as_zero
 from mapping.concrete.weak_places import WeakPlaces, stirrup_changes
 from mapping.concrete.webs import RULES, Webs
 from mapping.forces import ForceRow
-from mapping.methods.rc import beam_rules
+from mapping.methods.rc import beam_rules, spans
 from mapping.methods.rc.normal import NormalSections, Verdict, load_factors
 from mapping.methods.rc.shears import shears_beyond, shears_of
 from mapping.methods.rc.torsion import Torsion
@@ -96,11 +96,14 @@ class LinearMember:
         sections = self._sections(too_light=least_steel.status is Status.FAIL)
         found: Verdict | None = None
         need_stirrups: list[shear.Web] = []
+        deflections: list[Value] = []
         if loads:
             found, checks = self._strength(sections, rows, loads)
             in_shear, need_stirrups, shears = self._shear(rows, loads)
             in_shear += self._torsion.checks(rows, found, shears)
             checks += [*in_shear, *common.cracks(CRACKS, self.body, loads)]
+            over_spans, deflections = self._over_spans.checks(rows)
+            checks += over_spans
         checks += [*common.check_columns(rows, COMPONENTS, ["T"]), *self._detailing, min_steel.as_doubt(least_steel)]
         checks += sections.as_a_whole(loads, too_light=least_steel.status is Status.FAIL)
         if not self.body.is_strut:
@@ -108,12 +111,16 @@ class LinearMember:
         values = load_factors([found] if found else [])
         return Calculation(
             tuple(checks),
-            (*self._values, *values),
+            (*self._values, *values, *deflections),
             tuple(self._inputs.steps),
             (*self._inputs.all_notes(), *notes_on(rows), *absent_as_zero(rows, "T")),
             partial(self._figures, found.trials if found else (), rows),
             kind=self.body.kind.value,
         )
+
+    @cached_property
+    def _over_spans(self) -> spans.OverSpans:
+        return spans.of_beam(self.layout, self.webs[1], self._flanges)
 
     def _sections(self, too_light: bool) -> NormalSections:
         sections = NormalSections(STRENGTH, self.restraint, self.stations)
@@ -218,8 +225,9 @@ class LinearMember:
         solver = Reinforced(self.body.basis)
         found = solver.capacities(wanted)
         for (station, units), own in zip(wanted, found, strict=True):
+            at = self.body.length / 2 if units is SINGLE_FORCES else None
             for number, (_, My, _) in enumerate(units):
-                if My and (effective := self._flanges.station(station, My > 0)) is not station:
+                if My and (effective := self._flanges.station(station, My > 0, at)) is not station:
                     own[number] = solver.capacities([(effective, (units[number],))])[0][0]
         return found
 

@@ -34,19 +34,17 @@ from mapping.concrete.long_term import long_forces
 from mapping.concrete.restraint import Restraint, job_lines
 from mapping.concrete.spacing import laps
 from mapping.concrete.torque import absent_as_zero
-from mapping.concrete.webs import NO_DEPTH
 from mapping.forces import ForceRow
-from mapping.methods.rc import plate_detailing, plate_spacing, plate_steel
+from mapping.methods.rc import plate_detailing, plate_spacing, plate_steel, spans
 from mapping.methods.rc.in_plane import check_in_plane
 from mapping.methods.rc.linear import NO_MAIN_BARS
 from mapping.methods.rc.normal import NormalSections, Verdict, load_factors
-from mapping.methods.rc.shears import shears_of
+from mapping.methods.rc.plate_shear import PlateShear
 from mapping.methods.rc.strip_loads import ANYWHERE, StripLoads, is_located
 from mapping.methods.rc.strips import Strips
 
 COMPONENTS = ("Nx", "Ny", "Mx", "My", "Mxy", "Qx", "Qy")
 _LINK_SIZE = 0.5  # a bar that is smaller in plan may be a shear link
-_LINK_PITCH = 1.01  # of the thickness, at the most
 _BARS_DRAWN = 600
 
 ALONG = Text("{title}, 1 m strip along {axis}", "{title}, полоса 1 м вдоль {axis}")
@@ -55,11 +53,6 @@ ASKEW = reason(
     "rc_bars_askew",
     "Most bars run askew to the member's axes. Turn the axes to the bars and give the forces in those axes",
     "Большая часть стержней идёт под углом к осям элемента. Направьте оси вдоль стержней и задайте усилия в этих осях",
-)
-LINKS = reason(
-    "rc_links_not_counted",
-    "{broken} for the concrete alone. The member has shear links, which are not counted in walls and slabs",
-    "{broken} для одного бетона. В элементе есть поперечная арматура, которая в стенах и плитах не учитывается",
 )
 ONLY_WITH_TWIST = reason(
     "rc_cracks_with_twist",
@@ -159,7 +152,6 @@ class Plate:
         self.strips = (Strips(body, "x", self._plan), Strips(body, "y", self._plan))
         used = [index for each in self.strips for index in each.cage.trace.tolist()]
         others = [body.traces[index] for index in own.difference(used)]
-        self._small = [trace for trace in others if _size_in_plan(trace) < _LINK_SIZE]
         askew = sum(trace.length for trace in others if _size_in_plan(trace) >= _LINK_SIZE)
         along_axes = sum(float(np.ptp(each.cage.span, axis=1).sum()) for each in self.strips)
         if askew > along_axes:
@@ -186,6 +178,7 @@ class Plate:
         too_light = [check.status is Status.FAIL for check in least_steel]
         sections = [self._sections(direction, light) for direction, light in enumerate(too_light)]
         found: list[Verdict] = []
+        deflections: list[Value] = []
         if not checks:
             for strips, own, pairs in zip(self.strips, sections, loads, strict=True):
                 strength = own.strength([load for _, load in pairs])
@@ -193,7 +186,9 @@ class Plate:
                 found.append(replace(strength, check=check))
                 checks += [check, *own.reserve(along(RESERVE, strips.axis), found[-1])]
                 checks += self._cracks(strips, rows, pairs)
-            checks += [*self._shear(rows), *self._twisting(rows), *check_in_plane(self._loading, rows, loads, found)]
+            checks += self._shear.checks([along(SHEAR, axis) for axis in "xy"], rows)
+            over_spans, deflections = self._over_spans.checks(rows)
+            checks += [*over_spans, *self._twisting(rows), *check_in_plane(self._loading, rows, loads, found)]
         checks += [
             *common.check_columns(rows, COMPONENTS, ["Nxy"]),
             *self._detailing,
@@ -204,7 +199,7 @@ class Plate:
         values = load_factors(found)
         return Calculation(
             tuple(checks),
-            (*self._values, *values),
+            (*self._values, *values, *deflections),
             tuple(self._inputs.steps),
             (*self._inputs.all_notes(), *_notes_on(rows)),
             partial(self._figures, found),
@@ -247,51 +242,12 @@ class Plate:
         return kept
 
     @cached_property
-    def _links(self) -> bool:
-        """Whether short bars stand close enough to be shear links. Chairs and a wall's ties stand further apart."""
-        spots = shapely.points(np.array([trace.points[:, :2].mean(axis=0) for trace in self._small]).reshape(-1, 2))
-        a, b = shapely.STRtree(spots).query(spots, "dwithin", _LINK_PITCH * self._thickness)
-        return bool((a != b).any())
+    def _shear(self) -> PlateShear:
+        return PlateShear(self._loading)
 
-    def _shear(self, rows: Sequence[ForceRow]) -> list[Check]:
-        basis, cap = self.body.basis, self.body.settings.max_phi_n
-        checks, by_row = [], []
-        for strips in self.strips:
-            rule, shears = along(SHEAR, strips.axis), []
-            try:
-                for index, row in enumerate(rows):
-                    Q_name, N_name = f"Q{strips.axis}", f"N{strips.axis}"
-                    Q, N = self._force(row, Q_name), self._force(row, N_name)
-                    if Q or row.long.get(Q_name):
-                        for web in self._webs(strips, row):
-                            whole = shear.Shear(index, row.case, web, Q, N, located=is_located(row))
-                            shears += shears_of(whole, row, Q_name, N_name)
-            except CannotCheck as error:
-                checks.append(rule.not_checked(error.reason))
-                continue
-            if shears:
-                usage = shear.utilisations(shears, shear.capacities(basis, shears, cap)[0])
-                check = shear.check_shears(rule, basis, shears, cap)
-                if check.status is Status.FAIL and self._links:
-                    check = check.with_status(Status.REVIEW, LINKS(broken=check.reason))
-                checks.append(check)
-                by_row.append(shear.worst_by_row(shears, usage))
-        if len(by_row) == 2:
-            checks += shear.check_both(by_row[0], by_row[1], plate=True)
-        return checks
-
-    @staticmethod
-    def _webs(strips: Strips, row: ForceRow) -> list[shear.Web]:
-        """At an edge, where no bar is developed yet, the least depth of the inner strips is taken."""
-        webs = []
-        for own in strips.under(row):
-            for station in [own] if own.bars else strips.at():
-                depths = [face.h_0 for side in (-1, 1) if (face := station.face(1, side))]
-                if not depths:
-                    raise CannotCheck(NO_DEPTH(place=own.place))
-                h, thicker = float(own.outline.size[1]), max(station.outline.size[1] - own.outline.size[1], 0.0)
-                webs.append(shear.Web(own.place, 1.0, min(depths) - thicker, h, A_s=float(own.areas.sum())))
-        return webs
+    @cached_property
+    def _over_spans(self) -> spans.OverSpans:
+        return spans.of_slab(self.strips, self._thickness, self._shear.webs)
 
     def _twisting(self, rows: Sequence[ForceRow]) -> list[Check]:
         """Against the concrete, and against the bars away from the edges, where strength itself judges them."""

@@ -93,7 +93,7 @@ def verdict(folder, model, *rows, job="", columns=LINEAR, otherwise=SHORT_TERM):
         lines = [",".join(["Name", "Case", *(f"{k} [{unit}]" for k, unit in columns.items()), *map(OTHER.get, extra)])]
         for case, row in enumerate(rows, 1):
             cells = [*(row.get(key, 0) for key in columns), *(row.get(key, "") for key in extra)]
-            lines.append(",".join(["M", str(case), *(c if c == "" else f"{c:.6f}" for c in cells)]))
+            lines.append(",".join(["M", str(row.get("case", case)), *(c if c == "" else f"{c:.6f}" for c in cells)]))
         forces = folder / "forces.csv"
         forces.write_text("\n".join(lines), encoding="utf-8")
     (folder / "job.toml").write_text(otherwise + job, encoding="utf-8")

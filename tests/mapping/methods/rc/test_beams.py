@@ -209,10 +209,9 @@ def test_a_long_term_load_meets_reduced_strengths(tmp_path):
     assert step(check, "R_b_d") == approx(0.9 * RB)
 
 
-def test_missing_and_uncovered_forces_never_pass(tmp_path):
+def test_missing_forces_never_pass(tmp_path):
     partial = verdict(tmp_path, beam(), {"My": 50}, columns={"My": "kN*m"})
     assert (partial.status, find(partial, "strength").status) == ("not_checked", "pass")
-    assert causes(verdict(tmp_path, beam(), {"My": 50, "T": 3})) == {"rc_force_not_covered"}
     assert verdict(tmp_path, beam(), {"My": 50, "T": 0}).status == "pass"
     assert verdict(tmp_path, beam(), {"My": 50}, {"My": 50, "x": 9}).status == "not_checked"
 

@@ -26,8 +26,8 @@ MESH = "".join(
 TYPED_WALL = f'kind = "wall"\nlength_m = 3\nh_mm = 200\neffective_length_factor = 1\n{MESH}'
 
 
-def typed(folder, entry, *rows):
-    text = f'[[rc]]\nconcrete = "B25"\nrebar = "A500"\n{entry}'
+def typed(folder, entry, *rows, concrete="B25"):
+    text = f'[[rc]]\nconcrete = "{concrete}"\nrebar = "A500"\n{entry}'
     for row in rows:
         text += "[[rc.forces]]\n" + "".join(f"{key} = {value}\n" for key, value in ({"long_share": 0} | row).items())
     (folder / "typed.toml").write_text(text, encoding="utf-8")
