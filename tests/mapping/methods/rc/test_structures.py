@@ -98,11 +98,11 @@ def test_distribution_bars_need_no_minimum_once_the_forces_show_them_idle(tmp_pa
     assert plate(tmp_path, model).status == "review"
 
 
-@pytest.mark.parametrize(("pitch", "status"), [(0.6, "fail"), (0.1, "review")])
-def test_sparse_ties_are_not_shear_links(tmp_path, pitch, status):
+@pytest.mark.parametrize("pitch", [0.6, 0.1])
+def test_one_line_of_ties_adds_nothing_in_shear(tmp_path, pitch):
     model = slab(top=(0.012, 0.2))
     model.bars([[(x, 2, -0.075), (x, 2, 0.075)] for x in np.arange(0.2, 4.8, pitch)], 0.006, material="A240")
-    assert find(plate(tmp_path, model, {"Qx": 150}), "shear_x").status == status
+    assert find(plate(tmp_path, model, {"Qx": 150}), "shear_x").utilisation == pytest.approx(150 / 89.25, rel=0.01)
 
 
 def test_a_wall_keeps_its_height_when_the_job_turns_its_axes(tmp_path):
