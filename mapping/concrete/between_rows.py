@@ -2,7 +2,7 @@
 
 1. The diagram of each case is rebuilt, and rows are read off it at its peaks and at the member's weaker places.
 2. The member is calculated under all the rows. A shortfall stands if the given rows fix the diagram that causes it.
-   If they only bound it, the check is `review`.
+   If they only bound or suggest it, the check is `review`.
 3. A span or a support that has neither a row nor a rebuilt diagram is `review` too.
 4. A note says how far the diagrams reach, or that a row has checked only its own place.
 """
@@ -45,9 +45,9 @@ NO_ROW_AT_SUPPORT = reason(
 NOT_FIXED = reason(
     "absent_rows_between",
     "Add rows of forces under point loads and where the section changes. The given rows hold, but they do not fix the "
-    "diagram between them, and on a cautious one {broken}",
+    "diagram between them, and on a possible one {broken}",
     "Добавьте строки усилий под сосредоточенными нагрузками и в местах изменения сечения. В заданных сечениях условие "
-    "выполняется, но эпюру между ними они не определяют, а по эпюре, построенной в запас, {broken}",
+    "выполняется, но эпюру между ними они не определяют, а по одной из возможных эпюр {broken}",
 )
 UNIFORM = Text(
     "Between the rows, from x = {start} to {end}, the diagrams are rebuilt from the moments and shears, with the load "
@@ -57,11 +57,15 @@ UNIFORM = Text(
     "нагрузка принята равномерной, если там не опирается другой элемент. Проверены экстремумы эпюр и все более слабые "
     "сечения вне двух концевых зон анкеровки.",
 )
-CAUTIOUS = Text(
-    "Where the rows do not fix a diagram (an envelope, a point load, or shears that do not suit the moments), a "
-    "cautious one is checked.",
-    "Там, где строки не определяют эпюру (РСУ, сосредоточенная нагрузка или поперечные силы, не отвечающие моментам), "
-    "она построена в запас.",
+BOUNDED = Text(
+    "Where the rows do not fix how the load lies between them, the worst way that they allow is checked.",
+    "Там, где строки не определяют положение нагрузки между ними, проверено наихудшее из возможных положений.",
+)
+ESTIMATED = Text(
+    "Between the rows of an envelope, or rows whose shears do not suit their moments, the diagram is an estimate. A "
+    "combination that is not in the table may be worse there.",
+    "Между строками РСУ, а также строками, поперечные силы в которых не отвечают моментам, эпюра построена "
+    "приближённо. Сочетание, которого нет в таблице, может оказаться там опаснее.",
 )
 OWN_PLACE = Text(
     "A case with forces at one place is checked there only, and not along the member: x = {places}.",
@@ -189,8 +193,8 @@ def _notes(diagrams: Sequence[Diagram], pieces: Sequence[Piece]) -> list[Note]:
     if pieces:
         start, end = min(piece.start for piece in pieces), max(piece.end for piece in pieces)
         texts.append(UNIFORM(start=_metres(start), end=_metres(end)))
-    if not all(piece.fixed for piece in pieces):
-        texts.append(CAUTIOUS)
+    bases = {piece.basis for piece in pieces}
+    texts += [text for basis, text in ((Basis.BOUND, BOUNDED), (Basis.ESTIMATE, ESTIMATED)) if basis in bases]
     if single := sorted({diagram.start for diagram in diagrams if diagram.start == diagram.end}):
         texts.append(OWN_PLACE(places=tuple(map(_metres, single))))
     return [Note(NoteKind.ASSUMPTION, text) for text in texts]
