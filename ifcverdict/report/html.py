@@ -24,7 +24,7 @@ from ifcverdict.version import __version__
 from mapping.results import Results
 
 _HERE = Path(__file__).parent
-_SCRIPTS = ("data.js", "calculation.js", "table.js", "model.js", "view.js", "page.js")
+_SCRIPTS = ("data.js", "calculation.js", "table.js", "model.js", "stage.js", "view.js", "page.js")
 
 
 def html_report(results: Results, lang: Lang = "en", full: bool = False) -> bytes:
