@@ -1,5 +1,6 @@
 """Runs ifcverdict from a checkout on a machine that has only Python 3.11 or later.
 
+    python run.py open               the workbench, in the browser
     python run.py check MODEL.ifc    any ifcverdict command
     python run.py test               the tests; further arguments go to pytest
     python run.py lint               ruff, mypy and the import rules

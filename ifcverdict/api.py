@@ -105,7 +105,7 @@ def check(
     model = _read(models, progress)
     require_something_read(model)
     table = read_forces(forces_path) if forces_path else None
-    structure, loaded_forces = _loaded(model, loaded_job, table, progress)
+    structure, loaded_forces = with_forces(model, loaded_job, table, progress)
     exported = [loaded_job.file(name) for entry in loaded_job.entries(ANALYSIS, Analysis) for name in entry.files]
     inputs = [InputFile("model", file.path.name, file.sha256) for file in model.files]
     inputs += _hashed(job=job_path, forces=forces_path, previous=previous_path)
@@ -206,7 +206,7 @@ def inspect(
 
     _require("lang", lang, ("en", "ru"))
     loaded_job = _job(job)
-    structure, forces = _loaded(_read(models, progress), loaded_job, None, progress)
+    structure, forces = with_forces(_read(models, progress), loaded_job, None, progress)
     document = inventory(structure, lang)
     if forces.imported:
         document["analysis"] = [match.document(lang) for match in forces.imported.matches]
@@ -327,14 +327,14 @@ def _read(models: Models, progress: Progress) -> Model:
     named = [models] if isinstance(models, str | os.PathLike) else models
     paths = []
     for name in named:
-        paths += _matching_files(Path(name))
+        paths += matching_files(Path(name))
     if not paths:
         raise InputError(NO_MODEL)
     progress(READING, 0, 1)
     return load_model(paths, progress)
 
 
-def _loaded(model: Model, job: Job, table: Table | None, progress: Progress) -> tuple[Structure, Forces]:
+def with_forces(model: Model, job: Job, table: Table | None, progress: Progress) -> tuple[Structure, Forces]:
     """The structure, with the forces of the table and of the job's `[[analysis]]` entries."""
     grades, entries = Grades(job.materials), job.entries(ANALYSIS, Analysis)
     model = follow_table(model, table.rows if table else ())
@@ -351,7 +351,7 @@ def _loaded(model: Model, job: Job, table: Table | None, progress: Progress) -> 
     return structure, with_analysis(load_forces(table, structure), structure, runs)
 
 
-def _matching_files(path: Path) -> list[Path]:
+def matching_files(path: Path) -> list[Path]:
     """Expands * and ?, which Windows shells do not. A name that matches nothing is left for the reader to refuse."""
     if os.path.exists(path) or not re.search(r"[*?]", str(path)):
         return [path]

@@ -9,6 +9,7 @@ from ifcverdict.cli.streams import prepare_streams
 from ifcverdict.version import __version__
 
 _EXIT_CODES = "Exit code: 0 nothing failed; 1 a check failed; 2 unusable input."
+_OPEN = "open the workbench: set up and check a project in the browser"
 
 
 def parser() -> argparse.ArgumentParser:
@@ -29,6 +30,7 @@ def parser() -> argparse.ArgumentParser:
         sub.add_argument("--lang", choices=("en", "ru"), default="en", help="language of reports and messages")
         return sub
 
+    _add_open(commands.add_parser("open", help=_OPEN, description=_OPEN, allow_abbrev=False))
     check = command("check", "check a model; write the annotated IFC, BCF and reports", "ifcverdict-out", True)
     inspect = command("inspect", "show what was read, and what was not", models=True)
     init = command("init", "write a job file, a forces table and an IDS file for a model", ".", True)
@@ -54,6 +56,20 @@ def parser() -> argparse.ArgumentParser:
     diff.add_argument("new", metavar="NEW.json")
     demo.add_argument("name", nargs="?", metavar="NAME", help="one sample, such as rc-frame (default: all)")
     return top
+
+
+def _add_open(sub: argparse.ArgumentParser) -> None:
+    sub.add_argument("models", nargs="*", metavar="MODEL", help=".ifc or .ifczip; they can also be dropped on the page")
+    sub.add_argument("--project", metavar="DIR", help="its folder (default: MODEL-ifcverdict, or ifcverdict-project)")
+    sub.add_argument("--port", type=port, default=0, metavar="N", help="on 127.0.0.1 (default: any free one)")
+    sub.add_argument("--no-browser", action="store_true", help="only print the address")
+    sub.add_argument("--lang", choices=("en", "ru"), help="language (default: the project's, else the browser's)")
+
+
+def port(text: str) -> int:
+    if not 0 <= int(text) <= 65535:
+        raise ValueError(text)
+    return int(text)
 
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:

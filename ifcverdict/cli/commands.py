@@ -7,12 +7,13 @@ import os
 import sys
 from argparse import Namespace
 from collections.abc import Callable
+from contextlib import nullcontext
 from pathlib import Path
 
 from calc.core import InputError, Text
 from ifcverdict import api
 from ifcverdict.cli import terminal
-from mapping.methods.method import Progress
+from mapping.methods.method import Progress, no_progress
 from mapping.results import Results
 
 WRITTEN = Text("Written: {paths}", "Записано: {paths}")
@@ -32,8 +33,10 @@ def execute(arguments: Namespace) -> int:
     """Any failure is one line on standard error and exit code 2, which no verdict has."""
     given = vars(arguments)
     files = tuple(given.get("models") or filter(None, (given.get(key) for key in ("job", "old", "new", "name"))))
+    lang = arguments.lang or "en"
     try:
-        with terminal.progress_bar(arguments.lang) as progress:
+        in_browser = arguments.command == "open"
+        with nullcontext(no_progress) if in_browser else terminal.progress_bar(lang) as progress:
             lines, code = _COMMANDS[arguments.command](arguments, progress)
         terminal.show(lines)
     except InputError as error:
@@ -46,7 +49,7 @@ def execute(arguments: Namespace) -> int:
         problem = INTERNAL(files=files or arguments.command, error=f"{type(error).__name__}: {error}")
     else:
         return code
-    print("ifcverdict:", terminal.one_line(problem.render(arguments.lang)), file=sys.stderr)
+    print("ifcverdict:", terminal.one_line(problem.render(lang)), file=sys.stderr)
     return 2
 
 
@@ -100,12 +103,20 @@ def _demo(a: Namespace, progress: Progress) -> tuple[list[str], int]:
     return lines[:-1], 0
 
 
+def _open(a: Namespace, progress: Progress) -> tuple[list[str], int]:
+    from ifcverdict.workbench.serve import serve
+
+    serve(a.models, a.project, a.port, not a.no_browser, a.lang)
+    return [], 0
+
+
 def _json(document: object) -> str:
     """In ASCII, so that it survives any console code page and any pipe."""
     return json.dumps(document, indent=1, allow_nan=False)
 
 
 _COMMANDS: dict[str, Callable[[Namespace, Progress], tuple[list[str], int]]] = {
+    "open": _open,
     "check": _check,
     "calc": _calc,
     "inspect": _inspect,

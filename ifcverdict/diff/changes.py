@@ -23,7 +23,7 @@ LEAST_MOVE = 0.005
 
 _BROKEN = (Status.FAIL, Status.REVIEW)
 _MOST_GUIDS = 3
-_HEADINGS = {
+HEADINGS = {
     "newly_failing": Text("Newly failing", "Новые нарушения"),
     "mended": Text("Mended", "Исправлено"),
     "no_longer_checked": Text("No longer checked", "Больше не проверяется"),
@@ -32,7 +32,7 @@ _HEADINGS = {
     "added": Text("Added", "Добавлено"),
     "removed": Text("Removed", "Удалено"),
 }
-_UNCHANGED = Text(
+UNCHANGED = Text(
     "Unchanged: {count}, of which still failing: {failing}", "Без изменений: {count}, из них с нарушениями: {failing}"
 )
 _NOTHING = Text("Nothing changed.", "Изменений нет.")
@@ -130,11 +130,11 @@ class Diff:
     def render(self, lang: Lang = "en") -> str:
         """What the command prints; `lang` is "en" or "ru"."""
         blocks = []
-        for key, heading in _HEADINGS.items():
+        for key, heading in HEADINGS.items():
             if changes := getattr(self, key):
                 lines = [change.render(lang) for change in changes]
                 blocks.append("\n".join([f"{heading.render(lang)}: {len(changes)}", *lines]))
-        rest = _UNCHANGED(count=self.unchanged, failing=self.still_failing).render(lang)
+        rest = UNCHANGED(count=self.unchanged, failing=self.still_failing).render(lang)
         return "\n\n".join([*(blocks or [_NOTHING.render(lang)]), rest])
 
     def as_json(self) -> dict[str, Any]:
@@ -144,7 +144,7 @@ class Diff:
 
 def diff(old: Path, new: Path) -> Diff:
     """Raises `InputError` if either file is not a results.json."""
-    lists: dict[str, list[Change]] = {key: [] for key in _HEADINGS}
+    lists: dict[str, list[Change]] = {key: [] for key in HEADINGS}
     unchanged = []
     for before, after in _pairs(read_verdicts(old), read_verdicts(new)):
         key, checks = _classify(before, after)

@@ -37,8 +37,9 @@ class Key:
     default: None where there is none, or where it depends on the member.
     limits: each as (sign, bound). For a list they bound its length.
     choices: each allowed value with its label. A number may have some too, as "none" for a water level.
-    holds: what a text or a tuple stands for: "selector", "file", "point", "concrete", "rebar" or "steel".
+    holds: what it stands for: "selector", "file", "point", "layers", or a family of grades.
     typed: it gives a size that a model would, and so serves only `calc`.
+    usual: most jobs need it, so a form shows it first.
     keys: those of a table. `items`: the parts of a tuple, or the one thing that a list or a map holds.
     """
 
@@ -54,6 +55,7 @@ class Key:
     choices: tuple[tuple[object, Text], ...] = ()
     holds: str = ""
     typed: bool = False
+    usual: bool = False
     keys: tuple[Key, ...] = field(default=(), repr=False)
     items: tuple[Key, ...] = field(default=(), repr=False)
 
@@ -110,6 +112,7 @@ def _key(path: Names, schema: Schema, definitions: Schema, required: bool = Fals
         choices=tuple(choices),
         holds=_look_up(_glossary()["holds"], path) or "",
         typed=".".join(path) in _glossary()["typed"],
+        usual=bool(_look_up(dict.fromkeys(_glossary()["usual"], True), path)),
     )
     return _with_contents(key, form, definitions)
 
