@@ -22,6 +22,7 @@ from ifcverdict.workbench.server import make_app
 from ifcverdict.workbench.session import Session
 from ifcverdict.workbench.words import WORDS
 from mapping.methods.method import no_progress
+from mapping.tables.cells import MAX_MB
 from samples import catalog
 from tests.ifcverdict.workbench.running import running
 from tests.mapping.methods.rc.parts import beam
@@ -130,8 +131,8 @@ def test_an_upload_never_replaces_a_file(page):
     assert [(page.folder / name).read_bytes() for name in (first, second, "job.toml")] == [b"1", b"2", b"format = 1\n"]
 
 
-@pytest.mark.parametrize(("role", "limit_mb"), [("model", 1024), ("forces", 100)])
-def test_uploads_have_the_limits_of_the_manual(page, role, limit_mb):
+@pytest.mark.parametrize(("role", "limit_mb"), [("model", 1024), ("forces", MAX_MB)])
+def test_uploads_have_the_limits_of_the_readers(page, role, limit_mb):
     too_long = {"CONTENT_LENGTH": str(limit_mb * 2**20 + 1)}
     refusal = page.upload(role, "big", b"x", environ_overrides=too_long).json["error"]
     assert refusal["en"] == f"big: larger than the limit of {limit_mb} MB"
