@@ -95,7 +95,7 @@ def missing(
         text, given = (NO_BAR_CLASS, with_bar_class) if row["of_bars"] else (NO_GRADE, with_class)
         needs.append((text(name=row["name"]), set(row["waiting"]) - given, "materials"))
     for found in recognised:
-        if found["sure"]:
+        if methods()[found["table"]].from_entry:
             text = NO_ENTRY(title=methods()[found["table"]].title, what=found["what"])
             needs.append((text, found["members"], "structures"))
     bare = []

@@ -11,9 +11,11 @@ import numpy as np
 
 from calc.core import CannotCheck, InputError, Text
 from calc.core.units import m
+from geometry.chamber.recognise import NotAChamber
 from geometry.chamber.room import Face
+from geometry.solids.frame import Array
 from geometry.tolerances import PLACE_DECIMALS
-from ifc_io.model import Kind, Member, Model
+from ifc_io.model import Member, Model
 from ifcverdict.workbench.job_file import JobFile
 from mapping.forces import Forces
 from mapping.grades import Grades
@@ -21,14 +23,14 @@ from mapping.job import Job
 from mapping.job.reference import reference
 from mapping.methods import methods
 from mapping.methods.chamber.entry import KEY as CHAMBER
-from mapping.methods.chamber.entry import ChamberEntry, ChargeEntry
-from mapping.methods.chamber.recognise import Site, find_site
+from mapping.methods.chamber.entry import ChamberEntry
+from mapping.methods.chamber.likeness import members_of
+from mapping.methods.chamber.recognise import NothingNear, Site, find_site
+from mapping.methods.chamber.refusals import refusal_of
 from mapping.methods.likeness import likenesses, query_for
-from mapping.methods.method import Context, Likeness
+from mapping.methods.method import Context
 from mapping.runner.faults import attempt
 from mapping.structure import Structure
-
-MOST_WALLS = 16  # in a model that is searched for a chamber unasked
 
 ROOM = Text(
     "a room of {length} × {width} × {height}, open at {vents}", "помещение {length} × {width} × {height}; {vents}"
@@ -91,31 +93,43 @@ def in_structures(job: JobFile, selections: Mapping[str, Any]) -> set[str]:
     return found
 
 
-def recognised(structure: Structure, tables: Mapping[str, Any]) -> list[dict[str, Any]]:
-    """What looks like a structure and has no entry yet. A room is never `sure`: a stair well looks like a chamber."""
+def recognise(structure: Structure) -> list[dict[str, Any]]:
+    """What looks like each method's structures. Of the keys that `init` would write, `entry` has no example value."""
     found = []
-    for table in structure_tables():
-        context = _context(structure, table)
-        for likeness in _likenesses(context, table):
-            guids = context.structure.guids_of(likeness.members)
-            if not _is_set_up(structure.drawn, table, _entries(tables, table), guids):
-                found.append(
-                    {"table": table, "what": likeness.what, "members": sorted(guids), "sure": table != CHAMBER}
-                )
+    for table, method in methods().items():
+        context = Context(structure, Forces()).seen_by(method)
+        for likeness in likenesses(method, context):
+            written = tomllib.loads("\n".join(f"{key} = {value}" for key, value in likeness.keys.items() if value))
+            entry = {key: written[key] for key in _selector_keys(table) if written.get(key)}
+            if "charges" in written:
+                entry["charges"] = [{"at_m": charge["at_m"]} for charge in written["charges"]]
+            guids = sorted(context.structure.guids_of(likeness.members))
+            found.append({"table": table, "what": likeness.what, "members": guids, "entry": entry})
     return found
 
 
-def new_entry(structure: Structure, table: str, guids: Sequence[str], query: str) -> dict[str, Any]:
+def is_set_up(model: Model, tables: Mapping[str, Any], found: Mapping[str, Any]) -> bool:
+    """Whether an entry, even an unfinished one, takes what was recognised. One with no selector takes everything."""
+    guids, names = set(found["members"]), _selector_keys(found["table"])
+    for entry in _entries(tables, found["table"]):
+        queries = [entry[name] for name in names if isinstance(entry, dict) and isinstance(entry.get(name), str)]
+        if not queries or any(guids.intersection(selection(model, query)["members"]) for query in queries):
+            return True
+    return False
+
+
+def new_entry(
+    structure: Structure, table: str, guids: Sequence[str], query: str, recognised: Sequence[Mapping[str, Any]]
+) -> dict[str, Any]:
     """The selectors, and a chamber's first charge in the middle of its room. No design value is made up."""
-    context, wanted = _context(structure, table), set(guids)
-    picked = [member for member in context.model.members if wanted & context.structure.guids_of([member])]
+    wanted = set(guids)
     entry: dict[str, Any] = {"select": query} if query else {}
-    if table == CHAMBER:
-        return entry | _new_chamber(context, picked)
-    for likeness in _likenesses(context, table) if table in methods() else ():
-        if not set(picked).isdisjoint(likeness.members):
-            keys = {key: tomllib.loads(f"value = {value}")["value"] for key, value in likeness.keys.items()}
-            return entry | {key: value for key, value in keys.items() if value}
+    for found in recognised:
+        if found["table"] == table and (not wanted or wanted.intersection(found["members"])):
+            return entry | found["entry"]
+    if table == CHAMBER and structure.drawn.members:
+        context = _chamber_context(structure)
+        return entry | _new_chamber(context, [member for member in context.model.members if member.guid in wanted])
     return entry
 
 
@@ -126,7 +140,7 @@ def rooms(structure: Structure, tables: Mapping[str, Any]) -> list[dict[str, Any
         found.append(None)
         with suppress(LookupError, TypeError, ValueError):
             point = np.array(entry["charges"][0]["at_m"], dtype=float).reshape(3)
-            site = _site(_context(structure, CHAMBER), point, entry.get("select"))
+            site = _site(_chamber_context(structure), point, entry)
             if isinstance(site, CannotCheck):
                 found[-1] = {"text": site.reason, "found": False}
             else:
@@ -139,61 +153,40 @@ def _entries(tables: Mapping[str, Any], table: str) -> list[Any]:
     return entries if isinstance(entries, list) else []
 
 
-def _context(structure: Structure, table: str) -> Context:
-    context = Context(structure, Forces())
-    return context.seen_by(methods()[table]) if table in methods() else context
-
-
-def _is_set_up(model: Model, table: str, entries: list[Any], guids: set[str]) -> bool:
-    """An entry with no selector takes the whole model."""
+def _selector_keys(table: str) -> list[str]:
     described = next(each for each in reference() if each.name == table)
-    names = [key.name for key in described.items[0].keys if key.holds == "selector"]
-    for entry in entries:
-        queries = [entry[name] for name in names if isinstance(entry, dict) and isinstance(entry.get(name), str)]
-        if not queries or any(guids.intersection(selection(model, query)["members"]) for query in queries):
-            return True
-    return False
+    return [key.name for key in described.items[0].keys if key.holds == "selector"]
 
 
-def _likenesses(context: Context, table: str) -> list[Likeness]:
-    if table != CHAMBER:
-        return likenesses(methods()[table], context)
-    walls = [member for member in context.model.members if member.kind is Kind.WALL]
-    if not 0 < len(walls) <= MOST_WALLS:
-        return []
-    site = _site(context, _middle(walls), None)
-    return [] if isinstance(site, CannotCheck) else [Likeness(_parts(site), _room(site))]
+def _chamber_context(structure: Structure) -> Context:
+    return Context(structure, Forces()).seen_by(methods()[CHAMBER])
 
 
 def _new_chamber(context: Context, picked: list[Member]) -> dict[str, Any]:
     """The picked walls are completed with the rest of their room: a roof left out would be taken for a vent."""
-    if not (picked or context.model.members):
-        return {}
-    point = _middle(picked or context.model.members)
-    site = _site(context, point, None)
-    if isinstance(site, CannotCheck) or (picked and set(picked).isdisjoint(_parts(site))):
-        return {"charges": [{"at_m": point.round(PLACE_DECIMALS).tolist()}]}
-    point = site.found.frame.to_world(np.array(site.found.room.size) / 2)
-    members = list(dict.fromkeys([*picked, *_parts(site)]))
-    return {"select": query_for(context, members), "charges": [{"at_m": point.round(PLACE_DECIMALS).tolist()}]}
+    corners = np.concatenate([member.solid.bounds for member in picked or context.model.members])
+    point = (corners.min(axis=0) + corners.max(axis=0)) / 2
+    entry: dict[str, Any] = {}
+    site = _site(context, point, {})
+    if not isinstance(site, CannotCheck):
+        point = site.middle
+        entry["select"] = query_for(context, list(dict.fromkeys([*picked, *members_of(site)])))
+    return entry | {"charges": [{"at_m": point.round(PLACE_DECIMALS).tolist()}]}
 
 
-def _middle(members: Sequence[Member]) -> Any:
-    corners = np.concatenate([member.solid.bounds for member in members])
-    return (corners.min(axis=0) + corners.max(axis=0)) / 2
+def _site(context: Context, point: Array, given: Mapping[str, Any]) -> Site | CannotCheck:
+    """The search needs only the charge's place, the selector and the vents: a window, until one is given."""
+    vents = {key: 1.0 for key in ("window_kg_m2", "roof_kg_m2") if key in given} or {"window_kg_m2": 1.0}
+    charge = {"mass_kg": 1.0, "tnt_factor": 1.0, "at_m": point.tolist()}
+    entry = ChamberEntry.model_validate({"stage": "I", "select": given.get("select"), "charges": [charge], **vents})
 
+    def search() -> Site:
+        try:
+            return find_site(context, entry)
+        except (NotAChamber, NothingNear) as cause:
+            raise refusal_of(context, entry, cause) from None
 
-def _site(context: Context, point: Any, select: str | None) -> Site | CannotCheck:
-    """Only the place of the charge bears on the search, so the other keys need not be known yet."""
-    charge = ChargeEntry.model_construct(at_m=tuple(point))
-    return attempt(find_site, context, ChamberEntry.model_construct(select=select, charges=[charge]))
-
-
-def _parts(site: Site) -> list[Member]:
-    bodies = set(site.tie.bodies if site.tie else ())
-    for plate in site.plates.values():
-        bodies |= plate.all_bodies
-    return site.of(bodies)
+    return attempt(search)
 
 
 def _room(site: Site) -> Text:

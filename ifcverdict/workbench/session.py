@@ -39,6 +39,7 @@ class Session:
         self._project, self._progress = Project(folder), progress
         self._read: tuple[object, Model] | None = None
         self._assembled: tuple[object, Structure] | None = None
+        self._found: tuple[object, list[dict[str, Any]]] | None = None
         self._matches: tuple[Match, ...] = ()
 
     def read(self, models: list[str]) -> list[str]:
@@ -66,14 +67,10 @@ class Session:
         model, job = self._model(), JobFile(self._project)
         self._progress(SURVEYING, 0, 0)
         selections = {query: picking.selection(model, query) for _, query in job.texts("selector")}
-        problem = None
-        try:
-            structure = self._structure(job.usable)
-        except InputError as error:
-            problem, structure = error.text, self._structure({"materials": job.usable.get("materials", {})})
+        structure, problem = self._structure_of(job)
         materials = material_rows(model, structure.grades)
         self._progress(SURVEYING, 0, 0)
-        recognised = picking.recognised(structure, job.data)
+        recognised = [found for found in self._recognised(structure) if not picking.is_set_up(model, job.data, found)]
         apart = picking.in_structures(job, selections)
         return {
             "models": self.read(self._project.settings.models),
@@ -105,12 +102,12 @@ class Session:
 
     def new_entry(self, table: str, guids: list[str]) -> dict[str, Any]:
         """An entry of this table for the picked elements, with all that they tell of it."""
-        structure = self._structure({"materials": JobFile(self._project).usable.get("materials", {})})
-        return picking.new_entry(structure, table, guids, self.selector(guids))
+        structure = self._structure_of(JobFile(self._project))[0]
+        return picking.new_entry(structure, table, guids, self.selector(guids), self._recognised(structure))
 
     def starter(self, name: str, lang: Lang) -> bytes:
         """One of the files that `init` writes."""
-        return starter_files(self._structure(JobFile(self._project).usable), lang)[name]
+        return starter_files(self._structure_of(JobFile(self._project))[0], lang)[name]
 
     def check(self, settings: Settings) -> dict[str, Any]:
         inside = self._project.inside
@@ -139,8 +136,21 @@ class Session:
         if self._read is None or self._read[0] != stamps:
             model = api.read([self._project.inside(name) for name in names], progress=self._progress)
             require_something_read(model)
-            self._read, self._assembled, self._matches = (stamps, model), None, ()
+            self._read, self._assembled, self._found, self._matches = (stamps, model), None, None, ()
         return self._read[1]
+
+    def _structure_of(self, job: JobFile) -> tuple[Structure, Text | None]:
+        """If the model refuses the job, as it does a bad selector: the structure by the materials alone, and why."""
+        try:
+            return self._structure(job.usable), None
+        except InputError as error:
+            return self._structure({"materials": job.usable.get("materials", {})}), error.text
+
+    def _recognised(self, structure: Structure) -> list[dict[str, Any]]:
+        """The search is made again only when the materials change."""
+        if self._found is None or self._found[0] != structure.job.materials:
+            self._found = structure.job.materials, picking.recognise(structure)
+        return self._found[1]
 
     def _structure(self, tables: dict[str, Any]) -> Structure:
         model = self._model()

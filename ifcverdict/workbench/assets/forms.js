@@ -16,7 +16,8 @@ const startsWith = (path, start) => start.every((step, i) => path[i] === step);
 function tablesOf(tab) {
   const tabOf = (name) => (FIXED.structures.includes(name) ? "structures" : name === "analysis" ? "forces" : "members");
   const tables = FIXED.tables.filter((table) => tabOf(nameOf(table)) === tab && (!table.typed || valueAt(table.path)));
-  return tables.sort((a, b) => b.usual - a.usual || FIXED.structures.indexOf(nameOf(a)) - FIXED.structures.indexOf(nameOf(b)));
+  const rank = (table) => (table.usual ? 0 : table.items[0]?.keys.some((key) => key.holds === "selector") ? 1 : table.kind === "list" ? 2 : 3);
+  return tables.sort((a, b) => rank(a) - rank(b) || FIXED.structures.indexOf(nameOf(a)) - FIXED.structures.indexOf(nameOf(b)));
 }
 
 /** Every value in the job under this key that stands for a "selector" or a "point". */
@@ -184,7 +185,7 @@ function topTable(table) {
   const { path } = table;
   const heading = h("div", {}, h("h2", {}, say(table.label)), h("small", {}, hintOf(table)));
   const frame = (...children) => h("section", { "data-table": nameOf(table) }, children);
-  if (table.kind !== "list") return frame(heading, errorSlot(path), fields(table, path));
+  if (table.kind !== "list") return frame(folding(placeOf(path), ".entry", heading, () => [errorSlot(path), fields(table, path)]));
   const selects = table.items[0].keys.some((key) => key.holds === "selector");
   const label = () => (!selects ? word("add") : word(view.picked.size ? "for_picked" : "for_all", { count: view.picked.size }));
   const suggestions = () =>

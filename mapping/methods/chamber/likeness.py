@@ -41,7 +41,7 @@ ROOM = Text(
 
 def looks_like(context: Context) -> Iterator[Likeness]:
     for site in rooms_in(context):
-        yield Likeness(_members(site), described(site), job_keys(context, site))
+        yield Likeness(members_of(site), described(site), job_keys(context, site))
 
 
 def described(site: Site) -> Text:
@@ -55,7 +55,7 @@ def job_keys(context: Context, site: Site, entry: ChamberEntry | None = None) ->
     mass, tnt_factor = (entry.charges[0].mass_kg, entry.charges[0].tnt_factor) if entry else (5.0, 1.0)
     at = (site.middle.round(PLACE_DECIMALS) + 0.0).tolist()
     keys = {
-        "select": toml_string(query_for(context, _members(site))),
+        "select": toml_string(query_for(context, members_of(site))),
         "charges": f"[{{ mass_kg = {mass}, tnt_factor = {tnt_factor}, at_m = {at} }}]",
     }
     for face, key in (("front", "window_kg_m2"), ("roof", "roof_kg_m2")):
@@ -66,7 +66,7 @@ def job_keys(context: Context, site: Site, entry: ChamberEntry | None = None) ->
     return keys
 
 
-def _members(site: Site) -> list[Member]:
+def members_of(site: Site) -> list[Member]:
     bodies = set(site.tie.bodies if site.tie else ())
     for face in site.found.room.panels:
         bodies |= site.plates[face].all_bodies

@@ -301,6 +301,7 @@ def test_picking_the_walls_of_a_chamber_takes_its_roof_too(tmp_path):
     page = Page(tmp_path / "project", files.model)
     walls = [each["guid"] for each in page.ask("/api/contents").json["members"] if each["kind"] == "wall"]
     entry = page.ask("/api/entry", {"table": "chamber", "guids": walls}).json
+    assert list(entry["charges"][0]) == ["at_m"]  # the mass is the user's to give
     page.edit("chamber", 0, value=entry)
     assert page.ask("/api/overview").json["rooms"][0]["text"]["en"].endswith("open at the front")
 
