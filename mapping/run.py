@@ -172,6 +172,8 @@ def _subjects(
         return []
     subjects, maker = [], Subjects(method.key, structure)
     for task, calculation in zip(tasks, solve(tasks, partial(progress, method.activity)), strict=True):
+        if task.extend:
+            calculation = task.extend(calculation)
         overlays = attempt(_overlays, task, calculation)
         if isinstance(overlays, CannotCheck):
             warnings.append(NO_OVERLAYS(name=task.name, cause=overlays.reason))

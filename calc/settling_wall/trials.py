@@ -37,12 +37,12 @@ NO_SCOUR = reason(
     "устойчивость стены при такой осадке не подтверждена",
 )
 SCOUR_NOT_TRIED = reason(
-    "settling_wall_no_scour",
+    "settling_wall_scour_not_tried",
     "The job gives neither the grain of the bed nor the scour",
     "В задании нет ни крупности грунта русла, ни глубины размыва",
 )
 BY_DEFAULT_SCOUR = reason(
-    "settling_wall_no_scour",
+    "settling_wall_default_scour",
     "{cause}. This is after a settlement of 2 m, which is only a default: the job gives neither the grain of the bed "
     "nor the scour",
     "{cause}. Это получено при осадке 2 м, принятой по умолчанию: в задании нет ни крупности грунта русла, ни глубины "

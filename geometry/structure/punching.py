@@ -2,6 +2,7 @@
 
 1. The closed contour runs round the loaded area at a given distance. What lies off the plate is dropped.
 2. Towards each free edge nearby, and each corner, there is also a contour whose sides run on, square to the edge.
+   It must cut off only a small part of the plate: a column amid a pad stands at no edge.
 3. An opening within reach removes the part of each contour between the two tangents from the area's centre.
 
 All shapes lie in one plane. A contour's moduli are about the x and y of that plane, so give the shapes in the loaded
@@ -25,6 +26,7 @@ from geometry.tolerances import JOINT_GAP, SAME_PLACE, SIZE_NOISE, SKEW_ANGLE, S
 
 _MOST_EDGES = 4  # the nearest that are tried, each facing another way
 _RECTANGULAR = 0.8  # of its least rectangle, which a circle does not fill
+_EDGE_SHARE, _FAR_EDGE_SHARE = 0.25, 0.1  # of the plate, within a contour shorter or longer than the closed one
 _FAN_STEP = math.radians(30)
 
 
@@ -96,22 +98,42 @@ def around(area: Region, distance: float) -> shapely.Polygon:
     return area.convex_hull.buffer(distance, join_style="mitre", mitre_limit=2.0)
 
 
+def distances_from(area: Region, points: Array) -> Array:
+    """How far each point lies beyond the area's faces, measured as `around` does. Negative inside."""
+    edges = segments_of(shapely.geometry.polygon.orient(area.convex_hull).exterior)
+    along = edges[:, 1] - edges[:, 0]
+    outwards = np.column_stack([along[:, 1], -along[:, 0]]) / np.hypot(*along.T)[:, None]
+    distances: Array = (points @ outwards.T - (edges[:, 0] * outwards).sum(axis=1)).max(axis=1)
+    return distances
+
+
 def contours_round(
-    area: Region, plan: Plan, distance: float, openings: Sequence[shapely.Polygon] = (), longest: float = 1.0
+    area: Region,
+    plan: Plan,
+    distance: float,
+    openings: Sequence[shapely.Polygon] = (),
+    longest: float = 1.0,
+    centre: Array | None = None,
+    without: Region | None = None,
 ) -> list[Contour]:
     """The contours at `distance` from a loaded area, less the shadows of `openings`. None if all lie off the plate.
 
-    One that runs to an edge is kept if it is shorter than `longest` times the whole closed contour.
+    One that runs to an edge is kept if it is shorter than `longest` times the whole closed contour. The tangents
+    start from `centre`, if that is not the area's own. No contour enters `without`.
     """
     closed = around(area, distance)
-    centre = shapely.get_coordinates(area.centroid)[0]
+    if centre is None:
+        centre = shapely.get_coordinates(area.centroid)[0]
     limit = longest * closed.length
     shadows = [_shadow(hole, centre, limit + closed.length) for hole in openings]
     found: list[Contour] = []
     for shape in (closed, *_run_to_edges(closed, area, plan.outline, limit)):
         enclosed, line = _on_plate(shape, area, plan.outline)
-        if shape is not closed and line.length >= limit:
+        greatest_share = _EDGE_SHARE if line.length < closed.length else _FAR_EDGE_SHARE
+        if shape is not closed and (line.length >= limit or enclosed.area > greatest_share * plan.outline.area):
             continue
+        if without is not None:
+            enclosed, line = enclosed.difference(without), line.difference(without)
         whole = line.length
         for removed in (*shadows, *plan.openings_near(line, 0.0)):
             line = line.difference(removed)

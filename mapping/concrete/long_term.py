@@ -53,14 +53,14 @@ def with_long_part(
     body: Body, rows: Sequence[ForceRow], calculate: Callable[[list[ForceRow]], Calculation]
 ) -> Calculation:
     """`calculate` on the rows as the job completes them, with an unknown long-term part tried."""
-    completed = [_completed(row, body.settings) for row in rows]
+    filled = [completed(row, body.settings) for row in rows]
     notes = _job_notes(body.settings) if rows else []
-    if not any(_is_open(row) for row in completed):
-        found = calculate(completed)
+    if not any(is_open(row) for row in filled):
+        found = calculate(filled)
         return replace(found, notes=(*found.notes, *notes))
 
-    short_term = calculate([replace(row, long_share=0.0) if _is_open(row) else row for row in completed])
-    long_term = calculate([replace(row, long_share=NEARLY_ALL) if _is_open(row) else row for row in completed])
+    short_term = calculate([replace(row, long_share=0.0) if is_open(row) else row for row in filled])
+    long_term = calculate([replace(row, long_share=NEARLY_ALL) if is_open(row) else row for row in filled])
     fix = FIX_SHARE if body.origin is Origin.JOB else f"[[member]]\n{FIX_SHARE}"
     favourable = {check.id: check for check in short_term.checks}
     checks = [_decide(check, favourable.pop(check.id, None), fix) for check in long_term.checks]
@@ -73,7 +73,7 @@ def with_long_part(
     )
 
 
-def _completed(row: ForceRow, settings: Conditions) -> ForceRow:
+def completed(row: ForceRow, settings: Conditions) -> ForceRow:
     """A design force is long-term in the proportion of its characteristic value, if only that is known."""
     long = dict(row.long)
     for name, lasting in row.characteristic_long.items():
@@ -86,7 +86,7 @@ def _completed(row: ForceRow, settings: Conditions) -> ForceRow:
     return replace(row, long=long, long_share=share, characteristic=characteristic)
 
 
-def _is_open(row: ForceRow) -> bool:
+def is_open(row: ForceRow) -> bool:
     """Whether a force acts whose long-term part is not known."""
     return row.long_share is None and any(force and name not in row.long for name, force in row.design.items())
 

@@ -106,6 +106,7 @@ class MemberSettings(Conditions):
     welded_butts: bool | None = None
     bends_as_drawn: bool | None = None
     blinding: bool | None = None
+    soil_pressure_kPa: Annotated[float, Field(ge=0)] | None = None
     min_end_cover_mm: Annotated[float, Field(ge=0)] | None = None
     anchorage_diameters: Annotated[float, Field(ge=5)] | None = None
     lap_factor: Annotated[float, Field(ge=0.9)] | None = None

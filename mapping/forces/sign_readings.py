@@ -13,10 +13,11 @@ from dataclasses import replace
 
 from calc.core import Calculation, CannotCheck, Check, Note, NoteKind, Status, Subject, Text, reason, worst
 from ifc_io.model import Member
-from mapping.forces import ForceRow, Forces
+from mapping.forces import ForceRow
 from mapping.forces.analysis.findings import EVERY_PROGRAM_READING, UNDER_ONE_READING
 from mapping.methods.method import Context, no_progress
 from mapping.runner.faults import FAULT, not_processed
+from mapping.structure.parts import STANDING
 
 Run = Callable[[Context], list[Subject]]
 Rows = Mapping[Member, tuple[ForceRow, ...]]
@@ -91,7 +92,7 @@ def _calculations_by_subject(
     in_doubt: dict[Subject, list[Member]] = {}
     count = 0
     for subject in subjects:
-        bearing_on_it = [*members[subject], *_punching_columns(forces, subject, members[subject])]
+        bearing_on_it = [*members[subject], *_punching_columns(before, subject, members[subject])]
         if open_members := [member for member in bearing_on_it if member in forces.readings]:
             in_doubt[subject] = open_members
             count = max(count, *(len(forces.readings[member]) for member in open_members))
@@ -117,11 +118,11 @@ def _calculations_by_subject(
     return found
 
 
-def _punching_columns(forces: Forces, subject: Subject, members: Sequence[Member]) -> list[Member]:
-    if not (forces.imported and any(check.id.startswith(PUNCHING) for check in subject.checks)):
+def _punching_columns(context: Context, subject: Subject, members: Sequence[Member]) -> list[Member]:
+    if not any(check.id.startswith(PUNCHING) for check in subject.checks):
         return []
-    applied = [forces.imported.members[member] for member in members if member in forces.imported.members]
-    return [column for each in applied for column in each.columns]
+    contacts = [each for member in members for each in context.structure.framing.contacts(member)]
+    return list(dict.fromkeys(each.other for each in contacts if each.other.kind in STANDING))
 
 
 def _members_by_subject(context: Context, subjects: Sequence[Subject]) -> dict[Subject, list[Member]]:

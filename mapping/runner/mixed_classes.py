@@ -45,7 +45,7 @@ def _with_strongest(context: Context, claimed: set[Member], due: list[Subject]) 
     guids = {guid for subject in due for guid in subject.guids}
     wanted = {context.structure.member_of(each) for each in context.structure.drawn.members if each.guid in guids}
     structure, changed = context.structure.with_strongest()
-    rows = {changed.get(member, member): own for member, own in context.forces.rows.items() if member in wanted}
+    rows = {changed.get(member, member): own for member, own in context.forces.rows.items()}
     skipped = claimed | (set(context.model.members) - wanted)
     return replace(
         context,
@@ -53,7 +53,7 @@ def _with_strongest(context: Context, claimed: set[Member], due: list[Subject]) 
         forces=replace(context.forces, rows=rows),
         progress=no_progress,
         claimed={changed.get(member, member) for member in skipped},
-        forces_used=set(),
+        forces_used={changed.get(member, member) for member in context.forces.rows.keys() - wanted},
         warnings=[],
     )
 

@@ -7,11 +7,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from calc.core import Calculation, Check, Status, Subject
+from calc.sp63.punching import covers_every_column
 from ifc_io.model import Member
 from mapping.forces.analysis import Applied, Imported, findings
 from mapping.forces.analysis.conventions import BETWEEN_SECTIONS, QUESTIONS
 from mapping.forces.analysis.peaks import LEFT_TO_PUNCHING
-from mapping.forces.sign_readings import PUNCHING, Run, only, under_every_reading
+from mapping.forces.sign_readings import Run, only, under_every_reading
 from mapping.methods.method import Context
 from mapping.structure import Structure
 from mapping.tables.spelling import toml_string
@@ -57,8 +58,7 @@ def _by_guid(structure: Structure, imported: Imported) -> dict[str, Member]:
 
 
 def _checks_punching(subject: Subject) -> bool:
-    statuses = {check.status for check in subject.checks if check.id.startswith(PUNCHING)}
-    return bool(statuses - {Status.NOT_APPLICABLE}) and Status.NOT_CHECKED not in statuses
+    return covers_every_column(subject.calculation)
 
 
 def _with_remarks(calculation: Calculation, applied: Sequence[Applied], has_all_shear: bool) -> Calculation:

@@ -10,6 +10,7 @@ from calc.core import InputError, Text, reason
 from mapping.concrete.settings import ConcreteClass, Conditions, Positive
 from mapping.concrete.typed_tables import BAD_OUTLINE, BAR_OUTSIDE, BarSize, Case, Pitch, SectionSizes, Span, all_inside
 from mapping.job import JobTable
+from mapping.methods.rc.punching.entry import TypedPunching
 
 NEEDS = reason("rc_typed_needs", 'a "{kind}" needs {keys}', "для «{kind}» нужно задать {keys}")
 NOT_FOR = reason("rc_typed_not_for", 'a "{kind}" does not take {keys}', "для «{kind}» не задаётся {keys}")
@@ -37,6 +38,7 @@ class TypedMember(SectionSizes, Conditions):
     top_x: Layer | None = None
     top_y: Layer | None = None
     forces: list[Case] = Field(default_factory=list)
+    punching: list[TypedPunching] = Field(default_factory=list)
 
     @property
     def is_plate(self) -> bool:
@@ -52,6 +54,8 @@ class TypedMember(SectionSizes, Conditions):
             wrong += [key for key in case.forces if key.endswith("_per_m") != self.is_plate]
             if case.x_m is not None and case.x_m > self.length_m:
                 raise InputError(BEYOND_THE_END(x=case.x_m, length=self.length_m))
+        if self.punching and self.kind != "slab":
+            wrong.append("punching")
         if wrong:
             raise InputError(NOT_FOR(kind=self.kind, keys=tuple(dict.fromkeys(wrong))))
         if self.is_plate:
@@ -65,6 +69,11 @@ class TypedMember(SectionSizes, Conditions):
             raise InputError(NEEDS(kind=self.kind, keys="h_mm"))
         for layer in (self.bottom_x, self.bottom_y, self.top_x, self.top_y):
             if layer and layer.a_mm >= self.h_mm:
+                raise InputError(BAR_OUTSIDE)
+        for each in self.punching:
+            if not (each.h0_mm or (self.top_x and self.top_y)):
+                raise InputError(NEEDS(kind="punching", keys=ONE_OF(keys=("h0_mm", "top_x + top_y"))))
+            if each.h0_mm and each.h0_mm >= self.h_mm:
                 raise InputError(BAR_OUTSIDE)
 
     def _require_section(self) -> None:

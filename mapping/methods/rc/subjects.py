@@ -17,6 +17,8 @@ from mapping.methods.rc.design import MemberDesign, stopped
 from mapping.methods.rc.detailing_only import DetailingDesign, not_detailed
 from mapping.methods.rc.entry import TypedMember
 from mapping.methods.rc.modelled import Modelled
+from mapping.methods.rc.punching.modelled import Punching
+from mapping.methods.rc.punching.typed import punching_tasks
 from mapping.methods.rc.recognise import elements_left, members_left, not_concrete
 from mapping.methods.rc.typed import typed_body
 
@@ -31,13 +33,16 @@ def from_sizes(job: Job, name: str, entry: TypedMember, progress: Progress) -> I
         body = typed_body(entry, job.table("sp63", Sp63).edition)
         return _loaded(body, [case.row() for case in entry.forces])
 
-    yield Task(key=name, name=name, work=work, refuse=_refused)
+    if entry.forces or not entry.punching:
+        yield Task(key=name, name=name, work=work, refuse=_refused)
+    yield from punching_tasks(name, entry, job.table("sp63", Sp63).edition)
 
 
 def from_model(context: Context) -> Iterator[Task]:
     if context.job.tables.get("rc"):
         context.warnings.append(TYPED_ONLY)
     modelled = Modelled(context)
+    punching = Punching(context, modelled.bodies)
 
     def work(member: Member) -> Calculation | LoadedDesign[Body]:
         if modelled.bodies.concrete(member) is None:
@@ -60,6 +65,7 @@ def from_model(context: Context) -> Iterator[Task]:
             named_after=elements_left(context, member),
             work=partial(work, member),
             refuse=partial(refuse, member),
+            extend=partial(punching.added, member),
         )
     yield from _detailing_only(context, modelled)
 
