@@ -13,11 +13,11 @@ from calc.core.units import cm2, mm
 from geometry.chamber.room import Face
 
 SECTION = Text(
-    "Section of the panel; the bars are drawn as layers, with the total area of each",
-    "Сечение плиты; арматура показана условно, площади даны на весь слой",
+    "Section of the panel, the outer face above; the bars are drawn as layers, with the total area of each",
+    "Сечение плиты, наружная грань сверху; арматура показана условно, площади даны на весь слой",
 )
-LAYER = Text("{face}: {name} = {area}, a = {a}", "{face}: {name} = {area}, a = {a}")
-BEAM = Text("{beam}: {outer} + {inner}, a = {a}", "{beam}: {outer} + {inner}, a = {a}")
+LAYER = Text("{name} = {area}, a = {a}", "{name} = {area}, a = {a}")
+BEAM = Text("{beam}\n{outer} + {inner}, a = {a}", "{beam}\n{outer} + {inner}, a = {a}")
 _DOTS = 9
 
 
@@ -25,7 +25,7 @@ def section_drawing(chamber: Chamber, face: Face) -> Drawing:
     """The outer face is above. A length of the panel is drawn for each framing beam, or one if it has none."""
     panel = chamber.panels[face]
     framed = [(axis, panel.beams[axis]) for axis in framed_axes(chamber.room.outline(face)) if panel.beams[axis]]
-    length = 4 * panel.h
+    length = 4.5 * panel.h
     shapes: list[Shape] = []
     for place, (axis, beam) in enumerate(framed or [(0, None)]):
         left = place * 1.25 * (length + max((each.b for _, each in framed if each), default=0.0))
@@ -33,11 +33,10 @@ def section_drawing(chamber: Chamber, face: Face) -> Drawing:
         if beam:
             shapes += _beam(beam, axis, left + length)
     shapes.append(Dimension((0.0, -panel.h / 2), (0.0, panel.h / 2), panel.h / 3, mm.of(panel.h)))
-    reach = max([panel.h, *(beam.h for _, beam in framed if beam)]) / 2
     for line, (name, bars) in enumerate(zip(("A_sx", "A_sy"), panel.bars, strict=True)):
-        away = reach + panel.h * (0.75 + 0.35 * line)
-        for side, words, layer in ((1, doc.OUTER, bars.outer), (-1, doc.INNER, bars.inner)):
-            text = LAYER(face=words, name=name, area=cm2.of(layer.area), a=mm.of(layer.a))
+        away = panel.h * (0.8 + 0.4 * line)
+        for side, layer in ((1, bars.outer), (-1, bars.inner)):
+            text = LAYER(name=name, area=cm2.of(layer.area), a=mm.of(layer.a))
             shapes.append(Label((0.0, side * away), text, "start"))
     return Drawing(SECTION, shapes)
 
@@ -70,4 +69,6 @@ def _beam(beam: Beam, axis: int, left: float) -> Iterator[Shape]:
     yield Dimension((left, half), (right, half), beam.b / 6, mm.of(beam.b))
     yield Dimension((right, half), (right, -half), beam.b / 3, mm.of(beam.h))
     areas = {"outer": cm2.of(bars.outer.area), "inner": cm2.of(bars.inner.area)}
-    yield Label((right, -half - beam.b / 4), BEAM(beam=doc.BEAM_NAMES[axis], a=mm.of(bars.outer.a), **areas), "end")
+    yield Label(
+        ((left + right) / 2, -half - 0.7 * beam.b), BEAM(beam=doc.BEAM_NAMES[axis], a=mm.of(bars.outer.a), **areas)
+    )

@@ -27,6 +27,7 @@ LOAD_HEIGHT = Text("Height of the counterweight", "Высота противов
 LOAD_BELOW = Text("Its width below", "Его ширина понизу")
 LOAD_ABOVE = Text("Its width above", "Его ширина поверху")
 THICK = Text("{body}, t = {thickness}", "{body}, t = {thickness}")
+WIDE = Text("{body}, {width} wide below", "{body}, понизу {width}")
 ANGLE = Text("face at {angle}", "наклон грани {angle}")
 
 
@@ -102,6 +103,9 @@ def _counterweight(load: Profile, gap: float) -> Iterator[Shape]:
     front, _, _, _ = load.outline.bounds
     yield _height(front, load.bottom, load.top, gap)
     yield Dimension(*_across(load, load.top), gap / 2, m.of(_width(load, load.top)))
-    yield Dimension(*_across(load, load.bottom), load.height + 1.5 * gap, m.of(_width(load, load.bottom)))
     _, beside = _across(load, load.bottom + 0.6 * load.height)
-    yield Label((beside[0] + gap / 2, beside[1]), BODIES["counterweight"], "start")
+    yield Label(
+        (beside[0] + gap / 2, beside[1]),
+        WIDE(body=BODIES["counterweight"], width=m.of(_width(load, load.bottom))),
+        "start",
+    )

@@ -156,10 +156,13 @@ class Analysis:
         found = [run.diagram for run in self.runs[state] if run.diagram]
         return found if len(found) == len(self.runs[state]) else []
 
+    def least_fixed(self, state: State) -> Run:
+        """The combination that the check of fixity quotes, and whose steps are tabled."""
+        return max(self.runs[state], key=lambda run: (run.diagram is None, run.boundary))
+
     def checks(self) -> Iterator[Check]:
         for state in State:
-            least_fixed = max(self.runs[state], key=lambda run: (run.diagram is None, run.boundary))
-            yield self._fixity(state, least_fixed)
+            yield self._fixity(state, self.least_fixed(state))
         ultimate, service = self.diagrams(State.ULS), self.diagrams(State.SLS)
         yield from check_diagrams(self.design, ultimate, service)
         if ultimate:

@@ -27,8 +27,9 @@ from calc.core.units import MPa, deg, kN_m3, kN_m4, kN_per_m, kNm_per_m, kPa, m,
 from calc.sheet_pile.analysis import Analysis, y_lim
 from calc.sheet_pile.data import Design, Filling, Layer, State
 from calc.sheet_pile.details import Details
+from calc.sheet_pile.document import CASE
 from calc.sheet_pile.ground import Ground
-from calc.sheet_pile.springs import Diagram, Run
+from calc.sheet_pile.springs import Diagram
 from geometry.solids.frame import Array
 
 SECTION = Text("Section through the wall", "Поперечный разрез")
@@ -41,8 +42,8 @@ FIXITY = Text("fixity boundary", "граница защемления")
 SLAB = Text("approach slab", "переходная плита")
 DEPTH = Text("Depth below the ground in front", "Глубина от планировочной поверхности")
 STATES = {State.ULS: Text("ULS", "первая группа ПС"), State.SLS: Text("SLS", "вторая группа ПС")}
-PRESSURES = Text("Pressures and their limit, {state}: {name}", "Давления и их предел, {state}: {name}")
-STEP_TABLE = Text("Load on the ground by steps, {state}: {name}", "Нагрузка на грунт по шагам, {state}: {name}")
+PRESSURES = Text("Pressures and their limit, {state}, {name}", "Давления и их предел, {state}, {name}")
+STEP_TABLE = Text("Load on the ground by steps, {state}, {name}", "Нагрузка на грунт по шагам, {state}, {name}")
 LOAD = Text("Load per metre", "Погонная нагрузка")
 ACTIVE = Text("active pressure", "активное давление")
 LIMIT = Text("limit", "предельная нагрузка")
@@ -157,12 +158,8 @@ def plan(design: Design, details: Details) -> Drawing:
     return Drawing(PLAN, [*shapes, Dimension((0, 0), (wall.pitch, 0), 0.65 * wall.pipe.D, mm.of(wall.pitch))])
 
 
-def _governing(analysis: Analysis, state: State) -> Run:
-    return max(analysis.runs[state], key=lambda run: (run.boundary, abs(run.diagram.y[0]) if run.diagram else np.inf))
-
-
 def _pressures(analysis: Analysis, state: State) -> Iterator[Figure]:
-    model, run = analysis.models[state], _governing(analysis, state)
+    model, run = analysis.models[state], analysis.least_fixed(state)
     above = analysis.design.site.ground - model.exposed
     series = [
         Series(ACTIVE, points(model.p_a, above), Pen.LOAD, "area"),
@@ -170,7 +167,9 @@ def _pressures(analysis: Analysis, state: State) -> Iterator[Figure]:
         Series(FIRST_STEP, points(run.steps[0], model.z0), Pen.GHOST),
         Series(LAST_STEP, points(run.steps[-1], model.z0), Pen.COMPRESSION, peaks=True),
     ]
-    yield Chart(PRESSURES(state=STATES[state], name=run.name), (LOAD, kN_per_m), (DEPTH, m), series, y_down=True)
+    yield Chart(
+        PRESSURES(state=STATES[state], name=CASE(name=run.name)), (LOAD, kN_per_m), (DEPTH, m), series, y_down=True
+    )
     shown = sorted({*range(min(5, len(run.steps))), len(run.steps) - 1})
     columns = [
         (NODE, one),
@@ -182,7 +181,7 @@ def _pressures(analysis: Analysis, state: State) -> Iterator[Figure]:
     rows = np.column_stack(
         [np.arange(len(model.B), 0, -1), model.z0, model.B, model.P_lim, *(run.steps[i] for i in shown)]
     )
-    yield Table(STEP_TABLE(state=STATES[state], name=run.name), columns, rows.tolist())  # type: ignore[arg-type]
+    yield Table(STEP_TABLE(state=STATES[state], name=CASE(name=run.name)), columns, rows.tolist())  # type: ignore[arg-type]
 
 
 def _along(name: str, diagrams: Sequence[Diagram], ground: float, title: Text = SPRINGS) -> list[Series]:
@@ -226,7 +225,7 @@ def _tables(design: Design) -> Iterator[Table]:
 
 def spring_figures(analysis: Analysis, details: Details, continuum: Sequence[Diagram]) -> list[Figure]:
     design, ultimate, service = analysis.design, analysis.diagrams(State.ULS), analysis.diagrams(State.SLS)
-    boundary = _governing(analysis, State.ULS).boundary if ultimate else None
+    boundary = analysis.least_fixed(State.ULS).boundary if ultimate else None
     drawn: list[Figure] = [section(design, boundary), plan(design, details), *_tables(design)]
     for state in State:
         drawn += _pressures(analysis, state)

@@ -11,12 +11,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from calc.core import Clause, Note, NoteKind, Origin, Rule, Sheet, Text, formula
+from calc.core import Clause, Document, Note, NoteKind, Origin, Rule, Sheet, Text, formula
 from calc.core.units import Force, Length, Size, Stress, m, one
 from calc.sp63.materials import SP63
 from geometry.solids.frame import Array
 
-SP20 = Text("SP 20.13330", "СП 20.13330")
+SP20 = Document("SP 20.13330", "СП 20.13330", title=Text("Loads and actions", "Нагрузки и воздействия"))
 INTEGRAL = Clause(SP63, "8.2.21")
 SHORT_SPAN = 10  # depths: a shorter span also deflects by shear
 WHOLE_LOAD_RATIO = 150

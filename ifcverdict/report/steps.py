@@ -69,10 +69,11 @@ def usual_document(steps: Iterable[Step]) -> Clause | None:
 def source(step: Step, under: Clause | None, lang: Lang) -> str:
     """Where a step comes from. The document is left out while it is that of the heading it stands `under`."""
     clause = step.clause
-    if clause is None or (clause == under and step.origin not in (Origin.FORMULA, Origin.TABLE)):
+    is_cited = step.origin in (Origin.FORMULA, Origin.TABLE)
+    if clause is None or (clause == under and not (is_cited and clause.number)):
         return ORIGINS[step.origin].render(lang)
     place = clause.number if under and under.document == clause.document and clause.number else clause.render(lang)
-    return place if step.origin in (Origin.FORMULA, Origin.TABLE) else f"{ORIGINS[step.origin].render(lang)}; {place}"
+    return place if is_cited else f"{ORIGINS[step.origin].render(lang)}; {place}"
 
 
 def value_text(value: Value, lang: Lang) -> str:

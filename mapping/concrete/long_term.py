@@ -37,9 +37,13 @@ SHARE_TRIED = Note(
     ),
 )
 FROM_THE_JOB = Text(
-    "Where the forces do not say otherwise, the job's {key} = {value} is taken.",
-    "Там, где в усилиях не указано иное, принято значение из задания: {key} = {value}.",
+    "Where the forces do not say otherwise, {what} is {value}, as the job gives it.",
+    "Там, где в усилиях не указано иное, {what} по заданию составляет {value}.",
 )
+JOB_KEYS = {
+    "long_share": Text("the long-term share of the load", "длительная доля нагрузки"),
+    "load_safety_factor": Text("the load safety factor", "коэффициент надёжности по нагрузке"),
+}
 IF_LONG_TERM = Text("{title}, if all the load is long-term", "{title}, если вся нагрузка длительная")
 
 
@@ -95,7 +99,7 @@ def _job_notes(settings: Conditions) -> list[Note]:
     notes = []
     for key in ("long_share", "load_safety_factor"):
         if (value := getattr(settings, key)) is not None:
-            notes.append(Note(NoteKind.ASSUMPTION, FROM_THE_JOB(key=key, value=value)))
+            notes.append(Note(NoteKind.ASSUMPTION, FROM_THE_JOB(what=JOB_KEYS[key], value=value)))
     return notes
 
 

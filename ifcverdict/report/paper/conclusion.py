@@ -22,7 +22,7 @@ from ifcverdict.report.paper.blocks import (
 )
 from ifcverdict.report.paper.plan import Part
 from ifcverdict.report.paper.signed import signed
-from ifcverdict.report.paper.words import GREATEST, OTHERS, REMARKS, SEE, words_in
+from ifcverdict.report.paper.words import GOVERNS, GREATEST, OTHERS, REMARKS, SEE, words_in
 from ifcverdict.report.shown import COLOURS, ratio
 from mapping import methods
 
@@ -86,8 +86,9 @@ def _most_used(parts: Sequence[Part], lang: Lang) -> Iterator[Block]:
         check = measured(group)
         found = [part.render(lang) for part in (check.clause, check.comparison) if part]
         what = f"{lowered(check.title.render(lang))} ({': '.join(found)})"
-        text = GREATEST(name=group.name, check=what, ratio=ratio(group.utilisation, lang))
-        yield Paragraph(titled(text.render(lang)))
+        text = GOVERNS(check=what, ratio=ratio(group.utilisation, lang))
+        text = GREATEST(governs=text) if len(sound) > 1 else text
+        yield Paragraph([bold(f"{group.name}. "), *titled(f"{text.render(lang)}.")])
 
 
 def _left_open(overview: Overview, parts: Sequence[Part], lang: Lang) -> Iterator[Block]:

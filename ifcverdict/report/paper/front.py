@@ -9,7 +9,7 @@ from ifcverdict.report.digest import Overview, method_title, subject_name
 from ifcverdict.report.paper.blocks import Block, Grid, Heading, Paragraph, Span, Spans, bold, faint, titled, verdict
 from ifcverdict.report.paper.notes import Notes
 from ifcverdict.report.paper.plan import Part
-from ifcverdict.report.paper.signed import signed
+from ifcverdict.report.paper.signed import is_for_the_user, signed
 from ifcverdict.report.paper.words import APPENDIX, LETTERS, words_in
 from ifcverdict.report.shown import ratio
 from ifcverdict.version import __version__
@@ -25,12 +25,11 @@ def title(overview: Overview, lang: Lang) -> Iterator[Block]:
 
 def documents(notes: Notes, lang: Lang) -> Iterator[Block]:
     yield Heading(1, f"2. {words_in(lang)['documents']}")
-    for document in notes.documents:
+    for number, document in enumerate(notes.documents, 1):
         own = list(notes.listed(document))
-        if isinstance(document, Document) or own:
-            name = document.title.render(lang) if isinstance(document, Document) and document.title else ""
-            yield Paragraph([bold(f"{document.render(lang)}. "), Span(name)], keep=bool(own))
-            yield from own
+        name = document.title.render(lang) if isinstance(document, Document) and document.title else ""
+        yield Paragraph([Span(f"[{number}] "), bold(f"{document.render(lang)}. "), Span(name)], keep=bool(own))
+        yield from own
 
 
 def inputs(overview: Overview, notes: Notes, lang: Lang) -> Iterator[Block]:
@@ -40,8 +39,8 @@ def inputs(overview: Overview, notes: Notes, lang: Lang) -> Iterator[Block]:
     for role, name, sha256 in overview.files:
         rows.append([[faint(role)], [Span(name)], [Span(sha256, "Code")]])
     rows.append([[faint(words["program"])], [Span(f"ifcverdict {__version__}")], []])
-    yield Grid([14, 23, 63], rows, ["", words["file"], "SHA-256"])
-    if lines := overview.remarks.get("analysis"):
+    yield Grid([18, 24, 58], rows, ["", words["file"], "SHA-256"])
+    if lines := [line for line in overview.remarks["analysis"] if not is_for_the_user(line)]:
         yield Heading(2, words["analysis"])
         yield from (Paragraph([Span(line)]) for line in lines)
     if premises := list(notes.listed(None)):
@@ -81,7 +80,8 @@ def appendices(overview: Overview, parts: Sequence[Part], lang: Lang) -> Iterato
         yield Heading(1, APPENDIX(letter=next(letters), title=words["identifiers"]).render(lang))
         yield Grid([7, 25, 68], rows, [words["section"], words["name"], "GlobalId"])
 
-    remarks = {key: items for key, items in overview.remarks.items() if key not in ("analysis", "not_applicable")}
+    remarks = {key: items for key, items in overview.remarks.items() if key != "not_applicable"}
+    remarks["analysis"] = [line for line in remarks["analysis"] if is_for_the_user(line)]
     if any(remarks.values()):
         yield Heading(1, APPENDIX(letter=next(letters), title=words["remarks"]).render(lang))
     for key, items in remarks.items():

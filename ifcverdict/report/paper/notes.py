@@ -69,6 +69,14 @@ class Notes:
                 checks = titled(f" ({'; '.join(entry.checks)})", "Aside") if entry.checks else []
                 yield note._replace(spans=[*note.spans, *checks])
 
+    def place(self, clause: Clause, usual: Text) -> str:
+        """A clause for a table: its number, after that of its document in the list unless that is the `usual` one."""
+        if not clause.number:
+            return "—"
+        if clause.document == usual or clause.document not in self.documents:
+            return clause.number if clause.document == usual else clause.render(self.lang)
+        return f"[{self.documents.index(clause.document) + 1}] {clause.number}"
+
     def numbers(self, notes: Iterable[Note]) -> str:
         """Such as "1–4, 7". Empty if none of them has a number."""
         found = {self._numbers.get(signed(note.text, self.lang)) for note in notes}
@@ -94,12 +102,13 @@ class Notes:
 
 
 def _documents(calculations: Iterable[Calculation]) -> list[Text]:
-    """Those that any check or step cites, in the order of their first use."""
+    """Those of which any check or step cites a clause, in the order of their first use."""
     found: dict[str, Text] = {}
     for calculation in calculations:
         clauses = [check.clause for check in calculation.checks]
         for steps in (calculation.inputs, *(check.steps for check in calculation.checks)):
             clauses += [step.clause for step in steps if step.clause]
         for clause in clauses:
-            found.setdefault(clause.document.en, clause.document)
+            if clause.number:
+                found.setdefault(clause.document.en, clause.document)
     return list(found.values())

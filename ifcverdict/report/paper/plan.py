@@ -2,9 +2,9 @@
 
 1. Calculations of one method and kind are a family. Structures with a conclusion of their own come first.
 2. A calculation whose inputs and outcomes equal an earlier one's only refers to it.
-3. Checks whose ids start with the same two words are one topic: "rc.strength", or sliding in any position. A family's
-   most used check of each topic is worked if it fails. One that does not fail is worked only if it has a formula
-   that no worse one has shown. A detailing rule is worked only where it is not met.
+3. The checks are taken the most used first. Those whose ids start with the same two words are one topic: "rc.strength",
+   or sliding in any position. The first failure of each topic in a family is worked. Any other check is worked only if
+   a fair part of its formulas has not been shown yet. A detailing rule is worked only where it is not met.
 4. The worst of a family leads it, with all its inputs, results and drawings. The others give only what differs.
 """
 
@@ -20,6 +20,7 @@ from calc.core import Check, Lang, Status
 from ifcverdict.report.digest import Group, measured
 
 CALCULATION = 5  # the number of the section that holds the calculations
+_FRESH_FORMULAS, _FRESH_SHARE = 3, 0.2  # so many new formulas, or this share of its own, get a check worked
 
 
 @dataclass(eq=False)
@@ -81,14 +82,21 @@ def _shorten(families: list[list[Part]], lang: Lang) -> None:
         for part in family:
             first = alike.setdefault(_outcome(part.group, lang), part)
             part.same_as = None if first is part else first
-        candidates += _most_used(list(alike.values()))
+        for part in alike.values():
+            checks = enumerate(part.group.calculation.checks)
+            candidates += [_Candidate(part, place, check) for place, check in checks if _is_worth_working(check)]
 
     shown: set[object] = set()
+    failed: set[tuple[str, ...]] = set()
     for part, place, check in sorted(candidates, key=lambda each: _usage(each.check), reverse=True):
         formulas = {step.formula for step in check.steps if step.formula}
-        if check.status is Status.FAIL or not formulas <= shown:
+        topic = (part.group.method, part.group.calculation.kind, *check.id.split(".")[:2])
+        first_failure = check.status is Status.FAIL and topic not in failed
+        if first_failure or len(formulas - shown) >= min(_FRESH_FORMULAS, _FRESH_SHARE * len(formulas)):
             part.worked = sorted([*part.worked, place])
             shown |= formulas
+        if first_failure:
+            failed.add(topic)
 
     for family in families:
         leader = min((part for part in family if not part.same_as), key=_lead)
@@ -96,16 +104,6 @@ def _shorten(families: list[list[Part]], lang: Lang) -> None:
         for part in family:
             part.leader = leader
         family.insert(0, leader)
-
-
-def _most_used(family: Sequence[Part]) -> list[_Candidate]:
-    worst: dict[str, _Candidate] = {}
-    for part in family:
-        for place, check in enumerate(part.group.calculation.checks):
-            topic = ".".join(check.id.split(".")[:2])
-            if _is_worth_working(check) and (topic not in worst or _usage(check) > _usage(worst[topic].check)):
-                worst[topic] = _Candidate(part, place, check)
-    return list(worst.values())
 
 
 def _lead(part: Part) -> tuple[bool, bool, float, int]:

@@ -6,8 +6,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from calc.core import Check, Clause, Lang, Status, Step, Text
+from calc.core import Check, Lang, Status, Step, Text
 from calc.core.figure import Chart, Drawing, Figure, Table
+from calc.core.units import Unit
 from ifcverdict.report.digest import measured, method_title
 from ifcverdict.report.figures.lettering import width
 from ifcverdict.report.figures.table import table_cells
@@ -98,7 +99,7 @@ class SectionWriter:
         if self.part.worked or self.calculation.conclusion:
             yield from [Heading(3, words["figures"])] if figures else []
             yield from self._figures(figures)
-            yield from self._results()
+            yield from self._results(figures)
         else:
             yield from self._figures(figures[:1])
         yield from self._checks(self.calculation.checks, headed=True)
@@ -111,6 +112,11 @@ class SectionWriter:
         for step in inputs:
             if (step.symbol, step.title.render(lang), step.result(lang)) not in known:
                 differing.append([*titled(f"{step.title.render(lang)}: ", "Aside"), *self.steps.stated(step)])
+        own = {(step.symbol, step.title.en) for step in inputs}
+        absent = [step for step in leader.group.calculation.inputs if (step.symbol, step.title.en) not in own]
+        if absent:
+            names = [self.steps.named(step) for step in absent]
+            differing.append([faint(f"{self.words['do_not_apply']}: "), *joined(names, ", ")])
         listed = [check for check in self.calculation.checks if not (check.detailing and check.status is Status.PASS)]
         met = len(self.calculation.checks) - len(listed)
         closing = [DETAILING_MET(count=met).render(lang) if met else "", self._under_notes()]
@@ -124,36 +130,43 @@ class SectionWriter:
             drawings = [figure for figure in self.group.keep_figures() if isinstance(figure, Drawing)]
             yield from self._figures(drawings[:1])
 
-    def _results(self) -> Iterator[Block]:
-        """Two to a row. One that was not found is left out, since its check says why."""
+    def _results(self, figures: Sequence[Figure]) -> Iterator[Block]:
+        """Two to a row. One that was not found is left out, and so is one that the inputs or a table have given."""
+        given: set[tuple[object, Unit]] = {(step.value, step.unit) for step in self.calculation.inputs}
+        for table in figures:
+            if isinstance(table, Table):
+                units = [unit for _, unit in table.columns]
+                for row in table.rows:
+                    given.update(pair for pair in zip(row, units, strict=False) if isinstance(pair[0], float))
         cells = []
         for value in self.calculation.results:
-            if value.shown is not None:
+            is_given = value.si and value.unit.key and (value.si, value.unit) in given
+            if value.shown is not None and not is_given:
                 cells.append([self._titled(value.title), [bold(value_text(value, self.lang))]])
         half = (len(cells) + 1) // 2
         rows = [[*left, *(right or ([], []))] for left, right in zip_longest(cells[:half], cells[half:])]
         if rows:
             yield Heading(3, self.words["results"])
-            yield Grid([37, 13, 37, 13], rows)
+            yield Grid([35, 15, 35, 15], rows)
 
     def _checks(self, checks: Sequence[Check], headed: bool) -> Iterator[Block]:
         """Their table. Rules that are met with no figure to show share one paragraph, and reasons stand below."""
         words, lang = self.words, self.lang
-        cited_most = Counter(check.clause.document for check in self.calculation.checks)
-        [(document, _)] = cited_most.most_common(1)
+        leader = (self.part.leader or self.part).group.calculation
+        [(document, _)] = Counter(check.clause.document for check in leader.checks).most_common(1)
         if headed:
             yield Heading(3, words["checks"])
             yield Paragraph([faint(CLAUSES_OF(document=document).render(lang))], keep=True)
         rows, also_met = [], []
         for check in checks:
-            place = _place(check.clause, document, lang)
+            place = self.notes.place(check.clause, document)
             if check.status is Status.PASS and check.utilisation is None and check.comparison is None:
                 also_met.append([*titled(lowered(check.title.render(lang))), faint(f" ({place})")])
             else:
                 rows.append(self._row(check, place))
         if rows:
             head = [words[key] for key in ("check", "section", "condition", "utilisation_short", "status")]
-            yield Grid([47, 13, 22, 6, 12], rows, head, right=[3])
+            yield Grid([46, 12, 22, 6, 14], rows, head, right=[3])
         if also_met:
             yield Paragraph([Span(f"{words['also_met']}: "), *joined(also_met), Span(".")])
 
@@ -222,10 +235,6 @@ class SectionWriter:
         if check.reason and check.reason.code not in _PLAIN_REASONS:
             lines.append(self._titled(check.reason))
         yield Panel(lines + self._advice(check), check.status)
-
-
-def _place(clause: Clause, document: Text, lang: Lang) -> str:
-    return clause.number if clause.document == document else clause.render(lang)
 
 
 def _data_table(figure: Table, lang: Lang) -> Grid:

@@ -31,18 +31,18 @@ def _cut_text(text: Text) -> Text:
     return Text(_cut(text.en), _cut(text.ru), text.code, data)
 
 
-def _is_for_the_user(words: str) -> bool:
+def is_for_the_user(words: str) -> bool:
     return bool(_FOR_THE_USER.search(_PLACEHOLDER.sub("", words)))
 
 
 @lru_cache(maxsize=4096)
 def _cut(template: str) -> str:
-    if not _is_for_the_user(template):
+    if not is_for_the_user(template):
         return template
-    bare = _BRACKETS.sub(lambda found: "" if _is_for_the_user(found[0]) else found[0], template)
+    bare = _BRACKETS.sub(lambda found: "" if is_for_the_user(found[0]) else found[0], template)
     kept, *clauses = _BETWEEN_CLAUSES.split(bare)
     for clause in clauses:
-        if not _is_for_the_user(clause):
+        if not is_for_the_user(clause):
             kept += f" {clause}"
         elif clause.endswith("."):
             kept = kept.rstrip(";.") + "."

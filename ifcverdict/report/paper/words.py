@@ -12,13 +12,16 @@ EXCEPT = Text("Inputs as in {number}, except: ", "Исходные данные 
 SAME = Text("Inputs and results are those of {number}.", "Исходные данные и результаты — те же, что в п. {number}.")
 SEE = Text("see {number}", "см. п. {number}")
 NOTE = Text("note {numbers}", "прим. {numbers}")
-UNDER_NOTES = Text("Notes {numbers} of sections 2 and 3 apply.", "Действуют примечания {numbers} из разделов 2 и 3.")
+UNDER_NOTES = Text("Notes in sections 2 and 3: {numbers}.", "Примечания в разделах 2 и 3: {numbers}.")
 DETAILING_MET = Text("Detailing rules that are met: {count}.", "Выполнено конструктивных требований: {count}.")
-CLAUSES_OF = Text("A clause with no document is of {document}.", "Пункты без названия документа — по: {document}.")
+CLAUSES_OF = Text("Document, unless another is named: {document}.", "Документ, если не назван другой: {document}.")
 OTHERS = Text("There are {count} more; see section 4.", "Остальные ({count}) приведены в разделе 4.")
+GOVERNS = Text(
+    "The governing check is {check}. The utilisation is {ratio}",
+    "Определяющая проверка — {check}. Коэффициент использования — {ratio}",
+)
 GREATEST = Text(
-    "Of those that break no requirement, {name} is used the most: {check}, {ratio}.",
-    "Из элементов без нарушений наибольший коэффициент использования имеет {name}: {check}, {ratio}.",
+    "{governs}, the greatest among the members that do not fail", "{governs}, наибольший среди элементов без нарушений"
 )
 REMARKS = Text(
     "Remarks on the input: {count}. See the appendix.", "Замечаний к исходным данным: {count}. См. приложение."
@@ -42,6 +45,7 @@ _WORDS = {
     "not_met": Text("Not met", "Не выполнено"),
     "also_not_met": Text("Also not met", "Также не выполнено"),
     "also_met": Text("Also met", "Выполнено также"),
+    "do_not_apply": Text("do not apply", "не относятся"),
     "identifiers": Text("Elements of the model", "Элементы модели"),
     "remarks": Text("Remarks on the input", "Замечания к исходным данным"),
 }

@@ -16,6 +16,7 @@ from ifcverdict.report.typeset import boxes
 
 _LEAST_USES = 3  # of a formula in one check, for its repeats to make a table
 _MOST_COLUMNS = 8
+_LONG_VALUE = 70  # letters
 
 
 class StepWriter:
@@ -54,24 +55,36 @@ class StepWriter:
         shown = boxes.result(step, self.lang)
         if not step.symbol:
             return [Span(shown)]
-        return [*symbol(self.notation.name(step.symbol, self.lang)), Span(f"\u00a0=\u00a0{shown}")]
+        return [*self.named(step), Span(f"\u00a0=\u00a0{shown}")]
+
+    def named(self, step: Step) -> list[Span]:
+        """Its symbol, or its title if it has none."""
+        if step.symbol:
+            return symbol(self.notation.name(step.symbol, self.lang))
+        return titled(step.title.render(self.lang))
 
     def blocks(self, steps: Sequence[Step], under: Clause | None) -> Iterator[Block]:
         """`under` is the clause that the heading above them cites."""
         repeats = {} if self.full else _repeats(steps)
         tabled = {id(step) for later in repeats.values() for step in later}
         shown = [step for step in steps if id(step) not in tabled]
-        for has_formula, run in groupby(shown, lambda step: step.formula is not None):
+        for shares, run in groupby(shown, self._columns):
             some = list(run)
-            if has_formula:
+            if shares is None:
                 for step in some:
                     yield from self._worked(step, repeats.get(id(step), ()), under)
                 continue
             rows = [
                 [titled(step.title.render(self.lang)), self.stated(step), self._source(step, under)] for step in some
             ]
-            yield Grid([50, 28, 22], rows, right=[2])
+            yield Grid(shares, rows, right=[2])
             yield from self.notes.unsaid(note for step in some for note in step.notes)
+
+    def _columns(self, step: Step) -> tuple[int, ...] | None:
+        """The widths of the table that a value stands in. None for a formula."""
+        if step.formula:
+            return None
+        return (18, 70, 12) if len(boxes.result(step, self.lang)) > _LONG_VALUE else (50, 31, 19)
 
     def _source(self, step: Step, under: Clause | None) -> list[Span]:
         text = source(step, under, self.lang)

@@ -12,6 +12,7 @@ TAB = "<w:r><w:tab/></w:r>"
 KEEP = "<w:keepNext/>"
 RIGHT = '<w:jc w:val="right"/>'
 CENTRED = '<w:jc w:val="center"/>'
+# It follows every table: Word joins two tables that touch, and wants a paragraph after the last.
 _SPACER = '<w:p><w:pPr><w:spacing w:before="0" w:after="0" w:line="40" w:lineRule="exact"/></w:pPr></w:p>'
 
 

@@ -85,7 +85,6 @@ class Package:
 
     def save(self) -> bytes:
         """The same report gives the same bytes."""
-        self.add(paragraph(""))  # Word wants a paragraph after a last table
         empty, file = io.BytesIO(), io.BytesIO()
         self._document.save(empty)
         with zipfile.ZipFile(empty) as source, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as target:

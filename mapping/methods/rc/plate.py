@@ -21,6 +21,7 @@ from calc.member.requirements import RESERVE
 from calc.member.strength import STRENGTH, Strength, Trial
 from calc.sp63 import detailing, drawings, shear, twisting
 from calc.sp63.design import WEAKEST, WHERE, Load
+from calc.sp63.strip_drawing import strip_section
 from geometry.rebar.cage import Trace
 from geometry.solids.frame import Frame
 from geometry.solids.triangles import Region
@@ -331,6 +332,7 @@ class Plate:
         for strength in found:
             trials += strength.trials
         if trials:
+            figures.append(strip_section(min(trials, key=lambda trial: trial.factor).station))
             figures.append(drawings.cases(sorted(trials, key=lambda trial: trial.factor)))
         return figures
 
