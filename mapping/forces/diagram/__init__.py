@@ -77,7 +77,7 @@ def diagrams_of(rows: Sequence[ForceRow], line: Line) -> list[Diagram]:
 
 def _by_case(rows: Sequence[ForceRow]) -> tuple[dict[str, Places], Places]:
     named: dict[str, list[ForceRow]] = {}
-    loose = []
+    loose: list[ForceRow] = []
     for row in rows:
         if row.x is not None and not row.rebuilt:
             (named.setdefault(row.case, []) if row.concurrent else loose).append(row)
