@@ -25,6 +25,7 @@ from calc.composite.documents import assumption
 from calc.composite.section import Cut, Materials, elastic
 from calc.core import Check, Clause, Origin, Rule, Scratch, Sheet, Status, Text, Value, reason, worst
 from calc.core.units import MNm2, kNm, m, mm
+from calc.sp63.deflection import WHOLE_LOAD_RATIO, appearance_limit
 from calc.sp63.design import WHERE
 from calc.sp63.materials import SP63
 from geometry.solids.frame import Array
@@ -33,8 +34,6 @@ from geometry.tolerances import SAME_PLACE
 _STEPS = 48
 _SLIGHT = 0.05  # of the greatest moment
 _LEAST_KEPT = 0.6  # of a support moment, once the concrete there has cracked
-_WHOLE_LOAD_RATIO = 150
-_APPEARANCE = {1.0: 120, 3.0: 150, 6.0: 200, 12.0: 250, 24.0: 300}  # span over deflection, by the span in metres
 
 WHOLE = Rule("composite.deflection", Clause(SP63, "5.5.5"), Text("Deflection, whole load", "Прогиб от полной нагрузки"))
 LASTING = Rule(
@@ -201,12 +200,6 @@ def _deflection(bay: Bay, bays: Sequence[Bay], diagram: Diagram, bend: Bend) -> 
     return float(abs(turn - slopes[root]) * bay.length)
 
 
-def appearance_limit(span: float) -> float:
-    spans = np.array(list(_APPEARANCE))
-    within = float(np.clip(span, spans[0], spans[-1]))
-    return float(np.interp(within, spans, spans / list(_APPEARANCE.values()))) * span / within
-
-
 @dataclass(frozen=True, slots=True)
 class _Sag:
     """One bay under one case. Each pair is under the whole load, then under its long-term part."""
@@ -275,7 +268,7 @@ def _checks(sag: _Sag, ratio: float | None, fix: str) -> Iterator[Check]:
     where = WHERE(case=service.whole.case, place=STRETCH(start=m.of(round(bay.start, 3)), end=m.of(round(bay.end, 3))))
 
     rules = WHOLE, replace(LASTING, unconfirmed=ratio is None)
-    limits = span / _WHOLE_LOAD_RATIO, span / ratio if ratio else appearance_limit(span)
+    limits = span / WHOLE_LOAD_RATIO, span / ratio if ratio else appearance_limit(span)
     for rule, limit, greatest, least in zip(rules, limits, sag.greatest, sag.least, strict=True):
         sheet = inputs.copy()
         sheet.put("f", greatest, mm, rule.title, Origin.SOLVER)

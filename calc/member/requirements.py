@@ -59,12 +59,13 @@ def check_slenderness(planes: Sequence[Plane], limit: float, confirmed: bool) ->
     return worst(checks)
 
 
-def check_reserve(rule: Rule, basis: Basis, trials: Sequence[Trial]) -> Check:
+def check_reserve(rule: Rule, basis: Basis, trials: Sequence[Trial], steel_part: bool = False) -> Check:
     """Where the tension bars yield under less than the cracking load, the load factor has to be 1.15 (8.1.3).
 
-    `trials` are those of strength, the worst first.
+    `trials` are those of strength, the worst first. A `steel_part` is taken to yield unless the section is compressed.
     """
-    close = [trial for trial in trials if trial.factor < RESERVE_FACTOR and _bars_yield(trial)]
+    close = [trial for trial in trials if trial.factor < RESERVE_FACTOR]
+    close = [trial for trial in close if (trial.load.N >= 0 if steel_part else _bars_yield(trial))]
     if close:
         forces = np.array([trial.forces for trial in close])
         forming = ReinforcedCracks(basis, CrackLimits()).forming([trial.station for trial in close], forces)

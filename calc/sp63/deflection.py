@@ -52,9 +52,11 @@ def gamma_x(Q: Force, phi_b: float, phi_crc: float, E_b: Stress, b: Size, h_0: S
     return 1.2 * Q * phi_b * phi_crc / (0.4 * E_b * b * h_0)
 
 
-def appearance_ratio(span: float) -> float:
-    """For rooms up to 6 m high, which is the stricter case."""
-    return float(np.interp(span, list(_APPEARANCE), list(_APPEARANCE.values())))
+def appearance_limit(span: float) -> float:
+    """For rooms up to 6 m high, which is the stricter case. Between the listed spans the deflection runs straight."""
+    spans = np.array(list(_APPEARANCE))
+    within = float(np.clip(span, spans[0], spans[-1]))
+    return float(np.interp(within, spans, spans / list(_APPEARANCE.values()))) * span / within
 
 
 def limit(sheet: Sheet, span: float, long_term: bool, given_ratio: float | None) -> tuple[Rule, float]:
@@ -65,7 +67,7 @@ def limit(sheet: Sheet, span: float, long_term: bool, given_ratio: float | None)
     elif given_ratio:
         rule, ratio = replace(LASTING, unconfirmed=False), sheet.put("n", given_ratio, one, RATIO, Origin.JOB)
     else:
-        rule, ratio = LASTING, sheet.put("n", appearance_ratio(span), one, RATIO, Origin.TABLE, LASTING.clause)
+        rule, ratio = LASTING, sheet.put("n", span / appearance_limit(span), one, RATIO, Origin.TABLE, LASTING.clause)
     return rule, sheet.apply(f_ult, span, ratio)
 
 

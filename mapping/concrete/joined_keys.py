@@ -11,15 +11,15 @@ from typing import Any
 
 _FOR_ALL = {"rebar", "stirrup_rebar", "precast", "anchored_ends", "anchorage_diameters", "lap_factor", "load_on_top"}
 _FOR_ALL |= {"supports_m", "supports_y_m", "restraints_m", "restraints_y_m", "restraints_z_m"}
-_GREATER_IS_CAUTIOUS: tuple[str, ...] = (
+_GREATER_IS_CAUTIOUS = (
     "effective_length",
     "min_",
-    "anchorage_diameters",
+    "anchorage_",
     "lap_factor",
     "determinate",
     "plain_bar",
+    "deflection",
 )
-_GREATER_IS_CAUTIOUS += ("span_over_deflection",)
 _LESS_IS_CAUTIOUS = ("max_", "crack_limit", "gamma_b3", "rebar", "stirrup_rebar", "precast", "anchored_ends")
 _MILDEST_FIRST = {"exposure": ("dry", "humid", "outdoors", "soil"), "humidity": ("high", "normal", "low")}
 

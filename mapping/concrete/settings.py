@@ -80,7 +80,7 @@ class Conditions(JobTable):
     crack_limit_long_mm: Positive = 0.3
     # In place of the code's own limits, some of which are unconfirmed.
     flange_overhang_mm: Annotated[float, Field(ge=0)] | None = None
-    span_over_deflection: Annotated[float, Field(ge=50)] | None = None
+    deflection_ratio: Annotated[float, Field(ge=50, le=2000)] | None = None
     min_cover_mm: Positive | None = None
     max_bar_pitch_mm: Positive | None = None
     max_tie_pitch_mm: Positive | None = None

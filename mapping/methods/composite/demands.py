@@ -19,8 +19,10 @@ from calc.member import requirements
 from calc.member.cracks import check_cracks
 from calc.member.strength import Strength, check_strength
 from calc.sp63.design import Load
+from mapping.concrete.compression_bars import compression_bars
 from mapping.concrete.linear import restraint_of
 from mapping.concrete.loads import Decided, crack_limits, decide_cracks, decide_strength, is_compressed
+from mapping.concrete.webs import Webs
 from mapping.methods.composite.entry import Composite
 from mapping.methods.composite.stations import Stations
 
@@ -63,6 +65,19 @@ class Demands:
         worst_first = list(dict.fromkeys(trial.number for trial in found.trials))
         advice = what_would_pass(materials, loads, holds, [loads[number] for number in worst_first[:_SEARCHED]])
         return replace(found, check=replace(found.check, advice=advice))
+
+    def as_a_beam(self, found: Decided) -> list[Check]:
+        """The rules of SP 63 that follow from an encased beam's strength: its reserve, and its compression bars."""
+        materials = self._analysis.materials
+        if found.check.status is not Status.PASS:
+            return []
+
+        def strength(loads: Sequence[Load]) -> Decided:
+            return decide_strength(self._restraint, loads, partial(self._strength, materials, loads))
+
+        places, spacing = [load.x for load in self._loads], Webs(self._stations.layout, 1).spacing
+        reserve = requirements.check_reserve(requirements.RESERVE, materials.basis, found.trials, steel_part=True)
+        return [reserve, *compression_bars(strength, found, self._loads, places, spacing)]
 
     def slenderness(self) -> Check:
         """The limit of SP 63 for columns, which is not confirmed for those with an I."""

@@ -259,6 +259,7 @@ class Design:
         elif not self.body.is_strut and (encased or self.arrangement is Arrangement.SLAB_AT_BOTTOM):
             plastic = partial(check_plastic, nonlinear=strength.check)
             checks += [demands.advised(check, plastic) for check in plastic(materials, loads)]
+            checks += demands.as_a_beam(strength) if encased else []
         settings = self.settings
         given = ShearLimits(settings.web_shear_factor, settings.flange_shear_factor, settings.shear_bending_factor)
         checks += check_shear(materials, shears, encased, given, self.stations.steelwork.whole)

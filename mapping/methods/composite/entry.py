@@ -93,7 +93,6 @@ class Composite(MemberSettings, _Sizes):
     web_shear_factor: Annotated[float, Field(gt=0, le=1.2)] | None = None
     flange_shear_factor: Factor | None = None
     shear_bending_factor: Factor | None = None
-    deflection_ratio: Annotated[float, Field(ge=50, le=2000)] | None = None
     friction: Annotated[float, Field(ge=0, le=1)] | None = None
     min_core_cover_mm: Positive | None = None
     max_steel_percent: Positive | None = None

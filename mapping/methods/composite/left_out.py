@@ -26,11 +26,15 @@ JOINTS = Text(
     "joints and splices; the introduction of a load unless the job gives introduced_kN",
     "узлы и стыки; передача нагрузки в узле, если в задании нет introduced_kN",
 )
+TIE_BENDS = Text(
+    "the bends of ties that hold a column's bars (SP 63 10.3.15)",
+    "закрепление стержней в перегибах хомутов (СП 63, 10.3.15)",
+)
 DEFLECTION = Text("deflection", "прогибы")
 VIBRATION = Text("vibration", "колебания")
 FIRE = Text("fire and fatigue", "огнестойкость и выносливость")
 
-EVERYTHING = (SLAB, STABILITY, WEB_STRESSES, ERECTION, FASTENINGS, JOINTS, DEFLECTION, VIBRATION, FIRE)
+EVERYTHING = (SLAB, STABILITY, WEB_STRESSES, ERECTION, FASTENINGS, JOINTS, TIE_BENDS, DEFLECTION, VIBRATION, FIRE)
 
 
 def left_out(*, beam: bool, slab: bool, encased: bool, connectors: bool, every_span: bool) -> tuple[Text, ...]:
@@ -39,6 +43,7 @@ def left_out(*, beam: bool, slab: bool, encased: bool, connectors: bool, every_s
         SLAB: slab,
         STABILITY: not encased,
         FASTENINGS: connectors,
+        TIE_BENDS: encased and not beam,
         DEFLECTION: beam and not every_span,
         VIBRATION: beam,
     }

@@ -191,7 +191,7 @@ class Deflection:
         if not long_term:
             bent.governing.curvature(sheet, abs(M), abs(M_long) if M * M_long > 0 else 0.0)
         sheet.put("f", sag, mm, DEFLECTION, Origin.SOLVER, deflection.INTEGRAL)
-        rule, limit = deflection.limit(sheet, _as_supported(span), long_term, self._body.settings.span_over_deflection)
+        rule, limit = deflection.limit(sheet, _as_supported(span), long_term, self._body.settings.deflection_ratio)
         place = STRETCH(axis=span.axis, start=round(span.start, 2) + 0.0, end=m.of(round(span.end, 2)))
         return rule.at_most(sag, limit, mm, sheet, WHERE(case=case, place=place))
 

@@ -23,6 +23,7 @@ from mapping.concrete import loads as common
 from mapping.concrete import min_steel, spacing
 from mapping.concrete.beam_scheme import scheme_of
 from mapping.concrete.body import Body
+from mapping.concrete.compression_bars import compression_bars
 from mapping.concrete.inside import check_inside
 from mapping.concrete.layout import AT_THE_END, Layout, place_at
 from mapping.concrete.linear import COMPONENTS, LENGTH, MAIN_BARS, in_its_storey, load_of, notes_on, restraint_of
@@ -31,7 +32,8 @@ from mapping.concrete.torque import absent_as_zero
 from mapping.concrete.weak_places import WeakPlaces, stirrup_changes
 from mapping.concrete.webs import RULES, Webs
 from mapping.forces import ForceRow
-from mapping.methods.rc import beam_rules, spans
+from mapping.methods.rc import spans
+from mapping.methods.rc.flanges import Flanges
 from mapping.methods.rc.normal import NormalSections, Verdict, load_factors
 from mapping.methods.rc.shears import shears_beyond, shears_of
 from mapping.methods.rc.torsion import Torsion
@@ -73,7 +75,7 @@ class LinearMember:
         self._detailing += measure.ties(layout, self.webs) if body.is_strut else measure.counts(layout)
         self._detailing += check_bends(layout)
         self._torsion = Torsion(layout, self.webs[1])
-        self._flanges = beam_rules.Flanges(body)
+        self._flanges = Flanges(body)
         if not self.missing:
             self._detailing += spacing.laps(body, layout.development, np.eye(3), body.length)
 
@@ -143,7 +145,7 @@ class LinearMember:
         checks = [check, *sections.reserve(RESERVE, found)]
         if not self.body.is_strut:
             effective, places = [self._flanges.load(load) for load in loads], [row.x for row in rows]
-            checks += beam_rules.compression_bars(sections, found, effective, places, self.webs[1].spacing)
+            checks += compression_bars(sections.strength, found, effective, places, self.webs[1].spacing)
         return found, checks
 
     def _load(self, row: ForceRow) -> Load:

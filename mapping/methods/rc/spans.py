@@ -13,8 +13,8 @@ from ifc_io.model import Kind
 from mapping.concrete.layout import Layout
 from mapping.concrete.webs import Webs
 from mapping.forces import ForceRow
-from mapping.methods.rc.beam_rules import Flanges
 from mapping.methods.rc.deflection import Deflection
+from mapping.methods.rc.flanges import Flanges
 from mapping.methods.rc.spanning import Spanning
 from mapping.methods.rc.strips import Strips
 from mapping.methods.rc.supports import Supports

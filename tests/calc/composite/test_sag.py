@@ -5,8 +5,9 @@ import pytest
 from pytest import approx
 
 from calc.composite.diagram import Diagram
-from calc.composite.sag import Bay, Case, Service, appearance_limit, check_deflection
+from calc.composite.sag import Bay, Case, Service, check_deflection
 from calc.core import Status
+from calc.sp63.deflection import appearance_limit
 from tests.calc.composite.examples import example_4
 
 CUT, MATERIALS = example_4()

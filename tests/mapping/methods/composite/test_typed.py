@@ -299,3 +299,14 @@ def test_an_unusable_entry_names_its_key(tmp_path, job, word):
 def test_the_manual_s_typed_member_passes(tmp_path):
     page = (Path(__file__).parents[4] / "docs" / "composite.md").read_text(encoding="utf-8")
     assert calc(tmp_path, re.findall(r"```toml\n(.*?)```", page, re.S)[1]).status is Status.PASS
+
+
+def test_an_encased_beam_may_not_rely_on_compression_bars_that_nothing_holds(tmp_path):
+    """Bars of 10 count with stirrups up to 150 apart."""
+
+    def status(beam):
+        ultimate = calc(tmp_path, beam).values["My_ult_kNm"]
+        return named(calc(tmp_path, beam + forces(My_kNm=0.995 * ultimate, long_share=0)), "rc.compression_bars").status
+
+    assert status(BEAM) is Status.FAIL
+    assert status(BEAM.replace("pitch_mm = 200", "pitch_mm = 150")) is Status.PASS

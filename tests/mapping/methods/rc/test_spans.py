@@ -111,7 +111,7 @@ def test_a_thin_slab_fails_and_absent_characteristic_forces_are_tried(tmp_path):
         return find(subject, "deflection").status, find(subject, "deflection_long").status
 
     assert status(40) == ("fail", "review")
-    assert status(40, "span_over_deflection = 200\n") == ("fail", "fail")
+    assert status(40, "deflection_ratio = 200\n") == ("fail", "fail")
     assert status(23)[0] == "review"
     assert status(8) == ("pass", "pass")
 
