@@ -208,3 +208,59 @@ def test_plain_concrete_may_hold_by_the_short_rule(tmp_path):
     entry = 'kind = "wall"\nlength_m = 3\nh_mm = 300\nplain = true\neffective_length_m = 6\n'
     check = find(typed(tmp_path, entry, NO_PLATE_FORCE | {"Ny_kN_per_m": -6300}, concrete="B60"), "strength_y")
     assert (check.status, check.utilisation) == ("pass", pytest.approx(6300 / 6437, rel=1e-3))
+
+
+@pytest.mark.parametrize("flipped", [False, True])
+def test_a_cantilever_turns_with_the_span_behind_it(tmp_path, flipped):
+    """Uncracked, a tip load P gives P*a^2*(L + a)/(3*EI); shear strain adds 2 %."""
+    rows, supports = [(0, 0, -5), (4, -20, -5), (4, -20, 10), (6, 0, 10)], [0, 4]
+    if flipped:
+        rows, supports = [(6 - x, M, -Q) for x, M, Q in reversed(rows)], [2, 6]
+    subject = one_case(tmp_path, beam(), rows, f"load_safety_factor = 1\nsupports_m = {supports}\n")
+    assert subject.values["deflection_mm"] == pytest.approx(1.02 * 10e6 * 4 * 6 / (3 * 25.5e9 * 3.46e-3), rel=0.02)
+    assert "deflection" not in left_out(subject)
+
+
+def test_two_continuous_spans(tmp_path):
+    """Uncracked, q*L^4/(185*EI); shear strain adds 1.2*M/(G*b*h0) with M = 11.0 kN*m above the chord."""
+    rows = [(0, 0, 11.25), (3, -11.25, -18.75), (3, -11.25, 18.75), (6, 0, -11.25)]
+    subject = one_case(tmp_path, beam(), rows, "load_safety_factor = 1\nsupports_m = [0, 3, 6]\n")
+    by_bending, by_shear = 10e6 * 81 / (185 * 25.5e9 * 3.46e-3), 1.2 * 11e6 / (12e9 * 0.135)
+    assert subject.values["deflection_mm"] == pytest.approx(by_bending + by_shear, rel=0.03)
+
+
+def test_a_slab_that_spans_along_y(tmp_path):
+    model = slab()
+    for start in (0, 3.8):
+        model.box("IfcWall", (0, start, -3), (5, start + 0.2, -0.1), name="W", material="B25")
+    rows = [{"x": 2.5, "y": y, "Qy": Q, "case": 1} for y, _, Q in uniform(10, 0.1, 3.9)]
+    subject = verdict(tmp_path, model, *rows, job="load_safety_factor = 1\n", columns=PLATE)
+    assert subject.values["deflection_mm"] == pytest.approx(5 / 48 * 3.8**2 * 10e6 / (25.5e9 * 6.81e-4), rel=0.01)
+    assert subject.status == "pass"
+    assert not {"deflection", "anchorage at simple supports"} & left_out(subject)
+
+
+def test_a_slab_whose_bars_stop_short_of_its_support_fails(tmp_path):
+    model = Builder("test")
+    model.box("IfcSlab", (0, 0, -0.1), (5, 4, 0.1), name="M", material="B25")
+    along(model, (0.3, 4.98), np.arange(0.1, 4, 0.2), -0.07, 0.012)
+    model.bars([[(x, 0.02, -0.058), (x, 3.98, -0.058)] for x in np.arange(0.1, 5, 0.2)], 0.012, material="A500")
+    subject = one_case(tmp_path, slab_on_walls(model), uniform(10, 0.1, 4.9), "", ("Mx", "Qx"), PLATE)
+    assert find(subject, "support_anchorage").status == "fail"
+
+
+def test_a_sound_beam_with_a_torque_has_no_review(tmp_path):
+    rows = [{"x": x, "Qz": Q, "T": 3.5, "case": 1} for x, _, Q in uniform(110, 0.15, 5.85)]
+    subject = verdict(tmp_path, on_walls(0.3), *rows, job=SERVICE)
+    assert {"rc.torsion", "rc.deflection", "rc.inclined_moment", "rc.support_anchorage"} <= ids(subject)
+    assert subject.status == "pass"
+
+
+def test_links_along_y_and_beside_a_support(tmp_path):
+    """The links start at the wall's face. Along y their pitch of 200 is too wide to count for 200 kN/m."""
+    model = slab_on_walls(slab(top=(0.012, 0.2)), 0.4)
+    spots = [(x, y) for x in np.arange(0.44, 1.5, 0.075) for y in np.arange(0.1, 4, 0.2)]
+    model.bars([[(x, y, -0.075), (x, y, 0.075)] for x, y in spots], 0.008, material="A240")
+    subject = verdict(tmp_path, model, {"Qx": 200, "x": 0.4, "y": 2}, {"Qy": 200, "x": 1, "y": 2}, columns=PLATE)
+    assert find(subject, "shear_x").status == "pass"
+    assert find(subject, "shear_y").utilisation == pytest.approx(200 / (1.05 * 158**2 / 200), rel=0.01)

@@ -148,3 +148,15 @@ def test_what_is_left_out_is_the_subjects_own(tmp_path):
     assert not {"punching", "corbels", "the soil under footings and piles"} & left_out(beam())
     assert not {"deflection", "punching"} & left_out(column())
     assert "the soil under footings and piles" in left_out(pile())
+
+
+def test_a_modest_in_plane_shear_holds_at_the_corner_of_a_plate(tmp_path):
+    for place in (0.0, 0.25, 1.0):
+        row = {"Nxy": 60, "x": place, "y": place}
+        assert find(verdict(tmp_path, slab(top=(0.012, 0.2)), row, columns=PLATE), "in_plane_shear").status == "pass"
+
+
+@pytest.mark.parametrize("top", [None, (0.012, 0.2)])
+def test_a_trace_of_in_plane_shear_changes_no_verdict(tmp_path, top):
+    for Nxy in (0.01, 5):
+        assert verdict(tmp_path, slab(top=top), {"Mx": 30, "My": 25, "Nxy": Nxy}, columns=PLATE).status == "pass"
