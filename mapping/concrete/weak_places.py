@@ -12,7 +12,6 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from calc.composite.section import Cut
 from calc.core import CannotCheck
 from calc.sp63.design import Station
 from geometry.tolerances import COORDINATE_DECIMALS, SAME_PLACE, STATION_ROUNDING
@@ -36,8 +35,9 @@ class WeakPlaces:
         zone: tuple[float, float],
         stirrups: Iterable[float] = (),
         always: Iterable[float] = (),
+        steel_at: Callable[[float], object] = lambda x: None,  # one object for all places with the same steel part
     ) -> None:
-        self._section_at = section_at
+        self._section_at, self._steel_at = section_at, steel_at
         low, high = zone
         inside = sorted({low, high, *(x for x in changes if low < x < high)})
         self._sections: list[float] = []
@@ -79,7 +79,7 @@ class WeakPlaces:
             return True
         if section is None or other is None or section.outline is not other.outline:
             return False
-        if isinstance(section, Cut) and isinstance(other, Cut) and section.shapes is not other.shapes:
+        if self._steel_at(x) is not self._steel_at(other_x):
             return False
         own = {(bar.y, bar.z, bar.area): bar for bar in section.bars}
         for bar in other.bars:

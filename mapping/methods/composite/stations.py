@@ -93,7 +93,8 @@ class Stations:
         low, high = self._zone
         near_the_ends = [x for x in self.steps if not low <= x <= high]
         at_openings = [each.sections[end][0] for each in self.steelwork.openings for end in (0, -1)]
-        return WeakPlaces(self.at, self._changes, self._zone, always=[*near_the_ends, *at_openings])
+        always = [*near_the_ends, *at_openings]
+        return WeakPlaces(self.at, self._changes, self._zone, always=always, steel_at=lambda x: self.at(x).shapes)
 
     @cached_property
     def inner(self) -> tuple[Cut, ...]:
