@@ -222,3 +222,9 @@ class Model:
     results: tuple[StructuralResult, ...] = ()
     containers: tuple[Container, ...] = ()
     precast: frozenset[str] = frozenset()  # the GlobalIds of the elements that their files call precast
+    involved: tuple[Member, ...] = ()  # the services and accessories that a coordination finding is about
+
+    @property
+    def bodies(self) -> tuple[Member, ...]:
+        """All that a view shows as a solid."""
+        return (*self.members, *self.involved)

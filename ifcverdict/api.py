@@ -25,6 +25,7 @@ from mapping.methods.method import Progress, no_progress
 from mapping.reading import load_model, require_something_read
 from mapping.results import InputFile, Results
 from mapping.run import calculate_job, check_model
+from mapping.schedule import with_schedule
 from mapping.structure import Structure, assemble
 from mapping.structure.kinds import follow_table
 
@@ -67,6 +68,7 @@ def check(
     previous: FilePath | None = None,
     docx: bool = False,
     full: bool = False,
+    coordination: bool = False,
     progress: Progress = no_progress,
 ) -> Results:
     """Checks one model, or several as one.
@@ -84,6 +86,8 @@ def check(
         previous: The BCF file of an earlier run, whose topics are carried on.
         docx: Whether to write report.docx too.
         full: Whether the printed calculation works every step, and not only the governing cases.
+        coordination: Whether to add the coordination review: a subject for each finding, with the method
+            "coordination". Ducts, pipes and trays are then read from all the models.
         progress: Called with a `Text` that says what is being done, the work done and the total.
 
     Returns:
@@ -112,7 +116,12 @@ def check(
     for path in dict.fromkeys(exported):
         inputs += _hashed(analysis=path)
     results = check_model(structure, loaded_forces, inputs, progress).named_in(lang, loaded_job)
+    if coordination:
+        from mapping.coordination.review import with_review
+
+        results = with_review(results, structure, loaded_forces, progress)
     if out is not None:
+        results = with_schedule(results, structure)
 
         def files() -> Iterator[tuple[str, bytes]]:
             from ifcverdict.report.exports import annotated_models, bcf_file
@@ -304,7 +313,15 @@ def demo(
         with tempfile.TemporaryDirectory() as scratch:
             files = catalog.write(sample, Path(scratch))
             results[sample] = check(
-                files.model, files.job, files.forces, scratch, lang=lang, docx=docx, full=full, progress=progress
+                files.models,
+                files.job,
+                files.forces,
+                scratch,
+                lang=lang,
+                docx=docx,
+                full=full,
+                coordination=files.services is not None,
+                progress=progress,
             )
             write_all(Path(out) / sample, ((path.name, path.read_bytes()) for path in sorted(Path(scratch).iterdir())))
     return results

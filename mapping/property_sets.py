@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from calc.core import Calculation, Check, Lang, Status, Subject, Text, Value
 from ifc_io.annotate.property_sets import Property, PropertySet, annotate, entity_number
 from ifc_io.model import Member, Model
+from mapping import coordination
+from mapping.coordination.property_set import finding_sets
 from mapping.methods import left_out, methods
 from mapping.results import Results, Unread
 
@@ -22,7 +24,8 @@ def annotated_files(results: Results, lang: Lang) -> list[bytes]:
         return []
     sets = _Sets(results, lang)
     held = _by_entity(model, sets)
-    ours = {SUMMARY, *(method.property_set for method in methods().values())}
+    _add_findings(held, model, finding_sets(results.subjects, lang))
+    ours = {SUMMARY, coordination.PROPERTY_SET, *(method.property_set for method in methods().values())}
     for in_file in held:
         ours.update(each.name for own in in_file.values() for each in own)
     return [annotate(file, in_file, ours) for file, in_file in zip(model.files, held, strict=True)]
@@ -30,7 +33,15 @@ def annotated_files(results: Results, lang: Lang) -> list[bytes]:
 
 def property_sets(results: Results, lang: Lang) -> dict[str, tuple[PropertySet, ...]]:
     """By GlobalId."""
-    return _Sets(results, lang).by_guid
+    sets = _Sets(results, lang).by_guid
+    return sets | {guid: (*sets.get(guid, ()), own) for guid, own in finding_sets(results.subjects, lang).items()}
+
+
+def _add_findings(held: list[dict[int, tuple[PropertySet, ...]]], model: Model, sets: dict[str, PropertySet]) -> None:
+    for file, in_file in zip(model.files, held, strict=True):
+        for guid, own in sets.items():
+            if number := entity_number(file, guid):
+                in_file[number] = (*in_file.get(number, ()), own)
 
 
 class _Sets:
@@ -41,7 +52,7 @@ class _Sets:
         self._made: dict[tuple[tuple[str, Calculation, str], ...], tuple[PropertySet, ...]] = {}
         self._subjects: dict[str, list[Subject]] = {}
         for subject in results.subjects:
-            for guid in dict.fromkeys(subject.guids):
+            for guid in dict.fromkeys(subject.guids) if subject.method != coordination.KEY else ():
                 self._subjects.setdefault(guid, []).append(subject)
         self._unread = {each.guid: each for each in results.unread if each.guid}
         names = {member.guid: member.name for member in model.members} if model else {}

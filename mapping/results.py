@@ -3,11 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
 from calc.core import Lang, Status, Subject, Text
+from geometry.solids.frame import Array
 from ifc_io.model import Model
+
+if TYPE_CHECKING:
+    from mapping.schedule import Entry
 from mapping.forces.analysis.match import Match
 from mapping.job import Job, names
 
@@ -33,6 +38,25 @@ class Unread:
 
 
 @dataclass(frozen=True, eq=False)
+class Reviewed:
+    """What a coordination review covered.
+
+    rules: the ids of those that ran. `service_files`: the name and project GlobalId of each file with services.
+    places: a (2, 3) world box for each finding, by subject id. `origins`: likewise, its service's file in those terms.
+    """
+
+    rules: tuple[str, ...]
+    service_files: tuple[str, ...]
+    places: Mapping[str, Array] = field(default_factory=dict)
+    origins: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+
+    def covers(self, rules: Sequence[str], origin: Sequence[str]) -> bool:
+        """Whether it would have found an earlier finding of these rules again, if that were still there."""
+        has_file = not origin or any(name in self.service_files for name in origin)
+        return has_file and bool(rules) and all(rule in self.rules for rule in rules)
+
+
+@dataclass(frozen=True, eq=False)
 class Results:
     """All that a run found. It can be pickled, and then comes back without its model.
 
@@ -45,6 +69,8 @@ class Results:
         model: What was read from IFC; its type is internal. None for a calculation from typed sizes.
         loadings: By GlobalId, how many rows of forces give each component.
         analysis: For each `[[analysis]]` entry, where its model lies and what was matched; its type is internal.
+        reviewed: What the coordination review covered; its type is internal. None if there was none.
+        schedule: The rows of the schedule of steel, if the outputs were written; their type is internal.
     """
 
     subjects: tuple[Subject, ...]
@@ -55,6 +81,8 @@ class Results:
     model: Model | None = field(default=None, repr=False)
     loadings: Mapping[str, Loading] = field(default_factory=dict, repr=False)
     analysis: tuple[Match, ...] = field(default=(), repr=False)
+    reviewed: Reviewed | None = field(default=None, repr=False)
+    schedule: tuple[Entry, ...] = field(default=(), repr=False)
 
     def __getstate__(self) -> dict[str, object]:
         """A pickle leaves out the model, which holds the opened IFC files."""

@@ -1,4 +1,7 @@
-"""The samples. Each is a folder here with `build() -> Builder`, a `job.toml` and perhaps tables in CSV."""
+"""The samples. Each is a folder here with `build() -> Builder`, a `job.toml` and perhaps tables in CSV.
+
+One that also has `services() -> Builder` is for the coordination review.
+"""
 
 from __future__ import annotations
 
@@ -15,6 +18,11 @@ class SampleFiles:
     model: Path
     job: Path
     forces: Path | None
+    services: Path | None = None
+
+    @property
+    def models(self) -> list[Path]:
+        return [self.model, self.services] if self.services else [self.model]
 
 
 def names() -> list[str]:
@@ -29,10 +37,12 @@ def write(name: str, folder: Path) -> SampleFiles:
         raise ValueError(f"name={name!r} is none of {', '.join(names())}")
     package = name.replace("-", "_")
     folder.mkdir(parents=True, exist_ok=True)
-    model = import_module(f"samples.{package}").build().write(folder / f"{name}.ifc")
+    sample = import_module(f"samples.{package}")
+    model = sample.build().write(folder / f"{name}.ifc")
+    services = sample.services().write(folder / f"{name}-services.ifc") if hasattr(sample, "services") else None
     copied = {
         path.name: shutil.copyfile(path, folder / path.name)
         for path in (_HERE / package).iterdir()
         if path.suffix in (".toml", ".csv")
     }
-    return SampleFiles(model, copied["job.toml"], copied.get("forces.csv"))
+    return SampleFiles(model, copied["job.toml"], copied.get("forces.csv"), services)

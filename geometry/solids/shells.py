@@ -39,6 +39,15 @@ def solid_from_mesh(vertices: ArrayLike, faces: ArrayLike) -> Solid:
     return Solid.union(_with_cavities(shells))
 
 
+def hull_of(points: Array) -> Solid:
+    """The least convex body that holds the points. They must not lie in one plane."""
+    from scipy.spatial import ConvexHull
+
+    hull = ConvexHull(points - points[0])
+    inwards = dot(area_vectors(points[hull.simplices]), hull.equations[:, :3]) < 0
+    return Solid(*compact(points, np.where(inwards[:, None], hull.simplices[:, ::-1], hull.simplices)))
+
+
 def _closed(vertices: Array, faces: Index) -> Index:
     faces = _single_sided(welded(vertices, faces))
     for gap in _SEAMS:

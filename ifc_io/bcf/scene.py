@@ -9,16 +9,19 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
+from geometry.solids.boxes import grown
 from geometry.solids.camera import Camera, framing
 from geometry.solids.facets import Facets
 from geometry.solids.frame import Array
 from geometry.tolerances import NEGLIGIBLE
+from ifc_io.bcf.close_up import close_up
 from ifc_io.bcf.snapshot import snapshot
 from ifc_io.model import Bar, Member, Model
 
 _CORNERS = np.array(list(product((0, 1), repeat=3)))
 _SAMPLES = np.array(list(product(np.linspace(0.15, 0.85, 7), (0.2, 0.5, 0.8), (0.5,))))  # shares of a member's box
 _MOST_BARS = 1500
+_ROUND_A_PLACE = 0.5  # m of its surroundings are in view
 _OWN_SHARE = 0.3  # of its length: a bar with less inside belongs to a neighbour
 _MEMBERS_WITH_BARS = 6
 _NEIGHBOURS, _NEIGHBOUR_FACES = 40, 2500
@@ -27,10 +30,15 @@ _OVERVIEW, _OVERVIEW_FACES = 1000, 40_000
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Request:
-    """The GlobalIds to show, and their colour as RRGGBB."""
+    """The GlobalIds to show, and their colour as RRGGBB. With a `place`, a (2, 3) box, the camera frames that."""
 
     guids: tuple[str, ...]
     colour: str
+    place: Array | None = None
+
+    @property
+    def key(self) -> tuple[tuple[str, ...], str, bytes]:
+        return self.guids, self.colour, b"" if self.place is None else self.place.tobytes()
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -57,7 +65,7 @@ class _Shot:
 def views(model: Model | None, requests: Sequence[Request]) -> list[View]:
     """A view for each request. Equal requests share one, and each solid is prepared for drawing once."""
     scene = _Scene(model)
-    distinct = {(request.guids, request.colour): request for request in requests}
+    distinct = {request.key: request for request in requests}
     shots = [scene.shot(request) for request in distinct.values()]
     drawn = np.unique([index for shot in shots for index in (*shot.members, *shot.ghosts, *shot.wires)]).astype(np.intp)
     facets = Facets.of([scene.members[index].solid for index in drawn]) if len(drawn) else None
@@ -67,19 +75,23 @@ def views(model: Model | None, requests: Sequence[Request]) -> list[View]:
 
     made = {}
     for key, shot in zip(distinct, shots, strict=True):
-        guids, colour = key
+        guids, colour, _ = key
         rods = [bar.rod for bar in shot.bars]
-        png = snapshot(shot.camera, colour, part(shot.members), rods, part(shot.ghosts), part(shot.wires))
+        bodies, place = part(shot.members), shot.request.place
+        if bodies is not None and place is not None:
+            png = close_up(shot.camera, colour, place, bodies, rods, part(np.append(shot.ghosts, shot.wires)))
+        else:
+            png = snapshot(shot.camera, colour, bodies, rods, part(shot.ghosts), part(shot.wires))
         shown = (*guids, *(bar.guid for bar in shot.bars), *(scene.members[index].guid for index in shot.ghosts))
         visible = tuple(dict.fromkeys(shown)) if 0 < len(shot.members) <= _OVERVIEW else ()
         made[key] = View(scene.in_own_file(shot), guids, colour, visible, png)
-    return [made[request.guids, request.colour] for request in requests]
+    return [made[request.key] for request in requests]
 
 
 class _Scene:
     def __init__(self, model: Model | None) -> None:
         self._model = model
-        self.members: Sequence[Member] = model.members if model else ()
+        self.members: Sequence[Member] = model.bodies if model else ()
         self._numbers: dict[str, list[int]] = {}
         for index, member in enumerate(self.members):
             self._numbers.setdefault(member.guid, []).append(index)
@@ -91,7 +103,8 @@ class _Scene:
 
     def in_own_file(self, shot: _Shot) -> Camera:
         """The camera in the coordinates of the file that holds the subject, which is what a viewer opens."""
-        subjects = [*(self.members[index] for index in shot.members[:1]), *shot.bars[:1]]
+        first = np.sort(shot.members)[:1] if shot.request.place is not None else shot.members[:1]  # not a service
+        subjects = [*(self.members[index] for index in first), *shot.bars[:1]]
         files = self._model.files if self._model else ()
         matrix = files[subjects[0].source].moved_by if subjects and files else None
         if matrix is None:
@@ -103,6 +116,8 @@ class _Scene:
         own = np.array([index for guid in request.guids for index in self._numbers.get(guid, ())], dtype=np.intp)
         if self._model is None or not len(own):
             return self._overview(request)
+        if request.place is not None:
+            return self._of_place(request, request.place, own, self._model)
         members = [self.members[index] for index in own]
         boxes = self._boxes[own]
         box = np.array([boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)])
@@ -124,6 +139,20 @@ class _Scene:
         hiding = self._in_the_way(near, own[:: len(own) // 16 + 1], camera)
         ghosts = self._far_first(near[~hiding], camera)
         return _Shot(request, camera, own, bars if len(bars) <= _MOST_BARS else (), ghosts, near[hiding])
+
+    def _of_place(self, request: Request, place: Array, own: NDArray[np.intp], model: Model) -> _Shot:
+        """Of the bars, only those that are asked for are shown."""
+        window = grown(place, _ROUND_A_PLACE)
+        camera = framing(_corners(window[None]), self._middle)
+        asked = set(request.guids)
+        bars: dict[Bar, None] = {}
+        for index in own[:_MEMBERS_WITH_BARS]:
+            held = model.embedded.get(self.members[index], ())
+            bars.update({each.bar: None for each in held if each.bar.guid in asked})
+        near = np.setdiff1d([self._index[each] for each in model.near(window, 0.0)], own).astype(np.intp)
+        near = self._affordable(near, _NEIGHBOURS, _NEIGHBOUR_FACES)
+        hiding = self._in_the_way(near, own[:1], camera)
+        return _Shot(request, camera, own, list(bars)[:_MOST_BARS], near[~hiding], near[hiding])
 
     def _overview(self, request: Request) -> _Shot:
         """For a topic with nothing to draw: the whole model, its loose bars, or a cube at the origin."""

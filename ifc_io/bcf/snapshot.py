@@ -47,7 +47,7 @@ def snapshot(
         _paint_ghosts(ImageDraw.Draw(image), camera, ghosts)
     if wires is not None:
         pen = ImageDraw.Draw(image)
-        for line in _cut_lines(camera.to_view(wires.edges[wires.outline(camera.position)[0]]), camera):
+        for line in cut_lines(camera.to_view(wires.edges[wires.outline(camera.position)[0]]), camera):
             if line:
                 pen.line(line, _WIRE)
     pixels = np.array(image)
@@ -139,9 +139,9 @@ def _in_frame(lines: Array) -> Array:
 
 def _paint_ghosts(pen: Any, camera: Camera, ghosts: Facets) -> None:
     facing, outline = ghosts.facing(camera.position), ghosts.outline(camera.position)[0]
-    polygons = _cut_triangles(camera.to_view(ghosts.corners[facing]), camera)
+    polygons = cut_triangles(camera.to_view(ghosts.corners[facing]), camera)
     shades = _shades(ghosts.normals[facing], camera, _GHOST).tolist()
-    lines = _cut_lines(camera.to_view(ghosts.edges[outline]), camera)
+    lines = cut_lines(camera.to_view(ghosts.edges[outline]), camera)
     faces_of, edges_of = _runs(ghosts.solid[facing]), _runs(ghosts.edge_solid[outline])
     for solid, faces in faces_of.items():
         for polygon, shade in zip(polygons[faces], shades[faces], strict=True):
@@ -157,7 +157,7 @@ def _runs(owners: NDArray[np.intp]) -> dict[int, slice]:
     return {int(owners[start]): slice(start, end) for start, end in pairwise(starts)}
 
 
-def _cut_lines(view: Array, camera: Camera) -> list[list[float]]:
+def cut_lines(view: Array, camera: Camera) -> list[list[float]]:
     """Each line's x, y, x, y in the picture, or nothing if it is out of sight."""
     near = _NEAR * camera.distance
     run = view[:, 1] - view[:, 0]
@@ -169,7 +169,7 @@ def _cut_lines(view: Array, camera: Camera) -> list[list[float]]:
     return [line if keep else [] for line, keep in zip(lines.tolist(), shown.tolist(), strict=True)]
 
 
-def _cut_triangles(view: Array, camera: Camera) -> list[list[float]]:
+def cut_triangles(view: Array, camera: Camera) -> list[list[float]]:
     """Each triangle's x, y, ... in the picture, cut off where it comes too near the eye."""
     near = _NEAR * camera.distance
     behind = view[..., 2] < near

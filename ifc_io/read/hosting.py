@@ -52,6 +52,17 @@ def hosting(
     return embedded, hosts
 
 
+def with_bars(model: Model, changed: Mapping[Bar, Sequence[Bar]]) -> Model:
+    """The model with each of some bars replaced by any number of others, which are traced through the members."""
+    new = [piece for pieces in changed.values() for piece in pieces]
+    traced, hosts = hosting(Neighbours(model.members), new, measure([bar.rod for bar in new]))
+    embedded = {}
+    for member, held in model.embedded.items():
+        embedded[member] = (*(each for each in held if each.bar not in changed), *traced[member])
+    kept = {bar: model.hosts[bar] for bar in model.bars if bar not in changed}
+    return replace(model, bars=(*kept, *new), embedded=embedded, hosts=kept | hosts)
+
+
 def with_members(model: Model, changed: Mapping[Member, Member]) -> Model:
     """The model with some members replaced. A new body lies within the old one, and its bars are traced again."""
     if not changed:

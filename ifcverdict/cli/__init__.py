@@ -43,6 +43,9 @@ def parser() -> argparse.ArgumentParser:
     check.add_argument("--forces", metavar="TABLE", help="forces as CSV or XLSX")
     check.add_argument("--bcf", choices=("2.1", "3.0"), default="2.1", help="BCF version (default: %(default)s)")
     check.add_argument("--previous", metavar="OLD.bcf", help="carry on the topics of an earlier run")
+    check.add_argument(
+        "--coordination", action="store_true", help="also review supports, overlaps, openings, ducts and pipes"
+    )
     for sub in (check, calc, demo):
         sub.add_argument("--docx", action="store_true", help="also write report.docx")
         sub.add_argument("--full", action="store_true", help="print every step, not only the governing cases")

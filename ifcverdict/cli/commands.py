@@ -71,6 +71,7 @@ def _check(a: Namespace, progress: Progress) -> tuple[list[str], int]:
         previous=a.previous,
         docx=a.docx,
         full=a.full,
+        coordination=a.coordination,
         progress=progress,
     )
     return _verdict(results, a, Path(a.out)), results.exit_code(a.strict)

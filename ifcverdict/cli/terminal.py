@@ -15,6 +15,7 @@ from typing import Any
 from calc.core import InputError, Lang, Status, Subject, Text
 from ifcverdict.report.folder import CANNOT_WRITE
 from ifcverdict.report.shown import ratio
+from mapping.coordination import KEY as COORDINATION
 from mapping.forces.analysis.match import ELEMENTS as MATCH_ELEMENTS
 from mapping.forces.analysis.match import MEMBERS as MATCH_MEMBERS
 from mapping.issues.topics import name_of
@@ -39,6 +40,14 @@ WARNINGS = Text("Warnings:", "Предупреждения:")
 LEFT_OUT = Text(
     "A pass covers only the checks made; the report lists what it leaves out.",
     "«Выполнено» относится только к проведённым проверкам; что в них не входит, указано в отчёте.",
+)
+NO_COORDINATION = Text(
+    "Add --coordination to review supports, overlaps, openings, ducts and pipes; it needs no forces or bars.",
+    "Ключ --coordination проверит опирание, пересечения, отверстия и коммуникации; усилия и арматура не нужны.",
+)
+FINDINGS = Text(
+    "Coordination findings: {count}; accepted in the job: {accepted}",
+    "Замечаний по координации: {count}; принято в задании: {accepted}",
 )
 MEMBERS = Text("Members: {count}", "Элементов: {count}")
 BARS = Text("Bars: {count}, outside every member: {loose}", "Стержней: {count}, вне элементов: {loose}")
@@ -117,7 +126,18 @@ def summary(results: Results, lang: Lang) -> list[str]:
     lines += _listed(ANALYSIS.render(lang), fits, lang, len(fits))
     lines += _listed(UNMATCHED.render(lang), [text.render(lang) for text in results.unmatched], lang)
     lines += _listed(WARNINGS.render(lang), [text.render(lang) for text in results.warnings], lang)
+    lines += _coordination(results, lang)
     return [*lines, LEFT_OUT.render(lang)] if results.counts[Status.PASS] else lines
+
+
+def _coordination(results: Results, lang: Lang) -> list[str]:
+    """How many findings each rule has; or, for a model that was not reviewed, that it can be."""
+    if results.reviewed is None:
+        return [NO_COORDINATION.render(lang)] if any(file.role == "model" for file in results.inputs) else []
+    own = [subject for subject in results.subjects if subject.method == COORDINATION]
+    by_rule = Counter(subject.checks[0].title for subject in own if subject.status is Status.REVIEW)
+    heading = FINDINGS(count=by_rule.total(), accepted=len(own) - by_rule.total()).render(lang)
+    return [heading, *(f"  {count} × {title.render(lang)}" for title, count in by_rule.items())]
 
 
 def _verdict(subject: Subject, lang: Lang) -> str:

@@ -13,9 +13,10 @@ from pathlib import Path
 from typing import Any
 
 from calc.core import Lang, Status, Text
-from ifcverdict.diff.results_file import Outcome, Verdict, read_verdicts
+from ifcverdict.diff.results_file import Outcome, Run, Verdict, read_run
+from mapping.coordination import KEY as COORDINATION
 from mapping.issues.matching import Mark, SubjectFinder, match_members
-from mapping.issues.outcome import forces_lost, not_passed
+from mapping.issues.outcome import forces_lost, is_gone, not_passed
 from mapping.issues.topics import ratio
 
 LEAST_MOVE = 0.005
@@ -107,7 +108,7 @@ class Diff:
 
     Attributes:
         newly_failing: It fails a check that it did not fail before.
-        mended: Every check that it broke now passes.
+        mended: Every check that it broke now passes, or a coordination finding is gone.
         no_longer_checked: A check that gave a verdict gives none now, or has lost its forces.
         changed: Any other change of status.
         moved: A utilisation changed by 0.005 or more.
@@ -146,8 +147,14 @@ def diff(old: Path, new: Path) -> Diff:
     """Raises `InputError` if either file is not a results.json."""
     lists: dict[str, list[Change]] = {key: [] for key in HEADINGS}
     unchanged = []
-    for before, after in _pairs(read_verdicts(old), read_verdicts(new)):
-        key, checks = _classify(before, after)
+    earlier, run = read_run(old).verdicts, read_run(new)
+    members = match_members(_marks(earlier), _marks(run.verdicts))
+    finder = SubjectFinder([each.identity for each in run.verdicts], members)
+    for before, after in _pairs(earlier, run.verdicts, finder):
+        if before and before.identity.method == COORDINATION:
+            key, checks = _classify_finding(before, after, run, finder)
+        else:
+            key, checks = _classify(before, after)
         if key:
             lists[key].append(_change(before, after, checks))
         elif after:
@@ -159,10 +166,10 @@ def diff(old: Path, new: Path) -> Diff:
     return Diff(**found, unchanged=len(unchanged), still_failing=unchanged.count(Status.FAIL))
 
 
-def _pairs(old: Sequence[Verdict], new: Sequence[Verdict]) -> list[tuple[Verdict | None, Verdict | None]]:
+def _pairs(
+    old: Sequence[Verdict], new: Sequence[Verdict], finder: SubjectFinder
+) -> list[tuple[Verdict | None, Verdict | None]]:
     """Of several old subjects that lead to one new one, the one with its id is taken, or else the worst."""
-    members = match_members(_marks(old), _marks(new))
-    finder = SubjectFinder([each.identity for each in new], members)
     leads = [(each, index) for each in old if (index := finder.find(each.identity)) is not None]
     leads.sort(key=lambda lead: (lead[0].identity.id != new[lead[1]].identity.id, lead[0].status.rank))
     earlier: dict[int, Verdict] = {}
@@ -177,6 +184,16 @@ def _pairs(old: Sequence[Verdict], new: Sequence[Verdict]) -> list[tuple[Verdict
 
 def _marks(verdicts: Iterable[Verdict]) -> list[Mark]:
     return [mark for verdict in verdicts for mark in verdict.identity.marks]
+
+
+def _classify_finding(old: Verdict, new: Verdict | None, run: Run, finder: SubjectFinder) -> tuple[str, Sequence[str]]:
+    """A coordination finding has no pass: once it is mended, it is absent."""
+    rules = [check.id for check in old.checks]
+    if new is not None:
+        return ("", ()) if new.status is old.status else ("changed", rules)
+    if not finder.has_any_of(old.identity):
+        return "removed", ()
+    return "mended" if is_gone(old.identity, rules, run.reviewed, finder, run.unread) else "no_longer_checked", rules
 
 
 def _classify(old: Verdict | None, new: Verdict | None) -> tuple[str, Sequence[str]]:

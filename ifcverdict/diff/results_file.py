@@ -11,7 +11,7 @@ from typing import Any
 from calc.core import InputError, Status, reason
 from mapping.issues.matching import Identity, Mark
 from mapping.issues.record import loading_from, shape_from
-from mapping.results import Loading
+from mapping.results import Loading, Reviewed
 from mapping.tables.system_errors import system_cause
 
 UNREADABLE = reason("diff_unreadable", "{file}: cannot be read: {cause}", "{file}: не удаётся прочитать: {cause}")
@@ -55,7 +55,16 @@ class Verdict:
     unmatched: bool
 
 
-def read_verdicts(path: Path) -> list[Verdict]:
+@dataclass(frozen=True, slots=True, eq=False)
+class Run:
+    """`reviewed` is what its coordination review covered, and `unread` the GlobalIds that this could not see."""
+
+    verdicts: list[Verdict]
+    unread: frozenset[str]
+    reviewed: Reviewed | None
+
+
+def read_run(path: Path) -> Run:
     """Raises `InputError` for a file that is not a results.json."""
     try:
         document = json.loads(path.read_bytes(), object_hook=_without_steps)
@@ -73,7 +82,13 @@ def read_verdicts(path: Path) -> list[Verdict]:
             verdicts.append(_verdict(subject, bool(document.get("unmatched"))))
         except (ArithmeticError, AttributeError, KeyError, TypeError, ValueError):
             raise InputError(NOT_RESULTS(file=str(path), part=f"subjects[{index}]")) from None
-    return verdicts
+    if not (given := document.get("coordination")):
+        return Run(verdicts, frozenset(), None)
+    try:
+        reviewed = Reviewed(tuple(map(str, given["rules"])), tuple(map(str, given["service_files"])))
+        return Run(verdicts, frozenset(str(each["guid"]) for each in document["unread"]), reviewed)
+    except (KeyError, TypeError):
+        raise InputError(NOT_RESULTS(file=str(path), part="coordination")) from None
 
 
 def _without_steps(item: dict[str, Any]) -> dict[str, Any]:
@@ -86,7 +101,8 @@ def _without_steps(item: dict[str, Any]) -> dict[str, Any]:
 def _verdict(subject: Any, unmatched: bool) -> Verdict:
     members = {str(member["guid"]): member for member in subject.get("members") or ()}
     marks = tuple(_mark(str(guid), members.get(guid, {})) for guid in subject.get("guids") or ())
-    identity = Identity(str(subject["id"]), str(subject.get("method") or ""), str(subject.get("name") or ""), marks)
+    method, name = str(subject.get("method") or ""), str(subject.get("name") or "")
+    identity = Identity(str(subject["id"]), method, name, marks, tuple(map(str, subject.get("service_file") or ())))
     checks = tuple(
         Outcome(
             str(check["id"]),

@@ -11,6 +11,7 @@ from calc.core.figure import Figure
 from ifc_io.model import Member
 from ifcverdict.report.labels import INCOMPLETE, ROLES, VERDICTS
 from ifcverdict.report.steps import figures_of
+from mapping import coordination
 from mapping.forces.analysis import findings
 from mapping.issues.topics import job_lines
 from mapping.methods import left_out, methods
@@ -23,13 +24,15 @@ _NAMES = 3
 def method_title(key: str, lang: Lang) -> str:
     if key == findings.METHOD:
         return findings.TITLE.render(lang)
+    if key == coordination.KEY:
+        return coordination.TITLE.render(lang)
     method = methods().get(key)
     return method.title.render(lang) if method else key
 
 
 def members_by_guid(results: Results) -> dict[str, list[Member]]:
     found: dict[str, list[Member]] = {}
-    for member in results.model.members if results.model else ():
+    for member in results.model.bodies if results.model else ():
         found.setdefault(member.guid, []).append(member)
     return found
 

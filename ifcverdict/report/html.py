@@ -31,7 +31,7 @@ def html_report(results: Results, lang: Lang = "en", full: bool = False) -> byte
     overview, words = Overview(results, lang), labels(lang)
     model = results.model if results.model and results.model.members else None
     members: dict[str, list[int]] = {}
-    for i, member in enumerate(model.members if model else ()):
+    for i, member in enumerate(model.bodies if model else ()):
         members.setdefault(member.guid, []).append(i)
     signed = printout(paper(overview, lang, full), lang)
     page = PageData(overview, members, lang)

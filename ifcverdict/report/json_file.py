@@ -43,6 +43,8 @@ def results_json(results: Results, lang: Lang = "en") -> bytes:
     }
     if results.analysis:
         head["analysis"] = [match.document(lang) for match in results.analysis]
+    if results.reviewed:
+        head["coordination"] = {"rules": results.reviewed.rules, "service_files": results.reviewed.service_files}
     writer = _Writer(results, lang)
     file = io.BytesIO()
     file.write(_encode("{\n" + "".join(f'"{key}":{_dump(value)},\n' for key, value in head.items()) + '"subjects":['))
@@ -86,13 +88,13 @@ class _Writer:
     def __init__(self, results: Results, lang: Lang) -> None:
         self.lang = lang
         self.members = members_by_guid(results)
-        self.loading = results.loading
+        self.loading, self.reviewed = results.loading, results.reviewed
         self.calculation = cache(self._calculation)
         self._forms: dict[object, str] = {}
         self._steps: dict[object, str] = {}
 
     def subject(self, subject: Subject) -> tuple[bytes, bytes]:
-        own = {
+        own: dict[str, object] = {
             "id": subject.id,
             "method": subject.method,
             "name": subject.name,
@@ -102,6 +104,9 @@ class _Writer:
         }
         if subject.same_as:
             own["same_as"] = subject.same_as
+        if self.reviewed and subject.id in self.reviewed.places:
+            own["place_m"] = self.reviewed.places[subject.id].tolist()
+            own["service_file"] = self.reviewed.origins.get(subject.id, ())
         return _encode(_dump(own)[:-1] + ","), self.calculation(subject.calculation, subject.method)
 
     def _calculation(self, calculation: Calculation, method: str) -> bytes:

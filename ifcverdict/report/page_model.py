@@ -41,7 +41,7 @@ def view_origin(model: Model) -> Array:
 def model_stream(model: Model, origin: Array, matches: Sequence[Match] = ()) -> bytes:
     places = {bar: i for i, bar in enumerate(model.bars)}
     pieces = [*_bodies(model, origin), *_bars(model, origin)]
-    for member in model.members:
+    for member in model.bodies:
         bars_inside = [places[part.bar] for part in model.embedded.get(member, ()) if _belongs(part)]
         pieces.append(_listed(_whole(bars_inside)))
     return b"".join([*pieces, *_matches(model, origin, matches)])
@@ -91,7 +91,7 @@ def _matches(model: Model, origin: Array, matches: Sequence[Match]) -> list[byte
 def _bodies(model: Model, origin: Array) -> list[bytes]:
     shapes: dict[bytes, int] = {}
     kinds, corners = [], []
-    for member in model.members:
+    for member in model.bodies:
         solid = member.solid
         corners.append(solid.bounds[0])
         shape = _listed(np.rint((solid.vertices - corners[-1]) * 1000).astype("<i4").tobytes())

@@ -1,4 +1,4 @@
-"""results.xlsx: a row for each check, a row for each subject, and the run's inputs."""
+"""results.xlsx: a row for each check, a row for each subject, the run's inputs, and the schedule of steel."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from calc.core import Check, Lang, Note, Subject
 from ifcverdict.report.digest import Group, file_role, groups, method_title
 from ifcverdict.report.labels import NOTES, labels
+from ifcverdict.report.schedule_sheet import schedule_table
 from ifcverdict.report.spreadsheet import Cell, Column, Table, spreadsheet
 from ifcverdict.version import __version__
 from mapping.results import Results
@@ -60,13 +61,14 @@ def xlsx_report(results: Results, lang: Lang = "en") -> bytes:
 
     value_columns = [Column(key, width) for key, width in value_keys.items()]
     subject_columns = columns(_WHO | _SUBJECTS) + value_columns + columns(_ID)
-    return spreadsheet(
-        [
-            Table(words["checks"], columns(_WHO | _CHECKS | _ID), _check_rows(ordered, lang)),
-            Table(words["members"], subject_columns, _subject_rows(ordered, list(value_keys), lang)),
-            Table(words["inputs"], columns(_INPUTS), _run(results, lang)),
-        ]
-    )
+    tables = [
+        Table(words["checks"], columns(_WHO | _CHECKS | _ID), _check_rows(ordered, lang)),
+        Table(words["members"], subject_columns, _subject_rows(ordered, list(value_keys), lang)),
+        Table(words["inputs"], columns(_INPUTS), _run(results, lang)),
+    ]
+    if results.schedule:
+        tables.append(schedule_table(results.schedule, lang))
+    return spreadsheet(tables)
 
 
 def _check_rows(ordered: Sequence[Group], lang: Lang) -> Iterator[list[Cell]]:

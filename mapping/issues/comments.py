@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from calc.core import Lang, Status, Subject, Text, reason, worst
+from mapping.coordination import KEY as COORDINATION
 from mapping.issues.record import Record, Trace
 from mapping.issues.topics import ratio
 
@@ -23,6 +24,16 @@ _MENDED = Text(
 _SUPPLIED = Text(
     "Closed: nothing is left unchecked for this reason. Any check that fails has a topic of its own.",
     "Закрыто: по этой причине непроверенного не осталось. По невыполненным проверкам есть отдельные замечания.",
+)
+_GONE = Text(
+    "Closed: the coordination review no longer finds this.", "Закрыто: проверка координации этого больше не находит."
+)
+_ACCEPTED = Text("Closed. {why}", "Закрыто. {why}")
+_NOT_REVIEWED = Text(
+    "Left open: this run did not look for it. It was run without --coordination, without this rule or without the "
+    "model of the services, or the elements are unread or gone. Close the topic yourself if that is intended.",
+    "Оставлено открытым: в этом запуске проверка не повторялась. Не указан --coordination, отключено правило, нет "
+    "модели коммуникаций либо элементы не прочитаны или удалены. Если так и задумано, закройте замечание вручную.",
 )
 _READ = Text("Closed: these elements are now read.", "Закрыто: эти элементы теперь прочитаны.")
 _ANALYSIS_AGREES = Text(
@@ -58,6 +69,8 @@ def closing(record: Record, subjects: Sequence[Subject], lang: Lang) -> Text:
         return _SUPPLIED if record.kind == "cause" else _READ
     if not subjects:
         return _ANALYSIS_AGREES
+    if record.code == COORDINATION:
+        return _ACCEPTED(why=subjects[0].checks[0].reason) if subjects else _GONE
     lines = []
     for id_ in record.traces[0].checks:
         check = worst(each for each in subjects[0].checks if each.id == id_)
@@ -71,6 +84,8 @@ def stalled(
     record: Record, pending: Sequence[tuple[Trace, Subject | None]], lost: Callable[[Trace, Subject], tuple[str, ...]]
 ) -> Text:
     """Why a topic stays open although this run does not raise it."""
+    if record.kind == "subject" and record.code == COORDINATION:
+        return _NOT_REVIEWED
     for trace, subject in pending:
         if subject is not None:
             titles = {check.id: check.title for check in subject.checks}

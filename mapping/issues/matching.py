@@ -17,6 +17,7 @@ import shapely
 
 from geometry.tolerances import SAME_BOX, SKEW_ANGLE
 from ifc_io.model import Member
+from mapping.coordination import KEY as COORDINATION
 
 Vector = tuple[float, float, float]
 
@@ -59,12 +60,16 @@ class Mark:
 
 @dataclass(frozen=True, slots=True)
 class Identity:
-    """What is remembered of a subject. An empty `id` or `method` is unknown."""
+    """What is remembered of a subject. An empty `id` or `method` is unknown.
+
+    `origin` is for a coordination finding about a service: the project GlobalId and the name of the service's file.
+    """
 
     id: str
     method: str
     name: str
     marks: tuple[Mark, ...]
+    origin: tuple[str, ...] = ()
 
 
 def _rounded(x: float, y: float, z: float) -> Vector:
@@ -156,6 +161,7 @@ class SubjectFinder:
         self._new = new
         self._members = members
         self._by_id = {(each.method, each.id): index for index, each in enumerate(new)}
+        self._findings = {_parts(each.id): index for index, each in enumerate(new) if each.method == COORDINATION}
         self._by_guid: dict[str, list[int]] = {}
         for index, each in enumerate(new):
             for guid in dict.fromkeys(mark.guid for mark in each.marks):
@@ -163,19 +169,18 @@ class SubjectFinder:
 
     def find(self, old: Identity) -> int | None:
         """The subject of the same method on mostly the same members; failing that, the one with the same id."""
+        if old.method == COORDINATION:  # one member may have many findings, so nothing but the id tells them apart
+            return self._findings.get(_parts(self._renamed(old)))
         guids = {self._members.get(mark.guid) for mark in old.marks}
         shared = Counter(index for guid in guids if guid for index in self._by_guid.get(guid, ()))
         fitting = [
             index
             for index, count in shared.items()
             if old.method in ("", self._new[index].method)
+            and self._new[index].method != COORDINATION
             and 2 * count >= min(len(old.marks), len(self._new[index].marks))
         ]
-        renamed = old.id
-        for mark in old.marks:
-            if mark.guid:
-                renamed = renamed.replace(mark.guid, self._members.get(mark.guid, mark.guid))
-        if (same := self._by_id.get((old.method, renamed))) in fitting:
+        if (same := self._by_id.get((old.method, self._renamed(old)))) in fitting:
             return same
         # Two job entries may cover the same members, and one must not answer for the other.
         named = [index for index in fitting if not old.id or self._new[index].name == old.name]
@@ -183,6 +188,23 @@ class SubjectFinder:
         if len(named) == 1:
             return named[0]
         return None if same is None or _stand_apart(old, self._new[same]) else same
+
+    def has_any_of(self, old: Identity) -> bool:
+        """Whether any of its members is still there."""
+        return any(mark.guid in self._members for mark in old.marks)
+
+    def _renamed(self, old: Identity) -> str:
+        """Its id, with the GlobalIds that its members have now."""
+        renamed = old.id
+        for mark in old.marks:
+            if mark.guid:
+                renamed = renamed.replace(mark.guid, self._members.get(mark.guid, mark.guid))
+        return renamed
+
+
+def _parts(id_: str) -> frozenset[str]:
+    """Two members that are alike may come in either order."""
+    return frozenset(id_.split(":"))
 
 
 def _stand_apart(old: Identity, new: Identity) -> bool:

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import replace
 
 from calc.core import Status, Subject
 from ifc_io.annotate.property_sets import entity_number
+from mapping.coordination import KEY as COORDINATION
 from mapping.forces.analysis.findings import METHOD as ANALYSIS
 from mapping.forces.analysis.match import State
 from mapping.issues.matching import Identity, Mark, SubjectFinder, match_members
 from mapping.issues.record import Record, Trace
 from mapping.issues.topics import Finding
-from mapping.results import Loading, Results
+from mapping.results import Loading, Results, Reviewed
 
 _VERDICTS = frozenset((Status.PASS, Status.FAIL, Status.REVIEW))
 _WHATEVER_THE_FORCES = frozenset(("rc.cover", "rc.cover_exposure", "rc.clear_gap", "rc.bars_inside"))
@@ -48,6 +49,15 @@ def not_passed(ids: Iterable[str], outcomes: Outcomes, lost: Sequence[str]) -> t
     return tuple(id_ for id_ in ids if id_ not in passed)
 
 
+def is_gone(
+    old: Identity, rules: Sequence[str], reviewed: Reviewed | None, finder: SubjectFinder, unread: Container[str]
+) -> bool:
+    """Whether a coordination finding that a run does not have is mended, and was not just left unexamined."""
+    was_looked_for = reviewed is not None and reviewed.covers(rules, old.origin)
+    is_read = not any(mark.guid in unread for mark in old.marks)
+    return was_looked_for and is_read and bool(old.id) and finder.has_any_of(old)
+
+
 def _not_run(trace: Trace, outcomes: Outcomes) -> tuple[str, ...]:
     """Those of the checks that still give no verdict.
 
@@ -75,7 +85,7 @@ class Revision:
 
     def __init__(self, results: Results, records: Sequence[Record]) -> None:
         self._results = results
-        self._members = {member.guid: member for member in results.model.members} if results.model else {}
+        self._members = {member.guid: member for member in results.model.bodies} if results.model else {}
         self._marks: dict[str, Mark] = {}
         self._unread = {each.guid for each in results.unread}
         self._read_names: set[tuple[str, str]] | None = None
@@ -107,6 +117,10 @@ class Revision:
         for trace in record.traces:
             subject = self.subject_of(trace)
             if subject is None and self._is_mended_analysis(trace.subject):
+                continue
+            if trace.subject.method == COORDINATION:
+                if not self._is_settled(trace, subject):
+                    found.append((trace, subject))
                 continue
             if subject is None or not trace.checks:
                 found.append((trace, subject))
@@ -146,8 +160,16 @@ class Revision:
         runs = self._results.analysis
         return all(any(run.members.get(mark.guid) is State.MATCHED for run in runs) for mark in finding.marks)
 
+    def _is_settled(self, trace: Trace, subject: Subject | None) -> bool:
+        """Whether a coordination finding is accepted, or was looked for and is gone."""
+        if subject is not None:
+            return subject.status is Status.NOT_APPLICABLE
+        return is_gone(trace.subject, trace.checks, self._results.reviewed, self._finder, self._unread)
+
     def _identity(self, subject: Subject) -> Identity:
-        return Identity(subject.id, subject.method, subject.name, tuple(map(self._mark, subject.guids)))
+        reviewed = self._results.reviewed
+        origin = reviewed.origins.get(subject.id, ()) if reviewed else ()
+        return Identity(subject.id, subject.method, subject.name, tuple(map(self._mark, subject.guids)), origin)
 
     def _mark(self, guid: str) -> Mark:
         if guid not in self._marks:

@@ -73,7 +73,9 @@ def store(topic: Topic, record: Record, body: str) -> None:
     footer = footer.replace("[", "(").replace("]", ")")
     if digest(topic["Description"]) != digest(description := f"{body}\n\n[{footer}]"):
         topic["Description"] = description
-    rows = [[*_identity_row(trace.subject), trace.checks, trace.ran, trace.loading] for trace in record.traces]
+    rows = []
+    for trace in record.traces:
+        rows.append([*_identity_row(trace.subject), trace.checks, trace.ran, trace.loading, *trace.subject.origin])
     packed = _packed([record.kind, record.code, record.state, record.title, record.text, rows])
     starts = range(0, len(packed), _LINK_LENGTH)
     links = [f"{_PREFIX}{topic.guid[:8]}:{n}:{packed[at : at + _LINK_LENGTH]}" for n, at in enumerate(starts)]
@@ -130,8 +132,9 @@ def _unpacked(packed: str) -> Record:
 
 
 def _trace(row: Any) -> Trace:
-    id_, method, name, marks, checks, ran, loading = row
-    subject = Identity(str(id_), str(method), str(name), tuple(_mark(mark, name) for mark in marks))
+    id_, method, name, marks, checks, ran, loading, *origin = row
+    own_marks = tuple(_mark(mark, name) for mark in marks)
+    subject = Identity(str(id_), str(method), str(name), own_marks, tuple(map(str, origin)))
     return Trace(subject, checks=tuple(map(str, checks)), ran=_whole(ran), loading=loading_from(loading))
 
 

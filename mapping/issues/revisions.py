@@ -12,6 +12,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from calc.core import InputError, Lang, Status, Subject, Text
+from geometry.solids.frame import Array
 from ifc_io.bcf.archive import Archive, read_archive
 from ifc_io.bcf.convert import convert
 from ifc_io.bcf.scene import Request, views
@@ -155,7 +156,11 @@ class _Update:
         self._classify(topic, finding)
         traces = self._revision.traces(finding, pending)
         store(topic, Record(finding.kind, finding.code, traces, state, title, text), finding.description)
-        self._shown.append((topic, Request(finding.guids, COLOURS[finding.status])))
+        self._shown.append((topic, Request(finding.guids, COLOURS[finding.status], self._place(finding))))
+
+    def _place(self, finding: Finding) -> Array | None:
+        reviewed = self._results.reviewed
+        return reviewed.places.get(finding.raised[0][0].id) if reviewed and finding.kind == "subject" else None
 
     def _classify(self, topic: Topic, finding: Finding) -> None:
         """A type or priority that someone has changed stays as it is."""

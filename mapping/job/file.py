@@ -12,6 +12,8 @@ from pathlib import Path
 from typing import Any
 
 from calc.core import InputError, Text, reason
+from mapping import coordination
+from mapping.coordination.settings import Settings
 from mapping.forces.analysis import entry as analysis
 from mapping.grades.overrides import read_override
 from mapping.job import Job, names
@@ -77,6 +79,7 @@ def table_types() -> Mapping[str, Any]:
     """The type of each table at the top of a job. A method may load its own only when it is asked for."""
     owners: list[Any] = [{analysis.KEY: list[analysis.Analysis]}]
     owners.append({names.KEY: list[names.RussianName]})
+    owners.append({coordination.KEY: Settings})
     owners += [method.tables for method in methods().values()]
     return ChainMap(*owners)
 

@@ -14,6 +14,7 @@ import numpy as np
 
 from calc.core import Origin
 from geometry.solids.frame import Array
+from geometry.structure.touching import Envelope
 from geometry.structure.window import merged
 from geometry.tolerances import SIZE_DECIMALS
 from ifc_io.model import Kind, Member, Model
@@ -56,6 +57,18 @@ class Framing:
             named_concrete = member in self._settings and self._settings[member].concrete is not None
             self._trust[member] = trust_in(member, self._model, self._grades, named_concrete)
         return self._trust[member]
+
+    def envelope(self, member: Member) -> Envelope:
+        """Its solid, with its box in its own axes."""
+        return self._contacts.envelope(member)
+
+    def neighbours(self, member: Member) -> list[Member]:
+        """The members that may touch this one, by their boxes alone."""
+        return self._contacts.neighbours(member)
+
+    def between(self, member: Member, other: Member) -> list[Contact]:
+        """The member's contacts with one other."""
+        return self._contacts.between(member, other)
 
     def contacts(self, member: Member) -> tuple[Contact, ...]:
         """Every place at which another member, structural or not, comes within `BEARING_GAP`."""

@@ -17,6 +17,9 @@ GROUPS.forEach((group, index) => {
     return subject;
   });
 });
+// A member keeps the colour of its own verdict, whatever the coordination review finds about it.
+const isFinding = (subject) => subject.group.method === "coordination";
+for (const subjects of SUBJECTS_OF.values()) subjects.sort((a, b) => isFinding(a) - isFinding(b));
 
 function readCheck([title, clause, status, ratio, comparison, reason, where, advice, fix, carried, steps, notes]) {
   const worded = Object.entries({ title, clause, comparison, reason, where, advice, fix });

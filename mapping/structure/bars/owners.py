@@ -24,6 +24,15 @@ _CLEAR_LEAD = 0.05  # and this much more than in any other
 _SAMPLES = np.linspace(0.1, 0.9, 5)
 
 
+def owner_of(bar: Bar, model: Model, grades: Grades) -> Member | None:
+    """The concrete member that holds most of a bar. Where that is a tie, a beam or a column comes before a plate."""
+    held = []
+    for host, part in model.hosts.get(bar, ()):
+        if not part.foreign and grades.of(host).family in (Family.CONCRETE, Family.UNKNOWN):
+            held.append((host, round(part.share, 2)))
+    return max(held, key=lambda each: (each[1], each[0].area is not None))[0] if held else None
+
+
 def mark_foreign_bars(model: Model, job: Job, grades: Grades) -> Model:
     """The model with `Embedded.foreign` set."""
     stirrups = _shared_stirrups(model, grades)

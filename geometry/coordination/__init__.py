@@ -1,0 +1,1 @@
+"""Shapes for the coordination review: what two bodies share, the openings in one, and where bars meet."""
