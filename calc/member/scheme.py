@@ -63,8 +63,8 @@ def _loads(loads: Sequence[BeamLoad], length: float) -> Iterator[Shape]:
     steepest = max((abs(load.total) / (load.end - load.start) for load in loads if load.end > load.start), default=0.0)
     for load in loads:
         if load.start == load.end:
-            ends = [(load.start, 1.8 * _LOAD * length), (load.start, 0.0)]
-            yield Arrow(*(ends if load.total > 0 else ends[::-1]), "")
+            above, on_the_beam = (load.start, 1.8 * _LOAD * length), (load.start, 0.0)
+            yield Arrow(above, on_the_beam) if load.total > 0 else Arrow(on_the_beam, above)
             if load in named:
                 yield Label((load.start, 2.1 * _LOAD * length), kN.of(_rounded(abs(load.total))), pen=Pen.LOAD)
             continue

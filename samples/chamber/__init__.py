@@ -104,19 +104,12 @@ def _assembly_bars(model: Builder) -> None:
         lay(model, "K-1 rear top beam assembly bars", 0.016, along_rear, X, -h / 2 - 0.17, -h / 2 + 0.17, 2)
     bars = np.linspace(L - BEAM + 0.04, L - 0.04, 10).tolist()
     for name, y in SIDES.items():
-        inner = sorted((y(h / 2 - 0.15), y(h / 2 + 0.15)))
+        near, far = sorted((y(h / 2 - 0.15), y(h / 2 + 0.15)))
         faces = sorted((y(-POST_OUT), y(h + POST_OUT)))
         for x in (bars[0], bars[-1]):
-            lay(
-                model,
-                f"K-1 {name} window beam assembly bars",
-                0.016,
-                [(x, 0, 0.05), (x, 0, H - BEAM - 0.05)],
-                Y,
-                *inner,
-                2,
-            )
+            upright = [(x, 0, 0.05), (x, 0, H - BEAM - 0.05)]
+            lay(model, f"K-1 {name} window beam assembly bars", 0.016, upright, Y, near, far, 2)
         links, top = f"K-1 {name} window beam links", H - BEAM
-        hoops(model, links, Z, (L - BEAM, inner[0] - 0.035, 0.02), (L, inner[1] + 0.035, top))
+        hoops(model, links, Z, (L - BEAM, near - 0.035, 0.02), (L, far + 0.035, top))
         for first, last in ((2, 4), (5, 7)):
             hoops(model, links, Z, (bars[first] - 0.04, faces[0], 0.04), (bars[last] + 0.04, faces[1], top))

@@ -9,7 +9,7 @@ from itertools import zip_longest
 from calc.core import Check, Lang, Status, Step, Text
 from calc.core.figure import Chart, Drawing, Figure, Table
 from calc.core.units import Unit
-from ifcverdict.report.digest import measured, method_title
+from ifcverdict.report.digest import measured, method_title, subject_name
 from ifcverdict.report.figures.lettering import width
 from ifcverdict.report.figures.table import table_cells
 from ifcverdict.report.paper.blocks import (
@@ -51,6 +51,9 @@ class SectionWriter:
     def blocks(self) -> Iterator[Block]:
         part, calculation = self.part, self.calculation
         yield Heading(2, f"{part.number}. {self.group.name}")
+        if self.group.name.endswith("…"):
+            names = ", ".join(dict.fromkeys(map(subject_name, self.group.subjects)))
+            yield Paragraph([faint(f"{self.words['applies_to']}: {names}")], keep=True)
         if part.same_as:
             same = SAME(number=part.same_as.number).render(self.lang)
             yield Paragraph([Span(f"{same} {self.words['status']}: "), verdict(self.group.status, self.lang)])
@@ -73,7 +76,7 @@ class SectionWriter:
 
     def _outcome(self) -> Panel:
         group, lang = self.group, self.lang
-        line = [verdict(group.status, lang), Span("   "), *self._titled(group.governing.title)]
+        line = [verdict(group.status, lang), Span("\u2003"), *self._titled(group.governing.title)]
         if group.utilisation is not None:
             line += [Span(f". {self.words['utilisation']} "), bold(ratio(group.utilisation, lang))]
             if measured(group) is not group.governing:

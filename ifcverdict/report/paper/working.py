@@ -33,7 +33,9 @@ class StepWriter:
 
         A step is new again once its symbol has been given another value.
         """
-        old, new, above = [], [], set(self._written)
+        old: list[Step] = []
+        new: list[Step] = []
+        above = set(self._written)
         for step in steps:
             key = step_form(step), step.value, step.arguments
             if key in self._written and (not new or self._latest.get(step.symbol, step.value) == step.value):
