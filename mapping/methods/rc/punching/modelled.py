@@ -83,6 +83,11 @@ NO_TENSION_BARS = reason(
     "The stretched face has no bars at the column, and the rule for punching counts on them",
     "У растянутой грани возле колонны нет арматуры, а расчёт на продавливание предполагает её наличие",
 )
+ROWS_UNUSED = reason(
+    "rc_punching_rows_unused",
+    "Some rows of forces for {names} could not be used, and they may punch harder",
+    "Часть строк усилий для {names} не использована, а они могут дать большую продавливающую силу",
+)
 LINK_CLASS = reason(
     "rc_punching_link_class",
     "{broken}. The class of the links is not known, and A240 was taken",
@@ -263,9 +268,14 @@ class _Plate:
             soil=self._soil(loads, turn),
             wall=None if lead.behind is None else shapely.transform(lead.behind, into_joint),
             doubts=tuple(doubt for doubt, applies in doubts.items() if applies),
-            unfounded=NO_TENSION_BARS if has_mats else None,
+            unfounded=NO_TENSION_BARS if has_mats else self._unusable_rows(site),
             notes=tuple(notes),
         )
+
+    def _unusable_rows(self, site: Site) -> Text | None:
+        unusable = self._run.context.forces.unusable
+        names = [name_of(post.member) for post in (*site.posts, *site.opposite) if unusable.get(post.member)]
+        return ROWS_UNUSED(names=tuple(names)) if names else None
 
     @property
     def _bar_centre(self) -> float:
@@ -297,8 +307,9 @@ class _Plate:
         if (given := self._settings.soil_pressure_kPa) is not None:
             pressure = given * kPa / max(*(load.F[1] for load in loads), 1.0)
             return Soil((pressure, pressure))
-        area = sites.own_plan.area + sum(each.area for member, each in sites.adjoining.items() if member.kind in PLATES)
-        if len(sites.footprints) == 1 and sites.sites[0].posts[0].behind is None and not sites.adjoining:
+        beside = [each for member, each in sites.adjoining.items() if member.kind in PLATES]
+        area = sites.own_plan.area + sum(each.area for each in beside)
+        if len(sites.footprints) == 1 and sites.sites[0].posts[0].behind is None and not beside:
             along_x, along_y = np.ptp(shapely.get_coordinates(sites.own_plan) @ turn.T, axis=0).tolist()
             return Soil((1 / area, 1 / area), (along_x, along_y))
         return Soil((0.0, _PEAK_PRESSURE * len(sites.footprints) / area))

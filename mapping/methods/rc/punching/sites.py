@@ -252,7 +252,8 @@ class Sites:
     @cached_property
     def _split(self) -> tuple[list[Post], list[Post]]:
         """Columns, piles and short walls; and the longer walls."""
-        points, walls = [], []
+        points: list[Post] = []
+        walls: list[Post] = []
         for post in self.footprints:
             is_long = post.member.curved
             if post.member.kind is Kind.WALL and not is_long:
@@ -304,6 +305,8 @@ class Sites:
         unlike = [post for post in opposite if (post.behind is None) != (lead.behind is None)]
         across = [wall for wall in self._split[1] if wall.face != lead.face and wall.area.intersects(area)]
         is_on_wall = any(_overlap(area, wall.area) for wall in across)
+        if lead.face > 0 and any(_overlap(area, base) for base in self._bases):
+            return Site(own, area, (), carried=True)
         if lead.behind is not None:
             return None if unlike or (is_on_wall and not opposite) else Site(own, area, tuple(opposite))
         if is_on_wall:
@@ -314,6 +317,16 @@ class Sites:
         is_inner = self.plan.contains(around(area, lead.plate[1] - lead.plate[0]))
         carried = self.plate.kind is Kind.SLAB and (legs > 1 or not is_inner)
         return Site(own, area, tuple(opposite), carried=carried, shared=not carried)
+
+    @cached_property
+    def _bases(self) -> list[Region]:
+        """The footings on which the plate lies, as a floor on the ground does. A column over one stands on that."""
+        bases = []
+        for contact in self.contacts:
+            is_footing = contact.other.kind is Kind.FOOTING and _height(contact.other) > _THICKEST_BLINDING + SAME_PLACE
+            if is_footing and contact.side is Side.BELOW:
+                bases.append(shapely.multipoints(self.frame.to_local(contact.corners)[:, :2]).convex_hull)
+        return [base for base in bases if base.area > SPECK_AREA]
 
     def _legs(self, area: Region) -> int:
         """In how many directions beams or walls lead away."""

@@ -20,13 +20,18 @@ _NAMED, _DRAWN = 8, 3
 
 BY_BEAMS = reason(
     "rc_punching_by_beams",
-    "Beams or walls carry the plate into its columns",
-    "Нагрузку с плиты на колонны передают балки или стены",
+    "Beams, walls or footings take the load at its columns",
+    "Нагрузку у колонн воспринимают балки, стены или фундаменты",
 )
 NO_PYRAMID = reason(
     "rc_punching_no_pyramid",
     "No force passes through the plate outside the contour",
     "За пределами расчётного контура сила через плиту не передаётся",
+)
+NO_CONTOUR = reason(
+    "rc_punching_no_contour",
+    "The openings leave no contour round the column",
+    "Отверстия не оставляют расчётного контура вокруг колонны",
 )
 MORE = Text("{cause}. Other places that do not hold ({count}): {names}", "{cause}. Другие места ({count}): {names}")
 WITHOUT_FORCES = Text(
@@ -44,6 +49,7 @@ class Findings:
     plan: Region | None = None
     verdicts: list[Verdict] = field(default_factory=list)
     layouts: list[Check] = field(default_factory=list)
+    refusals: list[Check] = field(default_factory=list)
     places: dict[Joint, Region] = field(default_factory=dict)
     without_forces: list[Text] = field(default_factory=list)
     columns_left: int = 0
@@ -53,7 +59,10 @@ class Findings:
     def judge(self, joint: Joint, area: Region) -> None:
         judge = Judge(joint)
         if not judge.verdicts:
-            self.unloaded += 1
+            if judge.is_cut_off:
+                self.refusals.append(PUNCHING.not_checked(NO_CONTOUR, where=joint.name))
+            else:
+                self.unloaded += 1
             return
         self.verdicts += judge.verdicts
         self.places[joint] = area
@@ -70,6 +79,7 @@ def added_to(calculation: Calculation, findings: Findings) -> Calculation:
         notes += (Note(NoteKind.INFO, WITHOUT_FORCES(count=len(findings.without_forces), names=names)),)
     if own is None:
         return replace(calculation, notes=notes)
+    is_partial = bool(findings.without_forces or findings.refusals)
     items = left_out.EVERYTHING if calculation.left_out is None else calculation.left_out
     return replace(
         calculation,
@@ -77,7 +87,7 @@ def added_to(calculation: Calculation, findings: Findings) -> Calculation:
         results=(*calculation.results, *own.results),
         notes=notes,
         figures=partial(_both, calculation, own),
-        left_out=tuple(item for item in items if item != left_out.PUNCHING or findings.without_forces),
+        left_out=tuple(item for item in items if item != left_out.PUNCHING or is_partial),
     )
 
 
@@ -85,6 +95,8 @@ def calculation_of(findings: Findings) -> Calculation | None:
     """None if nothing can be said."""
     verdicts = sorted(findings.verdicts, key=lambda verdict: verdict.severity)
     if not verdicts:
+        if findings.refusals:
+            return Calculation((findings.refusals[0],))
         if findings.without_forces or not (findings.carried or findings.unloaded):
             return None
         return Calculation((PUNCHING.not_applicable(BY_BEAMS if findings.carried else NO_PYRAMID),))
@@ -92,6 +104,7 @@ def calculation_of(findings: Findings) -> Calculation | None:
     for rule in (PUNCHING, BEYOND_LINKS):
         if own := [verdict for verdict in verdicts if verdict.rule is rule]:
             checks.append(_with_the_others(own))
+    checks[0] = worst([checks[0], *findings.refusals])
     if findings.layouts:
         checks.append(worst(findings.layouts))
     trial = verdicts[0].trial

@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 import shapely
 
-from calc.core import Calculation, CannotCheck, Origin, Sheet, Text, reason
+from calc.core import Calculation, CannotCheck, Origin, Sheet, Text
 from calc.core.units import kN, mm
 from calc.sp63.materials import concrete, rebar
 from calc.sp63.punching import PUNCHING
@@ -31,11 +31,6 @@ _FAR = 1000.0  # to the edges of a slab that has none nearby
 
 COLUMN = Text("column {sizes} mm", "колонна {sizes} мм")
 THE_SLAB = Text("all checks of the slab but punching", "все проверки плиты, кроме продавливания")
-NO_CONTOUR = reason(
-    "rc_punching_no_contour",
-    "The openings and edges leave no contour round the column",
-    "Отверстия и края плиты не оставляют расчётного контура вокруг колонны",
-)
 
 
 def punching_tasks(name: str, slab: TypedMember, edition: int) -> Iterator[Task]:
@@ -70,8 +65,7 @@ def _calculate(slab: TypedMember, entry: TypedPunching, edition: int) -> Calcula
     findings = Findings()
     findings.judge(joint, area)
     calculation = calculation_of(findings)
-    if calculation is None or not findings.verdicts:
-        raise CannotCheck(NO_CONTOUR)
+    assert calculation is not None
     inputs = Sheet()
     inputs.state(CONCRETE, slab.concrete, Origin.JOB)
     return replace(calculation, inputs=tuple(inputs.steps), left_out=(THE_SLAB, left_out.BEARING))

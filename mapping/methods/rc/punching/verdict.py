@@ -22,7 +22,7 @@ from calc.sp63.design import LONG_PART, WHERE
 from calc.sp63.materials import GAMMA_B1_LONG, SP63
 from calc.sp63.punching import BEYOND_LINKS, PUNCHING, Perimeter, Push
 from geometry.solids.frame import Array
-from geometry.structure.punching import Contour, contours_round
+from geometry.structure.punching import Contour, Plan, contours_round
 from geometry.tolerances import COORDINATE_DECIMALS, PLACE_DECIMALS, RATIO_NOISE
 from mapping.concrete.long_term import FIX_SHARE, SHARE_TRIED, SHARE_UNKNOWN
 from mapping.methods.rc.punching.end_forces import ENVELOPE
@@ -158,6 +158,12 @@ class Judge:
             return []
         outer = self._verdict(BEYOND_LINKS)
         return [inner, outer] if outer else [inner]
+
+    @property
+    def is_cut_off(self) -> bool:
+        """Of a joint with no contour: whether the plate does reach beyond it, and openings have taken it all."""
+        pyramid, outline = self._joint.pyramids[0], self._joint.plan.outline
+        return bool(contours_round(pyramid.area, Plan(outline), pyramid.h_0 / 2))
 
     def layout(self) -> Check | None:
         """The spacing of the links, where the joint would not hold without them."""

@@ -66,3 +66,10 @@ def test_a_corner_pile(tmp_path, head, h_0):
     """The contour runs to both edges, and the pile's offset from its centroid gives the full share of moments."""
     check = punching(run(tmp_path, cap(head), row("P0", 400)))
     assert check.utilisation == pytest.approx(1.5 * 400e3 / (1.15 * (900 + h_0) * h_0))
+
+
+def test_a_floor_that_lies_on_a_pad_is_not_punched(tmp_path):
+    model, plan = footing(1500, foot=150), shapely.box(-4000, -4000, 4000, 4000)
+    plate(model, plan, 0, 150, name="floor")
+    mat(model, plan, 40, 1)
+    assert punching(run(tmp_path, model, row("C1", 2200, 0), name="floor")).status is Status.NOT_APPLICABLE

@@ -198,3 +198,8 @@ def test_a_pylon_drawn_as_a_wall(tmp_path):
     rows = ["W,1,0.2,2.8,0,-600,0,0,0", "W,1,0.6,2.8,0,-400,0,0,0", "W,1,0.2,0.2,0,-900,0,0,0"]
     expected = (400e3 / 2760 + 8e6 / (990 * 720)) / (1.15 * 190)
     assert punching(run(tmp_path, model, *rows, header=WALLS)).utilisation == near(expected)
+
+
+def test_a_row_of_the_column_that_cannot_be_used_is_a_doubt(tmp_path):
+    check = punching(run(tmp_path, floor(), row("C1", 300, 3), row("C1", 900, 30, case="2")))
+    assert check.status is Status.REVIEW and check.reason.code == "rc_punching_rows_unused"
