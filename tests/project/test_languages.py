@@ -35,7 +35,9 @@ def modules():
 def resolved(node, module):
     """What a name or a dotted name stands for in a module."""
     if isinstance(node, ast.Attribute):
-        return getattr(resolved(node.value, module), node.attr, None)
+        owner = resolved(node.value, module)
+        is_proxy = type(owner).__name__ == "LocalProxy"  # Flask's `request` stands for nothing outside a request
+        return None if is_proxy else getattr(owner, node.attr, None)
     return vars(module).get(node.id) if isinstance(node, ast.Name) else None
 
 

@@ -22,8 +22,8 @@ from calc.sp63.design import LONG_PART, WHERE
 from calc.sp63.materials import GAMMA_B1_LONG, SP63
 from calc.sp63.punching import BEYOND_LINKS, PUNCHING, Perimeter, Push
 from geometry.solids.frame import Array
-from geometry.structure.punching import Contour, Plan, contours_round
-from geometry.tolerances import COORDINATE_DECIMALS, PLACE_DECIMALS, RATIO_NOISE
+from geometry.structure.punching import Contour, around, contours_round
+from geometry.tolerances import COORDINATE_DECIMALS, PLACE_DECIMALS, RATIO_NOISE, SAME_PLACE
 from mapping.concrete.long_term import FIX_SHARE, SHARE_TRIED, SHARE_UNKNOWN
 from mapping.methods.rc.punching.end_forces import ENVELOPE
 from mapping.methods.rc.punching.joint import Joint, JointLoad, Pyramid
@@ -163,7 +163,7 @@ class Judge:
     def is_cut_off(self) -> bool:
         """Of a joint with no contour: whether the plate does reach beyond it, and openings have taken it all."""
         pyramid, outline = self._joint.pyramids[0], self._joint.plan.outline
-        return bool(contours_round(pyramid.area, Plan(outline), pyramid.h_0 / 2))
+        return not around(pyramid.area, pyramid.h_0 / 2 + SAME_PLACE).covers(outline)
 
     def layout(self) -> Check | None:
         """The spacing of the links, where the joint would not hold without them."""
