@@ -18,7 +18,7 @@ NOT_READ = reason(
     "{where}: не прочитаны числа, над которыми нет заголовка: {cells}",
 )
 AND_MORE = reason(
-    "forces_cells_not_read",
+    "forces_more_cells_not_read",
     "{first}. Further rows like it: {count}, up to row {last}",
     "{first}. Таких строк ещё {count}, последняя — {last}",
 )
