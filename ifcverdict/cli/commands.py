@@ -10,7 +10,7 @@ from collections.abc import Callable
 from contextlib import nullcontext
 from pathlib import Path
 
-from calc.core import InputError, Text
+from calc.core import InputError, Lang, Text
 from ifcverdict import api
 from ifcverdict.cli import terminal
 from mapping.methods.method import Progress, no_progress
@@ -33,7 +33,7 @@ def execute(arguments: Namespace) -> int:
     """Any failure is one line on standard error and exit code 2, which no verdict has."""
     given = vars(arguments)
     files = tuple(given.get("models") or filter(None, (given.get(key) for key in ("job", "old", "new", "name"))))
-    lang = arguments.lang or "en"
+    lang: Lang = arguments.lang or "en"
     try:
         in_browser = arguments.command == "open"
         with nullcontext(no_progress) if in_browser else terminal.progress_bar(lang) as progress:

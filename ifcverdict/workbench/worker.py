@@ -95,7 +95,8 @@ class Worker:
                     return content
                 if kind == "refusal":
                     raise InputError(content)
-                self.progress = (name, *content)
+                task, done, total = content
+                self.progress = name, task, done, total
             if deadline is not None and time.monotonic() > deadline:
                 self.close()
                 raise InputError(CANCELLED)
