@@ -80,6 +80,8 @@ def main(arguments: list[str]) -> int:
     if command == "lint":
         tools = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
         return max(subprocess.call([str(SCRIPTS / tool), *flags], cwd=ROOT) for tool, *flags in tools)
+    if command == "open" and os.name != "nt":  # so that stopping this process stops the server
+        os.execv(PYTHON, [PYTHON, "-m", "ifcverdict", *arguments])
     return subprocess.call([PYTHON, "-m", "ifcverdict", *arguments])
 
 

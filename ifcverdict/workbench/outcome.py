@@ -41,6 +41,8 @@ def _need(check: Check, code: str, members: set[str]) -> dict[str, Any]:
     table, *inner = heading[1].split(".") if heading else [None]
     for dotted in re.findall(r"^([\w.]+) *=", check.fix, re.MULTILINE):
         inner += dotted.split(".")
+    if table == "member" and "select" in inner:  # the page makes the selector
+        inner.remove("select")
     need = {"code": code, "title": check.title, "text": check.reason, "members": sorted(members)}
     return {**need, "table": table, "keys": list(dict.fromkeys(inner))}
 

@@ -95,9 +95,8 @@ def missing(
         text, given = (NO_BAR_CLASS, with_bar_class) if row["of_bars"] else (NO_GRADE, with_class)
         needs.append((text(name=row["name"]), set(row["waiting"]) - given, "materials"))
     for found in recognised:
-        if methods()[found["table"]].from_entry:
-            text = NO_ENTRY(title=methods()[found["table"]].title, what=found["what"])
-            needs.append((text, found["members"], "structures"))
+        text = NO_ENTRY(title=methods()[found["table"]].title, what=found["what"])
+        needs.append((text, found["members"], "structures"))
     bare = []
     for member in _concrete(structure, apart):
         is_stated = any(getattr(settings[member], key, None) for key in _STATED_BARS)
@@ -111,7 +110,7 @@ def matching(structure: Structure, forces: Forces) -> dict[str, Any]:
     """`partly` are the elements whose forces are incomplete or cannot all be applied."""
     loaded = structure.guids_of(member for member, rows in forces.rows.items() if rows)
     partly = structure.guids_of(forces.unusable) | {element.guid for element in forces.unloaded}
-    problems = [*forces.unmatched]
+    problems = [*forces.unmatched, *forces.warnings]
     for texts in forces.unusable.values():
         problems += texts
     runs = []

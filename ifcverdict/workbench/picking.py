@@ -96,7 +96,8 @@ def in_structures(job: JobFile, selections: Mapping[str, Any]) -> set[str]:
 def recognise(structure: Structure) -> list[dict[str, Any]]:
     """What looks like each method's structures. Of the keys that `init` would write, `entry` has no example value."""
     found = []
-    for table, method in methods().items():
+    for table in structure_tables():
+        method = methods()[table]
         context = Context(structure, Forces()).seen_by(method)
         for likeness in likenesses(method, context):
             written = tomllib.loads("\n".join(f"{key} = {value}" for key, value in likeness.keys.items() if value))

@@ -76,6 +76,7 @@ function light(guids, withBars = false) {
 
 function pick(guids) {
   view.picked = new Set(guids);
+  drawPickTools();
   light(null);
 }
 

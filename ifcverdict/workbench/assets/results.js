@@ -29,7 +29,8 @@ function changesSince({ changes }) {
     return folding(`changes ${key}`, ".more", summary, () => [lines.map(line), rest]);
   });
   const { models } = project.state.settings;
-  const next = fileButton(word("next_revision"), { ...MODEL_FILES, role: "revision" }, (files) => addModels(files, models.length > 1 ? [] : models));
+  const replaceTheOne = fileButton(word("next_revision"), { ...MODEL_FILES, role: "revision" }, (files) => addModels(files, models));
+  const next = models.length > 1 ? button(word("next_revision"), () => openTab("model")) : replaceTheOne;
   const head = h("div.head", {}, h("h2", {}, word("changes")), next);
   return h("section", { id: "changes" }, head, changes ? [groups, h("p", {}, say(changes.rest))] : help("no_changes"));
 }

@@ -52,6 +52,17 @@ class User:
         self.page.set_input_files(f"[data-role='{role}']", paths)
         self.wait()
 
+    def drop(self, path):
+        self.page.evaluate(
+            """([name, text]) => {
+                const dataTransfer = new DataTransfer();
+                dataTransfer.items.add(new File([text], name));
+                byId("view").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+            }""",
+            [path.name, path.read_text(encoding="utf-8")],
+        )
+        self.wait()
+
     def give(self, key, value):
         """Types in a field of the job, or chooses by its label."""
         control = self.page.locator(f"[data-key='{key}'] :is(input, select)").first

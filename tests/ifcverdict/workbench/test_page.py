@@ -100,8 +100,9 @@ def test_a_chamber_is_set_up_by_pointing(browser, tmp_path):
 def test_names_stay_text_and_closing_the_page_loses_nothing(browser, tmp_path):
     name = "<img src=x onerror=\"throw 'run'\">&amp;"
     project = tmp_path / "project"
-    with running(project, beam(concrete=name).write(tmp_path / "beam.ifc")) as address:
+    with running(project) as address:
         user = User(browser, address)
+        user.drop(beam(concrete=name).write(tmp_path / "beam.ifc"))
         assert name in user.page.inner_text(".need")
         user.tab("materials")
         assert name in user.page.inner_text("#panel") and user.page.locator("img").count() == 0

@@ -306,6 +306,20 @@ def test_picking_the_walls_of_a_chamber_takes_its_roof_too(tmp_path):
     assert page.ask("/api/overview").json["rooms"][0]["text"]["en"].endswith("open at the front")
 
 
+def test_a_storey_is_written_by_its_name_and_any_pick_is_exact(tmp_path, shared):
+    page = Page(tmp_path / "project", shared / "reinforced" / "revit-ifc4-frame-rebar.ifc")
+    members = page.ask("/api/contents").json["members"]
+    beams = [member for member in members if member["kind"] == "beam"]
+    on_one_storey = [beam for beam in beams if beam["storey"] == beams[0]["storey"]]
+    queries = []
+    for place, picked in enumerate([on_one_storey, members[::3]]):
+        guids = [member["guid"] for member in picked]
+        queries.append(page.ask("/api/selector", {"guids": guids}).json)
+        page.edit("member", place, "select", value=queries[-1])
+        assert page.ask("/api/overview").json["selections"][queries[-1]]["members"] == guids
+    assert queries[0] == f'IfcBeam, location="{beams[0]["storey"]}"'
+
+
 # The second process
 
 
