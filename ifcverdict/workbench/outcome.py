@@ -10,6 +10,7 @@ from typing import Any
 from calc.core import Check, InputError, Status, Text
 from ifcverdict import api
 from ifcverdict.diff.changes import HEADINGS, UNCHANGED
+from mapping.coordination import KEY as COORDINATION
 from mapping.results import Results
 
 MOST_CHANGES = 200  # of each kind
@@ -21,7 +22,7 @@ def summary(results: Results) -> dict[str, Any]:
     first_cases: dict[tuple[str, str], Check] = {}
     waiting: defaultdict[tuple[str, str], set[str]] = defaultdict(set)
     for subject in results.subjects:
-        for guid in subject.guids:
+        for guid in () if subject.method == COORDINATION else subject.guids:  # a finding is no verdict on a member
             statuses[guid] = min(subject.status.rank, statuses.get(guid, len(Status)))
         for check in subject.calculation.checks:
             if check.reason and (check.status is Status.NOT_CHECKED or check.awaits_input):

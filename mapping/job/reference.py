@@ -17,14 +17,20 @@ from pydantic import TypeAdapter
 
 from calc.core import Text, units
 from calc.core.units import Unit
-from calc.sheet_pile import document, works
 from mapping.job.file import table_types
+from mapping.methods.sheet_pile.entry import WORKS_TITLES
 
 Kind = Literal["number", "integer", "text", "flag", "choice", "table", "list", "tuple", "map"]
 Names = tuple[str, ...]
 Schema = Mapping[str, Any]
 
 _KINDS: dict[str, Kind] = {"number": "number", "integer": "integer", "string": "text", "boolean": "flag"}
+_RARE_UNITS = {
+    "kg_m": Text("kg/m", "кг/м"),
+    "m_per_day": Text("m/day", "м/сут"),
+    "K": Text("°C", "°C"),
+    "years": Text("years", "лет"),
+}
 _SIGNS = {"exclusiveMinimum": ">", "minimum": "≥", "exclusiveMaximum": "<", "maximum": "≤"}
 
 
@@ -84,10 +90,13 @@ def describe(name: str, kind: Any) -> Key:
     return _key((name,), schema, schema.get("$defs", {}))
 
 
-def unit_of(name: str) -> Unit | None:
-    """By the longest ending that names one: `P_kN_per_m` is in kN/m, not in m."""
-    fitting = [unit for unit in _units() if name.endswith(f"_{unit.key}")]
-    return max(fitting, key=lambda unit: len(unit.key), default=None)
+def unit_of(name: str) -> Text | None:
+    return _units().get(_ending(name))
+
+
+def _ending(name: str) -> str:
+    """The longest that names a unit: `P_kN_per_m` is in kN/m, not in m."""
+    return max((ending for ending in _units() if name.endswith(f"_{ending}")), key=len, default="")
 
 
 def _key(path: Names, schema: Schema, definitions: Schema, required: bool = False) -> Key:
@@ -97,15 +106,15 @@ def _key(path: Names, schema: Schema, definitions: Schema, required: bool = Fals
     for form in forms:
         choices += [(value, _choice_label(path, value)) for value in _choices(form)]
     form = next((form for form in forms if not _choices(form)), forms[0])
-    words, unit = _words(path), unit_of(path[-1])
-    label, meaning = words or (_bare_name(path[-1], unit),) * 2
+    words = _words(path)
+    label, meaning = words or (_bare_name(path[-1]),) * 2
     key = Key(
         path=path,
         kind="choice" if _choices(form) else _KINDS.get(form.get("type", ""), "text"),
         label=label,
         meaning=meaning,
         described=words is not None,
-        unit=Text(unit.en, unit.ru) if unit else None,
+        unit=unit_of(path[-1]),
         required=required,
         default=schema.get("default"),
         limits=tuple((sign, form[word]) for word, sign in _SIGNS.items() if word in form),
@@ -143,18 +152,16 @@ def _choices(form: Schema) -> list[object]:
 
 
 @cache
-def _units() -> list[Unit]:
-    found = [*vars(units).values(), *vars(document).values(), Unit("kg_m", "kg/m", "кг/м", 1.0, "mass_per_length")]
-    return [unit for unit in found if isinstance(unit, Unit) and unit.key]
+def _units() -> dict[str, Text]:
+    """By the ending of a key."""
+    common = [unit for unit in vars(units).values() if isinstance(unit, Unit) and unit.key]
+    return {unit.key: Text(unit.en, unit.ru) for unit in common} | _RARE_UNITS
 
 
 @cache
 def _glossary() -> dict[str, Any]:
     glossary = tomllib.loads(Path(__file__).with_name("glossary.toml").read_text(encoding="utf-8"))
-    # The rules of site work already have their titles.
-    titles = {limit.key: limit.title for limit in works.LIMITS}
-    titles |= {name: title for name, (_, title, _) in works.FACTS.items()}
-    for name, title in titles.items():
+    for name, title in WORKS_TITLES.items():  # the rules of site work already have their titles
         glossary["keys"].setdefault(f"works.{name}", title)
     return glossary
 
@@ -177,8 +184,8 @@ def _words(path: Names) -> tuple[Text, Text] | None:
     return Text(en.partition(": ")[0], ru.partition(": ")[0]), Text(en, ru)
 
 
-def _bare_name(name: str, unit: Unit | None) -> Text:
-    words = (name.removesuffix(f"_{unit.key}") if unit else name).replace("_", " ")
+def _bare_name(name: str) -> Text:
+    words = name.removesuffix(f"_{_ending(name)}").replace("_", " ")
     return Text(words, words)
 
 

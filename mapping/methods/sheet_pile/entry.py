@@ -196,6 +196,7 @@ class SurveyEntry(JobTable):
 
 WORKS_UNITS = {limit.key: (limit.name, limit.unit) for limit in LIMITS}
 WORKS_UNITS |= {f"{name}_{unit.key}": (name, unit) for name, unit in SUPPORTING_FIGURES.items()}
+WORKS_TITLES = {limit.key: limit.title for limit in LIMITS} | {name: title for name, (_, title, _) in FACTS.items()}
 _WORKS: dict[str, Any] = dict.fromkeys(WORKS_UNITS, (Amount | None, None)) | dict.fromkeys(FACTS, (bool | None, None))
 WorksEntry: Any = create_model("WorksEntry", __base__=JobTable, **_WORKS)
 
