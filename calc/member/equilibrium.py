@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from calc.core import Note, NoteKind, Origin, Sheet, Text, formula
+from calc.core import Origin, Sheet, Text, formula
 from calc.core.units import Force, Moment, MPa, kN, kNm, mm
 from calc.member.sections import Solver, gradient, strains
 from calc.member.strength import MODEL, Trial
@@ -17,13 +17,6 @@ ZONE = Text("Depth of the compressed zone", "Высота сжатой зоны"
 FORCE = Text("Force in the {material}", "Усилие в {material}")
 MOMENT = Text("Its moment about {axis}", "Его момент относительно оси {axis}")
 CONCRETE, BARS = Text("concrete", "бетоне"), Text("bars", "арматуре")
-GROWN = Note(
-    NoteKind.INFO,
-    Text(
-        "At failure the deflection is greater, so the inner moment is M·γ_ult·η_ult/η.",
-        "В предельном состоянии прогиб больше, поэтому внутренний момент равен M·γ_ult·η_ult/η.",
-    ),
-)
 
 
 @formula(MODEL, Text("Sum of the inner forces at failure", "Сумма внутренних усилий в предельном состоянии"))
@@ -61,5 +54,3 @@ def record_equilibrium(sheet: Sheet, solver: Solver, trial: Trial) -> None:
     sheet.apply(N_int, concrete[0], bars[0])
     for axis in bent:
         sheet.apply_as(f"M_{'xyz'[axis]}_int", M_int, concrete[axis], bars[axis])
-    if trial.grows and np.isfinite(trial.critical):
-        sheet.note(GROWN)

@@ -34,7 +34,10 @@ STRENGTH = Rule("rc.strength", MODEL, Text("Strength of normal sections", "Пр�
 
 AXIAL = Text("Axial force, tension positive", "Продольная сила, растяжение положительно")
 MOMENT = Text("Bending moment", "Изгибающий момент")
-GROWS = Text("Effect of deflection at failure", "Коэффициент влияния прогиба в предельном состоянии")
+GROWS = Text(
+    "Effect of deflection at failure; the inner moment is then M·γ_ult·η_ult/η",
+    "Коэффициент влияния прогиба в предельном состоянии; внутренний момент при этом равен M·γ_ult·η_ult/η",
+)
 FACTOR = Text("Load factor at failure", "Коэффициент запаса по нагрузке")
 TENSILE = Text("Design strength of the bars in tension", "Расчётное сопротивление арматуры растяжению")
 COMPRESSIVE = Text("Design strength of the bars in compression", "Расчётное сопротивление арматуры сжатию")

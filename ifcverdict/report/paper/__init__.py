@@ -17,6 +17,7 @@ from ifcverdict.report.paper.notes import Notes
 from ifcverdict.report.paper.plan import CALCULATION, plan
 from ifcverdict.report.paper.section import SectionWriter
 from ifcverdict.report.paper.words import words_in
+from ifcverdict.report.paper.working import StepWriter
 
 
 def paper(overview: Overview, lang: Lang, full: bool = False) -> Iterator[Block]:
@@ -33,6 +34,8 @@ def paper(overview: Overview, lang: Lang, full: bool = False) -> Iterator[Block]
         yield Heading(1, f"{CALCULATION}. {words['calculation']}")
         if not full:
             yield Paragraph([faint(words["governing_only"])], keep=True)
+    typeset: set[object] | None = None if full else set()
     for part in written:
-        yield from SectionWriter(part, notes, lang, full).blocks()
+        steps = StepWriter(part.group.calculation.notation, notes, lang, typeset)
+        yield from SectionWriter(part, steps, notes, lang).blocks()
     yield from front.appendices(overview, parts, lang)

@@ -4,7 +4,8 @@
 2. A calculation whose inputs and outcomes equal an earlier one's only refers to it.
 3. The checks are taken the most used first. Those whose ids start with the same two words are one topic: "rc.strength",
    or sliding in any position. The first failure of each topic in a family is worked. Any other check is worked only if
-   a fair part of its formulas has not been shown yet. A detailing rule is worked only where it is not met.
+   a fair part of its formulas has not been shown yet, and, among members of several kinds, if it is not slightly used.
+   A detailing rule is worked only where it is not met.
 4. The worst of a family leads it, with all its inputs, results and drawings. The others give only what differs.
 """
 
@@ -20,6 +21,7 @@ from calc.core import Check, Lang, Status
 from ifcverdict.report.digest import Group, measured
 
 CALCULATION = 5  # the number of the section that holds the calculations
+_SLIGHT = 0.25
 _FRESH_FORMULAS, _FRESH_SHARE = 3, 0.2  # so many new formulas, or this share of its own, get a check worked
 
 
@@ -92,7 +94,9 @@ def _shorten(families: list[list[Part]], lang: Lang) -> None:
         formulas = {step.formula for step in check.steps if step.formula}
         topic = (part.group.method, part.group.calculation.kind, *check.id.split(".")[:2])
         first_failure = check.status is Status.FAIL and topic not in failed
-        if first_failure or len(formulas - shown) >= min(_FRESH_FORMULAS, _FRESH_SHARE * len(formulas)):
+        is_fresh = len(formulas - shown) >= min(_FRESH_FORMULAS, _FRESH_SHARE * len(formulas))
+        is_slight = len(families) > 1 and not part.group.calculation.conclusion and _is_slight(check)
+        if first_failure or (is_fresh and not (is_slight and shown)):
             part.worked = sorted([*part.worked, place])
             shown |= formulas
         if first_failure:
@@ -119,6 +123,10 @@ def _is_worth_working(check: Check) -> bool:
     if check.status is not Status.FAIL and check.comparison is None:
         return False
     return any(step.formula for step in check.steps)
+
+
+def _is_slight(check: Check) -> bool:
+    return check.status is Status.PASS and check.utilisation is not None and check.utilisation < _SLIGHT
 
 
 def _usage(check: Check) -> tuple[bool, float]:

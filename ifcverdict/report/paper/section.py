@@ -31,21 +31,31 @@ from ifcverdict.report.paper.blocks import (
 from ifcverdict.report.paper.notes import Notes, cited
 from ifcverdict.report.paper.plan import Part
 from ifcverdict.report.paper.signed import signed
-from ifcverdict.report.paper.words import CLAUSES_OF, DETAILING_MET, EXCEPT, LIKE, SAME, UNDER_NOTES, words_in
+from ifcverdict.report.paper.words import (
+    AS_THE_LEADER,
+    CLAUSES_OF,
+    DETAILING_MET,
+    EXCEPT,
+    LIKE,
+    SAME,
+    UNDER_NOTES,
+    words_in,
+)
 from ifcverdict.report.paper.working import StepWriter
 from ifcverdict.report.shown import ratio
 from ifcverdict.report.steps import usual_document, value_text
 
 _PLAIN_REASONS = ("above_limit", "below_limit")  # these say no more than the comparison does
+_TELLING = 0.5  # a check that is met and used less than this is listed without its case and place
 _WIDEST_CELL = 290.0
 
 
 class SectionWriter:
-    def __init__(self, part: Part, notes: Notes, lang: Lang, full: bool) -> None:
+    def __init__(self, part: Part, steps: StepWriter, notes: Notes, lang: Lang) -> None:
         self.part, self.notes, self.lang = part, notes, lang
         self.group, self.calculation = part.group, part.group.calculation
         self.words = words_in(lang)
-        self.steps = StepWriter(self.calculation.notation, notes, lang, full)
+        self.steps = steps
         self._advised: set[str] = set()
 
     def blocks(self) -> Iterator[Block]:
@@ -122,13 +132,18 @@ class SectionWriter:
             differing.append([faint(f"{self.words['do_not_apply']}: "), *joined(names, ", ")])
         listed = [check for check in self.calculation.checks if not (check.detailing and check.status is Status.PASS)]
         met = len(self.calculation.checks) - len(listed)
-        closing = [DETAILING_MET(count=met).render(lang) if met else "", self._under_notes()]
+        closing = [DETAILING_MET(count=met).render(lang) if met else ""]
+        leaders = {_found(check, lang) for check in leader.group.calculation.checks if check.status is Status.PASS}
+        unlike = [check for check in listed if _found(check, lang) not in leaders or check is self.group.governing]
+        if len(unlike) < len(listed):
+            closing.append(AS_THE_LEADER(count=len(listed) - len(unlike), number=leader.number).render(lang))
+        closing.append(self._under_notes())
         opening = (EXCEPT if differing else LIKE)(number=leader.number).render(lang)
         if inputs:
             status = [Span(f". {self.words['status']}: "), verdict(self.group.status, lang), Span(". ")]
             yield Paragraph([Span(opening), *joined(differing), *status, faint(" ".join(filter(None, closing)))])
         yield from self.notes.unsaid(self.calculation.notes)
-        yield from self._checks(listed, headed=False)
+        yield from self._checks(unlike, headed=False)
         if self.part.worked:
             drawings = [figure for figure in self.group.keep_figures() if isinstance(figure, Drawing)]
             yield from self._figures(drawings[:1])
@@ -186,7 +201,8 @@ class SectionWriter:
 
     def _row(self, check: Check, place: str) -> list[Spans]:
         lang, what = self.lang, self._titled(check.title)
-        if check.where and not (check.detailing and check.status is Status.PASS):
+        is_telling = check is self.group.governing or (check.utilisation or 0.0) >= _TELLING
+        if check.where and (check.status is not Status.PASS or (is_telling and not check.detailing)):
             what += titled(f" ({check.where.render(lang)})", "Aside")
         return [
             what,
@@ -238,6 +254,10 @@ class SectionWriter:
         if check.reason and check.reason.code not in _PLAIN_REASONS:
             lines.append(self._titled(check.reason))
         yield Panel(lines + self._advice(check), check.status)
+
+
+def _found(check: Check, lang: Lang) -> tuple[str, Status, str]:
+    return check.id, check.status, check.comparison.render(lang) if check.comparison else ""
 
 
 def _data_table(figure: Table, lang: Lang) -> Grid:

@@ -15,6 +15,10 @@ NOTE = Text("note {numbers}", "прим. {numbers}")
 UNDER_NOTES = Text("Notes in sections 2 and 3: {numbers}.", "Примечания в разделах 2 и 3: {numbers}.")
 DETAILING_MET = Text("Detailing rules that are met: {count}.", "Выполнено конструктивных требований: {count}.")
 CLAUSES_OF = Text("Document, unless another is named: {document}.", "Документ, если не назван другой: {document}.")
+AS_THE_LEADER = Text(
+    "Checks that are met with the figures of {number}: {count}.",
+    "Выполнено проверок с теми же числами, что в п. {number}: {count}.",
+)
 OTHERS = Text("There are {count} more; see section 4.", "Остальные ({count}) приведены в разделе 4.")
 GOVERNS = Text(
     "The governing check is {check}. The utilisation is {ratio}",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import groupby
 
@@ -16,14 +17,19 @@ from ifcverdict.report.typeset import boxes
 
 _LEAST_USES = 3  # of a formula in one check, for its repeats to make a table
 _MOST_COLUMNS = 8
+_SMALL_POWER = re.compile(r"\^([23])(?![\d.,])")
 _LONG_VALUE = 70  # letters
 
 
 class StepWriter:
-    """For one calculation. It remembers what it has written, so that no step is written twice."""
+    """For one calculation. It remembers what it has written, so that no step is written twice.
 
-    def __init__(self, notation: Notation, notes: Notes, lang: Lang, full: bool) -> None:
-        self.notation, self.notes, self.lang, self.full = notation, notes, lang, full
+    `typeset` holds the formulas that the whole paper has shown. A later use gives only its numbers, on one line. With
+    None, every step is typeset.
+    """
+
+    def __init__(self, notation: Notation, notes: Notes, lang: Lang, typeset: set[object] | None) -> None:
+        self.notation, self.notes, self.lang, self.typeset = notation, notes, lang, typeset
         self.words = words_in(lang)
         self._written: set[Hashable] = set()
         self._latest: dict[str, object] = {}
@@ -67,26 +73,40 @@ class StepWriter:
 
     def blocks(self, steps: Sequence[Step], under: Clause | None) -> Iterator[Block]:
         """`under` is the clause that the heading above them cites."""
-        repeats = {} if self.full else _repeats(steps)
+        repeats = {} if self.typeset is None else _repeats(steps)
         tabled = {id(step) for later in repeats.values() for step in later}
-        shown = [step for step in steps if id(step) not in tabled]
-        for shares, run in groupby(shown, self._columns):
-            some = list(run)
+        laid_out = [(self._columns(step, id(step) in repeats), step) for step in steps if id(step) not in tabled]
+        for shares, run in groupby(laid_out, lambda pair: pair[0]):
+            some = [step for _, step in run]
             if shares is None:
                 for step in some:
                     yield from self._worked(step, repeats.get(id(step), ()), under)
                 continue
             rows = [
-                [titled(step.title.render(self.lang)), self.stated(step), self._source(step, under)] for step in some
+                [titled(step.title.render(self.lang)), self._line(step), self._source(step, under)] for step in some
             ]
             yield Grid(shares, rows, right=[2])
             yield from self.notes.unsaid(note for step in some for note in step.notes)
 
-    def _columns(self, step: Step) -> tuple[int, ...] | None:
-        """The widths of the table that a value stands in. None for a formula."""
-        if step.formula:
+    def _columns(self, step: Step, heads_a_table: bool) -> tuple[int, ...] | None:
+        """The widths of the table that a step stands in. None if it is to be typeset, which is noted."""
+        if step.formula is None:
+            return (18, 70, 12) if len(boxes.result(step, self.lang)) > _LONG_VALUE else (50, 31, 19)
+        if self.typeset is None:
             return None
-        return (18, 70, 12) if len(boxes.result(step, self.lang)) > _LONG_VALUE else (50, 31, 19)
+        if step.formula in self.typeset and not heads_a_table:
+            return 33, 54, 13
+        self.typeset.add(step.formula)
+        return None
+
+    def _line(self, step: Step) -> list[Span]:
+        """A value, or a formula's numbers and result."""
+        if step.formula is None or not step.arguments:
+            return self.stated(step)
+        numbers = step.formula.numbers(step.arguments, self.lang)
+        numbers = _SMALL_POWER.sub(lambda power: "²" if power[1] == "2" else "³", numbers).replace("cbrt", "∛")
+        numbers = numbers.replace("tan", "tg") if self.lang == "ru" else numbers
+        return [*self.named(step), Span(f" = {numbers.replace('(-', '(−')} = {boxes.result(step, self.lang)}")]
 
     def _source(self, step: Step, under: Clause | None) -> list[Span]:
         text = source(step, under, self.lang)

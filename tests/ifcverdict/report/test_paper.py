@@ -113,6 +113,9 @@ def test_only_the_most_used_of_a_family_is_worked_unless_every_step_is_asked_for
 def test_the_worst_failure_of_each_kind_is_worked():
     results = results_of(B=replace(made.beam(400e3), kind="beam"), C=replace(made.beam(350e3), kind="column"))
     assert len(re.findall(r"5\.\d\.\d\. Bending strength", text(results))) == 2
+    formulas = [block.step.formula for block in blocks(results) if isinstance(block, Equation)]
+    assert len(formulas) == len(set(formulas))
+    assert "Mult = 14.5 MPa·300 mm·150 mm·(550 mm − 0.5·150 mm) = 309.9\u00a0kN·m" in text(results)
 
 
 def test_equal_calculations_and_notes_are_said_once():
