@@ -62,10 +62,10 @@ BOUNDED = Text(
     "Там, где строки не определяют положение нагрузки между ними, проверено наихудшее из возможных положений.",
 )
 ESTIMATED = Text(
-    "Between the rows of an envelope, or rows whose shears do not suit their moments, the diagram is an estimate. A "
-    "combination that is not in the table may be worse there.",
-    "Между строками РСУ, а также строками, поперечные силы в которых не отвечают моментам, эпюра построена "
-    "приближённо. Сочетание, которого нет в таблице, может оказаться там опаснее.",
+    "Between the rows of an envelope, the moments are bounded by its extreme moments and shears. Where the shears do "
+    "not suit the moments, the diagram is only an estimate.",
+    "Между строками РСУ моменты оценены в запас по экстремальным моментам и поперечным силам. Там, где поперечные "
+    "силы не отвечают моментам, эпюра построена приближённо.",
 )
 OWN_PLACE = Text(
     "A case with forces at one place is checked there only, and not along the member: x = {places}.",

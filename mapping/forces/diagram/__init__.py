@@ -7,7 +7,8 @@
 2. Each two neighbouring places give a `Piece`, whose moments follow from `curves`. Where the rows leave the load open,
    there is a piece for each extreme.
 3. In an envelope the rows at two places may be of different combinations. Each extreme row is joined to the row at
-   the other place that comes nearest to equilibrium with it, and the piece is only an estimate.
+   the other place that comes nearest to equilibrium with it. Two more pieces, from `bounds`, enclose the
+   combinations that the table leaves out. None of these is `fixed`.
 4. Nothing is rebuilt across a support that has no row, nor beyond the outermost rows.
 """
 
@@ -19,6 +20,7 @@ from itertools import pairwise, product
 
 from geometry.tolerances import PLACE_DECIMALS
 from mapping.forces import ForceRow
+from mapping.forces.diagram.bounds import bounding
 from mapping.forces.diagram.curves import AS_GIVEN, REVERSED, Basis, Curve, End, Gap, estimated, rebuilt, settled_signs
 from mapping.forces.diagram.line import Line, line_of
 from mapping.forces.diagram.piece import SHEAR_OF, Piece
@@ -27,6 +29,7 @@ from mapping.structure.holds import Stretch
 __all__ = ["Basis", "Diagram", "Line", "Piece", "diagrams_of", "line_of"]
 
 _ROUNDING = 0.01  # of the greatest moment of two rows: how far they may be out of equilibrium
+_NO_WIDER = 1e-3  # of the moment: a bound that is wider than a listed combination by less adds nothing
 _STEPS = 8  # the straight lines in which a piece is drawn
 
 Places = dict[float, list[ForceRow]]
@@ -124,6 +127,18 @@ def _gaps(stretch: Stretch, first: ForceRow, last: ForceRow) -> dict[str, Gap]:
     return gaps
 
 
+def _ends(x: float, rows: Sequence[ForceRow], moment: str) -> list[End]:
+    return [End(x, row.design.get(moment, 0.0), row.design.get(SHEAR_OF[moment], 0.0)) for row in rows]
+
+
+def _is_wider(bound: Curve, side: int, listed: Sequence[Curve]) -> bool:
+    start, end = bound.first.x, bound.last.x
+    places = [start + (end - start) * step / _STEPS for step in range(1, _STEPS)]
+    moments = {x: bound.moment(x) for x in (*places, bound.peak() or start)}
+    slight = _NO_WIDER * max(map(abs, moments.values()))
+    return any(all(side * (moment - curve.moment(x)) > slight for curve in listed) for x, moment in moments.items())
+
+
 def _extremes(rows: Sequence[ForceRow]) -> list[ForceRow]:
     """Those with the least and the greatest of each force."""
     found = {}
@@ -180,21 +195,47 @@ class _Builder:
         breaks = []
         extremes = {x: _extremes(rows) for x, rows in places.items()}
         for stretch in pairwise(places):
-            pairs = self._partners(stretch, extremes[stretch[0]], extremes[stretch[1]])
-            for first, last in pairs:
+            firsts, lasts = extremes[stretch[0]], extremes[stretch[1]]
+            paired: list[Piece] = []
+            for first, last in self._partners(stretch, firsts, lasts):
                 gaps = _gaps(stretch, first, last)
                 if (support := self._break_in(stretch, gaps)) is not None:
                     breaks.append(support)
                     continue
                 curves = {name: self._curves(name, gap, False) for name, gap in gaps.items()}
-                pieces += _alternatives(stretch, first, last, curves)
+                paired += _alternatives(stretch, first, last, curves)
+            pieces += paired
+            if paired and max(len(firsts), len(lasts)) > 1:
+                pieces += self._bounds(stretch, firsts, lasts, paired)
         return Diagram("", min(places), max(places), tuple(pieces), tuple(dict.fromkeys(breaks)), envelope=True)
 
+    def _bounds(
+        self, stretch: Stretch, firsts: Sequence[ForceRow], lasts: Sequence[ForceRow], paired: Sequence[Piece]
+    ) -> Iterator[Piece]:
+        """Each runs between the rows with the extreme moment, and has their other forces."""
+        centres = _gaps(stretch, _centre(firsts), _centre(lasts))
+        if self._is_within_support(stretch):
+            return
+        for name, side in product(centres, (1, -1)):
+            starts, ends = _ends(stretch[0], firsts, name), _ends(stretch[1], lasts, name)
+            for bound in bounding(centres[name], starts, ends, side, self._signs[name], *self._loading(name)):
+                if _is_wider(bound, side, [piece.curves[name] for piece in paired if name in piece.curves]):
+                    first = firsts[[end.M for end in starts].index(bound.first.M)]
+                    last = lasts[[end.M for end in ends].index(bound.last.M)]
+                    curves = {each: self._curves(each, gap, False) for each, gap in _gaps(stretch, first, last).items()}
+                    yield from _alternatives(stretch, first, last, curves | {name: [bound]})
+
+    def _is_within_support(self, stretch: Stretch) -> bool:
+        return any(start <= stretch[0] and stretch[1] <= end for start, end in self._line.supports)
+
+    def _loading(self, name: str) -> tuple[bool, Sequence[Stretch]]:
+        """Whether gravity acts in the plane of this moment, and where other members bear in it."""
+        return (self._line.gravity, self._line.carried) if name == "My" else (False, ())
+
     def _curves(self, name: str, gap: Gap, together: bool, intensity: float = 0.0) -> list[Curve]:
-        if any(start <= gap.first.x and gap.last.x <= end for start, end in self._line.supports):
+        if self._is_within_support((gap.first.x, gap.last.x)):
             return [gap.curve(AS_GIVEN, (), Basis.UNIFORM)]  # within a support the moment is taken to run straight
-        gravity = self._line.gravity and name == "My"
-        carried = self._line.carried if name == "My" else ()
+        gravity, carried = self._loading(name)
         if together:
             return rebuilt(gap, self._signs[name], gravity, carried)
         return estimated(gap, self._signs[name], gravity, carried, intensity)

@@ -174,11 +174,11 @@ def rebuilt(gap: Gap, settled: Signs | None, gravity: bool, carried: Sequence[St
 
     With `gravity`, a load that gives a positive moment is the usual one. `carried` is where other members bear.
     """
-    readings = _readings(gap, settled, gravity)
+    possible = readings(gap, settled, gravity)
     curves = []
-    for signs in readings:
+    for signs in possible:
         ways, basis = _loads(gap, signs, carried)
-        curves += [gap.curve(signs, loads, basis if len(readings) == 1 else Basis.BOUND) for loads in ways]
+        curves += [gap.curve(signs, loads, basis if len(possible) == 1 else Basis.BOUND) for loads in ways]
     return curves
 
 
@@ -187,14 +187,14 @@ def estimated(
 ) -> list[Curve]:
     """For rows that may not belong together. `intensity` is the load per metre that the moments near by imply."""
     uniform, curves = Spread(gap.first.x, gap.last.x), []
-    for signs in _readings(gap, settled, gravity) or ([settled] if settled else [AS_GIVEN, REVERSED]):
+    for signs in readings(gap, settled, gravity) or ([settled] if settled else [AS_GIVEN, REVERSED]):
         total = max(gap.load(signs), intensity * gap.length, key=abs)
         for place in (uniform, *_between(gap, _bearing_on(gap, carried))):
             curves.append(gap.curve(signs, [place._replace(total=total)], Basis.ESTIMATE))
     return curves if any(curve.loads for curve in curves) else curves[:1]
 
 
-def _readings(gap: Gap, settled: Signs | None, gravity: bool) -> list[Signs]:
+def readings(gap: Gap, settled: Signs | None, gravity: bool) -> list[Signs]:
     """The signs with which the shears are slopes. There are two only where nothing tells them apart."""
     if settled and gap.is_possible(settled):
         return [settled]
@@ -256,3 +256,7 @@ def _between(gap: Gap, bearings: Sequence[Spread]) -> list[Spread]:
     """Those that are not just under a row."""
     near = _CENTRED * gap.length
     return [each for each in bearings if gap.first.x + near < each.middle < gap.last.x - near]
+
+
+def bears_between(gap: Gap, carried: Sequence[Stretch]) -> bool:
+    return bool(_between(gap, _bearing_on(gap, carried)))

@@ -1,6 +1,8 @@
 """Expected values are those of statics for a simple beam with end moments, worked out beside each case."""
 
 import random
+from itertools import compress, product
+from operator import itemgetter
 
 import pytest
 
@@ -99,12 +101,53 @@ def test_nothing_is_rebuilt_across_a_support():
 
 
 def test_an_envelope_joins_each_row_to_its_own_combination():
-    """A fixed-ended beam under q = 10 and q = 20: M = -3 q + 3 q x - q x² / 2."""
+    """A fixed-ended beam under q = 10 and q = 20: M = -3 q + 3 q x - q x² / 2.
+
+    The bounds at x = 2 are the parabolas from -30 and from -60 that are level at 30 and at 15.
+    """
     rows = [row(x, q * M, q * Q, concurrent=False) for x, M, Q in ((0, -3, 3), (3, 1.5, 0)) for q in (10, 20)]
     diagram = only(rows)
     assert diagram.envelope
     assert not diagram.fixed
-    assert sorted(piece.row_at(2).design["My"] for piece in diagram.pieces) == pytest.approx([10, 20])
+    moments = sorted(piece.row_at(2).design["My"] for piece in diagram.pieces)
+    assert moments == pytest.approx([15 - 75 / 9, 10, 20, 30 - 60 / 9])
+
+
+@pytest.mark.parametrize("point", [False, True], ids=["uniform", "with a point load"])
+@pytest.mark.parametrize("seed", range(30))
+def test_no_combination_of_an_envelope_lies_outside_its_pieces(seed, point):
+    """A span of a frame under its dead load, and any of: its own live load, those of its neighbours, and wind."""
+    draw = random.Random(seed)
+    dead, live, wind, P = draw.uniform(10, 30), draw.uniform(5, 40), draw.uniform(0, 40), point * draw.uniform(10, 60)
+    cases = [  # q, P at x = 2, and the two end moments
+        (dead, P, -draw.uniform(0, 3) * dead, -draw.uniform(0, 3) * dead),
+        (live, P, -draw.uniform(0, 2) * live, -draw.uniform(0, 2) * live),
+        (0, 0, -1.5 * live, 0.4 * live),
+        (0, 0, 0.4 * live, -1.5 * live),
+        (0, 0, wind, -wind),
+    ]
+
+    def forces(x):
+        own = []
+        for q, P, M_a, M_b in cases:
+            R = 3 * q + (M_b - M_a + 4 * P) / 6
+            own.append((M_a + R * x - q * x * x / 2 - P * max(x - 2, 0), R - q * x - P * (x > 2)))
+        combined = [[own[0], *compress(own[1:], taken)] for taken in product((0, 1), repeat=4)]
+        return [(sum(M for M, _ in each), sum(Q for _, Q in each)) for each in combined]
+
+    rows = []
+    for x in draw.choice([(0, 3, 6), (0, 1.5, 3, 4.5, 6)]):
+        for extreme, force in product((min, max), (0, 1)):
+            rows.append(row(x, *extreme(forces(x), key=itemgetter(force)), concurrent=False))
+    pieces = only(rows, Line(carried=((1.9, 2.1),) if point else (), gravity=True)).pieces
+    greatest = peak = 0
+    for x in (k / 5 for k in range(31)):
+        true = [M for M, _ in forces(x)]
+        found = [piece.row_at(x).design["My"] for piece in pieces if piece.start <= x <= piece.end]
+        assert min(found) - 0.5 <= min(true)
+        assert max(true) <= max(found) + 0.5
+        greatest, peak = max(greatest, *true), max(peak, *found)
+    assert point or peak <= 1.15 * greatest
 
 
 def test_long_term_forces_follow_their_own_shears_and_characteristic_ones_their_ratio():
