@@ -45,6 +45,7 @@ BELOW = reason(
     "{value} is short of the required {limit} by {excess}",
     "{value} меньше требуемого значения {limit} на {excess}",
 )
+CAUSED = Text("{cause}. As a result: {effect}", "{cause}. Следствие: {effect}")
 NO_NUMBER = reason("no_number", "The calculation gave no finite number", "Расчёт не дал конечного числа")
 NOT_CONVERGED = reason(
     "not_converged", "The solver did not reach equilibrium", "Итерационный расчёт не достиг равновесия"
@@ -98,6 +99,7 @@ class Check:
         advice: What would pass.
         detailing: A rule of size, cover or pitch, which is left out of the subject's utilisation while it passes.
         repeats: It only repeats what other subjects report, and raises no topic.
+        cause: What in the structure makes it fail, where that is known. The reason then opens with it.
 
     Raises:
         ValueError: The status contradicts the utilisation, or lacks its reason.
@@ -117,6 +119,7 @@ class Check:
     advice: Text | None = None
     detailing: bool = False
     repeats: bool = False
+    cause: Text | None = None
 
     def __post_init__(self) -> None:
         if self.utilisation is not None and not math.isfinite(self.utilisation):
@@ -147,7 +150,12 @@ class Check:
         """The same calculation under a `status` other than pass, with its `reason` and perhaps another `fix`."""
         if status is Status.PASS:
             raise ValueError(f"check {self.id}: only a rule can give a pass")
-        return replace(self, status=status, reason=reason, fix=fix or self.fix)
+        return replace(self, status=status, reason=reason, fix=fix or self.fix, cause=None)
+
+    def caused_by(self, cause: Text, advice: Text | None = None) -> Check:
+        """The same failure, with a reason that leads with its `cause`, and perhaps the `advice` that removes it."""
+        why = replace(CAUSED(cause=cause, effect=self.reason), code=self.reason.code if self.reason else "")
+        return replace(self, reason=why, cause=cause, advice=advice or self.advice)
 
 
 def worst(checks: Iterable[Check]) -> Check:

@@ -9,8 +9,8 @@ import numpy as np
 import shapely
 
 from calc.core import Text
-from calc.core.figure import Arrow, Chart, Dimension, Disc, Drawing, Line, Pen, Point, Region, Series, Shape, Table
-from calc.core.units import kN, kNm, m, mm, one
+from calc.core.figure import Arrow, Chart, Dimension, Disc, Drawing, Line, Pen, Region, Series, Shape, Table
+from calc.core.units import kN, kNm, mm, one
 from calc.member.sections import Reinforced, strains
 from calc.member.strength import Trial
 from calc.sp63.bar_marks import bar_marks, side_distance
@@ -25,11 +25,7 @@ AT_FAILURE = Text(
     "Section at {place}, seen against x, with the compressed zone at failure",
     "Сечение при {place}, вид навстречу оси x, со сжатой зоной в предельном состоянии",
 )
-ALONG = Text("Moment capacity along the member at N = 0", "Эпюра материалов при N = 0")
-SAGGING = Text("sagging capacity", "предельный положительный момент")
-HOGGING = Text("hogging capacity", "предельный отрицательный момент")
 ACTING = Text("acting", "действующие усилия")
-ACTING_ANYWHERE = Text("acting, with no position", "усилия без привязки к сечению")
 INTERACTION = Text("N–M capacity in the plane of the governing moment", "Область прочности N–M в плоскости момента")
 CAPACITY = Text("capacity", "несущая способность")
 CASES = Text(
@@ -66,23 +62,6 @@ def section(station: Station, trial: Trial | None = None) -> Drawing:
     shapes += bar_marks(station.bars, outline.bounds, y1 + 1.6 * margin, y1)
     shapes += side_distance(station.bars, outline.bounds, margin / 2)
     return Drawing((AT_FAILURE if failure else SECTION)(place=station.place), shapes)
-
-
-def capacity_along(
-    along: Sequence[tuple[float, float, float]], acting: Sequence[tuple[float | None, float]], zone: tuple[float, float]
-) -> Chart:
-    """`along` holds (x, sagging, hogging). A moment with no x is drawn over the zone that it was checked in."""
-    series = [
-        Series(SAGGING, [(x, M) for x, M, _ in along if math.isfinite(M)], Pen.CAPACITY, "area"),
-        Series(HOGGING, [(x, -M) for x, _, M in along if math.isfinite(M)], Pen.COMPRESSION, "area"),
-    ]
-    if located := [(x, M) for x, M in acting if x is not None]:
-        series.append(Series(ACTING, located, Pen.LOAD, "dots"))
-    if anywhere := [M for x, M in acting if x is None]:
-        low, high = min(anywhere), max(anywhere)
-        box: list[Point] = [(zone[0], high), (zone[1], high), (zone[1], low), (zone[0], low), (zone[0], high)]
-        series.append(Series(ACTING_ANYWHERE, box, Pen.LOAD, "line" if zone[0] < zone[1] else "dots"))
-    return Chart(ALONG, ("x", m), ("My", kNm), series)
 
 
 def interaction(basis: Basis, trials: Sequence[Trial]) -> list[Chart]:

@@ -251,13 +251,13 @@ class Development:
     def at_short_laps(self, x: float) -> Mask:
         """The runs that develop nothing at `x` only because their lap is too short, one bar for each pair."""
         marked = np.zeros(len(self.cage), dtype=bool)
-        for lap in self._short_laps:
+        for lap in self.short_laps:
             run = lap.ends if x <= lap.x else lap.begins
             marked[run] |= abs(x - lap.x) <= self.least[run] + lap.length
         return marked
 
     @cached_property
-    def _short_laps(self) -> list[Lap]:
+    def short_laps(self) -> list[Lap]:
         return [lap for lap in self.laps if lap.splice and not self._lap_length[lap.ends, END]]
 
     @cached_property

@@ -41,6 +41,7 @@ from mapping.concrete.long_term import with_long_part
 from mapping.concrete.torque import absent_as_zero, only_if_negligible
 from mapping.concrete.webs import Webs
 from mapping.forces import ForceRow
+from mapping.methods.composite.along import along
 from mapping.methods.composite.assembly import FIX_APART, Assembly, arrangement_of, steel_of
 from mapping.methods.composite.cases import stretches_of
 from mapping.methods.composite.demands import Demands
@@ -340,6 +341,7 @@ class Design:
         figures: list[Figure] = [drawings.section(cut, analysis, plane, long_term, in_section(cut, joined.rows, deck))]
         figures += seam_drawing(cut, joined.rows, deck)
         figures += scheme_of(self.body, rows, first.load.case if first else None)
+        figures.append(along(self.stations, analysis, trials, rows))
         if first:
             in_service = analysis.service_planes([cut], np.array([service_forces(first.load)]))[0]
             state = None if np.isnan(in_service).any() else analysis.state(cut, in_service, service=True)

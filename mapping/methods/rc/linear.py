@@ -20,10 +20,12 @@ from calc.sp63.design import Load, Station
 from geometry.solids.frame import Array
 from mapping.concrete import linear_detailing as measure
 from mapping.concrete import loads as common
-from mapping.concrete import min_steel, spacing
+from mapping.concrete import material_diagram, min_steel, spacing
 from mapping.concrete.beam_scheme import scheme_of
 from mapping.concrete.body import Body
+from mapping.concrete.causes import with_cause
 from mapping.concrete.compression_bars import compression_bars
+from mapping.concrete.elevation import elevation
 from mapping.concrete.inside import check_inside
 from mapping.concrete.layout import AT_THE_END, Layout, place_at
 from mapping.concrete.linear import COMPONENTS, LENGTH, MAIN_BARS, in_its_storey, load_of, notes_on, restraint_of
@@ -141,6 +143,7 @@ class LinearMember:
         found = with_effective_flanges(loads)
         check = common.unless_at_an_end(found, self.body, eased, with_effective_flanges)
         check = self._flanges.unless_whole_holds(check, loads, lambda: sections.strength(loads).check)
+        check = with_cause(replace(found, check=check), self.layout, with_effective_flanges)
         found = replace(found, check=check)
         checks = [check, *sections.reserve(RESERVE, found)]
         if not self.body.is_strut:
@@ -275,13 +278,26 @@ class LinearMember:
             drawings.section(governing.station if governing else self.layout.middle.station, governing)
         ]
         figures += scheme_of(self.body, rows, governing.load.case if governing else None)
-        acting = [(row.x, row.design["My"]) for row in rows if row.design.get("My") and not row.design.get("N")]
-        if not self.missing and (acting or len(self.stations) > 1):  # otherwise the chart is one level line
-            places = self.layout.places
-            moments = self._capacities([each.station for each in places])
-            along = [(each.x, own[0], own[1]) for each, own in zip(places, moments, strict=False)]
-            figures.append(drawings.capacity_along(along, acting, self.layout.zone))
+        if not self.missing:
+            figures.append(self._along(trials, rows))
         if governing:
             figures += drawings.interaction(self.body.basis, trials)
             figures.append(drawings.cases(trials))
         return figures
+
+    def _along(self, trials: Sequence[Trial], rows: Sequence[ForceRow]) -> Figure:
+        """Capacity and demand along the member, under its bars."""
+        body, layout = self.body, self.layout
+        above = material_diagram.Above(*elevation(layout))
+        if material_diagram.is_axial(body, trials):
+            sections = [(place.x, place.station) for place in layout.places]
+            return material_diagram.under_axial_force(
+                body, above, sections, Reinforced(body.basis), trials, layout.zone
+            )
+        stations = list(dict.fromkeys(place.station for place in layout.places))
+        moments = dict(zip(stations, self._capacities(stations), strict=False))
+        capacity = []
+        for place in layout.places:
+            sagging, hogging = moments[place.station].tolist()
+            capacity.append(material_diagram.Ordinate(place.x, sagging, -hogging))
+        return material_diagram.in_bending(body, above, capacity, rows, trials, layout.zone)

@@ -32,6 +32,7 @@ from mapping.concrete import min_steel
 from mapping.concrete.body import Body
 from mapping.concrete.inside import check_inside
 from mapping.concrete.long_term import long_forces
+from mapping.concrete.plate_map import utilisation_map
 from mapping.concrete.restraint import Restraint, job_lines
 from mapping.concrete.spacing import laps
 from mapping.concrete.torque import absent_as_zero
@@ -203,7 +204,7 @@ class Plate:
             (*self._values, *values, *deflections),
             tuple(self._inputs.steps),
             (*self._inputs.all_notes(), *_notes_on(rows)),
-            partial(self._figures, found),
+            partial(self._figures, found, [[row for row, _ in pairs] for pairs in loads]),
             kind=self.body.kind.value,
         )
 
@@ -312,7 +313,8 @@ class Plate:
         body.record_materials(sheet)
         return sheet
 
-    def _figures(self, found: Sequence[Strength]) -> list[Figure]:
+    def _figures(self, found: Sequence[Strength], rows: Sequence[Sequence[ForceRow]]) -> list[Figure]:
+        """For each direction, `rows` has the row of each load."""
         shapes = drawings.regions(self._plan, Pen.CONCRETE)
         for strips in self.strips:
             ends = strips.cage.ends[:: len(strips.cage) // _BARS_DRAWN + 1] @ strips.turn
@@ -329,9 +331,12 @@ class Plate:
         ]
         figures: list[Figure] = [Drawing(PLAN, shapes), self._steel_table()]
         trials: list[Trial] = []
-        for strength in found:
+        placed: list[tuple[ForceRow, Trial]] = []
+        for strength, own in zip(found, rows, strict=False):
             trials += strength.trials
+            placed += [(own[trial.number], trial) for trial in strength.trials]
         if trials:
+            figures.insert(1, utilisation_map(self._plan, placed))
             figures.append(strip_section(min(trials, key=lambda trial: trial.factor).station))
             figures.append(drawings.cases(sorted(trials, key=lambda trial: trial.factor)))
         return figures

@@ -53,7 +53,7 @@ def test_with_no_forces_there_are_capacities_and_no_pass(tmp_path):
     beam = composite(check(tmp_path, encased_beam()))
     assert beam.status is named(beam, "strength").status is Status.NOT_CHECKED
     assert beam.values["My_ult_kNm"] > 0 and named(beam, "core_cover").status is Status.PASS
-    assert len(beam.calculation.figures()) == 4
+    assert len(beam.calculation.figures()) == 5
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,104 @@
+"""Why a section fails, where the reason lies in its bars and not in its load.
+
+A bar counts only as far as its lap or its anchorage lets it. If the governing section of a failed check has such
+bars, it is solved again with them at full strength. Where it then holds, or gains by half, they are the cause, and the
+finding leads with them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from calc.core import Check, Status, Text
+from calc.core.units import m, mm
+from calc.member.strength import Strength, Trial
+from calc.sp63.design import Load, SectionBar, Station
+from mapping.concrete.development import Development, Lap
+from mapping.concrete.layout import Layout, Place
+
+_GAIN = 1.5
+
+SHORT_LAP = Text(
+    "The {length} lap of Ø{diameter} bars at x = {x} is too short",
+    "Нахлёстка {length} стержней Ø{diameter} при x = {x} слишком коротка",
+)
+SHORT_ANCHORAGE = Text(
+    "Ø{diameter} bars are anchored only {length} beyond x = {x}",
+    "Стержни Ø{diameter} заведены за сечение x = {x} только на {length}",
+)
+LAP_LONGER = Text("lap them by {length} or more", "увеличить нахлёстку до {length} или более")
+ANCHOR_LONGER = Text(
+    "carry them {length} or more beyond this section", "завести стержни за это сечение на {length} или более"
+)
+
+
+def with_cause(found: Strength, layout: Layout, strength: Callable[[Sequence[Load]], Strength]) -> Check:
+    """The check of a beam or a column. `strength` is how it was worked out."""
+    check = found.check
+    if check.status is not Status.FAIL:
+        return check
+    trial = next((each for each in found.trials if each.load.where(each.station.place) == check.where), None)
+    place = None if trial is None or trial.buckles else _place_of(trial, layout)
+    if trial is None or place is None:
+        return check
+    weak = [number for number, bar in enumerate(place.station.bars) if bar.tension < 1]
+    if not weak:
+        return check
+
+    development = layout.development
+    whole = _at_full_strength(place, development, trial.station)
+    eased = strength([replace(trial.load, stations=(whole,))]).trials
+    if not eased or eased[0].factor < min(1.0, _GAIN * trial.factor) or eased[0].factor <= trial.factor:
+        return check
+    worst = max(weak, key=lambda number: _loss(place.station.bars[number], trial))
+    bar, run = place.station.bars[worst], int(place.runs[worst])
+    diameter = round(bar.diameter / mm.scale, 1)
+    if lap := _lap_at(development, run, place.x):
+        cause = SHORT_LAP(length=_size(lap.length), diameter=diameter, x=m.of(round(lap.x, 2)))
+        advice = LAP_LONGER(length=_size(development.lap_needed[run], up=True))
+    elif bar.embedment:
+        cause = SHORT_ANCHORAGE(diameter=diameter, length=_size(bar.embedment.length), x=m.of(round(place.x, 2) + 0.0))
+        advice = ANCHOR_LONGER(length=_size(development.anchorage_needed[run], up=True))
+    else:
+        return check
+    return check.caused_by(cause, advice if eased[0].factor >= 1 else None)
+
+
+def _place_of(trial: Trial, layout: Layout) -> Place | None:
+    if trial.load.located and trial.load.x is not None:
+        return layout.at(trial.load.x)
+    return next((place for place in layout.places if place.station.place == trial.station.place), None)
+
+
+def _at_full_strength(place: Place, development: Development, checked: Station) -> Station:
+    """Two bars that lap count as one."""
+    runs = set(place.runs.tolist())
+    doubled = {lap.begins for lap in development.laps if lap.splice and {lap.ends, lap.begins} <= runs}
+    bars = []
+    for run, bar in zip(place.runs.tolist(), place.station.bars, strict=True):
+        if run not in doubled:
+            bars.append(replace(bar, tension=1.0, compression=1.0, embedment=None))
+    return Station(checked.place, checked.outline, tuple(bars))
+
+
+def _loss(bar: SectionBar, trial: Trial) -> tuple[bool, float]:
+    """Sorts last the bar on the stretched side that loses the most."""
+    _, My, Mz = trial.forces
+    y, z = trial.station.outline.centroid.tolist()
+    return My * (bar.z - z) + Mz * (bar.y - y) < 0, bar.area * (1 - bar.tension)
+
+
+def _lap_at(development: Development, run: int, x: float) -> Lap | None:
+    """The run's lap that is too short to develop it at `x`."""
+    for lap in development.laps:
+        is_near = abs(x - lap.x) <= lap.length / 2 + development.anchorage_needed[run]
+        if lap.splice and run in (lap.ends, lap.begins) and is_near and lap.length < development.lap_needed[run]:
+            return lap
+    return None
+
+
+def _size(length: float, up: bool = False) -> object:
+    """To the millimetre; a length to be provided is rounded `up` to ten."""
+    millimetres = -(-length / mm.scale // 10) * 10 if up else round(length / mm.scale)
+    return mm.of(float(millimetres) * mm.scale)
