@@ -1,4 +1,4 @@
-"""Composite beams, encased columns and shear connectors to STO ARSS 11251254.001-018-4. See docs/composite.md."""
+"""Composite beams, encased columns and shear connectors to STO ARSS 11251254.001-018-4. See docs/basis/composite.md."""
 
 from calc.composite.analysis import Analysis
 from calc.composite.connectors import Block, Deck, Inclined, NailedAngle, Profile, Seat, Stud, resistance

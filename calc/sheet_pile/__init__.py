@@ -1,4 +1,4 @@
-"""Tubular sheet-pile walls and abutments to ODM 218.2.090-2017. See docs/sheet-pile.md."""
+"""Tubular sheet-pile walls and abutments to ODM 218.2.090-2017. See docs/basis/sheet-pile.md."""
 
 from calc.sheet_pile.data import (
     Bearing,

@@ -14,7 +14,7 @@ from samples import catalog
 from tests.mapping.methods.rc.parts import beam
 
 ROOT = Path(__file__).resolve().parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 COMMAND = re.compile(r"^(?:ifcverdict|python run\.py) ((?:check|inspect|init|calc|diff|demo)\b.*)$", re.MULTILINE)
 
 
@@ -44,7 +44,7 @@ def readers_folder(tmp_path, monkeypatch):
     Path("job.toml").write_text("")
     Path("forces.csv").write_text("Name,Case,N [kN],My [kN*m],Mz [kN*m],Qy [kN],Qz [kN]\nM,1,0,500,0,0,20")
     Path("beam.toml").write_text(
-        next(b for b in blocks(ROOT / "docs/rc.md", "toml") if "[[rc]]" in b), encoding="utf-8"
+        next(b for b in blocks(ROOT / "docs/basis/rc.md", "toml") if "[[rc]]" in b), encoding="utf-8"
     )
 
 

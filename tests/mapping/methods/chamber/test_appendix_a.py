@@ -217,7 +217,7 @@ def test_the_one_vent_sample_passes(tmp_path):
 
 
 def test_the_typed_entry_of_the_manual_is_the_example(tmp_path):
-    page = (Path(__file__).parents[4] / "docs" / "chamber.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[4] / "docs/basis/chamber.md").read_text(encoding="utf-8")
     survey, typed = re.findall(r"```toml\n(.*?)```", page, re.DOTALL)[1:3]
     assert calculated(tmp_path, typed)["K-1:left"].values["allowable_II_Pa_s"] == pytest.approx(13340, rel=0.002)
     rear = calculated(tmp_path, typed + survey)["K-1:rear"].values
