@@ -1,6 +1,6 @@
 // The forms of the job. They are built from the reference of its keys, so a new key or table needs no work here.
 
-const FEW_KEYS = 12; // a table with more shows only its usual ones at first
+const FEW_KEYS = 12; // a table with more shows only its usual ones at first, if it has any
 
 /** The keys that a check has asked for, each as "table.key". */
 const asked = new Set();
@@ -123,7 +123,8 @@ function part(key, path) {
 function usualAndRest(table, paths) {
   const isGiven = (key) => paths.some((path) => valueAt([...path, nameOf(key)]) !== undefined);
   const keys = table.keys.filter((key) => !key.typed || isGiven(key));
-  const isFirst = (key) => keys.length <= FEW_KEYS || key.required || key.usual || key.holds === "selector" || isGiven(key) || isAsked(key);
+  const showsAll = keys.length <= FEW_KEYS || !keys.some((key) => key.required || key.usual);
+  const isFirst = (key) => showsAll || key.required || key.usual || key.holds === "selector" || isGiven(key) || isAsked(key);
   return [keys.filter(isFirst), keys.filter((key) => !isFirst(key))];
 }
 
