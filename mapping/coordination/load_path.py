@@ -20,7 +20,7 @@ from geometry.coordination.drop import least_drop
 from geometry.solids.boxes import grown
 from geometry.solids.frame import Array
 from geometry.structure.touching import touches
-from geometry.tolerances import BEARING_GAP
+from geometry.tolerances import BEARING_GAP, JOINT_GAP
 from ifc_io.model import Kind, Member
 from mapping.coordination.finding import Finding, box_round, in_mm, name_of, names_of
 from mapping.coordination.site import Site
@@ -196,6 +196,9 @@ class _Paths:
     def _is_at_foot(self, post: Member, contact: Contact) -> bool:
         """Whether the other is under a column or a wall, or holds the foot from the side. A wall that stands at the
         same level and abuts it does neither."""
+        meets_along_an_edge = contact.side is Side.BESIDE and np.ptp(contact.box[:, 2]) <= JOINT_GAP
+        if meets_along_an_edge and post.kind is Kind.COLUMN and not self._site.substance.is_steel(post):
+            return False
         is_low = contact.box[0, 2] <= _foot(post) + _FOOT
         goes_lower = contact.other_levels[0] < _foot(post) - BEARING_GAP / 2
         if contact.other.kind in _POSTS and contact.side is not Side.BELOW and not goes_lower:

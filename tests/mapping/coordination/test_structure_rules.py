@@ -34,6 +34,12 @@ def test_a_floating_column_is_one_finding_with_all_that_it_carries(tmp_path, for
     assert found.values["gap_mm"] == pytest.approx(200, abs=0.1)
 
 
+def test_a_column_just_off_the_edge_of_its_floor(tmp_path):
+    model, _ = table()
+    column(model, 8.2, 0, 3.2, 6.0)
+    assert codes(review(tmp_path, model)) == ["nothing_under"]
+
+
 def test_a_storey_that_floats_is_one_finding(tmp_path):
     model, _ = table()
     for x, y in ((0, 0), (6, 0), (0, 6), (6, 6)):
