@@ -22,7 +22,7 @@ from geometry.solids.triangles import Region
 from geometry.structure.touching import Envelope
 from geometry.tolerances import AXIS_NOISE, SAME_PLACE, SIZE_DECIMALS, SLIVER_AREA
 
-_SHARES = np.array([0.5, 0.1, 0.9])  # of the depth crossed, at which the bodies are always cut
+_SHARES = np.array([0.5, 0.005, 0.995])  # of the depth crossed, at which the bodies are always cut
 _MOST_STEPS = 12  # further cuts, one for each step in the member's shape
 _ROUND = 0.95  # the share of its circle that a round outline fills
 

@@ -38,7 +38,7 @@ Progress = Callable[[int, int], None]
 def read_model(paths: Sequence[Path | str] | Path | str, progress: Progress | None = None) -> Model:
     """Raises `UnusableFile`. `progress` is told how many elements are done, and of how many."""
     paths = [Path(paths)] if isinstance(paths, Path | str) else [Path(path) for path in paths]
-    with _no_collection(), np.errstate(all="ignore"):
+    with no_collection(), np.errstate(all="ignore"):
         try:
             return _model(_read_files(paths, progress))
         except MemoryError:
@@ -46,7 +46,7 @@ def read_model(paths: Sequence[Path | str] | Path | str, progress: Progress | No
 
 
 @contextmanager
-def _no_collection() -> Iterator[None]:
+def no_collection() -> Iterator[None]:
     """Reading makes many lasting objects and no cycles, so the collector would only walk them again and again."""
     enabled = gc.isenabled()
     gc.disable()

@@ -20,6 +20,7 @@ from geometry.solids.triangles import square_to
 from ifc_io.model import Kind, Member, Remark, SourceFile, Unreadable, problem_of
 from ifc_io.read.bodies import Bodies, moved
 from ifc_io.read.contents import Contents, remark_on
+from ifc_io.read.files import no_collection
 from ifc_io.read.placements import compose
 from ifc_io.read.relations import by_type, text
 from ifc_io.read.unread_bounds import possible_box
@@ -50,7 +51,7 @@ def read_services(files: Sequence[SourceFile], boxes: Array, progress: Callable[
         elements = [element for element in elements if element.get_argument(0) not in seen]
         seen.update(element.get_argument(0) for element in elements)
         if elements:
-            with np.errstate(all="ignore"):
+            with no_collection(), np.errstate(all="ignore"):
                 near, unread = _Reader(file, index, boxes).read(elements, progress)
             services.near += near
             services.unread += unread

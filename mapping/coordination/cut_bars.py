@@ -44,7 +44,7 @@ def with_utilisations(
 ) -> list[Finding]:
     """The same findings. Those that cut the bars of a member with forces say what that does to it."""
     cutting = [each for each in findings if isinstance(each, ServiceFinding) and each.cuts]
-    loaded = {each.about[1] for each in cutting} & forces.rows.keys()
+    loaded = {each.member for each in cutting} & forces.rows.keys()
     before = _by_member(subjects, loaded, structure)
     if not before:
         return list(findings)
@@ -57,7 +57,7 @@ def with_utilisations(
 
     changed: dict[Finding, Finding] = {}
     for finding in cutting:
-        member = finding.about[1]
+        member = finding.member
         if member in before and (was := _utilisation(before[member])) is not None:
             now = _utilisation(after[member], before[member]) if member in after else None
             why = NO_CAPACITY(finding=finding.reason)

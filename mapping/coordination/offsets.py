@@ -48,9 +48,8 @@ def findings(site: Site) -> Iterator[Finding]:
             carriers = list(dict.fromkeys(each.by for each in site.framing.supports(member) if each.by))
             if not carriers or any(map(_is_foundation, carriers)):
                 continue
-            below = _storey_below(site, member, carriers)
             missed = _column_missed if member.kind is Kind.COLUMN else _wall_missed
-            if found := missed(site, member, carriers, below):
+            if found := missed(site, member, carriers, _storey_below(site, member, carriers)):
                 yield _finding(member, carriers, *found)
 
 
@@ -71,17 +70,16 @@ def _storey_below(site: Site, member: Member, carriers: Sequence[Member]) -> lis
     """The columns and walls that it stands on, or that reach up to the floor under it."""
     foot = member.solid.bounds[0, 2]
     floors = [each for each in carriers if each.kind not in _POSTS]
-    for floor in list(floors):  # a slab may lie on beams, and the columns stop under those
-        floors += [each.by for each in site.framing.supports(floor) if each.by and each.by.kind is Kind.BEAM]
-    underside = min([foot, *(floor.solid.bounds[0, 2] for floor in floors)])
+    underside = min([foot, *(site.underside(floor) for floor in floors)])
     window = member.solid.bounds + np.array([[-_FURTHEST], [_FURTHEST]])
     window[:, 2] = underside - BEARING_GAP, foot
     found = []
     for other in site.framing.near(window):
-        bottom, top = other.solid.bounds[:, 2]
-        is_lower = bottom < underside - _SHORTEST_POST and (top < foot + _SHORTEST_STOREY or other in carriers)
-        if is_lower and other.kind in _POSTS and site.can_carry(other):
-            found.append(other)
+        if other.kind in _POSTS:
+            bottom, top = other.solid.bounds[:, 2].tolist()
+            is_lower = bottom < underside - _SHORTEST_POST and (top < foot + _SHORTEST_STOREY or other in carriers)
+            if is_lower and site.can_carry(other):
+                found.append(other)
     return found
 
 
@@ -101,8 +99,8 @@ def _column_missed(
     site: Site, column: Member, carriers: Sequence[Member], below: Sequence[Member]
 ) -> tuple[Member, float] | None:
     tolerance, foot = site.settings.offset_mm * mm, _end(column, top=False)
-    middle, heads = column.solid.bounds.mean(axis=0), {}
-    for other in sorted(below, key=lambda each: math.dist(each.solid.bounds.mean(axis=0), middle)):
+    heads = {}
+    for other in sorted(below, key=lambda each: math.dist(each.frame.origin, column.frame.origin)):
         head = heads[other] = _end(other, top=True)
         if head.buffer(tolerance).covers(foot) or foot.buffer(tolerance).covers(head):
             return None

@@ -66,13 +66,16 @@ ADVICE = Text(
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ServiceFinding(Finding):
-    """It is about a service and then a member. `cuts` has the lengths of each bar that the opening would take."""
+    """It is about a service and an element of `member`. `cuts` has what the opening would take of each bar."""
 
+    member: Member
     cuts: dict[Bar, Spans]
 
 
 def findings(site: Site) -> Iterator[ServiceFinding]:
-    members, tolerance = list(site.structural), site.settings.service_overlap_mm * mm
+    """An opening is cut in an element, so the elements are tried as they are drawn, and not the joined members."""
+    member_of, tolerance = site.structure.member_of, site.settings.service_overlap_mm * mm
+    members = [each for each in site.structure.drawn.members if member_of(each) in site.structural]
     services = [each for each in site.services if not is_sleeve(each)]
     sleeves = [each for each in (*site.services, *site.model.accessories, *site.model.members) if is_sleeve(each)]
     boxes = [np.array([each.solid.bounds for each in some]).reshape(-1, 2, 3) for some in (members, services, sleeves)]
@@ -108,10 +111,11 @@ def _lies_in(crossing: Crossing, sleeve: Member, tolerance: float) -> bool:
 def _finding(site: Site, service: Member, member: Member, crossing: Crossing, pierced: Pierced) -> ServiceFinding:
     hole = crossing.hole(site.settings.service_clearance_mm * mm)
     size, values = _size(hole, crossing.is_round)
-    near = site.bars_near(member, grown(hole.bounds, BEARING_GAP))
+    joined = site.structure.member_of(member)
+    near = site.bars_near(joined, grown(hole.bounds, BEARING_GAP))
     cuts = {near[index]: spans for index, spans in struck(hole, [bar.rod for bar in near], 0.0).items()}
     about_bars = NO_BARS
-    if site.model.embedded.get(member):
+    if site.model.embedded.get(joined):
         about_bars = CUTS(bars=sizes_of(cuts)) if cuts else CUTS_NONE
         values.append(Value("bars_cut", len(cuts), count, BARS_CUT))
         values.append(Value("As_cut", sum(bar.rod.area for bar in cuts), mm2, STEEL_CUT))
@@ -129,7 +133,9 @@ def _finding(site: Site, service: Member, member: Member, crossing: Crossing, pi
         why = MISSES_OPENING(**words, offset=in_mm(offset))
         values.append(Value("offset", offset, mm, MISSED_BY))
     place = box_of(crossing.corners)
-    return ServiceFinding(about=(service, member), reason=why, advice=ADVICE, place=place, values=values, cuts=cuts)
+    return ServiceFinding(
+        about=(service, member), member=joined, reason=why, advice=ADVICE, place=place, values=values, cuts=cuts
+    )
 
 
 def _size(hole: Prism, is_round: bool) -> tuple[Text, list[Value]]:

@@ -44,6 +44,7 @@ class Site:
         self.member_settings = structure.settings()
         self._searched: dict[object, Any] = {}
         self._bar_boxes: dict[Member, Array] = {}
+        self._undersides: dict[Member, float] = {}
         self._openings: dict[Member, list[Opening]] = {}
 
     def once(self, search: Callable[[Site], T]) -> T:
@@ -144,6 +145,13 @@ class Site:
                 if is_in_steel or other.solid.contains(point[None])[0]:
                     return True
         return False
+
+    def underside(self, floor: Member) -> float:
+        """The level of a floor's underside, or that of the beams that it lies on, as the columns may stop there."""
+        if floor not in self._undersides:
+            beams = [each.by for each in self.framing.supports(floor) if each.by and each.kind is Kind.BEAM]
+            self._undersides[floor] = min(float(each.solid.bounds[0, 2]) for each in (floor, *beams))
+        return self._undersides[floor]
 
     def bars_near(self, member: Member, box: Array) -> list[Bar]:
         """Those of its bars whose boxes meet a world box."""

@@ -65,6 +65,13 @@ def test_an_opening_that_is_too_small_and_a_pipe_that_stops_inside(tmp_path):
     assert codes(review(tmp_path, model, pipe())) == ["small_opening"]
 
 
+def test_a_wall_in_two_lifts_is_pierced_in_each_element(tmp_path):
+    model, lower = wall()
+    upper = model.box("IfcWall", (0, -0.1, 3), (6, 0.1, 6), material="B25")
+    results = review(tmp_path, model, pipe(z=3.0))
+    assert [each.guids[1:] for each in findings(results)] == [(lower,), (upper,)]
+
+
 def test_a_skew_duct_needs_a_wider_opening(tmp_path):
     ducts = Builder("ducts")
     ducts.prism("IfcDuctSegment", Rectangle(0.3, 0.2), (2, -1, 2), (4, 1, 2))
