@@ -153,6 +153,7 @@ def _claim(context: Context, tasks: list[Task]) -> list[Task]:
         _add(context.claimed, task.claims, context.structure)
         _add(context.forces_used, task.takes_forces_of, context.structure)
         _add(context.detailing_left, task.leaves_detailing_of, context.structure)
+        _add(context.finishes, task.finishes, context.structure)
     return tasks
 
 

@@ -77,6 +77,13 @@ NO_EARTHQUAKE = Note(
         "Расчётная сейсмичность не задана; сейсмическое воздействие не учтено.",
     ),
 )
+NO_SURCHARGE = Note(
+    NoteKind.ASSUMPTION,
+    Text(
+        "The job gives no surcharge, so the result holds only for ground with no traffic or stored load on it.",
+        "Нагрузка на засыпке не задана; результат действителен только при отсутствии на ней транспорта и грузов.",
+    ),
+)
 
 GAMMA = Text("Unit weight of the backfill", "Удельный вес грунта засыпки")
 GAMMA_SUBMERGED = formulas.submerged_weight.title
@@ -216,7 +223,7 @@ def design_values(sheet: Sheet, section: Section, site: Site, layout: Layout) ->
     ground = _ground_level(sheet, section, site)
     _require_ground_in_method(sheet, site.ground, ground, phi, high_water)
     if not site.surcharges:
-        sheet.state(SURCHARGE, NONE, Origin.DEFAULT)
+        sheet.state(SURCHARGE, NONE, Origin.DEFAULT, (NO_SURCHARGE,))
     for load in site.surcharges:
         require_range(SURCHARGE, load.pressure, 0, math.inf, one)
 

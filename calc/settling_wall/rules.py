@@ -131,7 +131,7 @@ WIDEST_BLOCK = 2.0 * m
 SHORTEST_SECTION, LONGEST_SECTION = 6.0 * m, 20.0 * m
 FLATTEST_FACE, STEEPEST_FACE = 50 * deg, 65 * deg
 _LEAST_THICKNESS, _ADVISED_THICKNESS = 0.6 * m, 0.8 * m
-_LEAST_DROP = 0.25 * m
+LEAST_DROP = 0.25 * m
 FINEST_GRAVEL = 2 * mm
 _LEAST_SOLID_SHARE = 0.95  # leaves room for lifting holes and chamfers
 _PARALLEL_FACES = 1 * deg
@@ -307,7 +307,7 @@ def stated_rules(site: Site, layout: Layout) -> tuple[list[Check], list[Note]]:
             checks.append(_followed(rule, met))
 
     drop = DEFAULT_DROP if site.river.drop is None else site.river.drop
-    checks.append(_as_advice(WATER_DROP.at_least(drop, _LEAST_DROP, m)))
+    checks.append(_as_advice(WATER_DROP.at_least(drop, LEAST_DROP, m)))
     if site.soil and site.structure_class in ("I", "II"):
         check = _followed(DESIGN_SOIL, site.soil.design_values or site.preliminary, CHARACTERISTIC)
         checks.append(_with_fix(check, "preliminary = true"))

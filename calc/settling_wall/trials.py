@@ -1,20 +1,23 @@
-"""The two defaults that stability leans on most are tried, not assumed: the ground level and the scour.
+"""The defaults that stability leans on are tried, not assumed: ground level, wall friction, water drop and scour.
 
 The wall is first checked with the ground at its top, and with the 2 m of settlement that 1.8 allows.
 
 - A wall with a parapet is checked again with the ground at the parapet's foot. Where the two levels give different
   verdicts, the check goes to review.
+- So does a check whose verdict changes with an absent wall friction, from none to φ, or with an absent water drop,
+  over the range of 3.9.
 - With no forecast, the scour is computed for the finest grain that the bed may have. Unless the wall also stands at
   that depth, the settlement goes to review. What fails only once the block has settled by the default is not proven.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import product
 
 from calc.core import CannotCheck, Check, Scratch, Status, reason
-from calc.core.units import m, m_s, mm, one
+from calc.core.units import deg, m, m_s, mm, one
 from calc.settling_wall import river, rules
 from calc.settling_wall.advice import is_stable
 from calc.settling_wall.data import Section, Site
@@ -48,6 +51,19 @@ BY_DEFAULT_SCOUR = reason(
     "{cause}. Это получено при осадке 2 м, принятой по умолчанию: в задании нет ни крупности грунта русла, ни глубины "
     "размыва",
 )
+NO_WALL_FRICTION = reason(
+    "settling_wall_no_wall_friction",
+    "The job does not give the friction of the backfill on the wall. The ratio is {usual} at φ/2, and {other} at "
+    "{delta}",
+    "В задании нет угла трения засыпки о стену. Коэффициент устойчивости равен {usual} при φ/2 и {other} при {delta}",
+)
+NO_WATER_DROP = reason(
+    "settling_wall_no_water_drop",
+    "The job does not give the drop from the water behind the wall to the river. The ratio is {usual} at 0.5 m, and "
+    "{other} at {drop}",
+    "В задании нет перепада уровней воды за стеной и в реке. Коэффициент устойчивости равен {usual} при 0,5 м и "
+    "{other} при {drop}",
+)
 SCOUR_FIX = "river.bed_grain_m = 0.1"
 
 _FINEST_GRAINS = {"pebbles": 10 * mm, "boulders": 200 * mm, "rock": 200 * mm}  # the fractions of GOST 25100
@@ -76,6 +92,33 @@ def at_either_level(at_top: Iterable[Check], at_foot: Iterable[Check], foot_leve
     return checks
 
 
+def other_values(design: Design) -> list[Design]:
+    """The design at each end of the range of a wall friction or a water drop that the job leaves out."""
+    site, frictions, drops = design.site, [design.delta], [design.drop]
+    if site.soil and site.soil.delta is None:
+        frictions += [0.0, design.phi]
+    if site.river.drop is None:
+        drops.append(rules.LEAST_DROP)
+    return [replace(design, delta=delta, drop=drop) for delta, drop in product(frictions, drops)][1:]
+
+
+def at_any_value(usual: Check, design: Design, others: Sequence[tuple[Design, Mapping[str, Check]]]) -> Check:
+    """The check with the defaults, in doubt if one of the `other_values` gives another verdict."""
+    if usual.status not in (Status.PASS, Status.FAIL) or usual.comparison is None:
+        return usual
+    for tried, checks in others:
+        other = checks[usual.id]
+        if other.status is usual.status or other.comparison is None:
+            continue
+        ratios = {"usual": one.of(usual.comparison.value.si), "other": one.of(other.comparison.value.si)}
+        if tried.delta != design.delta:
+            fix = f"soil.wall_friction_deg = {round(design.delta / deg.scale, 1):g}"
+            return usual.with_status(Status.REVIEW, NO_WALL_FRICTION(delta=deg.of(tried.delta), **ratios), fix)
+        fix = f"river.water_drop_m = {design.drop:g}"
+        return usual.with_status(Status.REVIEW, NO_WATER_DROP(drop=m.of(tried.drop), **ratios), fix)
+    return usual
+
+
 def finest_grain(site: Site) -> float:
     """Of the bed that the job names, or else of the gravel that 1.2 asks for."""
     return _FINEST_GRAINS.get(site.river.bed or "", rules.FINEST_GRAVEL)
@@ -94,7 +137,7 @@ def stands_scour(section: Section, shape: BlockShape, design: Design, scour: flo
     if rules.block_length(section, shape, design.site, scour).status is not Status.PASS:
         return False
     try:
-        return is_stable(section, shape, design, scour)
+        return all(is_stable(section, shape, each, scour) for each in (design, *other_values(design)))
     except CannotCheck:
         return False
 

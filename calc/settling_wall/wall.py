@@ -5,7 +5,7 @@
 3. Stability is checked as built and after settling. If it fails, a remedy is searched for.
 4. Freeboard, ice, riprap and the rules of sections 1 and 4 follow.
 
-A ground level or a scour that the job leaves out is tried both ways (trials.py).
+A ground level, wall friction, water drop or scour that the job leaves out is tried (trials.py).
 
 A step that lacks its input leaves its own checks `not_checked`, and those that do not depend on it still run.
 """
@@ -202,7 +202,11 @@ def _check_stability(found: _Findings, section: Section, shape: BlockShape, site
                     stability = stability_of(Scratch(), at_foot, lower, seismic, section.origin)
                     found.below_parapet[stage, seismic] = stability
                     own = trials.at_either_level(own, checks_of(stability, lower, stage, seismic), lower.ground)
-                checks += own
+                others = []
+                for other in trials.other_values(design):
+                    tried = _tried(section, shape, other, settlement, stage, seismic)
+                    others.append((other, {check.id: check for check in tried}))
+                checks += [trials.at_any_value(check, design, others) for check in own]
 
     failing = [index for index in range(first_check, len(found.checks)) if found.checks[index].status is Status.FAIL]
     all_computed = len(found.stabilities) == len(STAGES) * len(design.seismic_cases)
@@ -210,6 +214,19 @@ def _check_stability(found: _Findings, section: Section, shape: BlockShape, site
         found.remedy = advice.remedy(section, shape, design, settlements["settled"])
         for index in failing:
             found.checks[index] = replace(found.checks[index], advice=found.remedy.text)
+
+
+def _tried(
+    section: Section, shape: BlockShape, design: Design, settlement: float, stage: str, seismic: bool
+) -> list[Check]:
+    """The checks of one position with no working, at either level of the ground."""
+
+    def checks_for(each: Design) -> list[Check]:
+        at = position_of(section, shape, settlement, each.ground)
+        return list(checks_of(stability_of(Scratch(), at, each, seismic, section.origin), each, stage, seismic))
+
+    lower = trials.below_parapet(section, shape, design)
+    return trials.at_either_level(checks_for(design), checks_for(lower), lower.ground) if lower else checks_for(design)
 
 
 def _check_block(found: _Findings, section: Section, shape: BlockShape, site: Site, layout: Layout) -> None:

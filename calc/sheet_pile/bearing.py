@@ -9,11 +9,25 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from calc.core import CannotCheck, Check, Clause, Note, NoteKind, Origin, Rule, Sheet, Status, Text, formula, reason
+from calc.core import (
+    CannotCheck,
+    Check,
+    Clause,
+    Note,
+    NoteKind,
+    Origin,
+    Rule,
+    Scratch,
+    Sheet,
+    Status,
+    Text,
+    formula,
+    reason,
+)
 from calc.core.maths import maximum, minimum, pi
 from calc.core.units import Force, Length, LineForce, Pressure, Size, count, kN, kN_per_m, kPa, m, m2, one
 from calc.sheet_pile import sp24
@@ -31,6 +45,7 @@ from geometry.tolerances import (
 
 SLICE = 2 * m
 DEFAULTS = {"gamma_c": 0.8, "gamma_R": 1.0, "gamma_Rf": 0.7}
+UNREDUCED = 1.0  # the favourable value of each of them
 GAMMA_CG = {1: 1.75, 6: 1.65, 11: 1.55, 21: 1.4}  # from this number of piles on
 
 BEARING = Rule(
@@ -77,6 +92,13 @@ NO_PILE_COUNT = reason(
     "sheet_pile_bearing_needs_count",
     "The load is carried with γcg = 1.4 but not with 1.75; 9.8.4 chooses by the number of piles, which is not given",
     "Нагрузка воспринимается при γcg = 1,4, но не при 1,75; по п. 9.8.4 его выбирают по числу свай, а оно не задано",
+)
+BY_DEFAULT_FACTORS = reason(
+    "sheet_pile_bearing_needs_factors",
+    "{cause}. This rests on factors of SP 24 that the job does not give and that are not confirmed; with the most "
+    "favourable ones the allowed load is {allowed}",
+    "{cause}. Это получено с коэффициентами СП 24, которые не заданы и не сверены с текстом норм; при наиболее "
+    "благоприятных допускаемая нагрузка равна {allowed}",
 )
 SPACING = Note(
     NoteKind.READING,
@@ -305,7 +327,7 @@ def check_bearing(design: Design, zones: tuple[Zone, ...]) -> PileBearing:
 
 
 def _check_load(design: Design, zones: tuple[Zone, ...], resistance: float, sheet: Sheet) -> Check:
-    """(В32) under the heaviest combination. If the number of piles is not known, both ends of γcg are tried."""
+    """(В32) under the heaviest combination. It fails only if no value of the factors left open would save it."""
     wall, bearing = design.wall, design.bearing
     heaviest = max(combinations(design), key=lambda combination: combination.design.P)
     G_1, G_2 = _weights(design, zones, sheet)
@@ -319,7 +341,24 @@ def _check_load(design: Design, zones: tuple[Zone, ...], resistance: float, shee
     gamma_cg_open = bearing.gamma_cg is None and bearing.piles is None
     if gamma_cg_open and allowed < load <= N_lim(resistance, bearing.gamma_n, min(GAMMA_CG.values())):
         return check.with_status(Status.REVIEW, NO_PILE_COUNT, "[sheet_pile.bearing]\npiles = 24")
-    return check
+    if check.status is not Status.FAIL:
+        return check
+    absent = [name for name in DEFAULTS if getattr(bearing, name) is None]
+    favourable = replace(
+        bearing,
+        gamma_c=bearing.gamma_c or UNREDUCED,
+        gamma_R=bearing.gamma_R or UNREDUCED,
+        gamma_Rf=bearing.gamma_Rf or UNREDUCED,
+    )
+    gamma_cg = bearing.gamma_cg or min(GAMMA_CG.values())
+    at_best = N_lim(capacity(replace(design, bearing=favourable), zones, Scratch()), bearing.gamma_n, gamma_cg)
+    if load > at_best:
+        return check
+    lines = [f"{name} = {DEFAULTS[name]}" for name in absent]
+    if bearing.gamma_cg is None:
+        lines.append(f"gamma_cg = {_record_gamma_cg(bearing, Scratch())}")
+    why = BY_DEFAULT_FACTORS(cause=check.reason, allowed=kN.of(at_best))
+    return check.with_status(Status.REVIEW, why, "\n".join(["[sheet_pile.bearing]", *lines]))
 
 
 def check_uplift(design: Design, zones: tuple[Zone, ...]) -> Check:

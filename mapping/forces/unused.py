@@ -31,11 +31,15 @@ COLUMNS_NOT_READ = reason(
 
 def warnings_on(table: Table) -> Iterator[Text]:
     """One line for each sheet, and one for the columns."""
-    for _, same_sheet in groupby(table.skipped, key=lambda each: each.sheet):
-        first, *others = same_sheet
-        yield AND_MORE(first=_worded(first), count=len(others), last=others[-1].number) if others else _worded(first)
+    yield from skipped_cells(table)
     if table.other_columns:
         yield COLUMNS_NOT_READ(file=table.file, headers=table.other_columns)
+
+
+def skipped_cells(table: Table) -> Iterator[Text]:
+    for _, same_sheet in groupby(table.skipped, key=lambda each: each.sheet):
+        first, *others = same_sheet
+        yield AND_MORE(first=not_read(first), count=len(others), last=others[-1].number) if others else not_read(first)
 
 
 def named_in_skipped(table: Table, targets: Targets) -> Iterator[tuple[Member, Text]]:
@@ -46,8 +50,8 @@ def named_in_skipped(table: Table, targets: Targets) -> Iterator[tuple[Member, T
         for text in (first, *(each for each in others if not is_number(each)), *skipped.words):
             named += targets.of({"Member": text}, hint=False).concerned
         for member in dict.fromkeys(named):
-            yield member, _worded(skipped)
+            yield member, not_read(skipped)
 
 
-def _worded(skipped: Skipped) -> Text:
+def not_read(skipped: Skipped) -> Text:
     return NOT_READ(where=skipped.where, cells=shown("; ".join(skipped.cells)))

@@ -45,6 +45,7 @@ class Context:
     claimed: set[Member] = field(default_factory=set)
     forces_used: set[Member] = field(default_factory=set)
     detailing_left: set[Member] = field(default_factory=set)
+    finishes: set[Member] = field(default_factory=set)
     warnings: list[Text] = field(default_factory=list)
 
     @property
@@ -118,6 +119,7 @@ class Task:
     refuse: words a `CannotCheck`, or a fault, as the method's own check.
     claims: members that later methods leave alone, unless they have forces that are not in `takes_forces_of`.
     leaves_detailing_of: those of its claims that still get the detailing rules of plain reinforced concrete.
+    finishes: floors, linings and door leaves in its structure, which need no check unless they have bars or forces.
     extend: adds the checks that depend on other members' forces, and so are not shared between equal designs.
     overlays: what the 3D view shows of a calculation.
     named_after: for a task about one member, the elements that each get a subject under their own GlobalId and name.
@@ -132,6 +134,7 @@ class Task:
     claims: Sequence[Member] = ()
     takes_forces_of: Sequence[Member] = ()
     leaves_detailing_of: Sequence[Member] = ()
+    finishes: Sequence[Member] = ()
     extend: Callable[[Calculation], Calculation] | None = None
     overlays: Callable[[Calculation], Iterable[Overlay]] | None = None
     named_after: Sequence[Member] = ()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from geometry.chamber.edges import REACH
 from geometry.chamber.parts import Plate, TieBeam
 from geometry.chamber.recognise import Enclosure, Flaw, NotAChamber, find_room
 from geometry.chamber.room import Face
+from geometry.solids.boxes import box_of
 from geometry.solids.frame import Array
 from geometry.tolerances import (
     SIZE_DECIMALS,
@@ -28,6 +29,7 @@ from mapping.methods.method import Context
 from mapping.tables.spelling import fold
 
 _LARGEST_LEAF = 0.25  # of a panel, as for its openings
+_PROUD = 0.2  # m: how far a lining or a leaf may stand out of a panel
 _LEAST_COVER = 0.05  # a member that closes less of a vent is a purlin or a frame
 _CLADDING, _MASONRY, _STEEL = 50.0, 300.0, 7850.0  # kg/m³: the lightest panel, block and plate
 
@@ -46,6 +48,7 @@ class Site:
     found: Enclosure
     plates: dict[Face, Plate]
     tie: TieBeam | None
+    leaves: frozenset[Member] = frozenset()
 
     def of(self, indices: Iterable[int]) -> list[Member]:
         return [self.members[index] for index in sorted(indices)]
@@ -57,6 +60,18 @@ class Site:
     def _others_near(self, context: Context) -> list[Member]:
         near = set(context.structure.framing.near(np.array([self.middle, self.middle]), max(self.found.room.size)))
         return [member for member in self.others if member in near]
+
+    def finishes(self, context: Context) -> list[Member]:
+        """The floors, linings and door leaves that were left out, and lie within the faces of the panels."""
+        reach, size, found = max(self.found.thickness.values()) + _PROUD, np.array(self.found.room.size), []
+        for member in context.structure.framing.near(np.array([self.middle, self.middle]), size.max()):
+            low, high = box_of(self.found.frame.to_local(member.solid.vertices))
+            is_within = (low >= -reach).all() and (high <= size + reach).all()
+            if not is_within or member in self.members or elements.has_mesh(context, member):
+                continue
+            if member in self.leaves or (may_be_concrete(context, member) and elements.is_finish(context, member)):
+                found.append(member)
+        return found
 
     def blocked(self, context: Context, vent: Face) -> float:
         """The area of a vent that concrete other than the beams closes, whether or not the job selects it.
@@ -134,6 +149,7 @@ def site_round(context: Context, point: Array, selected: set[Member], vents: set
             site = _site(members, near, selected, point, vents)
             if leaves := _leaves(context, site):
                 site = _site([each for each in members if each not in leaves], near, selected, point, vents)
+                site = replace(site, leaves=frozenset(leaves))
         except NotAChamber as refusal:
             refusals.append(refusal)
             continue

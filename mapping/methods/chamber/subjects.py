@@ -64,8 +64,9 @@ def from_entry(context: Context, name: str, entry: ChamberEntry) -> Iterator[Tas
         *(members[face] for face in site.found.room.panels)
     )
     detailed = [member for member in claims if member not in fillets and context.model.embedded[member]]
+    finishes = site.finishes(context)
     for task in _tasks(name, attempt(_assess, context, entry, site), members, site.found.frame):
-        yield replace(task, claims=claims, leaves_detailing_of=detailed)
+        yield replace(task, claims=claims, leaves_detailing_of=detailed, finishes=finishes)
 
 
 def _runs_on(member: Member, site: Site) -> bool:

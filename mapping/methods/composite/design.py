@@ -34,10 +34,12 @@ from mapping.concrete import loads as common
 from mapping.concrete import spacing
 from mapping.concrete.beam_scheme import scheme_of
 from mapping.concrete.between_rows import between_rows
+from mapping.concrete.body import Body
 from mapping.concrete.inside import check_inside
 from mapping.concrete.layout import AT_THE_END
 from mapping.concrete.linear import COMPONENTS, LOAD_FACTOR, in_its_storey, load_of, notes_on
 from mapping.concrete.long_term import with_long_part
+from mapping.concrete.splices import tried_both_ways
 from mapping.concrete.torque import absent_as_zero, only_if_negligible
 from mapping.concrete.webs import Webs
 from mapping.forces import ForceRow
@@ -186,6 +188,13 @@ class Design:
         return checks
 
     def calculate(self, rows: Sequence[ForceRow]) -> Calculation:
+        def with_bars_of(body: Body) -> Calculation:
+            return Design(replace(self.assembly, body=body))._as_read(rows)
+
+        bundled = self.stations.layout.development.has_bundles
+        return tried_both_ways(self.assembly.body, bundled, self._as_read(rows), with_bars_of)
+
+    def _as_read(self, rows: Sequence[ForceRow]) -> Calculation:
         calculate = partial(with_long_part, self.body, calculate=self._calculate)
         return between_rows(self.body, rows, lambda: self.stations.weak_places, calculate)
 

@@ -18,6 +18,11 @@ NOT_STRUCTURAL = reason(
     "It has no structural role, no bars and no known material",
     "У элемента нет конструктивной роли, арматуры и известного материала",
 )
+FINISH = reason(
+    "finish_or_leaf",
+    "It is taken for a finish or a door leaf of the chamber, which is not checked",
+    "Принят за отделку или дверное полотно кабины; такие элементы не проверяются",
+)
 FORCES_ON_OTHER = reason(
     "forces_on_other_material",
     "Forces are given, but the member is not concrete and is not checked here: {material}",
@@ -35,6 +40,13 @@ def elements_left(context: Context, member: Member) -> list[Member]:
     """Those of its elements that no method has claimed; all of them if it has forces."""
     elements = context.structure.elements_of(member)
     return [each for each in elements if member in context.forces.rows or each not in context.claimed]
+
+
+def as_finish(context: Context, member: Member) -> Calculation | None:
+    """For one that another method has found to be no structure."""
+    if member in context.finishes and not context.forces.rows.get(member):
+        return Calculation((SCOPE.not_applicable(FINISH),))
+    return None
 
 
 def not_concrete(context: Context, member: Member) -> Calculation:

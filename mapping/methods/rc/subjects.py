@@ -19,7 +19,7 @@ from mapping.methods.rc.entry import TypedMember
 from mapping.methods.rc.modelled import Modelled
 from mapping.methods.rc.punching.modelled import Punching
 from mapping.methods.rc.punching.typed import punching_tasks
-from mapping.methods.rc.recognise import elements_left, members_left, not_concrete
+from mapping.methods.rc.recognise import as_finish, elements_left, members_left, not_concrete
 from mapping.methods.rc.typed import typed_body
 
 TYPED_ONLY = Text(
@@ -45,6 +45,8 @@ def from_model(context: Context) -> Iterator[Task]:
     punching = Punching(context, modelled.bodies)
 
     def work(member: Member) -> Calculation | LoadedDesign[Body]:
+        if finish := as_finish(context, member):
+            return finish
         if modelled.bodies.concrete(member) is None:
             return not_concrete(context, member)
         return _loaded(modelled.body(member), context.forces.rows.get(member, ()))

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from itertools import chain
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from calc.core import InputError, Note, NoteKind, Text, reason
+from calc.core import InputError, Text, reason
 from calc.core.units import MPa, Unit, deg, kN_m3, kN_m4, kPa, m, one
 from calc.sheet_pile.data import Elasticity, Fill, Layer, Pair, Soil
 from geometry.tolerances import (
@@ -17,7 +16,7 @@ from geometry.tolerances import (
 from mapping.job import JobTable
 from mapping.job.errors import BadKey, validated
 from mapping.methods.sheet_pile.words import read_soil
-from mapping.tables import Column, Row, read_table
+from mapping.tables import Column, Row, Table, read_whole
 
 Level = Annotated[float, Field(gt=-10_000, lt=10_000)]
 UnitWeight = Annotated[float, Field(ge=5, le=30)]
@@ -38,7 +37,6 @@ NOT_BUOYANT = Text(
 PERMEABLE = Text("sand and gravel cannot be an aquitard", "песок и гравий не могут быть водоупором")
 TOGETHER = Text("{keys} have to be given together", "{keys} задаются вместе")
 BAD_ROW = reason("sheet_pile_bad_row", "{where}, {key}: {cause}", "{where}, {key}: {cause}")
-UNUSED = Text("{file}: these columns were not used: {headers}.", "{file}: не использованы столбцы: {headers}.")
 NOT_YES_OR_NO = Text("“{value}” is neither yes nor no", "«{value}» — не «да» и не «нет»")
 
 
@@ -184,15 +182,10 @@ COLUMNS = (
 _FLAGS = ("aquitard", "moduli_assumed")
 
 
-def unused_columns(rows: list[Row]) -> tuple[Note, ...]:
-    headers = tuple(dict.fromkeys(chain.from_iterable(row.others for row in rows)))
-    return (Note(NoteKind.ASSUMPTION, UNUSED(file=rows[0].file, headers=headers)),) if headers else ()
-
-
-def read_layers(path: Path) -> tuple[list[LayerEntry], tuple[Note, ...]]:
+def read_layers(path: Path) -> tuple[list[LayerEntry], Table]:
     """The rows of a CSV or XLSX table, held to the same rules as typed layers. Raises `InputError`."""
-    rows = read_table(path, COLUMNS)
-    return [_entry(row) for row in rows], unused_columns(rows)
+    table = read_whole(path, COLUMNS)
+    return [_entry(row) for row in table.rows], table
 
 
 def _entry(row: Row) -> LayerEntry:

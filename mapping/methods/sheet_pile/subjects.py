@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cache, partial
 from itertools import chain, count
 
-from calc.core import Calculation, CannotCheck, Note, Status, Text, reason
+from calc.core import Calculation, CannotCheck, Status, Text, reason
 from calc.core.units import mm
 from calc.sheet_pile import AsBuilt, Reading
 from calc.sheet_pile.wall import DATA, refused
@@ -27,6 +27,8 @@ from mapping.methods.sheet_pile.refusals import no_row, select_line
 from mapping.methods.sheet_pile.soil_entry import LayerEntry, read_layers
 from mapping.methods.sheet_pile.survey_table import read_survey, survey_of
 from mapping.methods.sheet_pile.typed import typed_wall
+from mapping.methods.sheet_pile.unused import lost_rows, notes_on
+from mapping.tables import Table
 
 STRAY = reason(
     "sheet_pile_stray_pipes",
@@ -56,11 +58,12 @@ class Request:
     entry: WallEntry
     layers: list[LayerEntry]
     readings: list[Reading]
-    notes: tuple[Note, ...]
+    tables: tuple[Table, ...]
 
     def calculate(self, found: PileRun, progress: Progress, brief: bool = False) -> Calculation:
-        run = replace(found, notes=found.notes + self.notes)
-        return calculate(self.entry, self.layers, run, progress, brief)
+        run = replace(found, notes=(*found.notes, *notes_on(self.tables)))
+        calculation = calculate(self.entry, self.layers, run, progress, brief)
+        return replace(calculation, checks=(*calculation.checks, *lost_rows(self.tables)))
 
 
 @dataclass(frozen=True)
@@ -77,9 +80,9 @@ class _Label:
 
 
 def _request(job: Job, name: str, entry: WallEntry) -> Request:
-    layers, layer_notes = read_layers(job.file(entry.layers_file)) if entry.layers_file else (entry.layers, ())
-    readings, survey_notes = read_survey(job.file(entry.survey.file)) if entry.survey else ([], ())
-    return Request(name, entry, layers, readings, layer_notes + survey_notes)
+    layers, soils = read_layers(job.file(entry.layers_file)) if entry.layers_file else (entry.layers, None)
+    readings, survey = read_survey(job.file(entry.survey.file)) if entry.survey else ([], None)
+    return Request(name, entry, layers, readings, tuple(table for table in (soils, survey) if table))
 
 
 def from_sizes(job: Job, name: str, entry: WallEntry, progress: Progress) -> Iterator[Task]:

@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 from pathlib import Path
 
-from calc.core import InputError, Note
+from calc.core import InputError
 from calc.core.units import mm, one
 from calc.sheet_pile.details import AsBuilt, Reading
 from mapping.methods.sheet_pile.entry import SurveyEntry
-from mapping.methods.sheet_pile.soil_entry import BAD_ROW, TOGETHER, in_si, unused_columns, yes_or_no
-from mapping.tables import Column, Row, read_table
+from mapping.methods.sheet_pile.soil_entry import BAD_ROW, TOGETHER, in_si, yes_or_no
+from mapping.tables import Column, Row, Table, read_whole
 
 COLUMNS = (
     Column("pile", ("GlobalId", "Name", "Tag", "Свая", "Марка"), required=True),
@@ -26,10 +26,10 @@ COLUMNS = (
 )
 
 
-def read_survey(path: Path) -> tuple[list[Reading], tuple[Note, ...]]:
+def read_survey(path: Path) -> tuple[list[Reading], Table]:
     """Raises `InputError`."""
-    rows = read_table(path, COLUMNS)
-    return [_reading(row) for row in rows], unused_columns(rows)
+    table = read_whole(path, COLUMNS)
+    return [_reading(row) for row in table.rows], table
 
 
 def _reading(row: Row) -> Reading:

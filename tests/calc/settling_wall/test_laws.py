@@ -15,7 +15,7 @@ from calc.settling_wall.design import design_values
 from calc.settling_wall.earth import Load, worst_wedge
 from calc.settling_wall.plane_ground import equivalent_plane
 from geometry.settling_wall.section import block_outline, wall_outline
-from tests.calc.settling_wall.examples import EXAMPLE_1, EXAMPLE_2, EXAMPLE_3, LAYOUT, check, run, site, step
+from tests.calc.settling_wall.examples import EXAMPLE_1, EXAMPLE_2, EXAMPLE_3, LAYOUT, SOIL, check, run, site, step
 
 STOUT = Section(Profile(block_outline(7, 33 * deg, 1.4, 0.6, 2)), Profile(wall_outline(7, 33 * deg, 1.1)))
 
@@ -148,3 +148,31 @@ def test_ice_meets_the_lowest_course_during_erection(ice, status):
 def test_the_length_of_the_block_is_an_obligation(lengthened, status):
     found = run(STOUT, high_water=4.5, details=Details(lengthened_in_service=lengthened))
     assert check(found, "block_length").status == status
+
+
+@pytest.mark.parametrize("key", ["delta", "drop"])
+def test_an_absent_wall_friction_or_water_drop_is_tried(key):
+    """Over a range of required ratios, the verdict with the value left out is the one that all its values share."""
+
+    def status(value, required):
+        given = (
+            {"soil": replace(SOIL, delta=value), "river": {"drop": 0.5}} if key == "delta" else {"river": {key: value}}
+        )
+        return check(
+            run(EXAMPLE_2, readings=Readings(reliability_factor=required), **given), "overturning_F.settled"
+        ).status
+
+    values, seen = {"delta": (0, 15 * deg, 30 * deg), "drop": (0.25, 0.5)}[key], set()
+    for required in (1.0, 1.17, 1.9):
+        statuses = {status(value, required) for value in values}
+        seen.add(absent := status(None, required))
+        assert absent == (statuses.pop() if len(statuses) == 1 else "review")
+    assert seen == {"pass", "review", "fail"}
+
+
+def test_an_absent_surcharge_is_said():
+    def is_said(**loads):
+        return any("gives no surcharge" in note.text.render() for note in run(EXAMPLE_2, **loads).notes)
+
+    assert is_said()
+    assert not is_said(surcharges=trains(10e3, None))

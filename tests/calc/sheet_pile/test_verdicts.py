@@ -152,11 +152,21 @@ def test_gamma_cg_goes_by_the_number_of_piles(piles, factor):
     assert steps(bearing(replace(ABUTMENT, bearing=Bearing(piles=piles))))["gamma_cg"] == factor
 
 
+FACTORS = {"gamma_c": 0.8, "gamma_R": 1.0, "gamma_Rf": 0.7}
+
+
 @pytest.mark.parametrize(("P", "status"), [(390, "pass"), (410, "review"), (530, "review"), (550, "fail")])
 def test_an_unknown_number_of_piles_is_tried(P, status):
     """The example has F_d = 2810 kN and 493 kN of weight, so P may be 397 kN/m at 1.75 and 541 at 1.4."""
     loaded = replace(BRAKING, design=cap(P, 0, 0))
-    assert bearing(replace(ABUTMENT, bearing=Bearing(), combinations=(loaded,))).status == status
+    assert bearing(replace(ABUTMENT, bearing=Bearing(**FACTORS), combinations=(loaded,))).status == status
+
+
+@pytest.mark.parametrize(("P", "given", "status"), [(650, {}, "review"), (650, FACTORS, "fail"), (790, {}, "fail")])
+def test_bearing_does_not_fail_on_default_factors(P, given, status):
+    """Unreduced, the example's F_d is 1525·1.17 + 3.83·644.8 = 4254 kN, so P may be 745 kN/m at 1.65."""
+    loaded, toe = replace(BRAKING, design=cap(P, 0, 0)), Bearing(gamma_cg=1.65, **given)
+    assert bearing(replace(ABUTMENT, bearing=toe, combinations=(loaded,))).status == status
 
 
 def test_the_resistance_to_driving():

@@ -45,7 +45,10 @@ def test_bearing_of_the_abutment():
     compared = checks_of(ABUTMENT)["bearing"].comparison
     assert (compared.value.shown, compared.limit.shown) == pytest.approx((1569, 1703), rel=0.005)
     assert (
-        checks_of(replace(ABUTMENT, bearing=Bearing(gamma_cg=1.65, extra_weight=150 * kN)))["bearing"].status == "fail"
+        checks_of(replace(ABUTMENT, bearing=Bearing(gamma_c=0.8, gamma_Rf=0.7, gamma_cg=1.65, extra_weight=150 * kN)))[
+            "bearing"
+        ].status
+        == "fail"
     )
     assert checks_of(replace(ABUTMENT, bearing=Bearing()))["bearing"].comparison.limit.shown == pytest.approx(
         2813 / 1.75, rel=1e-3

@@ -144,6 +144,12 @@ def test_the_chamber_hides_no_finding_of_plain_concrete(plant):
     assert findings(without_job) and findings(results) == findings(without_job)
 
 
+def test_finishes_and_door_leaves_need_no_check(plant):
+    statuses = {each.name.removeprefix("K-1 "): each.status for each in plant[2].subjects}
+    assert {statuses[name] for name in ("door", "lining", "floor finish", "insulation")} == {"not_applicable"}
+    assert statuses["hall wall"] != "not_applicable"
+
+
 def test_an_ordinary_lift_shaft_is_no_chamber(tmp_path):
     model = bare_walls(REAR, RIGHT, LEFT)
     model.box("IfcSlab", (-9, -9, 4), (9, 9, 4.2), material=CONCRETE)

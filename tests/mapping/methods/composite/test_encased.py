@@ -211,3 +211,14 @@ def test_studs_on_the_web_introduce_a_load_and_bolts_do_not(tmp_path):
     assert steps(found, "V") == approx(
         [1500 * (1 - 300 * steel / (300 * steel + 400 * bars + 17 * (490e3 - steel - bars)))], rel=1e-4
     )
+
+
+@pytest.mark.parametrize(("welded", "status"), [(None, "review"), ("true", "pass"), ("false", "fail")])
+def test_bars_that_butt_are_tried_as_welded(tmp_path, welded, status):
+    """Example 1 carries 196 kN*m with 2Ø10 below. 2Ø25 add about 0.35 MN on a lever of 0.25 m."""
+    model = encased_beam(bars=False)
+    for ends in ((0.02, 2.999), (3.001, 5.98)):
+        model.bars([[(x, y, -0.1675) for x in ends] for y in (-0.09, 0.09)], 0.025, material="A500")
+    model.bars([[(x, y, 0.1725) for x in (0.02, 5.98)] for y in (-0.095, 0.095)], 0.01, material="A500")
+    job = EXAMPLE_1 + (f"welded_butts = {welded}" if welded else "")
+    assert named(composite(check(tmp_path, model, job, ["B,1,3,0,215,0,0,0"])), "strength").status == status

@@ -2,6 +2,7 @@
 
 import re
 
+import numpy as np
 import pytest
 import shapely
 from pytest import approx
@@ -102,3 +103,23 @@ def test_chamfered_courses_are_one_block_whose_lowest_course_meets_the_ice(tmp_p
     assert is_example_2(subject)
     assert step(flooded, "G_e") == approx(course(BLOCK, 0, 3).area * 2 * 25e3, rel=0.005)
     assert (flooded.status, flooded.fix) == ("review", "ice.during_erection = false")
+
+
+@pytest.mark.parametrize(("cover", "status"), [(0.06, "pass"), (0.005, "fail")])
+def test_a_reinforced_wall_keeps_the_detailing_rules(tmp_path, cover, status):
+    """Ø16 at 200 both ways under the back face. Table 10.1 of SP 63 asks for 20 mm at the least."""
+    model = Builder("wall")
+    guid = add(model, "Wall", 0, 4, ifc_class="IfcWall")
+    add_blocks(model, 2)
+    up, inward = np.array([0, 0.5, 0.75**0.5]), np.array([0, -(0.75**0.5), 0.5])
+    foot = np.array([0, 1 / 0.75**0.5, 0]) + (cover + 0.008) * inward
+    along = [[foot + s * up + (x, 0, 0) for x in (0.05, 3.95)] for s in np.arange(0.3, 10, 0.2)]
+    upward = [[foot + 0.016 * inward + s * up + (x, 0, 0) for s in (0.2, 10.1)] for x in np.arange(0.1, 4, 0.2)]
+    model.bars(along + upward, 0.016, material="A500")
+    (tmp_path / "job.toml").write_text(JOB, "utf-8")
+    subjects = ifcverdict.check(model.write(tmp_path / "wall.ifc"), tmp_path / "job.toml").subjects
+    (own,) = [each for each in subjects if each.method == "rc"]
+    assert own.guids == (guid,)
+    assert all(check.detailing for check in own.checks)
+    assert {check.status for check in own.checks if check.id == "rc.cover"} == {status}
+    assert any(is_example_2(each) for each in subjects if each.method == "settling_wall")
