@@ -36,7 +36,7 @@ SECTION = Text("Section through the wall", "Поперечный разрез")
 PLAN = Text("Pipes in plan", "Шпунтовый ряд в плане")
 CAGE = Text("cage {count}Ø{size}, r = {radius}", "каркас {count}Ø{size}, r = {radius}")
 FILL = Text("fill: φ = {phi}, c = {c}", "засыпка: φ = {phi}, c = {c}")
-LAYER = Text("{name}: φ = {phi}, c = {c}", "{name}: φ = {phi}, c = {c}")
+LAYER = Text("{name}\nφ = {phi}, c = {c}", "{name}\nφ = {phi}, c = {c}")
 WATER = Text("water {level}", "УГВ {level}")
 FIXITY = Text("fixity boundary", "граница защемления")
 SLAB = Text("approach slab", "переходная плита")
@@ -88,7 +88,7 @@ def _soils(design: Design, front: float, back: float, base: float) -> Iterator[S
     if site.fill and ground.natural < ground.crest:
         yield Region([behind(ground.natural, ground.crest)], Pen.SOIL)
         text = FILL(phi=deg.of(site.fill.phi), c=kPa.of(site.fill.c))
-        yield Label((back * 0.98, (ground.natural + ground.crest) / 2), text, "end")
+        yield Label((back * 1.02, (ground.natural + ground.crest) / 2), text, "start")
     for index, layer in enumerate(site.layers):
         top, bottom = min(layer.top, ground.natural) if index else ground.natural, max(layer.bottom, base)
         if top > bottom:
@@ -97,7 +97,7 @@ def _soils(design: Design, front: float, back: float, base: float) -> Iterator[S
             outline = behind(bottom, top)
             yield Region([outline[:-1] + ahead if ahead else outline], Pen.SOIL)
             text = LAYER(name=layer.name, phi=deg.of(layer.phi.design), c=kPa.of(layer.c.design))
-            yield Label((back * 0.98, (min(top, site.retained) + bottom) / 2), text, "end")
+            yield Label((back * 1.02, (min(top, site.retained) + bottom) / 2), text, "start")
     if site.water is not None and site.water > base:
         yield Line([(front, site.water), (back, site.water)], Pen.WATER)
         yield Label((front * 0.98, site.water - 0.02 * back), WATER(level=m.of(site.water)), "start", Pen.WATER)

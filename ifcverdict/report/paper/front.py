@@ -14,6 +14,8 @@ from ifcverdict.report.paper.words import APPENDIX, LETTERS, words_in
 from ifcverdict.report.shown import ratio
 from ifcverdict.version import __version__
 
+_GUIDS_IN_A_ROW = 60  # a row of a table must fit on a page
+
 
 def title(overview: Overview, lang: Lang) -> Iterator[Block]:
     used = [group.method for group in overview.groups if group.calculation.conclusion]
@@ -73,8 +75,8 @@ def appendices(overview: Overview, parts: Sequence[Part], lang: Lang) -> Iterato
     rows = []
     for part in parts:
         for subject in part.group.subjects:
-            if subject.guids:
-                guids = Span(" ".join(subject.guids), "Code")
+            for start in range(0, len(subject.guids), _GUIDS_IN_A_ROW):
+                guids = Span(" ".join(subject.guids[start : start + _GUIDS_IN_A_ROW]), "Code")
                 rows.append([[Span(part.number or "—")], [Span(subject_name(subject))], [guids]])
     if rows:
         yield Heading(1, APPENDIX(letter=next(letters), title=words["identifiers"]).render(lang))

@@ -87,11 +87,16 @@ class Notes:
             runs[-1].append(number)
         return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in runs)
 
-    def unsaid(self, notes: Iterable[Note], whatever_the_figures: bool = False) -> Iterator[Paragraph]:
-        """Those that inform. With `whatever_the_figures`, one that was said with other figures is not said again."""
+    def unsaid(
+        self, notes: Iterable[Note], whatever_the_figures: bool = False, again: bool = False
+    ) -> Iterator[Paragraph]:
+        """Those that inform. With `whatever_the_figures`, one that was said with other figures is not said again.
+
+        With `again`, all are said: what a whole calculation leaves out must stand at its head.
+        """
         for note in notes:
             text = signed(note.text, self.lang) if note.kind is NoteKind.INFO else ""
-            if text and (note.text.en if whatever_the_figures else text) not in self._said:
+            if text and (again or (note.text.en if whatever_the_figures else text) not in self._said):
                 self._said |= {text, note.text.en}
                 yield self._paragraph("", note.kind, text)
 

@@ -27,11 +27,15 @@ _FRESH_FORMULAS, _FRESH_SHARE = 3, 0.2  # so many new formulas, or this share of
 
 @dataclass(eq=False)
 class Part:
-    """One calculation on paper. `worked` holds places among its checks. With no `number`, it is only listed."""
+    """One calculation on paper. `worked` holds places among its checks. With no `number`, it is only listed.
+
+    `leader` is that of its family, and `first` the method's first on paper; each is None for that one itself.
+    """
 
     group: Group
     number: str = ""
     leader: Part | None = None
+    first: Part | None = None
     same_as: Part | None = None
     worked: list[int] = field(default_factory=list)
 
@@ -65,8 +69,11 @@ def plan(groups: Sequence[Group], lang: Lang, full: bool) -> list[Part]:
     parts: list[Part] = []
     for method, kind in sorted(families, key=lambda key: (key[0] not in concluded, bool(key[1]))):
         parts += families[method, kind]
+    firsts: dict[str, Part] = {}
     for number, part in enumerate(parts, 1):
         part.number = f"{CALCULATION}.{number}"
+        first = firsts.setdefault(part.group.method, part)
+        part.first = None if full or first is part else first
     return parts + only_listed
 
 

@@ -32,6 +32,7 @@ from ifcverdict.report.paper.notes import Notes, cited
 from ifcverdict.report.paper.plan import Part
 from ifcverdict.report.paper.signed import signed
 from ifcverdict.report.paper.words import (
+    AS_IN,
     AS_THE_LEADER,
     CLAUSES_OF,
     DETAILING_MET,
@@ -46,7 +47,8 @@ from ifcverdict.report.shown import ratio
 from ifcverdict.report.steps import usual_document, value_text
 
 _PLAIN_REASONS = ("above_limit", "below_limit")  # these say no more than the comparison does
-_TELLING = 0.5  # a check that is met and used less than this is listed without its case and place
+_TELLING = 0.5  # a member's check that is met and used less than this is listed without its case and place
+_WORTH_A_REFERENCE = 4  # equal rows; fewer are written again
 _WIDEST_CELL = 290.0
 
 
@@ -101,13 +103,15 @@ class SectionWriter:
     def _in_full(self, inputs: Sequence[Step]) -> Iterator[Block]:
         words, lang = self.words, self.lang
         yield Paragraph([faint(f"{method_title(self.group.method, lang)}. {self._under_notes()}")])
-        yield from self.notes.unsaid(self.calculation.notes)
+        yield from self.notes.unsaid(self.calculation.notes, again=True)
         if inputs:
+            inputs, reference = self._unlike_the_first(inputs)
             document = usual_document(inputs)
             yield Heading(3, words["inputs"])
             if document:
                 yield Paragraph([faint(CLAUSES_OF(document=document).render(lang))], keep=True)
             yield from self.steps.blocks(inputs, document)
+            yield from reference
         figures = self.group.keep_figures()
         if self.part.worked or self.calculation.conclusion:
             yield from [Heading(3, words["figures"])] if figures else []
@@ -117,13 +121,29 @@ class SectionWriter:
             yield from self._figures(figures[:1])
         yield from self._checks(self.calculation.checks, headed=True)
 
+    def _unlike_the_first(self, inputs: Sequence[Step]) -> tuple[Sequence[Step], list[Paragraph]]:
+        """Without the values that the method's first calculation has given, and then a line that names them."""
+        first = self.part.first
+        if first is None:
+            return inputs, []
+        known = {self._as_shown(step) for step in first.group.calculation.inputs if step.symbol}
+        same = [step for step in inputs if self._as_shown(step) in known]
+        if len(same) < _WORTH_A_REFERENCE:
+            return inputs, []
+        values = joined([self.steps.stated(step) for step in same])
+        line = Paragraph([faint(AS_IN(number=first.number).render(self.lang)), *values])
+        return [step for step in inputs if self._as_shown(step) not in known], [line]
+
+    def _as_shown(self, step: Step) -> tuple[str, str, str]:
+        return step.symbol, step.title.render(self.lang), step.result(self.lang)
+
     def _in_brief(self, leader: Part, inputs: Sequence[Step]) -> Iterator[Block]:
-        """What differs from the leader, and the drawing of the section if a check is worked."""
+        """What differs from the leader, and the drawing of the section if a check is worked or it is a structure."""
         lang = self.lang
-        known = {(step.symbol, step.title.render(lang), step.result(lang)) for step in leader.group.calculation.inputs}
+        known = {self._as_shown(step) for step in leader.group.calculation.inputs}
         differing = []
         for step in inputs:
-            if (step.symbol, step.title.render(lang), step.result(lang)) not in known:
+            if self._as_shown(step) not in known:
                 differing.append([*titled(f"{step.title.render(lang)}: ", "Aside"), *self.steps.stated(step)])
         own = {(step.symbol, step.title.en) for step in inputs}
         absent = [step for step in leader.group.calculation.inputs if (step.symbol, step.title.en) not in own]
@@ -135,7 +155,9 @@ class SectionWriter:
         closing = [DETAILING_MET(count=met).render(lang) if met else ""]
         leaders = {_found(check, lang) for check in leader.group.calculation.checks if check.status is Status.PASS}
         unlike = [check for check in listed if _found(check, lang) not in leaders or check is self.group.governing]
-        if len(unlike) < len(listed):
+        if len(listed) - len(unlike) < _WORTH_A_REFERENCE:
+            unlike = listed
+        else:
             closing.append(AS_THE_LEADER(count=len(listed) - len(unlike), number=leader.number).render(lang))
         closing.append(self._under_notes())
         opening = (EXCEPT if differing else LIKE)(number=leader.number).render(lang)
@@ -144,7 +166,7 @@ class SectionWriter:
             yield Paragraph([Span(opening), *joined(differing), *status, faint(" ".join(filter(None, closing)))])
         yield from self.notes.unsaid(self.calculation.notes)
         yield from self._checks(unlike, headed=False)
-        if self.part.worked:
+        if self.part.worked or self.calculation.conclusion:
             drawings = [figure for figure in self.group.keep_figures() if isinstance(figure, Drawing)]
             yield from self._figures(drawings[:1])
 
@@ -180,7 +202,7 @@ class SectionWriter:
             place = self.notes.place(check.clause, document)
             if check.status is Status.PASS and check.utilisation is None and check.comparison is None:
                 also_met.append([*titled(lowered(check.title.render(lang))), faint(f" ({place})")])
-            else:
+            elif check.status is not Status.NOT_APPLICABLE:
                 rows.append(self._row(check, place))
         if rows:
             head = [words[key] for key in ("check", "section", "condition", "utilisation_short", "status")]
@@ -192,9 +214,10 @@ class SectionWriter:
         reasons: dict[str, list[str]] = {}
         for check in checks:
             if check.reason and check.reason.code not in _PLAIN_REASONS and id(check) not in worked:
-                reasons.setdefault(signed(check.reason, lang), []).append(check.title.render(lang))
+                why = f"{check.status.render(lang)}. {signed(check.reason, lang)}"
+                reasons.setdefault(why, []).append(check.title.render(lang))
         for reason, titles in reasons.items():
-            yield Paragraph(titled(f"{'; '.join(titles)}. {reason.rstrip('.')}."), "Note")
+            yield Paragraph(titled(f"{'; '.join(titles)}: {reason.rstrip('.')}."), "Note")
         for check in checks:
             if id(check) not in worked:
                 yield from map(Paragraph, self._advice(check))
@@ -202,6 +225,7 @@ class SectionWriter:
     def _row(self, check: Check, place: str) -> list[Spans]:
         lang, what = self.lang, self._titled(check.title)
         is_telling = check is self.group.governing or (check.utilisation or 0.0) >= _TELLING
+        is_telling = is_telling or self.calculation.conclusion is not None
         if check.where and (check.status is not Status.PASS or (is_telling and not check.detailing)):
             what += titled(f" ({check.where.render(lang)})", "Aside")
         return [

@@ -19,6 +19,7 @@ AS_THE_LEADER = Text(
     "Checks that are met with the figures of {number}: {count}.",
     "Выполнено проверок с теми же числами, что в п. {number}: {count}.",
 )
+AS_IN = Text("As in {number}: ", "Как в п. {number}: ")
 OTHERS = Text("There are {count} more; see section 4.", "Остальные ({count}) приведены в разделе 4.")
 GOVERNS = Text(
     "The governing check is {check}. The utilisation is {ratio}",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, zip_longest
 
 from calc.core import Clause, Lang, Notation, Origin, Step
 from calc.core.expression import plain_symbol
@@ -17,6 +17,7 @@ from ifcverdict.report.typeset import boxes
 
 _LEAST_USES = 3  # of a formula in one check, for its repeats to make a table
 _MOST_COLUMNS = 8
+_NARROW, _LONG_TABLE = 3, 6  # with at most so many arguments and at least so many rows, a table is folded in two
 _SMALL_POWER = re.compile(r"\^([23])(?![\d.,])")
 _LONG_VALUE = 70  # letters
 
@@ -137,8 +138,15 @@ class StepWriter:
             row = [[Span(figures(value / unit.scale, lang))] for value, unit in zip(step.arguments, units, strict=True)]
             own_title = [] if step.title == first.title else titled(f"  {step.title.render(lang)}", "Aside")
             rows.append([*row, [Span("\u2003"), *self.stated(step), *own_title]])
-        rest = max(100 - 12 * len(head), 26)
-        return Grid([12] * len(head) + [rest], rows, [*head, ""], right=range(len(head)))
+        head.append("")
+        numeric = list(range(len(units)))
+        if len(units) > _NARROW or len(rows) < _LONG_TABLE:
+            return Grid([12] * len(units) + [max(100 - 12 * len(units), 26)], rows, head, numeric)
+        half = (len(rows) + 1) // 2
+        blank: list[list[Span]] = [[] for _ in head]
+        folded = [[*left, *right] for left, right in zip_longest(rows[:half], rows[half:], fillvalue=blank)]
+        shares = [9] * len(units) + [50 - 9 * len(units)]
+        return Grid(shares * 2, folded, head * 2, numeric + [len(head) + column for column in numeric])
 
 
 def _repeats(steps: Sequence[Step]) -> dict[int, list[Step]]:

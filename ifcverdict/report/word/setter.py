@@ -19,8 +19,8 @@ from ifcverdict.report.word.package import Package
 
 _LINE = 42.0  # ems of an equation; LibreOffice never breaks one, so lines are broken here
 _PAGE = (650.0, 860.0)  # pixels
-_FIGURE_SCALE = 0.85
-_LEAST_SCALE = 0.72  # to which figures shrink so that one more fits in a row
+_FIGURE_SCALE = 0.8
+_LEAST_SCALE = 0.7  # to which figures shrink so that one more fits in a row
 _FIGURE_GAP = 12.0
 _NARROWEST_CAPTION = 150.0
 
