@@ -119,7 +119,7 @@ def check(
     if coordination:
         from mapping.coordination.review import with_review
 
-        results = with_review(results, structure, loaded_forces, progress)
+        results = with_review(results, structure, loaded_forces, progress).named_in(lang, loaded_job)
     if out is not None:
         results = with_schedule(results, structure)
 

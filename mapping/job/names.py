@@ -16,7 +16,7 @@ KEY = "russian_name"
 
 
 class RussianName(JobTable):
-    """`name` is a name or whole words of one. In both, # stands for the same number."""
+    """`name` is a name or whole words of one. Each # stands for a number, which `russian` repeats in order."""
 
     name: Annotated[str, Field(min_length=1)]
     russian: Annotated[str, Field(min_length=1)]
@@ -27,12 +27,16 @@ def labelled(subjects: Sequence[Subject], entries: Sequence[RussianName]) -> tup
     if not entries:
         return tuple(subjects)
     longest_first = sorted(entries, key=lambda entry: -len(entry.name))
-    patterns = [re.escape(entry.name).replace(r"\#", r"\d+") for entry in longest_first]
-    any_name = re.compile(r"(?<!\w)(?:{})(?!\w)".format("|".join(f"({pattern})" for pattern in patterns)))
+    patterns = [re.escape(entry.name).replace(r"\#", r"(\d+)") for entry in longest_first]
+    any_name = re.compile(r"(?<!\w)(?:{})(?!\w)".format("|".join(patterns)))
 
     def russian(found: re.Match[str]) -> str:
-        entry = longest_first[(found.lastindex or 1) - 1]
-        number = re.match(r"\d*", found[0][max(entry.name.find("#"), 0) :])
-        return entry.russian.replace("#", number[0]) if number and "#" in entry.name else entry.russian
+        for entry, pattern in zip(longest_first, patterns, strict=True):
+            if whole := re.fullmatch(pattern, found[0]):
+                label = entry.russian
+                for number in whole.groups():
+                    label = label.replace("#", number, 1)
+                return label
+        return found[0]
 
     return tuple(replace(subject, label=any_name.sub(russian, subject.name.strip())) for subject in subjects)

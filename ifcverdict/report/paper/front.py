@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from calc.core import Document, Lang, Status
 from ifcverdict.report.digest import Overview, method_title, subject_name
 from ifcverdict.report.paper.blocks import Block, Grid, Heading, Paragraph, Span, Spans, bold, faint, titled, verdict
-from ifcverdict.report.paper.notes import Notes
+from ifcverdict.report.paper.notes import Notes, informing
 from ifcverdict.report.paper.plan import Part
 from ifcverdict.report.paper.signed import is_for_the_user, signed
 from ifcverdict.report.paper.words import APPENDIX, LETTERS, words_in
@@ -68,6 +68,23 @@ def schedule(parts: Sequence[Part], lang: Lang) -> Iterator[Block]:
         rows.append(row)
     head = [words[key] for key in ("section", "name", "count", "governing", "utilisation_short", "status")]
     yield Grid([7, 28, 5, 36, 7, 17], rows, head, right=[2, 4])
+    yield from _findings([part for part in parts if not part.is_written], lang)
+
+
+def _findings(parts: Sequence[Part], lang: Lang) -> Iterator[Block]:
+    """Those that have no calculation, but a place, advice or a note that the list does not show."""
+    words, rows = words_in(lang), []
+    for part in parts:
+        calculation, check = part.group.calculation, part.group.governing
+        notes = [text for note in (*calculation.notes, *check.notes) if (text := informing(note, lang))]
+        if check.where or check.advice or notes:
+            where = titled(f"\n{check.where.render(lang)}", "Aside") if check.where else []
+            found = [signed(check.reason, lang), *notes] if check.reason else notes
+            advice = titled(signed(check.advice, lang)) if check.advice else []
+            rows.append([[Span(part.group.name), *where], titled("\n".join(found)), advice])
+    if rows:
+        yield Heading(2, words["findings"])
+        yield Grid([26, 48, 26], rows, [words["name"], words["reason"], words["advice"]])
 
 
 def appendices(overview: Overview, parts: Sequence[Part], lang: Lang) -> Iterator[Block]:

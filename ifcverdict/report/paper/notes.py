@@ -12,7 +12,7 @@ from typing import NamedTuple
 from calc.core import Calculation, Clause, Lang, Note, NoteKind, Text
 from ifcverdict.report.labels import NOTES
 from ifcverdict.report.paper.blocks import WARNING, Paragraph, Span, titled
-from ifcverdict.report.paper.signed import signed
+from ifcverdict.report.paper.signed import cut, is_for_the_user, signed
 
 _OF_A_DOCUMENT = (NoteKind.READING, NoteKind.MISPRINT)
 
@@ -37,6 +37,13 @@ def cited(calculation: Calculation) -> Iterator[tuple[Note, Clause]]:
             yield note, next(own, check.clause) if note.kind in _OF_A_DOCUMENT else check.clause
     for note in calculation.notes:
         yield note, usual
+
+
+def informing(note: Note, lang: Lang) -> str:
+    """The words of a note that only informs. Empty for any other, and for one that is all about what to type."""
+    if note.kind is not NoteKind.INFO or is_for_the_user(cut(note.text).ru):
+        return ""
+    return signed(note.text, lang)
 
 
 class Notes:
@@ -95,7 +102,7 @@ class Notes:
         With `again`, all are said: what a whole calculation leaves out must stand at its head.
         """
         for note in notes:
-            text = signed(note.text, self.lang) if note.kind is NoteKind.INFO else ""
+            text = informing(note, self.lang)
             if text and (again or (note.text.en if whatever_the_figures else text) not in self._said):
                 self._said |= {text, note.text.en}
                 yield self._paragraph("", note.kind, text)

@@ -78,10 +78,10 @@ def plan(groups: Sequence[Group], lang: Lang, full: bool) -> list[Part]:
 
 
 def _has_working(group: Group) -> bool:
-    """A refusal has one check and nothing else, and the conclusion gives its reason."""
+    """A refusal or a finding has one check and nothing to work; sections 1 and 4 give its reason."""
     calculation = group.calculation
     first, *others = calculation.checks
-    return bool(others or calculation.inputs or first.steps or first.comparison or first.notes or calculation.notes)
+    return bool(others or calculation.inputs or first.steps or first.comparison)
 
 
 def _shorten(families: list[list[Part]], lang: Lang) -> None:

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
 from calc.core import Check, Lang, Status, Step, Text
+from calc.core.check import ABOVE, BELOW
 from calc.core.figure import Chart, Drawing, Figure, Table
 from calc.core.units import Unit
 from ifcverdict.report.digest import measured, method_title, subject_name
@@ -46,7 +47,7 @@ from ifcverdict.report.paper.working import StepWriter
 from ifcverdict.report.shown import ratio
 from ifcverdict.report.steps import usual_document, value_text
 
-_PLAIN_REASONS = ("above_limit", "below_limit")  # these say no more than the comparison does
+_PLAIN_REASONS = (ABOVE.en, BELOW.en)  # these say no more than the comparison does
 _TELLING = 0.5  # a member's check that is met and used less than this is listed without its case and place
 _WORTH_A_REFERENCE = 4  # equal rows; fewer are written again
 _WIDEST_CELL = 290.0
@@ -213,7 +214,7 @@ class SectionWriter:
         worked = {id(self.calculation.checks[place]) for place in self.part.worked}
         reasons: dict[str, list[str]] = {}
         for check in checks:
-            if check.reason and check.reason.code not in _PLAIN_REASONS and id(check) not in worked:
+            if check.reason and check.reason.en not in _PLAIN_REASONS and id(check) not in worked:
                 why = f"{check.status.render(lang)}. {signed(check.reason, lang)}"
                 reasons.setdefault(why, []).append(check.title.render(lang))
         for reason, titles in reasons.items():
@@ -275,7 +276,7 @@ class SectionWriter:
         if check.utilisation is not None:
             line += [Span(f"{words['utilisation']} "), bold(ratio(check.utilisation, lang)), Span(" — ")]
         lines: list[Spans] = [[*line, verdict(check.status, lang)]]
-        if check.reason and check.reason.code not in _PLAIN_REASONS:
+        if check.reason and check.reason.en not in _PLAIN_REASONS:
             lines.append(self._titled(check.reason))
         yield Panel(lines + self._advice(check), check.status)
 

@@ -23,11 +23,11 @@ _BETWEEN_CLAUSES = re.compile(r"(?<=[;.]) (?=[^\d(])")
 
 
 def signed(text: Text, lang: Lang) -> str:
-    return _cut_text(text).render(lang)
+    return cut(text).render(lang)
 
 
-def _cut_text(text: Text) -> Text:
-    data = tuple((key, _cut_text(value) if isinstance(value, Text) else value) for key, value in text.data)
+def cut(text: Text) -> Text:
+    data = tuple((key, cut(value) if isinstance(value, Text) else value) for key, value in text.data)
     return Text(_cut(text.en), _cut(text.ru), text.code, data)
 
 

@@ -51,6 +51,7 @@ _WORDS = {
     "also_not_met": Text("Also not met", "Также не выполнено"),
     "also_met": Text("Also met", "Выполнено также"),
     "do_not_apply": Text("do not apply", "не относятся"),
+    "findings": Text("Findings with no calculation", "Замечания без расчёта"),
     "identifiers": Text("Elements of the model", "Элементы модели"),
     "remarks": Text("Remarks on the input", "Замечания к исходным данным"),
 }

@@ -125,6 +125,16 @@ def test_equal_calculations_and_notes_are_said_once():
     assert whole.index("2. Documents used") < whole.index("The lever arm") < whole.index("3. Inputs")
 
 
+def test_a_finding_is_a_row_and_a_cause_is_kept():
+    typing = Note(NoteKind.INFO, Text("Add [[accept]] with {id}.", "Добавьте [[accept]] с {id}.")(id="G1"))
+    finding = replace(made.COVER.review(made.NO_GRADE(name="X")), advice=Text("move it", "сместить"))
+    caused = made.beam(400e3)
+    checks = tuple(each.caused_by(Text("The lap is short", "")) if each.reason else each for each in caused.checks)
+    whole = text(results_of(F=Calculation((finding,), notes=(typing,)), B=replace(caused, checks=checks)))
+    assert "F | No grade is known for X | move it" in whole and "accept" not in whole
+    assert "The lap is short" in whole.split("5. Calculation")[1]
+
+
 def test_a_repeated_formula_is_worked_once_and_then_tabled():
     sheet = Sheet()
     for number, area in enumerate((1e-3, 2e-3, 3e-3), 1):

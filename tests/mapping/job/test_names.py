@@ -7,6 +7,7 @@ from mapping.job.names import RussianName, labelled
 
 ENTRIES = [
     RussianName(name="B#", russian="Балка Б-#"),
+    RussianName(name="B#-#", russian="Колонна #/#"),
     RussianName(name="K-1", russian="Кабина"),
     RussianName(name="K-1 roof", russian="Покрытие"),
     RussianName(name="Block (#)", russian="массив #"),
@@ -17,6 +18,7 @@ ENTRIES = [
     ("name", "label"),
     [
         ("B12", "Балка Б-12"),
+        ("B2-14", "Колонна 2/14"),
         ("AB1", "AB1"),
         ("K-1 roof", "Покрытие"),
         ("K-1 / пол", "Кабина / пол"),
