@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 
 FilePath = str | os.PathLike[str]
 Models = FilePath | Iterable[FilePath] | Model
-JobSource = FilePath | Mapping[str, Any]
+JobSource = FilePath | Mapping[str, Any] | Job
 BcfVersion = Literal["2.1", "3.0"]
 
 READING = Text("Reading the model", "Чтение модели")
@@ -333,6 +333,8 @@ def _require(name: str, value: str, choices: tuple[str, ...]) -> None:
 
 
 def _job(job: JobSource | None) -> Job:
+    if isinstance(job, Job):
+        return job
     if isinstance(job, Mapping):
         return job_from(job)
     return load_job(None if job is None else Path(job))

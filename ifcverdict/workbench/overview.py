@@ -9,16 +9,17 @@ from typing import Any
 from calc.core import Text
 from ifc_io.model import Member, Model, Remark
 from ifcverdict.cli.terminal import KINDS
+from mapping.concrete.settings import MemberSettings
 from mapping.forces import Forces
 from mapping.forces.analysis.match import State, in_job_units
 from mapping.grades import Family
 from mapping.methods import methods
-from mapping.methods.method import name_of
+from mapping.methods.method import Context, name_of
 from mapping.reading import word_problem
 from mapping.structure import Structure
 
 MOST_LINES = 50
-_STATED_BARS = ("plain", "bottom", "top", "ring", "bars", "bottom_x", "bottom_y", "top_x", "top_y")
+_STATED_BARS = ("plain", "schedule", "bottom", "top", "ring", "bars", "bottom_x", "bottom_y", "top_x", "top_y")
 
 NO_GRADE = Text("“{name}” has no grade", "«{name}»: не задан класс или марка")
 NO_BAR_CLASS = Text("The bars “{name}” have no class", "Арматура «{name}»: не задан класс")
@@ -97,13 +98,22 @@ def missing(
     for found in recognised:
         text = NO_ENTRY(title=methods()[found["table"]].title, what=found["what"])
         needs.append((text, found["members"], "structures"))
+    stated = _with_stated_bars(structure)
     bare = []
     for member in _concrete(structure, apart):
-        is_stated = any(getattr(settings[member], key, None) for key in _STATED_BARS)
-        if not (is_stated or structure.model.embedded.get(member)):
+        if stated.isdisjoint(structure.guids_of([member])) and not structure.model.embedded.get(member):
             bare.append(member)
     needs.append((NO_BARS, structure.guids_of(bare), "members"))
     return [{"text": text, "members": sorted(members), "tab": tab} for text, members, tab in needs if members]
+
+
+def _with_stated_bars(structure: Structure) -> set[str]:
+    """The elements whose bars the job gives, or that it calls plain concrete."""
+    found: set[str] = set()
+    for entry in structure.job.entries("member", MemberSettings):
+        if any(getattr(entry, key, None) for key in _STATED_BARS):
+            found |= structure.guids_of(Context(structure, Forces()).select(entry.select))
+    return found
 
 
 def matching(structure: Structure, forces: Forces) -> dict[str, Any]:

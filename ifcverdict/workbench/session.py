@@ -23,8 +23,7 @@ from mapping.forces.analysis.match import Match
 from mapping.forces.rows import read_forces
 from mapping.grades import Grades
 from mapping.issues.revisions import open_previous
-from mapping.job import Job
-from mapping.job.file import job_from
+from mapping.job.file import job_from, load_job
 from mapping.methods.method import Progress
 from mapping.reading import require_something_read
 from mapping.structure import Structure, assemble
@@ -111,14 +110,13 @@ class Session:
 
     def check(self, settings: Settings) -> dict[str, Any]:
         inside = self._project.inside
-        for _, file in JobFile(self._project).texts("file"):
-            inside(file)
+        job = replace(load_job(inside(JOB)), locate=inside)
         model = self._model(settings.models)
         self._progress(CHECKING, 0, 0)
         flags: dict[str, Any] = dict.fromkeys(settings.flags, True)
         results = api.check(
             model,
-            inside(JOB),
+            job,
             inside(settings.forces) if settings.forces else None,
             inside(OUT),
             lang=settings.lang or "en",
@@ -155,6 +153,6 @@ class Session:
     def _structure(self, tables: dict[str, Any]) -> Structure:
         model = self._model()
         if self._assembled is None or self._assembled[0] != tables:
-            job: Job = replace(job_from(tables), path=self._project.inside(JOB))
+            job = replace(job_from(tables), path=self._project.inside(JOB), locate=self._project.inside)
             self._assembled = tables, assemble(model, job, Grades(job.materials))
         return self._assembled[1]

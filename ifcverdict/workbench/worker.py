@@ -106,7 +106,7 @@ def _serve(pipe: Any, folder: Path) -> None:
     """The second process. It gets calls, and None to stop one. It ends when the first process does."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     tempfile.tempdir = str(folder)
-    gc.set_threshold(500_000, 50, 100)
+    gc.set_threshold(5_000_000, 50, 100)  # as in the other commands; what a check leaves is collected after it
     from ifcverdict.workbench.session import Session
 
     reported: tuple[Text | None, float] = None, 0.0
@@ -127,6 +127,8 @@ def _serve(pipe: Any, folder: Path) -> None:
         while True:
             if call := pipe.recv():
                 pipe.send(_outcome(getattr(session, call[0]), call[1]))
+                if call[0] == "check":
+                    gc.collect()
 
 
 def _outcome(work: Any, arguments: tuple[object, ...]) -> tuple[str, object]:

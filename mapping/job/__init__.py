@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar
@@ -21,11 +21,15 @@ T = TypeVar("T", bound=JobTable)
 
 @dataclass(frozen=True)
 class Job:
-    """`materials` maps a name in the model to its grade. `tables` holds the validated tables by their key."""
+    """`materials` maps a name in the model to its grade. `tables` holds the validated tables by their key.
+
+    `locate`, if given, finds every file that the job names, and may refuse one with `InputError`.
+    """
 
     path: Path | None = None
     materials: Mapping[str, str] = field(default_factory=dict)
     tables: Mapping[str, Any] = field(default_factory=dict)
+    locate: Callable[[str], Path] | None = None
 
     def entries(self, key: str, kind: type[T]) -> list[T]:
         """The `[[key]]` entries, in the order of the file."""
@@ -37,4 +41,6 @@ class Job:
 
     def file(self, name: str) -> Path:
         """A file that the job names, relative to the job's own folder."""
+        if self.locate:
+            return self.locate(name)
         return (self.path.parent if self.path else Path()) / name
