@@ -185,6 +185,28 @@ class StructuralResult:
 
 
 @dataclass(frozen=True, slots=True)
+class BarSet:
+    """Equal bars of a reinforcement definition, from `start` to `end` along their element. `depth` is from the top."""
+
+    role: str
+    start: float
+    end: float
+    area: float | None = None
+    count: int | None = None
+    diameter: float | None = None
+    depth: float | None = None
+    grade: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class BarProperties:
+    """What an element's properties say of its bars. `values` are by the property's name, with lengths in metres."""
+
+    values: Mapping[str, float | str] = field(default_factory=dict)
+    sets: tuple[BarSet, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
 class SourceFile:
     """`length_unit` is in metres. `source` is the opened file, for those who write a copy of it.
 
@@ -222,6 +244,7 @@ class Model:
     results: tuple[StructuralResult, ...] = ()
     containers: tuple[Container, ...] = ()
     precast: frozenset[str] = frozenset()  # the GlobalIds of the elements that their files call precast
+    bar_properties: Mapping[str, BarProperties] = field(default_factory=dict)  # by GlobalId
     involved: tuple[Member, ...] = ()  # the services and accessories that a coordination finding is about
 
     @property

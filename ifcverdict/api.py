@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from calc.core import InputError, Lang, Text, reason
 from ifc_io.model import Model
 from ifcverdict.report.folder import write_all
+from mapping.concrete.stated.keys import schedule_files
 from mapping.forces import Forces
 from mapping.forces.analysis.entry import KEY as ANALYSIS
 from mapping.forces.analysis.entry import Analysis
@@ -115,6 +116,8 @@ def check(
     inputs += _hashed(job=job_path, forces=forces_path, previous=previous_path)
     for path in dict.fromkeys(exported):
         inputs += _hashed(analysis=path)
+    for path in schedule_files(loaded_job):
+        inputs += _hashed(schedule=path)
     results = check_model(structure, loaded_forces, inputs, progress).named_in(lang, loaded_job)
     if coordination:
         from mapping.coordination.review import with_review

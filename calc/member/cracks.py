@@ -270,12 +270,28 @@ def check_cracks(
     return checks
 
 
+def widths_used(model: CrackModel, loads: Sequence[Load]) -> Array:
+    """For loads that each meet one section: the greater width over its limit. Infinite where there is no width."""
+    pairs = [(load, load.stations[0]) for load in service_loads(loads, False)]
+    forces = np.array([service_forces(load, False) for load, _ in pairs], dtype=float)
+    forming = model.forming([station for _, station in pairs], forces)
+    cases, doubts = _solve_cracked(model, pairs, forces, forming, every=True)
+    used = np.zeros(len(pairs))
+    used[[row for row, _ in doubts]] = math.inf
+    for case in cases:
+        for rule, long_term in durations(CRACKS, [case.load]):
+            share = _explain(rule, model, forming, case, long_term).utilisation
+            used[case.row] = max(used[case.row], math.inf if share is None else share)
+    return used
+
+
 def _solve_cracked(
-    model: CrackModel, pairs: Sequence[tuple[Load, Station]], forces: Array, forming: Forming
+    model: CrackModel, pairs: Sequence[tuple[Load, Station]], forces: Array, forming: Forming, every: bool = False
 ) -> tuple[list[Cracked], list[tuple[int, Text]]]:
     """The cracked sections that are in equilibrium, and the rows that could not be solved, with the reason."""
     doubts = [(row, NOT_CONVERGED) for row in np.flatnonzero(~forming.converged).tolist()]
-    rows = model.may_govern(pairs, forces, np.flatnonzero(forming.cracked & forming.converged)).tolist()
+    cracked = np.flatnonzero(forming.cracked & forming.converged)
+    rows = (cracked if every else model.may_govern(pairs, forces, cracked)).tolist()
     stations: list[Station] = []
     stages: list[Array] = []
     for row in rows:

@@ -184,6 +184,15 @@ def check_strength(rule: Rule, model: StrengthModel, loads: Sequence[Load], plan
     return Strength(_explain(rule, model, governing, planes), tuple(solved))
 
 
+def least_factors(model: StrengthModel, loads: Sequence[Load], planes: Sequence[Plane] = ()) -> Array:
+    """The load factor of each load, with no check written. It is zero where the solver reaches no equilibrium."""
+    factors = np.full(len(loads), np.inf)
+    for trial, converged in _trials(model, loads, planes):
+        is_solved = converged and not math.isnan(trial.factor)
+        factors[trial.number] = min(factors[trial.number], trial.factor if is_solved else 0.0)
+    return factors
+
+
 def by_duration(loads: Sequence[Load]) -> dict[tuple[bool, bool], list[tuple[int, Load]]]:
     """Numbered loads, by whether they meet long-term strengths and whether any part of them creeps."""
     groups: dict[tuple[bool, bool], list[tuple[int, Load]]] = {}

@@ -19,6 +19,7 @@ from geometry.rebar.rod import measure
 from geometry.solids.boxes import meeting_pairs
 from geometry.solids.frame import Array
 from ifc_io.model import Bar, Embedded, Kind, Member, Model, Problem, Remark, UnusableFile
+from ifc_io.read.bar_properties import bar_properties
 from ifc_io.read.containers import containers
 from ifc_io.read.contents import Allowance, Contents, LostBody, Stray
 from ifc_io.read.duplicates import Duplicates, remark_about
@@ -111,6 +112,7 @@ def _model(files: list[Contents]) -> Model:
         results=tuple(analysis.results),
         containers=tuple(containers(files)),
         precast=frozenset().union(*map(precast_guids, files)),
+        bar_properties={guid: own for file in files for guid, own in bar_properties(file.source.ifc).items()},
     )
     return with_members(model, changed)
 

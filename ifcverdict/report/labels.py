@@ -25,6 +25,7 @@ ROLES = {
     "job": Text("Job file", "Задание"),
     "forces": Text("Forces", "Усилия"),
     "analysis": Text("Analysis results", "Результаты расчёта"),
+    "schedule": Text("Schedule of bars", "Ведомость армирования"),
     "previous": Text("Previous issues", "Прежние замечания"),
 }
 VERDICTS = {

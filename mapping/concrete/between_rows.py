@@ -94,6 +94,14 @@ def between_rows(
     )
 
 
+def peak_rows(body: Body, rows: Sequence[ForceRow]) -> list[ForceRow]:
+    """The rows at the peaks of the diagrams between these rows."""
+    if body.plate or all(row.x is None for row in rows):
+        return []
+    pieces = [piece for diagram in diagrams_of(rows, body.line) for piece in diagram.pieces]
+    return [row for piece in pieces for row in _rows_on(piece, None)]
+
+
 def _rows_on(piece: Piece, weak: WeakPlaces | None) -> Iterator[ForceRow]:
     """Rounded rows are not quite in equilibrium. A peak then fails on its lesser value and passes on its greater."""
     yield from map(piece.row_at, weak.between(piece.start, piece.end) if weak else ())

@@ -67,6 +67,16 @@ def typed_grade(name: str, edition: int | None = None) -> Grade:
         return Grade(None, missing=(error.reason, error.fix))
 
 
+@dataclass(frozen=True, slots=True)
+class StatedCover:
+    """The cover that a stated bar has by its statement, whatever the shape of the member round it."""
+
+    cover: float
+    diameter: float
+    where: Text
+    stirrup: bool = False
+
+
 class Surroundings:
     """The other concrete round a member. A result that has asked for it holds for this member only."""
 
@@ -151,12 +161,18 @@ class Body:
     holds: Holds | None = None
     drawn_precast: bool = False
     favourable_bars: bool = False  # see `splices.tried_both_ways`
+    stated_covers: tuple[StatedCover, ...] = ()  # only where the bars of a modelled member are stated
     surroundings: Surroundings = field(default_factory=Surroundings, compare=False)
 
     @property
     def is_strut(self) -> bool:
         """Whether the rules for compressed members hold."""
         return self.kind in (Kind.COLUMN, Kind.PILE, Kind.WALL)
+
+    @property
+    def bars_origin(self) -> Origin:
+        """Stated bars count as typed ones: they are anchored at their ends, and have no bends or laps."""
+        return Origin.JOB if self.stated_covers else self.origin
 
     @property
     def line(self) -> Line:

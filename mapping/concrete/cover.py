@@ -171,11 +171,15 @@ def check_cover(body: Body, groups: Sequence[CoverPoints]) -> list[Check]:
         return placing.c_min.each(points.diameters), np.where(points.stirrup, for_stirrups, for_bars)
 
     found: tuple[list[_Cover], list[_Cover]] = [], []
-    for group in groups:
+    for each in body.stated_covers:
+        own_limits = placing.c_min(each.diameter), for_stirrups if each.stirrup else for_bars
+        for worst, limit in zip(found, own_limits, strict=True):
+            worst.append(_Cover(each.cover, limit, each.diameter, each.diameter, each.where))
+    for group in () if body.stated_covers else groups:
         measured = covers(group.cuts, group.points)
         for worst, least in zip(found, limits(group.points), strict=True):
             worst.append(_worst(body, group, measured, least))
-    modelled = body.origin is Origin.MODEL
+    modelled = body.bars_origin is Origin.MODEL
     thickest = max(trace.outer for trace in body.traces)
     if modelled and len(points := end_cover.near_end_faces(body, max(for_bars, thickest) + thickest / 2)):
         measured = end_cover.end_covers(body, points, np.maximum(*limits(points)))

@@ -18,6 +18,7 @@ _GREATER_IS_CAUTIOUS = (
     "lap_factor",
     "determinate",
     "plain_bar",
+    "bar_centre",
     "deflection",
 )
 _LESS_IS_CAUTIOUS = ("max_", "crack_limit", "gamma_b3", "rebar", "stirrup_rebar", "precast", "anchored_ends")

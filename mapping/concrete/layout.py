@@ -68,7 +68,8 @@ class Layout:
         at_end = np.abs(cage.span - (0, body.length)) <= AT_THE_END
         upper = (cage.ends[:, :, 2].mean(axis=1) > outline.bounds[:, 1].mean()).astype(np.intp)
         faces = np.zeros_like(upper) if body.is_strut else upper
-        self.development = Development(Bond.of(body), cage, faces, at_end & body.settings.anchored_ends)
+        anchored = (at_end & body.settings.anchored_ends) | bool(body.stated_covers)
+        self.development = Development(Bond.of(body), cage, faces, anchored)
         if body.settings.anchored_ends:
             cage.reach_to(at_end, 0.0, body.length)
         self.zone = self._zone(at_end)

@@ -20,6 +20,7 @@ from mapping.concrete.holding import holds_of
 from mapping.concrete.rib import WITH_SLAB, rib_of
 from mapping.concrete.settings import MemberSettings, Sp63
 from mapping.concrete.splices import splice_notes
+from mapping.concrete.stated.sources import StatedBars
 from mapping.grades import Family
 from mapping.methods.method import Context
 
@@ -53,6 +54,10 @@ class ModelBodies:
         self._edition = context.job.table("sp63", Sp63).edition
         self._grades: dict[Hashable, Grade] = {}
         self._concrete: dict[Member, Grade | None] = {}
+
+    @cached_property
+    def stated(self) -> StatedBars:
+        return StatedBars(self._context, self._settings)
 
     def concrete(self, member: Member) -> Grade | None:
         """None for a member that is not concrete. One of unknown material is concrete if it holds bars."""
@@ -98,7 +103,7 @@ class ModelBodies:
             embedded = tuple(each for each in embedded if not each.foreign)
         traces = self.traces(embedded, frame, grade, plate)
         return Body(
-            kind=_kind(member),
+            kind=kind_of(member),
             plate=plate,
             solid=solid,
             frame=frame,
@@ -195,7 +200,7 @@ def _loose(bar: Bar, frame: Frame) -> Trace:
     return Trace(frame.to_local(bar.rod.points), bar.rod.distances, bar.rod.diameter, (), ())
 
 
-def _kind(member: Member) -> Kind:
+def kind_of(member: Member) -> Kind:
     """A member with no role takes that of its posture."""
     kind = member.kind
     if member.thickness is not None:

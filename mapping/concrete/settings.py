@@ -75,6 +75,7 @@ class Conditions(JobTable):
     load_safety_factor: Annotated[float, Field(ge=1)] | None = None
     load_on_top: bool = False
     plain: bool = False
+    bar_centre_mm: Positive | None = None
     strength_method: Literal["nonlinear", "limit_forces"] = "nonlinear"
     crack_limit_short_mm: Positive = 0.4
     crack_limit_long_mm: Positive = 0.3
@@ -156,7 +157,7 @@ def merge(kind: type[S], entries: list[MemberSettings]) -> S:
     """Later keys win."""
     keys: dict[str, Any] = {}
     for entry in entries:
-        given = {key: getattr(entry, key) for key in entry.model_fields_set - {"select"}}
+        given = {key: getattr(entry, key) for key in (entry.model_fields_set & kind.model_fields.keys()) - {"select"}}
         if given.keys() & _LENGTHS_BOTH_WAYS:  # it replaces an earlier length, in whichever form that was given
             keys = {key: value for key, value in keys.items() if key not in _LENGTHS}
         if "restraints_m" in given:

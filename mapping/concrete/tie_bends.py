@@ -51,7 +51,7 @@ def check_bends(layout: Layout) -> list[Check]:
     hull = shapely.multipoints(bars).convex_hull.simplify(SAME_BAR_ROW)
     if not hull.area:
         return []
-    typed = body.origin is Origin.JOB
+    typed = body.bars_origin is Origin.JOB
     held = _held(layout, bars, np.inf if typed else _REACH)
     has_inner_legs = typed and any(len(body.traces[index].points) == 2 for index in layout.ties)
     sheet = Sheet(notes=[BOTH_WAYS] if has_inner_legs else [])

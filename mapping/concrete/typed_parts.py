@@ -5,6 +5,7 @@ The member lies along the world's X from the origin. `centre` is the (y, z) of t
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -17,7 +18,7 @@ from geometry.rebar.rod import Rod
 from geometry.solids.frame import Array, Frame
 from geometry.solids.solid import Solid
 from geometry.tolerances import ROUND_OFF
-from mapping.concrete.typed_tables import QUARTER_SIDES, BarPlace, SectionSizes
+from mapping.concrete.typed_tables import QUARTER_SIDES, BarPlace, PlateBars, SectionSizes
 
 AXES = Frame(np.zeros(3), np.eye(3))
 
@@ -50,6 +51,23 @@ def main_bars(bars: Sequence[BarPlace], centre: Array, length: float) -> list[Tr
     for bar in bars:
         y, z = bar.y - centre[0], bar.z - centre[1]
         traces.append(whole_bar(np.array([(0, y, z), (length, y, z)]), bar.diameter))
+    return traces
+
+
+def layer_bars(plate: PlateBars, size: tuple[float, float], faces: tuple[float, float]) -> list[Trace]:
+    """Over a rectangle of this `size` from the origin, between the `faces` at two levels of z.
+
+    The bars are set evenly about the middle, and the outer ones are no more than half a pitch from the edges.
+    """
+    traces = []
+    for key, layer in plate.layers().items():
+        along_x, pitch, a = key.endswith("x"), layer.pitch_mm * mm, layer.a_mm * mm
+        length, width = size if along_x else size[::-1]
+        z = faces[0] + a if key.startswith("bottom") else faces[1] - a
+        count = math.ceil(width / pitch - ROUND_OFF)
+        for across in width / 2 + pitch * (np.arange(count) - (count - 1) / 2):
+            ends = [(0, across, z), (length, across, z)] if along_x else [(across, 0, z), (across, length, z)]
+            traces.append(whole_bar(np.array(ends), layer.diameter_mm * mm))
     return traces
 
 

@@ -56,6 +56,40 @@ class Stirrups(JobTable):
     legs: Annotated[int, Field(ge=2, le=20)] = 2
 
 
+class Layer(JobTable):
+    """Parallel bars at one face of a wall or slab. `a_mm` is from that face to their centres."""
+
+    diameter_mm: BarSize
+    pitch_mm: Pitch
+    a_mm: Positive
+
+
+class PlateBars(JobTable):
+    bottom_x: Layer | None = None
+    bottom_y: Layer | None = None
+    top_x: Layer | None = None
+    top_y: Layer | None = None
+
+    def layers(self) -> dict[str, Layer]:
+        """Those that are given, by key."""
+        return {key: layer for key in PlateBars.model_fields if (layer := getattr(self, key))}
+
+
+class SectionBars(JobTable):
+    """`sides` counts the bars of each side face that stand between the bottom row and the top one."""
+
+    bottom: Row | None = None
+    top: Row | None = None
+    sides: Row | None = None
+    ring: Row | None = None
+    bars: list[SingleBar] = Field(default_factory=list)
+    stirrups: Stirrups | None = None
+
+    @property
+    def has_main_bars(self) -> bool:
+        return bool(self.bottom or self.top or self.sides or self.ring or self.bars)
+
+
 def characteristic_of(design: dict[str, float], load_safety_factor: float | None) -> dict[str, float]:
     """None are known without the factor."""
     if not load_safety_factor:
@@ -129,18 +163,15 @@ class BarPlace(NamedTuple):
     diameter: float
 
 
-class SectionSizes(JobTable):
-    """The section of a beam, column or pile: a rectangle, a circle or an outline, with its bars."""
-
+class _Outline(JobTable):
     b_mm: Positive | None = None
     h_mm: Positive | None = None
     diameter_mm: Positive | None = None
     outline_mm: Annotated[list[tuple[float, float]], Field(min_length=3)] | None = None
-    bottom: Row | None = None
-    top: Row | None = None
-    ring: Row | None = None
-    bars: list[SingleBar] = Field(default_factory=list)
-    stirrups: Stirrups | None = None
+
+
+class SectionSizes(SectionBars, _Outline):
+    """The section of a beam, column or pile: a rectangle, a circle or an outline, with its bars."""
 
     @property
     def outlines_given(self) -> int:
@@ -159,7 +190,7 @@ class SectionSizes(JobTable):
         return [BarPlace(bar.y_mm * mm, bar.z_mm * mm, bar.diameter_mm * mm) for bar in self.bars]
 
     def places(self) -> list[BarPlace]:
-        """Every main bar: the single ones, the rows at the bottom and the top, and the ring."""
+        """Every main bar: the single ones, the rows at the bottom, the top and the sides, and the ring."""
         shape = self.shape()
         _, bottom, _, top = shape.bounds
         found = self.single_bars()
@@ -167,6 +198,11 @@ class SectionSizes(JobTable):
             found += _row_across(shape, self.bottom, bottom + self.bottom.a_mm * mm)
         if self.top:
             found += _row_across(shape, self.top, top - self.top.a_mm * mm)
+        if self.sides:
+            low, high = ((row or self.sides).a_mm * mm for row in (self.bottom, self.top))
+            pair = self.sides.model_copy(update={"count": 2})
+            for z in np.linspace(bottom + low, top - high, self.sides.count + 2)[1:-1].tolist():
+                found += _row_across(shape, pair, z)
         if self.ring:
             found += _ring_in(shape, self.ring)
         return found

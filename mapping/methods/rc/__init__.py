@@ -1,7 +1,8 @@
 """Plain reinforced concrete to SP 63: beams, columns, piles, walls, slabs and footings."""
 
 from calc.core import Text
-from mapping.concrete.settings import MemberSettings, Sp63
+from mapping.concrete.settings import Sp63
+from mapping.concrete.stated.keys import MemberEntry
 from mapping.methods.method import Method
 from mapping.methods.rc.entry import TypedMember
 from mapping.methods.rc.left_out import EVERYTHING
@@ -28,7 +29,7 @@ METHOD = Method(
     property_set="Verdict_RC",
     title=Text("Reinforced concrete, SP 63.13330", "Железобетон, СП 63.13330"),
     left_out=EVERYTHING,
-    tables={"member": list[MemberSettings], "sp63": Sp63, "bar_size": list[BarSize], "rc": list[TypedMember]},
+    tables={"member": list[MemberEntry], "sp63": Sp63, "bar_size": list[BarSize], "rc": list[TypedMember]},
     entry_name="rc {}",
     activity=Text("Checking members", "Проверка элементов"),
     from_sizes=from_sizes,

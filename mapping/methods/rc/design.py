@@ -19,7 +19,7 @@ from mapping.concrete.splices import tried_both_ways
 from mapping.concrete.weak_places import WeakPlaces
 from mapping.forces import ForceRow
 from mapping.methods.rc.left_out import left_out
-from mapping.methods.rc.linear import LinearMember
+from mapping.methods.rc.linear import NO_MAIN_BARS, LinearMember
 from mapping.methods.rc.plain import PlainMember
 from mapping.methods.rc.plate import Plate
 
@@ -34,12 +34,14 @@ class MemberDesign:
     def __init__(self, body: Body) -> None:
         self._body = body
         self._design: _Design | Calculation
+        self.lacks_bars = False
         try:
             if body.settings.plain:
                 self._design = PlainMember(body)
             else:
                 self._design = Plate(body) if body.plate else LinearMember(body)
         except CannotCheck as error:
+            self.lacks_bars = error.reason == NO_MAIN_BARS
             inside = check_inside(body)
             self._design = stopped([(error.reason, error.fix), *body.missing(())], [inside] if inside.reason else [])
 
@@ -55,7 +57,7 @@ class MemberDesign:
         laid_out = design.strips if isinstance(design, Plate) else (design.layout,)
         bundled = any(each.development.has_bundles for each in laid_out)
         calculation = tried_both_ways(body, bundled, calculation, lambda other: MemberDesign(other)._as_read(rows))
-        if body.origin is not Origin.MODEL:
+        if body.bars_origin is not Origin.MODEL:
             return calculation
         return replace(calculation, checks=(*calculation.checks, *self._bends, *check_hooks(body, rows)))
 

@@ -7,9 +7,8 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from calc.core import InputError, Text, reason
-from mapping.concrete.settings import ConcreteClass, Conditions, Positive
-from mapping.concrete.typed_tables import BAD_OUTLINE, BAR_OUTSIDE, BarSize, Case, Pitch, SectionSizes, Span, all_inside
-from mapping.job import JobTable
+from mapping.concrete.settings import ConcreteClass, Conditions
+from mapping.concrete.typed_tables import BAD_OUTLINE, BAR_OUTSIDE, Case, PlateBars, SectionSizes, Span, all_inside
 from mapping.methods.rc.punching.entry import TypedPunching
 
 NEEDS = reason("rc_typed_needs", 'a "{kind}" needs {keys}', "для «{kind}» нужно задать {keys}")
@@ -19,24 +18,12 @@ BEYOND_THE_END = reason(
 )
 ONE_OF = Text("one of {keys}", "одно из: {keys}")
 
-_LAYERS = {"bottom_x", "bottom_y", "top_x", "top_y"}
 
-
-class Layer(JobTable):
-    diameter_mm: BarSize
-    pitch_mm: Pitch
-    a_mm: Positive
-
-
-class TypedMember(SectionSizes, Conditions):
+class TypedMember(PlateBars, SectionSizes, Conditions):
     name: str = ""
     kind: Literal["beam", "column", "pile", "wall", "slab"]
     concrete: ConcreteClass
     length_m: Span
-    bottom_x: Layer | None = None
-    bottom_y: Layer | None = None
-    top_x: Layer | None = None
-    top_y: Layer | None = None
     forces: list[Case] = Field(default_factory=list)
     punching: list[TypedPunching] = Field(default_factory=list)
 
@@ -46,9 +33,10 @@ class TypedMember(SectionSizes, Conditions):
 
     @model_validator(mode="after")
     def _fits_its_kind(self) -> Self:
-        if self.rebar is None and not self.plain:
+        has_bars = self.has_main_bars or self.layers() or any(each.links for each in self.punching)
+        if self.rebar is None and has_bars and not self.plain:
             raise InputError(NEEDS(kind=self.kind, keys="rebar"))
-        foreign = SectionSizes.model_fields.keys() - {"h_mm"} if self.is_plate else _LAYERS
+        foreign = SectionSizes.model_fields.keys() - {"h_mm"} if self.is_plate else PlateBars.model_fields.keys()
         wrong = sorted(self.model_fields_set & foreign)
         for case in self.forces:
             wrong += [key for key in case.forces if key.endswith("_per_m") != self.is_plate]

@@ -42,8 +42,8 @@ from mapping.methods.rc.torsion import Torsion
 
 NO_MAIN_BARS = reason(
     "rc_no_main_bars",
-    "The model has no main bars in this member; if it is plain concrete, say so in the job",
-    "В модели этого элемента нет продольной арматуры; если он бетонный, укажите это в задании",
+    "No main bars are drawn or stated for this member. State them in the job, or say there that it is plain concrete",
+    "Продольная арматура элемента не смоделирована и не задана. Опишите её в задании или укажите, что элемент бетонный",
 )
 WIDTH = Text("Width along y, at mid-length", "Ширина по оси y в середине длины")
 DEPTH = Text("Depth along z, at mid-length", "Высота по оси z в середине длины")
@@ -264,11 +264,11 @@ class LinearMember:
         sheet.put("b", station.outline.size[0], mm, WIDTH, body.origin)
         sheet.put("h", station.outline.size[1], mm, DEPTH, body.origin)
         sheet.put("A", station.outline.area, mm2, AREA, body.origin)
-        sheet.state(MAIN_BARS, measure.describe([bar.diameter for bar in station.bars]), body.origin)
+        sheet.state(MAIN_BARS, measure.describe([bar.diameter for bar in station.bars]), body.bars_origin)
         if pitches := self.webs[1].spacing:
             diameter = round(1000 * min(body.traces[index].diameter for index in self.webs[1].legs.trace), 1)
             found = measure.STIRRUPS_FOUND(diameter=diameter, pitch=mm.of(round(pitches.usual, 3)))
-            sheet.state(STIRRUPS, found, body.origin)
+            sheet.state(STIRRUPS, found, body.bars_origin)
         body.record_materials(sheet)
         return sheet
 

@@ -2,24 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator
 from functools import partial
 
 from calc.core import Calculation, CannotCheck, Text
 from ifc_io.model import Member
 from mapping.concrete.body import Body
 from mapping.concrete.settings import Sp63
-from mapping.forces import ForceRow
 from mapping.job import Job
 from mapping.methods.method import Context, LoadedDesign, Progress, Task, name_of
-from mapping.methods.rc.design import MemberDesign, stopped
+from mapping.methods.rc.design import stopped
 from mapping.methods.rc.detailing_only import DetailingDesign, not_detailed
 from mapping.methods.rc.entry import TypedMember
 from mapping.methods.rc.modelled import Modelled
 from mapping.methods.rc.punching.modelled import Punching
 from mapping.methods.rc.punching.typed import punching_tasks
 from mapping.methods.rc.recognise import as_finish, elements_left, members_left, not_concrete
+from mapping.methods.rc.required.design import Described, loaded
 from mapping.methods.rc.typed import typed_body
 
 TYPED_ONLY = Text(
@@ -29,9 +28,9 @@ TYPED_ONLY = Text(
 
 
 def from_sizes(job: Job, name: str, entry: TypedMember, progress: Progress) -> Iterator[Task]:
-    def work() -> LoadedDesign[Body]:
-        body = typed_body(entry, job.table("sp63", Sp63).edition)
-        return _loaded(body, [case.row() for case in entry.forces])
+    def work() -> LoadedDesign[Described]:
+        edition = job.table("sp63", Sp63).edition
+        return loaded(Described(typed_body(entry, edition), edition), [case.row() for case in entry.forces])
 
     if entry.forces or not entry.punching:
         yield Task(key=name, name=name, work=work, refuse=_refused)
@@ -44,12 +43,12 @@ def from_model(context: Context) -> Iterator[Task]:
     modelled = Modelled(context)
     punching = Punching(context, modelled.bodies)
 
-    def work(member: Member) -> Calculation | LoadedDesign[Body]:
+    def work(member: Member) -> Calculation | LoadedDesign[Described]:
         if finish := as_finish(context, member):
             return finish
         if modelled.bodies.concrete(member) is None:
             return not_concrete(context, member)
-        return _loaded(modelled.body(member), context.forces.rows.get(member, ()))
+        return modelled.work(member, context.forces.rows.get(member, ()))
 
     def refuse(member: Member, refusal: CannotCheck) -> Calculation:
         """A missing class of concrete is named too, so that one run names all that the member lacks."""
@@ -74,7 +73,8 @@ def from_model(context: Context) -> Iterator[Task]:
 
 def _detailing_only(context: Context, modelled: Modelled) -> Iterator[Task]:
     def work(member: Member) -> LoadedDesign[Body]:
-        return replace(_loaded(modelled.body(member), ()), build=DetailingDesign)
+        body = modelled.body(member)
+        return LoadedDesign(DetailingDesign, data=body, rows=(), frame=body.frame, surroundings=body.surroundings)
 
     for member in context.model.members if context.detailing_left else ():
         elements = [each for each in context.structure.elements_of(member) if each in context.detailing_left]
@@ -88,10 +88,6 @@ def _detailing_only(context: Context, modelled: Modelled) -> Iterator[Task]:
                 work=partial(work, member),
                 refuse=not_detailed,
             )
-
-
-def _loaded(body: Body, rows: Sequence[ForceRow]) -> LoadedDesign[Body]:
-    return LoadedDesign(MemberDesign, data=body, rows=rows, frame=body.frame, surroundings=body.surroundings)
 
 
 def _refused(refusal: CannotCheck) -> Calculation:

@@ -155,7 +155,7 @@ class Supports:
             return 0
         if row.x is None:
             in_span = self._developed((end.span.start + end.span.end) / 2, -1)
-            is_fixed_end = self._body.origin is Origin.MODEL and self._developed(end.face, 1) > _FIXING * in_span
+            is_fixed_end = self._body.bars_origin is Origin.MODEL and self._developed(end.face, 1) > _FIXING * in_span
             return 0 if M < 0 or is_fixed_end else -1
         further = moment_at(diagram, end.face + 2 * end.inwards * depth) if diagram else None
         side = 1 if further is not None and further < min(M, 0.0) else -1
@@ -274,7 +274,7 @@ class Supports:
         return self._member.web(self._member.length / 2 if row.x is None else row.x, lane.across, 0)
 
     def _at_a_free_end(self, row: ForceRow) -> bool:
-        if self._body.origin is Origin.JOB:  # its bars are anchored
+        if self._body.bars_origin is Origin.JOB:  # its bars are anchored
             return False
         spans, reach = self._member.found, 2 * self._member.depth
         free_ends = [0.0 for span in spans[:1] if span.cantilever and not span.start]

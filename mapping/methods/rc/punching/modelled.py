@@ -279,7 +279,8 @@ class _Plate:
 
     @property
     def _bar_centre(self) -> float:
-        return _BAR_CENTRE[self._sites.plate.kind]
+        plate, given = self._sites.plate, self._settings.bar_centre_mm
+        return self._run.bodies.stated.deepest_mat(plate) or (given * mm if given else _BAR_CENTRE[plate.kind])
 
     def _depth(self, step: Step, post: Post, pulls: bool) -> float | None:
         """The far face is stretched. A cap or a pad may have bars at the bottom alone, which then give the depth."""
