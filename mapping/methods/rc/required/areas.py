@@ -30,6 +30,7 @@ from calc.member.strength import least_factors
 from calc.sp63.design import Load, R_b_d, SectionBar, Station
 from calc.sp63.materials import Rebar
 from geometry.solids.frame import Array
+from geometry.tolerances import RATIO_NOISE
 from mapping.concrete.layout import place_at
 from mapping.concrete.loads import crack_limits, is_compressed
 from mapping.concrete.restraint import Restraint
@@ -43,7 +44,7 @@ MOST_ON_A_FACE = 0.05  # of the section's area: more than the clear gaps leave r
 BOTTOM, TOP = 0, 1
 _RING = 8
 _EPS_B2 = 0.0035
-_SHARES = 8  # the lever rule is rounded up to so many parts
+_SHARES = 16  # the lever rule is rounded up to so many parts
 _NEARLY_ALL = 0.9
 _ANY_SIZE = 20 * mm  # strength does not depend on it
 
@@ -129,7 +130,7 @@ class MainSteel:
             own, other = (-bottom, top) if face == BOTTOM else (top, -bottom)
             eccentricity = abs(load.My) / load.N
             share = max(own - eccentricity, 0.0) / max(other + eccentricity, mm.scale)
-            way = way._replace(share=min(math.ceil(share * _SHARES) / _SHARES, 1.0))
+            way = way._replace(share=min(math.ceil(share * _SHARES - RATIO_NOISE) / _SHARES, 1.0))
         turns_over = load.lasting[1] * load.My < 0
         return [way, SYMMETRICAL] if load.N < 0 or load.Mz or turns_over else [way]
 

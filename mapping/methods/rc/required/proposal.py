@@ -3,7 +3,7 @@
 1. The areas for strength are found at each place, and the stirrups for shear.
 2. Bars are chosen for the greatest areas, or for the minimum steel. Their diameters give the areas for cracks.
 3. Bars are chosen for those, and the member is checked with them exactly as if they were stated. While a check that
-   steel can mend does not pass, one group is raised at a time, and a rise is kept if it lessens the shortfall.
+   steel can mend does not pass, the groups are raised in turn, and the rise that helps most is kept.
 4. If no bars pass, the member is checked with more steel than it has room for, as near to the faces as any may lie.
    What still fails then is proven to need more concrete.
 """
@@ -190,14 +190,18 @@ class Designer:
         if bars is None:
             return wanted
         remaining, trials = self._remaining(bars, rows), 1
-        rises = self._rises(wanted, bars, remaining)
-        while trials < _MOST_TRIALS and (raised := next(rises, None)):
-            if (other := self._chooser.choose(raised, stirrups_work)) is None:
-                continue
-            left, trials = self._remaining(other, rows), trials + 1
-            if _shortfall(left) < _shortfall(remaining):
-                wanted, bars, remaining = raised, other, left
-                rises = self._rises(wanted, bars, remaining)
+        while remaining and trials < _MOST_TRIALS:
+            start, before = bars, _shortfall(remaining)
+            for raised in self._rises(wanted, bars, remaining):
+                if (other := self._chooser.choose(raised, stirrups_work)) is None:
+                    continue
+                left, trials = self._remaining(other, rows), trials + 1
+                if _shortfall(left) < _shortfall(remaining):
+                    wanted, bars, remaining = raised, other, left
+                if _shortfall(remaining) <= before / 2 or trials >= _MOST_TRIALS:
+                    break
+            if bars is start:
+                break
         found.bars, found.remaining = bars, remaining
         found.placed, _ = self._with(bars, self._main, self._ties)
         return wanted
@@ -216,7 +220,8 @@ class Designer:
                 groups += [group for group in main if group.endswith(axis)]
             rise = min(max(check.utilisation or _MOST_RISE, _LEAST_RISE), _MOST_RISE)
             moves = [([group], rise) for group in groups]
-            moves += [(groups, rise)] if len(groups) > 1 else []
+            if len(groups) > 1:  # a torque needs stirrups and bars together
+                moves.insert(0 if check.id.startswith(_OF_BOTH) else len(moves), (groups, rise))
             for raised, factor in [*moves, (groups, 2.0)] if groups else []:
                 yield wanted | {group: factor * provided(bars, group) or least for group in raised}
 

@@ -24,7 +24,9 @@ _RING_DEPTH = 0.6  # of its radius: from a ring's centre to the centroid of the 
 _HOOP = np.pi / 4  # of the two legs of a round hoop count
 
 
-def for_shear(formwork: Formwork, demands: Demands, name: str, rebar: Rebar, a: float, A_s: float) -> dict[Place, float]:
+def for_shear(
+    formwork: Formwork, demands: Demands, name: str, rebar: Rebar, a: float, A_s: float
+) -> dict[Place, float]:
     """For the force `name`, such as "Qz": 0 where the concrete alone carries it, and infinite where nothing would.
 
     `A_s` is all the main steel, which takes a part of the axial force.
