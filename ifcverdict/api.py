@@ -7,14 +7,16 @@ import hashlib
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from difflib import get_close_matches
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from calc.core import InputError, Lang, Text, reason
 from ifc_io.model import Model
 from ifcverdict.report.folder import write_all
-from mapping.concrete.stated.keys import schedule_files
+from ifcverdict.report.others_work import kept_files, kept_warnings, refuse_to_drop_issues, to_keep
 from mapping.forces import Forces
 from mapping.forces.analysis.entry import KEY as ANALYSIS
 from mapping.forces.analysis.entry import Analysis
@@ -51,6 +53,12 @@ NO_SAMPLE = reason(
     "{name}: there is no such sample; choose from {names}",
     "{name}: такого примера нет; выберите из {names}",
 )
+CHANGED = reason(
+    "sample_changed",
+    "{file}: differs from the sample's own; use `check` on it, choose another --out, or add --force to replace it",
+    "{file}: файл отличается от файла примера; запустите для него `check`, укажите другую папку в --out или добавьте "
+    "--force, чтобы заменить его",
+)
 EXISTS = reason(
     "file_exists",
     "{file}: already exists; choose another --out, or add --force to replace it",
@@ -70,6 +78,7 @@ def check(
     docx: bool = False,
     full: bool = False,
     coordination: bool = False,
+    bcfzip: bool = False,
     progress: Progress = no_progress,
 ) -> Results:
     """Checks one model, or several as one.
@@ -89,6 +98,7 @@ def check(
         full: Whether the printed calculation works every step, and not only the governing cases.
         coordination: Whether to add the coordination review: a subject for each finding, with the method
             "coordination". Ducts, pipes and trays are then read from all the models.
+        bcfzip: Whether to write the issues as issues.bcfzip too, for programs that open only that ending.
         progress: Called with a `Text` that says what is being done, the work done and the total.
 
     Returns:
@@ -96,48 +106,51 @@ def check(
         A failed check, or one that lacks data, is a status and not an error.
 
     Raises:
-        InputError: An argument or a file cannot be used, or `out` cannot be written. Nothing is written then.
+        InputError: An argument or a file cannot be used, or `out` cannot be written, or its issues.bcf holds people's
+            comments and there is no `previous`. Nothing is written then.
     """
     _require("lang", lang, ("en", "ru"))
     _require("bcf", bcf, ("2.1", "3.0"))
     forces_path, previous_path = (None if path is None else Path(path) for path in (forces, previous))
     loaded_job = _job(job)
     job_path = loaded_job.path
+    issue_names = ["issues.bcf", "issues.bcfzip"] if bcfzip else ["issues.bcf"]
+    about_issues: tuple[Text, ...] = ()
     if previous_path:  # refused before the long work, not after it
         from mapping.issues.revisions import open_previous
 
-        open_previous(previous_path, bcf)
+        about_issues = open_previous(previous_path, bcf).warnings
+    elif out is not None:
+        refuse_to_drop_issues(Path(out) / name for name in issue_names)
     model = _read(models, progress)
     require_something_read(model)
     table = read_forces(forces_path) if forces_path else None
     structure, loaded_forces = with_forces(model, loaded_job, table, progress)
-    exported = [loaded_job.file(name) for entry in loaded_job.entries(ANALYSIS, Analysis) for name in entry.files]
     inputs = [InputFile("model", file.path.name, file.sha256) for file in model.files]
-    inputs += _hashed(job=job_path, forces=forces_path, previous=previous_path)
-    for path in dict.fromkeys(exported):
-        inputs += _hashed(analysis=path)
-    for path in schedule_files(loaded_job):
-        inputs += _hashed(schedule=path)
+    inputs += _hashed([("job", job_path), ("forces", forces_path), ("previous", previous_path), *loaded_job.files])
     results = check_model(structure, loaded_forces, inputs, progress).named_in(lang, loaded_job)
     if coordination:
         from mapping.coordination.review import with_review
 
         results = with_review(results, structure, loaded_forces, progress).named_in(lang, loaded_job)
+    results = _warned(results, about_issues)
     if out is not None:
-        results = with_schedule(results, structure)
+        copies = to_keep([Path(out) / name for name in (*issue_names, *_editable(docx))], previous_path)
+        results = _warned(with_schedule(results, structure), kept_warnings(copies))
 
         def files() -> Iterator[tuple[str, bytes]]:
             from ifcverdict.report.exports import annotated_models, bcf_file
 
             progress(WRITING, 0, 3)
-            yield "issues.bcf", bcf_file(results, lang, bcf, previous_path)
+            yield from kept_files(copies)
+            yield from dict.fromkeys(issue_names, bcf_file(results, lang, bcf, previous_path)).items()
             progress(WRITING, 1, 3)
             yield from annotated_models(results, lang).items()
             progress(WRITING, 2, 3)
             yield from _reports(results, lang, docx, full)
             progress(WRITING, 3, 3)
 
-        kept = [*(file.path for file in model.files), *filter(None, (job_path, forces_path)), *exported]
+        kept = [*(file.path for file in model.files), *filter(None, [forces_path]), *_job_files(loaded_job)]
         write_all(Path(out), files(), kept)
     return results
 
@@ -185,9 +198,11 @@ def calc(
     """
     _require("lang", lang, ("en", "ru"))
     loaded = _job(job)
-    results = calculate_job(loaded, _hashed(job=loaded.path), progress).named_in(lang, loaded)
+    results = calculate_job(loaded, _hashed([("job", loaded.path), *loaded.files]), progress).named_in(lang, loaded)
     if out is not None:
-        write_all(Path(out), _reports(results, lang, docx, full), filter(None, [loaded.path]))
+        copies = to_keep(Path(out) / name for name in _editable(docx))
+        results = _warned(results, kept_warnings(copies))
+        write_all(Path(out), chain(kept_files(copies), _reports(results, lang, docx, full)), _job_files(loaded))
     return results
 
 
@@ -285,6 +300,7 @@ def demo(
     lang: Lang = "en",
     docx: bool = False,
     full: bool = False,
+    force: bool = False,
     progress: Progress = no_progress,
 ) -> dict[str, Results]:
     """Builds one sample, or all, and checks it.
@@ -295,13 +311,14 @@ def demo(
         lang: "en" or "ru": the language of the outputs.
         docx: Whether to write report.docx too.
         full: Whether the printed calculation works every step, and not only the governing cases.
+        force: Whether to replace a sample's model, job or tables that have been changed.
         progress: Called with a `Text` that says what is being done, the work done and the total.
 
     Returns:
         The results by the name of the sample.
 
     Raises:
-        InputError: There is no such sample, or `out` cannot be written.
+        InputError: There is no such sample, or its files were changed and `force` is false, or `out` cannot be written.
     """
     import tempfile
 
@@ -312,21 +329,29 @@ def demo(
         nearest = get_close_matches(name, names, len(names), 0)
         raise InputError(NO_SAMPLE(name=name, names=tuple(nearest)))
     results = {}
-    for sample in names if name is None else [name]:
-        with tempfile.TemporaryDirectory() as scratch:
-            files = catalog.write(sample, Path(scratch))
-            results[sample] = check(
+    with tempfile.TemporaryDirectory() as temporary:
+        scratch = Path(temporary)
+        built = {sample: catalog.write(sample, scratch / sample) for sample in (names if name is None else [name])}
+        for path in sorted(scratch.glob("*/*")):
+            there = Path(out) / path.relative_to(scratch)
+            if not force and there.is_file() and there.read_bytes() != path.read_bytes():
+                raise InputError(CHANGED(file=str(there)))
+        for sample, files in built.items():
+            found = check(
                 files.models,
                 files.job,
                 files.forces,
-                scratch,
+                scratch / sample,
                 lang=lang,
                 docx=docx,
                 full=full,
                 coordination=files.services is not None,
                 progress=progress,
             )
-            write_all(Path(out) / sample, ((path.name, path.read_bytes()) for path in sorted(Path(scratch).iterdir())))
+            made, folder = sorted((scratch / sample).iterdir()), Path(out) / sample
+            copies = to_keep(folder / path.name for path in made)
+            write_all(folder, chain(kept_files(copies), ((path.name, path.read_bytes()) for path in made)))
+            results[sample] = _warned(found, kept_warnings(copies))
     return results
 
 
@@ -381,10 +406,23 @@ def matching_files(path: Path) -> list[Path]:
     return [Path(name) for name in sorted(glob.glob(pattern)) if os.path.isfile(name)] or [path]
 
 
-def _hashed(**paths: Path | None) -> list[InputFile]:
+def _job_files(job: Job) -> list[Path]:
+    return [*filter(None, [job.path]), *(path for _, path in job.files)]
+
+
+def _editable(docx: bool) -> list[str]:
+    """The reports that people go on working in."""
+    return ["results.xlsx", "report.docx"] if docx else ["results.xlsx"]
+
+
+def _warned(results: Results, warnings: Iterable[Text]) -> Results:
+    return replace(results, warnings=(*results.warnings, *warnings))
+
+
+def _hashed(paths: Iterable[tuple[str, Path | None]]) -> list[InputFile]:
     """A file that cannot be read is left to its own reader, which names the cause."""
     files = []
-    for role, path in paths.items():
+    for role, path in paths:
         if path is not None and path.is_file() and os.access(path, os.R_OK):
             with path.open("rb") as stream:
                 files.append(InputFile(role, path.name, hashlib.file_digest(stream, "sha256").hexdigest()))

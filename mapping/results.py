@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from mapping.schedule import Entry
 from mapping.forces.analysis.match import Match
 from mapping.job import Job, names
+from mapping.reading.causes import ABOUT
 
 Loading = Mapping[str, int]
 """How many rows of forces give each component."""
@@ -22,7 +23,7 @@ Loading = Mapping[str, int]
 
 @dataclass(frozen=True, slots=True)
 class InputFile:
-    """`role` is "model", "job", "forces", "analysis" or "previous"."""
+    """`role` is "model", "job", "forces" or "previous"; or, for a file that the job names, such as "analysis"."""
 
     role: str
     name: str
@@ -35,6 +36,10 @@ class Unread:
     ifc_class: str
     name: str
     reason: Text
+
+    @property
+    def remark(self) -> Text:
+        return ABOUT(name=f"{self.ifc_class} {self.name.strip()}".strip(), guid=self.guid, cause=self.reason)
 
 
 @dataclass(frozen=True, eq=False)

@@ -28,6 +28,7 @@ from mapping.methods import methods
 from mapping.methods.likeness import hints
 from mapping.methods.method import Context, Method, Progress, Task, no_progress
 from mapping.reading import word_problem
+from mapping.reading.causes import ABOUT
 from mapping.results import InputFile, Loading, Results, Unread
 from mapping.runner.doubts import with_input_doubts
 from mapping.runner.faults import attempt, not_processed
@@ -48,7 +49,6 @@ UNUSED_MATERIALS = Text(
     "No material of the model has these names from [materials]: {names}",
     "В модели нет материалов с именами из [materials]: {names}",
 )
-ABOUT = Text("{name} ({guid}): {cause}", "{name} ({guid}): {cause}")
 NO_OVERLAYS = Text(
     "{name}: the 3D view does not show its results: {cause}", "{name}: результаты не показаны в 3D: {cause}"
 )

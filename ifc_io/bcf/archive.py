@@ -8,6 +8,7 @@ import re
 import struct
 import zipfile
 import zlib
+from collections.abc import Iterable
 from copy import deepcopy
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -24,6 +25,9 @@ MOST_XML_BYTES = 32 << 20
 """Of one XML file. The markup files together may be four times that."""
 MOST_XML_NODES = 6_000_000
 """Tags and attributes, in all the markup files together or in any other one XML file."""
+
+DOCUMENTS = "Documents"
+"""The folder of attachments in BCF 3.0, as the standard spells it."""
 
 _XML_SUFFIXES = (".bcf", ".bcfv", ".bcfp", ".version")
 _XML_NAMES = ("extensions.xml", "extensions.xsd", "documents.xml")
@@ -45,6 +49,10 @@ class Archive:
     def spelt(self, field_name: str, value: str) -> str:
         """A status, type or priority in the letter case that this file's project uses."""
         return next((each for each in self.allowed.get(field_name, ()) if each.casefold() == value.casefold()), value)
+
+    def allow(self, field_name: str, values: Iterable[str]) -> None:
+        """Puts values on a list even if no topic has them yet, so that people can choose them."""
+        self.allowed[field_name] = [*self.allowed.get(field_name, ()), *(self.spelt(field_name, v) for v in values)]
 
     def to_bytes(self, project_id: str, project_name: str) -> bytes:
         """The project given here is used if the file names none."""
@@ -97,6 +105,8 @@ def archive_from(stream: BinaryIO) -> Archive:
             folders[folder][MARKUP if inner.lower() == MARKUP else inner] = data
         elif name.lower().endswith(".bcfv"):
             raise Damaged("bcf_lacks", entry=folder, part=MARKUP)
+        elif inner and folder.lower() == DOCUMENTS.lower() and version == "3.0":
+            archive.files[f"{DOCUMENTS}/{inner}"] = data
         elif name not in own:
             archive.files[name] = data
     archive.topics = [_topic(version, folder, content) for folder, content in folders.items()]

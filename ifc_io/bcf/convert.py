@@ -11,7 +11,7 @@ from lxml import etree
 
 from geometry.solids.camera import framing
 from ifc_io.bcf import xml
-from ifc_io.bcf.archive import Archive
+from ifc_io.bcf.archive import DOCUMENTS, Archive
 from ifc_io.bcf.topic import LISTS, Topic
 from ifc_io.bcf.viewpoint import perspective
 from ifc_io.bcf.xml import Element, Version
@@ -94,13 +94,14 @@ def _list_document(topic: Topic, archive: Archive, documents: Element, path: str
     name = posixpath.normpath(posixpath.join(topic.folder, path.replace("\\", "/")))
     data = topic.files.pop(name.removeprefix(f"{topic.folder}/"), None)
     guid = next(
-        filter(xml.GUID.fullmatch, name.split("/")[1:2] if name.startswith("documents/") else ()), xml.guid_of(name)
+        filter(xml.GUID.fullmatch, name.split("/")[1:2] if name.lower().startswith("documents/") else ()),
+        xml.guid_of(name),
     )
     if data is None:
-        data = archive.files.pop(name, archive.files.get(f"documents/{guid}"))
+        data = archive.files.pop(name, archive.files.get(f"{DOCUMENTS}/{guid}"))
     if data is None:
         return None
-    archive.files[f"documents/{guid}"] = data
+    archive.files[f"{DOCUMENTS}/{guid}"] = data
     if documents.find(f"Documents/Document[@Guid='{guid}']") is None:
         listed = xml.add(xml.child_of(documents, "Documents", ("Documents",)), "Document", Guid=guid)
         xml.add(listed, "Filename", posixpath.basename(name))
@@ -121,7 +122,7 @@ def _markup_to_2(topic: Topic, archive: Archive, documents: Element) -> None:
             reference.set("isExternal", "true")
         for target in reference.findall("DocumentGuid"):
             guid = (target.text or "").strip()
-            stored = f"documents/{guid}"
+            stored = f"{DOCUMENTS}/{guid}"
             name = posixpath.basename(names.get(guid, "").replace("\\", "/")).strip(".") or "document"
             if stored in archive.files:
                 archive.files[f"{stored}/{name}"] = archive.files.pop(stored)

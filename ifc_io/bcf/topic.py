@@ -30,18 +30,23 @@ LISTS = {
 }
 """Where each version keeps each list."""
 
-_OWN_VIEW = 13  # the GUID of a viewpoint of ours begins with this many characters of its topic's
+_TAG = 8  # the GUID of a viewpoint of ours begins with its topic's tag, which is this many characters of a GUID
+_SHARED = 13  # and follows its GUID up to here
 
 
 @dataclass(eq=False)
 class Topic:
-    """`files` holds the topic's folder by name. Until it is `edited`, its markup is written as it was read."""
+    """`files` holds the topic's folder by name. Until it is `edited`, its markup is written as it was read.
+
+    `first_tag` is the tag of a topic of ours that has since been given another GUID.
+    """
 
     version: Version
     folder: str
     markup: Element
     files: dict[str, bytes] = field(default_factory=dict)
     edited: bool = False
+    first_tag: str = ""
 
     @staticmethod
     def new(version: Version, guid: str, author: str, date: str) -> Topic:
@@ -57,6 +62,10 @@ class Topic:
     @property
     def guid(self) -> str:
         return self.element.get("Guid", "").strip().lower()
+
+    @property
+    def tag(self) -> str:
+        return self.first_tag or self.guid[:_TAG]
 
     def __getitem__(self, name: str) -> str:
         """The text of a field, such as `Title` or `TopicStatus`."""
@@ -98,12 +107,13 @@ class Topic:
             if text not in present:
                 self.append(kind, xml.new("Item", text))
 
-    def add_comment(self, text: str, author: str, date: str) -> None:
+    def add_comment(self, text: str, author: str, date: str) -> Element:
         taken = {comment.get("Guid", "").lower() for comment in self.items("comments")}
         guids = (xml.guid_of(self.guid, date, text, str(attempt)) for attempt in range(len(taken) + 1))
         comment = self.append("comments", xml.new("Comment", Guid=next(each for each in guids if each not in taken)))
         for tag, value in (("Date", date), ("Author", author), ("Comment", text)):
             xml.add(comment, tag, value)
+        return comment
 
     def name_models(self, files: Sequence[SourceFile]) -> None:
         """Lists the model files in the header. An entry that only names a file is taken for an earlier revision."""
@@ -119,27 +129,35 @@ class Topic:
 
     def selection(self) -> list[str]:
         """The GlobalIds selected in our own viewpoint, or failing that in the first."""
-        for entry in [*self._own_views(), *self.items("viewpoints")]:
+        for entry in [*self.own_views(), *self.items("viewpoints")]:
             if (name := xml.text_of(entry, "Viewpoint")) in self.files:
                 root = xml.parse(self.files[name], f"{self.folder}/{name}", "VisualizationInfo")
                 return [each.get("IfcGuid") for each in root.findall("Components/Selection/Component[@IfcGuid]")]
         return []
 
-    def show(self, view: View) -> None:
-        """Makes this the first viewpoint, in place of our earlier one unless a comment points to that.
+    def show(self, view: View, author: str) -> str:
+        """Makes this the first viewpoint and returns its GUID. The comments of `author` that point to one follow it.
+
+        It takes the place of our earlier one, unless someone else's comment points to that.
 
         Other programs take a viewpoint with a known GUID as unchanged, so the GUID follows from the content.
         """
         root = viewpoint(view, self.version)
         seed = (*view.selected, *view.visible, str(view.camera.position.round(3).tolist()), str(zlib.crc32(view.png)))
-        guid = self.guid[:_OWN_VIEW] + xml.guid_of(self.guid, *seed)[_OWN_VIEW:]
+        guid = self.tag + self.guid[_TAG:_SHARED] + xml.guid_of(self.guid, *seed)[_SHARED:]
         root.set("Guid", guid)
-        cited = {each.get("Guid", "").lower() for one in self.items("comments") for each in one.findall("Viewpoint")}
-        for entry in self._own_views():
+        cited = set()
+        for comment in self.items("comments"):
+            for pointer in comment.findall("Viewpoint"):
+                if xml.text_of(comment, "Author") == author and pointer.get("Guid") != guid:
+                    pointer.set("Guid", guid)
+                    self.edited = True
+                cited.add(pointer.get("Guid", "").lower())
+        for entry in self.own_views():
             own = entry.get("Guid").lower()
             names = [(entry.find(tag), xml.text_of(entry, tag)) for tag in ("Viewpoint", "Snapshot")]
             if own == guid and all(name in self.files for _, name in names):
-                return
+                return guid
             for (element, name), suffix in zip(names, (".bcfv", ".png"), strict=True):
                 if (data := self.files.pop(name, None)) is not None and own in cited and own != guid:
                     element.text = own + suffix
@@ -156,10 +174,10 @@ class Topic:
             free = name if name not in map(str.lower, self.files) else f"{guid}.{name.partition('.')[2]}"
             xml.add(entry, tag, free)
             self.files[free] = data
+        return guid
 
-    def _own_views(self) -> list[Element]:
-        start = self.guid[:_OWN_VIEW]
-        return [entry for entry in self.items("viewpoints") if entry.get("Guid", "").lower().startswith(start)]
+    def own_views(self) -> list[Element]:
+        return [entry for entry in self.items("viewpoints") if entry.get("Guid", "").lower().startswith(self.tag)]
 
 
 def _order_in(parent: Element, tag: str) -> Sequence[str]:

@@ -42,6 +42,7 @@ def parser() -> argparse.ArgumentParser:
         sub.add_argument("--job", metavar="JOB.toml", help="what the model lacks: grades, loads, soils, overrides")
     check.add_argument("--forces", metavar="TABLE", help="forces as CSV or XLSX")
     check.add_argument("--bcf", choices=("2.1", "3.0"), default="2.1", help="BCF version (default: %(default)s)")
+    check.add_argument("--bcfzip", action="store_true", help="also write the issues as issues.bcfzip")
     check.add_argument("--previous", metavar="OLD.bcf", help="carry on the topics of an earlier run")
     check.add_argument(
         "--coordination", action="store_true", help="also review supports, overlaps, openings, ducts and pipes"
@@ -54,6 +55,7 @@ def parser() -> argparse.ArgumentParser:
     for sub in (inspect, diff):
         sub.add_argument("--json", action="store_true", help="print JSON")
     init.add_argument("--force", action="store_true", help="replace files that exist")
+    demo.add_argument("--force", action="store_true", help="replace a sample's files that were changed")
     calc.add_argument("job", metavar="JOB.toml")
     diff.add_argument("old", metavar="OLD.json")
     diff.add_argument("new", metavar="NEW.json")

@@ -69,6 +69,7 @@ def _check(a: Namespace, progress: Progress) -> tuple[list[str], int]:
         lang=a.lang,
         bcf=a.bcf,
         previous=a.previous,
+        bcfzip=a.bcfzip,
         docx=a.docx,
         full=a.full,
         coordination=a.coordination,
@@ -99,7 +100,8 @@ def _diff(a: Namespace, progress: Progress) -> tuple[list[str], int]:
 
 def _demo(a: Namespace, progress: Progress) -> tuple[list[str], int]:
     lines = []
-    for name, results in api.demo(a.name, a.out, lang=a.lang, docx=a.docx, full=a.full, progress=progress).items():
+    checked = api.demo(a.name, a.out, lang=a.lang, docx=a.docx, full=a.full, force=a.force, progress=progress)
+    for name, results in checked.items():
         lines += [f"== {name}", *_verdict(results, a, Path(a.out) / name), ""]
     return lines[:-1], 0
 

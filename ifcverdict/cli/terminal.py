@@ -8,27 +8,38 @@ import sys
 import time
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from calc.core import InputError, Lang, Status, Subject, Text
+from calc.core import Check, InputError, Lang, Status, Subject, Text
+from ifcverdict.report.digest import own_finding
 from ifcverdict.report.folder import CANNOT_WRITE
 from ifcverdict.report.shown import ratio
 from mapping.coordination import KEY as COORDINATION
 from mapping.forces.analysis.match import ELEMENTS as MATCH_ELEMENTS
 from mapping.forces.analysis.match import MEMBERS as MATCH_MEMBERS
+from mapping.grades.grading import NO_GRADE
 from mapping.issues.topics import name_of
 from mapping.methods.method import Progress
+from mapping.reading.causes import ABOUT, each_once
 from mapping.results import Results
 from mapping.tables.system_errors import system_cause
 
 _SHOWN = 8  # lines per list; the report has the rest
+_MATERIALS_NAMED = 4
 _PLAIN_INTERVAL_S = 5.0
 
 COUNTS = Text("Subjects: {total}. {counts}", "Объектов проверки: {total}. {counts}")
 MORE = Text("  … and {count} more", "  … и ещё {count}")
-NOT_CHECKED = Text("Not checked (subjects, first case):", "Не проверено (число объектов, первый случай):")
+NOT_CHECKED = Text("Not checked (subjects × cause):", "Не проверено (число объектов × причина):")
+SUCH_AS = Text("{count} × such as {name}: {why}", "{count} × например, {name}: {why}")
+UNGRADED = Text(
+    "{count} × These materials ({kinds}) give no class or grade: {names}; name it in the model or in [materials]",
+    "{count} × Класс или марка не определяется у материалов ({kinds}): {names}; укажите значение в модели или в "
+    "[materials]",
+)
+MATERIAL = Text('"{name}" ({count})', "«{name}» ({count})")
 UNREAD = Text("Not read:", "Не прочитано:")
 UNMATCHED = Text("Forces that match no member:", "Усилия, для которых не найден элемент:")
 ANALYSIS = Text("Analysis model:", "Расчётная схема:")
@@ -116,16 +127,18 @@ def summary(results: Results, lang: Lang) -> list[str]:
         subjects = [subject for subject in results.subjects if subject.status is status]
         listed = {subject.id for subject in subjects}
         subjects = [subject for subject in subjects if subject.same_as not in listed]  # a joined member is named once
-        subjects.sort(key=lambda subject: subject.calculation.governing.severity)
-        waiting = [subject for subject in subjects if _only_awaits_input(subject)]
-        own = [_verdict(subject, lang) for subject in subjects if not _only_awaits_input(subject)]
-        lines += _listed(f"{status.render(lang).capitalize()}:", [*_by_input(waiting, lang), *own], lang)
+        findings = [(subject, check) for subject in subjects if (check := own_finding(subject.calculation))]
+        findings.sort(key=lambda finding: finding[1].severity)
+        items = [_verdict(*finding, lang) for finding in findings]
+        if status is Status.REVIEW:
+            items = [*_by_input(results.subjects, lang), *items]
+        lines += _listed(f"{status.render(lang).capitalize()}:", items, lang)
     lines += _listed(NOT_CHECKED.render(lang), _causes(results.subjects, lang), lang)
-    lines += _listed(UNREAD.render(lang), [f"{u.guid}: {u.reason.render(lang)}" for u in results.unread], lang)
+    lines += _listed(UNREAD.render(lang), _once((each.remark for each in results.unread), lang), lang)
     fits = [line.render(lang) for match in results.analysis for line in match.lines]
     lines += _listed(ANALYSIS.render(lang), fits, lang, len(fits))
-    lines += _listed(UNMATCHED.render(lang), [text.render(lang) for text in results.unmatched], lang)
-    lines += _listed(WARNINGS.render(lang), [text.render(lang) for text in results.warnings], lang)
+    lines += _listed(UNMATCHED.render(lang), _once(results.unmatched, lang), lang)
+    lines += _listed(WARNINGS.render(lang), _once(results.warnings, lang), lang)
     lines += _coordination(results, lang)
     return [*lines, LEFT_OUT.render(lang)] if results.counts[Status.PASS] else lines
 
@@ -140,33 +153,62 @@ def _coordination(results: Results, lang: Lang) -> list[str]:
     return [heading, *(f"  {count} × {title.render(lang)}" for title, count in by_rule.items())]
 
 
-def _verdict(subject: Subject, lang: Lang) -> str:
-    check = subject.calculation.governing
+def _verdict(subject: Subject, check: Check, lang: Lang) -> str:
     share = "" if check.utilisation is None else f" [{ratio(check.utilisation, lang)}]"
-    why = check.reason.render(lang) if check.reason else ""
-    return f"{name_of(subject)}{share} {check.title.render(lang)}: {why}"
-
-
-def _only_awaits_input(subject: Subject) -> bool:
-    return all(check.awaits_input for check in subject.checks if check.status in (Status.FAIL, Status.REVIEW))
+    title, why = check.title.render(lang), check.reason.render(lang) if check.reason else ""
+    return f"{name_of(subject)}{share} {why} ({title})" if check.cause else f"{name_of(subject)}{share} {title}: {why}"
 
 
 def _by_input(subjects: Iterable[Subject], lang: Lang) -> list[str]:
-    """One line for each absent input, with the worst of the subjects that it leaves in doubt."""
-    by_code: dict[str, list[Subject]] = defaultdict(list)
+    """One line for each absent input, with the worst of the checks that it leaves in doubt."""
+    by_code: dict[str, list[tuple[Subject, Check]]] = defaultdict(list)
     for subject in subjects:
-        if why := subject.calculation.governing.reason:
-            by_code[why.code].append(subject)
-    return [f"{len(own)} × {_verdict(own[0], lang)}" for own in by_code.values()]
+        for check in subject.checks:
+            if check.awaits_input and check.reason and not check.repeats:
+                by_code[check.reason.code].append((subject, check))
+    lines = []
+    for own in by_code.values():
+        worst = min(own, key=lambda finding: finding[1].severity)
+        lines.append(f"{len({subject for subject, _ in own})} × {_verdict(*worst, lang)}")
+    return lines
 
 
 def _causes(subjects: Iterable[Subject], lang: Lang) -> list[str]:
-    by_code: dict[str, list[Text]] = defaultdict(list)
+    """One line for each reason code. A count never stands before words that hold for only some of its subjects."""
+    by_code: dict[str, dict[Text, dict[Subject, None]]] = defaultdict(lambda: defaultdict(dict))
     for subject in subjects:
-        reasons = {c.reason.code: c.reason for c in subject.checks if c.status is Status.NOT_CHECKED and c.reason}
-        for code, why in reasons.items():
-            by_code[code].append(why)
-    return [f"{len(whys)} × {whys[0].render(lang)}" for whys in sorted(by_code.values(), key=len, reverse=True)]
+        for check in subject.checks:
+            if check.status is Status.NOT_CHECKED and check.reason:
+                by_code[check.reason.code][check.reason][subject] = None
+    counted = []
+    for code, wordings in by_code.items():
+        count = len({subject for own in wordings.values() for subject in own})
+        commonest = sorted(wordings, key=lambda why: -len(wordings[why]))
+        if len(wordings) == 1:
+            line = f"{count} × {commonest[0].render(lang)}"
+        elif code == NO_GRADE.code:
+            line = _ungraded(count, wordings).render(lang)
+        else:
+            example = next(iter(wordings[commonest[0]]))
+            line = SUCH_AS(count=count, name=name_of(example), why=commonest[0]).render(lang)
+        counted.append((count, line))
+    return [line for _, line in sorted(counted, key=lambda each: -each[0])]
+
+
+def _ungraded(count: int, wordings: Mapping[Text, Iterable[Subject]]) -> Text:
+    """Each material with the number of its own subjects."""
+    by_material: dict[object, set[Subject]] = defaultdict(set)
+    for why, own in wordings.items():
+        by_material[dict(why.data).get("material")].update(own)
+    commonest = sorted(by_material, key=lambda name: -len(by_material[name]))
+    names: list[Text | str] = [MATERIAL(name=name, count=len(by_material[name])) for name in commonest]
+    if len(names) > _MATERIALS_NAMED:
+        names[_MATERIALS_NAMED:] = ["…"]
+    return UNGRADED(count=count, kinds=len(by_material), names=tuple(names))
+
+
+def _once(remarks: Iterable[Text], lang: Lang) -> list[str]:
+    return [line.render(lang) for line in each_once(remarks)]
 
 
 def _listed(heading: str, items: Sequence[str], lang: Lang, most: int = _SHOWN) -> list[str]:
@@ -191,6 +233,11 @@ def _match(match: dict[str, Any], members: list[dict[str, Any]], lang: Lang) -> 
     return _listed(ANALYSIS.render(lang), items, lang, len(items))
 
 
+def _remark(entry: dict[str, Any]) -> Text:
+    cause = Text(entry["reason"], entry["reason"], entry["code"])
+    return ABOUT(name=entry["name"].strip() or entry["ifc_class"], guid=entry["guid"], cause=cause)
+
+
 def inventory(document: dict[str, Any], lang: Lang) -> list[str]:
     """The `inspect` document, with like members on one line."""
     members: Counter[tuple[str, ...]] = Counter()
@@ -212,6 +259,6 @@ def inventory(document: dict[str, Any], lang: Lang) -> list[str]:
     for match in document.get("analysis", ()):
         lines += _match(match, document["members"], lang)
     for heading, key_name in ((UNREAD, "unread"), (WARNINGS, "warnings")):
-        items = [f"{entry['guid']}: {entry['reason']}" for entry in document.get(key_name, ())]
+        items = _once(map(_remark, document.get(key_name, ())), lang)
         lines += _listed(heading.render(lang), items, lang, len(items))
     return lines

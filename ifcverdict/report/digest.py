@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from calc.core import Calculation, Check, Lang, NoteKind, Status, Subject, Text
+from calc.core import Calculation, Check, Lang, NoteKind, Status, Subject, Text, worst
 from calc.core.figure import Figure
 from ifc_io.model import Member
 from ifcverdict.report.labels import INCOMPLETE, ROLES, VERDICTS
@@ -15,6 +15,7 @@ from mapping import coordination
 from mapping.forces.analysis import findings
 from mapping.issues.topics import job_lines
 from mapping.methods import left_out, methods
+from mapping.reading.causes import each_once
 from mapping.results import InputFile, Results
 
 _WORST = 8
@@ -107,12 +108,23 @@ def groups(results: Results) -> list[Group]:
 
 
 def worst_checks(ordered: list[Group]) -> list[tuple[Group, Check]]:
-    """What fails or is in doubt, in the report's order; then the highest utilisations of the rest."""
-    broken = [group for group in ordered if group.status in (Status.FAIL, Status.REVIEW)]
-    rest = [group for group in ordered[len(broken) :] if group.utilisation is not None]
+    """What fails or is in doubt, in the report's order; then the highest utilisations of the rest.
+
+    A doubt that only awaits an input is left to the list of causes.
+    """
+    open_ones = [group for group in ordered if group.status in (Status.FAIL, Status.REVIEW)]
+    broken = [(group, check) for group in open_ones if (check := own_finding(group.calculation))]
+    rest = [group for group in ordered[len(open_ones) :] if group.utilisation is not None]
     rest.sort(key=lambda group: -(group.utilisation or 0.0))
-    listed = [(group, group.governing) for group in broken] + [(group, measured(group)) for group in rest[:_WORST]]
+    listed = broken + [(group, measured(group)) for group in rest[:_WORST]]
     return listed[:_WORST]
+
+
+def own_finding(calculation: Calculation) -> Check | None:
+    """The worst check that fails or is in doubt, other than for want of an input."""
+    broken = [check for check in calculation.checks if check.status in (Status.FAIL, Status.REVIEW)]
+    own = [check for check in broken if not check.awaits_input]
+    return worst(own) if own else None
 
 
 def measured(group: Group) -> Check:
@@ -123,9 +135,13 @@ def measured(group: Group) -> Check:
 
 @dataclass(eq=False)
 class Cause:
-    """One reason code among the checks that did not run. `reasons` counts the subjects under each wording."""
+    """One reason code among the checks that did not run, or that await an input.
+
+    `reasons` counts the subjects under each wording.
+    """
 
     code: str
+    status: Status
     groups: list[Group] = field(default_factory=list)
     reasons: Counter[str] = field(default_factory=Counter)
     titles: dict[str, None] = field(default_factory=dict)
@@ -137,6 +153,8 @@ class Cause:
 
     @property
     def wordings(self) -> list[str]:
+        if self.status is Status.REVIEW:  # they differ only in each member's figures, and the first is the worst
+            return [next(iter(self.reasons))]
         return list(self.reasons) if len(self.reasons) == 1 else _counted(self.reasons)
 
     @property
@@ -149,13 +167,15 @@ class Cause:
 
 
 def causes(ordered: list[Group], lang: Lang) -> list[Cause]:
-    """Every check that did not run, also in subjects that fail. The widest cause comes first."""
-    found: dict[str, Cause] = {}
+    """Every check that did not run or awaits an input, also in subjects that fail. The widest of each comes first."""
+    found: dict[tuple[str, Status], Cause] = {}
     for group in ordered:
         worded: dict[tuple[Cause, str], None] = {}
         for check in group.calculation.checks:
-            if check.status is Status.NOT_CHECKED and check.reason:
-                cause = found.setdefault(check.reason.code, Cause(check.reason.code))
+            waits = check.awaits_input and not check.repeats
+            if (check.status is Status.NOT_CHECKED or waits) and check.reason:
+                key = check.reason.code, check.status
+                cause = found.setdefault(key, Cause(*key))
                 if group not in cause.groups[-1:]:
                     cause.groups.append(group)
                 worded[cause, check.reason.render(lang)] = None
@@ -164,7 +184,7 @@ def causes(ordered: list[Group], lang: Lang) -> list[Cause]:
                     cause.fixes[check.fix.strip()] = None
         for cause, text in worded:
             cause.reasons[text] += len(group.subjects)
-    return sorted(found.values(), key=lambda cause: -cause.count)
+    return sorted(found.values(), key=lambda cause: (cause.status.rank, -cause.count))
 
 
 def _counted(reasons: Counter[str]) -> list[str]:
@@ -213,12 +233,9 @@ class Overview:
         self.left_out = _left_out_by_method(self.groups, lang)
         self.files = [(file_role(file, lang), file.name, file.sha256) for file in results.inputs]
         self.remarks = {
-            "unread": [
-                f"{' '.join(filter(None, (item.ifc_class, item.name, item.guid)))}: {item.reason.render(lang)}"
-                for item in results.unread
-            ],
+            "unread": [line.render(lang) for line in each_once(item.remark for item in results.unread)],
             "analysis": [line.render(lang) for match in results.analysis for line in match.lines],
             "unmatched": [text.render(lang) for text in results.unmatched],
-            "warnings": [text.render(lang) for text in results.warnings],
+            "warnings": [text.render(lang) for text in each_once(results.warnings)],
             "not_applicable": _set_aside(self.groups, lang),
         }

@@ -18,6 +18,7 @@ from ifcverdict.report.steps import step_form
 from ifcverdict.version import __version__
 from mapping.issues.matching import Mark
 from mapping.methods import left_out
+from mapping.reading.causes import Cause, by_cause
 from mapping.results import Results
 
 FORMAT = 1
@@ -27,6 +28,7 @@ _dump = json.JSONEncoder(ensure_ascii=False, allow_nan=False, separators=(",", "
 
 def results_json(results: Results, lang: Lang = "en") -> bytes:
     """The same results give the same bytes."""
+    causes = by_cause(results.warnings)
     head = {
         "format": FORMAT,
         "product": "ifcverdict",
@@ -39,7 +41,8 @@ def results_json(results: Results, lang: Lang = "en") -> bytes:
             for item in results.unread
         ],
         "unmatched": [text.render(lang) for text in results.unmatched],
-        "warnings": [text.render(lang) for text in results.warnings],
+        "warnings": [line.render(lang) for cause in causes for line in cause.lines],
+        "warning_causes": [_cause(cause, lang) for cause in causes],
     }
     if results.analysis:
         head["analysis"] = [match.document(lang) for match in results.analysis]
@@ -66,6 +69,13 @@ def _finite(value: float) -> float | None:
 
 def _reason(reason: Text | None, lang: Lang) -> dict[str, str]:
     return {"reason": reason.render(lang) if reason else "", "reason_code": reason.code if reason else ""}
+
+
+def _cause(cause: Cause, lang: Lang) -> dict[str, Any]:
+    wordings = []
+    for text, elements in cause.wordings.items():
+        wordings.append({"text": text.render(lang), "guids": [guid for _, guid in elements]})
+    return {"code": cause.code, "count": len(cause.remarks), "wordings": wordings}
 
 
 def _member(member: Member) -> dict[str, Any]:

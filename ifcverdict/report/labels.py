@@ -26,6 +26,8 @@ ROLES = {
     "forces": Text("Forces", "Усилия"),
     "analysis": Text("Analysis results", "Результаты расчёта"),
     "schedule": Text("Schedule of bars", "Ведомость армирования"),
+    "layers": Text("Soil layers", "Слои грунта"),
+    "survey": Text("Survey readings", "Данные обследования"),
     "previous": Text("Previous issues", "Прежние замечания"),
 }
 VERDICTS = {
@@ -83,6 +85,7 @@ _WORDS = {
     "utilisation": Text("Utilisation", "Коэффициент использования"),
     "utilisation_short": Text("Util.", "К\u00a0исп."),
     "usage": Text("Utilisation", "Использование"),
+    "awaits_input": Text("In doubt for want of an input", "Требует решения из-за недостающих данных"),
     "governing": Text("Governing check", "Определяющая проверка"),
     "check": Text("Check", "Проверка"),
     "checks": Text("Checks", "Проверки"),

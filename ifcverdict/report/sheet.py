@@ -10,6 +10,7 @@ from ifcverdict.report.labels import NOTES, labels
 from ifcverdict.report.schedule_sheet import schedule_table
 from ifcverdict.report.spreadsheet import Cell, Column, Table, spreadsheet
 from ifcverdict.version import __version__
+from mapping.reading.causes import by_cause
 from mapping.results import Results
 
 # Each column's label and width.
@@ -141,6 +142,9 @@ def _run(results: Results, lang: Lang) -> Iterator[list[Cell]]:
     for item in results.unread:
         yield [words["unread"], f"{item.ifc_class} {item.name} {item.guid}", item.reason.render(lang)]
     fits = [line for match in results.analysis for line in match.lines]
-    for key, texts in (("analysis", fits), ("unmatched", results.unmatched), ("warnings", results.warnings)):
+    for key, texts in (("analysis", fits), ("unmatched", results.unmatched)):
         for text in texts:
             yield [words[key], None, text.render(lang)]
+    for cause in by_cause(results.warnings):
+        for line in cause.every_wording:
+            yield [words["warnings"], None, line.render(lang)]

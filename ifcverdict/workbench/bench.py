@@ -28,7 +28,15 @@ SAME_NAME = Text(
     "{file} принят как новая версия одноимённой модели. Чтобы использовать обе, переименуйте одну из них",
 )
 _CARRIED_ON = ("results.json", "issues.bcf")
-_OUTPUTS = ("issues.bcf", "*.checked.ifc", "report.html", "report.docx", "*.xlsx", "results.json")
+_OUTPUTS = (
+    "issues.bcf",
+    "issues.bcfzip",
+    "*.checked.ifc",
+    "report.html",
+    "report.docx",
+    "results.xlsx",
+    "results.json",
+)
 
 
 class Bench:

@@ -11,6 +11,7 @@ from ifc_io.model import Model
 from ifc_io.read.storeys import storeys_of
 from ifcverdict import api
 from ifcverdict.init.files import starter_files
+from ifcverdict.report.others_work import to_keep
 from ifcverdict.report.page_model import model_stream, view_origin
 from ifcverdict.workbench import overview, picking
 from ifcverdict.workbench.job_file import JobFile
@@ -114,6 +115,9 @@ class Session:
         model = self._model(settings.models)
         self._progress(CHECKING, 0, 0)
         flags: dict[str, Any] = dict.fromkeys(settings.flags, True)
+        if not settings.previous:  # the user has chosen to start the issues afresh
+            for path, copy in to_keep(inside(f"{OUT}/issues.{ending}") for ending in ("bcf", "bcfzip")).items():
+                path.replace(copy)
         results = api.check(
             model,
             job,

@@ -12,7 +12,8 @@ from dataclasses import replace
 
 from calc.core import Check, Status, Text
 from calc.core.units import m, mm
-from calc.member.strength import Strength, Trial
+from calc.member.cracks import CRACKS
+from calc.member.strength import STRENGTH, Strength, Trial
 from calc.sp63.design import Load, SectionBar, Station
 from mapping.concrete.development import Development, Lap
 from mapping.concrete.layout import Layout, Place
@@ -63,6 +64,17 @@ def with_cause(found: Strength, layout: Layout, strength: Callable[[Sequence[Loa
     else:
         return check
     return check.caused_by(cause, advice if eased[0].factor >= 1 else None)
+
+
+def after_strength(checks: Sequence[Check]) -> tuple[Check, ...]:
+    """A doubt about the cracks of a member that fails in strength goes with that failure, and is no finding itself."""
+    if not any(check.status is Status.FAIL and check.id.startswith(STRENGTH.id) for check in checks):
+        return tuple(checks)
+    of_cracks = tuple(rule.id for rule in CRACKS)
+    return tuple(
+        replace(check, repeats=True) if check.awaits_input and check.id.startswith(of_cracks) else check
+        for check in checks
+    )
 
 
 def _place_of(trial: Trial, layout: Layout) -> Place | None:

@@ -11,6 +11,14 @@ from mapping.issues.topics import ratio
 
 _MOST_NAMES = 8
 
+FIRST = Text("The viewpoint shows the members concerned.", "На виде показаны элементы, к которым относится замечание.")
+BREAKS_SCHEMA = reason(
+    "bcf_breaks_schema",
+    "The earlier topic “{title}” breaks the schema of BCF {version} at {parts}. It is carried on as it is, so a strict "
+    "program may refuse the file.",
+    "Прежнее замечание «{title}» не соответствует схеме BCF {version}: {parts}. Оно перенесено без изменений, поэтому "
+    "программа со строгой проверкой может не открыть файл.",
+)
 REOPENED = Text("Reopened: the check raises this again. {finding}", "Открыто снова: замечание повторилось. {finding}")
 RAISED_AGAIN = Text("The check raises this again. {finding}", "Замечание снова подтверждено проверкой. {finding}")
 EDITED_DESCRIPTION = Text(

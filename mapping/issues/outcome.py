@@ -129,7 +129,8 @@ class Revision:
             lost = self.forces_lost(trace, subject)
             checks = not_passed(trace.checks, outcomes, lost)
             if record.kind == "cause" and not lost:
-                checks = _not_run(trace, outcomes)
+                unchanged = [check.id for check in subject.checks if check.reason and check.reason.code == record.code]
+                checks = tuple(dict.fromkeys([*_not_run(trace, outcomes), *unchanged]))
             if checks:
                 found.append((replace(trace, subject=self._identity(subject), checks=checks), subject))
         return found

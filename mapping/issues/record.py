@@ -2,6 +2,9 @@
 
 The whole record is packed into the topic's reference links. For programs that drop those, the last line of the
 description repeats the check ids and the forces given, and the viewpoint's selection gives the members.
+
+Both carry a tag: the start of the GUID that the topic was given here. It still tells the topic after a server has
+given it another GUID. Of several topics with one tag, all but one are people's copies.
 """
 
 from __future__ import annotations
@@ -11,13 +14,16 @@ import json
 import math
 import re
 import zlib
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from typing import Any, get_args
 
 from ifc_io.bcf.topic import Topic
 from mapping.issues.matching import Identity, Mark, Shape, Vector
 from mapping.issues.topics import Kind
 from mapping.results import Loading
+
+AUTHOR = "ifcverdict"
 
 _PREFIX = "urn:ifcverdict:1:"
 _LINK = re.compile(re.escape(_PREFIX) + r"([0-9a-f]{8}):(\d{1,6}):([\w-]+)", re.ASCII)
@@ -53,6 +59,7 @@ class Record:
     state: str = ""
     title: int | None = None
     text: int | None = None
+    tag: str = field(default="", compare=False)
 
 
 def digest(text: str) -> int:
@@ -69,7 +76,7 @@ def store(topic: Topic, record: Record, body: str) -> None:
     ids = ", ".join(dict.fromkeys(check for trace in record.traces for check in trace.checks))
     if record.kind == "subject" and (loading := record.traces[0].loading):
         ids += "; " + " ".join(f"{name}:{rows}" for name, rows in loading.items())
-    footer = " ".join(filter(None, ("ifcverdict", topic.guid[:8], record.kind, record.code, ids)))
+    footer = " ".join(filter(None, ("ifcverdict", topic.tag, record.kind, record.code, ids)))
     footer = footer.replace("[", "(").replace("]", ")")
     if digest(topic["Description"]) != digest(description := f"{body}\n\n[{footer}]"):
         topic["Description"] = description
@@ -78,29 +85,46 @@ def store(topic: Topic, record: Record, body: str) -> None:
         rows.append([*_identity_row(trace.subject), trace.checks, trace.ran, trace.loading, *trace.subject.origin])
     packed = _packed([record.kind, record.code, record.state, record.title, record.text, rows])
     starts = range(0, len(packed), _LINK_LENGTH)
-    links = [f"{_PREFIX}{topic.guid[:8]}:{n}:{packed[at : at + _LINK_LENGTH]}" for n, at in enumerate(starts)]
+    links = [f"{_PREFIX}{topic.tag}:{n}:{packed[at : at + _LINK_LENGTH]}" for n, at in enumerate(starts)]
     topic.replace_texts("links", [link for link in topic.texts("links") if link.startswith(_PREFIX)], links)
 
 
+def records_of(topics: Iterable[Topic]) -> dict[Topic, Record]:
+    """Those of our topics, whose `tag` is set to the record's. A copy that someone made of one is not ours."""
+    recalled = {topic: record for topic in topics if (record := recall(topic))}
+
+    def remoteness(topic: Topic) -> tuple[bool, bool, str]:
+        return topic.tag != recalled[topic].tag, topic["CreationAuthor"] != AUTHOR, topic["CreationDate"]
+
+    originals: dict[str, Topic] = {}
+    for topic in sorted(recalled, key=remoteness):
+        originals.setdefault(recalled[topic].tag, topic)
+    for tag, topic in originals.items():
+        topic.first_tag = tag
+    return {topic: record for topic, record in recalled.items() if originals[record.tag] is topic}
+
+
 def recall(topic: Topic) -> Record | None:
-    """None for someone else's topic, also one that was copied from ours."""
-    links = [found for link in topic.texts("links") if (found := _LINK.fullmatch(link)) and found[1] == topic.guid[:8]]
+    """None for a topic that holds no record. Of the records of topics that were merged, its own is taken."""
+    links = [found for link in topic.texts("links") if (found := _LINK.fullmatch(link))]
     if links:
+        tag = topic.tag if any(found[1] == topic.tag for found in links) else links[0][1]
+        parts = sorted((int(found[2]), found[3]) for found in links if found[1] == tag)
         try:
-            return _unpacked("".join(found[3] for found in sorted(links, key=lambda found: int(found[2]))))
+            return replace(_unpacked("".join(part for _, part in parts)), tag=tag)
         except (ArithmeticError, RecursionError, TypeError, ValueError, zlib.error):
             pass
     description = topic["Description"]
     footer = _FOOTER.match(description, max(0, description.rfind("[ifcverdict")))
-    if footer is None or footer[1] != topic.guid[:8]:
+    if footer is None:
         return None
     ids, _, given = footer[4].partition(";")
     kind, code, checks = _kind(footer[2]), footer[3], tuple(filter(None, map(str.strip, ids.split(","))))
     marks = tuple(Mark(guid) for guid in topic.selection())
     if kind == "subject":
         loading = loading_from(dict(re.findall(r"\b(\w{1,9}):(\d{1,9})", given)))
-        return Record(kind, code, (Trace(Identity("", code, "", marks), checks, loading=loading),))
-    return Record(kind, code, tuple(Trace(Identity("", "", "", (mark,)), checks) for mark in marks))
+        return Record(kind, code, (Trace(Identity("", code, "", marks), checks, loading=loading),), tag=footer[1])
+    return Record(kind, code, tuple(Trace(Identity("", "", "", (mark,)), checks) for mark in marks), tag=footer[1])
 
 
 def _identity_row(subject: Identity) -> list[Any]:

@@ -10,24 +10,25 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from calc.core import InputError, Lang, Status, Subject, Text
 from geometry.solids.frame import Array
 from ifc_io.bcf.archive import Archive, read_archive
+from ifc_io.bcf.conformity import mend
 from ifc_io.bcf.convert import convert
 from ifc_io.bcf.scene import Request, views
 from ifc_io.bcf.topic import Topic
-from ifc_io.bcf.xml import Damaged, Version, clean, guid_of
+from ifc_io.bcf.xml import Damaged, Element, Version, add, clean, guid_of
 from mapping.issues import comments as words
 from mapping.issues.matching import Identity
 from mapping.issues.outcome import Revision
-from mapping.issues.record import Record, Trace, body_of, digest, recall, store
+from mapping.issues.record import AUTHOR, Record, Trace, body_of, digest, records_of, store
 from mapping.issues.topics import COLOURS, Finding, findings, project_key, subject_guid
 from mapping.results import Results
 
-AUTHOR = "ifcverdict"
-
-_TYPES = {Status.FAIL: ("Error", "High"), Status.REVIEW: ("Warning", "Normal"), Status.NOT_CHECKED: ("Request", "Low")}
+TYPES = {Status.FAIL: ("Error", "High"), Status.REVIEW: ("Warning", "Normal"), Status.NOT_CHECKED: ("Request", "Low")}
+_MOST_FLAWS = 5
 _CLOSED = ("closed", "закрыт", "закрыта", "закрыто", "geschlossen")
 _DONE = (
     *_CLOSED,
@@ -36,23 +37,37 @@ _DONE = (
 )
 
 
-def open_previous(previous: Path | None, version: Version) -> tuple[Archive, dict[Topic, Record]]:
-    """The earlier topics in this version, and what is recorded in ours. Raises `InputError` for an unusable file."""
+class Previous(NamedTuple):
+    """The earlier topics, what is recorded in ours, and what breaks the schema in a way that cannot be mended."""
+
+    archive: Archive
+    records: dict[Topic, Record]
+    warnings: tuple[Text, ...]
+
+
+def open_previous(previous: Path | None, version: Version) -> Previous:
+    """In this version. Raises `InputError` for an unusable file."""
     try:
         archive = Archive(version) if previous is None else read_archive(previous)
         convert(archive, version)
-        records = {topic: record for topic in archive.topics if (record := recall(topic))}
+        flawed = mend(archive)
+        records = records_of(archive.topics)
     except Damaged as damage:
         cause = words.DAMAGE[damage.problem.code]
         data = {key: " ".join(clean(str(value)).split())[:200] for key, value in damage.problem.data.items()}
         raise InputError(cause(file=str(previous), **data)) from None
-    return archive, records
+    warnings = []
+    for topic, flaws in flawed.items():
+        title = " ".join(topic["Title"].split())[:80] or topic.guid
+        warnings.append(words.BREAKS_SCHEMA(title=title, version=version, parts=tuple(flaws[:_MOST_FLAWS])))
+    return Previous(archive, records, tuple(warnings))
 
 
 def bcf_bytes(results: Results, lang: Lang, version: Version, previous: Path | None, date: str) -> bytes:
     """Raises `InputError` if the previous file cannot be used. `date` stamps whatever this run adds or changes."""
-    archive, records = open_previous(previous, version)
+    archive, records, _ = open_previous(previous, version)
     _Update(archive, records, results, lang, date).run()
+    archive.allow("TopicStatus", ("Open", "Closed"))
     name = results.model.files[0].path.stem if results.model and results.model.files else AUTHOR
     return archive.to_bytes(guid_of("project", project_key(results)), name)
 
@@ -70,6 +85,7 @@ class _Update:
         self._date = date
         self._earlier = {topic.guid: topic for topic in archive.topics}
         self._taken = {*self._earlier, *(topic.folder.lower() for topic in archive.topics)}
+        self._tags = {topic.tag for topic in records}
         self._recognise_by_guid()
         self._revision = Revision(results, list(records.values()))
         self._shown: list[tuple[Topic, Request]] = []
@@ -90,7 +106,9 @@ class _Update:
                 self._follow_up(topic, record)
         model = self._results.model
         for (topic, _), view in zip(self._shown, views(model, [request for _, request in self._shown]), strict=True):
-            topic.show(view)
+            shown = topic.show(view, AUTHOR)
+            if topic.guid not in self._earlier:  # some programs list only the viewpoints that a comment points to
+                add(self._comment(topic, words.FIRST), "Viewpoint", Guid=shown)
             topic.name_models(model.files if model else ())
         for topic in {*carried, *self._records}:
             if topic.edited and topic.guid in self._earlier:
@@ -127,9 +145,10 @@ class _Update:
 
     def _new_topic(self, finding: Finding) -> Topic:
         guid = finding.guid
-        while guid in self._taken:
+        while guid in self._taken or guid[:8] in self._tags:
             guid = guid_of(guid)
         self._taken.add(guid)
+        self._tags.add(guid[:8])
         topic = Topic.new(self._archive.version, guid, AUTHOR, self._date)
         self._archive.topics.append(topic)
         return topic
@@ -165,12 +184,12 @@ class _Update:
     def _classify(self, topic: Topic, finding: Finding) -> None:
         """A type or priority that someone has changed stays as it is."""
         labels = topic.texts("labels")
-        before = next((pair for status, pair in _TYPES.items() if status.value in labels), ("", ""))
-        for name, ours, wanted in zip(("TopicType", "Priority"), before, _TYPES[finding.status], strict=True):
+        before = next((pair for status, pair in TYPES.items() if status.value in labels), ("", ""))
+        for name, ours, wanted in zip(("TopicType", "Priority"), before, TYPES[finding.status], strict=True):
             if topic[name].casefold() in ("", ours.casefold()):
                 topic[name] = self._archive.spelt(name, wanted)
         methods = dict.fromkeys(subject.method for subject, _ in finding.raised)
-        topic.replace_texts("labels", (status.value for status in _TYPES), [AUTHOR, finding.status.value, *methods])
+        topic.replace_texts("labels", (status.value for status in TYPES), [AUTHOR, finding.status.value, *methods])
 
     def _follow_up(self, topic: Topic, record: Record) -> None:
         """A topic that this run does not raise is closed if its checks pass. Otherwise it says why it stays open."""
@@ -207,8 +226,8 @@ class _Update:
             status = min((subject.status for subject in subjects), key=lambda each: each.rank)
             self._shown.append((topic, Request(guids, COLOURS[status])))
 
-    def _comment(self, topic: Topic, text: Text) -> None:
-        topic.add_comment(text.render(self._lang), AUTHOR, self._date)
+    def _comment(self, topic: Topic, text: Text) -> Element:
+        return topic.add_comment(text.render(self._lang), AUTHOR, self._date)
 
 
 def _guids(traces: Sequence[Trace]) -> list[str]:

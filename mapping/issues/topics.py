@@ -130,6 +130,8 @@ def _word_calculation(calculation: Calculation, lang: Lang) -> tuple[str, str, t
     broken = sorted(_broken(calculation), key=lambda check: check.severity)
     first = broken[0]
     headline = _HEADLINES[first.status](title=first.title).render(lang)
+    if first.cause:
+        headline = f"{first.cause.render(lang)}; {headline}"
     if first.utilisation is not None:
         headline += f" — {ratio(first.utilisation, lang)}"
     if len(broken) > 1:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar
@@ -44,3 +44,26 @@ class Job:
         if self.locate:
             return self.locate(name)
         return (self.path.parent if self.path else Path()) / name
+
+    @property
+    def files(self) -> list[tuple[str, Path]]:
+        """Every file that the job names, with its role."""
+        found: dict[Path, str] = {}
+        for key, table in self.tables.items():
+            for role, name in _named_files(key, table):
+                found.setdefault(self.file(name), role)
+        return [(role, path) for path, role in found.items()]
+
+
+def _named_files(key: str, value: object) -> Iterator[tuple[str, str]]:
+    """A table names files by the keys `file`, `schedule` and `<role>_file`, or lists them all as its `files`."""
+    if isinstance(value, list | tuple):
+        for entry in value:
+            yield from _named_files(key, entry)
+    elif isinstance(value, JobTable):
+        yield from ((key, name) for name in getattr(value, "files", ()))
+        for own_key, own in value:
+            if isinstance(own, str) and own and (own_key in ("file", "schedule") or own_key.endswith("_file")):
+                yield key if own_key == "file" else own_key.removesuffix("_file"), own
+            else:
+                yield from _named_files(own_key, own)

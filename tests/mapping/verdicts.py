@@ -98,7 +98,8 @@ class Seen:
         self.topic = self.markup.find("Topic")
         self.guid, self.status = self.topic.get("Guid"), self.topic.get("TopicStatus")
         self.title, self.description = self.topic.findtext("Title"), self.topic.findtext("Description")
-        self.comments = [each.text for each in self.markup.findall(".//Comment/Comment")]
+        opening = "Viewpoint and Author = 'ifcverdict'"  # the first comment, which only points to the viewpoint
+        self.comments = [each.text for each in self.markup.xpath(f".//Comment[not({opening})]/Comment")]
 
     @property
     def view(self):

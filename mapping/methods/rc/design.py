@@ -12,6 +12,7 @@ from calc.sp63.materials import SP63
 from mapping.concrete.bar_forms import check_hooks, check_mandrel
 from mapping.concrete.between_rows import between_rows
 from mapping.concrete.body import Body
+from mapping.concrete.causes import after_strength
 from mapping.concrete.inside import check_inside
 from mapping.concrete.loads import cannot_start
 from mapping.concrete.long_term import with_long_part
@@ -47,6 +48,7 @@ class MemberDesign:
 
     def calculate(self, rows: Sequence[ForceRow]) -> Calculation:
         calculation = self._checked(rows)
+        calculation = replace(calculation, checks=after_strength(calculation.checks))
         return replace(calculation, left_out=left_out(self._body, rows, calculation.checks))
 
     def _checked(self, rows: Sequence[ForceRow]) -> Calculation:

@@ -80,7 +80,7 @@ def test_every_field_has_its_place_in_both_versions(shared, tmp_path):
         (topic,) = topics(data)
         assert content(topics(full_topic())[0]) - content(topic) <= {b"note", "note.pdf"}
         assert list(entries(data).values()).count(b"note") == 1
-    assert entries(data)[f"documents/{topic.markup.findtext('.//DocumentGuid')}"] == b"note"
+    assert entries(data)[f"Documents/{topic.markup.findtext('.//DocumentGuid')}"] == b"note"
     assert etree.fromstring(entries(data)["documents.xml"]).findtext(".//Filename") == "note.pdf"
 
 

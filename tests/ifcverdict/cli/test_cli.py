@@ -183,7 +183,7 @@ def test_suggested_grades_are_called_examples(folder):
     beam(concrete="Beton").write("beam.ifc")
     run("check beam.ifc --out out --docx")
     assert "only examples" in Path("out/report.html").read_text(encoding="utf-8").partition("<pre>[materials]")[0]
-    for name in ("issues.bcf", "report.docx", "results.xlsx"):
+    for name in ("issues.bcf", "results.xlsx"):  # the signed calculation has no job lines
         with zipfile.ZipFile(f"out/{name}") as archive:
             assert any(b"only examples" in archive.read(entry) for entry in archive.namelist()), name
 
