@@ -82,6 +82,8 @@ def _under_captions(upper: list[Cell], lower: list[Cell], vocabulary: Vocabulary
     """The two rows as one header, if the upper names a column that the lower leaves empty, or says what kind it is."""
     if any(not isinstance(cell, str) or is_number(cell) for cell in upper):
         return None
+    if _is_data_under(upper, lower, vocabulary):
+        return None
     joined: list[Cell] = []
     caption, adds = "", False
     for top, own in zip_longest(map(str, upper), lower, fillvalue=""):
@@ -95,6 +97,13 @@ def _under_captions(upper: list[Cell], lower: list[Cell], vocabulary: Vocabulary
             adds |= qualified is not None
             joined.append(qualified or own)
     return joined if adds else None
+
+
+def _is_data_under(upper: list[Cell], lower: list[Cell], vocabulary: Vocabulary) -> bool:
+    """Whether the upper row is a whole header, and the lower its first row, which has a name such as "N" or "x"."""
+    matches = [vocabulary.match(cell) for cell in upper]
+    under_units = [own for (columns, unit), own in zip(matches, lower, strict=False) if columns and unit]
+    return len(under_units) > 1 and all(own == "" or not isinstance(own, str) or is_number(own) for own in under_units)
 
 
 def _qualified(heading: str, caption: str, vocabulary: Vocabulary) -> str | None:
