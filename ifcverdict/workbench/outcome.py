@@ -39,7 +39,7 @@ def summary(results: Results) -> dict[str, Any]:
 def _need(check: Check, code: str, members: set[str]) -> dict[str, Any]:
     """The job lines that would mend it give the table and the keys to open. Their values are only examples."""
     heading = re.search(r"^\[+([\w.]+)", check.fix, re.MULTILINE)
-    table, *inner = heading[1].split(".") if heading else [None]
+    table, *inner = (heading[1] if heading else "").split(".")
     for dotted in re.findall(r"^([\w.]+) *=", check.fix, re.MULTILINE):
         inner += dotted.split(".")
     if table == "member" and "select" in inner:  # the page makes the selector
