@@ -62,7 +62,7 @@ class _Cage(NamedTuple):
     at_a_side: int
 
     @property
-    def count(self) -> int:
+    def total(self) -> int:
         return 2 * (self.in_a_row + self.at_a_side)
 
 
@@ -136,8 +136,8 @@ class Chooser:
         if self._outline.is_round:
             ring = _cheapest(self._rings(tie_mm), wanted[ALL_ROUND])
             return Bars(ring=ring) if ring else None
-        cages = sorted(self._cages(tie_mm), key=lambda cage: cage.count * (area_of(cage.size) + 2 * _PER_BAR))
-        cage = first_that_passes(cages, lambda each: each.count * area_of(each.size) >= wanted[ALL_ROUND])
+        cages = sorted(self._cages(tie_mm), key=lambda cage: cage.total * (area_of(cage.size) + 2 * _PER_BAR))
+        cage = first_that_passes(cages, lambda each: each.total * area_of(each.size) >= wanted[ALL_ROUND])
         if cage is None:
             return None
         row = Row(count=cage.in_a_row, diameter_mm=cage.size, a_mm=self._a_mm(cage.size, tie_mm))

@@ -16,6 +16,7 @@ from calc.member import requirements
 from calc.member.reinforced import ReinforcedPlane
 from calc.sp63 import placing
 from calc.sp63.design import Station
+from calc.sp63.detailing import Exposure
 from calc.sp63.materials import SP63
 from geometry.members.section_outline import Outline
 from geometry.tolerances import PLACE_DECIMALS, SIZE_DECIMALS
@@ -97,7 +98,7 @@ def _checks(body: Body, outline: Outline, rows: Sequence[ForceRow]) -> list[Chec
 def _check_size(body: Body, outline: Outline) -> Check:
     """An exposure that is not given is taken as the mildest."""
     given = millimetres(body.settings.min_cover_mm)
-    exposure = body.exposure if body.settings.exposure else placing.Exposure.DRY
+    exposure = body.exposure if body.settings.exposure else Exposure.DRY
     sheet = Sheet()
     size = sheet.put("t", round(float(outline.size.min()), SIZE_DECIMALS), mm, LEAST_SIZE, body.origin)
     cover = placing.exposure_cover(exposure, body.precast, stirrup=False, given=given)
