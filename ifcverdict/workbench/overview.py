@@ -6,10 +6,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
-from calc.core import Text
+from calc.core import InputError, Text
 from ifc_io.model import Member, Model, Remark
 from ifcverdict.cli.terminal import KINDS
 from mapping.concrete.settings import MemberSettings
+from mapping.concrete.stated.sources import StatedBars
 from mapping.forces import Forces
 from mapping.forces.analysis.match import State, in_job_units
 from mapping.grades import Family
@@ -19,7 +20,6 @@ from mapping.reading import word_problem
 from mapping.structure import Structure
 
 MOST_LINES = 50
-_STATED_BARS = ("plain", "schedule", "bottom", "top", "ring", "bars", "bottom_x", "bottom_y", "top_x", "top_y")
 
 NO_GRADE = Text("“{name}” has no grade", "«{name}»: не задан класс или марка")
 NO_BAR_CLASS = Text("The bars “{name}” have no class", "Арматура «{name}»: не задан класс")
@@ -98,22 +98,20 @@ def missing(
     for found in recognised:
         text = NO_ENTRY(title=methods()[found["table"]].title, what=found["what"])
         needs.append((text, found["members"], "structures"))
-    stated = _with_stated_bars(structure)
-    bare = []
-    for member in _concrete(structure, apart):
-        if stated.isdisjoint(structure.guids_of([member])) and not structure.model.embedded.get(member):
-            bare.append(member)
-    needs.append((NO_BARS, structure.guids_of(bare), "members"))
+    try:
+        needs.append((NO_BARS, structure.guids_of(_without_bars(structure, settings, apart)), "members"))
+    except InputError as error:  # a schedule of bars cannot be read
+        needs.append((error.text, needing_forces(structure, apart), "members"))
     return [{"text": text, "members": sorted(members), "tab": tab} for text, members, tab in needs if members]
 
 
-def _with_stated_bars(structure: Structure) -> set[str]:
-    """The elements whose bars the job gives, or that it calls plain concrete."""
-    found: set[str] = set()
-    for entry in structure.job.entries("member", MemberSettings):
-        if any(getattr(entry, key, None) for key in _STATED_BARS):
-            found |= structure.guids_of(Context(structure, Forces()).select(entry.select))
-    return found
+def _without_bars(structure: Structure, settings: dict[Member, MemberSettings], apart: Set[str]) -> list[Member]:
+    stated = StatedBars(Context(structure, Forces()), settings)
+    bare = []
+    for member in _concrete(structure, apart):
+        if not (settings[member].plain or structure.model.embedded.get(member) or stated.of(member).statements):
+            bare.append(member)
+    return bare
 
 
 def matching(structure: Structure, forces: Forces) -> dict[str, Any]:

@@ -241,6 +241,19 @@ def test_what_is_missing_goes_once_it_is_given(tmp_path):
     assert not [need for need in page.check()["needs"] if need["code"].startswith("grade_")]
 
 
+def test_bars_are_missing_until_they_are_stated(tmp_path):
+    page = Page(tmp_path / "project", beam(bottom=False, top=False, pitch=0).write(tmp_path / "beam.ifc"))
+
+    def missing():
+        return [need["text"]["en"] for need in page.ask("/api/overview").json["missing"]]
+
+    assert missing() == ["No bars are drawn or stated"]
+    page.edit("member", 0, "bottom", value={"count": 3, "diameter_mm": 20, "a_mm": 50})
+    assert missing() == []
+    page.edit("member", 0, "schedule", value="absent.csv")
+    assert missing() == ["absent.csv: there is no such file"]
+
+
 def test_forces_are_matched_before_a_check(page):
     page.upload("forces", "forces.csv", FORCES)
     match = page.ask("/api/match").json
