@@ -129,7 +129,7 @@ def summary(results: Results, lang: Lang) -> list[str]:
         subjects = [subject for subject in subjects if subject.same_as not in listed]  # a joined member is named once
         findings = [(subject, check) for subject in subjects if (check := own_finding(subject.calculation))]
         findings.sort(key=lambda finding: finding[1].severity)
-        items = [_verdict(*finding, lang) for finding in findings]
+        items = _verdicts(findings, lang)
         if status is Status.REVIEW:
             items = [*_by_input(results.subjects, lang), *items]
         lines += _listed(f"{status.render(lang).capitalize()}:", items, lang)
@@ -151,6 +151,20 @@ def _coordination(results: Results, lang: Lang) -> list[str]:
     by_rule = Counter(subject.checks[0].title for subject in own if subject.status is Status.REVIEW)
     heading = FINDINGS(count=by_rule.total(), accepted=len(own) - by_rule.total()).render(lang)
     return [heading, *(f"  {count} × {title.render(lang)}" for title, count in by_rule.items())]
+
+
+def _verdicts(findings: Sequence[tuple[Subject, Check]], lang: Lang) -> list[str]:
+    """In a list too long to show, findings that read the same are one line with a count."""
+    if len(findings) <= _SHOWN:
+        return [_verdict(*finding, lang) for finding in findings]
+    alike: dict[tuple[str, str], list[tuple[Subject, Check]]] = defaultdict(list)
+    for subject, check in findings:
+        alike[check.title.render(lang), check.reason.render(lang) if check.reason else ""].append((subject, check))
+    lines = []
+    for own in alike.values():
+        line = _verdict(*own[0], lang)
+        lines.append(f"{len(own)} × {line}" if len(own) > 1 else line)
+    return lines
 
 
 def _verdict(subject: Subject, check: Check, lang: Lang) -> str:

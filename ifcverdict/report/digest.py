@@ -73,9 +73,11 @@ class Group:
 
     @property
     def caption(self) -> Text:
-        """What a list says beside the status: the governing check, or why there is nothing to check."""
+        """What a list says beside the status: the governing check or its cause, or why there is nothing to check."""
         check = self.governing
-        return check.reason if check.reason and self.status is Status.NOT_APPLICABLE else check.title
+        if check.reason and self.status is Status.NOT_APPLICABLE:
+            return check.reason
+        return check.cause or check.title
 
     def left_out(self, lang: Lang) -> str:
         return "; ".join(text.render(lang) for text in left_out(self.method, self.calculation))

@@ -7,6 +7,7 @@ finding leads with them.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
@@ -21,8 +22,8 @@ from mapping.concrete.layout import Layout, Place
 _GAIN = 1.5
 
 SHORT_LAP = Text(
-    "The {length} lap of Ø{diameter} bars at x = {x} is too short",
-    "Нахлёстка {length} стержней Ø{diameter} при x = {x} слишком коротка",
+    "The {length} lap of Ø{diameter} bars at {axis} = {x} is too short",
+    "Нахлёстка {length} стержней Ø{diameter} при {axis} = {x} слишком коротка",
 )
 SHORT_ANCHORAGE = Text(
     "Ø{diameter} bars are anchored only {length} beyond x = {x}",
@@ -36,34 +37,51 @@ ANCHOR_LONGER = Text(
 
 def with_cause(found: Strength, layout: Layout, strength: Callable[[Sequence[Load]], Strength]) -> Check:
     """The check of a beam or a column. `strength` is how it was worked out."""
-    check = found.check
-    if check.status is not Status.FAIL:
-        return check
-    trial = next((each for each in found.trials if each.load.where(each.station.place) == check.where), None)
-    place = None if trial is None or trial.buckles else _place_of(trial, layout)
+    check, trial, development = found.check, failing_trial(found), layout.development
+    place = _place_of(trial, layout) if trial else None
     if trial is None or place is None:
         return check
     weak = [number for number, bar in enumerate(place.station.bars) if bar.tension < 1]
     if not weak:
         return check
-
-    development = layout.development
     whole = _at_full_strength(place, development, trial.station)
-    eased = strength([replace(trial.load, stations=(whole,))]).trials
-    if not eased or eased[0].factor < min(1.0, _GAIN * trial.factor) or eased[0].factor <= trial.factor:
+    factor = factor_if_it_matters(trial, strength([replace(trial.load, stations=(whole,))]))
+    if factor is None:
         return check
+
     worst = max(weak, key=lambda number: _loss(place.station.bars[number], trial))
     bar, run = place.station.bars[worst], int(place.runs[worst])
-    diameter = round(bar.diameter / mm.scale, 1)
     if lap := _lap_at(development, run, place.x):
-        cause = SHORT_LAP(length=_size(lap.length), diameter=diameter, x=m.of(round(lap.x, 2)))
-        advice = LAP_LONGER(length=_size(development.lap_needed[run], up=True))
-    elif bar.embedment:
-        cause = SHORT_ANCHORAGE(diameter=diameter, length=_size(bar.embedment.length), x=m.of(round(place.x, 2) + 0.0))
-        advice = ANCHOR_LONGER(length=_size(development.anchorage_needed[run], up=True))
-    else:
+        return blamed_on_lap(check, development, lap, "x", factor >= 1)
+    if bar.embedment is None:
         return check
-    return check.caused_by(cause, advice if eased[0].factor >= 1 else None)
+    diameter, x = round(bar.diameter / mm.scale, 1), m.of(round(place.x, 2) + 0.0)
+    advice = ANCHOR_LONGER(length=_size(development.anchorage_needed[run], up=True))
+    cause = SHORT_ANCHORAGE(diameter=diameter, length=_size(bar.embedment.length), x=x)
+    return check.caused_by(cause, advice if factor >= 1 else None)
+
+
+def failing_trial(found: Strength) -> Trial | None:
+    """The one that a failed check shows, unless the member buckles."""
+    if found.check.status is not Status.FAIL:
+        return None
+    trial = next((each for each in found.trials if each.load.where(each.station.place) == found.check.where), None)
+    return None if trial is None or trial.buckles else trial
+
+
+def factor_if_it_matters(trial: Trial, eased: Strength) -> float | None:
+    """The load factor with the bars at full strength, if that is gain enough to blame them."""
+    factor = eased.trials[0].shown.factor if eased.trials else 0.0
+    return factor if factor > trial.factor and factor >= min(1.0, _GAIN * trial.factor) else None
+
+
+def blamed_on_lap(check: Check, development: Development, lap: Lap, axis: str, is_enough: bool) -> Check:
+    """A longer lap is advised if it `is_enough` for the section to hold."""
+    both = [lap.ends, lap.begins]
+    diameter = round(float(development.cage.diameter[both].min()) / mm.scale, 1)
+    cause = SHORT_LAP(length=_size(lap.length), diameter=diameter, axis=axis, x=m.of(round(float(lap.x), 2)))
+    advice = LAP_LONGER(length=_size(development.lap_needed[both].max(), up=True))
+    return check.caused_by(cause, advice if is_enough else None)
 
 
 def after_strength(checks: Sequence[Check]) -> tuple[Check, ...]:
@@ -112,5 +130,5 @@ def _lap_at(development: Development, run: int, x: float) -> Lap | None:
 
 def _size(length: float, up: bool = False) -> object:
     """To the millimetre; a length to be provided is rounded `up` to ten."""
-    millimetres = -(-length / mm.scale // 10) * 10 if up else round(length / mm.scale)
+    millimetres = 10 * math.ceil(length / mm.scale / 10) if up else round(length / mm.scale)
     return mm.of(float(millimetres) * mm.scale)

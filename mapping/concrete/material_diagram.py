@@ -258,7 +258,8 @@ class _Diagram:
             if peak > _SLIGHT * self._range:
                 level = sorted(x for x, value in points if sign * value >= 0.999 * peak)
                 x = level[0] + share * (level[-1] - level[0])
-                if len(level) > 2:
+                lower = [own for own, value in points if 0 < sign * value < 0.999 * peak]
+                if any(level[0] < own < level[-1] for own in lower):  # separate peaks, with a dip between them
                     x = min(level, key=lambda own: abs(own - x))
                 _, y = self._at(x, sign * peak)
                 yield self._number(sign * peak, (x, y - sign * _LIFT * self._length), pen)

@@ -41,6 +41,7 @@ from mapping.methods.rc import plate_detailing, plate_spacing, plate_steel, span
 from mapping.methods.rc.in_plane import check_in_plane
 from mapping.methods.rc.linear import NO_MAIN_BARS
 from mapping.methods.rc.normal import NormalSections, Verdict, load_factors
+from mapping.methods.rc.plate_causes import with_cause
 from mapping.methods.rc.plate_shear import PlateShear
 from mapping.methods.rc.strip_loads import ANYWHERE, StripLoads, is_located
 from mapping.methods.rc.strips import Strips
@@ -185,6 +186,7 @@ class Plate:
             for strips, own, pairs in zip(self.strips, sections, loads, strict=True):
                 strength = own.strength([load for _, load in pairs])
                 check = common.unless_at_an_end(strength, self.body, partial(self._eased, strips, pairs), own.strength)
+                check = with_cause(replace(strength, check=check), strips, own.strength)
                 found.append(replace(strength, check=check))
                 checks += [check, *own.reserve(along(RESERVE, strips.axis), found[-1])]
                 checks += self._cracks(strips, rows, pairs)

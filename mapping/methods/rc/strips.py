@@ -133,6 +133,7 @@ class Strips:
         self._outlines: dict[float, Outline] = {}
         self._windows: dict[Point, StripWindows] = {}
         self._stations: dict[Point, tuple[Station, ...]] = {}
+        self.centres: dict[Station, Array] = {}  # of the stations given out, in the strips' axes
         self._within: dict[object, tuple[Station, ...]] = {}
 
     def _end_zone(self, at_edge: Mask) -> float:
@@ -324,7 +325,9 @@ class Strips:
                 bars.append(
                     SectionBar(y=0.0, z=side * (h / 2 - cover), diameter=diameter, area=area, rebar=self._rebar)
                 )
-        return Station(self.place(*windows.where[row]), self._outlines[h], tuple(bars))
+        station = Station(self.place(*windows.where[row]), self._outlines[h], tuple(bars))
+        self.centres[station] = windows.where[row].copy()
+        return station
 
     def place(self, along: float, across: float) -> Text:
         x, y = (np.array([along, across]) @ self.turn[:2, :2]).round(2) + 0.0

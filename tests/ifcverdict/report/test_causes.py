@@ -64,3 +64,8 @@ def test_a_cause_leads_the_line_and_the_topic():
     results = results_of((bending(2.0).caused_by(Text("The lap is short", "Нахлёстка коротка")),))
     assert summary(results, "en")[2].startswith("  B0 [2.00] The lap is short. As a result: 400 kN·m")
     assert findings(results, "ru")[0].title.startswith("B0: Нахлёстка коротка; не выполнено")
+
+
+def test_many_equal_failures_are_one_line():
+    lines = summary(results_of(*[(bending(2.0),)] * 12, (bending(1.5),)), "en")
+    assert [line.split(" [")[0] for line in lines[2:4]] == ["  12 × B0", "  B12"]

@@ -117,3 +117,24 @@ def test_a_fine_mesh_keeps_its_one_failing_point_in_a_few_shapes():
     drawing = mapped([*spots, Spot(3.01, 3.01, 1.2)])
     assert [shade_at(drawing, *at) for at in ((3.01, 3.01), (0.1, 5), (9.9, 1))] == ["red", 0.1, 0.9]
     assert len(drawing.shapes) < 30
+
+
+@pytest.mark.parametrize("turned", [False, True])
+def test_a_short_lap_in_a_slab_leads_the_finding_and_is_red_on_its_map(turned, tmp_path):
+    """Ø12 at 200 carry about 40 kN·m/m. l_0,an = 435·12/(4·2.5·1.05) = 497 mm."""
+    built, axis = Builder("slab"), "y" if turned else "x"
+    built.box("IfcSlab", (0, 0, 0), (6, 5, 0.2), name="S", material="B25")
+    (length, width), order = ((5, 6), (1, 0, 2)) if turned else ((6, 5), (0, 1, 2))
+    lines = [[(along / 5, 0.03, 0.05), (along / 5, width - 0.03, 0.05)] for along in range(1, 5 * length)]
+    for across in range(1, 5 * width):
+        lines.append([(0.03, across / 5, 0.035), (2.6, across / 5, 0.035)])
+        lines.append([(2.4, across / 5 + 0.013, 0.035), (length - 0.03, across / 5 + 0.013, 0.035)])
+    built.bars([[[point[i] for i in order] for point in line] for line in lines], 0.012, material="A500")
+    rows = f"Member,Case,x [m],y [m],M{axis} [kN*m/m]\nS,c,2.5,2.5,25\nS,c,4,4,25\n"
+    (tmp_path / "forces.csv").write_text(rows)
+    [slab] = ifcverdict.check(built.write(tmp_path / "m.ifc"), forces=tmp_path / "forces.csv").subjects
+    [strength] = [check for check in slab.checks if check.id == f"rc.strength_{axis}"]
+    assert strength.cause.render() == f"The 200 mm lap of Ø12 bars at {axis} = 2.5 m is too short"
+    assert strength.advice.render() == "lap them by 1000 mm or more"
+    drawing = figure(slab, plate_map.UTILISATION)
+    assert [shade_at(drawing, *at) for at in ((2.5, 2.5), (4, 4), (1, 1))] == ["red", 0.7, None]
