@@ -25,7 +25,7 @@ from calc.composite.documents import assumption
 from calc.composite.section import Cut, Materials, elastic
 from calc.core import Check, Clause, Origin, Rule, Scratch, Sheet, Status, Text, Value, reason, worst
 from calc.core.units import MNm2, kNm, m, mm
-from calc.sp63.deflection import WHOLE_LOAD_RATIO, appearance_limit
+from calc.sp63.deflection import SP20, WHOLE_LOAD_RATIO, appearance_limit
 from calc.sp63.design import WHERE
 from calc.sp63.materials import SP63
 from geometry.solids.frame import Array
@@ -38,7 +38,7 @@ _LEAST_KEPT = 0.6  # of a support moment, once the concrete there has cracked
 WHOLE = Rule("composite.deflection", Clause(SP63, "5.5.5"), Text("Deflection, whole load", "Прогиб от полной нагрузки"))
 LASTING = Rule(
     "composite.deflection_long",
-    Clause(Text("SP 20.13330", "СП 20.13330"), "15.2"),
+    Clause(SP20, "15.2"),
     Text("Deflection, long-term load", "Прогиб от длительной нагрузки"),
     unconfirmed=True,
 )

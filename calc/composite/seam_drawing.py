@@ -18,7 +18,7 @@ _RIB_SPLAY = 0.15  # of the height of a deck; the job gives only a rib's mean wi
 SEAM = Text("The slab and its connectors, seen from the side", "Плита и упоры, вид сбоку")
 STUDS = Text("studs Ø{diameter}×{height}, {count} in a row", "стад-болты Ø{diameter}×{height}, в ряду {count}")
 OTHERS = Text("connectors (not to scale), {count} in a row", "упоры (условно), в ряду {count}")
-DECK = Text("decking, mean width of a rib {width}", "профнастил, средняя ширина гофра {width}")
+DECK = Text("decking\nmean width of a rib {width}", "профнастил\nсредняя ширина гофра {width}")
 
 
 def seam_drawing(cut: Cut, rows: Rows | None, deck: Deck | None) -> list[Drawing]:

@@ -3,9 +3,9 @@
 1. Calculations of one method and kind are a family. Structures with a conclusion of their own come first.
 2. A calculation whose inputs and outcomes equal an earlier one's only refers to it.
 3. The checks are taken the most used first. Those whose ids start with the same two words are one topic: "rc.strength",
-   or sliding in any position. The first failure of each topic in a family is worked. Any other check is worked only if
-   a fair part of its formulas has not been shown yet, and, among members of several kinds, if it is not slightly used.
-   A detailing rule is worked only where it is not met.
+   or sliding in any position. In a family, the first check of a topic that is not met is worked. Any other is worked
+   only if a fair part of its formulas has not been shown yet and, among members of several kinds, it is not slightly
+   used. A detailing rule is worked only where it is not met.
 4. The worst of a family leads it, with all its inputs, results and drawings. The others give only what differs.
 """
 
@@ -100,7 +100,8 @@ def _shorten(families: list[list[Part]], lang: Lang) -> None:
     for part, place, check in sorted(candidates, key=lambda each: _usage(each.check), reverse=True):
         formulas = {step.formula for step in check.steps if step.formula}
         topic = (part.group.method, part.group.calculation.kind, *check.id.split(".")[:2])
-        first_failure = check.status is Status.FAIL and topic not in failed
+        is_broken = check.status is Status.FAIL or (check.utilisation or 0.0) > 1
+        first_failure = is_broken and topic not in failed
         is_fresh = len(formulas - shown) >= min(_FRESH_FORMULAS, _FRESH_SHARE * len(formulas))
         is_slight = len(families) > 1 and not part.group.calculation.conclusion and _is_slight(check)
         if first_failure or (is_fresh and not (is_slight and shown)):

@@ -111,6 +111,9 @@ class StepWriter:
 
     def _source(self, step: Step, under: Clause | None) -> list[Span]:
         text = source(step, under, self.lang)
+        if step.clause and step.clause.document in self.notes.documents:
+            cited = f"[{self.notes.documents.index(step.clause.document) + 1}]"
+            text = text.replace(f"{step.clause.document.render(self.lang)},", cited)
         if numbers := self.notes.numbers(step.notes):
             text += f"; {NOTE(numbers=numbers).render(self.lang)}"
         return [Span(text, "Aside", colour=WARNING if step.origin is Origin.DEFAULT else "")]
