@@ -1,4 +1,4 @@
-"""The model that speed is measured on: beams and columns with 25 bars each, one element a bar.
+"""The model that the parts are timed on: beams and columns with 25 bars each, one element a bar.
 
 A thousand members come in 385 designs, each with a section of its own. Ten thousand have those in ten lengths.
 """

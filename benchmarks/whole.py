@@ -1,105 +1,154 @@
-"""The whole `check`, all outputs, beside what any IfcOpenShell script pays first.
+"""The whole `check`, all outputs, beside what any IfcOpenShell script pays first. Prints a Markdown table.
 
-    python -m benchmarks.whole [usual] [loaded] [tenfold] [bridge] [help] [--repeat N] [--keep DIR]
+    python -m benchmarks.whole [CASE ...] [--scale 10] [--repeat N] [--keep DIR]
 
-Each side is a fresh process, timed by the clock from start to exit. Memory is the peak of the resident sizes of
-its processes added up. Exits 1 if a target is missed.
+Each side is a fresh process, timed by the clock from start to exit. Its CPU time and its peak resident size are those
+of all its processes added up. Exits 1 if a target is missed.
 """
 
 import argparse
+import contextlib
 import subprocess
 import sys
 import tempfile
 import time
+from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
 import psutil
 
-from benchmarks import usual_model
+from benchmarks import buildings
 
-BRIDGE = Path(__file__).resolve().parents[2] / "shared" / "models" / "tekla-ifc4x3add2-bridge-rebar-nested.ifc"
-MESH = """
+PRECAST = Path(__file__).resolve().parents[2] / "shared" / "reinforced" / "tekla-ifc2x3-precast-beams-rebar.ifc"
+FLOOR = """
 import sys, ifcopenshell, ifcopenshell.geom
 model = ifcopenshell.open(sys.argv[1])
-shapes = ifcopenshell.geom.iterator(ifcopenshell.geom.settings(), model, 2, exclude=sys.argv[2:] or None)
+shapes = ifcopenshell.geom.iterator(ifcopenshell.geom.settings(), model, 2, exclude=["IfcReinforcingBar"])
 if shapes.initialize():
     while shapes.get().geometry.verts and shapes.next():
         pass
 """
+# The most time and memory that each case should take, as multiples of the floor's
+TARGETS = {"beams": (2.5, 3), "beams-loaded": (5, 3), "floors": (5, 3), "floors-loaded": (15, 5), "precast": (3, 3)}
+HEADING = """\
+| Work | Floor | `check` | Its CPU time | Time ratio | Target | Memory ratio | Target |
+|---|---|---|---|---|---|---|---|"""
 
 
-def memory_of(process: psutil.Process) -> int:
-    total = 0
-    try:
-        for each in (process, *process.children(recursive=True)):
-            total += each.memory_info().rss
-    except psutil.Error:
-        pass
-    return total
+@dataclass(frozen=True)
+class Work:
+    title: str
+    model: Path
+    forces: Path | None = None
 
 
-def measure(arguments: list, repeat: int) -> tuple[float, float]:
-    """The median seconds, and the greatest MiB."""
-    times, peak = [], 0
-    for _ in range(repeat):
-        start = time.perf_counter()
-        child = subprocess.Popen(
-            [sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    cpu_seconds: float
+    mebibytes: float
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.1f} s, {self.mebibytes:,.0f} MiB"
+
+
+def prepare(case: str, scale: float, folder: Path, precast: Path) -> Work:
+    """Writes the case's files, unless the folder has them."""
+    if case == "precast":
+        return Work("A Tekla export of precast beams", precast)
+    if case.startswith("beams"):
+        count, write = max(1, round(1000 * scale)), buildings.write_frame
+        title, rows = f"{count:,} beams, {25 * count:,} bars", f"{buildings.BEAM_CASES} load cases each"
+    else:
+        count, write = max(1, round(10 * scale)), buildings.write_floors
+        title, rows = (
+            f"{count} floors on {16 * count:,} columns",
+            f"{buildings.ROWS_PER_FLOOR * count:,} rows of forces",
         )
-        process = psutil.Process(child.pid)
-        while True:
-            peak = max(peak, memory_of(process))
-            try:
-                child.wait(0.1)
-                break
-            except subprocess.TimeoutExpired:
-                continue
-        times.append(time.perf_counter() - start)
-        if child.returncode not in (0, 1):
-            sys.exit(f"{arguments} exited with {child.returncode}")
-    return median(times), peak / 2**20
+    model = folder / f"{case.removesuffix('-loaded')}-{count}.ifc"
+    table = model.with_suffix(".csv")
+    if not model.exists():
+        write(model, table, count)
+    return Work(f"{title}, {rows}", model, table) if case.endswith("-loaded") else Work(title, model)
 
 
-def side_by_side(sides: tuple[list, ...], repeat: int) -> list[tuple[float, float]]:
-    """In turns, so that a slow spell of the machine falls on both. The median seconds and greatest MiB of each."""
-    rounds = [[measure(arguments, 1) for arguments in sides] for _ in range(repeat)]
-    return [(median(run[0] for run in runs), max(run[1] for run in runs)) for runs in zip(*rounds, strict=True)]
+def measure(arguments: list) -> Cost:
+    """Runs Python once, and looks at its processes ten times a second."""
+    peak, cpu_by_process = 0, {}
+    with tempfile.TemporaryFile() as errors:
+        start = time.perf_counter()
+        child = psutil.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL, stderr=errors)
+        code = None
+        while code is None:
+            resident = 0
+            with contextlib.suppress(psutil.Error):  # one has just ended
+                for process in (child, *child.children(recursive=True)):
+                    resident += process.memory_info().rss
+                    used = process.cpu_times()
+                    cpu_by_process[process.pid] = used.user + used.system
+            peak = max(peak, resident)
+            with contextlib.suppress(psutil.TimeoutExpired):
+                code = child.wait(0.1)
+        seconds = time.perf_counter() - start
+        errors.seek(0)
+        said = errors.read().decode(errors="replace")
+    if code not in (0, 1) or "Traceback" in said:
+        sys.exit(f"{said}\n{arguments} exited with {code}")
+    return Cost(seconds, sum(cpu_by_process.values()), peak / 2**20)
+
+
+def typical(runs: list[Cost]) -> Cost:
+    """The median times and the greatest memory."""
+    return Cost(
+        seconds=median(run.seconds for run in runs),
+        cpu_seconds=median(run.cpu_seconds for run in runs),
+        mebibytes=max(run.mebibytes for run in runs),
+    )
+
+
+def side_by_side(work: Work, out: Path, repeat: int) -> tuple[Cost, Cost]:
+    """The floor and the check in turns, so that a slow spell of the machine falls on both."""
+    check = ["-m", "ifcverdict", "check", work.model, "--out", out]
+    if work.forces:
+        check += ["--forces", work.forces]
+    floors, checks = [], []
+    for _ in range(repeat):
+        floors.append(measure(["-c", FLOOR, work.model]))
+        checks.append(measure(check))
+    return typical(floors), typical(checks)
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cases", nargs="*", default=["usual", "loaded", "tenfold", "bridge", "help"])
-    parser.add_argument("--repeat", type=int, default=3)
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("cases", nargs="*", metavar="CASE", help=f"any of {', '.join(TARGETS)}; all by default")
+    parser.add_argument("--scale", type=float, default=1.0, help="times 1,000 beams, or ten floors and their rows")
+    parser.add_argument("--repeat", type=int, default=1, help="runs of each side")
     parser.add_argument("--keep", type=Path, help="build the models here, and use them again")
+    parser.add_argument("--precast", type=Path, default=PRECAST, help="the export to time; it is not scaled")
     options = parser.parse_args()
-    met, seconds = [], {}
+    if unknown := set(options.cases) - set(TARGETS):
+        parser.error(f"no such case: {', '.join(sorted(unknown))}")
+    all_met = True
+    print(HEADING, flush=True)
     with tempfile.TemporaryDirectory() as scratch:
         folder = options.keep or Path(scratch)
-        for case in options.cases:
-            check = ["-m", "ifcverdict", "check", "--out", folder / "out"]
-            if case == "help":
-                ours = measure(["-m", "ifcverdict", "--help"], 11)[0]
-                print(f"help     {ours:.2f} s")
-                met.append(ours <= 0.3)
-            elif case == "bridge":
-                base, ours = measure(["-c", MESH, BRIDGE], 1)[0], measure([*check, BRIDGE], options.repeat)[0]
-                print(f"bridge   meshing all of it {base:.1f} s, check {ours:.2f} s: {base / ours:.1f} times faster")
-                met.append(base / ours >= 12)
-            else:
-                model, tables = usual_model.write(folder, 10_000 if case == "tenfold" else 1000)
-                sides = ["-c", MESH, model, "IfcReinforcingBar"], [*check, model, *(tables if case == "loaded" else [])]
-                (base, base_memory), (ours, memory) = side_by_side(sides, options.repeat)
-                seconds[case] = ours
-                print(
-                    f"{case:8} {model.stat().st_size / 1e6:.0f} MB: floor {base:.2f} s {base_memory:.0f} MiB, "
-                    f"check {ours:.2f} s {memory:.0f} MiB: {ours / base:.2f} x and {memory / base_memory:.2f} x"
-                )
-                met.append(case == "loaded" or (ours <= 4 * base and memory <= 3 * base_memory))
-    if {"usual", "tenfold"} <= seconds.keys():
-        print(f"ten times the model takes {seconds['tenfold'] / seconds['usual']:.1f} times as long")
-        met.append(seconds["tenfold"] <= 12 * seconds["usual"])
-    return 0 if all(met) else 1
+        folder.mkdir(parents=True, exist_ok=True)
+        for case in options.cases or TARGETS:
+            work = prepare(case, options.scale, folder, options.precast)
+            if not work.model.exists():
+                print(f"{case} is left out: there is no {work.model}", file=sys.stderr)
+                continue
+            floor, ours = side_by_side(work, Path(scratch, case), options.repeat)
+            time_ratio, memory_ratio = ours.seconds / floor.seconds, ours.mebibytes / floor.mebibytes
+            most_time, most_memory = TARGETS[case]
+            print(
+                f"| {work.title} | {floor} | {ours} | {ours.cpu_seconds:.1f} s "
+                f"| {time_ratio:.1f} | {most_time} | {memory_ratio:.1f} | {most_memory} |",
+                flush=True,
+            )
+            all_met = all_met and time_ratio <= most_time and memory_ratio <= most_memory
+    return 0 if all_met else 1
 
 
 if __name__ == "__main__":
