@@ -1,7 +1,7 @@
 """A closed body in world metres: its sections, and what lies inside it.
 
 Each question takes the quickest way that is exact. A `Prism` answers from its profile, and a convex body from the
-planes of its faces. Any other goes to trimesh, through `MeshSections` and `MeshQueries`. A `Union` asks its parts.
+planes of its faces. Any other goes to `MeshSections` and `MeshQueries`. A `Union` asks its parts.
 """
 
 from __future__ import annotations

@@ -74,12 +74,22 @@ def are_apart(first: Array, second: Array, gap: float) -> Mask:
     They are if a direction separates them. Those tried are the normals of each, and of its sides in its plane.
     """
     first, second = first - first[:, :1], second - first[:, :1]
-    apart = np.zeros(len(first), dtype=bool)
-    for own, other in ((first, second), (second, first)):
-        normals = unit(area_vectors(own))[:, None]
-        directions = np.concatenate([normals, unit(cross(own[:, _NEXT] - own, normals))], axis=1)
-        own_levels, other_levels = own @ directions.swapaxes(1, 2), other @ directions.swapaxes(1, 2)
-        beyond = other_levels.min(axis=1) - own_levels.max(axis=1)
-        before = own_levels.min(axis=1) - other_levels.max(axis=1)
-        apart |= (np.maximum(beyond, before) > gap).any(axis=1)
+    apart = _is_beyond(first, second, gap)
+    rest = np.flatnonzero(~apart)
+    apart[rest] = _is_beyond(second[rest], first[rest], gap)
     return apart
+
+
+def _is_beyond(own: Array, other: Array, gap: float) -> Mask:
+    """Whether the other triangle lies more than `gap` clear along the normal of the own one, or of a side of it."""
+    normals = unit(area_vectors(own))[:, None]
+    directions = np.concatenate([normals, unit(cross(own[:, _NEXT] - own, normals))], axis=1).swapaxes(1, 2)
+    own_low, own_high = _extremes(own @ directions)
+    other_low, other_high = _extremes(other @ directions)
+    return np.asarray((np.maximum(other_low - own_high, own_low - other_high) > gap).any(axis=1))
+
+
+def _extremes(values: Array) -> tuple[Array, Array]:
+    """The least and greatest of three corners' values. `min` and `max` are slow along so short an axis."""
+    a, b, c = values.swapaxes(0, 1)
+    return np.minimum(np.minimum(a, b), c), np.maximum(np.maximum(a, b), c)

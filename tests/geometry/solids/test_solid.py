@@ -112,3 +112,19 @@ def test_seams_are_stitched_and_holes_are_not():
     assert solid_from_mesh(vertices + noise, split).section(WORLD, 0.3).area == approx(1, abs=1e-3)
     with pytest.raises(OpenMesh):
         solid_from_mesh(vertices, faces[1:])
+
+
+@pytest.mark.parametrize("noise", [0, 1e-9])
+def test_a_mesh_face_with_round_holes_is_cut_as_one(noise):
+    """Each end face is hundreds of thin triangles. The cut is the profile's chord, from shapely, times the length."""
+    holes = shapely.union_all([shapely.Point(y, 0.2).buffer(0.04, 24) for y in (0.3, 0.9, 1.0)])
+    profile = shapely.box(0, 0, 3, 0.4).difference(holes)
+    prism = Solid.extruded(profile, FRAME, 0.5)
+    moved = prism.vertices + np.random.default_rng(2).uniform(-noise, noise, prism.vertices.shape)
+    mesh = Solid(moved, prism.faces)
+    levels = np.linspace(0.01, 0.39, 77)
+    cuts = mesh.sections(Frame(FRAME.origin, FRAME.axes[[2, 0, 1]]), levels.tolist())
+    for z, cut in zip(levels, cuts, strict=True):
+        chords = profile.intersection(shapely.LineString([(-1, z), (4, z)]))
+        assert cut.is_valid
+        assert cut.area == approx(0.5 * chords.length, abs=2e-5)
