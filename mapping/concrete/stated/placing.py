@@ -33,6 +33,7 @@ from mapping.concrete.typed_parts import layer_bars, main_bars, stirrups, whole_
 from mapping.concrete.typed_tables import SectionBars, SectionSizes
 
 _SAME_SIZE = 0.98
+_SLIVER = 0.03  # a shorter stretch is a chamfer or a facet
 _HALF_A_BAR = 1.1  # of the five in a strip at the usual pitch
 
 DO_NOT_FIT = reason(
@@ -94,7 +95,13 @@ class Formwork:
             return 1.0 if self.plan.area > _SAME_SIZE * self.plan.envelope.area else _HALF_A_BAR
         straight = [trace for trace in placed.traces if trace.points[0, 0] != trace.points[-1, 0]]
         is_broken = any(trace.length < self.body.length - 2 * AT_THE_END for trace in straight)
-        return math.inf if is_broken else 1.0
+        return math.inf if is_broken or self._is_notched else 1.0
+
+    @property
+    def _is_notched(self) -> bool:
+        """Whether some length is shallower than the section that takes the bars, as where a slab cuts a beam's end."""
+        least = _SAME_SIZE * self.outline.size[1]
+        return any(each and each.size[1] < least and end - start > _SLIVER for start, end, each in self._sections)
 
     def _mats(self, bars: Bars) -> tuple[list[Trace], list[Trace], list[StatedCover]]:
         (low, high), covers = self._faces, []
@@ -140,7 +147,7 @@ class Formwork:
         lengths: list[tuple[float, float]] = []
         for start, end, outline in self._sections:
             if outline and shapely.intersects_xy(outline.shape, y, z):
-                carries_on = lengths and start - lengths[-1][1] < AT_THE_END / 5
+                carries_on = lengths and start - lengths[-1][1] < _SLIVER
                 lengths.append((lengths.pop()[0] if carries_on else start, end))
         return [whole_bar(np.array([(start, y, z), (end, y, z)]), bar.diameter) for start, end in lengths]
 

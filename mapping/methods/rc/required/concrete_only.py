@@ -17,7 +17,7 @@ from calc.member.reinforced import ReinforcedPlane
 from calc.sp63 import placing
 from calc.sp63.design import Station
 from calc.sp63.detailing import Exposure
-from calc.sp63.materials import SP63
+from calc.sp63.materials import SP63, concrete
 from geometry.members.section_outline import Outline
 from geometry.tolerances import PLACE_DECIMALS, SIZE_DECIMALS
 from ifc_io.model import Kind, Member
@@ -38,6 +38,7 @@ from mapping.methods.rc.plate import restraints_of
 from mapping.methods.rc.required.demands import strip_outline
 
 _THINNEST_BAR = 6 * mm
+_ANY_CLASS = concrete("B25")  # slenderness does not depend on it
 _BLINDING = 150 * mm  # a plate of weak concrete up to this thick is no structure, unless it has forces
 
 SIZE = Rule(
@@ -56,15 +57,13 @@ MAY_BE_PLAIN = reason(
 )
 
 
-def no_bars(concrete: Grade, checks: Sequence[Check]) -> Calculation:
+def no_bars(grade: Grade, checks: Sequence[Check]) -> Calculation:
     """A missing class of concrete is named too, so that one run names all that the member lacks."""
-    return stopped([(NO_MAIN_BARS, ""), *([concrete.missing] if concrete.missing else [])], checks)
+    return stopped([(NO_MAIN_BARS, ""), *([grade.missing] if grade.missing else [])], checks)
 
 
 def concrete_checks(body: Body, rows: Sequence[ForceRow]) -> list[Check]:
     """Of a body that is a straight bar or a flat plate."""
-    if not body.concrete.material:
-        return []
     outline = _outline_of(body)
     return [] if outline is None else _checks(body, outline, rows)
 
@@ -78,15 +77,18 @@ def _outline_of(body: Body) -> Outline | None:
 
 
 def _checks(body: Body, outline: Outline, rows: Sequence[ForceRow]) -> list[Check]:
-    size, grade = _check_size(body, outline), requirements.check_class(body.basis.concrete)
+    size = _check_size(body, outline)
     may_carry_nothing = not rows and body.origin is Origin.MODEL
     if may_carry_nothing and size.status is not Status.PASS and body.kind is not Kind.COLUMN:
         return []
-    if may_carry_nothing and grade.status is Status.FAIL and body.kind in (Kind.SLAB, Kind.WALL, Kind.FOOTING):
-        if round(float(outline.size.min()), SIZE_DECIMALS) <= _BLINDING:
-            return []
-        grade = grade.with_status(Status.REVIEW, MAY_BE_PLAIN(broken=grade.reason), job_lines(body, "plain = true"))
-    checks = [grade, size]
+    checks = [size]
+    if body.concrete.material:
+        grade = requirements.check_class(body.basis.concrete)
+        if may_carry_nothing and grade.status is Status.FAIL and body.kind in (Kind.SLAB, Kind.WALL, Kind.FOOTING):
+            if round(float(outline.size.min()), SIZE_DECIMALS) <= _BLINDING:
+                return []
+            grade = grade.with_status(Status.REVIEW, MAY_BE_PLAIN(broken=grade.reason), job_lines(body, "plain = true"))
+        checks.insert(0, grade)
     is_compressed = any(row.design.get("N", 0.0) < 0 for row in rows)
     if body.is_strut and (body.kind is not Kind.PILE or is_compressed):
         slenderness = _check_slenderness(body, outline)
@@ -116,7 +118,7 @@ def _check_slenderness(body: Body, outline: Outline) -> Check:
     limit = requirements.COLUMN_SLENDERNESS if is_column else requirements.OTHER_SLENDERNESS
 
     def run(favourable: bool) -> Check:
-        planes = [ReinforcedPlane(each, stations, body.basis.concrete) for each in restraint.supports(favourable)]
+        planes = [ReinforcedPlane(each, stations, _ANY_CLASS) for each in restraint.supports(favourable)]
         return requirements.check_slenderness(planes, limit, confirmed=is_column)
 
     return restraint.decide(run, determinacy=False)
@@ -133,7 +135,7 @@ class Unloaded:
     def calculation(self, member: Member, notes: tuple[Note, ...]) -> Calculation:
         grade = self._bodies.concrete(member)
         assert grade is not None
-        checks = self._checks(member, grade) if grade.material and _is_simple(self._context, member) else []
+        checks = self._checks(member, grade) if _is_simple(self._context, member) else []
         key = grade.missing, tuple(checks), notes
         if key not in self._made:
             self._made[key] = replace(no_bars(grade, checks), notes=notes)

@@ -252,9 +252,20 @@ class Designer:
                 continue
             demand = check.comparison.value.si if check.comparison else 0.0
             links_may_do = body.plate and "shear_" in check.id and demand <= shear.Q_strut(1.0, R_b, 1.0, h)
-            if not links_may_do and (check.utilisation or math.inf) > self._formwork.unproven_up_to(placed):
+            unproven_up_to = self._formwork.unproven_up_to(placed) * self._gain_from_a_slab()
+            if not links_may_do and (check.utilisation or math.inf) > unproven_up_to:
                 found.append(check)
         return found
+
+    def _gain_from_a_slab(self) -> float:
+        """A beam may be drawn only up to the slab that is cast with it. Its strength grows as its depth squared."""
+        body, (_, (_, top)) = self._body, self._formwork.outline.bounds
+        if body.kind is not Kind.BEAM:
+            return 1.0
+        slabs = [other for other in body.surroundings.neighbours if other.kind is Kind.SLAB]
+        cuts = [cut for slab in slabs if not (cut := slab.solid.section(body.frame, body.length / 2)).is_empty]
+        above = max([0.0, *(cut.bounds[3] - top for cut in cuts)])
+        return float(1 + above / self._formwork.outline.size[1]) ** 2
 
     def _heaviest(self) -> Bars:
         """Only its strength has a meaning: the bars may overlap."""

@@ -7,23 +7,21 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
-import shapely
-
 from calc.core import Calculation, Check, Note, NoteKind, Origin, Sheet, Status, Text, Value, reason
-from calc.core.figure import Arrow, Caption, Dimension, Drawing, Figure, Legend, Pen, Region, Shape, Table
+from calc.core.figure import Caption, Drawing, Figure, Legend, Table
 from calc.core.units import Unit, m, mm, mm2, mm2_per_m, one, percent
 from calc.member.strength import STRENGTH
 from calc.sp63 import drawings
 from mapping.concrete.layout import Layout
 from mapping.concrete.linear import COMPONENTS, LENGTH
 from mapping.concrete.loads import check_columns
+from mapping.concrete.plate_map import Spot, plate_map
 from mapping.concrete.stated.keys import NAMES, mark_of
 from mapping.forces import ForceRow
 from mapping.methods.rc import plate
 from mapping.methods.rc.linear import DEPTH, WIDTH
 from mapping.methods.rc.required.areas import MOST_ON_A_FACE
 from mapping.methods.rc.required.choice import ALL_ROUND
-from mapping.methods.rc.required.demands import Place
 from mapping.methods.rc.required.proposal import ByPlace, Required, greatest, needs_steel
 
 _GROUPS = NAMES | {ALL_ROUND: Text("in all", "всего")}
@@ -93,9 +91,8 @@ STRENGTH_OF = Text("Strength: {group}", "По прочности: {group}")
 CRACKS_OF = Text("With cracks: {group}", "С учётом трещин: {group}")
 SHEAR_OF = Text("Stirrups for {name}", "Хомуты на {name}")
 MAP = Text(
-    "Required steel with cracks, seen from +z: {group}. Blank cells have no forces, or need more than fits",
-    "Требуемая арматура с учётом трещин, вид со стороны +z: {group}. В незакрашенных ячейках нет усилий либо арматура "
-    "не подобрана",
+    "Required steel with cracks: {group}. Red: no steel would do. Grey: no forces",
+    "Требуемая арматура с учётом трещин: {group}. Красное — арматура не подобрана, серое — усилия не заданы",
 )
 AREA = Text("Area", "Площадь")
 PROPOSED_SECTION = Text("The section with the proposed bars", "Сечение с подобранной арматурой")
@@ -248,36 +245,11 @@ def _table(found: Required) -> Table:
     return Table(BY_PLACE, columns, rows)
 
 
-def _is_located(place: Place) -> bool:
-    return None not in place
-
-
 def _is_mapped(areas: ByPlace) -> bool:
-    return any(_is_located(place) and 0 < area < math.inf for place, area in areas.items())
+    return any(None not in place and 0 < area < math.inf for place, area in areas.items())
 
 
 def _map(found: Required, group: str, areas: ByPlace) -> Drawing:
-    """A force with no place needs its steel in every cell."""
-    plan, half = found.formwork.plan, found.demands.cell / 2
-    cells = {}
-    for (x, y), area in areas.items():
-        if x is not None and y is not None:
-            need = max(area, *(areas.get(wider, 0.0) for wider in ((x, None), (None, y), (None, None))))
-            if math.isfinite(need):
-                cells[x, y] = need
-    most = max(cells.values(), default=0.0) or 1.0
-    shapes: list[Shape] = drawings.regions(plan, Pen.CONCRETE)
-    for (x, y), area in cells.items():
-        for part in drawings.regions(
-            plan.intersection(shapely.box(x - half, y - half, x + half, y + half)), Pen.TENSION
-        ):
-            if isinstance(part, Region):
-                shapes.append(replace(part, shade=area / most))
-    x0, y0, x1, y1 = plan.bounds
-    margin = 0.08 * max(x1 - x0, y1 - y0)
-    shapes += [Arrow((0, 0), (x1 + margin, 0), "x", Pen.AXIS), Arrow((0, 0), (0, y1 + margin), "y", Pen.AXIS)]
-    shapes += [
-        Dimension((x1, y0), (x0, y0), margin, m.of(x1 - x0)),
-        Dimension((x0, y0), (x0, y1), margin, m.of(y1 - y0)),
-    ]
-    return Drawing(MAP(group=_GROUPS[group]), shapes, Legend(AREA, mm2_per_m, 0.0, most))
+    spots = [Spot(x, y, area) for (x, y), area in areas.items()]
+    legend = Legend(AREA, mm2_per_m, 0.0, max(filter(math.isfinite, areas.values())))
+    return plate_map(MAP(group=_GROUPS[group]), found.formwork.plan, spots, legend)

@@ -3,6 +3,7 @@
 import math
 
 import pytest
+import shapely
 from pytest import approx
 
 from calc.core.figure import Drawing, Table
@@ -155,4 +156,14 @@ def test_a_modelled_slab_gets_a_map(tmp_path):
     maps = [each for each in subject.calculation.figures() if isinstance(each, Drawing)]
     assert len(maps) == 2
     assert maps[1].legend.high == approx(subject.values["As_with_cracks_y_bottom_mm2_per_m"] / 1e6)
-    assert sum(getattr(shape, "shade", None) is not None for shape in maps[1].shapes) == len(rows)
+    (darkest,) = [shape for shape in maps[1].shapes if getattr(shape, "shade", None) == 1]
+    assert shapely.Polygon(darkest.rings[0]).centroid.coords[0] == approx((3, 2), abs=0.05)
+
+
+def test_a_beam_drawn_up_to_its_slab_may_be_deeper(tmp_path):
+    """The strut carries 587 kN at h0 = 450, and 848 kN with the slab's 200 mm."""
+    model = Model()
+    model.beam()
+    assert model.check(tmp_path, rows=[{"Qz": 700}]).subjects[0].status == "fail"
+    model.add("IfcSlab", "S", (6, 4), 0.2, at=(0, -2, 0.5))
+    assert {each.status for each in model.check(tmp_path, rows=[{"Qz": 700}]).subjects} == {"not_checked"}

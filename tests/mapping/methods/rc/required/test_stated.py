@@ -187,3 +187,15 @@ def test_a_slab_takes_its_lightest_zone(tmp_path):
     (subject,) = model.check(tmp_path, {"bar_centre_mm": 30}, rows=[{"My": 50}], plate=True).subjects
     assert subject.values["As_y_bottom_mm2_per_m"] == approx(565.5, rel=1e-3)
     assert find(subject, "strength_y").status == "review"
+
+
+def test_punching_takes_its_depth_from_stated_bars(tmp_path):
+    """F_ult = Rbt*u*h0 at an inner column of 400 x 400, with u = 4*(400 + h0)."""
+    model = Model()
+    model.add("IfcSlab", "S", (6, 6), 0.25, at=(0, 0, 3))
+    model.add("IfcColumn", "M", (0.4, 0.4), 3, at=(2.8, 2.8, 0))
+    mats = {f"top_{axis}": {"diameter_mm": 16, "pitch_mm": 150, "a_mm": a} for axis, a in (("x", 72), ("y", 88))}
+    for keys in (mats | {"rebar": "A500"}, {"bar_centre_mm": 80}):
+        subjects = model.check(tmp_path, {"select": "IfcSlab"} | keys, rows=[{"N": -300}]).subjects
+        slab = next(each for each in subjects if each.name == "S")
+        assert find(slab, "punching").utilisation == approx(300e3 / (parts.RBT * 4 * 0.57 * 0.17), rel=0.01)
