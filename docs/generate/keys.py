@@ -27,12 +27,13 @@ always required. A check that needs some other key says so, and shows the line t
 
 [In English](keys.md). Все ключи [задания](job.ru.md), кроме `format` и `[materials]`. Ключи, выделенные **полужирным**,
 обязательны всегда. Если проверке нужен другой ключ, она сообщит об этом и покажет, какую строку добавить. Раздел
-`[[имя]]` можно повторять, раздел `[имя]` пишется один раз. Значение по умолчанию, зависящее от элемента, указано в описании.
+`[[имя]]` можно повторять, раздел `[имя]` пишется один раз. Значение по умолчанию, зависящее от элемента,
+указано в описании.
 """,
 )
 MADE_BY = "<!-- Made by `python -m docs.generate`. The words are in mapping/job/glossary.toml. -->\n"
 CONTENTS = Text("| Table | Holds |", "| Раздел | Содержание |")
-COLUMNS = Text("| Key | Meaning | Unit | Values | Default |", "| Ключ | Описание | Ед. изм. | Значения | По умолчанию |")
+COLUMNS = Text("| Key | Meaning | Unit | Values | Default |", "| Ключ | Описание | Единица | Значения | По умолчанию |")
 SAME_KEYS = Text("the keys of {table}", "ключи раздела {table}")
 SHARED_KEYS = Text("It also takes these keys of {table}: {names}.", "Допустимы также ключи раздела {table}: {names}.")
 ONLY_CALC = Text("Only for `calc`.", "Только для `calc`.")
