@@ -77,6 +77,7 @@ def check(
     previous: FilePath | None = None,
     docx: bool = False,
     full: bool = False,
+    compact_json: bool = False,
     coordination: bool = False,
     bcfzip: bool = False,
     progress: Progress = no_progress,
@@ -96,6 +97,7 @@ def check(
         previous: The BCF file of an earlier run, whose topics are carried on.
         docx: Whether to write report.docx too.
         full: Whether the printed calculation works every step, and not only the governing cases.
+        compact_json: Whether results.json holds each calculation and step once, as format 2.
         coordination: Whether to add the coordination review: a subject for each finding, with the method
             "coordination". Ducts, pipes and trays are then read from all the models.
         bcfzip: Whether to write the issues as issues.bcfzip too, for programs that open only that ending.
@@ -147,7 +149,7 @@ def check(
             progress(WRITING, 1, 3)
             yield from annotated_models(results, lang).items()
             progress(WRITING, 2, 3)
-            yield from _reports(results, lang, docx, full)
+            yield from _reports(results, lang, docx, full, compact_json)
             progress(WRITING, 3, 3)
 
         kept = [*(file.path for file in model.files), *filter(None, [forces_path]), *_job_files(loaded_job)]
@@ -178,6 +180,7 @@ def calc(
     lang: Lang = "en",
     docx: bool = False,
     full: bool = False,
+    compact_json: bool = False,
     progress: Progress = no_progress,
 ) -> Results:
     """Runs any method on the sizes typed in a job, with no model.
@@ -188,6 +191,7 @@ def calc(
         lang: "en" or "ru": the language of the files, and of names that we make.
         docx: Whether to write report.docx too.
         full: Whether the printed calculation works every step, and not only the governing cases.
+        compact_json: Whether results.json holds each calculation and step once, as format 2.
         progress: Called with a `Text` that says what is being done, the work done and the total.
 
     Returns:
@@ -202,7 +206,9 @@ def calc(
     if out is not None:
         copies = to_keep(Path(out) / name for name in _editable(docx))
         results = _warned(results, kept_warnings(copies))
-        write_all(Path(out), chain(kept_files(copies), _reports(results, lang, docx, full)), _job_files(loaded))
+        write_all(
+            Path(out), chain(kept_files(copies), _reports(results, lang, docx, full, compact_json)), _job_files(loaded)
+        )
     return results
 
 
@@ -429,12 +435,12 @@ def _hashed(paths: Iterable[tuple[str, Path | None]]) -> list[InputFile]:
     return files
 
 
-def _reports(results: Results, lang: Lang, docx: bool, full: bool) -> Iterator[tuple[str, bytes]]:
+def _reports(results: Results, lang: Lang, docx: bool, full: bool, compact_json: bool) -> Iterator[tuple[str, bytes]]:
     from ifcverdict.report.html import html_report
     from ifcverdict.report.json_file import results_json
     from ifcverdict.report.sheet import xlsx_report
 
-    yield "results.json", results_json(results, lang)
+    yield "results.json", results_json(results, lang, compact_json)
     yield "report.html", html_report(results, lang, full)
     yield "results.xlsx", xlsx_report(results, lang)
     if docx:

@@ -51,6 +51,7 @@ def parser() -> argparse.ArgumentParser:
         sub.add_argument("--docx", action="store_true", help="also write report.docx")
         sub.add_argument("--full", action="store_true", help="print every step, not only the governing cases")
     for sub in (check, calc):
+        sub.add_argument("--compact-json", action="store_true", help="write results.json without repeats, as format 2")
         sub.add_argument("--strict", action="store_true", help="exit 1 on review and not_checked too")
     for sub in (inspect, diff):
         sub.add_argument("--json", action="store_true", help="print JSON")

@@ -72,6 +72,7 @@ def _check(a: Namespace, progress: Progress) -> tuple[list[str], int]:
         bcfzip=a.bcfzip,
         docx=a.docx,
         full=a.full,
+        compact_json=a.compact_json,
         coordination=a.coordination,
         progress=progress,
     )
@@ -79,7 +80,9 @@ def _check(a: Namespace, progress: Progress) -> tuple[list[str], int]:
 
 
 def _calc(a: Namespace, progress: Progress) -> tuple[list[str], int]:
-    results = api.calc(a.job, a.out, lang=a.lang, docx=a.docx, full=a.full, progress=progress)
+    results = api.calc(
+        a.job, a.out, lang=a.lang, docx=a.docx, full=a.full, compact_json=a.compact_json, progress=progress
+    )
     return _verdict(results, a, Path(a.out)), results.exit_code(a.strict)
 
 

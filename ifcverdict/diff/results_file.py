@@ -27,8 +27,8 @@ NOT_RESULTS = reason(
 )
 OTHER_FORMAT = reason(
     "diff_format",
-    "{file}: has format {format}, and this version reads format 1",
-    "{file}: формат {format}, а эта версия читает формат 1",
+    "{file}: has format {format}, and this version reads formats 1 and 2",
+    "{file}: формат {format}, а эта версия читает форматы 1 и 2",
 )
 
 
@@ -74,13 +74,13 @@ def read_run(path: Path) -> Run:
         raise InputError(NOT_JSON(file=str(path), line=getattr(error, "lineno", 1))) from None
     if not isinstance(document, dict) or not isinstance(document.get("subjects"), list):
         raise InputError(NOT_RESULTS(file=str(path), part="subjects"))
-    if document.get("format", 1) != 1:
+    if document.get("format", 1) not in (1, 2):
         raise InputError(OTHER_FORMAT(file=str(path), format=ascii(document["format"])[:20]))
     verdicts = []
     for index, subject in enumerate(document["subjects"]):
         try:
-            verdicts.append(_verdict(subject, bool(document.get("unmatched"))))
-        except (ArithmeticError, AttributeError, KeyError, TypeError, ValueError):
+            verdicts.append(_verdict(_with_calculation(subject, document), bool(document.get("unmatched"))))
+        except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError):
             raise InputError(NOT_RESULTS(file=str(path), part=f"subjects[{index}]")) from None
     if not (given := document.get("coordination")):
         return Run(verdicts, frozenset(), None)
@@ -96,6 +96,15 @@ def _without_steps(item: dict[str, Any]) -> dict[str, Any]:
     item.pop("steps", None)
     item.pop("inputs", None)
     return item
+
+
+def _with_calculation(subject: Any, document: dict[str, Any]) -> Any:
+    """In format 2 a subject gives only the index of its calculation."""
+    if document.get("format") != 2:
+        return subject
+    if subject["calculation"] < 0:
+        raise IndexError(subject["calculation"])
+    return subject | document["calculations"][subject["calculation"]]
 
 
 def _verdict(subject: Any, unmatched: bool) -> Verdict:

@@ -1,4 +1,7 @@
-"""results.json: the whole result tree, unrounded, one subject to a line."""
+"""results.json: the whole result tree, unrounded, one subject to a line.
+
+The compact form, format 2, holds each calculation, step and fixed part of a step once, in lists after the subjects.
+"""
 
 from __future__ import annotations
 
@@ -21,16 +24,16 @@ from mapping.methods import left_out
 from mapping.reading.causes import Cause, by_cause
 from mapping.results import Results
 
-FORMAT = 1
+FORMAT, COMPACT_FORMAT = 1, 2
 
 _dump = json.JSONEncoder(ensure_ascii=False, allow_nan=False, separators=(",", ":"), check_circular=False).encode
 
 
-def results_json(results: Results, lang: Lang = "en") -> bytes:
+def results_json(results: Results, lang: Lang = "en", compact: bool = False) -> bytes:
     """The same results give the same bytes."""
     causes = by_cause(results.warnings)
     head = {
-        "format": FORMAT,
+        "format": COMPACT_FORMAT if compact else FORMAT,
         "product": "ifcverdict",
         "version": __version__,
         "lang": lang,
@@ -48,12 +51,14 @@ def results_json(results: Results, lang: Lang = "en") -> bytes:
         head["analysis"] = [match.document(lang) for match in results.analysis]
     if results.reviewed:
         head["coordination"] = {"rules": results.reviewed.rules, "service_files": results.reviewed.service_files}
-    writer = _Writer(results, lang)
+    writer = _CompactWriter(results, lang) if compact else _Writer(results, lang)
     file = io.BytesIO()
     file.write(_encode("{\n" + "".join(f'"{key}":{_dump(value)},\n' for key, value in head.items()) + '"subjects":['))
     for i, subject in enumerate(results.subjects):
         file.write(b",\n" if i else b"\n")
         file.writelines(writer.subject(subject))
+    for key, lines in writer.lists().items():
+        file.write(_encode(f'\n],"{key}":[\n' + ",\n".join(lines)))
     file.write(b"\n]}\n")
     return file.getvalue()
 
@@ -119,7 +124,15 @@ class _Writer:
             own["service_file"] = self.reviewed.origins.get(subject.id, ())
         return _encode(_dump(own)[:-1] + ","), self.calculation(subject.calculation, subject.method)
 
+    def lists(self) -> dict[str, Iterable[str]]:
+        """What follows the subjects."""
+        return {}
+
     def _calculation(self, calculation: Calculation, method: str) -> bytes:
+        """The rest of a subject, with its closing brace."""
+        return _encode(self._worded(calculation, method))
+
+    def _worded(self, calculation: Calculation, method: str) -> str:
         head = {
             "status": calculation.status.value,
             "utilisation": calculation.utilisation,
@@ -129,7 +142,7 @@ class _Writer:
             "left_out": [text.render(self.lang) for text in left_out(method, calculation)],
         }
         checks = ",".join(map(self._check, calculation.checks))
-        return _encode(f'{_dump(head)[1:-1]},"inputs":[{self._sheet(calculation.inputs)}],"checks":[{checks}]}}')
+        return f'{_dump(head)[1:-1]},"inputs":[{self._sheet(calculation.inputs)}],"checks":[{checks}]}}'
 
     def _check(self, check: Check) -> str:
         lang, compared = self.lang, check.comparison
@@ -193,3 +206,29 @@ class _Writer:
 
     def _notes(self, notes: Iterable[Note]) -> list[dict[str, str]]:
         return [{"kind": note.kind.value, "text": note.text.render(self.lang)} for note in notes]
+
+
+class _CompactWriter(_Writer):
+    """Writes an index in the place of each calculation, step and fixed part of a step."""
+
+    def __init__(self, results: Results, lang: Lang) -> None:
+        super().__init__(results, lang)
+        self._places: dict[str, dict[str, int]] = {"calculations": {}, "steps": {}, "forms": {}}
+
+    def lists(self) -> dict[str, Iterable[str]]:
+        return dict(self._places)
+
+    def _place(self, key: str, line: str) -> int:
+        places = self._places[key]
+        return places.setdefault(line, len(places))
+
+    def _calculation(self, calculation: Calculation, method: str) -> bytes:
+        place = self._place("calculations", "{" + self._worded(calculation, method))
+        return _encode(f'"calculation":{place}}}')
+
+    def _step(self, step: Step) -> str:
+        return str(self._place("steps", super()._step(step)))
+
+    def _form(self, step: Step) -> str:
+        place = self._place("forms", super()._form(step) + "}")
+        return f'{{"form":{place}'

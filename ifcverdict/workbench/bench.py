@@ -213,7 +213,7 @@ def command_line(settings: Settings) -> str:
         if value:
             words += [flag, value]
     words += ["--bcf", settings.bcf, "--out", OUT]
-    words += [f"--{flag}" for flag in settings.flags]
+    words += ["--" + flag.replace("_", "-") for flag in settings.flags]
     if os.name == "nt":
         return " ".join(word if re.fullmatch(r"[\w./-]+", word) else f'"{word}"' for word in words)
     return shlex.join(words)

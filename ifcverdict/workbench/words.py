@@ -186,6 +186,7 @@ WORDS = {
     "bcf": Text("Version of BCF", "Версия BCF"),
     "docx": Text("Also write the report for Word", "Записывать также отчёт для Word"),
     "full": Text("Print every step of the calculation", "Печатать все шаги расчёта"),
+    "compact_json": Text("Write results.json without repeats", "Записывать results.json без повторов"),
     "bcfzip": Text("Write the issues as .bcfzip too", "Записать замечания также в .bcfzip"),
     "coordination": Text("Review the coordination of the models", "Проверять координацию моделей"),
     "previous": Text("Issues to carry on", "Прежние замечания BCF"),

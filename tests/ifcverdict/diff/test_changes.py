@@ -92,12 +92,13 @@ def test_each_change_has_one_list(old, new, expected, tmp_path):
         (b"[" * 100_000, "not valid JSON"),
         (b"[]", "subjects is missing"),
         (b'{"format": 1, "members": []}', "subjects is missing"),
-        (b'{"format": 2, "subjects": []}', "has format 2"),
+        (b'{"format": 3, "subjects": []}', "has format 3"),
+        (b'{"format": 2, "subjects": [{"id": "s", "calculation": 0}], "calculations": []}', "is missing or wrong"),
         (b'{"subjects": [7]}', "subjects[0]"),
         (b'{"subjects": [{"id": "a", "status": "fine"}]}', "subjects[0]"),
         (b'{"subjects": [{"id": "a", "status": "pass", "utilisation": "x"}]}', "subjects[0]"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_another_kind_of_file_is_refused(content, cause, tmp_path):
     with pytest.raises(InputError, match=r"new\.json.*" + re.escape(cause)):
