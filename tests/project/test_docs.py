@@ -87,9 +87,7 @@ def readers_folder(tmp_path, monkeypatch):
     shutil.copy("MODEL.ifc", "rev2.ifc")
     Path("job.toml").write_text("")
     Path("forces.csv").write_text("Name,Case,N [kN],My [kN*m],Mz [kN*m],Qy [kN],Qz [kN]\nM,1,0,500,0,0,20")
-    Path("beam.toml").write_text(
-        next(b for b in blocks(ROOT / "docs/basis/rc.md", "toml") if "[[rc]]" in b), encoding="utf-8"
-    )
+    Path("beam.toml").write_text(blocks(DOCS / "calc.md", "toml")[0], encoding="utf-8")
 
 
 @pages_with(lambda page: commands(page) and not is_tutorial(page))

@@ -217,8 +217,9 @@ def test_the_one_vent_sample_passes(tmp_path):
 
 
 def test_the_typed_entry_of_the_manual_is_the_example(tmp_path):
-    page = (Path(__file__).parents[4] / "docs/basis/chamber.md").read_text(encoding="utf-8")
-    survey, typed = re.findall(r"```toml\n(.*?)```", page, re.DOTALL)
+    docs = Path(__file__).parents[4] / "docs"
+    pages = "".join((docs / page).read_text(encoding="utf-8") for page in ("basis/chamber.md", "calc.md"))
+    survey, typed = re.findall(r"```toml\n(\[+chamber.*?)```", pages, re.DOTALL)
     assert calculated(tmp_path, typed)["K-1:left"].values["allowable_II_Pa_s"] == pytest.approx(13340, rel=0.002)
     rear = calculated(tmp_path, typed + survey)["K-1:rear"].values
     assert rear["shear_demand_kN"] == pytest.approx(9218 * 340 / 350 * 0.85, rel=0.002)

@@ -297,8 +297,8 @@ def test_an_unusable_entry_names_its_key(tmp_path, job, word):
 
 
 def test_the_manual_s_typed_member_passes(tmp_path):
-    page = (Path(__file__).parents[4] / "docs/basis/composite.md").read_text(encoding="utf-8")
-    assert calc(tmp_path, re.findall(r"```toml\n(.*?)```", page, re.S)[0]).status is Status.PASS
+    page = (Path(__file__).parents[4] / "docs/calc.md").read_text(encoding="utf-8")
+    assert calc(tmp_path, re.search(r"```toml\n(\[\[composite.*?)```", page, re.S)[1]).status is Status.PASS
 
 
 def test_an_encased_beam_may_not_rely_on_compression_bars_that_nothing_holds(tmp_path):
