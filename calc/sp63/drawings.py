@@ -17,7 +17,7 @@ from calc.sp63.bar_marks import bar_marks, side_distance
 from calc.sp63.design import Basis, Station
 from geometry.solids import triangles
 
-_CASES_SHOWN = 30
+CASES_SHOWN = 30
 _RAYS = np.array([-0.3, -0.15, *np.linspace(0, 0.93, 18) ** 1.5])  # from pure tension at -1 to pure compression at 1
 
 SECTION = Text("Section at {place}, seen against x", "Сечение при {place}, вид навстречу оси x")
@@ -97,6 +97,6 @@ def cases(trials: Sequence[Trial]) -> Table:
     forces = [("N", kN), ("M", kNm)] if trials[0].load.strip else [("N", kN), ("My", kNm), ("Mz", kNm)]
     rows = [
         (case, t.station.place, *t.forces[: len(forces)], 1 / t.shown.factor if t.shown.factor else None)
-        for (case, _), t in list(worst.items())[:_CASES_SHOWN]
+        for (case, _), t in list(worst.items())[:CASES_SHOWN]
     ]
     return Table(CASES, [(CASE, one), (PLACE, one), *forces, (USAGE, one)], rows)

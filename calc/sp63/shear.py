@@ -25,6 +25,7 @@ from calc.core.maths import maximum, minimum, sqrt
 from calc.core.units import Area, Force, LineForce, MPa, Size, Stress, kN, mm, mm2, one
 from calc.sp63.design import WEAKEST, WHERE, Basis, R_b_d
 from calc.sp63.materials import SP63
+from geometry.solids.boxes import Index, Mask
 from geometry.solids.frame import Array
 from geometry.tolerances import NEGLIGIBLE
 
@@ -270,17 +271,48 @@ def capacities(
     basis: Basis, shears: Sequence[Shear], phi_n_max: float = PHI_N_MAX, reading: Reading = ADOPTED
 ) -> tuple[Array, Array]:
     """For each shear: the capacity, and that of the concrete alone."""
-    webs = [shear.web for shear in shears]
-    b = np.array([web.b for web in webs])
-    h_0 = np.array([web.h_0 for web in webs])
-    area = np.array([web.area for web in webs])
-    N = np.array([shear.N for shear in shears])
-    gamma_b1 = [basis.gamma_b1(shear.long_term) for shear in shears]
+    webs, N = [shear.web for shear in shears], np.array([shear.N for shear in shears])
+    long_term = np.array([shear.long_term for shear in shears])
+    found = _worked(basis, webs, np.arange(len(webs)), N, long_term, phi_n_max, reading)
+    for index, shear in enumerate(shears):
+        if shear.beyond:
+            crack = _crack_under_load(shear, float(found.phi_n[index]), float(found.R_bt[index]))
+            found.capacity[index] = max(found.capacity[index], min(found.strut[index], crack.capacity))
+    return found.capacity, found.concrete_alone
+
+
+def capacities_on(
+    basis: Basis,
+    webs: Sequence[Web],
+    which: Index,
+    N: Array,
+    long_term: Mask,
+    phi_n_max: float = PHI_N_MAX,
+    reading: Reading = ADOPTED,
+) -> tuple[Array, Array]:
+    """The same for many axial forces, each on the web that `which` numbers, with no load deducted."""
+    found = _worked(basis, webs, which, N, long_term, phi_n_max, reading)
+    return found.capacity, found.concrete_alone
+
+
+class _Worked(NamedTuple):
+    capacity: Array
+    concrete_alone: Array
+    strut: Array
+    phi_n: Array
+    R_bt: Array
+
+
+def _worked(
+    basis: Basis, webs: Sequence[Web], which: Index, N: Array, long_term: Mask, phi_n_max: float, reading: Reading
+) -> _Worked:
+    sizes = np.array([(web.b, web.h_0, web.area, web.A_s, web.R_sw, web.A_sw, web.s_w) for web in webs])
+    b, h_0, area, A_s, R_sw, A_sw, s_w = sizes.reshape(-1, 7).T[:, which]
+    gamma_b1 = np.where(long_term, basis.gamma_b1(True), basis.gamma_b1(False))
     R_b = R_b_d.each(gamma_b1, basis.gamma_b3, basis.concrete.R_b)
     R_bt = R_bt_d.each(gamma_b1, basis.concrete.R_bt)
 
     compressed = N < 0
-    A_s = np.array([web.A_s for web in webs])
     phi_n = np.where(
         compressed,
         phi_n_compression.each(-N, A_red.each(area, _E_S, _EPS_B0, R_b, A_s), R_b, phi_n_max, reading.compression),
@@ -290,27 +322,25 @@ def capacities(
     strut = Q_strut.each(phi_strut, R_b, b, h_0)
     concrete_alone = Q_b_min.each(phi_n, R_bt, b, h_0)
 
-    s_w = np.array([web.s_w for web in webs])
     with np.errstate(invalid="ignore", divide="ignore"):  # webs with no stirrups give NaN here, which is not used
-        stirrups = q_sw.each([web.R_sw for web in webs], [web.A_sw for web in webs], s_w)
+        stirrups = q_sw.each(R_sw, A_sw, s_w)
         concrete = q_bt.each(phi_n, R_bt, b, stirrups)
         projection = C.each(concrete, stirrups, h_0)
         worst_crack = Q_1.each(concrete, h_0, projection, stirrups)
         long_crack = Q_2.each(concrete, h_0, stirrups)
         between_stirrups = Q_3.each(R_bt, b, h_0, s_w)
         with_stirrups = Q_ult.each(strut, concrete_alone, worst_crack, long_crack, between_stirrups)
-    has_stirrups = [web.has_stirrups for web in webs]
-    capacity = np.where(has_stirrups, with_stirrups, Q_ult_plain.each(strut, concrete_alone))
-    for index, shear in enumerate(shears):
-        if shear.beyond:
-            crack = _crack_under_load(shear, float(phi_n[index]), float(R_bt[index]))
-            capacity[index] = max(capacity[index], min(strut[index], crack.capacity))
-    return capacity, concrete_alone
+    capacity = np.where(R_sw * A_sw > 0, with_stirrups, Q_ult_plain.each(strut, concrete_alone))
+    return _Worked(capacity=capacity, concrete_alone=concrete_alone, strut=strut, phi_n=phi_n, R_bt=R_bt)
 
 
 def utilisations(shears: Sequence[Shear], capacity: Array) -> Array:
     """Each force over its capacity. No force uses nothing, even of no capacity."""
-    forces = np.abs([shear.Q for shear in shears])
+    return over(np.abs([shear.Q for shear in shears]), capacity)
+
+
+def over(forces: Array, capacity: Array) -> Array:
+    """The same for the sizes of the forces."""
     with np.errstate(divide="ignore", invalid="ignore"):
         return np.where(forces == 0, 0.0, forces / capacity)
 

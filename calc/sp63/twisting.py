@@ -7,15 +7,16 @@ Nx and Ny.
 
 from __future__ import annotations
 
-import math
+import numpy as np
 
 from calc.core import Check, Clause, Origin, Rule, Sheet, Text, formula
 from calc.core.units import LineForce, LineMoment, Size, Stress, kNm_per_m
 from calc.sp63.design import Basis, R_b_d, Station
 from calc.sp63.materials import SP63
+from geometry.solids.frame import Array
 
 PLATES = Clause(SP63, "8.1.53–8.1.57")
-_LEAST_K, _GREATEST_K = 0.1, 10.0
+LEAST_K, GREATEST_K = 0.1, 10.0
 
 TWIST = Text("Twisting moment", "Крутящий момент")
 STRIP_MOMENT = Text("Strip moment with its part of the twist", "Момент в полосе с долей крутящего момента")
@@ -45,11 +46,16 @@ def sharing(Mx: float, My: float, Mxy: float, Mx_ult: float, My_ult: float) -> f
     """k for one face. Moments are positive when they put that face in tension; the capacities are its own."""
     if not (Mx_ult > 0 and My_ult > 0):
         return 1.0
+    return float(sharings(*np.array([Mx, My, Mxy, Mx_ult, My_ult])))
+
+
+def sharings(Mx: Array, My: Array, Mxy: Array, Mx_ult: Array, My_ult: Array) -> Array:
+    """The same for many, whose capacities are all above zero."""
     used_x, used_y = Mx / Mx_ult, My / My_ult
     # The common utilisation u is the greater root of (u*Mx_ult - Mx)(u*My_ult - My) = Mxy^2.
-    utilisation = (used_x + used_y) / 2 + math.sqrt(((used_x - used_y) / 2) ** 2 + Mxy**2 / (Mx_ult * My_ult))
+    utilisation = (used_x + used_y) / 2 + np.sqrt(((used_x - used_y) / 2) ** 2 + Mxy**2 / (Mx_ult * My_ult))
     k = (utilisation * Mx_ult - Mx) / abs(Mxy)
-    return min(max(k, _LEAST_K), _GREATEST_K)
+    return np.minimum(np.maximum(k, LEAST_K), GREATEST_K)
 
 
 def check_concrete(basis: Basis, Mxy: float, thickness: float, long_term: bool, where: Text) -> Check:

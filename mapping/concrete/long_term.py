@@ -79,6 +79,8 @@ def with_long_part(
 
 def completed(row: ForceRow, settings: Conditions) -> ForceRow:
     """A design force is long-term in the proportion of its characteristic value, if only that is known."""
+    if not (row.characteristic_long or settings.load_safety_factor) and row.long_share is not None:
+        return row
     long = dict(row.long)
     for name, lasting in row.characteristic_long.items():
         if name not in long and name in row.design and row.characteristic.get(name):

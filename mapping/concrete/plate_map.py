@@ -33,6 +33,10 @@ UTILISATION = Text(
     "Коэффициент использования нормальных сечений по худшему направлению и загружению. Красное — более 1, серое — "
     "усилия не заданы",
 )
+WITH_BOUNDS = Text(
+    "{title}. Where a force cannot govern, an upper estimate is shown",
+    "{title}. Для заведомо не определяющих усилий показана оценка сверху",
+)
 OF_THE_WEAKEST = Text(
     "{title}. Forces with no position are shown at the weakest strip's value",
     "{title}. Для усилий без привязки показано значение слабейшей полосы",
@@ -48,14 +52,16 @@ class Spot(NamedTuple):
     within: tuple[tuple[float, float], tuple[float, float]] | None = None
 
 
-def utilisation_map(plan: triangles.Region, trials: Sequence[tuple[ForceRow, Trial]]) -> Drawing:
-    """Each trial comes with the row of forces that it is for."""
-    spots = []
+def utilisation_map(
+    plan: triangles.Region, trials: Sequence[tuple[ForceRow, Trial]], bounds: Sequence[Spot] = ()
+) -> Drawing:
+    """Each trial comes with the row of forces that it is for. `bounds` stand for the rows that cannot govern."""
+    spots = list(bounds)
     for row, trial in trials:
         factor = trial.shown.factor
         spots.append(Spot(row.x, row.y, 1 / factor if factor else math.inf, row.within))
     title = UTILISATION if all(map(_is_point, spots)) else OF_THE_WEAKEST(title=UTILISATION)
-    return plate_map(title, plan, spots, Legend(USAGE, one, 0.0, 1.0))
+    return plate_map(WITH_BOUNDS(title=title) if bounds else title, plan, spots, Legend(USAGE, one, 0.0, 1.0))
 
 
 def plate_map(title: Text, plan: triangles.Region, spots: Sequence[Spot], legend: Legend) -> Drawing:

@@ -119,8 +119,8 @@ def _without_bending(basis: Basis, each: _Sheared) -> list[Check]:
     R_b = R_b_d(basis.gamma_b1(each.long_term), basis.gamma_b3, basis.concrete.R_b)
     in_tension, in_compression = [], []
     for stations in each.stations:
-        in_tension.append(min(_in_bars(station) for station in stations))
-        in_compression.append(min(_squash_load(station, R_b, each.long_term) for station in stations))
+        in_tension.append(min(in_bars(station) for station in stations))
+        in_compression.append(min(squash_load(station, R_b, each.long_term) for station in stations))
     (Nx, Ny), where = each.N, each.where
     checks = [
         in_plane.check_concrete(basis, each.Nxy, _thickness(each), each.long_term, where),
@@ -132,11 +132,11 @@ def _without_bending(basis: Basis, each: _Sheared) -> list[Check]:
     return checks
 
 
-def _in_bars(station: Station) -> float:
+def in_bars(station: Station) -> float:
     return sum(layer.area * layer.rebar.R_s for layer in station.bars)
 
 
-def _squash_load(station: Station, R_b: float, long_term: bool) -> float:
+def squash_load(station: Station, R_b: float, long_term: bool) -> float:
     in_bars = sum(each.area * (each.rebar.R_sc if long_term else each.rebar.R_sc_short) for each in station.bars)
     return R_b * station.outline.area + in_bars
 

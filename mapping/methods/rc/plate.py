@@ -32,12 +32,13 @@ from mapping.concrete import min_steel
 from mapping.concrete.body import Body
 from mapping.concrete.inside import check_inside
 from mapping.concrete.long_term import long_forces
-from mapping.concrete.plate_map import utilisation_map
+from mapping.concrete.plate_map import Spot, utilisation_map
 from mapping.concrete.restraint import Restraint, job_lines
 from mapping.concrete.spacing import laps
 from mapping.concrete.torque import absent_as_zero
 from mapping.forces import ForceRow
 from mapping.methods.rc import plate_detailing, plate_spacing, plate_steel, spans
+from mapping.methods.rc.governing import AllRows, governing
 from mapping.methods.rc.in_plane import check_in_plane
 from mapping.methods.rc.linear import NO_MAIN_BARS
 from mapping.methods.rc.normal import NormalSections, Verdict, load_factors
@@ -176,23 +177,30 @@ class Plate:
     def calculate(self, rows: Sequence[ForceRow]) -> Calculation:
         """Strength and cracks of the strips along x and y, shear and twisting, and then the detailing."""
         checks = common.cannot_start(STRENGTH, self.missing, bool(rows))
-        loads = [[], []] if checks else self._loading.by_direction(rows)
-        least_steel = self._min_steel(loads)
+        may_govern = AllRows(()) if checks else governing(self._loading, rows)
+        least_steel = self._min_steel(
+            [self._loads(direction, may_govern.for_min_steel(direction)) for direction in (0, 1)]
+        )
         too_light = [check.status is Status.FAIL for check in least_steel]
         sections = [self._sections(direction, light) for direction, light in enumerate(too_light)]
         found: list[Verdict] = []
+        loads: list[list[tuple[ForceRow, Load]]] = []
+        unsolved: Sequence[Spot] = ()
         deflections: list[Value] = []
         if not checks:
-            for strips, own, pairs in zip(self.strips, sections, loads, strict=True):
+            in_bending, in_plane, unsolved = may_govern.for_strength(sections)
+            loads = [self._loads(direction, own) for direction, own in enumerate(in_bending)]
+            for direction, (strips, own, pairs) in enumerate(zip(self.strips, sections, loads, strict=True)):
                 strength = own.strength([load for _, load in pairs])
                 check = common.unless_at_an_end(strength, self.body, partial(self._eased, strips, pairs), own.strength)
                 check = with_cause(replace(strength, check=check), strips, own.strength)
                 found.append(replace(strength, check=check))
                 checks += [check, *own.reserve(along(RESERVE, strips.axis), found[-1])]
-                checks += self._cracks(strips, rows, pairs)
-            checks += self._shear.checks([along(SHEAR, axis) for axis in "xy"], rows)
+                checks += self._cracks(direction, may_govern)
+            checks += self._shear.checks([along(SHEAR, axis) for axis in "xy"], may_govern.for_shear(self._shear))
             over_spans, deflections = self._over_spans.checks(rows)
-            checks += [*over_spans, *self._twisting(rows), *check_in_plane(self._loading, rows, loads, found)]
+            checks += [*over_spans, *self._twisting(may_govern.for_twisting())]
+            checks += check_in_plane(self._loading, in_plane, loads, found)
         checks += [
             *common.check_columns(rows, COMPONENTS, ["Nxy"]),
             *self._detailing,
@@ -206,7 +214,7 @@ class Plate:
             (*self._values, *values, *deflections),
             tuple(self._inputs.steps),
             (*self._inputs.all_notes(), *_notes_on(rows)),
-            partial(self._figures, found, [[row for row, _ in pairs] for pairs in loads]),
+            partial(self._figures, found, [[row for row, _ in pairs] for pairs in loads], unsolved),
             kind=self.body.kind.value,
         )
 
@@ -216,11 +224,16 @@ class Plate:
         strut = restraint if self.body.is_strut and direction == self.body.upward else None
         return replace(sections, is_plain=partial(min_steel.is_plain, strut=strut)) if too_light else sections
 
-    def _cracks(self, strips: Strips, rows: Sequence[ForceRow], pairs: Sequence[tuple[ForceRow, Load]]) -> list[Check]:
+    def _loads(self, direction: int, rows: Sequence[ForceRow]) -> list[tuple[ForceRow, Load]]:
+        return self._loading.along(direction, rows) if rows else []
+
+    def _cracks(self, direction: int, may_govern: AllRows) -> list[Check]:
         """Widths come from the bending moment alone (8.1.59). One that is too great only with the twist is a doubt."""
+        strips, rows = self.strips[direction], may_govern.for_cracks(direction, twisted=False)
         rules = along(CRACKS[0], strips.axis), along(CRACKS[1], strips.axis)
         checks = common.cracks(rules, self.body, [self._loading.untwisted(row, strips) for row in rows])
-        twisted = [load for row, load in pairs if self._force(row, "Mxy")]
+        rows = [row for row in may_govern.for_cracks(direction, twisted=True) if self._force(row, "Mxy")]
+        twisted = [load for _, load in self._loads(direction, rows)]
         if not twisted:
             return checks
         by_id = {check.id: check for check in checks}
@@ -315,7 +328,9 @@ class Plate:
         body.record_materials(sheet)
         return sheet
 
-    def _figures(self, found: Sequence[Strength], rows: Sequence[Sequence[ForceRow]]) -> list[Figure]:
+    def _figures(
+        self, found: Sequence[Strength], rows: Sequence[Sequence[ForceRow]], unsolved: Sequence[Spot]
+    ) -> list[Figure]:
         """For each direction, `rows` has the row of each load."""
         shapes = drawings.regions(self._plan, Pen.CONCRETE)
         for strips in self.strips:
@@ -338,7 +353,7 @@ class Plate:
             trials += strength.trials
             placed += [(own[trial.number], trial) for trial in strength.trials]
         if trials:
-            figures.insert(1, utilisation_map(self._plan, placed))
+            figures.insert(1, utilisation_map(self._plan, placed, unsolved))
             figures.append(strip_section(min(trials, key=lambda trial: trial.factor).station))
             figures.append(drawings.cases(sorted(trials, key=lambda trial: trial.factor)))
         return figures

@@ -29,6 +29,8 @@ class PlateShear:
     def __init__(self, loading: StripLoads) -> None:
         self._loading, self._body = loading, loading.body
         self._links = Links(loading.body, loading.strips, loading.thickness)
+        self.has_links = bool(self._links)
+        self.deducts_load_on_top = self._body.settings.load_on_top and self._body.kind is Kind.SLAB
 
     def checks(self, rules: Sequence[Rule], rows: Sequence[ForceRow]) -> list[Check]:
         """Along x and y by their `rules`, both together, and the pitch of the links that are needed."""
@@ -80,7 +82,7 @@ class PlateShear:
     def _beyond(self, strips: Strips, rows: Sequence[ForceRow]) -> dict[int, Beyond]:
         """Under a load on top of a slab: the shear further along each line of rows."""
         body, found = self._body, {}
-        if body.settings.load_on_top and body.kind is Kind.SLAB:
+        if self.deducts_load_on_top:
             length = body.length if strips.axis == "x" else body.width
             for lane in in_lanes(rows, strips.axis).values():
                 numbers = list(lane)

@@ -23,7 +23,7 @@ _RATIO_DECIMALS = 8  # windows whose steel ratios agree to this are equally ligh
 _CENTRAL = 0.4  # a single layer this deep in the thickness serves both faces
 
 
-def _faces(windows: StripWindows) -> tuple[Array, Array]:
+def _faces(strips: Strips, windows: StripWindows) -> tuple[Array, Array]:
     """By window and face: the steel of the strip and its effective depth."""
     h, cover, steel = windows.thickness[:, None], windows.cover, windows.whole * STRIP
     has_bars = windows.developed > 0
@@ -31,7 +31,22 @@ def _faces(windows: StripWindows) -> tuple[Array, Array]:
 
     other_has_bars, other_cover, other_steel = np.fliplr(has_bars), np.fliplr(cover), np.fliplr(steel)
     served_by_other = ~has_bars & other_has_bars & (other_cover >= _CENTRAL * h)
-    return np.where(served_by_other, other_steel, steel), np.where(served_by_other, other_cover, h_0)
+    steel, h_0 = np.where(served_by_other, other_steel, steel), np.where(served_by_other, other_cover, h_0)
+    if strips.body.kind is Kind.FOOTING:
+        mean = strips.mean_thickness
+        h_0 = np.where(h > _PEDESTAL * mean, np.minimum(h_0, mean), h_0)
+    return steel, h_0
+
+
+def face_ratios(strips: Strips, windows: StripWindows) -> Array:
+    """By window and face, rounded so that equally light ones are equal."""
+    steel, h_0 = _faces(strips, windows)
+    return (steel / h_0).round(_RATIO_DECIMALS)
+
+
+def whole_ratios(windows: StripWindows) -> Array:
+    """The same for the steel of both faces together."""
+    return np.asarray((windows.whole.sum(axis=1) * STRIP / windows.thickness).round(_RATIO_DECIMALS))
 
 
 def _first_least(ratios: Array) -> int:
@@ -40,10 +55,7 @@ def _first_least(ratios: Array) -> int:
 
 def _check(strips: Strips, windows: StripWindows, face: int | None, l_0: float | None = None) -> Check:
     """The lightest window on one face; with no face named, on the better face of each."""
-    steel, h_0 = _faces(windows)
-    if strips.body.kind is Kind.FOOTING:
-        mean = strips.mean_thickness
-        h_0 = np.where(windows.thickness[:, None] > _PEDESTAL * mean, np.minimum(h_0, mean), h_0)
+    steel, h_0 = _faces(strips, windows)
     ratios = steel / h_0
     if face is None:
         row = _first_least(ratios.max(axis=1))
@@ -76,7 +88,7 @@ def in_bending(strips: Strips, loads: Sequence[tuple[ForceRow, Load]]) -> Check:
 def _check_whole(strips: Strips, windows: StripWindows, l_0: float | None = None) -> Check:
     """The lightest window, with the steel of both faces together."""
     h, steel, sheet = windows.thickness, windows.whole.sum(axis=1) * STRIP, Sheet()
-    row = _first_least(steel / h)
+    row = int(whole_ratios(windows).argmin())
     ratio = sheet.apply(detailing.mu_s_perimeter, steel[row], h[row] * STRIP)
     slender = None if l_0 is None else (l_0, float(h[row]))
     return detailing.check_min_steel(sheet, ratio, slender, strips.place(*windows.where[row]))

@@ -7,7 +7,7 @@ capacities under the acting Nx and Ny.
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +18,7 @@ from calc.sp63 import twisting
 from calc.sp63.design import Load, Station
 from geometry.solids.frame import Array
 from mapping.concrete.body import Body
-from mapping.concrete.loads import significant
+from mapping.concrete.loads import NO_STRESS
 from mapping.concrete.long_term import long_forces
 from mapping.forces import ForceRow
 from mapping.methods.rc.strips import Point, Strips
@@ -45,24 +45,31 @@ class StripLoads:
     body: Body
     strips: Sequence[Strips]
     thickness: float
+    _ultimate: dict[Acting, Array] = field(default_factory=dict, init=False, repr=False)
+
+    def least_force(self, name: str) -> float:
+        """A smaller one is rounding."""
+        h = self.thickness
+        return NO_STRESS * (h**2 / 6 if name.startswith("M") else h)
 
     def force(self, forces: Mapping[str, float], name: str) -> float:
-        h = self.thickness
-        return significant(forces.get(name, 0.0), h**2 / 6 if name.startswith("M") else h)
+        force = forces.get(name, 0.0)
+        return 0.0 if abs(force) < self.least_force(name) else force
 
-    def by_direction(self, rows: Sequence[ForceRow]) -> list[list[tuple[ForceRow, Load]]]:
-        """For the strips along x and along y, each load with the row that it comes from."""
+    def along(self, direction: int, rows: Sequence[ForceRow]) -> list[tuple[ForceRow, Load]]:
+        """For the strips along x (0) or along y (1), each load with the row that it comes from."""
         for strips in self.strips:
             strips.prepare((row.x, row.y) for row in rows)
-        ultimate = self.capacities(dict.fromkeys(self._acting(row) for row in rows if self.force(row.design, "Mxy")))
-        loads: list[list[tuple[ForceRow, Load]]] = [[], []]
-        for direction, pairs in enumerate(loads):
-            for row in rows:
-                if self.force(row.design, "Mxy"):
-                    pairs += [(row, load) for load in self._twisted(row, direction, ultimate[self._acting(row)])]
-                else:
-                    pairs.append((row, self.untwisted(row, self.strips[direction])))
-        return loads
+        twisted = dict.fromkeys(self._acting(row) for row in rows if self.force(row.design, "Mxy"))
+        if new := [acting for acting in twisted if acting not in self._ultimate]:
+            self._ultimate.update(self.capacities(new))
+        pairs: list[tuple[ForceRow, Load]] = []
+        for row in rows:
+            if self.force(row.design, "Mxy"):
+                pairs += [(row, load) for load in self._twisted(row, direction, self._ultimate[self._acting(row)])]
+            else:
+                pairs.append((row, self.untwisted(row, self.strips[direction])))
+        return pairs
 
     def untwisted(self, row: ForceRow, strips: Strips) -> Load:
         """The row's N and M along these strips."""

@@ -154,8 +154,12 @@ class Strips:
         """Whether a point is so near to an edge, along the strip, that bars may lack their least anchorage there."""
         if x is None or y is None:
             return False
-        along, across = self.turn[:2, :2] @ (x, y)
-        return bool(shapely.dwithin(self._by_the_edges, shapely.Point(along, across), STATION_ROUNDING))
+        return bool(self.near_edges(np.array([(x, y)]))[0])
+
+    def near_edges(self, points: Array) -> Mask:
+        """The same for rows of (x, y)."""
+        turned = shapely.points(points @ self.turn[:2, :2].T)
+        return np.asarray(shapely.dwithin(self._by_the_edges, turned, STATION_ROUNDING))
 
     @cached_property
     def _by_the_edges(self) -> Region:
@@ -249,14 +253,16 @@ class Strips:
             whole=found.whole,
         )
 
-    def prepare(self, points: Iterable[Point]) -> None:
-        """Measures many points of the member at once, which is far quicker than one by one."""
-        new = [(x, y) for x, y in dict.fromkeys(points) if x is not None and y is not None]
+    def prepare(self, points: Iterable[Point]) -> list[Point]:
+        """Measures many points at once, which is far quicker than one by one. Gives those that are on the plate."""
+        located = [(x, y) for x, y in dict.fromkeys(points) if x is not None and y is not None]
+        new = [point for point in located if point not in self._windows]
         places = (np.array(new).reshape(-1, 2) @ self.turn[:2, :2].T).tolist()
         lines = [Line(along, [(across, across)]) for along, across in places]
         for windows, numbers in self._measure_lines(lines):
             for row, number in enumerate(numbers):
                 self._windows[new[number]] = windows[row : row + 1]
+        return [point for point in located if point in self._windows]
 
     def windows(self, x: float | None = None, y: float | None = None) -> StripWindows:
         """The window at a point of the member. Over a coordinate that is not given, every one that can be weakest."""

@@ -57,6 +57,8 @@ class StripWindows:
         A window is left out if another is at least as bad in every way: no thicker, with no more steel, and with bars
         that lie no shallower and are no thinner. If more than `most` remain, like ones merge into their worst values.
         """
+        if len(self) == 1:
+            return self
         less_is_worse = np.column_stack([self.thickness, self.developed, -self.cover, -self.diameter])
         rows, values = mat.weakest(less_is_worse, most)
         developed, minus_cover, minus_diameter = np.hsplit(values[:, 1:], 3)
