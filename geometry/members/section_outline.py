@@ -76,13 +76,25 @@ class Outline:
 
     def extents(self, axis: int, levels: Array) -> tuple[Array, Array]:
         """At each level, where the material begins and ends. Levels are kept just inside the outline."""
+        if self._is_a_box:
+            low, high = self.bounds[:, 1 - axis].tolist()
+            return np.full(len(levels), low), np.full(len(levels), high)
         where, ways = self._crossings(
             axis, np.clip(levels, self.bounds[0, axis] + SAME_POINT, self.bounds[1, axis] - SAME_POINT)
         )
         return np.where(ways, where, np.inf).min(axis=1), np.where(ways, where, -np.inf).max(axis=1)
 
     @cached_property
+    def _is_a_box(self) -> bool:
+        """Whether it is a rectangle along the axes, as most sections of a plate are."""
+        (left, bottom), (right, top) = self.bounds.tolist()
+        corners = set(map(tuple, shapely.get_coordinates(self.shape).tolist()))
+        return corners == {(left, bottom), (right, bottom), (right, top), (left, top)}
+
+    @cached_property
     def pieces(self) -> list[Outline]:
+        if self.shape.geom_type == "Polygon":
+            return [self]
         parts = shapely.get_parts(self.shape)
         return [self] if len(parts) == 1 else [Outline(part) for part in parts]
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import median
 
 import numpy as np
 import shapely
@@ -84,14 +85,16 @@ def windows(
     for side, (bars, smear) in enumerate(zip(working, smears, strict=True)):
         developed = smear.total(start, end, shares[bars])
         steel[:, side] = developed / width
-        whole[:, side] = smear.total(start, end) / width
+        in_all = smear.total(start, end)
+        whole[:, side] = in_all / width
         has_steel = developed > NO_AREA
         # Where the thickness steps within a window, each bar keeps the effective depth of its own place.
         h_0 = smear.total(start, end, (shares * effective_depth)[bars]) / np.where(has_steel, developed, 1)
         least_cover = cover[bars].min(initial=np.inf)
         from_face[:, side] = np.where(has_steel, np.maximum(thickness - h_0, least_cover), thickness)
-        for size in np.unique(diameters[bars]):  # rising, so the greatest is written last
-            area_of_size = smear.total(start, end, (diameters[bars] == size).astype(float))
+        sizes = sorted(set(diameters[bars].tolist()))
+        for size in sizes:  # rising, so the greatest is written last
+            area_of_size = smear.total(start, end, (diameters[bars] == size) * 1.0) if len(sizes) > 1 else in_all
             diameter[area_of_size > NO_AREA, side] = size
     return Windows(
         y=start + width / 2,
@@ -107,14 +110,14 @@ def windows(
 def _thickness(piece: Outline, start: Array, width: Array) -> Array:
     """The median thickness within each window."""
     bottom, top = piece.extents(0, (start[:, None] + width[:, None] * _SAMPLES).ravel())
-    return np.median((top - bottom).reshape(-1, len(_SAMPLES)), axis=1)
+    return np.sort((top - bottom).reshape(-1, len(_SAMPLES)), axis=1)[:, len(_SAMPLES) // 2]
 
 
 def _pitch(y: Array) -> float:
     """The usual pitch of a row, taking bars side by side as one."""
     gaps = np.diff(np.sort(y))
-    gaps = gaps[gaps > _PAIRED]
-    return min(float(np.median(gaps)), 2 * _REACH) if len(gaps) else 2 * _REACH
+    apart: list[float] = gaps[gaps > _PAIRED].tolist()
+    return min(median(apart), 2 * _REACH) if apart else 2 * _REACH
 
 
 def _served(y: Array, low: float, high: float) -> tuple[float, float]:
@@ -168,10 +171,10 @@ def weakest(table: Array, most: int) -> tuple[Index, Array]:
     """The rows that no other row is below in every column. Beyond `most`, neighbours merge into their least values."""
     if len(table) == 1:
         return np.zeros(1, dtype=np.intp), table
-    rows, first = np.unique(table, axis=0, return_index=True)
+    left = np.lexsort(table.T[::-1])  # in lexical order, a row can only be beaten by an earlier one
     kept: list[int] = []
-    for index, row in enumerate(rows):  # in lexical order, a row can only be beaten by an earlier one
-        if not kept or not (rows[kept] <= row).all(axis=1).any():
-            kept.append(index)
+    while len(left):
+        kept.append(left[0])
+        left = left[(table[left] < table[left[0]]).any(axis=1)]
     groups = np.array_split(np.array(kept), min(most, len(kept)))
-    return first[[group[0] for group in groups]], np.array([rows[group].min(axis=0) for group in groups])
+    return np.array([group[0] for group in groups]), np.array([table[group].min(axis=0) for group in groups])

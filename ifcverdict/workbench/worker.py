@@ -107,6 +107,7 @@ def _serve(pipe: Any, folder: Path) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     tempfile.tempdir = str(folder)
     gc.set_threshold(5_000_000, 50, 100)  # as in the other commands; what a check leaves is collected after it
+    multiprocessing.current_process().daemon = False  # it may use the other cores, whose processes end with it
     from ifcverdict.workbench.session import Session
 
     reported: tuple[Text | None, float] = None, 0.0

@@ -260,6 +260,19 @@ class Development:
     def short_laps(self) -> list[Lap]:
         return [lap for lap in self.laps if lap.splice and not self._lap_length[lap.ends, END]]
 
+    def are_lapped(self, first: Index, second: Index) -> Mask:
+        """For pairs of runs, whether the two lap each other."""
+        numbers, pairs = self._lapped_pairs, first * len(self.cage) + second
+        return np.asarray(numbers[numbers.searchsorted(pairs)] == pairs)
+
+    @cached_property
+    def _lapped_pairs(self) -> Index:
+        """One number for each pair in either order, rising; and last, one that is beyond every pair."""
+        count, numbers = len(self.cage), []
+        for lap in self.laps:
+            numbers += [lap.ends * count + lap.begins, lap.begins * count + lap.ends]
+        return np.array([*sorted(numbers), count**2])
+
     @cached_property
     def _lapped(self) -> Index:
         return np.flatnonzero(self._lap_length.any(axis=1))

@@ -120,10 +120,7 @@ def tightest_gap(
     first, second = pairs
     run_1, run_2 = runs[first], runs[second]
     keep_apart = (cage.trace[run_1] != cage.trace[run_2]) & cage.main[run_1] & cage.main[run_2]
-    if development.laps:
-        lapped = [lap.ends * len(cage) + lap.begins for lap in development.laps]  # one number for a pair of runs
-        lapped += [lap.begins * len(cage) + lap.ends for lap in development.laps]
-        keep_apart &= ~np.isin(run_1 * len(cage) + run_2, lapped)
+    keep_apart &= ~development.are_lapped(run_1, run_2)
     d_1, d_2 = cage.diameter[run_1], cage.diameter[run_2]
     clear = np.linalg.norm(places[first] - places[second], axis=1) - (d_1 + d_2) / 2
     diameter = np.maximum(d_1, d_2)

@@ -6,7 +6,7 @@ does the rest.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
 
@@ -96,7 +96,8 @@ class LoadedDesign(Generic[Data]):
     """A member as plain `data`, with its forces. Its result is `build(data).calculate(rows)`.
 
     `build` is a module-level function or class, and reads nothing but `data`. Members whose data is equal in their own
-    axes, `frame`, share one design.
+    axes, `frame`, share one design. Designs of one `kin` may first be given to `together`, a module-level function
+    that solves in one batch what each would solve alone.
     """
 
     build: Callable[[Data], Design]
@@ -104,6 +105,8 @@ class LoadedDesign(Generic[Data]):
     rows: Sequence[ForceRow]
     frame: Frame
     surroundings: Neighbourhood
+    kin: Hashable = None
+    together: Callable[[Sequence[Any]], None] | None = None
 
 
 Work = Callable[[], Calculation | LoadedDesign[Any]] | Calculation | CannotCheck
@@ -116,6 +119,7 @@ class Task:
     key: its id, which the runner begins with the method's key unless `bare_id` is set.
     members: what it is about. Each gets its verdict.
     work: gives its calculation or its design, or raises `CannotCheck`. Or the outcome itself, if that is known.
+    apart: the same calculation as a function of plain data, which another core may take. `effort` is about its seconds.
     refuse: words a `CannotCheck`, or a fault, as the method's own check.
     claims: members that later methods leave alone, unless they have forces that are not in `takes_forces_of`.
     leaves_detailing_of: those of its claims that still get the detailing rules of plain reinforced concrete.
@@ -140,6 +144,8 @@ class Task:
     named_after: Sequence[Member] = ()
     title: Text | None = None
     bare_id: bool = False
+    apart: Callable[[], Calculation] | None = None
+    effort: float = 0.0
 
 
 @dataclass(frozen=True)

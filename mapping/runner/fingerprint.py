@@ -20,7 +20,7 @@ from dataclasses import fields, is_dataclass
 from functools import cache
 from itertools import chain
 from operator import attrgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from pydantic import BaseModel
@@ -34,13 +34,18 @@ _EXACT = {str, int, bool, type(None)}
 _shape_of = attrgetter("shape")
 
 
-def fingerprint(data: object, frame: Frame | None = None) -> Hashable:
+class Fingerprint(NamedTuple):
+    exact: tuple[Hashable, ...]
+    numbers: bytes
+
+
+def fingerprint(data: object, frame: Frame | None = None) -> Fingerprint:
     """`frame` is the member's own axes. Without it, solids count where they stand in the world."""
     walk = _Walk(frame)
     walk.add((data,))
     numbers = np.concatenate([walk.floats, *walk.arrays], axis=None)
     rounded = (numbers + OFF_ROUND_NUMBERS).round(COORDINATE_DECIMALS) + 0.0  # adding zero turns -0.0 into 0.0
-    return tuple(walk.exact), rounded.tobytes()
+    return Fingerprint(tuple(walk.exact), rounded.tobytes())
 
 
 @cache

@@ -46,6 +46,10 @@ class MemberDesign:
             inside = check_inside(body)
             self._design = stopped([(error.reason, error.fix), *body.missing(())], [inside] if inside.reason else [])
 
+    @property
+    def linear(self) -> LinearMember | None:
+        return self._design if isinstance(self._design, LinearMember) else None
+
     def calculate(self, rows: Sequence[ForceRow]) -> Calculation:
         calculation = self._checked(rows)
         calculation = replace(calculation, checks=after_strength(calculation.checks))

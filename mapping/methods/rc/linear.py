@@ -13,10 +13,10 @@ from calc.core.figure import Figure
 from calc.core.units import kN, kNm, m, mm, mm2
 from calc.member.cracks import CRACKS
 from calc.member.requirements import RESERVE
-from calc.member.sections import BENDING, SINGLE_FORCES, Reinforced, named_capacities
+from calc.member.sections import BENDING, SINGLE_FORCES, Reinforced, Units, named_capacities
 from calc.member.strength import STRENGTH, Trial
 from calc.sp63 import drawings, shear
-from calc.sp63.design import Load, Station
+from calc.sp63.design import Basis, Load, Station
 from geometry.solids.frame import Array
 from mapping.concrete import linear_detailing as measure
 from mapping.concrete import loads as common
@@ -301,3 +301,16 @@ class LinearMember:
             sagging, hogging = moments[place.station].tolist()
             capacity.append(material_diagram.Ordinate(place.x, sagging, -hogging))
         return material_diagram.in_bending(body, above, capacity, rows, trials, layout.zone)
+
+
+def solve_capacities(members: Sequence[LinearMember]) -> None:
+    """Those that every member reports and draws. The solver keeps them, and is far quicker on many of one outline."""
+    wanted: dict[Basis, list[tuple[Station, Units]]] = {}
+    for member in members:
+        if not member.missing:
+            layout = member.layout
+            drawn = member.stations if member.body.is_strut else dict.fromkeys(place.station for place in layout.places)
+            own = wanted.setdefault(member.body.basis, [])
+            own += [(layout.middle.station, SINGLE_FORCES), *((station, BENDING) for station in drawn)]
+    for basis, own in wanted.items():
+        Reinforced(basis).capacities(own)

@@ -25,8 +25,12 @@ def spacing(body: Body, both: Sequence[Strips]) -> list[Check]:
     pitches: list[Check] = []
     given = millimetres(body.settings.max_bar_pitch_mm)
     for strips in both:
+        measured = set()
         for row in rows_of(strips):
-            gaps += clear_gap(body, strips, row)
+            bars = row.runs.tobytes(), row.places.tobytes(), row.faces.tobytes()
+            if bars not in measured:  # by a skew edge, every cut has its own outline round the same bars
+                measured.add(bars)
+                gaps += clear_gap(body, strips, row)
             for face in (0, 1):
                 pitches += _pitch(strips, row, face, given)
     return [worst(checks) for checks in (gaps, pitches) if checks]
@@ -35,7 +39,8 @@ def spacing(body: Body, both: Sequence[Strips]) -> list[Check]:
 def _pitch(strips: Strips, row: Row, face: int, given: float | None) -> list[Check]:
     """The widest pitch of one face. Over a beam or a wall, bars may be left out: only what lies beside it counts."""
     y = row.places[row.faces == face, 0]
-    pitches = np.where(np.diff(y) <= _BARE, np.diff(y), 0.0)
+    pitches = y[1:] - y[:-1]
+    pitches[pitches > _BARE] = 0.0
     if not pitches.any():
         return []
     check = _check_widest(strips, row, y, pitches, given)

@@ -50,16 +50,15 @@ def rows_of(strips: Strips) -> Iterator[Row]:
     seen = set()
     at_lines = [line.x for line in strips.lines]
     at_laps = sorted({round(lap.x, 2) for lap in strips.development.laps})
-    for x in at_lines + at_laps:
-        for row in strips.bars_at(x):
-            working = np.flatnonzero(row.shares)
-            in_order = working[np.argsort(row.places[working, 0], kind="stable")]
-            places = row.places[in_order]
-            key = row.piece, places.tobytes()
-            if len(places) > 1 and key not in seen:
-                seen.add(key)
-                faces, _ = mat.faces(row.piece, places)
-                yield Row(x, row.piece, row.runs[in_order], places, faces)
+    for x, row in strips.bars_along(at_lines + at_laps):
+        working = np.flatnonzero(row.shares)
+        in_order = working[np.argsort(row.places[working, 0], kind="stable")]
+        places = row.places[in_order]
+        key = row.piece, places.tobytes()
+        if len(places) > 1 and key not in seen:
+            seen.add(key)
+            faces, _ = mat.faces(row.piece, places)
+            yield Row(x, row.piece, row.runs[in_order], places, faces)
 
 
 def clear_gap(body: Body, strips: Strips, row: Row) -> list[Check]:

@@ -52,6 +52,7 @@ _SHORTEST_RUN = 0.5
 _LEAST_END_ZONE = 0.2
 _NARROWEST_ZONE = 0.3  # with no more width than this between its end zones, a plate is cut at its middle
 _MOST_STRIPS = 24
+_CUTS_AT_ONCE = 16
 _LARGEST_HOOP = 2.0
 _MOST_BARS = 0.9  # the end zone suits this share of the bars, so that a few thick ones do not widen it for all
 _MAIN_CLASS = 0.25  # the least share of the steel that gives a direction its class
@@ -131,6 +132,7 @@ class Strips:
         volumes = cage.area * np.ptp(cage.ends[:, :, 0], axis=1)
         self._rebar, self._worth = _as_one_class(self.development.rebars, volumes)
         self._outlines: dict[float, Outline] = {}
+        self._bar_rows: dict[float, list[BarRow]] = {}
         self._windows: dict[Point, StripWindows] = {}
         self._stations: dict[Point, tuple[Station, ...]] = {}
         self.centres: dict[Station, Array] = {}  # of the stations given out, in the strips' axes
@@ -185,21 +187,28 @@ class Strips:
                     widest = max(widest, *(high - low for low, high in ranges))
         return lines if widest >= _NARROWEST_ZONE else []
 
-    def bars_at(self, x: float) -> Iterator[BarRow]:
-        """The bars in each piece of the cut at `x`."""
-        x = min(max(x, self.cuts.start + BESIDE_CHANGE), self.cuts.end - BESIDE_CHANGE)
-        outline = self.cuts.at(x)
-        if outline is None:
-            return
+    def bars_along(self, xs: Sequence[float]) -> Iterator[tuple[float, BarRow]]:
+        """The bars in each piece of the cut at each x, with that x. Many cuts are measured together, and once."""
+        new = [x for x in dict.fromkeys(xs) if x not in self._bar_rows]
+        for first in range(0, len(new), _CUTS_AT_ONCE):
+            some = new[first : first + _CUTS_AT_ONCE]
+            inside = np.clip(some, self.cuts.start + BESIDE_CHANGE, self.cuts.end - BESIDE_CHANGE)
+            outlines, shares = self.cuts.at_each(inside.tolist()), self.development.in_tension(inside)
+            for x, cut_at, outline, own in zip(some, inside.tolist(), outlines, shares, strict=True):
+                self._bar_rows[x] = list(self._bars_in(outline, cut_at, own)) if outline else []
+        for x in xs:
+            for row in self._bar_rows[x]:
+                yield x, row
+
+    def _bars_in(self, outline: Outline, x: float, shares: Array) -> Iterator[BarRow]:
         present, places, cosines = self.cage.at(x)
-        areas = self.cage.area * cosines**2
-        shares = self.development.in_tension(np.array([x]))[0]
+        crossing = np.flatnonzero(present)
         shares = np.maximum(shares, _PRESENT * self.development.at_short_laps(x))
         for piece in outline.pieces:
-            low, high = piece.bounds
-            within = ((places >= low - CONTACT_GAP) & (places <= high + CONTACT_GAP)).all(axis=1)
-            runs = np.flatnonzero(present & within)
-            yield BarRow(piece, runs, places=places[runs], areas=areas[runs], shares=shares[runs])
+            (low, high), own = piece.bounds, places[crossing]
+            runs = crossing[((own >= low - CONTACT_GAP) & (own <= high + CONTACT_GAP)).all(axis=1)]
+            areas = self.cage.area[runs] * cosines[runs] ** 2
+            yield BarRow(piece, runs, places=places[runs], areas=areas, shares=shares[runs])
 
     def _distinct_rows(self, lines: Sequence[Line]) -> Iterable[tuple[BarRow, list[_Range]]]:
         """Each row of bars once, however many lines cut it, with the ranges that are wanted in it."""
@@ -207,20 +216,19 @@ class Strips:
         for number, line in enumerate(lines):
             numbers_at.setdefault(line.x, []).append(number)
         rows: dict[tuple[object, ...], tuple[BarRow, list[_Range]]] = {}
-        for x, numbers in numbers_at.items():
-            for row in self.bars_at(x):
-                wanted = _ranges_in(row.piece, lines, numbers)
-                if not wanted:
-                    continue
-                row = replace(row, shares=row.shares * self._worth[row.runs])
-                key = (
-                    row.piece,
-                    row.places.round(LENGTH_DECIMALS).tobytes(),
-                    row.areas.round(BAR_AREA_DECIMALS).tobytes(),
-                    row.shares.round(LENGTH_DECIMALS).tobytes(),
-                )
-                _, ranges = rows.setdefault(key, (row, []))
-                ranges += wanted
+        for x, row in self.bars_along(list(numbers_at)):
+            wanted = _ranges_in(row.piece, lines, numbers_at[x])
+            if not wanted:
+                continue
+            row = replace(row, shares=row.shares * self._worth[row.runs])
+            key = (
+                row.piece,
+                row.places.round(LENGTH_DECIMALS).tobytes(),
+                row.areas.round(BAR_AREA_DECIMALS).tobytes(),
+                row.shares.round(LENGTH_DECIMALS).tobytes(),
+            )
+            _, ranges = rows.setdefault(key, (row, []))
+            ranges += wanted
         return rows.values()
 
     def _measure_lines(self, lines: Sequence[Line]) -> Iterator[tuple[StripWindows, list[int]]]:

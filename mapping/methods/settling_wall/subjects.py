@@ -16,6 +16,8 @@ from mapping.methods.settling_wall.recognise import job_fix, least_guid, recogni
 from mapping.methods.settling_wall.typed import calculate_typed
 from mapping.runner.faults import attempt
 
+_EFFORT = 0.03  # seconds for one section
+
 
 def from_sizes(name: str, entry: WallEntry) -> Iterator[Task]:
     yield Task(key=name, name=name, work=partial(calculate_typed, entry), refuse=_refused)
@@ -42,6 +44,8 @@ def from_entry(context: Context, name: str, entry: WallEntry) -> Iterator[Task]:
             name=name if len(groups) == 1 else f"{name}: {_listed(blocks)}",
             members=[*blocks, *group.members["counterweight"], *group.members["wall"]],
             work=partial(calculate_modelled, group),
+            apart=partial(calculate_modelled, group),
+            effort=_EFFORT,
             overlays=partial(overlays_of, group.found.block, group.cut, group.site),
         )
     fix = job_fix(context, roles) if left_over else ""

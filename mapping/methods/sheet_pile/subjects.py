@@ -15,7 +15,7 @@ from calc.sheet_pile.wall import DATA, refused
 from ifc_io.model import Member
 from mapping.job import Job
 from mapping.methods.likeness import query_for
-from mapping.methods.method import Context, Progress, Task
+from mapping.methods.method import Context, Progress, Task, no_progress
 from mapping.methods.sheet_pile import KEY
 from mapping.methods.sheet_pile.design import PileRun, calculate
 from mapping.methods.sheet_pile.entry import SurveyEntry, WallEntry
@@ -29,6 +29,8 @@ from mapping.methods.sheet_pile.survey_table import read_survey, survey_of
 from mapping.methods.sheet_pile.typed import typed_wall
 from mapping.methods.sheet_pile.unused import lost_rows, notes_on
 from mapping.tables import Table
+
+_EFFORT = 1.0  # seconds for one wall
 
 STRAY = reason(
     "sheet_pile_stray_pipes",
@@ -87,11 +89,12 @@ def _request(job: Job, name: str, entry: WallEntry) -> Request:
 
 def from_sizes(job: Job, name: str, entry: WallEntry, progress: Progress) -> Iterator[Task]:
     request = _request(job, name, entry)
+    work = partial(_calculate_typed, request)
+    yield Task(key=name, name=name, work=partial(work, progress), refuse=refused, apart=work, effort=_EFFORT)
 
-    def work() -> Calculation:
-        return request.calculate(typed_wall(entry, request.readings), progress)
 
-    yield Task(key=name, name=name, work=work, refuse=refused)
+def _calculate_typed(request: Request, progress: Progress = no_progress) -> Calculation:
+    return request.calculate(typed_wall(request.entry, request.readings), progress)
 
 
 def from_entry(context: Context, name: str, entry: WallEntry) -> Iterator[Task]:

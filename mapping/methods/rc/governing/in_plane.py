@@ -54,7 +54,7 @@ def _with_bending(bounds: Sequence[Bound], long_term: bool) -> Array:
     spare = []
     for bound in bounds:
         strip = bound.strip
-        factor = bound.least_factor_of(long_term, bound.rough_factor_of(long_term)) / MARGIN
+        factor = bound.least_factor(long_term, bound.rough_factor(long_term)) / MARGIN
         wanted = [(station, ((1.0, 0.0, 0.0), (-1.0, 0.0, 0.0))) for station in strip.stations]
         alone = np.nan_to_num(strip.by_row(Reinforced(strip.table.body.basis).capacities(wanted, long_term)))
         spare.append((1 - 1 / np.maximum(factor, 1))[:, None] * alone)

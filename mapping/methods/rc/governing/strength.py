@@ -38,19 +38,18 @@ class Bound:
         self._usages = np.full((2, len(strip.stations), len(_RAYS)), np.nan)  # by duration, section and ray
         self._parts = [self._part(long_term) for long_term in (False, True)]
 
-    def least_factor(self, up_to: Array) -> Array:
-        """A factor that each row surely carries, whole and in its long-term part. It is at most `up_to`."""
-        return np.minimum(self.least_factor_of(False, up_to), self.least_factor_of(True, up_to))
+    def least_factor(self, long_term: bool, up_to: Array) -> Array:
+        """A factor that each row, or its long-term part, surely carries. It is at most `up_to`.
 
-    def least_factor_of(self, long_term: bool, up_to: Array) -> Array:
-        """With the deflection held at its value under `up_to`, the factor is no greater than the true one below it."""
+        The deflection is held at its value under `up_to`, which is no less than under any smaller factor.
+        """
         N, least_M, greatest_M, critical = self._parts[long_term]
         nearness = np.maximum(up_to, 1) * -N / critical
         eta = 1 / (1 - np.where(nearness < 1, nearness, 0.0))
         usage = np.maximum(self._usage(N, least_M * eta, long_term), self._usage(N, greatest_M * eta, long_term))
         return np.where(nearness < 1, np.minimum(1 / np.maximum(usage, 1 / _FAR), up_to), 0.0)
 
-    def rough_factor_of(self, long_term: bool) -> Array:
+    def rough_factor(self, long_term: bool) -> Array:
         """Near to the true factor, but no bound."""
         N, least_M, greatest_M, critical = self._parts[long_term]
         usage = np.maximum(self._usage(N, least_M, long_term), self._usage(N, greatest_M, long_term))
@@ -127,31 +126,49 @@ class Bound:
 def may_govern(table: RowTable, bound: Bound) -> tuple[Mask, Array]:
     """The rows to solve, and the most that each of the others is utilised.
 
-    Among the first are the worst of each case that the report lists, and one that is compressed, for what that assumes.
+    The report lists the worst row of each case, and that of its long-term part, so those are kept. So is one row that
+    is compressed, for what a compression assumes.
     """
     strip = bound.strip
-    rough = np.minimum(bound.rough_factor_of(False), bound.rough_factor_of(True))
-    in_order = np.argsort(rough, kind="stable")
+    whole, lasting = [strip.N, strip.M, table.twist], [strip.lasting_N, strip.lasting_M, table.lasting_twist]
+    all_long = np.asarray(np.equal(whole, lasting).all(axis=0))
+    acts = {False: np.any(whole, axis=0), True: np.any(lasting, axis=0) & ~all_long}  # by whether it is the part
+    rough = {is_part: bound.rough_factor(is_part) for is_part in acts}
+    rough[False][all_long] = rough[True][all_long]
+    seeds = {is_part: _worst_of_each_case(table, rough[is_part], acts[is_part]) for is_part in acts}
+    kept = bound.may_be_plain() | first((strip.N < 0) | (strip.lasting_N < 0))
+    every_seed = np.unique(np.concatenate([*seeds.values(), _worst_of_each_case(table, rough[False], ~acts[False])]))
+    kept[every_seed] = True
+    solved = _solved(table, bound, every_seed)
+
+    at_most = np.zeros(len(table))
+    for is_part, own in seeds.items():
+        factors = [solved.get((id(table.rows[number]), is_part), _FAR) for number in own.tolist()]
+        by_case = np.full(table.case.max() + 1, max(factors, default=_FAR))
+        by_case[table.case[own]] = factors
+        wanted = np.maximum(by_case[table.case], RESERVE_FACTOR) * MARGIN
+        is_long = all_long | is_part
+        for long_term in np.unique(is_long[acts[is_part]]).tolist():
+            rows = acts[is_part] & (is_long == long_term)
+            kept |= rows & (bound.least_factor(long_term, wanted) < wanted)
+            surely = np.maximum(wanted, bound.least_factor(long_term, rough[is_part]))
+            at_most = np.maximum(at_most, rows / surely)
+    return kept, at_most * ~kept
+
+
+def _worst_of_each_case(table: RowTable, factors: Array, among: Mask) -> Index:
+    """For as many of the worst cases as the report lists."""
+    rows = np.flatnonzero(among)
+    in_order = rows[np.argsort(factors[rows], kind="stable")]
     _, firsts = np.unique(table.case[in_order], return_index=True)
-    seeds = in_order[np.sort(firsts)[:CASES_SHOWN]]
-    factors = _solved(table, bound, seeds)
-    by_case = np.full(len(firsts), factors.max())
-    by_case[table.case[seeds]] = factors
-
-    wanted = np.maximum(by_case[table.case], RESERVE_FACTOR) * MARGIN
-    is_loaded = (strip.N != 0) | (strip.M != 0) | table.twisted | (strip.lasting_N != 0) | (strip.lasting_M != 0)
-    kept = (is_loaded & (bound.least_factor(wanted) < wanted)) | bound.may_be_plain()
-    kept[seeds] = True
-    kept |= first((strip.N < 0) | (strip.lasting_N < 0))
-    return kept, np.where(is_loaded & ~kept, 1 / np.maximum(wanted, bound.least_factor(rough)), 0.0)
+    return np.asarray(in_order[np.sort(firsts)[:CASES_SHOWN]])
 
 
-def _solved(table: RowTable, bound: Bound, numbers: Index) -> Array:
-    """The load factor of each of these rows, in full."""
-    rows = [table.rows[number] for number in numbers.tolist()]
-    pairs = table.loading.along(bound.strip.direction, rows)
-    least = dict.fromkeys(map(id, rows), _FAR)
-    for trial in bound.sections.strength([load for _, load in pairs]).trials:
+def _solved(table: RowTable, bound: Bound, numbers: Index) -> dict[tuple[int, bool], float]:
+    """The load factors of these rows in full: by the row's `id`, and by whether it is its long-term part."""
+    pairs = table.loading.along(bound.strip.direction, [table.rows[number] for number in numbers.tolist()])
+    least: dict[tuple[int, bool], float] = {}
+    for trial in bound.sections.strength([load for _, load in pairs]).trials:  # the worst first
         row, _ = pairs[trial.number]
-        least[id(row)] = min(least[id(row)], trial.factor)
-    return np.array([least[id(row)] for row in rows])
+        least.setdefault((id(row), trial.load.case != row.case), min(trial.factor, _FAR))
+    return least

@@ -7,13 +7,17 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
 from calc.core import Calculation, CannotCheck, Note, NoteKind, Status, Text
+from geometry.tolerances import SIZE_DECIMALS
 from mapping.concrete.body import Body
 from mapping.concrete.inside import check_inside
 from mapping.concrete.stated.keys import Statement
 from mapping.forces import ForceRow
 from mapping.methods.method import LoadedDesign
 from mapping.methods.rc.design import MemberDesign
+from mapping.methods.rc.linear import LinearMember, solve_capacities
 from mapping.methods.rc.required.as_stated import StatedDesign
 from mapping.methods.rc.required.concrete_only import concrete_checks, no_bars
 from mapping.methods.rc.required.proposal import Designer, needs_steel
@@ -39,7 +43,20 @@ class Described:
 
 def loaded(described: Described, rows: Sequence[ForceRow]) -> LoadedDesign[Described]:
     body = described.body
-    return LoadedDesign(DescribedDesign, data=described, rows=rows, frame=body.frame, surroundings=body.surroundings)
+    across = np.ptp(body.frame.to_local(body.solid.vertices), axis=0)[1:]
+    return LoadedDesign(
+        DescribedDesign,
+        data=described,
+        rows=rows,
+        frame=body.frame,
+        surroundings=body.surroundings,
+        kin=None if body.plate else tuple(across.round(SIZE_DECIMALS).tolist()),
+        together=_together,
+    )
+
+
+def _together(designs: Sequence[DescribedDesign]) -> None:
+    solve_capacities([member for design in designs if (member := design.linear)])
 
 
 class DescribedDesign:
@@ -55,6 +72,10 @@ class DescribedDesign:
             self._notes = tuple(Note(NoteKind.INFO, DRAWN_FIRST(source=source)) for source in sources)
         elif described.statements:
             self._design = StatedDesign(body, described.statements, described.edition, described.rebar)
+
+    @property
+    def linear(self) -> LinearMember | None:
+        return self._design.linear if isinstance(self._design, MemberDesign) else None
 
     def calculate(self, rows: Sequence[ForceRow]) -> Calculation:
         found = self._without_bars(rows) if self._design is None else self._with_bars(self._design, rows)

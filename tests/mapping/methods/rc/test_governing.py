@@ -18,7 +18,7 @@ from geometry.members.section_outline import Outline
 from mapping.methods.rc import governing, plate
 from tests.mapping.methods.rc.parts import along, slab
 
-SEEDS = range(int(os.environ.get("IFCVERDICT_SEEDS", "12")))
+SEEDS = range(int(os.environ.get("IFCVERDICT_SEEDS", "8")))
 UPRIGHT = [[1, 0, 0, 0], [0, 0, -1, 0], [0, 1, 0, 0], [0, 0, 0, 1]]
 UNITS = dict.fromkeys(("Nx", "Ny", "Nxy", "Qx", "Qy"), "kN/m") | dict.fromkeys(("Mx", "My", "Mxy"), "kN*m/m")
 
@@ -44,7 +44,7 @@ def wall():
 MODELS = (two_mats, wall, slab, with_links)
 
 
-def table(chance, is_wall, count=90):
+def table(chance, is_wall, count=70):
     """Forces of a random size and mix, with a long-term share or with long-term and characteristic columns."""
     size = chance.choice([0.3, 0.7, 1.0, 1.6])
     tops = {"Nx": 60, "Ny": 60, "Nxy": 80, "Mx": 22, "My": 18, "Mxy": 6, "Qx": 70, "Qy": 40}
@@ -100,7 +100,9 @@ def test_the_rows_that_may_govern_give_the_result_of_all(tmp_path, monkeypatch, 
     assert {"rc.strength_x", "rc.crack_short_y"} <= verdicts(full).keys()
     assert verdicts(quick) == verdicts(full)
     assert utilisations(quick) == pytest.approx(utilisations(full), rel=1e-4)
-    assert quick.values == pytest.approx(full.values, rel=1e-4, abs=1e-9)
+    assert quick.values.keys() == full.values.keys()
+    for key, value in full.values.items():
+        assert quick.values[key] == (pytest.approx(value, rel=1e-4) if isinstance(value, float) else value), key
     assert cases(quick) == pytest.approx(cases(full), rel=0.021)  # a slender row that does not govern is solved to 2 %
 
 

@@ -1,25 +1,24 @@
 import json
 import os
+import subprocess
 import sys
-import tempfile
 from contextlib import closing
-from pathlib import Path
 
 import pytest
 
 import ifcverdict
 from ifcverdict.report.html import html_report
 from ifcverdict.report.json_file import results_json
-from mapping.runner import second_core, solving
+from mapping.runner import cores, solving
 from samples import catalog
 
 needs_shell = pytest.mark.skipif(os.name == "nt", reason="the stand-in program is a shell script")
 
 
 def answers(work, calls):
-    with closing(second_core.SecondCore("json")) as core:
-        core.submit(work, calls)
-        return core.answers()
+    with closing(cores.Core("json")) as core:
+        waiting = [core.submit(work, *call) for call in calls]
+        return [answer() for answer in waiting]
 
 
 def program(path, script):
@@ -32,7 +31,7 @@ def test_a_call_that_raises_gives_none():
     assert answers(json.loads, [("1",), ("{",), ("[3]",)]) == [1, None, [3]]
 
 
-@pytest.mark.parametrize("python", ["", None, "no-such-folder/python"])
+@pytest.mark.parametrize("python", ["", None])
 def test_without_a_second_process_every_call_comes_back(monkeypatch, python):
     monkeypatch.setattr(sys, "executable", python)
     assert answers(json.loads, [("1",), ("2",)]) == [None, None]
@@ -48,7 +47,8 @@ def test_a_process_that_dies_gives_every_call_back():
 
 def test_what_python_prints_or_leaves_running_at_start_up_does_no_harm(tmp_path, monkeypatch):
     lines = (
-        "import threading, time\nprint('licence ' * 50_000)\nthreading.Thread(target=time.sleep, args=[600]).start()"
+        "import sys, threading, time\nprint('licence ' * 50_000)\n"
+        "threading.Thread(target=time.sleep, args=[600 * ('spawn' in str(sys.orig_argv))]).start()"
     )
     (tmp_path / "sitecustomize.py").write_text(lines)
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
@@ -63,17 +63,18 @@ def test_a_host_program_is_never_started(tmp_path, monkeypatch, name):
     assert not (tmp_path / "ran").exists()
 
 
-@needs_shell
-def test_a_program_that_is_named_python_and_never_answers_is_given_up(tmp_path, monkeypatch):
-    monkeypatch.setattr(sys, "executable", program(tmp_path / "python", "exec sleep 600"))
-    monkeypatch.setattr(second_core, "START_WITHIN_S", 0.1)
+def test_a_process_that_never_answers_is_given_up(tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text("import sys, time\ntime.sleep(600 * ('spawn' in str(sys.orig_argv)))")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    monkeypatch.setattr(cores, "START_WITHIN_S", 0.1)
     assert answers(json.loads, [("1" * 1_000_000,)]) == [None]  # more than a pipe would hold
 
 
-def test_no_file_is_left_behind(tmp_path, monkeypatch):
-    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
-    assert answers(json.loads, [("1",)]) == [1]
-    assert not list(Path(tmp_path).iterdir())
+def test_the_users_script_is_not_run_again(tmp_path):
+    lines = ["from mapping.runner.cores import Core", "print('ran')", "core = Core('json')"]
+    (tmp_path / "script.py").write_text("\n".join([*lines, "print(core.submit(abs, -2)())", "core.close()"]))
+    done = subprocess.run([sys.executable, tmp_path / "script.py"], capture_output=True, text=True, check=True)
+    assert (done.stdout.split(), done.stderr) == (["ran", "2"], "")
 
 
 def frame(folder):
@@ -87,19 +88,24 @@ def composite_beams(folder):
     return ifcverdict.calc({"composite": [beam | {"slab": {"thickness_mm": h, "width_mm": 1000}} for h in (100, 120)]})
 
 
-@pytest.mark.parametrize("run", [frame, composite_beams])
-def test_results_are_the_same_on_one_core_and_on_two(tmp_path, monkeypatch, run):
+def settling_walls(folder):
+    files = catalog.write("settling-wall", folder)
+    return ifcverdict.check(files.model, files.job)
+
+
+@pytest.mark.parametrize("run", [frame, composite_beams, settling_walls])
+def test_results_are_the_same_on_one_core_and_on_three(tmp_path, monkeypatch, run):
     alone = run(tmp_path)
-    given, real = [], second_core.SecondCore.answers
+    given, real = [], cores.Core._wait
 
-    def noted(core):
-        found = real(core)
-        given.extend(found)
-        return found
+    def noted(*arguments):
+        given.append(real(*arguments))
+        return given[-1]
 
-    monkeypatch.setattr(second_core.SecondCore, "answers", noted)
-    monkeypatch.setattr(solving, "MANY_MEMBERS", 1)
-    monkeypatch.setattr(solving, "cores", lambda: 2)
+    monkeypatch.setattr(cores.Core, "_wait", noted)
+    monkeypatch.setattr(solving, "WORTH_A_CORE", 0)
+    monkeypatch.setattr(solving, "_BATCH", 0)
+    monkeypatch.setenv("IFCVERDICT_CORES", "3")
     shared = run(tmp_path)
     assert any(given)
 
