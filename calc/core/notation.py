@@ -9,12 +9,12 @@ from calc.core.expression import plain_symbol
 from calc.core.text import Lang, Text
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True)
 class Notation:
     """`symbols` replaces whole names, as "M_drive" by "M_опр". In any other name, `subscripts` replaces each one."""
 
-    symbols: Mapping[str, str] = field(default_factory=dict)
-    subscripts: Mapping[str, str] = field(default_factory=dict)
+    symbols: Mapping[str, str] = field(default_factory=dict, hash=False)
+    subscripts: Mapping[str, str] = field(default_factory=dict, hash=False)
 
     def name(self, symbol: str, lang: Lang) -> str:
         """The name to be typeset for `symbol`."""

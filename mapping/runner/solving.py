@@ -15,7 +15,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
 from itertools import zip_longest
 from typing import Any
 
@@ -238,15 +237,11 @@ def _solve_alone(task: Task) -> Calculation:
 
 def _send(core: Core, work: _Work) -> Callable[[], Any]:
     if isinstance(work, Task):
-        return core.submit(_task_apart, work.apart)
+        return core.submit(work.apart) if work.apart else lambda: None
     loadings = []
     for group in work:
         loadings.append([loading.rows for loading in group.loadings.values()])
     return core.submit(_batch_apart, [replace(group.loaded, rows=()) for group in work], loadings)
-
-
-def _task_apart(work: Callable[[], Calculation]) -> Calculation:
-    return _drawn(work())
 
 
 def _batch_apart(
@@ -266,9 +261,4 @@ def _batch_apart(
 def _design_apart(
     loaded: LoadedDesign[Any], design: Design, loadings: Sequence[Sequence[ForceRow]]
 ) -> list[Calculation]:
-    return [_drawn(design.calculate(rows)) for rows in loadings if not loaded.surroundings.asked]
-
-
-def _drawn(calculation: Calculation) -> Calculation:
-    """With its figures as plain data, which can travel."""
-    return replace(calculation, figures=partial(tuple, calculation.figures()))
+    return [design.calculate(rows) for rows in loadings if not loaded.surroundings.asked]

@@ -3,6 +3,7 @@ import os
 import subprocess
 import sys
 from contextlib import closing
+from dataclasses import replace
 
 import pytest
 
@@ -11,6 +12,9 @@ from ifcverdict.report.html import html_report
 from ifcverdict.report.json_file import results_json
 from mapping.runner import cores, solving
 from samples import catalog
+from samples.builder import Builder
+from samples.settling_wall import EXAMPLE_2
+from samples.settling_wall.row import add_row
 
 needs_shell = pytest.mark.skipif(os.name == "nt", reason="the stand-in program is a shell script")
 
@@ -89,8 +93,10 @@ def composite_beams(folder):
 
 
 def settling_walls(folder):
-    files = catalog.write("settling-wall", folder)
-    return ifcverdict.check(files.model, files.job)
+    model = Builder("wall")
+    for number in range(2):
+        add_row(model, replace(EXAMPLE_2, wall=1.2 + 0.3 * number), 3, section=3, first=3 * number)
+    return ifcverdict.check(model.write(folder / "two.ifc"), catalog.write("settling-wall", folder).job)
 
 
 @pytest.mark.parametrize("run", [frame, composite_beams, settling_walls])
