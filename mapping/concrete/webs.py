@@ -22,7 +22,9 @@ from geometry.rebar.ties import Spacing, legs_of
 from geometry.tolerances import COORDINATE_DECIMALS, COORDINATE_NOISE, LENGTH_DECIMALS, ROUND_OFF_DECIMALS
 from ifc_io.model import Kind
 from mapping.concrete.layout import Layout, Place, place_at
+from mapping.structure.parts import LONGEST_JOINT
 
+_POSTS = (Kind.COLUMN, Kind.WALL)
 _SHAFT = 0.6  # a section that a column has over more than this share of its length is its shaft
 _BAR_INSET = 0.15  # of the depth: where the main bars would stand, in a section that lacks them on one face
 
@@ -78,9 +80,18 @@ class Webs:
         """The stretches of the member that lie in a joint with another."""
         body, outline = self._layout.body, self._layout.middle.station.outline
         if not body.is_strut:
-            return body.surroundings.joints(body.frame, body.length, (Kind.COLUMN, Kind.WALL))
+            return body.surroundings.joints(body.frame, body.length, _POSTS) + self._over_posts()
         inside = body.surroundings.joints(body.frame, body.length, (Kind.BEAM, Kind.SLAB, Kind.FOOTING))
         return inside + body.surroundings.abutting(body.frame, outline, (Kind.BEAM, Kind.SLAB))
+
+    def _over_posts(self) -> list[tuple[float, float]]:
+        """The joint is the same where the column stops under the beam, and the beam is drawn across it."""
+        holds = self._layout.body.holds
+        found = []
+        for each in holds.supports if holds else ():
+            if each.kind in _POSTS and not each.doubtful and each.x[1] - each.x[0] <= LONGEST_JOINT:
+                found.append(each.x)
+        return found
 
     def _off_a_corbel(self, x: float) -> float:
         """A corbel or a capital adds nothing to a column's web: for an x there, one in the shaft."""

@@ -159,12 +159,13 @@ def test_stirrups_count_where_they_are(tmp_path):
     assert verdict(tmp_path, model, {"Qz": Q}).status == "fail"
 
 
-def test_an_end_with_no_stirrups_fails_unless_it_is_a_joint(tmp_path):
+@pytest.mark.parametrize("column_top", [0.25, -0.25], ids=["through the beam", "under the beam"])
+def test_an_end_with_no_stirrups_fails_unless_it_is_a_joint(tmp_path, column_top):
     model = beam(pitch=None)
     hoops(model, np.arange(0.675, 5.95, 0.15))
     row = {"Qz": 0.95 * shear_capacity(0.15)}
     assert verdict(tmp_path, model, row).status == "fail"
-    model.box("IfcColumn", (0, -0.3, -3), (0.6, 0.3, 0.25), material="B25")
+    model.box("IfcColumn", (0, -0.3, -3), (0.6, 0.3, column_top), material="B25")
     assert verdict(tmp_path, model, row).status == "pass"
 
 
