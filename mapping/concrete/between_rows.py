@@ -104,12 +104,11 @@ def peak_rows(body: Body, rows: Sequence[ForceRow]) -> list[ForceRow]:
 
 def _rows_on(piece: Piece, weak: WeakPlaces | None) -> Iterator[ForceRow]:
     """Rounded rows are not quite in equilibrium. A peak then fails on its lesser value and passes on its greater."""
-    yield from map(piece.row_at, weak.between(piece.start, piece.end) if weak else ())
-    for name, curve in piece.curves.items():
-        x = curve.peak()
-        if x is None:
-            continue
-        row = piece.row_at(round(x, PLACE_DECIMALS))
+    peaks = {name: x for name, curve in piece.curves.items() if (x := curve.peak()) is not None}
+    places = {name: round(x, PLACE_DECIMALS) for name, x in peaks.items()}
+    yield from map(piece.row_at, weak.between(piece.start, piece.end, places.values()) if weak else ())
+    for name, x in peaks.items():
+        curve, row = piece.curves[name], piece.row_at(places[name])
         peak, doubt = row.design[name], curve.doubt(x)
         slight = _SLIGHT_PEAK * abs(peak)
         if min(abs(peak - curve.first.M), abs(peak - curve.last.M)) <= slight:

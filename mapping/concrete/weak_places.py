@@ -24,8 +24,8 @@ _ALIKE = 0.05  # stirrups whose pitch and steel differ by a smaller share are of
 class WeakPlaces:
     """`changes` are the x beside which the section changes, and `stirrups` those at which the stirrups do.
 
-    Only places within `zone` count: nearer to an end, the bars are still being anchored. Those in `always` count
-    wherever they lie.
+    Only places within `zone` count: nearer to an end, the bars are still being anchored. Stirrups that change there
+    are checked at the edge of the zone. The places in `always` count wherever they lie.
     """
 
     def __init__(
@@ -45,13 +45,22 @@ class WeakPlaces:
             if section is not None:
                 run = list(same)
                 self._sections += dict.fromkeys((run[0], run[-1]))
-        self._named = [*always, *(x for x in stirrups if low <= x <= high and self._section(x))]
+        in_zone = dict.fromkeys(min(max(x, low), high) for x in stirrups)
+        self._named = [*always, *(x for x in in_zone if self._section(x))]
         self._between: dict[tuple[float, float], list[float]] = {}
 
-    def between(self, start: float, end: float) -> list[float]:
-        """Those between two rows. A section that has all that both of theirs have adds nothing to them."""
+    def between(self, start: float, end: float, peaks: Iterable[float] = ()) -> list[float]:
+        """Those between two rows, whose diagrams have these peaks."""
+        checked = sorted({start, end, *(x for x in peaks if start < x < end)})
+        found = [x for x in self._named if start < x < end]
+        for stretch in pairwise(checked):
+            found += self._weaker(*stretch)
+        return list(dict.fromkeys(found))
+
+    def _weaker(self, start: float, end: float) -> list[float]:
+        """Where no force peaks, a section that has all that those at both ends have adds nothing to them."""
         if (start, end) not in self._between:
-            found = [x for x in self._named if start < x < end]
+            found = []
             for x in self._sections:
                 if start <= x <= end and not (self._has_all_of(x, start) and self._has_all_of(x, end)):
                     found.append(x)

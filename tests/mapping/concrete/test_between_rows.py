@@ -65,6 +65,21 @@ def test_bars_that_stop_between_the_rows(check):
     assert few.utilisation > 25 * 1.8 * 4.2 / 2 / block_moment(area(0.02), 0.3, 0.45) * 0.97
 
 
+def test_bars_that_stop_between_an_end_row_and_the_peak(check):
+    """Where the two bars begin, the section is that of the end rows, but the moment is 25 * 1.8 * 4.2 / 2."""
+    strength = find(check(curtailed(), *uniform(25, 0, 6)), "strength")
+    assert strength.status == "fail"
+    assert strength.utilisation > 94.5 / block_moment(area(0.02), 0.3, 0.45) * 0.97
+
+
+def test_stirrups_that_stop_within_the_end_anchorage_length(check):
+    """At x = 0.9 there are none, and Q = 73.5 kN is above 0.5 * 1.05 * 300 * 450 = 70.9."""
+    model = parts.beam(pitch=0)
+    parts.hoops(model, [*np.arange(0.05, 0.8, 0.1), *np.arange(1.85, 6, 0.1)])
+    assert find(check(model, *uniform(35, 0.9)), "shear_z").status == "fail"
+    assert find(check(model, *uniform(35, 0, 6)), "shear_z").status == "fail"
+
+
 def test_stirrups_that_thin_out_between_the_rows(check):
     model = parts.beam(pitch=0)
     parts.hoops(model, [*np.arange(0.05, 1.0, 0.1), *np.arange(1.4, 4.7, 0.45), *np.arange(5.05, 6, 0.1)])
