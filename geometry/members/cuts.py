@@ -97,17 +97,20 @@ class Cuts:
         if new:
             sections = shapely.simplify(self._solid.sections(self._frame, new), STRAIGHT_EDGE)
             shapes = shapely.transform(sections, lambda corners: corners.round(LENGTH_DECIMALS) + 0.0)
-            for x, shape in zip(new, shapes, strict=True):
-                shape = shapely.normalize(shape if shape.is_valid else areas_of(shapely.make_valid(shape)))
-                self._made[x] = self._outline(shape) if shape.area > NO_AREA else None
+            for index in np.flatnonzero(~shapely.is_valid(shapes)).tolist():
+                shapes[index] = areas_of(shapely.make_valid(shapes[index]))
+            shapes = shapely.normalize(shapes)
+            keys, areas = shapely.to_wkb(shapes).tolist(), shapely.area(shapes).tolist()
+            for x, shape, key, area in zip(new, shapes, keys, areas, strict=True):
+                self._made[x] = self._outline(shape, key, area) if area > NO_AREA else None
         return [self._made[x] for x in xs]
 
-    def _outline(self, shape: Region) -> Outline:
-        """Cuts of a faceted prism differ by rounding alone, and are one section."""
-        key = shape.wkb
+    def _outline(self, shape: Region, key: bytes, area: float) -> Outline:
+        """Cuts of a faceted prism differ by rounding alone, and are one section. `key` is the shape as WKB."""
         if key not in self._known:
             recent = islice(reversed(self._known.values()), 4)
-            close = (each for each in recent if abs(each.area - shape.area) < SAME_OUTLINE * shape.length)
+            slack = SAME_OUTLINE * shape.length
+            close = (each for each in recent if abs(each.area - area) < slack)
             same = next((each for each in close if shape.hausdorff_distance(each.shape) < SAME_OUTLINE), None)
             self._known[key] = same or _shared(key)
         return self._known[key]

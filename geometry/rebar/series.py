@@ -16,6 +16,7 @@ _CANADIAN = (11.3, 19.5, 25.2, 29.9, 35.7, 43.7, 56.4)
 _SIZES = [size / 1000 for size in (*_RUSSIAN, *_EUROPEAN, *_BRAZILIAN, *_CANADIAN, *US_BARS.values())]
 
 
+@lru_cache(maxsize=1024)
 def nearest_size(diameter: float) -> float:
     """The nearest size of any series, a metric one where two are about as near."""
     return min(_SIZES, key=lambda size: abs(size - diameter) - SAME_DIAMETER * (round(size, 3) == size))

@@ -365,8 +365,7 @@ class Union(Solid):
     def sections(self, frame: Frame, xs: Sequence[float]) -> list[Region]:
         last = float(((self.vertices - frame.origin) @ frame.axes[0]).max())
         levels = [_beside_joint(x, last) for x in xs]
-        by_part = [part.sections(frame, levels) for part in self.parts]
-        return [_fused(pieces) for pieces in zip(*by_part, strict=True)]
+        return _fused([part.sections(frame, levels) for part in self.parts])
 
     def breaks(self, frame: Frame) -> Array:
         return _distinct((self.surface.reshape(-1, 3) - frame.origin) @ frame.axes[0])
@@ -388,13 +387,17 @@ def _beside_joint(x: float, last: float) -> float:
     return x + 3 * SAME_LENGTH if x < last - 3 * SAME_LENGTH else last - 3 * SAME_LENGTH
 
 
-def _fused(sections: Sequence[Region]) -> Region:
-    """The sections of a union's parts as one, with no seam where they touch."""
-    pieces = [piece for piece in sections if not piece.is_empty]
-    if len(pieces) < 2:
-        return pieces[0] if pieces else Polygon()
-    joined = shapely.union_all(shapely.buffer(pieces, 5 * SAME_LENGTH, join_style="mitre"))
-    return areas_of(shapely.simplify(joined.buffer(-5 * SAME_LENGTH, join_style="mitre"), SAME_LENGTH))
+def _fused(by_part: Sequence[Sequence[Region]]) -> list[Region]:
+    """At each level, the sections of a union's parts as one, with no seam where they touch."""
+    pieces = np.array(by_part, dtype=object).T
+    present = ~shapely.is_empty(pieces)
+    fused = pieces[np.arange(len(pieces)), present.argmax(axis=1)]
+    several = present.sum(axis=1) > 1
+    if several.any():
+        swollen = shapely.buffer(np.where(present, pieces, None)[several], 5 * SAME_LENGTH, join_style="mitre")
+        joined = shapely.buffer(shapely.union_all(swollen, axis=1), -5 * SAME_LENGTH, join_style="mitre")
+        fused[several] = shapely.simplify(joined, SAME_LENGTH)
+    return [areas_of(section) for section in fused]
 
 
 def _distinct(values: Array) -> Array:

@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from calc.core.figure import Label, Line, Pen, Region, Shape
+from calc.core.figure import Label, Line, Pen, Point, Region, Shape
 from calc.sp63.design import describe
 from geometry.rebar.cage import END, START
+from geometry.solids.frame import Array
 from mapping.concrete.layout import Layout
 
 _MOST_GROUPS = 4  # of the bars of one face that are drawn out; the heaviest are kept
@@ -63,16 +64,30 @@ def _bars(layout: Layout, bottom: float, scale: float, depth: float) -> Iterator
     ties = list(layout.ties)
     ties = ties[:: len(ties) // _MOST_TIES + 1]
     for pen, chosen in ((Pen.GHOST, ties), (Pen.BAR, dict.fromkeys(layout.cage.trace.tolist()))):
+        lines = []
         for index in chosen:
             x, _, z = traces[index].points.T
             points = np.column_stack([x, (z - bottom) * scale])
-            if pen is Pen.GHOST and np.ptp(x) < depth / 4:  # a stirrup seen edge on
+            if pen is Pen.GHOST and x.max() - x.min() < depth / 4:  # a stirrup seen edge on
                 points = points[[z.argmin(), z.argmax()]]
             if (key := points.round(2).tobytes()) not in seen:
                 seen.add(key)
-                shown = shapely.clip_by_rect(shapely.LineString(points), -beyond, 0.0, length + beyond, depth)
-                for part in shapely.get_parts(shown.simplify(length / 2000)):
-                    yield Line(list(part.coords), pen)
+                lines.append(points)
+        if lines:
+            for corners in _clipped(lines, (-beyond, 0.0, length + beyond, depth), length / 2000):
+                yield Line(corners, pen)
+
+
+def _clipped(lines: list[Array], window: tuple[float, float, float, float], fineness: float) -> list[list[Point]]:
+    """The corners of each piece of the lines that lies in the window."""
+    line_of_point = np.repeat(np.arange(len(lines)), [len(line) for line in lines])
+    whole = shapely.linestrings(np.concatenate(lines), indices=line_of_point)
+    parts = shapely.get_parts(shapely.simplify(shapely.clip_by_rect(whole, *window), fineness))
+    points, part_of_point = shapely.get_coordinates(parts, return_index=True)
+    pieces: list[list[Point]] = [[] for _ in parts]
+    for part, (x, z) in zip(part_of_point.tolist(), points.tolist(), strict=True):
+        pieces[part].append((x, z))
+    return pieces
 
 
 def _groups(layout: Layout, middle: float) -> tuple[dict[_Group, list[int]], dict[_Group, list[int]]]:

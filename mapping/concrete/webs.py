@@ -237,6 +237,6 @@ class Webs:
 
 def _is_open(outline: Outline, axis: int) -> bool:
     """Whether there is a level at which no concrete joins the top of the section to its bottom."""
-    if outline.webs[axis] <= 0:
-        return True
-    return len(outline.pieces) > 1 and outline.width_range(axis, 0, 1)[0] <= 0
+    if len(outline.pieces) == 1:
+        return False
+    return outline.webs[axis] <= 0 or outline.width_range(axis, 0, 1)[0] <= 0
