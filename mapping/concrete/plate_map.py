@@ -49,7 +49,7 @@ class Spot(NamedTuple):
     x: float | None
     y: float | None
     value: float
-    within: tuple[tuple[float, float], tuple[float, float]] | None = None
+    within: tuple[tuple[float, float], ...] | None = None
 
 
 def utilisation_map(

@@ -18,7 +18,7 @@ def contributions(path: Path) -> set[tuple[str, ...]]:
     """Each is known by its content, which outlasts a change of version or of GUIDs. Raises `Damaged`."""
     archive = read_archive(path)
     records = records_of(archive.topics)
-    found = set()
+    found: set[tuple[str, ...]] = set()
     for topic in archive.topics:
         record = records.get(topic)
         owner = record.tag if record else topic["Title"]

@@ -17,7 +17,10 @@ def along(stations: Stations, solver: Solver, trials: Sequence[Trial], rows: Seq
     body, layout = stations.body, stations.layout
     xs = sorted({*(place.x for place in layout.places), *stations.steps})
     sections = [(x, stations.at(x)) for x in xs]
-    steel = [(x, *cut.shapes.steel.bounds[:, 1].tolist()) for x, cut in sections]
+    steel = []
+    for x, cut in sections:
+        underside, top = cut.shapes.steel.bounds[:, 1].tolist()
+        steel.append((x, underside, top))
     above = material_diagram.Above(*elevation(layout, steel))
     if material_diagram.is_axial(body, trials):
         return material_diagram.under_axial_force(body, above, sections, solver, trials, layout.zone)
