@@ -23,11 +23,10 @@ from calc.composite.cracks_by_hand import cracked
 from calc.composite.diagram import Diagram
 from calc.composite.documents import assumption
 from calc.composite.section import Cut, Materials, elastic
-from calc.core import Check, Clause, Origin, Rule, Scratch, Sheet, Status, Text, Value, reason, worst
+from calc.core import Check, Origin, Scratch, Sheet, Status, Text, Value, reason, worst
 from calc.core.units import MNm2, kNm, m, mm
-from calc.sp63.deflection import SP20, WHOLE_LOAD_RATIO, appearance_limit
+from calc.sp63 import deflection
 from calc.sp63.design import WHERE
-from calc.sp63.materials import SP63
 from geometry.solids.frame import Array
 from geometry.tolerances import SAME_PLACE
 
@@ -35,13 +34,8 @@ _STEPS = 48
 _SLIGHT = 0.05  # of the greatest moment
 _LEAST_KEPT = 0.6  # of a support moment, once the concrete there has cracked
 
-WHOLE = Rule("composite.deflection", Clause(SP63, "5.5.5"), Text("Deflection, whole load", "Прогиб от полной нагрузки"))
-LASTING = Rule(
-    "composite.deflection_long",
-    Clause(SP20, "15.2"),
-    Text("Deflection, long-term load", "Прогиб от длительной нагрузки"),
-    unconfirmed=True,
-)
+WHOLE = replace(deflection.WHOLE, id="composite.deflection")
+LASTING = replace(deflection.LASTING, id="composite.deflection_long")
 BETWEEN_BOUNDS = reason(
     "composite_deflection_bounds",
     "{broken}. With no cracks the deflection is {least}, which meets the limit",
@@ -58,7 +52,6 @@ DOUBTFUL_SPAN = reason(
     "{broken}, но опоры этого пролёта определены ненадёжно",
 )
 STRETCH = Text("span x = {start} to {end}", "пролёт x = {start} … {end}")
-SPAN = Text("Span, or twice a cantilever", "Пролёт или удвоенный вылет консоли")
 MOMENT = Text("Greatest characteristic moment", "Наибольший нормативный момент")
 LONG_MOMENT = Text("Its long-term part", "Его длительная часть")
 SHORT_STIFFNESS = Text("Stiffness there, short-term", "Жёсткость в этом сечении, кратковременная")
@@ -177,11 +170,9 @@ class Bay:
 
     def shape(self, curvature: Array) -> tuple[Array, Array]:
         """The deflection below the chord at each edge, and its slope at the two ends."""
-        step = self.length / _STEPS
-        slopes = np.concatenate([[0.0], -np.cumsum(curvature) * step])
-        line = np.concatenate([[0.0], np.cumsum(slopes[1:] + slopes[:-1]) * step / 2])
-        chord = line[-1] / self.length
-        return line - chord * (self.edges - self.start), slopes[[0, -1]] - chord
+        at_start = deflection.turn_at_start(curvature, self.length)
+        at_end = at_start - curvature.mean() * self.length
+        return deflection.between_supports(curvature, np.zeros(_STEPS), self.length), np.array([at_start, at_end])
 
 
 Bend = Callable[[Bay], Array]
@@ -259,7 +250,6 @@ def _checks(sag: _Sag, ratio: float | None, fix: str) -> Iterator[Check]:
     moments = service.whole.moments(bay.x)
     at = int((np.abs(moments) if bay.cantilever else moments).argmax())
     inputs = Sheet(notes=(READING,))
-    inputs.put("l", span, m, SPAN, Origin.MODEL)
     origin = Origin.DEFAULT if sag.case.guessed else Origin.FORCES
     inputs.put("M", moments[at], kNm, MOMENT, origin)
     inputs.put("M_l", service.lasting.moments(bay.x)[at], kNm, LONG_MOMENT, origin)
@@ -267,10 +257,10 @@ def _checks(sag: _Sag, ratio: float | None, fix: str) -> Iterator[Check]:
         inputs.put(symbol, (stiffness.hogging if bay.cantilever else stiffness.sagging)[at], MNm2, title, Origin.SOLVER)
     where = WHERE(case=service.whole.case, place=STRETCH(start=m.of(round(bay.start, 3)), end=m.of(round(bay.end, 3))))
 
-    rules = WHOLE, replace(LASTING, unconfirmed=ratio is None)
-    limits = span / WHOLE_LOAD_RATIO, span / ratio if ratio else appearance_limit(span)
-    for rule, limit, greatest, least in zip(rules, limits, sag.greatest, sag.least, strict=True):
+    for own, greatest, least in zip((WHOLE, LASTING), sag.greatest, sag.least, strict=True):
         sheet = inputs.copy()
+        common, limit = deflection.limit(sheet, span, own is LASTING, ratio)
+        rule = replace(own, unconfirmed=common.unconfirmed)
         sheet.put("f", greatest, mm, rule.title, Origin.SOLVER)
         check = rule.at_most(greatest, limit, mm, sheet, where)
         if check.status is Status.PASS:
