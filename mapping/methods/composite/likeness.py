@@ -32,7 +32,7 @@ def looks_like(context: Context) -> Iterator[Likeness]:
     beams = [found.lead for found in finder.bare]
     connected = {beam: None for beam in beams if fasteners.rise_from(beam)}
     groups: list[tuple[list[Member], Text, dict[str, str]]] = [
-        (list(finder.encased), ENCASED, {"deck": "", "connectors": ""}),
+        ([host for host in finder.encased if not finder.is_infill(host)], ENCASED, {"deck": "", "connectors": ""}),
         (list(connected), CONNECTED, {"connectors": ""}),
         ([beam for beam in beams if beam not in connected], UNCONNECTED, {"acts_together": "true"}),
     ]

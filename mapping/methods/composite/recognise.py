@@ -186,6 +186,15 @@ class Finder:
                 met |= here
         return tuple(found) if met.mean() >= 0.5 else ()
 
+    def is_infill(self, host: Member) -> bool:
+        """Whether one of the `encased` hosts lies within its steel, as in a pipe, and not round it."""
+        low, high = box_of(host.frame.to_local(host.solid.vertices))[:, 1:]
+        for steel in self.encased[host]:
+            outer_low, outer_high = box_of(host.frame.to_local(steel.solid.vertices))[:, 1:]
+            if (outer_low < low).all() and (high < outer_high).all() and not self._substance.is_i(steel):
+                return True
+        return False
+
     def in_host(self, host: Member) -> Found:
         """The steel in one of the `encased` hosts, the largest piece first, with the slabs that touch the host."""
         steels = sorted(self.encased[host], key=lambda each: (-round(each.solid.volume, ROUND_OFF_DECIMALS), each.guid))
