@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -212,6 +213,15 @@ class Spacing:
         """Whether equal sets stand at one pitch from end to end, so that any place stands for all."""
         even = np.ptp(self._widths) < COORDINATE_NOISE and np.ptp(self._sums) < RATIO_NOISE * self._sums.max()
         return bool(even and self.is_regular and len(self.x) > 2 and np.ptp(np.diff(self.x)) < COORDINATE_NOISE)
+
+    def within(self, start: float, end: float) -> Spacing:
+        """The same, with the gaps at the two ends measured only from `start` and to `end`."""
+        if len(self.x) < 2:
+            return self
+        cut = copy(self)
+        cut.gaps = self.gaps.clip(min(start, self.x[0]), max(end, self.x[-1]))
+        cut._widths = (cut.gaps[:, 1] - cut.gaps[:, 0]).round(LENGTH_DECIMALS)
+        return cut
 
     def widest(self, start: float = -math.inf, end: float = math.inf) -> tuple[float, float]:
         """The widest gap that reaches between `start` and `end`, and the x of its middle."""

@@ -11,6 +11,8 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from calc.core import Check, Status, Text
 from calc.core.units import m, mm
 from calc.member.cracks import CRACKS
@@ -57,7 +59,8 @@ def with_cause(found: Strength, layout: Layout, strength: Callable[[Sequence[Loa
         return check
     diameter, x = round(bar.diameter / mm.scale, 1), m.of(round(place.x, 2) + 0.0)
     advice = ANCHOR_LONGER(length=_size(development.anchorage_needed[run], up=True))
-    cause = SHORT_ANCHORAGE(diameter=diameter, length=_size(bar.embedment.length), x=x)
+    embedded = development.lengths(np.array([place.x]))[0, run].min()  # a station also stands for places like it
+    cause = SHORT_ANCHORAGE(diameter=diameter, length=_size(float(embedded)), x=x)
     return check.caused_by(cause, advice if factor >= 1 else None)
 
 

@@ -14,7 +14,7 @@ from calc.sp63 import detailing
 from calc.sp63.design import Face, Station
 from calc.sp63.design import describe as describe
 from calc.sp63.shear import Web
-from geometry.tolerances import ROUND_OFF_DECIMALS, SAME_BAR_ROW, SIZE_DECIMALS
+from geometry.tolerances import ROUND_OFF_DECIMALS, SAME_BAR_ROW, SAME_PLACE, SIZE_DECIMALS
 from ifc_io.model import Kind
 from mapping.concrete.layout import Layout, place_at
 from mapping.concrete.spacing import distinct_places
@@ -101,15 +101,32 @@ def stirrups(layout: Layout, webs: Webs, needed: Sequence[Web]) -> list[Check]:
     B = _class_of(layout)
     checks = [detailing.check_stirrup_pitch(web.s_w, web.h_0, True, web.place, B) for web in dict.fromkeys(needed)]
     # The nominal pitch: at the widest gap, and near each distinct section, as a shallow one allows less.
-    widest, widest_at = webs.spacing.widest()
+    spacing = webs.spacing.within(*_deep_stretch(layout))
+    widest, widest_at = spacing.widest()
     sections = [(widest_at, layout.within_zone(widest_at).station)]
     sections += [(place.x, place.station) for place in layout.inner]
     for x, station in sections:
         if faces := _faces(station, 1):
             h_0 = max(faces, key=lambda face: (round(face.area, ROUND_OFF_DECIMALS), face.h_0)).h_0
-            pitch = widest if x == widest_at else webs.spacing.widest(x - h_0, x + h_0)[0]
-            checks.append(detailing.check_stirrup_pitch(pitch, h_0, False, place_at(x), B))
+            pitch, at = (widest, x) if x == widest_at else spacing.widest(x - h_0, x + h_0)
+            is_usual = pitch <= spacing.usual + SAME_PLACE
+            checks.append(detailing.check_stirrup_pitch(pitch, h_0, False, place_at(x if is_usual else at), B))
     return [worst(checks)] if checks else []
+
+
+def _deep_stretch(layout: Layout) -> tuple[float, float]:
+    """The beam without the tips of its notched or skew ends, which are too shallow to need stirrups."""
+    length = layout.body.length
+    if layout.cuts.only:
+        return 0.0, length
+    deep = []
+    for place in layout.places:
+        if round(place.station.outline.size[1], SIZE_DECIMALS) >= detailing.SLIM_BEAM:
+            deep.append(place.x)
+    if not deep:
+        return 0.0, length
+    start = max((place.x for place in layout.places if place.x < deep[0]), default=0.0)
+    return start, min((place.x for place in layout.places if place.x > deep[-1]), default=length)
 
 
 def ties(layout: Layout, webs: Sequence[Webs]) -> list[Check]:

@@ -70,6 +70,7 @@ def test_bars_that_stop_between_an_end_row_and_the_peak(check):
     strength = find(check(curtailed(), *uniform(25, 0, 6)), "strength")
     assert strength.status == "fail"
     assert strength.utilisation > 94.5 / block_moment(area(0.02), 0.3, 0.45) * 0.97
+    assert "anchored only 0 mm" not in strength.reason.render()
 
 
 def test_stirrups_that_stop_within_the_end_anchorage_length(check):

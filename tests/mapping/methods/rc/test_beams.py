@@ -169,6 +169,17 @@ def test_an_end_with_no_stirrups_fails_unless_it_is_a_joint(tmp_path, column_top
     assert verdict(tmp_path, model, row).status == "pass"
 
 
+@pytest.mark.parametrize(("nib", "status"), [(0.1, "pass"), (0.3, "fail")])
+def test_a_shallow_nib_needs_no_stirrups(tmp_path, nib, status):
+    """The last stirrup is 475 mm from the tip, above 0.75 * 450. Below 150 mm of depth 10.3.13 asks for none."""
+    model = Builder("test")
+    guid = model.prism("IfcBeam", Rectangle(0.3, 0.5), (0, 0, 0), (6.4, 0, 0), name="M", material="B25")
+    model.opening(guid, (6, -0.2, nib - 0.25), (6.5, 0.2, 0.3))
+    along(model, (0.025, 6.375), (-0.1, 0, 0.1), -0.2, 0.02)
+    hoops(model, np.arange(0.075, 5.95, 0.15))
+    assert find(verdict(tmp_path, model), "stirrup_pitch").status == status
+
+
 def test_bars_that_only_cross_are_not_stirrups(tmp_path):
     model = beam(pitch=None)
     model.box("IfcWall", (0, -0.1, 0.25), (6, 0.1, 3), material="B25")
