@@ -22,6 +22,7 @@ from mapping.concrete.development import Development, Lap
 from mapping.concrete.layout import Layout, Place
 
 _GAIN = 1.5
+_LEAST_FACTOR = 0.5  # if the bars at full strength carry less of the load, they are not what is wrong
 
 SHORT_LAP = Text(
     "The {length} lap of Ø{diameter} bars at {axis} = {x} is too short",
@@ -75,7 +76,8 @@ def failing_trial(found: Strength) -> Trial | None:
 def factor_if_it_matters(trial: Trial, eased: Strength) -> float | None:
     """The load factor with the bars at full strength, if that is gain enough to blame them."""
     factor = eased.trials[0].shown.factor if eased.trials else 0.0
-    return factor if factor > trial.factor and factor >= min(1.0, _GAIN * trial.factor) else None
+    enough = min(1.0, max(_GAIN * trial.factor, _LEAST_FACTOR))
+    return factor if factor > trial.factor and factor >= enough else None
 
 
 def blamed_on_lap(check: Check, development: Development, lap: Lap, axis: str, is_enough: bool) -> Check:

@@ -82,6 +82,12 @@ def test_a_short_anchorage_leads_the_finding(tmp_path):
     assert strength.advice.render() == "carry them 830 mm or more beyond this section"
 
 
+def test_anchorage_is_not_blamed_where_whole_bars_would_not_do(tmp_path):
+    """2Ø12 carry about 44 kN·m of the 120, however well they are anchored."""
+    strength = checked(tmp_path, WHOLE, "B,c,0.2,0,-120,0,0,0,0\n")[1]
+    assert (strength.status, strength.cause) == ("fail", None)
+
+
 def test_the_axial_diagram_agrees_with_the_check(tmp_path):
     """The tie of 2Ø20 and 2Ø12 is loaded at the centre of the concrete."""
     subject, strength = checked(tmp_path, WHOLE, "B,c,3,100,0,0,0,0,0\n")
