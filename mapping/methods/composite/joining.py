@@ -194,14 +194,15 @@ class Joining:
         stations, connection = self._stations, self._assembly.connection
         cases: dict[str, list[tuple[ForceRow, Load]]] = {}
         for row, load in zip(rows, loads, strict=True):
-            if not row.rebuilt:
+            if row.concurrent or not row.rebuilt:
                 cases.setdefault(row.case, []).append((row, load))
         more = [*connection.sections, *stations.changes(self._analysis.materials)] if cases else []
         for case, own in cases.items():
             try:
-                found.seams.append(
-                    seam_of(self._analysis, stations.at, _diagram(case, own), stations.body.length, more)
-                )
+                diagram = _diagram(case, [(row, load) for row, load in own if not row.rebuilt])
+                if not diagram.covers(0.0, stations.body.length):  # two end rows may still fix the span
+                    diagram = _diagram(case, own)
+                found.seams.append(seam_of(self._analysis, stations.at, diagram, stations.body.length, more))
             except OverloadError as error:
                 found.checks = [worst([*found.checks, SEGMENT.fail(error.reason)])]
             except CannotCheck as error:

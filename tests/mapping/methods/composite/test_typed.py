@@ -214,6 +214,16 @@ def test_forces_that_are_not_one_diagram_give_no_pass(tmp_path, rows, code):
     assert code in reasons(beam) and beam.status is not Status.PASS
 
 
+def test_two_end_rows_in_equilibrium_give_the_seam_force(tmp_path):
+    """The control has a row at mid-span too: 20 * 12.15² / 8."""
+
+    def beam(*places):
+        rows = ({"x_m": x, "My_kNm": 10 * x * (12.15 - x), "Qz_kN": 20 * (6.075 - x)} for x in places)
+        return calc(tmp_path, SLAB + studs(200) + forces(*rows))
+
+    assert beam(0, 12.15).values["seam_force_kN"] == approx(beam(0, 6.075, 12.15).values["seam_force_kN"], rel=1e-3)
+
+
 def test_example_6(tmp_path):
     column = calc(tmp_path, COLUMN + FRAME + forces(N_kN=-7700, My_kNm=490.5, Mz_kNm=196.2, long_share=1))
     assert column.status is Status.PASS
