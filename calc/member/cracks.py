@@ -252,9 +252,11 @@ def check_cracks(
     forming = model.forming([station for _, station in pairs], forces)
     cases, doubts = _solve_cracked(model, pairs, forces, forming)
 
+    at_most = _widths_at_most(model, cases)
+
     checks = []
     for rule, long_term in durations(rules, loads):
-        check = _widest(rule, model, forming, cases, long_term)
+        check = _widest(rule, model, forming, cases, long_term, at_most[long_term])
         if doubts and (check is None or check.status is not Status.FAIL):
             row, why = doubts[0]
             load, station = pairs[row]
@@ -312,9 +314,11 @@ def _solve_cracked(
     return cases, doubts
 
 
-def _widest(rule: Rule, model: CrackModel, forming: Forming, cases: Sequence[Cracked], long_term: bool) -> Check | None:
+def _widest(
+    rule: Rule, model: CrackModel, forming: Forming, cases: Sequence[Cracked], long_term: bool, bounds: Array
+) -> Check | None:
     """Works out the cases in falling order of an upper bound on their width, while one may still be wider."""
-    bounded = [(_width_at_most(model, case, long_term), case) for case in cases]
+    bounded = zip(bounds.tolist(), cases, strict=True)
     widest: Check | None = None
     for bound, case in sorted(bounded, key=lambda pair: -pair[0]):
         if widest and widest.comparison and bound <= widest.comparison.value.si * (1 + ROUND_OFF):
@@ -330,22 +334,25 @@ def _stresses(model: CrackModel, case: Cracked, gauge: Gauge) -> list[float]:
     return [E_S * float(strain) for strain in strains.max(axis=1, initial=0.0)]
 
 
-def _width_at_most(model: CrackModel, case: Cracked, long_term: bool) -> float:
-    """The width at the greatest spacing and the worst bond, which takes no geometry to find."""
-    gauge = model.gauge(case)
-    if gauge is None:
-        return math.inf
-    whole, after, lasting = _stresses(model, case, gauge)
-    plain = gauge.no_bars is not None or any(bar.rebar.plain for bar in case.station.bars)
-    phi_2 = max(PHI_2_RIBBED, model.limits.phi_2(plain))
-    spacing = model.greatest_spacing(case.station)
+def _widths_at_most(model: CrackModel, cases: Sequence[Cracked]) -> dict[bool, Array]:
+    """By whether it is long-term: each width at the greatest spacing and the worst bond, which takes no geometry."""
+    terms, is_held = np.zeros((len(cases), 6)), np.zeros(len(cases), dtype=bool)
+    for number, case in enumerate(cases):
+        if gauge := model.gauge(case):
+            plain = gauge.no_bars is not None or any(bar.rebar.plain for bar in case.station.bars)
+            bond = max(PHI_2_RIBBED, model.limits.phi_2(plain))
+            terms[number] = *_stresses(model, case, gauge), bond, case.phi_3, model.greatest_spacing(case.station)
+            is_held[number] = True
+    whole, after, lasting, phi_2, phi_3, spacing = terms.T
 
-    def width(phi_1: float, stress: float) -> float:
-        return a_crc(phi_1, phi_2, case.phi_3, psi_s(after, stress), stress, E_S, spacing) if stress else 0.0
+    def width(phi_1: float, stress: Array) -> Array:
+        return a_crc.each(
+            phi_1, phi_2, phi_3, psi_s.each(after, np.where(stress > 0, stress, 1.0)), stress, E_S, spacing
+        )
 
-    if long_term:
-        return width(PHI_1_LONG, lasting)
-    return a_crc_short(width(PHI_1_LONG, lasting), width(PHI_1_SHORT, whole), width(PHI_1_SHORT, lasting))
+    long_term = width(PHI_1_LONG, lasting)
+    short_term = a_crc_short.each(long_term, width(PHI_1_SHORT, whole), width(PHI_1_SHORT, lasting))
+    return {False: np.where(is_held, short_term, np.inf), True: np.where(is_held, long_term, np.inf)}
 
 
 def _explain(rule: Rule, model: CrackModel, forming: Forming, case: Cracked, long_term: bool) -> Check:

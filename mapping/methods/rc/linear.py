@@ -70,6 +70,7 @@ class LinearMember:
         if not len(layout.cage) or not (self._has_own_bars or layout.middle.station.bars):
             raise CannotCheck(NO_MAIN_BARS)
         self.stations = tuple(place.station for place in layout.inner)
+        self._named: dict[float, Station] = {}  # by the x of a row, and named after it
         self.webs = (Webs(layout, 0), Webs(layout, 1))
         self.missing = body.missing(layout.cage.trace.tolist())
         self.restraint = restraint_of(body)
@@ -156,8 +157,10 @@ class LinearMember:
         if row.stretch:
             stations = tuple(dict.fromkeys(place.station for place in self.layout.between(*row.stretch)))
         if row.x is not None:
-            station = self.layout.at(row.x).station
-            stations = (Station(place_at(row.x), station.outline, station.bars),)
+            if row.x not in self._named:
+                station = self.layout.at(row.x).station
+                self._named[row.x] = Station(place_at(row.x), station.outline, station.bars)
+            stations = (self._named[row.x],)
         middle = self.layout.middle.station.outline
         return in_its_storey(load_of(row, stations, middle.area, middle.size), row, self.body)
 

@@ -206,10 +206,17 @@ class Supports:
 
     def _cracks(self, web: shear.Web, row: ForceRow) -> bool:
         """Whether the shear of this row is more than the concrete alone carries."""
-        whole = shear.Shear(0, row.case, web, row.design.get("Qz", 0.0), row.design.get("N", 0.0))
-        shears = shears_of(whole, row, "Qz", "N")
+        return bool(self._cracking([web], [row]))
+
+    def _cracking(self, webs: Sequence[shear.Web], rows: Sequence[ForceRow]) -> list[ForceRow]:
+        """Those of the rows, each on its web, for which that is so."""
+        shears = []
+        for number, (web, row) in enumerate(zip(webs, rows, strict=True)):
+            whole = shear.Shear(number, row.case, web, row.design.get("Qz", 0.0), row.design.get("N", 0.0))
+            shears += shears_of(whole, row, "Qz", "N")
         _, alone = shear.capacities(self._body.basis, shears, self._body.settings.max_phi_n)
-        return bool((shear.utilisations(shears, alone) > 1).any())
+        over = np.flatnonzero(shear.utilisations(shears, alone) > 1).tolist()
+        return [rows[number] for number in dict.fromkeys(shears[index].row for index in over)]
 
     def _at_face(self, end: _End, side: int, lane: Lane, row: ForceRow, diagram: Diagram | None) -> list[Check]:
         member = self._member
@@ -255,7 +262,7 @@ class Supports:
         member, checks, complete = self._member, [], True
         rule = replace(inclined.INCLINED, unconfirmed=True)
         for lane in lanes:
-            cracking = [row for row in lane.rows if self._cracks(self._web_of(row, lane), row)]
+            cracking = self._cracking([self._web_of(row, lane) for row in lane.rows], lane.rows)
             complete &= not any(self._at_a_free_end(row) for row in cracking)
             for case in dict.fromkeys(row.case for row in cracking):
                 diagram = lane.diagrams.get(case)

@@ -46,6 +46,7 @@ _RING = 8
 _EPS_B2 = 0.0035
 _SHARES = 16  # the lever rule is rounded up to so many parts
 _NEARLY_ALL = 0.9
+_LEVER = 0.9  # of the effective depth, roughly
 _ANY_SIZE = 20 * mm  # strength does not depend on it
 
 
@@ -97,7 +98,8 @@ class MainSteel:
         ways, areas = [SYMMETRICAL] * len(loads), np.full(len(loads), np.inf)
         for (way, in_proportion), numbers in by_way.items():
             factors = partial(self._strength, way, [loads[number] for number in numbers])
-            found = least_areas(self._steps, factors, np.zeros(len(numbers), dtype=np.intp), in_proportion)
+            likely = np.array([self._by_hand(loads[number]) for number in numbers])
+            found = least_areas(self._steps, factors, np.zeros(len(numbers), dtype=np.intp), in_proportion, likely)
             for number, area in zip(numbers, found.tolist(), strict=True):
                 if sum(self.on_faces(way, area)) < sum(self.on_faces(ways[number], areas[number])):
                     ways[number], areas[number] = way, area
@@ -119,6 +121,12 @@ class MainSteel:
             return area, area
         other = max(way.share * area, area - self._balanced(way), 0.0)
         return (area, other) if way.face == BOTTOM else (other, area)
+
+    def _by_hand(self, load: Load) -> float:
+        """A rough area of the stretched face, to start the search from."""
+        h = float(self._outline.size[1])
+        about_the_bars = abs(load.My) - load.N * (h / 2 - self._a)
+        return (max(about_the_bars, 0.0) / (_LEVER * (h - self._a)) + load.N) / self._rebar.R_s
 
     def _ways(self, load: Load) -> list[Way]:
         if self.is_symmetrical:

@@ -29,15 +29,21 @@ def steps_up_to(most: float, rise: float = _RISE) -> Array:
     return np.concatenate([[most / _SPAN * _TRACE], np.geomspace(most / _SPAN, most, count)])
 
 
-def least_areas(steps: Array, factors: Factors, first: Index, in_proportion: bool) -> Array:
+def least_areas(
+    steps: Array, factors: Factors, first: Index, in_proportion: bool, likely: Array | None = None
+) -> Array:
     """For each load: 0 if it holds at its `first` step, and infinite if it does not hold at the last.
 
-    Where the factor grows about `in_proportion` to the steel, the next step to try is guessed from that.
+    Where the factor grows about `in_proportion` to the steel, the next step to try is guessed from that. A load
+    that is `likely` to need some area starts there, which only saves steps.
     """
     count = len(first)
     low, high = first - 1, np.full(count, len(steps))
     at_low, at_high = np.zeros(count), np.ones(count)
     probe, turn = first.copy(), 0
+    if likely is not None:
+        probe = np.clip(np.searchsorted(steps, likely), first, len(steps) - 1)
+    follows_the_steel = (probe > first) | in_proportion
     while len(unsettled := np.flatnonzero(high - low > 1)):
         found = np.zeros(count)
         for step in np.unique(probe[unsettled]).tolist():
@@ -48,7 +54,7 @@ def least_areas(steps: Array, factors: Factors, first: Index, in_proportion: boo
         low[fails], at_low[fails] = probe[fails], found[fails]
         turn += 1
         guess = np.searchsorted(steps, steps[probe] / np.where(found > 0, found, 1.0))
-        is_guessed = (found > 0) & (in_proportion and turn <= _GUESSES)
+        is_guessed = (found > 0) & follows_the_steel & (turn <= _GUESSES)
         probe = np.where(is_guessed, guess, (low + high) // 2)
         probe = np.minimum(np.maximum(probe, low + 1), np.maximum(high - 1, 0))
 
