@@ -252,7 +252,7 @@ def check_cracks(
     forming = model.forming([station for _, station in pairs], forces)
     cases, doubts = _solve_cracked(model, pairs, forces, forming)
 
-    at_most = _widths_at_most(model, cases)
+    at_most = _widths(model, cases, _at_their_worst)
 
     checks = []
     for rule, long_term in durations(rules, loads):
@@ -274,16 +274,20 @@ def check_cracks(
 
 def widths_used(model: CrackModel, loads: Sequence[Load]) -> Array:
     """For loads that each meet one section: the greater width over its limit. Infinite where there is no width."""
-    pairs = [(load, load.stations[0]) for load in service_loads(loads, False)]
+    pairs, owners = [], []
+    for number, whole in enumerate(loads):
+        for load in service_loads([whole], False):
+            pairs.append((load, load.stations[0]))
+            owners.append(number)
     forces = np.array([service_forces(load, False) for load, _ in pairs], dtype=float)
     forming = model.forming([station for _, station in pairs], forces)
     cases, doubts = _solve_cracked(model, pairs, forces, forming, every=True)
-    used = np.zeros(len(pairs))
-    used[[row for row, _ in doubts]] = math.inf
-    for case in cases:
-        for rule, long_term in durations(CRACKS, [case.load]):
-            share = _explain(rule, model, forming, case, long_term).utilisation
-            used[case.row] = max(used[case.row], math.inf if share is None else share)
+    found = _widths(model, cases, _spacing_and_bond)
+    long_term = np.where([case.load.long_share > 0 for case in cases], found[True], 0.0)
+    shares = np.maximum(found[False] / model.limits.short_term, long_term / model.limits.long_term)
+    used = np.zeros(len(loads))
+    np.maximum.at(used, np.array([owners[case.row] for case in cases], dtype=np.intp), shares)
+    used[[owners[row] for row, _ in doubts]] = math.inf
     return used
 
 
@@ -334,16 +338,29 @@ def _stresses(model: CrackModel, case: Cracked, gauge: Gauge) -> list[float]:
     return [E_S * float(strain) for strain in strains.max(axis=1, initial=0.0)]
 
 
-def _widths_at_most(model: CrackModel, cases: Sequence[Cracked]) -> dict[bool, Array]:
-    """By whether it is long-term: each width at the greatest spacing and the worst bond, which takes no geometry."""
+def _spacing_and_bond(model: CrackModel, case: Cracked, gauge: Gauge) -> tuple[float, float]:
+    spacing, plain = _spacing(Sheet(), model, case, gauge)
+    return spacing, model.limits.phi_2(plain)
+
+
+def _at_their_worst(model: CrackModel, case: Cracked, gauge: Gauge) -> tuple[float, float]:
+    """The greatest spacing and the worst bond, which take no geometry to find."""
+    plain = gauge.no_bars is not None or any(bar.rebar.plain for bar in case.station.bars)
+    return model.greatest_spacing(case.station), max(PHI_2_RIBBED, model.limits.phi_2(plain))
+
+
+def _widths(
+    model: CrackModel,
+    cases: Sequence[Cracked],
+    spacing_and_bond: Callable[[CrackModel, Cracked, Gauge], tuple[float, float]],
+) -> dict[bool, Array]:
+    """By whether it is long-term: the width of each case, with nothing written down."""
     terms, is_held = np.zeros((len(cases), 6)), np.zeros(len(cases), dtype=bool)
     for number, case in enumerate(cases):
         if gauge := model.gauge(case):
-            plain = gauge.no_bars is not None or any(bar.rebar.plain for bar in case.station.bars)
-            bond = max(PHI_2_RIBBED, model.limits.phi_2(plain))
-            terms[number] = *_stresses(model, case, gauge), bond, case.phi_3, model.greatest_spacing(case.station)
+            terms[number] = *_stresses(model, case, gauge), *spacing_and_bond(model, case, gauge), case.phi_3
             is_held[number] = True
-    whole, after, lasting, phi_2, phi_3, spacing = terms.T
+    whole, after, lasting, spacing, phi_2, phi_3 = terms.T
 
     def width(phi_1: float, stress: Array) -> Array:
         return a_crc.each(

@@ -21,6 +21,7 @@ from geometry.solids.frame import Array
 from geometry.tolerances import NEGLIGIBLE
 
 _ROUGH, _FINE = 0.02, 1e-6  # the width of the range over its upper end: for any row, and for one that may govern
+_EACH = 1e-3
 _MOST_STEPS = 40
 
 
@@ -35,9 +36,17 @@ def grown(forces: Array, critical: Array, factors: Array) -> Array:
 
 
 def load_factors(
-    solver: Solver, stations: Sequence[Station], forces: Array, critical: Array, long_term: bool
+    solver: Solver,
+    stations: Sequence[Station],
+    forces: Array,
+    critical: Array,
+    long_term: bool,
+    each_counts: bool = False,
 ) -> tuple[Ultimate, Ultimate]:
-    """The factor at which each row fails, and that with eta held under the acting N. `forces` are before deflection."""
+    """The factor at which each row fails, and that with eta held under the acting N. `forces` are before deflection.
+
+    A row that cannot be the least is solved only roughly, on the safe side, unless `each_counts`.
+    """
     ones = np.ones(len(forces))
     found = solver.ultimate(stations, grown(forces, critical, ones), long_term)
     held = replace(found, factor=found.factor.copy(), planes=found.planes.copy())
@@ -56,7 +65,7 @@ def load_factors(
     excess_last = k_last - found.factor
 
     for _ in range(_MOST_STEPS):
-        precision = np.where(low <= high[found.converged].min(), _FINE, _ROUGH)
+        precision = np.where(low <= high[found.converged].min(), _FINE, _EACH if each_counts else _ROUGH)
         rows = np.flatnonzero(slender & (low < high * (1 - precision)))
         if not rows.size:
             break

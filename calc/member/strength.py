@@ -163,6 +163,10 @@ class StrengthModel(ABC):
         return float(station.outline.size.min())
 
 
+Group = tuple[Sequence[Load], Sequence[Plane]]
+"""Loads with the planes that they bend in."""
+
+
 def check_strength(rule: Rule, model: StrengthModel, loads: Sequence[Load], planes: Sequence[Plane] = ()) -> Strength:
     """`planes` holds the plane of My and, unless the member is a strip of a plate, that of Mz.
 
@@ -170,7 +174,7 @@ def check_strength(rule: Rule, model: StrengthModel, loads: Sequence[Load], plan
     """
     solved: list[Trial] = []
     unsolved: list[Trial] = []
-    for trial, converged in _trials(model, loads, planes):
+    for trial, converged in _trials(model, [(loads, planes)]):
         if converged and not math.isnan(trial.factor):
             solved.append(trial)
         else:
@@ -184,10 +188,10 @@ def check_strength(rule: Rule, model: StrengthModel, loads: Sequence[Load], plan
     return Strength(_explain(rule, model, governing, planes), tuple(solved))
 
 
-def least_factors(model: StrengthModel, loads: Sequence[Load], planes: Sequence[Plane] = ()) -> Array:
-    """The load factor of each load, with no check written. It is zero where the solver reaches no equilibrium."""
-    factors = np.full(len(loads), np.inf)
-    for trial, converged in _trials(model, loads, planes):
+def least_factors(model: StrengthModel, groups: Sequence[Group]) -> Array:
+    """The load factor of each load of each group in turn, with no check written; zero where there is no equilibrium."""
+    factors = np.full(sum(len(loads) for loads, _ in groups), np.inf)
+    for trial, converged in _trials(model, groups, each_counts=True):
         is_solved = converged and not math.isnan(trial.factor)
         factors[trial.number] = min(factors[trial.number], trial.factor if is_solved else 0.0)
     return factors
@@ -214,13 +218,17 @@ def forces_sheet(load: Load) -> Sheet:
     return sheet
 
 
-def _trials(model: StrengthModel, loads: Sequence[Load], planes: Sequence[Plane]) -> Iterator[tuple[Trial, bool]]:
+def _trials(model: StrengthModel, groups: Sequence[Group], each_counts: bool = False) -> Iterator[tuple[Trial, bool]]:
     """Every trial, and whether the solver reached equilibrium. Those on the same strengths are solved together."""
     asked: dict[bool, list[tuple[int, Load, Station, tuple[DesignMoment, DesignMoment]]]] = {False: [], True: []}
-    for (long_term, creep), group in by_duration(loads).items():
-        pairs = _moment_pairs([load for _, load in group], planes, creep, model.planes_apart)
-        for (number, load), own in zip(group, pairs, strict=True):
-            asked[long_term] += [(number, load, station, moments) for moments, station in product(own, load.stations)]
+    first = 0
+    for loads, planes in groups:
+        for (long_term, creep), alike in by_duration(loads).items():
+            pairs = _moment_pairs([load for _, load in alike], planes, creep, model.planes_apart)
+            for (number, load), own in zip(alike, pairs, strict=True):
+                for moments, station in product(own, load.stations):
+                    asked[long_term].append((first + number, load, station, moments))
+        first += len(loads)
 
     for long_term, rows in asked.items():
         if not rows:
@@ -228,7 +236,7 @@ def _trials(model: StrengthModel, loads: Sequence[Load], planes: Sequence[Plane]
         stations = [station for _, _, station, _ in rows]
         forces = np.array([(load.N, M_y.undeflected, M_z.undeflected) for _, load, _, (M_y, M_z) in rows])
         critical = np.array([(M_y.N_cr, M_z.N_cr) for _, _, _, (M_y, M_z) in rows])
-        found, held = load_factors(model.solver, stations, forces, critical, long_term)
+        found, held = load_factors(model.solver, stations, forces, critical, long_term, each_counts)
         for row, (number, load, station, moments) in enumerate(rows):
             factor, as_held = float(found.factor[row]), (float(held.factor[row]), held.planes[row])
             trial = Trial(number, load, station, long_term, moments, factor, found.planes[row], as_held)

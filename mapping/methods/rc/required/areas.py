@@ -161,15 +161,22 @@ class MainSteel:
             self._stations[way, step, size] = Station(place_at(self._body.length / 2), self._outline, tuple(bars))
         return self._stations[way, step, size]
 
-    def _strength(self, way: Way, loads: Sequence[Load], step: int, numbers: list[int]) -> Array:
-        basis, station = self._body.basis, self._station(way, step, _ANY_SIZE)
-        own = [self._flanges.load(replace(loads[number], stations=(station,))) for number in numbers]
-        supports = self._restraint.supports(False, own[0].strip) if is_compressed(own) else []
-        planes = [ReinforcedPlane(support, [station], basis.concrete) for support in supports]
-        return least_factors(ReinforcedStrength(basis), own, planes)
+    def _strength(self, way: Way, loads: Sequence[Load], steps: list[int], numbers: list[int]) -> Array:
+        basis, groups, places = self._body.basis, [], []
+        for step in dict.fromkeys(steps):
+            station = self._station(way, step, _ANY_SIZE)
+            here = [place for place, each in enumerate(steps) if each == step]
+            own = [self._flanges.load(replace(loads[numbers[place]], stations=(station,))) for place in here]
+            supports = self._restraint.supports(False, own[0].strip) if is_compressed(own) else []
+            groups.append((own, [ReinforcedPlane(support, [station], basis.concrete) for support in supports]))
+            places += here
+        factors = np.empty(len(steps))
+        factors[places] = least_factors(ReinforcedStrength(basis), groups)
+        return factors
 
-    def _cracks(self, way: Way, size: float, loads: Sequence[Load], step: int, numbers: list[int]) -> Array:
-        station = self._station(way, step, size)
-        model = ReinforcedCracks(self._body.basis, crack_limits(self._body.settings))
+    def _cracks(self, way: Way, size: float, loads: Sequence[Load], steps: list[int], numbers: list[int]) -> Array:
+        model, own = ReinforcedCracks(self._body.basis, crack_limits(self._body.settings)), []
+        for step, number in zip(steps, numbers, strict=True):
+            own.append(replace(loads[number], stations=(self._station(way, step, size),)))
         with np.errstate(divide="ignore"):
-            return 1 / widths_used(model, [replace(loads[number], stations=(station,)) for number in numbers])
+            return 1 / widths_used(model, own)

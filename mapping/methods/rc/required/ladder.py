@@ -1,6 +1,6 @@
 """The least steel for many loads at once.
 
-The steel rises in steps that all the loads share, so that the loads at one step are solved together. Each load is
+The steel rises in steps that all the loads share, so that they meet few sections and are solved together. Each load is
 narrowed to the step at which it holds and the one below. Between those two its load factor is taken as linear in the
 area. The true curve is concave, so that errs on the safe side, by well under 1 %.
 """
@@ -19,8 +19,8 @@ _SPAN = 125  # the last step over the first that is real steel
 _TRACE = 1 / 25  # of that first step: as good as no steel
 _GUESSES = 3
 
-Factors = Callable[[int, list[int]], Array]
-"""The load factors of the loads with these numbers, at this step."""
+Factors = Callable[[list[int], list[int]], Array]
+"""From a step for each of some loads, and the numbers of those loads: their load factors."""
 
 
 def steps_up_to(most: float, rise: float = _RISE) -> Array:
@@ -46,9 +46,7 @@ def least_areas(
     follows_the_steel = (probe > first) | in_proportion
     while len(unsettled := np.flatnonzero(high - low > 1)):
         found = np.zeros(count)
-        for step in np.unique(probe[unsettled]).tolist():
-            numbers = unsettled[probe[unsettled] == step]
-            found[numbers] = factors(step, numbers.tolist())
+        found[unsettled] = factors(probe[unsettled].tolist(), unsettled.tolist())
         holds, fails = unsettled[found[unsettled] >= 1], unsettled[found[unsettled] < 1]
         high[holds], at_high[holds] = probe[holds], found[holds]
         low[fails], at_low[fails] = probe[fails], found[fails]

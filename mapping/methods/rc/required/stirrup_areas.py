@@ -46,10 +46,12 @@ def for_shear(
             whole = shear.Shear(number, row.case, web, Q, N, beyond=beyond.get(number, ()))
             shears += shears_of(whole, row, name, N_name)
     steps = steps_up_to(_MOST * web.b, _RISE)
+    webs = [web, *(replace(web, A_sw=area * _CLOSE) for area in steps[1:].tolist())]
 
-    def factors(step: int, numbers: list[int]) -> Array:
-        own_web = replace(web, A_sw=float(steps[step]) * _CLOSE if step else 0.0)
-        own = [replace(shears[number], web=own_web) if step else shears[number] for number in numbers]
+    def factors(at_steps: list[int], numbers: list[int]) -> Array:
+        own = []
+        for step, number in zip(at_steps, numbers, strict=True):
+            own.append(replace(shears[number], web=webs[step]) if step else shears[number])
         capacity, _ = shear.capacities(body.basis, own, body.settings.max_phi_n)
         with np.errstate(divide="ignore"):
             return 1 / shear.utilisations(own, capacity)

@@ -9,7 +9,7 @@ import shapely
 import ifcverdict
 from calc.core import Text
 from calc.core.figure import Table
-from calc.member.cracks import CRACKS, CrackLimits, check_cracks
+from calc.member.cracks import CRACKS, CrackLimits, check_cracks, widths_used
 from calc.member.reinforced_cracks import ReinforcedCracks
 from calc.member.strip_cracks import Layers, widths
 from calc.sp63.design import Basis, Load, SectionBar, Station
@@ -133,3 +133,14 @@ def test_the_quick_crack_widths_are_those_of_the_section_engine(layers):
         short_term, long_term = check_cracks(CRACKS, ReinforcedCracks(basis, limits), [load])
         assert found.short_term[row] == pytest.approx(short_term.comparison.value.si, rel=1e-4)
         assert found.long_term[row] == pytest.approx(long_term.comparison.value.si, rel=1e-4)
+
+
+def test_a_long_term_part_of_its_own_counts_for_its_load():
+    """The short-term load relieves the section, so the widest crack is under the long-term part alone."""
+    model = ReinforcedCracks(Basis(concrete("B25")), CrackLimits())
+    bars = (SectionBar(0.0, -0.07, 0.016, 8e-4, rebar("A500")),)
+    station = Station(Text("here", "здесь"), Outline(shapely.box(-0.5, -0.1, 0.5, 0.1)), bars)
+    loads = [Load("", (station,), My=20e3).with_long_part((0.0, 35e3, 0.0)), Load("", (station,), My=25e3)]
+    expected = [max(check.utilisation for check in check_cracks(CRACKS, model, [load])) for load in loads]
+    assert widths_used(model, loads) == pytest.approx(expected)
+    assert expected[0] > expected[1] > 0
