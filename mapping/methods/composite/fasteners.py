@@ -23,6 +23,7 @@ from calc.core import CannotCheck, reason
 from calc.core.units import MPa, kN, mm
 from calc.sp16 import steel
 from calc.sp63.materials import rebar
+from geometry.members.cuts import Cuts
 from geometry.members.section_outline import Outline
 from geometry.solids.boxes import box_of, grown, meet
 from geometry.solids.frame import Array, Frame
@@ -99,6 +100,7 @@ class Fasteners:
         else:
             placed = (z > top) & (y > y0 - 0.05) & (y < y1 + 0.05)
         ends = core.breaks(frame)
+        cuts = Cuts(core, frame) if parts and len(ends) > 2 else None
         section = (outline.edges[:, 0] + OFF_ROUND_NUMBERS).round(COORDINATE_DECIMALS).tobytes()
         given = settings.stud_Ry_MPa, settings.angle_resistance_kN
         fixings, unknown, doubt = set(), 0, None  # a part that is there twice counts once
@@ -107,8 +109,11 @@ class Fasteners:
                 parts[i],
                 ((shapes[i] - (x[i], 0, 0) + OFF_ROUND_NUMBERS).round(COORDINATE_DECIMALS) + 0.0).tobytes(),
             )
-            # Like parts on a prism are read once, wherever along it they stand.
-            key = (shape, section, part.stated, self._grades.of(part), given) if len(ends) == 2 else (part, core)
+            # Like parts on steel of one section are read once, wherever along it they stand.
+            under = _even_section(cuts, shapes[i][:, 0]) if cuts else None
+            key: Hashable = (part, core)
+            if cuts is None or under:
+                key = (shape, section, under, part.stated, self._grades.of(part), given)
             if key not in self._known:
                 self._known[key] = self._read(part, shapes[i], core, frame, outline, settings)
             found = self._known[key]
@@ -226,6 +231,16 @@ class Fasteners:
         if cuts[1].area > 0.9 * along * height:
             return Block(across, height) if along >= height / 2 else None
         return _profile(Outline(cuts[1]), across)
+
+
+def _even_section(cuts: Cuts, xs: Array) -> Outline | None:
+    """The steel's section, if it is the same at all these x and well to either side of them."""
+    for start, end, outline in cuts.stretches:
+        if outline:
+            margin = outline.size.min() + 2 * _SEATED
+            if start + margin < xs.min() and xs.max() < end - margin:
+                return outline
+    return None
 
 
 def _is_constant(sections: Sequence[Region]) -> bool:
