@@ -263,7 +263,7 @@ class Ground:
             top = min(layer.top, site.ground)
             thickness = thickness_within(top, layer.bottom, levels)
             submerged = thickness_within(min(top, water), layer.bottom, levels)
-            if layer.aquitard or not submerged.any():
+            if layer.aquitard or not (submerged > ROUND_OFF).any():
                 soil_weight += layer.gamma.at(self.state) * thickness
             else:
                 soil_weight += layer.gamma.at(self.state) * (thickness - submerged) + self._buoyant(layer) * submerged

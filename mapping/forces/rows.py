@@ -9,6 +9,8 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from pathlib import Path
 
 from calc.core import InputError, Text, reason
+from geometry.structure.joints import stretch
+from geometry.tolerances import SAME_PLACE
 from ifc_io.model import Member, Model, StructuralResult
 from mapping.forces import ForceRow, Forces
 from mapping.forces.columns import COLUMNS, COMPONENTS, LINEAR, PLATE, is_plate, looks_like_force
@@ -125,8 +127,17 @@ class _RowsByMember:
         """The elements that no row reaches, of members that have rows."""
         for member in self._structure.joined.keys() & self.rows.keys():
             for element, beside in self._side_by_side(member).items():
-                if self._named.isdisjoint([element, *beside]):
+                if self._named.isdisjoint([element, *beside]) and not self._is_between_rows(element, member):
                     yield element
+
+    def _is_between_rows(self, element: Member, member: Member) -> bool:
+        """Whether one case has rows on both sides of a piece of a beam or a column, so that its diagram covers it."""
+        if member.area is None:
+            return False
+        start, end = stretch(element.solid, member.frame)
+        placed = [(row.case if row.concurrent else "", row.x) for row in self.rows[member] if row.x is not None]
+        before = {case for case, x in placed if x <= start + SAME_PLACE}
+        return any(case in before and x >= end - SAME_PLACE for case, x in placed)
 
     def _side_by_side(self, member: Member) -> dict[Member, list[Member]]:
         if member not in self._beside:

@@ -24,11 +24,13 @@ from mapping.structure.framing import Framing
 from mapping.structure.joining import join, strength_rank
 from mapping.structure.kinds import obey_job
 from mapping.structure.layers import concrete_of_layers
+from mapping.structure.stubs import short_pieces
 
 Step = Callable[[Model, Job, Grades], Model]
 
 ELEMENT_STEPS: list[Step] = [
     concrete_of_layers,
+    short_pieces,
     obey_job,
     true_sizes,
 ]

@@ -21,7 +21,7 @@ _OPPOSITE = {Side.BELOW: Side.ABOVE, Side.ABOVE: Side.BELOW}
 
 class Contacts:
     def __init__(self, members: Sequence[Member]) -> None:
-        self._members = members
+        self.members = members
         self._numbers = {member: number for number, member in enumerate(members)}
         self._envelopes: dict[Member, Envelope] = {}
         self._of_pair: dict[tuple[Member, Member], list[Contact]] = {}
@@ -46,15 +46,15 @@ class Contacts:
 
     @cached_property
     def _boxes(self) -> Array:
-        return np.array([member.solid.bounds for member in self._members]).reshape(-1, 2, 3)
+        return np.array([member.solid.bounds for member in self.members]).reshape(-1, 2, 3)
 
     @cached_property
     def _neighbours(self) -> list[list[Member]]:
-        found: list[list[Member]] = [[] for _ in self._members]
+        found: list[list[Member]] = [[] for _ in self.members]
         firsts, seconds = meeting_pairs(grown(self._boxes, _REACH), self._boxes)
         for first, second in sorted(zip(firsts.tolist(), seconds.tolist(), strict=True)):
             if first != second:
-                found[first].append(self._members[second])
+                found[first].append(self.members[second])
         return found
 
     def _fit_of_box(self, member: Member) -> tuple[bool, bool, bool, bool, int]:

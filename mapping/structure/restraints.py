@@ -7,7 +7,7 @@
 3. A length runs from the top of one floor to the top of the next. So it is the same whether the member is drawn
    through the floors or between them. A member of one storey, with none in line with it, keeps its own length.
 4. Where a column stands on a column, or a wall on a wall, and nothing holds the joint in this direction, the length
-   runs on through it.
+   runs on through it. It may also run on into a pile with no cap, or across a gap that is too thin for a floor.
 """
 
 from __future__ import annotations
@@ -38,6 +38,7 @@ _MOST_OF_A_WALL = 0.7
 _STOUTER = 2.0  # the ratio of sections from which one column is a pedestal to the other
 _LEVEL = 0.99  # the cosine of the steepest floor that has one top level
 _UP_AND_DOWN = np.array([[0.0, 0.0, -LONGEST_JOINT], [0.0, 0.0, LONGEST_JOINT]])
+_THINNEST_FLOOR = 0.12  # a wider gap between two columns is left for a floor that is not in the model
 _LEAST_LENGTH = 0.1  # of a member that is held all along
 
 
@@ -90,6 +91,7 @@ class _Next(NamedTuple):
 
     member: Member
     gap: float
+    doubtful: bool
 
 
 class Restraints:
@@ -144,10 +146,10 @@ class Restraints:
         """How far the free length goes on past an end that nothing holds, and whether it is held there."""
         further, passed = 0.0, {member}
         while (following := self._next_in_line(member).get(side)) and following.member not in passed:
-            other, gap = following
+            other, gap, doubtful = following
             ratio = (other.area or other.thickness or 0.0) / (member.area or member.thickness or 1.0)
             is_its_like = 1 / _STOUTER < ratio < _STOUTER and self._trust(other) is Trust.SURE
-            if least < Trust.SURE and not is_its_like:
+            if least < Trust.SURE and (doubtful or not is_its_like):
                 return further, True  # a pedestal, a post on a pier, or masonry on concrete
             lengths = self._own_lengths(other, direction, least)
             if side is Side.BELOW:
@@ -173,7 +175,8 @@ class Restraints:
         found = {}
         near = self._near(member.solid.bounds + _UP_AND_DOWN, 0.0)
         for other in sorted(near, key=lambda each: each.area or (each.thickness or 0.0) * (each.length or 0.0)):
-            is_alike = other is not member and other.kind is member.kind and height_axis(other) == axis
+            is_its_pile = member.kind is Kind.COLUMN and other.kind is Kind.PILE and not on_a_floor
+            is_alike = other is not member and (other.kind is member.kind or is_its_pile) and height_axis(other) == axis
             if not is_alike or other.curved or self._trust(other) is Trust.NONE:
                 continue
             if axis and abs(other.frame.axes[2] @ member.frame.axes[2]) < _ALONG:
@@ -183,9 +186,9 @@ class Restraints:
                 continue
             bottom, top = box[:, axis].tolist()
             if top > size + _AT_THE_END and _is_joint(bottom - size, under_a_floor):
-                found[Side.ABOVE] = _Next(other, bottom - size)
+                found[Side.ABOVE] = _Next(other, bottom - size, _is_open(bottom - size, under_a_floor))
             elif bottom < -_AT_THE_END and _is_joint(-top, on_a_floor):
-                found[Side.BELOW] = _Next(other, -top)
+                found[Side.BELOW] = _Next(other, -top, is_its_pile or _is_open(-top, on_a_floor))
         self._in_line[member] = found
         return found
 
@@ -255,7 +258,8 @@ class Restraints:
             if other.kind is not Kind.FOOTING and other not in leading:
                 if min(other.length or 0.0, other.width or np.inf) < _SHORTEST_FLOOR:
                     continue
-                if leading:  # otherwise the model is one member with pieces of its floors
+                is_an_arm = other.kind is Kind.BEAM and self._has_other_posts(member)
+                if leading or is_an_arm:  # otherwise the model is one member with pieces of its floors
                     trust = Trust.DOUBTFUL
             is_loose = contact.gap > TIGHT_GAP and not _is_end_on(member, contact)
             is_long = np.ptp(stretch_of(contact, member, height_axis(member))) > LONGEST_JOINT
@@ -264,6 +268,11 @@ class Restraints:
             found.append((contact, trust))
         self._floors[member] = found
         return found
+
+    def _has_other_posts(self, member: Member) -> bool:
+        """Whether the model has columns or walls elsewhere, so that a beam which reaches none is a cantilever."""
+        posts = (each for each in self._contacts.members if each.kind in STANDING)
+        return any(not _in_one_line(post, member) for post in posts)
 
     def _leads_on(self, floor: Member, member: Member) -> bool:
         """Whether a beam or a slab joins the member to a column or a wall elsewhere, by itself or through others."""
@@ -295,7 +304,12 @@ class Restraints:
 
 def _is_joint(gap: float, has_floor: bool) -> bool:
     """Whether two members that are this far apart, end to end, are in one line of load."""
-    return -_AT_THE_END <= gap <= (LONGEST_JOINT if has_floor else BEARING_GAP + SAME_PLACE)
+    return -_AT_THE_END <= gap <= (LONGEST_JOINT if has_floor else _THINNEST_FLOOR - SAME_PLACE)
+
+
+def _is_open(gap: float, has_floor: bool) -> bool:
+    """Whether a joint is too wide for a bed of grout, and the model does not show what fills it."""
+    return not has_floor and gap > BEARING_GAP + SAME_PLACE
 
 
 def _floor_stretch(contact: Contact, member: Member) -> Stretch:

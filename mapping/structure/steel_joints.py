@@ -3,7 +3,8 @@
 Only steel at concrete is looked at, as no other is checked.
 
 1. Every I, and every long plate, may be a stem. Stems end to end are one if they are spliced: within a concrete member,
-   by a plate that runs across the joint, or as parts of one container. End plates may lie between them.
+   by a plate that runs across the joint, as parts of one container, or in a span, where nothing carries the joint.
+   End plates may lie between them.
 2. The long plates that lie flat on a stem, within a weld's gap, are its flanges.
 3. The whole is a member if its section is an I.
 """
@@ -21,7 +22,7 @@ import shapely
 from geometry.members.i_section import i_section
 from geometry.members.section_outline import Outline
 from geometry.members.shape import Z, forwards
-from geometry.solids.boxes import box_of, grown, meeting_pairs
+from geometry.solids.boxes import box_of, grown, meet, meeting_pairs
 from geometry.solids.frame import Array, Frame
 from geometry.solids.solid import Solid
 from geometry.structure import joints
@@ -37,6 +38,7 @@ _WIDEST_FLANGE = 1.0
 _PAST_THE_END = 0.3
 _END_PLATES = 2 * THICKEST_PLATE
 _AT_CONCRETE = 0.25  # a deck and a flange
+_AT_A_SUPPORT = 0.3  # a bearing, a corbel or a cleat may lie between
 _ALONG = 0.999  # the cosine between a flange and its web, which may be cambered
 
 
@@ -131,8 +133,25 @@ class SteelJoints:
             along = other.area and abs(other.frame.axes[0] @ joint.frame.axes[0]) > _ALONG
             if along and self._substance.may_be_concrete(other) and _runs_across(other, joint, JOINT_GAP):
                 return True
+        if not is_upright(joint.frame) and self._is_in_a_span(first, second, joint):
+            return True
         plates = set(self._beside[first]).intersection(self._beside[second])
         return any(_runs_across(plate, joint, _PAST_THE_END) and self._lies_on(plate, first) for plate in plates)
+
+    def _is_in_a_span(self, first: Member, second: Member, joint: joints.Butt) -> bool:
+        """Whether the model shows a support at an outer end of the two, and none at the joint."""
+        frame = joint.frame
+        both = box_of(frame.to_local(np.vstack([first.solid.vertices, second.solid.vertices])))
+        stretches = []
+        for other in self._model.near(box_of(np.vstack([first.solid.bounds, second.solid.bounds])), _AT_A_SUPPORT):
+            box = box_of(frame.to_local(other.solid.vertices))
+            if other not in (first, second) and _may_carry(other, frame) and meet(grown(both, _AT_A_SUPPORT), box):
+                stretches.append(grown(box, _AT_A_SUPPORT)[:, 0])
+
+        def is_carried(x: float) -> bool:
+            return any(start <= x <= end for start, end in stretches)
+
+        return not is_carried(frame.to_local(joint.centre)[0]) and any(map(is_carried, both[:, 0]))
 
     def _lies_on(self, plate: Member, stem: Member) -> bool:
         """Whether it is a long, flat plate that touches the stem from above or below."""
@@ -192,6 +211,14 @@ def _sizes(piece: Member, frame: Frame) -> list[float]:
     low, high = box_of(frame.to_local(piece.solid.vertices))
     sizes: list[float] = (high - low).round(COORDINATE_DECIMALS).tolist()
     return sizes
+
+
+def _may_carry(other: Member, frame: Frame) -> bool:
+    """A column, a wall, a footing, or a girder across the beam; not a stiffener or a stud."""
+    if other.kind is Kind.BEAM:
+        return bool(abs(other.frame.axes[0] @ frame.axes[0]) < PARALLEL_COSINE)
+    is_stout = other.thickness is None or other.thickness > THICKEST_PLATE
+    return other.kind in (Kind.COLUMN, Kind.WALL, Kind.PILE, Kind.FOOTING) and is_stout
 
 
 def _runs_across(other: Member, joint: joints.Butt, least: float) -> bool:

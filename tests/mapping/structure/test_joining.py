@@ -13,6 +13,7 @@ from mapping.issues.topics import findings, project_key, subject_guid
 from mapping.job import Job
 from mapping.reading import load_model
 from mapping.structure import assemble
+from samples.builder import IShape
 from tests.mapping.methods.composite.authored import Authored
 from tests.mapping.structure import drawn
 from tests.mapping.structure.drawn import FAR, PLATE, beam_cage, beam_piece, check, column, members, named, usage
@@ -221,3 +222,22 @@ def test_a_core_spliced_by_end_plates_in_a_column_split_elsewhere(tmp_path):
 
     (whole,) = run([(0, 8000)], [(0, 8000)])
     assert run([(0, 3000), (3000, 8000)], [(0, 3970), (4030, 8000)]) == pytest.approx([whole] * 2, rel=1e-4)
+
+
+@pytest.mark.parametrize(("posts", "joined"), [((0, 8000), True), ((0, 4000, 8000), False), ((), False)])
+def test_lengths_of_steel_that_butt_in_a_span_are_one_beam(tmp_path, posts, joined):
+    model, section = Authored(), IShape(300, 390, 10, 16).polygon
+    for name, start in (("A", 0), ("B", 4000)):
+        model.prism("IfcBeam", section, (start, 0, -195), (start + 4000, 0, -195), name=name, material="С345")
+    model.box("IfcSlab", (0, -1000, 0), (8000, 1000, 150), name="S", material="B25")
+    for x in posts:
+        model.box("IfcColumn", (x - 150, -150, -3000), (x + 150, 150, -390), name="C", material="B25")
+    assert list(members(tmp_path, model)) == (["A B"] if joined else [])
+
+
+def test_a_stubby_piece_of_no_telling_class_joins_its_beam(tmp_path):
+    model = Authored()
+    drawn.beam_piece(model, 0, 4400, name="A", ifc_class="IfcMember")
+    drawn.beam_piece(model, 4400, 5000, name="B", ifc_class="IfcMember")
+    drawn.beam_cage(model, 0, 5000)
+    assert members(tmp_path, model)["A B"]["length_m"] == pytest.approx(5)

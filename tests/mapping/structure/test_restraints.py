@@ -1,8 +1,11 @@
 """Lengths between restraints. Every expected length is read off the levels that the test draws."""
 
+from dataclasses import replace
+
 import pytest
 import shapely
 
+from ifc_io.model import Kind
 from mapping.concrete.settings import MemberSettings
 from tests.mapping.structure.frames import B25, Frames, placed
 
@@ -150,3 +153,27 @@ def test_the_job_replaces_the_restraints_of_one_plane(frames):
     framing = frames.framing({column: MemberSettings(restraints_z_m=(4.5, 9))})
     assert [(each.length, each.held_end) for each in framing.free_lengths(column, "y")] == [(3, True), (6, False)]
     assert [(each.length, each.held_end) for each in framing.free_lengths(column, "z")] == [(4.5, True), (4.5, True)]
+
+
+def test_a_pile_with_no_cap_holds_its_column_only_doubtfully(frames):
+    column, pile = frames.column(0, 0, 0, 5), frames.column(0, 0, -8, 0)
+    frames.members[1] = replace(pile, kind=Kind.PILE)
+    floor(frames, 5.2)
+    assert (lengths(frames, column), lengths(frames, column, doubtful=True)) == ([13.2], [5.2])
+    frames.box("footing", (-0.6, -0.6, -0.5), (0.6, 0.6, 0))
+    assert lengths(frames, column) == [5]
+
+
+@pytest.mark.parametrize(("gap", "sure"), [(0.1, 10), (0.2, 5)])
+def test_a_gap_too_thin_for_a_floor_may_not_be_held(frames, gap, sure):
+    lower = frames.column(0, 0, 0, 5)
+    frames.column(0, 0, 5 + gap, 10)
+    assert (lengths(frames, lower), lengths(frames, lower, doubtful=True)) == ([sure], [5])
+
+
+def test_the_arms_of_a_free_standing_column_hold_nothing(frames):
+    column = frames.column(0, 0, 0, 10)
+    frames.column(20, 0, 0, 10)
+    frames.box("beam", (-2, -0.15, 4.6), (2, 0.15, 5))
+    frames.box("beam", (-0.15, -2, 4.6), (0.15, 2, 5))
+    assert lengths(frames, column, "y") == lengths(frames, column, "z") == [10]
