@@ -158,13 +158,17 @@ class Container(Element):
 
 @dataclass(frozen=True, slots=True)
 class Remark:
-    """Something that was not read, or that was read with a doubt. `affects` holds the GlobalIds of members."""
+    """Something that was not read, or that was read with a doubt. `affects` holds the GlobalIds of members.
+
+    For a member that was not read, `beside` holds those of the members that it may touch.
+    """
 
     guid: str
     ifc_class: str
     name: str
     problem: Problem
     affects: frozenset[str] = frozenset()
+    beside: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True, slots=True)

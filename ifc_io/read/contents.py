@@ -19,7 +19,7 @@ from ifc_io.read.relations import Relations, by_type, entities, links, text
 from ifc_io.read.roles import Role, is_deck, role_of
 from ifc_io.read.shapes import Shapes
 from ifc_io.read.units import unit_factors
-from ifc_io.read.unread_bounds import possible_box
+from ifc_io.read.unread_bounds import axis_box, possible_box
 from ifc_io.step import limits
 from ifc_io.step.damage import Damage
 from ifc_io.step.source import Source
@@ -101,6 +101,7 @@ class Contents:
         self.unread: list[Remark] = []
         self.strays: list[Stray] = []
         self.lost_bodies: list[LostBody] = []
+        self.lost_places: dict[str, Array | None] = {}  # a box round each unread member, if there is one
         self.warnings: list[Remark] = []
 
     def read(self, allowance: Allowance, tick: Callable[[int], None]) -> None:
@@ -194,7 +195,10 @@ class Contents:
             except Exception as error:
                 remark = remark_on(element, problem_of(error))
                 self.unread.append(remark_on(element, remark.problem, frozenset([remark.guid])))
-                if role not in _NO_CORES and (box := possible_box(element, self.shapes)) is not None:
+                box = self.lost_places[remark.guid] = possible_box(element, self.shapes)
+                if box is None:
+                    box = axis_box(element, self.shapes)
+                if role not in _NO_CORES and box is not None:
                     self.lost_bodies.append(LostBody(remark.guid, box, reader.material_names(element)))
             tick(1)
         if bodiless:

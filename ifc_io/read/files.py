@@ -93,8 +93,8 @@ def _model(files: list[Contents]) -> Model:
     near = Neighbours(members)
     embedded, hosts = hosting(near, bars, boxes)
     changed, analysis = _kinds_and_results(files, embedded)
-    unread = _unread_members(files, near) + duplicates.unread + analysis.unread
     everyone = frozenset(member.guid for member in members)
+    unread = _unread_members(files, near, everyone) + duplicates.unread + analysis.unread
     strays = [stray for file in files for stray in file.strays] + duplicates.strays
     unread += [replace(stray.remark, affects=_affected(stray, near, everyone)) for stray in strays]
     warnings = [remark for file in files for remark in file.warnings] + duplicates.warnings + analysis.warnings
@@ -170,13 +170,17 @@ def _turned_to_cores(members: list[Member], webs: list[Member]) -> list[Member]:
     return [turned(member) if member in cores else member for member in members]
 
 
-def _unread_members(files: list[Contents], near: Neighbours) -> list[Remark]:
+def _unread_members(files: list[Contents], near: Neighbours, everyone: frozenset[str]) -> list[Remark]:
     """An unread member also affects each member that it may be the core of."""
     unread = []
     for file in files:
         casings = {lost.guid: _casings(lost, near) for lost in file.lost_bodies}
         for remark in file.unread:
-            unread.append(replace(remark, affects=remark.affects.union(casings.get(remark.guid, ()))))
+            beside: frozenset[str] = frozenset()
+            if remark.guid in file.lost_places:
+                box = file.lost_places[remark.guid]
+                beside = everyone if box is None else frozenset(member.guid for member in near(box))
+            unread.append(replace(remark, affects=remark.affects.union(casings.get(remark.guid, ())), beside=beside))
     return unread
 
 

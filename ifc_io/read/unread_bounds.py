@@ -31,6 +31,21 @@ def possible_box(element: Any, shapes: Shapes) -> Array | None:
     return grown(box, _MARGIN) if np.abs(box).max() < limits.COORDINATE else None
 
 
+def axis_box(element: Any, shapes: Shapes) -> Array | None:
+    """A world box round the axis of an extrusion whose profile is lost."""
+    try:
+        ((item, matrix),) = shapes.unfolded(shapes.items(element, whole=False))
+        axis = np.outer((0, abs(item.Depth) * shapes.scale), normalised(vector(item.ExtrudedDirection)))
+        box = box_of(
+            transformed(transformed(_placed(axis, item.Position, shapes), matrix), shapes.placements.of(element))
+        )
+    except MemoryError:
+        raise
+    except Exception:
+        return None
+    return grown(box, _MARGIN) if np.abs(box).max() < limits.COORDINATE else None
+
+
 def may_be_core_of(member: Member, box: Array) -> bool:
     """Whether what lies in this box runs inside the member for much of its length, as a steel core does."""
     size = box[1] - box[0]

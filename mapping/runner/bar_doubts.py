@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 _OVER_RIBS = 1.15  # about how much thicker a bar is over its ribs
 _STEEL_CLASSES = ("IFCREINFORCING", "IFCTENDON")
-_NEEDS_STEEL = re.compile(
+NEEDS_STEEL = re.compile(
     r"rc\.(?!bars_inside|cover|clear_gap|lap|mandrel|slenderness|concrete)"
     r"|composite\.(strength|plastic|axial|crack)|chamber\.(?!openings).*(tie|stage|panels|shear|impulse|steel|bars|ratio)"
 )
@@ -46,7 +46,7 @@ def is_steel(remark: Remark) -> bool:
 
 def unless_steel_unread(check: Check) -> Check:
     """A check that more bars could mend proves nothing while some are unread."""
-    if check.status in (Status.FAIL, Status.REVIEW) and _NEEDS_STEEL.match(check.id):
+    if check.status in (Status.FAIL, Status.REVIEW) and NEEDS_STEEL.match(check.id):
         unproven = check.with_status(Status.NOT_CHECKED, WITHOUT_UNREAD)
         return replace(unproven, utilisation=None, advice=None, fix="", repeats=True)
     return check

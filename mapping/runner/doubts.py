@@ -12,6 +12,7 @@ from ifc_io.model import Model
 from mapping.forces import Forces
 from mapping.reading import word_problem
 from mapping.runner.bar_doubts import is_steel, unless_steel_unread, with_size_doubts
+from mapping.runner.lost_members import unless_members_unread
 
 if TYPE_CHECKING:
     from mapping.structure import Structure
@@ -48,7 +49,7 @@ def with_input_doubts(subjects: Iterable[Subject], structure: Structure, forces:
     unloaded = {element.guid for element in forces.unloaded}
     without_rows: dict[Calculation, Calculation] = {}
     shared: dict[tuple[Calculation, tuple[int, ...], tuple[Text, ...]], Calculation] = {}
-    for subject in with_size_doubts(subjects, structure):
+    for subject in with_size_doubts(unless_members_unread(subjects, model), structure):
         if subject.status is Status.PASS and unloaded.intersection(subject.guids[:1]):
             whole = subject.calculation
             doubted = replace(whole, checks=(FORCES_REACH.not_checked(ROWS_ELSEWHERE), *whole.checks))

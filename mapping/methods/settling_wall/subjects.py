@@ -14,6 +14,7 @@ from mapping.methods.settling_wall.modelled import calculate_modelled
 from mapping.methods.settling_wall.overlays import overlays_of
 from mapping.methods.settling_wall.recognise import job_fix, least_guid, recognise, roles_of
 from mapping.methods.settling_wall.typed import calculate_typed
+from mapping.methods.settling_wall.unnamed import with_unnamed
 from mapping.runner.faults import attempt
 
 _EFFORT = 0.03  # seconds for one section
@@ -46,6 +47,7 @@ def from_entry(context: Context, name: str, entry: WallEntry) -> Iterator[Task]:
             work=partial(calculate_modelled, group),
             apart=partial(calculate_modelled, group),
             effort=_EFFORT,
+            extend=None if entry.counterweights else partial(with_unnamed, context, blocks, selected),
             overlays=partial(overlays_of, group.found.block, group.cut, group.site),
         )
     fix = job_fix(context, roles) if left_over else ""

@@ -188,7 +188,7 @@ def test_a_girder_of_plates_with_weld_gaps_and_staggered_joints(tmp_path):
                 model.box("IfcPlate", (start, -100, z), (end, 100, z + 16), name="flange", material="C255")
         model.box("IfcSlab", (0, -1000, 0), (9000, 1000, 150), name="slab", material="B30")
         start, _ = webs[-1]
-        results = check(tmp_path, model, f"web {start},1,{6 - start / 1000},0,500,0,0,50")
+        results = check(tmp_path, model, f"web {start},1,{6 - start / 1000},0,500,0,0,50", job={"composite": [{}]})
         return [each for each in results.subjects if each.method == "composite"]
 
     (whole,) = run([(0, 9000)], [(0, 9000)], 0)
