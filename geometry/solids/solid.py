@@ -394,7 +394,8 @@ def _fused(by_part: Sequence[Sequence[Region]]) -> list[Region]:
     fused = pieces[np.arange(len(pieces)), present.argmax(axis=1)]
     several = present.sum(axis=1) > 1
     if several.any():
-        swollen = shapely.buffer(np.where(present, pieces, None)[several], 5 * SAME_LENGTH, join_style="mitre")
+        pieces[~present] = None  # which shapely passes over
+        swollen = shapely.buffer(pieces[several], 5 * SAME_LENGTH, join_style="mitre")
         joined = shapely.buffer(shapely.union_all(swollen, axis=1), -5 * SAME_LENGTH, join_style="mitre")
         fused[several] = shapely.simplify(joined, SAME_LENGTH)
     return [areas_of(section) for section in fused]
