@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from calc.core import Text
@@ -41,10 +42,17 @@ class ForceRow:
     within: tuple[tuple[float, float], ...] | None = None
     rebuilt: bool = False
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """Twice as quick as a dataclass's own, and a slab's thousands of rows may go to another core."""
+        return ForceRow, _fields_of(self)
+
     @property
     def stretch(self) -> tuple[float, float] | None:
         """The part of a linear member that a row with no place is for, unless that is all of it."""
         return self.within[0] if self.within and self.x is None else None
+
+
+_fields_of = attrgetter(*(each.name for each in fields(ForceRow)))
 
 
 @dataclass(frozen=True, slots=True)

@@ -50,7 +50,7 @@ def rows_of(strips: Strips) -> Iterator[Row]:
     seen = set()
     at_lines = [line.x for line in strips.lines]
     at_laps = sorted({round(lap.x, 2) for lap in strips.development.laps})
-    for x, row in strips.bars_along(at_lines + at_laps):
+    for x, row in strips.bars_along(at_lines + at_laps, keep=True):
         working = np.flatnonzero(row.shares)
         in_order = working[np.argsort(row.places[working, 0], kind="stable")]
         places = row.places[in_order]

@@ -187,18 +187,20 @@ class Strips:
                     widest = max(widest, *(high - low for low, high in ranges))
         return lines if widest >= _NARROWEST_ZONE else []
 
-    def bars_along(self, xs: Sequence[float]) -> Iterator[tuple[float, BarRow]]:
-        """The bars in each piece of the cut at each x, with that x. Many cuts are measured together, and once."""
-        new = [x for x in dict.fromkeys(xs) if x not in self._bar_rows]
-        for first in range(0, len(new), _CUTS_AT_ONCE):
-            some = new[first : first + _CUTS_AT_ONCE]
-            inside = np.clip(some, self.cuts.start + BESIDE_CHANGE, self.cuts.end - BESIDE_CHANGE)
-            outlines, shares = self.cuts.at_each(inside.tolist()), self.development.in_tension(inside)
-            for x, cut_at, outline, own in zip(some, inside.tolist(), outlines, shares, strict=True):
-                self._bar_rows[x] = list(self._bars_in(outline, cut_at, own)) if outline else []
-        for x in xs:
-            for row in self._bar_rows[x]:
-                yield x, row
+    def bars_along(self, xs: Sequence[float], keep: bool = False) -> Iterator[tuple[float, BarRow]]:
+        """The bars in each piece of the cut at each x, with that x. With `keep`, the next call need not cut again."""
+        for first in range(0, len(xs), _CUTS_AT_ONCE):
+            some = xs[first : first + _CUTS_AT_ONCE]
+            found = {x: self._bar_rows.pop(x) for x in dict.fromkeys(some) if x in self._bar_rows}
+            if new := [x for x in some if x not in found]:
+                inside = np.clip(new, self.cuts.start + BESIDE_CHANGE, self.cuts.end - BESIDE_CHANGE)
+                outlines, shares = self.cuts.at_each(inside.tolist()), self.development.in_tension(inside)
+                for x, cut_at, outline, own in zip(new, inside.tolist(), outlines, shares, strict=True):
+                    found[x] = list(self._bars_in(outline, cut_at, own)) if outline else []
+            if keep:
+                self._bar_rows |= found
+            for x in some:
+                yield from ((x, row) for row in found[x])
 
     def _bars_in(self, outline: Outline, x: float, shares: Array) -> Iterator[BarRow]:
         present, places, cosines = self.cage.at(x)
