@@ -1,11 +1,11 @@
 """Rays, containment and nearest points on a general triangle mesh.
 
-Boxes pick the triangles that are worth trying. A ray hits one if it meets its plane between its corners, and a point is
-inside if a ray from it crosses the surface an odd number of times. trimesh finds the nearest point of a triangle.
+Boxes pick the triangles that are worth trying, and trimesh finds where a ray meets each, or its nearest point. A point
+is inside if a ray from it crosses the surface an odd number of times.
 
 trimesh's tolerances are absolute, so it is given millimetres from a corner of the mesh, wherever the site lies. It
-takes half a second to import, so rays do without it. `Trimesh.contains` and `trimesh.proximity` are not
-used: they search point by point, which is 3 to 40 times slower, and `contains` retries at random.
+takes half a second to import, so that waits until it is needed. `Trimesh.contains` and `trimesh.proximity` are not
+used: they search point by point, which is 3 to 40 times slower, and `contains` retries in a random direction.
 """
 
 from __future__ import annotations
@@ -17,14 +17,13 @@ import numpy as np
 
 from geometry.solids.boxes import Index, Mask, box_of, grown, meeting_pairs, point_boxes
 from geometry.solids.frame import Array, Frame
-from geometry.solids.triangles import area_vectors, cross, dot, longest_sides, unit
+from geometry.solids.triangles import area_vectors, dot, longest_sides, unit
 from geometry.tolerances import NEGLIGIBLE, ROUND_OFF, SAME_POINT
 
 _MM = 1000.0
 # A direction that no modelled edge or face follows. The mesh is turned to make it the x axis, so that the box of a
 # ray is thin and meets few triangles.
 _RAY_AXES = Frame.along((0, 0, 0), (0.0137219, 0.0291873, 1.0), (1.0, 0.00713, 0.0)).axes
-_GRAZING = 1e-5  # the sine between a ray and a face below which it runs along the face
 _MOST_PAIRS = 400_000  # of a point and a triangle, held in memory at once
 
 
@@ -71,14 +70,18 @@ class MeshQueries:
         """Every crossing of the rays that leave `starts` along the unit vectors `directions`."""
         starts, directions = self._to_mesh(starts), directions @ _RAY_AXES.T
         ray, face = self._ray_candidates(starts, directions)
-        approach = dot(directions[ray], self._normals[face])
-        meets_plane = np.abs(approach) > _GRAZING
-        ray, face, approach = ray[meets_plane], face[meets_plane], approach[meets_plane]
-        corners, normals = self._triangles[face], self._normals[face]
-        distances = dot(corners[:, 0] - starts[ray], normals) / approach
-        weights = _corner_weights(corners, starts[ray] + distances[:, None] * directions[ray])
+        if not len(ray):
+            return Hits(ray, np.zeros(0), np.zeros((0, 3)))
+        from trimesh.intersections import planes_lines
+        from trimesh.triangles import points_to_barycentric
+
+        places, meets_plane, distances = planes_lines(
+            self._triangles[face, 0], self._normals[face], starts[ray], directions[ray], return_distance=True
+        )
+        ray, face = ray[meets_plane], face[meets_plane]
+        weights = points_to_barycentric(self._triangles[face], places, method="cross")
         hit = (distances > 0) & (weights.min(axis=1) > -NEGLIGIBLE)
-        return Hits(ray[hit], distances[hit] / _MM, normals[hit] @ _RAY_AXES)
+        return Hits(ray[hit], distances[hit] / _MM, self._normals[face[hit]] @ _RAY_AXES)
 
     def _ray_candidates(self, starts: Array, directions: Array) -> tuple[Index, Index]:
         """Each ray and triangle whose boxes meet."""
@@ -135,12 +138,3 @@ class MeshQueries:
 
         tried = self._to_mesh(points)
         return np.linalg.norm(closest_point(self._triangles[faces], tried) - tried, axis=1) / _MM
-
-
-def _corner_weights(corners: Array, points: Array) -> Array:
-    """The barycentric coordinates of a point in the plane of each triangle. None is negative inside it."""
-    second, third, offsets = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0], points - corners[:, 0]
-    normals = cross(second, third)
-    whole = dot(normals, normals)
-    of_second, of_third = dot(cross(offsets, third), normals) / whole, dot(cross(second, offsets), normals) / whole
-    return np.column_stack([1 - of_second - of_third, of_second, of_third])

@@ -1,9 +1,8 @@
 """Plane sections of a general triangle mesh.
 
-The triangles are gathered into flat faces, since a face with a round hole has hundreds. A plane crosses the edges round
-each face in points along one line, and these, two by two, are the ends of the face's segments. The ends are welded,
-shapely joins the segments into rings, and the section is the area inside an odd number of rings. The plane is first
-moved clear of the vertices, so that at a step in the body the section is always the one just before it.
+trimesh gives the segment in which the plane cuts each triangle. Their ends are welded, shapely joins them into rings,
+and the section is the area inside an odd number of rings. The plane is first moved clear of the vertices, so that at a
+step in the body the section is always the one just before it.
 """
 
 from __future__ import annotations
@@ -18,22 +17,18 @@ from shapely import Polygon
 
 from geometry.solids.boxes import Index
 from geometry.solids.frame import Array, Frame
-from geometry.solids.triangles import Region, area_vectors, areas_of, dot, unit
-from geometry.tolerances import CUT_DECIMALS, ON_SURFACE, SAME_CUT_POINT, SAME_LENGTH, SAME_POINT, SECTION_GRID
+from geometry.solids.triangles import Region, areas_of
+from geometry.tolerances import CUT_DECIMALS, ON_SURFACE, SAME_CUT_POINT, SAME_LENGTH, SECTION_GRID
 
 _CUTS_AT_ONCE = 50
-_ROUGH_DECIMALS = 3  # of a normal and an offset, to find the triangles that may lie in one plane
-_LEAST_SLOPE = 0.5  # the sine between a face and the cuts below which its triangles are cut one by one
 _EMPTY = Polygon()
 
 
-class _Rims(NamedTuple):
-    """The edges round the flat faces: the ends of each with the lesser x first, its face, and that face's normal."""
+class _PlainMesh(NamedTuple):
+    """All that trimesh reads of a mesh to cut it. A `Trimesh` watches its arrays for changes, which slows each cut."""
 
-    start: Array
-    end: Array
-    face: Index
-    normal: Array
+    vertices: Array
+    faces: Index
 
 
 class MeshSections:
@@ -56,58 +51,38 @@ class MeshSections:
         new = [x for x in dict.fromkeys(xs) if first <= x <= last and x not in self._made]
         for start in range(0, len(new), _CUTS_AT_ONCE):
             batch = new[start : start + _CUTS_AT_ONCE]
-            levels = np.array([cutting_level(self._local[:, 0], x) for x in batch])
-            self._made.update(zip(batch, _areas_inside(*self._segments(levels), len(batch)), strict=True))
+            ends, plane = self._segments(np.array([cutting_level(self._local[:, 0], x) for x in batch]))
+            self._made.update(zip(batch, _areas_inside(ends, plane, len(batch)), strict=True))
         return [self._made.get(x, _EMPTY) for x in xs]
 
     @cached_property
-    def _rims(self) -> _Rims:
-        """An edge that two triangles of one face share lies inside it, and is left out."""
-        face_of, normals = _flat_faces(self._local[self._faces] - self._local[0])
-        tails, heads = self._faces.ravel(), np.roll(self._faces, -1, axis=1).ravel()
-        backwards = self._local[tails, 0] > self._local[heads, 0]
-        starts, ends = np.where(backwards, heads, tails), np.where(backwards, tails, heads)
-        edges, counts = np.unique(np.column_stack([starts, ends, face_of.repeat(3)]), axis=0, return_counts=True)
-        start, end, face = edges[counts % 2 == 1].T
-        return _Rims(self._local[start], self._local[end], face, normals[face])
+    def _face_ranges(self) -> tuple[Array, Array]:
+        """The least and the greatest x of each triangle."""
+        x = self._local[self._faces, 0]
+        return x.min(axis=1), x.max(axis=1)
 
     def _segments(self, levels: Array) -> tuple[Array, Index]:
-        """The (n, 2, 2) ends of the lines in which the planes cut the faces, and the index of each line's plane.
+        """The (n, 2, 2) ends of the lines in which the planes cut the triangles, and the index of each line's plane.
 
-        Their y and z are first taken from a vertex, which keeps the digits if the frame lies far off.
+        The triangles that each plane crosses are moved to x = 0, so that one call cuts them all. Their y and z are
+        taken from the first vertex, which keeps the digits if the frame lies far off.
         """
-        rims, origin = self._rims, self._local[0, 1:]
-        plane, edge = np.nonzero((rims.start[:, 0] < levels[:, None]) & (levels[:, None] < rims.end[:, 0]))
-        if not len(edge):
+        from trimesh.intersections import mesh_plane
+
+        low, high = self._face_ranges
+        plane, face = np.nonzero((low < levels[:, None]) & (levels[:, None] < high))
+        if not len(face):
             return np.zeros((0, 2, 2)), plane
-        start, run, normal = rims.start[edge], rims.end[edge] - rims.start[edge], rims.normal[edge]
-        share = (levels[plane] - start[:, 0]) / run[:, 0]
-        points = start[:, 1:] - origin + share[:, None] * run[:, 1:]
-        along_face = normal[:, 1] * points[:, 1] - normal[:, 2] * points[:, 0]
-        order = np.lexsort((along_face, rims.face[edge], plane))
-        ends = (_welded(points[order]) + origin).round(CUT_DECIMALS).reshape(-1, 2, 2)
+        corners = self._local[self._faces[face]]
+        corners[..., 0] -= levels[plane, None]
+        corners[..., 1:] -= self._local[0, 1:]
+        moved = _PlainMesh(corners.reshape(-1, 3), np.arange(3 * len(face)).reshape(-1, 3))
+        lines, cut = mesh_plane(moved, plane_normal=(1, 0, 0), plane_origin=(0, 0, 0), return_faces=True)
+        ends = (_welded(lines[..., 1:]) + self._local[0, 1:]).round(CUT_DECIMALS)
         has_length = (ends[:, 0] != ends[:, 1]).any(axis=1)
-        return ends[has_length], plane[order][::2][has_length]
-
-
-def _flat_faces(corners: Array) -> tuple[Index, Array]:
-    """The number of the flat face that each triangle is part of, and the normal of each face.
-
-    A thin triangle's normal is uncertain, so triangles are sorted roughly, and then held against their common plane.
-    One that is off that plane is a face of its own.
-    """
-    count, vectors = len(corners), area_vectors(corners)
-    normals = unit(vectors)
-    rough = np.column_stack([normals, dot(normals, corners[:, 0])]).round(_ROUGH_DECIMALS) + 0.0
-    _, first, group = np.unique(rough, axis=0, return_index=True, return_inverse=True)
-    group = group.ravel()
-    summed = np.zeros_like(vectors)
-    np.add.at(summed, group, vectors)
-    group_normals = unit(summed)
-    common, on_plane = group_normals[group], corners[first[group], :1]
-    is_flat = np.abs(dot(corners - on_plane, common[:, None])).max(axis=1) < SAME_POINT
-    is_steep = np.hypot(common[:, 1], common[:, 2]) > _LEAST_SLOPE
-    return np.where(is_flat & is_steep, group, count + np.arange(count)), np.concatenate([group_normals, normals])
+        ends, plane = ends[has_length], plane[cut[has_length]]
+        by_plane = np.argsort(plane, kind="stable")
+        return ends[by_plane], plane[by_plane]
 
 
 def cutting_level(levels: Array, x: float) -> float:
@@ -119,7 +94,7 @@ def cutting_level(levels: Array, x: float) -> float:
 
 
 def _welded(ends: Array) -> Array:
-    """Two faces may give the point on their common edge with different last bits. This makes them the same."""
+    """Two triangles give the point on their common edge with different last bits. This makes them the same."""
     values = ends.ravel()
     order = np.argsort(values)
     ordered = values[order]

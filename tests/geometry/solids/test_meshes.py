@@ -132,7 +132,7 @@ def test_triangles_apart(shift, apart):
     assert are_apart(triangle, triangle + shift, 0.01).tolist() == [apart]
 
 
-def test_prisms_and_rays_do_not_import_trimesh():
+def test_prisms_do_not_import_trimesh():
     code = """
 import sys, numpy, shapely
 from geometry.solids.frame import Frame
@@ -141,7 +141,6 @@ frame = Frame(numpy.zeros(3), numpy.eye(3))
 prism = Solid.extruded(shapely.box(0, 0, 1, 1).difference(shapely.box(0.4, 0.4, 0.6, 0.6)), frame, 2)
 prism.section(frame, 1), prism.section(Frame(frame.origin, frame.axes[[2, 0, 1]]), 0.5)
 prism.contains([(1, 0.2, 0.2)], -0.1), prism.clearance([(5, 5, 5)])
-assert prism.queries.encloses(numpy.array([(1, 0.2, 0.2), (1, 0.5, 0.5)])).tolist() == [True, False]
 assert "trimesh" not in sys.modules
 """
     subprocess.run([sys.executable, "-c", code], check=True, cwd=Path(__file__).parents[3])
