@@ -141,7 +141,7 @@ def test_outside_the_method_nothing_stands_as_stable(section, changes, code):
     assert f"settling_wall_{code}" in {each.reason.code for each in found.checks if each.status is Status.NOT_CHECKED}
     assert {each.status for each in stability(found)} <= {Status.NOT_CHECKED}
     assert (found.status, found.values["overturning_ratio"]) == (Status.NOT_CHECKED, None)
-    assert found.figures() in ([], ())
+    assert {figure.title.render() for figure in found.figures()} <= {"The section as built"}  # and no forces
 
 
 @pytest.mark.parametrize(
@@ -207,5 +207,5 @@ def test_every_step_and_drawing_can_be_shown(lang):
     ]
     assert lines and not [line for line in lines if "{" in line]
     drawings = [figure for figure in found.figures() if isinstance(figure, Drawing)]
-    assert len(drawings) == 6
+    assert len(drawings) == 1 + 6  # the section as built, then the positions
     assert figure_png(drawings[3], lang).startswith(b"\x89PNG")

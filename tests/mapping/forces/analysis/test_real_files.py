@@ -66,11 +66,14 @@ def cells(path):
 
 
 def test_the_columns_give_the_results_of_a_typed_table(model, entry, tmp_path):
-    """Each column's z is its Z1: along its longer side, or in a square one the side nearest to world X."""
+    """Each column's z is its Z1: along its longer side, or in a square one the side nearest to world X.
+
+    The typed rows share one case name, which makes them an envelope, as the imported ones are.
+    """
     rows = [["Name", "Case", "x [m]", "N [tf]", "T [tf*m]", "My [tf*m]", "Qz [tf]", "Mz [tf*m]", "Qy [tf]"]]
     for element, section, _, _, _, _, N, T, My, Qz, Mz, Qy, _ in cells(entry["design"][0]):
         name, elements = next((name, each[3]) for name, each in COLUMNS.items() if element in each[3])
-        rows.append([name, len(rows), float(elements[element][section - 1]), *map(float, (N, T, My, Qz, -Mz, Qy))])
+        rows.append([name, "РСУ", float(elements[element][section - 1]), *map(float, (N, T, My, Qz, -Mz, Qy))])
     settings = [{"long_share": 0.5, "anchored_ends": True, "effective_length_factor": 1.0, "determinate": False}]
     typed = ifcverdict.check(model, {"member": settings}, write(tmp_path / "typed.csv", [rows]))
     found = ifcverdict.check(model, {"member": settings, "analysis": [entry]})
