@@ -60,8 +60,26 @@ CRACKS = (
     Rule("rc.crack_long", Clause(SP63, "8.2.6"), Text("Crack width, long-term", "Продолжительное раскрытие трещин")),
 )
 BAR_STRESS = Text("Stress in the outer bar, cracked", "Напряжение в крайнем стержне в сечении с трещиной")
-AT_CRACKING = Text("The same just after cracking", "То же сразу после образования трещин")
-UNDER_LONG = Text("The same under the long-term load", "То же от длительной нагрузки")
+AT_CRACKING = Text("Bar stress just after cracking", "Напряжение сразу после образования трещин")
+UNDER_LONG = Text("Bar stress under the long-term load", "Напряжение от длительной нагрузки")
+YIELDED = Text("The bar yields: notional stress, E_s times its strain", "Арматура течёт: условное напряжение E_s·ε_s")
+YIELDED_UNDER_LONG = Text(
+    "The bar yields under the long-term load: notional stress",
+    "Арматура течёт от длительной нагрузки: условное напряжение",
+)
+YIELDED_AT_CRACKING = Text(
+    "The bar yields as the section cracks: notional stress",
+    "Арматура течёт при образовании трещин: условное напряжение",
+)
+BEYOND_YIELD = Note(
+    NoteKind.ASSUMPTION,
+    Text(
+        "The bars yield under the service load. Their real stress does not exceed R_s,ser; the crack width is found "
+        "from their strain and is an estimate.",
+        "При нормативной нагрузке арматура течёт. Действительное напряжение в ней не выше R_s,ser; ширина трещин "
+        "найдена по её деформации и является оценкой.",
+    ),
+)
 TENSION_ZONE = Text("Concrete in tension before cracking", "Площадь растянутого бетона перед образованием трещин")
 TENSION_STEEL = Text("Tension steel, weighted by strain", "Площадь растянутой арматуры с учётом её деформаций")
 SPACING = Text("Greatest crack spacing", "Наибольшее расстояние между трещинами")
@@ -384,8 +402,14 @@ def _explain(rule: Rule, model: CrackModel, forming: Forming, case: Cracked, lon
     if not whole or (long_term and not lasting):
         return no_width(rule, limit, sheet, where, model.stress_clause, CLOSED)
 
-    sheet.put("sigma_s", whole, MPa, BAR_STRESS, Origin.SOLVER, model.stress_clause)
-    sheet.put("sigma_s_crc", after, MPa, AT_CRACKING, Origin.SOLVER, model.stress_clause)
+    def put_stress(symbol: str, stress: float, elastic: Text, yielded: Text) -> None:
+        if gauge.no_bars is None and stress > max(bar.rebar.R_s_n for bar in case.station.bars):
+            sheet.put(symbol, stress, MPa, yielded, Origin.SOLVER, model.stress_clause, (BEYOND_YIELD,))
+        else:
+            sheet.put(symbol, stress, MPa, elastic, Origin.SOLVER, model.stress_clause)
+
+    put_stress("sigma_s", whole, BAR_STRESS, YIELDED)
+    put_stress("sigma_s_crc", after, AT_CRACKING, YIELDED_AT_CRACKING)
     spacing, plain = _spacing(sheet, model, case, gauge)
     if plain:
         sheet.note(PLAIN_BARS)
@@ -396,7 +420,7 @@ def _explain(rule: Rule, model: CrackModel, forming: Forming, case: Cracked, lon
 
     if not lasting:
         return rule.at_most(width("a_crc", PHI_1_SHORT, whole), limit, mm, sheet, where)
-    sheet.put("sigma_s_l", lasting, MPa, UNDER_LONG, Origin.SOLVER, model.stress_clause)
+    put_stress("sigma_s_l", lasting, UNDER_LONG, YIELDED_UNDER_LONG)
     found = width("a_crc_1", PHI_1_LONG, lasting)
     if not long_term:
         under_whole, under_lasting = width("a_crc_2", PHI_1_SHORT, whole), width("a_crc_3", PHI_1_SHORT, lasting)

@@ -7,7 +7,7 @@ from pytest import approx
 from shapely import affinity
 
 from calc.core import Status
-from calc.member.cracks import CRACKS, PLAIN_BARS, CrackLimits, check_cracks
+from calc.member.cracks import BEYOND_YIELD, CRACKS, PLAIN_BARS, CrackLimits, check_cracks
 from calc.member.reinforced_cracks import ReinforcedCracks
 from calc.sp63.design import Load
 from tests.calc.member.parts import B25, E_B, E_S, R_B_N, R_BT_N, area, beam, box, row, station, steps
@@ -165,3 +165,11 @@ def test_cracks_right_through_have_all_the_concrete_in_tension():
 def test_a_flange_is_over_5_percent_wider_than_the_web(flange, gamma):
     (found,) = check(Load("1", (station(box(0.3, 0.5) | box(flange, 0.1, z=-0.2)),), My=1e3))
     assert steps(found, "sigma_M")[0] / steps(found, "k_crc")[0] == approx(gamma * R_BT_N)
+
+
+@pytest.mark.parametrize(("M", "yields"), [(150e3, False), (191e3, True)])
+def test_a_stress_beyond_yield_is_called_notional(M, yields):
+    """By hand, 3Ø20 A500 pull 471 kN: on an elastic lever of 0.40 m they yield at 188 kN·m."""
+    (found,) = check(Load("1", (beam(),), My=M))
+    [stress] = [step for step in found.steps if step.symbol == "sigma_s"]
+    assert (stress.value > 500e6, "notional" in stress.title.en, BEYOND_YIELD in found.notes) == (yields,) * 3
