@@ -66,6 +66,8 @@ LAYER_HEADINGS = Text("Layer", "Слой"), Text("Top", "Кровля"), Text("B
 LOADS = Text("Loads on the cap: normative (n) and design (d)", "Нагрузки на оголовок: нормативные (n) и расчётные (d)")
 COMBINATION = Text("Combination", "Сочетание")
 
+_MOST_SPREAD = 6  # captions of soils stand a sixth of the section's height apart, or closer if there are more
+
 
 def points(x: Array, y: Array) -> list[Point]:
     return list(zip(x.tolist(), y.tolist(), strict=True))
@@ -73,6 +75,16 @@ def points(x: Array, y: Array) -> list[Point]:
 
 def _box(left: float, right: float, bottom: float, top: float, pen: Pen) -> Region:
     return Region([[(left, bottom), (right, bottom), (right, top), (left, top)]], pen)
+
+
+def _callouts(captions: Sequence[tuple[float, Text]], back: float, pitch: float) -> Iterator[Shape]:
+    """From the top down and at least `pitch` apart, each with a leader to its level, so thin layers stay legible."""
+    free = np.inf
+    for level, text in captions:
+        at = min(level, free)
+        yield Line([(0.92 * back, level), (back, level), (1.08 * back, at)], Pen.AXIS)
+        yield Label((1.08 * back, at), text, "start")
+        free = at - pitch
 
 
 def _soils(design: Design, front: float, back: float, base: float) -> Iterator[Shape]:
@@ -85,10 +97,11 @@ def _soils(design: Design, front: float, back: float, base: float) -> Iterator[S
         knee = [(0.0, site.retained)] if bottom < site.retained < top else []
         return [(back, bottom), (back, top), (edge(top), top), *knee, (edge(bottom), bottom)]
 
+    captions: list[tuple[float, Text]] = []
     if site.fill and ground.natural < ground.crest:
         yield Region([behind(ground.natural, ground.crest)], Pen.SOIL)
         text = FILL(phi=deg.of(site.fill.phi), c=kPa.of(site.fill.c))
-        yield Label((back * 1.02, (ground.natural + ground.crest) / 2), text, "start")
+        captions.append(((ground.natural + ground.crest) / 2, text))
     for index, layer in enumerate(site.layers):
         top, bottom = min(layer.top, ground.natural) if index else ground.natural, max(layer.bottom, base)
         if top > bottom:
@@ -97,7 +110,8 @@ def _soils(design: Design, front: float, back: float, base: float) -> Iterator[S
             outline = behind(bottom, top)
             yield Region([outline[:-1] + ahead if ahead else outline], Pen.SOIL)
             text = LAYER(name=layer.name, phi=deg.of(layer.phi.design), c=kPa.of(layer.c.design))
-            yield Label((back * 1.02, (min(top, site.retained) + bottom) / 2), text, "start")
+            captions.append(((min(top, site.retained) + bottom) / 2, text))
+    yield from _callouts(captions, back, (ground.crest - base) / max(len(captions), _MOST_SPREAD))
     if site.water is not None and site.water > base:
         yield Line([(front, site.water), (back, site.water)], Pen.WATER)
         yield Label((front * 0.98, site.water - 0.02 * back), WATER(level=m.of(site.water)), "start", Pen.WATER)
