@@ -76,6 +76,7 @@ class Results:
         analysis: For each `[[analysis]]` entry, where its model lies and what was matched; its type is internal.
         reviewed: What the coordination review covered; its type is internal. None if there was none.
         schedule: The rows of the schedule of steel, if the outputs were written; their type is internal.
+        russian_names: The job's Russian names, in a Russian run; their type is internal.
     """
 
     subjects: tuple[Subject, ...]
@@ -88,6 +89,7 @@ class Results:
     analysis: tuple[Match, ...] = field(default=(), repr=False)
     reviewed: Reviewed | None = field(default=None, repr=False)
     schedule: tuple[Entry, ...] = field(default=(), repr=False)
+    russian_names: tuple[names.RussianName, ...] = field(default=(), repr=False)
 
     def __getstate__(self) -> dict[str, object]:
         """A pickle leaves out the model, which holds the opened IFC files."""
@@ -110,7 +112,7 @@ class Results:
         """The same results, with each subject that has a title named by it in `lang`, and labelled by `job`."""
         named = [replace(each, name=each.title.render(lang)) if each.title else each for each in self.subjects]
         russian = job.entries(names.KEY, names.RussianName) if job and lang == "ru" else ()
-        return replace(self, subjects=names.labelled(named, russian))
+        return replace(self, subjects=names.labelled(named, russian), russian_names=tuple(russian))
 
     def exit_code(self, strict: bool = False) -> int:
         """1 if a check failed; with `strict`, also for any doubt, unread or unmatched input, or no subject at all."""

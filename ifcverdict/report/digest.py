@@ -14,6 +14,7 @@ from ifcverdict.report.steps import figures_of
 from mapping import coordination
 from mapping.forces.analysis import findings
 from mapping.issues.topics import job_lines
+from mapping.job.names import reworded
 from mapping.methods import left_out, methods
 from mapping.reading.causes import each_once
 from mapping.results import InputFile, Results
@@ -101,7 +102,10 @@ def groups(results: Results) -> list[Group]:
     for subject in results.subjects:
         key = subject.method, subject.calculation
         if key not in found:
-            found[key] = Group(*key, subject.calculation.governing, subject.utilisation)
+            shown = subject.calculation
+            if subject.method == coordination.KEY and results.russian_names:
+                shown = reworded(shown, results.russian_names)
+            found[key] = Group(subject.method, shown, shown.governing, subject.utilisation)
         found[key].subjects.append(subject)
     ordered = sorted(found.values(), key=lambda group: group.governing.severity)
     for number, group in enumerate(ordered, 1):

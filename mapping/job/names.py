@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Annotated
+from typing import Annotated, cast
 
 from pydantic import Field
 
-from calc.core import Subject
+from calc.core import Calculation, Status, Subject, Text
 from mapping.job import JobTable
 
 KEY = "russian_name"
@@ -26,6 +26,31 @@ def labelled(subjects: Sequence[Subject], entries: Sequence[RussianName]) -> tup
     """The same subjects with their labels. Their ids and names stay, and so do the tables that name them."""
     if not entries:
         return tuple(subjects)
+    in_russian = _translator(entries)
+    return tuple(replace(subject, label=in_russian(subject.name.strip())) for subject in subjects)
+
+
+def reworded(finding: Calculation, entries: Sequence[RussianName]) -> Calculation:
+    """A finding whose open reasons quote members by their Russian names. All their plain strings must be names."""
+    in_russian = _translator(entries)
+
+    def renamed(value: object) -> object:
+        if isinstance(value, Text):
+            return replace(value, data=tuple((key, renamed(each)) for key, each in value.data))
+        if type(value) is tuple:
+            return tuple(map(renamed, value))
+        if isinstance(value, str) and in_russian(value) != value:
+            return f"«{in_russian(value)}»"
+        return value
+
+    checks = []
+    for check in finding.checks:
+        is_open = check.status is Status.REVIEW
+        checks.append(replace(check, reason=cast(Text, renamed(check.reason))) if is_open else check)
+    return replace(finding, checks=tuple(checks))
+
+
+def _translator(entries: Sequence[RussianName]) -> Callable[[str], str]:
     longest_first = sorted(entries, key=lambda entry: -len(entry.name))
     patterns = [re.escape(entry.name).replace(r"\#", r"(\d+)") for entry in longest_first]
     any_name = re.compile(r"(?<!\w)(?:{})(?!\w)".format("|".join(patterns)))
@@ -39,4 +64,4 @@ def labelled(subjects: Sequence[Subject], entries: Sequence[RussianName]) -> tup
                 return label
         return found[0]
 
-    return tuple(replace(subject, label=any_name.sub(russian, subject.name.strip())) for subject in subjects)
+    return lambda name: any_name.sub(russian, name)

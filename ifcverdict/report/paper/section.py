@@ -47,6 +47,7 @@ from ifcverdict.report.paper.working import StepWriter
 from ifcverdict.report.shown import ratio
 from ifcverdict.report.steps import usual_document, value_text
 
+_LONGEST_IN_CELL = 22  # letters; a longer result takes a line of its own
 _PLAIN_REASONS = (ABOVE.en, BELOW.en)  # these say no more than the comparison does
 _TELLING = 0.5  # a member's check that is met and used less than this is listed without its case and place
 _WORTH_A_REFERENCE = 4  # equal rows; fewer are written again
@@ -179,16 +180,22 @@ class SectionWriter:
                 units = [unit for _, unit in table.columns]
                 for row in table.rows:
                     given.update(pair for pair in zip(row, units, strict=False) if isinstance(pair[0], float))
-        cells = []
+        cells, sentences = [], []
         for value in self.calculation.results:
             is_given = value.si and value.unit.key and (value.si, value.unit) in given
             if value.shown is not None and not is_given:
-                cells.append([self._titled(value.title), [bold(value_text(value, self.lang))]])
+                title, shown = self._titled(value.title), value_text(value, self.lang)
+                if len(shown) > _LONGEST_IN_CELL:
+                    sentences.append(Paragraph([*title, Span(": "), bold(shown)]))
+                else:
+                    cells.append([title, [bold(shown)]])
         half = (len(cells) + 1) // 2
         rows = [[*left, *(right or ([], []))] for left, right in zip_longest(cells[:half], cells[half:])]
-        if rows:
+        if rows or sentences:
             yield Heading(3, self.words["results"])
+        if rows:
             yield Grid([35, 15, 35, 15], rows)
+        yield from sentences
 
     def _checks(self, checks: Sequence[Check], headed: bool) -> Iterator[Block]:
         """Their table. Rules that are met with no figure to show share one paragraph, and reasons stand below."""

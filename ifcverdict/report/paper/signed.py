@@ -15,7 +15,7 @@ from calc.core import Lang, Text
 _FOR_THE_USER = re.compile(
     r"`|--[a-z]|\[\[?[a-z_.]+\]|\bselect\b|\b[a-z]{4,} = (?:true|false|\")"
     r"|\b[a-z]{3,}[_.](?!ser\b)[a-z]\w+|\b[A-Za-z]\w*_(?:m|mm|kN|kNm|MPa|kPa|deg)\b"
-    r"|\b[Tt]he job can\b|\b[Вв] задании можно\b"
+    r"|\b[Tt]he job can\b|\b[Вв] задании можно\b|\bState them in the job\b|\bОпишите её в задании\b|\bстроки задания\b"
 )
 _PLACEHOLDER = re.compile(r"\{\w+\}")
 _BRACKETS = re.compile(r" \([^()]*\)")

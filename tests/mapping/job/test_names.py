@@ -2,8 +2,8 @@
 
 import pytest
 
-from calc.core import Subject
-from mapping.job.names import RussianName, labelled
+from calc.core import Calculation, Clause, Rule, Subject, Text
+from mapping.job.names import RussianName, labelled, reworded
 
 ENTRIES = [
     RussianName(name="B#", russian="Балка Б-#"),
@@ -29,3 +29,11 @@ ENTRIES = [
 def test_whole_words_are_replaced_the_longest_first(name, label):
     [subject] = labelled([Subject("id", "rc", name, (), None)], ENTRIES)
     assert (subject.id, subject.name, subject.label) == ("id", name, label)
+
+
+def test_a_finding_quotes_the_russian_names():
+    above = Text("{names}", "{names}")(names=("K-1", "AB1"))
+    why = Text("{name}: {above}", "{name}: {above}", "code")(name="B2", above=above)
+    title = Text("Rule", "Правило")
+    [check] = reworded(Calculation((Rule("id", Clause(title, "1"), title).review(why),)), ENTRIES).checks
+    assert (check.reason.code, check.reason.render("ru")) == ("code", "«Балка Б-2»: «Кабина», AB1")
