@@ -40,10 +40,7 @@ class Bodies:
         self._solids: dict[int, Solid] = {}
 
     def placed_items(self, element: Any) -> list[Placed]:
-        items = self._shapes.items(element)
-        if self._shapes.count(items) > limits.BODY_ITEMS:
-            raise Unreadable("element_too_complex")
-        return self._shapes.unfolded(items)
+        return self._shapes.body_items(self._shapes.items(element))
 
     def parts(self, placed: Sequence[Placed]) -> list[Solid]:
         return [part for item, matrix in placed for part in moved(self.solid(item), matrix).parts]

@@ -59,7 +59,6 @@ class Layers:
         for aspect in by_type(self._shapes.ifc, "IfcShapeAspect"):
             for shape in entities(aspect[0]) if text(aspect[1]) else ():
                 with suppress(*_MALFORMED, np.linalg.LinAlgError):
-                    self._shapes.count(shape[3])
-                    for item, _ in self._shapes.unfolded(shape[3]):
+                    for item, _ in self._shapes.body_items(shape[3]):
                         names[item.id()].append(aspect[1])
         return names

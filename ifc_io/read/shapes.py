@@ -99,8 +99,14 @@ class Shapes:
             total += self._counts[number]
         return total
 
+    def body_items(self, items: tuple[Any, ...]) -> list[Placed]:
+        """The items with a volume that these stand for. Refuses more than one body may have."""
+        if self.count(items) > limits.BODY_ITEMS:
+            raise Unreadable("element_too_complex")
+        return self.unfolded(items)
+
     def unfolded(self, items: tuple[Any, ...]) -> list[Placed]:
-        """The items with a volume that these stand for. `count` must have accepted them."""
+        """The same with no limit, for a caller that has held their `count` against its own."""
         found: list[Placed] = []
         for item in items:
             kind = item.is_a()

@@ -34,7 +34,7 @@ def possible_box(element: Any, shapes: Shapes) -> Array | None:
 def axis_box(element: Any, shapes: Shapes) -> Array | None:
     """A world box round the axis of an extrusion whose profile is lost."""
     try:
-        ((item, matrix),) = shapes.unfolded(shapes.items(element, whole=False))
+        ((item, matrix),) = shapes.body_items(shapes.items(element, whole=False))
         axis = np.outer((0, abs(item.Depth) * shapes.scale), normalised(vector(item.ExtrudedDirection)))
         box = box_of(
             transformed(transformed(_placed(axis, item.Position, shapes), matrix), shapes.placements.of(element))
