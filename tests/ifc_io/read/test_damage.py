@@ -190,7 +190,7 @@ def test_every_problem_code_has_words():
             r'"((?:file|archive|element|opening|bar|mesh|duplicate|result|accessories|kind|layer)_[a-z_]+)"', source
         )
     )
-    assert used | {"tendon"} == set(PROBLEMS)
+    assert used - {"bar_size"} | {"tendon"} == set(PROBLEMS)  # bar_size is a table of the job
     words = word_problem(Problem("bar_diameter_differs", {"where": "Name", "stated": 0.0127, "diameter": 0.0227}))
     assert "12,7 мм" in words.render("ru")
 
