@@ -50,6 +50,7 @@ SIZES = {
     "rc": BEAM | {"rebar": "A500", "b_mm": 300, "h_mm": 500, "bottom": {"count": 3, "diameter_mm": 20, "a_mm": 50}},
 }
 SAMPLE_JOBS = {"chamber": "chamber", "sheet_pile": "sheet_pile_road", "settling_wall": "settling_wall"}
+MODEL_JOBS = {"composite": {"composite": [{"acts_together": True}]}, "rc": {}}
 
 STEPS = [  # the method, the command, and what fails, within mapping.methods
     ("chamber", "calc", "chamber.subjects.typed_chamber"),
@@ -72,7 +73,7 @@ STEPS = [  # the method, the command, and what fails, within mapping.methods
     ("composite", "check", "composite.design.Design.calculate"),
     ("rc", "calc", "rc.subjects.typed_body"),
     ("rc", "calc", "rc.design.MemberDesign.calculate"),
-    ("rc", "check", "rc.modelled.Modelled.body"),
+    ("rc", "check", "rc.modelled.Modelled._body"),
     ("rc", "check", "rc.design.LinearMember"),
     ("rc", "check", "rc.design.MemberDesign.calculate"),
 ]
@@ -117,7 +118,7 @@ def run(tmp_path_factory):
     def results(method, command):
         if command == "calc":
             return calculate_job(job_from(entries(method, SIZES[method])))
-        job = job_from(entries(method, {}) if method in SAMPLE_JOBS else {})
+        job = job_from(entries(method, {}) if method in SAMPLE_JOBS else MODEL_JOBS[method])
         return check_model(assemble(read(method), job, Grades(job.materials)), Forces())
 
     results.sound = cache(results)

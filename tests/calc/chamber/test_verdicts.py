@@ -255,7 +255,8 @@ def test_the_advised_thickness_and_steel_pass_and_a_step_less_does_not():
 def test_drawings_and_overlays():
     found = check_chamber(sound())
     titles = [figure.title.render() for figure in found.panels[Face.LEFT].figures() if isinstance(figure, Drawing)]
-    assert "by sector" in titles[0] and "figure 6 (reconstructed)" in titles[1]
+    assert "Section of the panel" in titles[0]
+    assert "by sector" in titles[1] and "figure 6 (reconstructed)" in titles[2]
     room = Frame.along((100, 200, 10), (0, 1, 0), (0, 0, 1))
     overlays = found.overlays(Face.LEFT, room)
     sectors = [overlay for overlay in overlays if overlay.filled]
