@@ -463,3 +463,12 @@ def check_both(first: dict[int, RowResult], second: dict[int, RowResult], plate:
     k_1, k_2, where = max(pairs, key=lambda pair: together(pair[0], pair[1]))
     sheet = Sheet()
     return [BOTH.at_most(sheet.apply(together, k_1, k_2), 1.0, one, sheet, where)]
+
+
+def unless_unchecked(together: Sequence[Check], alone: Sequence[Check]) -> list[Check]:
+    """The shears cannot pass together while one of them is not checked: its worst rows are not among the pairs."""
+    for check in alone:
+        if check.status is Status.NOT_CHECKED and check.reason:
+            unchecked = BOTH.not_checked(check.reason, where=check.where, fix=check.fix)
+            return [unchecked if each.status is Status.PASS else each for each in together]
+    return list(together)

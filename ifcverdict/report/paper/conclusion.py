@@ -60,6 +60,9 @@ def sentence(part: Part, lang: Lang) -> list[Span]:
     failed = sorted((check for check in calculation.checks if check.status is Status.FAIL), key=lambda c: c.severity)
     if not failed:
         return spans
+    if any(check.id.startswith("rc.strength") for check in failed):
+        # The width of a crack in a section that has failed is notional, however large.
+        failed.sort(key=lambda check: check.id.startswith("rc.crack"))
     first, *others = failed
     ink, _ = COLOURS[Status.FAIL]
     spans.append(Span(f"{words['not_met']}: ", bold=True, colour=ink))

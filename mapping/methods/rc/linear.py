@@ -196,7 +196,7 @@ class LinearMember:
             if name == "Qz":
                 need_stirrups = [each.web for each, own in zip(shears, of_concrete, strict=True) if abs(each.Q) > own]
         if len(by_row) == 2:
-            checks += shear.check_both(by_row[0], by_row[1], plate=False)
+            checks += shear.unless_unchecked(shear.check_both(by_row[0], by_row[1], plate=False), checks)
         return checks, need_stirrups, by_axis
 
     def _shears(self, webs: Webs, name: str, rows: Sequence[ForceRow], loads: Sequence[Load]) -> list[shear.Shear]:

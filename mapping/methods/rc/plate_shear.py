@@ -51,7 +51,7 @@ class PlateShear:
                 if each.web.has_stirrups and alone < abs(each.Q) <= limit and not each.beyond:
                     pitches.append(each.web)
         if len(by_row) == 2:
-            checks += shear.check_both(by_row[0], by_row[1], plate=True)
+            checks += shear.unless_unchecked(shear.check_both(by_row[0], by_row[1], plate=True), checks)
         if pitches:
             B = basis.concrete.B
             checks.append(worst(detailing.check_stirrup_pitch(w.s_w, w.h_0, True, w.place, B) for w in pitches))

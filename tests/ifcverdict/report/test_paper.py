@@ -210,3 +210,10 @@ def test_the_longest_samples_take_at_most_25_pages(name, tmp_path):
     subprocess.run(command, cwd=tmp_path / name, check=True, capture_output=True)
     pages = len(re.findall(rb"/Type\s*/Page\b", (tmp_path / name / "report.pdf").read_bytes()))
     assert 5 < pages <= 25
+
+
+def test_the_conclusion_leads_with_failed_strength_and_not_with_its_cracks():
+    cracks = replace(made.DEPTH, id="rc.crack_long").at_most(5.6, 1.0)
+    strength = replace(made.BENDING, id="rc.strength").at_most(1.25, 1.0)
+    conclusion, _ = text(results_of(B2=Calculation((cracks, strength)))).split("2. Documents used")
+    assert "Not met: bending strength" in conclusion and "depth of the compressed zone" in conclusion
