@@ -40,6 +40,7 @@ IN_BENDING = Text(
     "Moment capacity at N = 0 (green) and acting My (amber) along the bars. Red: not carried",
     "Эпюра материалов при N = 0 (зелёная) и действующий My (оранжевый). Красное — прочность не обеспечена",
 )
+CAPACITY_ALONE = Text("Moment capacity at N = 0 (green) along the bars", "Эпюра материалов при N = 0 (зелёная)")
 UNDER_AXIAL_FORCE = Text(
     "Axial capacity at the eccentricity of the worst case (green) and acting |N| (amber) along the bars. Red: not "
     "carried",
@@ -87,7 +88,8 @@ def in_bending(
     failed = [(trial.load.x, trial.load.My) for trial in _failing(trials) if trial.load.x is not None]
     diagram = _Diagram(body.length, above.bottom, capacity, demands, given, kNm)
     weakest = diagram.capacity_at(trials[0].load.x, trials[0].load.My) if trials and trials[0].load.located else []
-    return Drawing(IN_BENDING, [*above.shapes, *diagram.shapes(MOMENT, trials, failed, zone), *weakest])
+    caption = IN_BENDING if any(demands) or given or trials else CAPACITY_ALONE
+    return Drawing(caption, [*above.shapes, *diagram.shapes(MOMENT, trials, failed, zone), *weakest])
 
 
 def under_axial_force(

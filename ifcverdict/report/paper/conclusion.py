@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from calc.core import Check, Lang, Status
+from calc.core import Check, Lang, Status, Text
 from ifcverdict.report.digest import Overview, measured, method_title
 from ifcverdict.report.labels import MORE
 from ifcverdict.report.paper.blocks import (
@@ -28,6 +28,7 @@ from mapping import methods
 
 _MOST_STATED = 14
 _MOST_NAMED = 5
+_OTHER_DEFLECTIONS = Text("deflection, except where section 5 checks it", "прогибы, кроме проверенных в разделе 5")
 
 
 def conclusion(overview: Overview, parts: Sequence[Part], lang: Lang) -> Iterator[Block]:
@@ -120,16 +121,23 @@ def _left_open(overview: Overview, parts: Sequence[Part], lang: Lang) -> Iterato
         yield Paragraph([Span(REMARKS(count=remarks).render(lang))])
     if parts and not (causes or remarks):
         yield Paragraph([Span(words["nothing_open"])])
+    deflected = {part.group.method for part in parts if _has_deflection(part)}
     left_out: dict[str, dict[str, None]] = {}
     for part in parts:
         if part.group.calculation.inputs:
             own = methods.left_out(part.group.method, part.group.calculation)
+            if part.group.method in deflected:
+                own = tuple(_OTHER_DEFLECTIONS if text.en == "deflection" else text for text in own)
             left_out.setdefault(part.group.method, {}).update(dict.fromkeys(signed(text, lang) for text in own))
     for method, texts in left_out.items():
         if texts:
             yield Paragraph(
                 [bold(f"{words['left_out']}. "), Span(f"{method_title(method, lang)}: {'; '.join(texts)}.")]
             )
+
+
+def _has_deflection(part: Part) -> bool:
+    return any(".deflection" in check.id and check.comparison for check in part.group.calculation.checks)
 
 
 def _some(items: Sequence[str], separator: str, lang: Lang) -> str:

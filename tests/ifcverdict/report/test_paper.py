@@ -217,3 +217,14 @@ def test_the_conclusion_leads_with_failed_strength_and_not_with_its_cracks():
     strength = replace(made.BENDING, id="rc.strength").at_most(1.25, 1.0)
     conclusion, _ = text(results_of(B2=Calculation((cracks, strength)))).split("2. Documents used")
     assert "Not met: bending strength" in conclusion and "depth of the compressed zone" in conclusion
+
+
+def test_deflection_is_left_out_only_where_it_is_not_checked():
+    sheet = Sheet()
+    sheet.put("h", 0.6, mm, Text("Depth", "Высота"), made.Origin.JOB)
+    unchecked = Calculation(
+        (made.BENDING.at_most(0.5, 1.0),), inputs=tuple(sheet.steps), left_out=(Text("deflection", "прогибы"),)
+    )
+    checked = replace(unchecked, checks=(replace(made.DEPTH, id="rc.deflection").at_most(0.5, 1.0),), left_out=())
+    assert "прогибы, кроме проверенных в разделе 5" in text(results_of(B1=checked, B2=unchecked), "ru")
+    assert ": прогибы." in text(results_of(B2=unchecked), "ru")
