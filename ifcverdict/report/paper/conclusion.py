@@ -28,6 +28,10 @@ from mapping import methods
 
 _MOST_STATED = 14
 _MOST_NAMED = 5
+_MET = Text(
+    "Met: {check} ({clause}), utilisation {ratio}. What is left open follows.",
+    "Выполнено: {check} ({clause}), коэффициент использования {ratio}. Открытые вопросы приведены ниже.",
+)
 _OTHER_DEFLECTIONS = Text("deflection, except where section 5 checks it", "прогибы, кроме проверенных в разделе 5")
 
 
@@ -93,6 +97,25 @@ def _most_used(parts: Sequence[Part], lang: Lang) -> Iterator[Block]:
         text = GOVERNS(check=what, ratio=ratio(group.utilisation, lang))
         text = GREATEST(governs=text) if len(sound) > 1 else text
         yield Paragraph([bold(f"{group.name}. "), *titled(f"{text.render(lang)}.")])
+    else:
+        yield from _strength_met(parts, lang)
+
+
+def _strength_met(parts: Sequence[Part], lang: Lang) -> Iterator[Block]:
+    """The most used in strength, among members that are in doubt for something else."""
+    met: list[tuple[str, Check]] = []
+    for part in parts:
+        own = [check for check in part.group.calculation.checks if ".strength" in check.id]
+        if part.group.status is Status.REVIEW and all(check.status is Status.PASS for check in own):
+            met += [(part.group.name, check) for check in own if check.utilisation]
+    if met:
+        name, check = min(met, key=lambda each: each[1].severity)
+        text = _MET(
+            check=lowered(check.title.render(lang)),
+            clause=check.clause.render(lang),
+            ratio=ratio(check.utilisation, lang),
+        )
+        yield Paragraph([bold(f"{name}. "), *titled(text.render(lang))])
 
 
 def _left_open(overview: Overview, parts: Sequence[Part], lang: Lang) -> Iterator[Block]:

@@ -55,7 +55,7 @@ def plan(groups: Sequence[Group], lang: Lang, full: bool) -> list[Part]:
     families: dict[tuple[str, str], list[Part]] = {}
     only_listed = []
     for group in groups:
-        if _has_working(group):
+        if _has_working(group) and (full or not _is_refused(group)):
             families.setdefault((group.method, group.calculation.kind), []).append(Part(group))
         else:
             only_listed.append(Part(group))
@@ -82,6 +82,15 @@ def _has_working(group: Group) -> bool:
     calculation = group.calculation
     first, *others = calculation.checks
     return bool(others or calculation.inputs or first.steps or first.comparison)
+
+
+def _is_refused(group: Group) -> bool:
+    """Nothing was calculated, and only rules of detailing are met; section 1 gives the reason once for all."""
+    calculation = group.calculation
+    if calculation.inputs or calculation.conclusion or group.status is not Status.NOT_CHECKED:
+        return False
+    rest = [check for check in calculation.checks if not (check.detailing and check.status is Status.PASS)]
+    return len(rest) == 1 and not rest[0].steps
 
 
 def _shorten(families: list[list[Part]], lang: Lang) -> None:

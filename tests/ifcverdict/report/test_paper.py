@@ -228,3 +228,17 @@ def test_deflection_is_left_out_only_where_it_is_not_checked():
     checked = replace(unchecked, checks=(replace(made.DEPTH, id="rc.deflection").at_most(0.5, 1.0),), left_out=())
     assert "прогибы, кроме проверенных в разделе 5" in text(results_of(B1=checked, B2=unchecked), "ru")
     assert ": прогибы." in text(results_of(B2=unchecked), "ru")
+
+
+def test_the_conclusion_states_the_strength_of_a_member_in_doubt():
+    checks = (replace(made.BENDING, id="composite.strength").at_most(0.59, 1.0), made.COVER.at_most(2.0, 1.0))
+    conclusion, _ = text(results_of(B2=Calculation(checks))).split("2. Documents used")
+    assert "B2. Met: bending strength (Code 1, 8.1.8), utilisation 0.59." in conclusion
+
+
+def test_one_refusal_of_several_members_is_said_once():
+    refused = made.BENDING.not_checked(made.NO_GRADE(name="X"))
+    members = {f"C{size}": Calculation((refused, made.COVER.at_least(size, 1.0))) for size in (2, 3, 4)}
+    assert text(results_of(**members)).count("Not checked: bending strength. No grade is known") == 1
+    assert "5.1. " not in text(results_of(**members))
+    assert "5.3. " in text(results_of(**members), full=True)
