@@ -137,15 +137,16 @@ class Bench:
         return path if path.is_file() else None
 
     def _check(self) -> None:
+        since = self.worker.cancellations
         with self._writing:
             self._follow_given()
         last = self.project.read_json(LAST_CHECK)
-        models = self.worker.call("read", self.project.settings.models)
+        models = self.worker.call("read", self.project.settings.models, since=since)
         if last and last.get("models") != models:
             self._keep_as_previous(last)
         settings, before = self.project.settings, self._outputs()
         inputs = self._inputs(settings)
-        outcome = self.worker.call("check", settings)
+        outcome = self.worker.call("check", settings, since=since)
         written = [name for name, stamp in self._outputs().items() if stamp != before.get(name)]
         for name in before.keys() & set(last.get("outputs", ())) - set(written):
             with suppress(OSError):  # it would pass for a result of this check

@@ -44,7 +44,7 @@ class Worker:
         self.progress: tuple[str, Text | None, int, int] | None = None
         self._folder = folder
         self._turn = threading.Lock()
-        self._cancellations = 0
+        self.cancellations = 0
         self._process: Any = None
 
     def start(self) -> None:
@@ -54,11 +54,14 @@ class Worker:
         self._process.start()
         theirs.close()
 
-    def call(self, name: str, *arguments: object) -> Any:
-        """The result of that method of the session. Raises `InputError` for any failure, and if it is cancelled."""
-        cancellations = self._cancellations
+    def call(self, name: str, *arguments: object, since: int | None = None) -> Any:
+        """The result of that method of the session. Raises `InputError` for any failure, and if it is cancelled.
+
+        Work of several calls gives the `cancellations` at its start as `since`, so that none is lost between them.
+        """
+        cancellations = self.cancellations if since is None else since
         with self._turn:
-            if cancellations != self._cancellations:
+            if cancellations != self.cancellations:
                 raise InputError(CANCELLED)
             if not (self._process and self._process.is_alive()):
                 self.start()
@@ -74,7 +77,7 @@ class Worker:
 
     def cancel(self) -> None:
         """Stops the call under way, and those that wait."""
-        self._cancellations += 1
+        self.cancellations += 1
 
     def close(self) -> None:
         if process := self._process:
@@ -86,7 +89,7 @@ class Worker:
     def _answer(self, name: str, cancellations: int) -> Any:
         deadline = None
         while True:
-            if deadline is None and cancellations != self._cancellations:
+            if deadline is None and cancellations != self.cancellations:
                 deadline = time.monotonic() + STOP_WITHIN_S
                 self._pipe.send(None)
             if self._pipe.poll(0.05):
