@@ -36,10 +36,12 @@ class InProcess:
 
     progress = None
 
+    cancellations = 0
+
     def __init__(self, folder):
         self.session = Session(folder, no_progress)
 
-    def call(self, name, *arguments):
+    def call(self, name, *arguments, since=None):
         return getattr(self.session, name)(*arguments)
 
 
